@@ -1,0 +1,1 @@
+"""Word alignment on arrays of numbers. The only part that imports numba."""

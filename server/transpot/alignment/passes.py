@@ -1,0 +1,180 @@
+"""One pass of the aligner over a batch of pairs, both directions at once."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from transpot.alignment.counts import kernel, slot_of
+from transpot.alignment.hmm import forward_backward
+from transpot.arrays import Array
+from transpot.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
+
+
+class Half(NamedTuple):
+    """One side of the text, and the model of how its words arise from the other side's."""
+
+    # Pair p has the words `units[starts[p] : starts[p + 1] - 1]`, and each of them has a row of `links`.
+    units: Array
+    starts: Array
+    links: Array
+    classes: Array
+    # By word: its letter pairs as 128 bits and their number, its weight of links, and its probability with
+    # no link and with a link never seen.
+    spelling: Array
+    linked: Array
+    unlinked: Array
+    novel: Array
+    smoothing: Array
+    crowding: Array
+    propensity: Array
+    # By class: see `forward_backward`.
+    jumps: Array
+
+
+@kernel
+def _bits(value: int) -> int:
+    value -= (value >> 1) & 0x5555555555555555
+    value = (value & 0x3333333333333333) + ((value >> 2) & 0x3333333333333333)
+    return (((value + (value >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56) & 0xFF
+
+
+@kernel
+def _first_places(units: Array) -> Array:
+    first = np.empty(len(units), np.int64)
+    for n in range(len(units)):
+        at = 0
+        while units[at] != units[n]:
+            at += 1
+        first[n] = at
+    return first
+
+
+@kernel
+def keep_best(posterior: Array, links: Array) -> None:
+    """Packs each row's likeliest links."""
+    for row in range(posterior.shape[0]):
+        for slot in range(SLOTS):
+            links[row, slot] = 0
+        for place in range(posterior.shape[1]):
+            weight = min(int(posterior[row, place] * FULL_WEIGHT + 0.5), FULL_WEIGHT)
+            if weight > links[row, SLOTS - 1] & FULL_WEIGHT:
+                slot = SLOTS - 1
+                while slot and weight > links[row, slot - 1] & FULL_WEIGHT:
+                    links[row, slot] = links[row, slot - 1]
+                    slot -= 1
+                links[row, slot] = place << WEIGHT_BITS | weight
+
+
+@kernel
+def _agreed(source_links: Array, target_links: Array, found: Array, weights: Array, tuning: Array) -> int:
+    """Lists the links (i, j) that both directions hold, each weighed by their agreement."""
+    count = 0
+    for j in range(len(target_links)):
+        for slot in range(SLOTS):
+            weight, i = target_links[j, slot] & FULL_WEIGHT, target_links[j, slot] >> WEIGHT_BITS
+            for back in range(SLOTS if weight else 0):
+                if source_links[i, back] and source_links[i, back] >> WEIGHT_BITS == j:
+                    found[count, 0], found[count, 1] = i, j
+                    product = weight * (source_links[i, back] & FULL_WEIGHT) / FULL_WEIGHT**2
+                    weights[count] = product + tuning[0] * (np.sqrt(product) - product)
+                    count += 1
+    return count
+
+
+@kernel
+def _posterior(evidence: Array, own: Array, half: Half, at: int, other: Half, others: Array, other_at: int, ordered: bool, tuning: Array) -> Array:
+    """Link probabilities [j, i] for the words of `half` from `at` on. Uses up `evidence`."""
+    count, places = evidence.shape
+    share = np.empty(places, np.float32)
+    smooth = np.empty(places, np.float32)
+    unlinked = np.empty(count, np.float32)
+    for i in range(places):
+        smooth[i] = other.smoothing[others[i]]
+        share[i] = 1 / (max(other.linked[others[i]] - own[i], 0) + smooth[i])
+    for j in range(count):
+        unlinked[j] = half.unlinked[half.units[at + j]]
+        novel = half.novel[half.units[at + j]]
+        for i in range(places):
+            evidence[j, i] = (evidence[j, i] + novel * smooth[i]) * share[i]
+    if ordered:
+        load = np.zeros(places, np.float32)
+        for j in range(count):
+            for slot in range(SLOTS):
+                link = half.links[at + j, slot]
+                load[link >> WEIGHT_BITS] += (link & FULL_WEIGHT) / FULL_WEIGHT
+        for i in range(places):
+            smooth[i] = tuning[6] * other.crowding[others[i]]
+            share[i] = other.propensity[others[i]] / (1 + smooth[i] * load[i])
+        for j in range(count):
+            for i in range(places):
+                evidence[j, i] *= share[i]
+            for slot in range(SLOTS):
+                link = half.links[at + j, slot]
+                if link:
+                    i = link >> WEIGHT_BITS
+                    evidence[j, i] *= (1 + smooth[i] * load[i]) / (1 + smooth[i] * (load[i] - (link & FULL_WEIGHT) / FULL_WEIGHT))
+        for i in range(places):
+            for slot in range(SLOTS):
+                link = other.links[other_at + i, slot]
+                evidence[link >> WEIGHT_BITS, i] *= 1 + tuning[7] * (link & FULL_WEIGHT) / FULL_WEIGHT
+        return forward_backward(evidence, unlinked, half.jumps, half.classes[at : at + count])
+    for j in range(count):
+        total = unlinked[j] * places
+        for i in range(places):
+            evidence[j, i] *= 2 / (1 + tuning[1] * abs((i + 0.5) / places - (j + 0.5) / count))
+            total += evidence[j, i]
+        for i in range(places):
+            evidence[j, i] /= total
+    return evidence
+
+
+@kernel
+def align(source: Half, target: Half, codes: Array, counts: Array, pairs: Array, ordered: bool, out_codes: Array, out_weights: Array, tuning: Array) -> int:
+    """Aligns pairs, writes the new counts to `out_codes` and `out_weights`, and returns how many there are."""
+    written = 0
+    for pair in pairs:
+        s, t = source.starts[pair], target.starts[pair]
+        es, fs = source.units[s : source.starts[pair + 1] - 1], target.units[t : target.starts[pair + 1] - 1]
+        source_links, target_links = source.links[s : s + len(es)], target.links[t : t + len(fs)]
+        first_e, first_f = _first_places(es), _first_places(fs)
+        found, weights = np.empty((SLOTS * len(fs), 2), np.int64), np.empty(SLOTS * len(fs), np.float32)
+        forward = np.zeros((len(fs), len(es)), np.float32)
+        backward = np.empty((len(es), len(fs)), np.float32)
+        own_e, own_f = np.zeros(len(es), np.float32), np.zeros(len(fs), np.float32)
+        for n in range(_agreed(source_links, target_links, found, weights, tuning)):
+            i, j = first_e[found[n, 0]], first_f[found[n, 1]]
+            forward[j, i] += weights[n] * tuning[2]
+            own_e[i] += weights[n] * tuning[2]
+            own_f[j] += weights[n] * tuning[2]
+        for j in range(len(fs)):
+            own_f[j] = own_f[first_f[j]]
+            low, high, size = target.spelling[fs[j], 0], target.spelling[fs[j], 1], target.spelling[fs[j], 2]
+            for i in range(len(es)):
+                if first_e[i] != i or first_f[j] != j:
+                    forward[j, i] = forward[first_f[j], first_e[i]]
+                else:
+                    seen = counts[slot_of(codes, np.int64(es[i]) << 32 | fs[j])]
+                    forward[j, i] = max(seen - forward[j, i], 0)
+                    shared = _bits(low & source.spelling[es[i], 0]) + _bits(high & source.spelling[es[i], 1])
+                    both = size + source.spelling[es[i], 2]
+                    if 2 * shared > tuning[3] * both:
+                        forward[j, i] += tuning[4] * ((2 * shared / both - tuning[3]) / (1 - tuning[3])) ** 2
+                backward[i, j] = forward[j, i]
+        for i in range(len(es)):
+            own_e[i] = own_e[first_e[i]]
+        forward = _posterior(forward, own_e, target, t, source, es, s, ordered, tuning)
+        backward = _posterior(backward, own_f, source, s, target, fs, t, ordered, tuning)
+        if ordered:
+            keep_best(forward, target_links)
+            keep_best(backward, source_links)
+            for n in range(_agreed(source_links, target_links, found, weights, tuning)):
+                out_codes[written] = np.int64(es[found[n, 0]]) << 32 | fs[found[n, 1]]
+                out_weights[written] = weights[n]
+                written += 1
+        else:
+            for j in range(len(fs)):
+                for i in range(len(es)):
+                    out_codes[written] = np.int64(es[i]) << 32 | fs[j]
+                    out_weights[written] = np.sqrt(forward[j, i] * backward[i, j])
+                    written += out_weights[written] > tuning[5]
+    return written

@@ -1,0 +1,29 @@
+"""Helpers for ragged data kept in flat arrays."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+
+
+def offsets(lengths: Array) -> Array:
+    """Where each run starts when runs of these lengths lie end to end, then where the last one ends."""
+    result = np.zeros(len(lengths) + 1, np.int64)
+    np.cumsum(lengths, out=result[1:])
+    return result
+
+
+def ranges(starts: Array, lengths: Array) -> Array:
+    """`range(start, start + length)` for each start and length, end to end."""
+    bounds = offsets(lengths)
+    result: Array = np.repeat(starts - bounds[:-1], lengths) + np.arange(bounds[-1])
+    return result
+
+
+def evenly(values: Array, most: int) -> Array:
+    """At most `most` of the values, evenly spread and always the same."""
+    if len(values) <= most:
+        return values
+    return values[(2 * np.arange(most) + 1) * len(values) // (2 * most)] if most else values[:0]

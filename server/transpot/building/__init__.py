@@ -1,0 +1,1 @@
+"""Turns pairs into an index, in a child process."""

@@ -1,0 +1,107 @@
+"""Turns one language's segments into the arrays of a `Side`."""
+
+from array import array
+from hashlib import blake2b
+from itertools import chain
+
+import numpy as np
+from pydivsufsort import divsufsort
+
+from transpot.arrays import Array, offsets
+from transpot.index.side import BOUNDARY
+from transpot.index.strings import Strings
+from transpot.text import function_words
+from transpot.text.analyzer import Analyzer, Reading, Trait
+from transpot.text.tokens import chunks
+
+# Each distinct chunk is tokenized once. More remembered chunks save time and cost memory.
+_CHUNKS_REMEMBERED = 400_000
+# Longer chunks, such as Chinese sentences, seldom come again.
+_LONGEST_REMEMBERED = 24
+# In a language with no word lists, a word this short and this frequent counts as a function word.
+_FUNCTION_LETTERS, _FUNCTION_SHARE, _FUNCTION_COUNT = 3, 0.004, 20
+
+
+class _Numbers(dict[str, int]):
+    def __missing__(self, string: str) -> int:
+        self[string] = number = len(self)
+        return number
+
+
+class _Chunks(dict[str, tuple[int, ...]]):
+    def __init__(self, analyzer: Analyzer) -> None:
+        self.forms = _Numbers({BOUNDARY: 0})
+        self._tokenizer = analyzer.tokenizer
+
+    def __missing__(self, chunk: str) -> tuple[int, ...]:
+        numbers = tuple(map(self.forms.__getitem__, self._tokenizer.forms(chunk)))
+        if len(chunk) <= _LONGEST_REMEMBERED:
+            if len(self) >= _CHUNKS_REMEMBERED:
+                self.clear()
+            self[chunk] = numbers
+        return numbers
+
+
+class SideEncoder:
+    def __init__(self, analyzer: Analyzer) -> None:
+        self._analyzer = analyzer
+        self._chunks = _Chunks(analyzer)
+        self._tokens = array("I", [0])
+
+    def add(self, segment: str) -> None:
+        self._tokens.extend(chain.from_iterable(map(self._chunks.__getitem__, chunks(segment))))
+        self._tokens.append(0)
+
+    def finish(self) -> dict[str, Array]:
+        """Every array of a `Side`. Links and suffixes are left empty."""
+        forms = list(self._chunks.forms)
+        tokens = _narrowed(np.frombuffer(self._tokens, np.uint32), len(forms))
+        self._chunks, self._tokens = _Chunks(self._analyzer), array("I", [0])
+        readings = [Reading(BOUNDARY, BOUNDARY, Trait.PUNCTUATION), *map(self._analyzer.read, forms[1:])]
+        words, form_word = _numbered([reading.word for reading in readings])
+        keys, form_key = _numbered([reading.key for reading in readings])
+        traits = np.array([reading.traits for reading in readings], np.uint16)
+        counts = np.zeros(len(forms), np.int64)
+        np.add.at(counts, tokens, 1)
+        if not function_words.has_lists(self._analyzer.language):
+            frequent = np.bincount(form_word, counts) >= max(_FUNCTION_COUNT, _FUNCTION_SHARE * len(tokens))
+            short = np.array([len(word) <= _FUNCTION_LETTERS for word in words])
+            plain = traits & (Trait.PUNCTUATION | Trait.LITERAL | Trait.CHARACTER) == 0
+            traits[(frequent & short)[form_word] & plain] |= Trait.FUNCTION
+        hashes = b"".join(blake2b(key.encode(), digest_size=8).digest() for key in keys)
+        arrays = {
+            "tokens": tokens,
+            "starts": (np.flatnonzero(tokens == 0) + 1).astype(np.uint32),
+            "form_word": form_word,
+            "form_key": form_key,
+            "form_traits": traits,
+            "key_hash": np.frombuffer(hashes, np.uint64),
+            "key_bounds": offsets(np.bincount(form_key, counts).astype(np.int64)),
+            "links": np.zeros(0, np.uint16),
+            "suffixes": np.zeros(0, np.uint32),
+        }
+        for name, strings in (("forms", forms), ("words", words), ("keys", keys)):
+            packed = Strings.of(strings)
+            arrays |= {name: packed.data, f"{name}_bounds": packed.bounds}
+        return arrays
+
+
+def suffix_array(tokens: Array, form_key: Array) -> Array:
+    """Every position, sorted by the keys from there on."""
+    width = max(1, (int(form_key.max()).bit_length() + 7) // 8)
+    # divsufsort sorts bytes. Big-endian keys sort as their bytes do, so keep the suffixes that start on a key.
+    key_bytes = np.ascontiguousarray(form_key.astype(">u4").view(np.uint8).reshape(-1, 4)[:, 4 - width :])
+    suffixes = divsufsort(key_bytes[tokens].ravel())
+    parts = np.array_split(suffixes, 1 + len(suffixes) // 2**20)
+    return np.concatenate([(part[part % width == 0] // width).astype(np.uint32) for part in parts])
+
+
+def _narrowed(numbers: Array, count: int) -> Array:
+    return numbers.astype(np.uint16 if count < 2**16 else np.uint32)
+
+
+def _numbered(strings: list[str]) -> tuple[list[str], Array]:
+    """The distinct strings, sorted, and each given string's place among them."""
+    distinct = sorted(set(strings))
+    places = {string: place for place, string in enumerate(distinct)}
+    return distinct, np.array([places[string] for string in strings], np.int32)

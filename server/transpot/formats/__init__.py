@@ -1,0 +1,1 @@
+"""Reads translators' files as pairs. Knows no index and no editor."""

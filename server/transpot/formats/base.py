@@ -1,0 +1,80 @@
+"""The interface that every format implements."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import IO
+
+from transpot.errors import TranspotError, located
+from transpot.languages import UNKNOWN, Languages, best_match
+
+
+@dataclass(slots=True)
+class Pair:
+    """A segment and its translation. `line` is where the pair starts in its file, from 1."""
+
+    source: str
+    target: str
+    line: int
+
+
+@dataclass(frozen=True)
+class Declared:
+    """What a file says of its languages. A side that it does not name is `UNKNOWN`."""
+
+    source: str = UNKNOWN
+    targets: tuple[str, ...] = (UNKNOWN,)
+    # What an unknown source is taken to be, where the user does not say.
+    usual_source: str = UNKNOWN
+
+    @classmethod
+    def among(cls, codes: Sequence[str], source: str | None = None) -> "Declared":
+        """For a file that lists its languages. With no stated source, that is English, or else the first."""
+        if not codes:
+            return cls()
+        source = best_match(source or "en", "", codes) or codes[0]
+        return cls(source, tuple(code for code in codes if code != source) or (UNKNOWN,))
+
+
+@dataclass(frozen=True)
+class File:
+    """A file being read, with what its reader needs to know."""
+
+    path: Path
+    languages: Languages = field(default=Languages(UNKNOWN, UNKNOWN))
+    on_warning: Callable[[str], None] = lambda message: None
+    on_bytes: Callable[[int], None] = lambda count: None
+
+    def open(self) -> IO[bytes]:
+        return self.path.open("rb")
+
+    def warn(self, line: int | None, message: str) -> None:
+        self.on_warning(located(self.path, line, message))
+
+    def error(self, line: int | None, message: str) -> TranspotError:
+        return TranspotError(located(self.path, line, message))
+
+
+class Format(ABC):
+    name: str
+    # Lower case, with the dot.
+    suffixes: tuple[str, ...] = ()
+    # Whether a file of this kind is bilingual even if it names no language.
+    always_bilingual = True
+
+    def claims(self, path: Path) -> bool:
+        """Whether a file of this name may have this format."""
+        return path.suffix.lower() in self.suffixes
+
+    @abstractmethod
+    def declared(self, file: File) -> Declared | None:
+        """The languages, from the start of the file. None if it turns out not to have this format."""
+
+    @abstractmethod
+    def pairs(self, file: File) -> Iterator[Pair]:
+        """Streams the finished pairs in `file.languages`, which run in the file's own direction."""
+
+    def paths(self, file: File) -> list[Path]:
+        """Every file that `pairs` reads."""
+        return [file.path]

@@ -1,0 +1,85 @@
+"""What the XML formats share.
+
+They are scanned with patterns rather than parsed. An editor needs positions in half-typed files, a damaged unit
+must cost no other unit, and no DTD or external entity can ever be loaded.
+"""
+
+import re
+from collections.abc import Iterator
+from html.entities import html5
+
+from transpot.formats.entries import Complain, Spans, Syntax
+
+# What follows an element's name, up to the end of its start tag. Quotes may hold ">".
+ATTRIBUTES = r"""(?=[\s/>])(?:[^<>"']++|"[^<"]*+"|'[^<']*+'|["'])*+>"""
+# Inline codes whose content is the original document's markup, not text (TMX 1.4b, 3.1.2; XLIFF 1.2, 2.4).
+_CODES = "bpt|ept|it|ph|ut"
+_ESCAPES = re.compile(
+    r"&(?P<entity>#?\w{1,32});"
+    r"|<!\[CDATA\[(?P<literal>.*?)(?:\]\]>|\Z)"
+    r"|<!--.*?(?:-->|\Z)"
+    rf"|<(?P<code>{_CODES}){ATTRIBUTES}(?<!/>)(?:[^<]++|<sub\b.{{0,2000}}?</sub>|<(?!/?(?P=code)\b))*+</(?P=code)\s*>"
+    rf"|</?[A-Za-z][\w:.-]*{ATTRIBUTES}",
+    re.S,
+)
+_HIDING = re.compile(r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)", re.S)
+_UNCLOSED_END = re.compile(r"[\r\n]|</(?!(?:bpt|ept|it|ph|ut|sub|hi|g|pc|mrk)\b)")
+_WRITTEN = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
+
+
+def attribute(tag: str, name: str) -> str | None:
+    """An attribute's raw value. `name` is a pattern. Doubled quotes, which some exports write, are borne."""
+    found = re.search(rf"""\s(?:{name})\s*=\s*["']*([^"'<>]*)""", tag)
+    return found[1] if found else None
+
+
+def masked(text: str) -> str:
+    """The text with comments and CDATA blanked, so that a search for tags finds real ones only."""
+    return _HIDING.sub(lambda hidden: " " * len(hidden[0]), text) if "<!" in text else text
+
+
+def elements(text: str, name: str, start: int = 0, end: int | None = None) -> Iterator[tuple[re.Match[str], int, bool]]:
+    """Each such element's start tag, where its content ends, and whether it is closed. They do not nest."""
+    end = len(text) if end is None else end
+    opening, closing = re.compile(f"<{name}{ATTRIBUTES}"), f"</{name}"
+    tag = opening.search(text, start, end)
+    while tag:
+        following = opening.search(text, tag.end(), end)
+        limit = following.start() if following else end
+        close = tag.end() if tag[0].endswith("/>") else text.rfind(closing, tag.end(), limit)
+        yield tag, close if close >= 0 else limit, close >= 0
+        tag = following
+
+
+def content(text: str, name: str, start: int, end: int, complain: Complain) -> tuple[Spans, bool]:
+    """The content of the first such element, and whether it is sound.
+
+    An element that is not closed ends with its line, or at a closing tag that is not its own.
+    """
+    for tag, close, closed in elements(text, name, start, end):
+        if tag[0].endswith("/>"):
+            break
+        if not closed:
+            complain(tag.start(), f"this <{name}> is not closed, so its unit is skipped. Add </{name}>.")
+            stop = _UNCLOSED_END.search(text, tag.end(), close)
+            close = stop.start() if stop else close
+        return [(tag.end(), close)], closed
+    return [], True
+
+
+class XmlSyntax(Syntax):
+    escapes = _ESCAPES
+
+    def unescape(self, found: re.Match[str]) -> str:
+        entity = found["entity"]
+        if entity is None:
+            return found["literal"] or ""
+        if entity[0] != "#":
+            return html5.get(f"{entity};", found[0])
+        try:
+            return chr(int(entity[2:], 16) if entity[1] in "xX" else int(entity[1:]))
+        except (ValueError, OverflowError):
+            return found[0]
+
+    def escape(self, text: str, before: str) -> str:
+        return text.translate(_WRITTEN)

@@ -1,0 +1,45 @@
+"""All formats, and the one way to read a file of any of them."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from transpot.formats.aligned import Aligned
+from transpot.formats.base import Declared, File, Format, Pair
+from transpot.formats.delimited import Delimited
+from transpot.formats.po import Po
+from transpot.formats.tmx import Tmx
+
+FORMATS: tuple[Format, ...] = (Tmx(), Po(), Delimited(), Aligned())
+
+_ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufeff\ufffe\uffff]")
+
+
+def candidates(path: Path) -> list[Format]:
+    return [format_ for format_ in FORMATS if format_.claims(path)]
+
+
+def identify(file: File) -> tuple[Format, Declared] | None:
+    for format_ in candidates(file.path):
+        if declared := format_.declared(file):
+            return format_, declared
+    return None
+
+
+def cleaned(text: str) -> str:
+    """The text with no illegal character and no white space around it."""
+    return _ILLEGAL.sub(lambda found: " " if found[0] in "\v\f" else "", text).strip()
+
+
+def read(format_: Format, file: File, swapped: bool) -> Iterator[Pair]:
+    """Clean pairs with both sides filled. `swapped` says that the file runs against `file.languages`."""
+    for pair in format_.pairs(replace(file, languages=file.languages.reversed()) if swapped else file):
+        source, target = pair.source.strip(), pair.target.strip()
+        if not (source.isprintable() and target.isprintable()) and (found := _ILLEGAL.search(source + target)):
+            if found[0] != "\ufeff":
+                file.warn(pair.line, f"the character U+{ord(found[0]):04X} is not allowed in text. It is dropped.")
+            source, target = cleaned(source), cleaned(target)
+        if source and target:
+            pair.source, pair.target = (target, source) if swapped else (source, target)
+            yield pair

@@ -1,0 +1,78 @@
+"""One language's half of an index: its segments as numbers, and the search for phrases in them."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from transpot.arrays import Array, ranges
+from transpot.index.strings import Strings
+from transpot.text.tokens import GLUE, Token, placed
+
+# Number 0 among forms, words and keys. It stands before and after each segment.
+BOUNDARY = "\x00"
+
+
+class Side:
+    """A *position* counts tokens from the start of the side, boundaries included."""
+
+    def __init__(self, arrays: Mapping[str, Array]) -> None:
+        self.forms, self.words, self.keys = (
+            Strings(arrays[name], arrays[f"{name}_bounds"]) for name in ("forms", "words", "keys")
+        )
+        # By form. Words and keys are numbered in sorted order.
+        self.form_word = arrays["form_word"]
+        self.form_key = arrays["form_key"]
+        self.form_traits = arrays["form_traits"]
+        # By key: a number that is the same in every index, and where the key's suffixes start.
+        self.key_hash = arrays["key_hash"]
+        self.key_bounds = arrays["key_bounds"]
+        # By position: the form, and its links to the other side (see `transpot.links`).
+        self.tokens = arrays["tokens"]
+        self.links = arrays["links"]
+        # By pair, and one more: the position of the segment's first token.
+        self.starts = arrays["starts"]
+        # Positions, sorted by the keys that follow.
+        self.suffixes = arrays["suffixes"]
+
+    def narrow(self, found: range, depth: int, key: int) -> range:
+        """Of suffixes that share their first `depth` keys, those that go on with `key`."""
+        if key < 0:
+            return range(0)
+        if depth == 0:
+            return range(self.key_bounds[key], self.key_bounds[key + 1])
+        tokens, form_key, last = self.tokens.data, self.form_key.data, len(self.tokens) - 1
+
+        def key_at(position: int) -> int:
+            return form_key[tokens[position + depth]] if position + depth <= last else -1
+
+        low = bisect_left(self.suffixes.data, key, found.start, found.stop, key=key_at)
+        return range(low, bisect_right(self.suffixes.data, key, low, found.stop, key=key_at))
+
+    def search(self, keys: Sequence[int]) -> range:
+        """The stretch of `suffixes` that holds every occurrence of a phrase."""
+        found = range(0)
+        for depth, key in enumerate(keys):
+            found = self.narrow(found, depth, key)
+            if not found:
+                break
+        return found
+
+    def pairs_at(self, positions: Array) -> Array:
+        return self.starts.searchsorted(positions.astype(self.starts.dtype), "right") - 1
+
+    def extents(self, pairs: Array) -> tuple[Array, Array]:
+        """The first position and the number of tokens of each pair's segment."""
+        starts = self.starts[pairs].astype(np.int64)
+        return starts, self.starts[pairs + 1] - starts - 1
+
+    def segment(self, pair: int) -> Array:
+        return self.tokens[self.starts[pair] : self.starts[pair + 1] - 1]
+
+    def texts(self, pairs: Array) -> list[str]:
+        starts, lengths = self.extents(pairs)
+        joined = self.forms.joined(self.tokens[ranges(starts, lengths + 1)].astype(np.int64))
+        return [text[1:] for text in joined.replace(GLUE, "").split(BOUNDARY)[:-1]]
+
+    def placed(self, pair: int) -> list[Token]:
+        return placed([self.forms[form] for form in self.segment(pair).tolist()])

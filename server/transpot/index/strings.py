@@ -1,0 +1,38 @@
+"""A list of strings in two flat arrays, so that it can be memory-mapped."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+
+import numpy as np
+
+from transpot.arrays import Array, offsets, ranges
+
+
+class Strings:
+    def __init__(self, data: Array, bounds: Array) -> None:
+        self.data, self.bounds = data, bounds
+        self._data, self._bounds = data.data, bounds.data
+
+    @classmethod
+    def of(cls, strings: Sequence[str]) -> "Strings":
+        encoded = [string.encode() for string in strings]
+        lengths = np.fromiter(map(len, encoded), np.int64, len(encoded))
+        return cls(np.frombuffer(b"".join(encoded), np.uint8), offsets(lengths))
+
+    def __len__(self) -> int:
+        return len(self.bounds) - 1
+
+    def __getitem__(self, number: int) -> str:
+        return str(self._data[self._bounds[number] : self._bounds[number + 1]], "utf-8")
+
+    def all(self) -> list[str]:
+        return [self[number] for number in range(len(self))]
+
+    def joined(self, numbers: Array) -> str:
+        starts = self.bounds[numbers]
+        return self.data[ranges(starts, self.bounds[numbers + 1] - starts)].tobytes().decode()
+
+    def find(self, string: str) -> int:
+        """The number of a string in a sorted list, or -1."""
+        at = bisect_left(self, string)
+        return at if at < len(self) and self[at] == string else -1

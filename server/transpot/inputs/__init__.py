@@ -1,0 +1,1 @@
+"""Finds the files of the memory and settles their languages. Knows no index."""

@@ -1,0 +1,128 @@
+"""Settles the language pair, and which files serve it."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from transpot.errors import TranspotError
+from transpot.formats import registry
+from transpot.formats.base import Declared, File, Format, Pair
+from transpot.inputs.finding import Found, unreadable
+from transpot.languages import UNKNOWN, Languages, best_match, primary
+from transpot.settings import Settings
+
+
+class SeveralLanguages(TranspotError):
+    """The files leave the language pair open."""
+
+
+@dataclass(frozen=True)
+class Input:
+    """A file of the memory, and how to read it."""
+
+    path: Path
+    format: Format
+    languages: Languages
+    swapped: bool
+
+    def pairs(self, warn: Callable[[str], None], on_bytes: Callable[[int], None] = lambda count: None) -> Iterator[Pair]:
+        """What can be read. A fault ends the file with a warning."""
+        try:
+            yield from registry.read(self.format, File(self.path, self.languages, warn, on_bytes), self.swapped)
+        except (OSError, TranspotError) as error:
+            warn(unreadable(self.path, error))
+
+    def paths(self) -> list[Path]:
+        return self.format.paths(File(self.path, self.languages))
+
+
+def offers(declared: Declared, settings: Settings) -> list[Languages]:
+    """The directions that a file can serve, as far as the settings allow. Its own direction comes first."""
+    source = declared.source if declared.source != UNKNOWN else declared.usual_source
+    own = [Languages(source, target) for target in declared.targets]
+    others = [Languages(a, b) for a in declared.targets for b in (source, *declared.targets) if a != b]
+    unnamed = [Languages(UNKNOWN, target) for target in declared.targets if declared.source == UNKNOWN]
+    for directions in (own, others, unnamed):
+        fitting = [
+            Languages(settings.source or direction.source, settings.target or direction.target)
+            for direction in directions
+            if _fits(settings.source, direction.source) and _fits(settings.target, direction.target)
+        ]
+        if fitting := [pair for pair in dict.fromkeys(fitting) if pair.source != pair.target or pair.source == UNKNOWN]:
+            return fitting
+    return []
+
+
+def choose(files: Sequence[Found], settings: Settings) -> Languages:
+    """The one language pair that the settings and the files leave."""
+    if settings.source and settings.target:
+        return Languages(settings.source, settings.target)
+    votes = Counter(pair for file in files for pair in offers(file.declared, settings))
+    pairs = sorted(votes, key=lambda pair: (UNKNOWN in (pair.source, pair.target), -votes[pair], str(pair)))
+    if not pairs:
+        raise nothing_serves(files, settings)
+    pairs = [pair for pair in pairs if UNKNOWN not in (pair.source, pair.target)] or pairs[:1]
+    # Variants such as fr and fr-FR, and files that run the other way, are one memory if one choice takes them all.
+    concerned = {file.path for file in files if set(offers(file.declared, settings)) & set(pairs)}
+    one_pair = len({frozenset((primary(pair.source), primary(pair.target))) for pair in pairs}) == 1
+    if one_pair and all(len(offers(file.declared, settings)) < 2 for file in files):
+        for pair in pairs:
+            if concerned <= {served.path for served in select(files, pair)}:
+                return pair
+    if len(pairs) == 1:
+        return pairs[0]
+    listing = ", ".join(f"{pair} ({votes[pair]} file{'s' * (votes[pair] != 1)})" for pair in sorted(pairs, key=str))
+    option = "--to" if len({primary(pair.source) for pair in pairs}) == 1 else "--from and --to"
+    raise SeveralLanguages(f"The files hold several language pairs: {listing}. Choose one with {option}.")
+
+
+def select(files: Sequence[Found], languages: Languages) -> list[Input]:
+    """The files that serve a language pair."""
+    served = [(file, *side) for file in files if (side := _target_side(file.declared, languages))]
+    exact = {_outline(file.path, code) for file, _, code in served if code == languages.target}
+    one_target = len({primary(code) for file in files for code in file.declared.targets} - {UNKNOWN}) <= 1
+
+    def belongs(file: Found, code: str) -> bool:
+        if file.named or code == languages.target:
+            return True
+        if code == UNKNOWN:
+            return one_target or len(served) == len(files)
+        # Beside pt-BR files, a pt-PT file is another memory, and so is the pt.po next to pt_BR.po.
+        rival = "-" in code and "-" in languages.target
+        return not (exact and (rival or _outline(file.path, code) in exact))
+
+    return [Input(file.path, file.format, languages, swapped) for file, swapped, code in served if belongs(file, code)]
+
+
+def nothing_serves(files: Sequence[Found], settings: Settings) -> TranspotError:
+    places = ", ".join(map(str, settings.memory or settings.folders)) or "the workspace"
+    if not files:
+        return TranspotError(
+            f"No bilingual files were found in {places}. Add TMX or PO files there, or name a memory with --memory."
+        )
+    held = sorted({str(pair) for file in files for pair in offers(file.declared, Settings())})
+    asked = f"{settings.source or 'any language'} → {settings.target or 'any language'}"
+    return TranspotError(f"Nothing in {places} is for {asked}. It holds {', '.join(held)}. Check --from and --to.")
+
+
+def _fits(given: str | None, code: str) -> bool:
+    return given is None or code == UNKNOWN or primary(given) == primary(code)
+
+
+def _target_side(declared: Declared, languages: Languages) -> tuple[bool, str] | None:
+    """Whether the file must be read backwards, and its code for the target language. None if it does not serve."""
+    codes = [code for code in (declared.source, *declared.targets) if code != UNKNOWN]
+    source = best_match(languages.source, languages.target, codes)
+    target = best_match(languages.target, languages.source, [code for code in codes if code != source])
+    spare = (declared.source == UNKNOWN) + (UNKNOWN in declared.targets)
+    if (source is None) + (target is None) > spare:
+        return None
+    swapped = target == declared.source or (source in declared.targets and target is None)
+    return swapped, target or UNKNOWN
+
+
+def _outline(path: Path, code: str) -> str:
+    """A path with its language taken out, so that the files of one catalogue compare equal."""
+    return re.sub(rf"(?<![a-z]){re.escape(code.lower())}(?![a-z])", "", str(path).lower().replace("_", "-"))

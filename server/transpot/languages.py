@@ -1,0 +1,118 @@
+"""Language codes and names."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+
+from babel import Locale, UnknownLocaleError
+from babel.core import get_global
+
+from transpot.errors import TranspotError
+
+UNKNOWN = "und"
+
+_TAG = re.compile(r"[A-Za-z]{2,3}(?:[-_@][A-Za-z0-9]{1,8})*")
+# Codes that CLDR would replace, but that translators keep.
+_KEPT = frozenset({"no", "tl", "sh", "tw"})
+_SAME = {"no": "nb", "fil": "tl"}
+# Each language's name for itself. CLDR has them too, but loading all its locales takes over a second.
+_OWN_NAMES = (
+    "ar:العربية bg:български bn:বাংলা ca:català cs:čeština cy:cymraeg da:dansk de:deutsch el:ελληνικά es:español "
+    "et:eesti eu:euskara fa:فارسی fi:suomi fr:français ga:gaeilge gl:galego he:עברית hi:हिन्दी hr:hrvatski hu:magyar "
+    "hy:հայերեն is:íslenska it:italiano ja:日本語 ka:ქართული ko:한국어 lt:lietuvių lv:latviešu mk:македонски mt:malti "
+    "nl:nederlands no:norsk pl:polski pt:português ro:română ru:русский sk:slovenčina sl:slovenščina sq:shqip "
+    "sr:српски sr:srpski sv:svenska sw:kiswahili ta:தமிழ் th:ไทย th:ภาษาไทย tr:türkçe uk:українська ur:اردو "
+    "zh:中文 zh-Hans:简体中文 zh-Hant:繁體中文"
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Languages:
+    """A direction of translation, as two normalized BCP 47 codes."""
+
+    source: str
+    target: str
+
+    def __str__(self) -> str:
+        return f"{self.source} → {self.target}"
+
+    def reversed(self) -> "Languages":
+        return Languages(self.target, self.source)
+
+
+def normalized(code: str) -> str | None:
+    """`pt_br` gives `pt-BR` and `fra` gives `fr`. None if it has not the shape of a code."""
+    if not _TAG.fullmatch(code := code.strip()):
+        return None
+    language, *rest = re.split("[-_@]", code.lower())
+    if language not in _KEPT and language != UNKNOWN:
+        language = str(get_global("language_aliases").get(language, language)).split("_")[0]
+    return "-".join([language, *(part.upper() if len(part) == 2 else part.title() for part in rest)])
+
+
+def primary(code: str) -> str:
+    language = code.partition("-")[0]
+    return _SAME.get(language, language)
+
+
+def known(code: str) -> str | None:
+    """The normalized code, if it names a real language."""
+    tag = normalized(code)
+    if tag is None:
+        return None
+    language = tag.partition("-")[0]
+    return tag if language in _names("en").values() or language in get_global("likely_subtags") else None
+
+
+def common(code: str) -> str | None:
+    """As `known`, for guesses from file names and headings: the language must have a two-letter code."""
+    tag = known(code)
+    shaped = tag and re.fullmatch(r"[a-z]{2}(-(Hans|Hant|Latn|Latin|Cyrl|Arab))?(-([A-Z]{2}|\d{3}))?", tag)
+    return tag if shaped and tag and tag[:2] in _names("en").values() else None
+
+
+def named(name: str, spoken: Iterable[str] = ()) -> str | None:
+    """The language with this name in English, in itself, or in one of the `spoken` languages."""
+    name = name.strip().casefold()
+    tables = (_own_names(), *(_names(primary(code)) for code in ("en", *spoken)))
+    return next((table[name] for table in tables if name in table), None)
+
+
+def checked(code: str, setting: str) -> str:
+    """The normalized form of a code that the user gave."""
+    tag = known(code)
+    # ISO 639-3 has thousands of codes that CLDR lacks, and xx is the customary code of a pseudo-language.
+    if tag is None and (shape := normalized(code)) and re.match(r"([a-z]{3}|xx)(-|$)", shape):
+        tag = shape
+    if tag is None:
+        remedy = f"Write '{guess}'." if (guess := named(code)) else "Give a BCP 47 code such as fr, pt-BR or zh-Hant."
+        raise TranspotError(f"{setting}: '{code}' is not a known language code. {remedy}")
+    return tag
+
+
+def best_match(wanted: str, other: str, codes: Iterable[str]) -> str | None:
+    """The code that stands for `wanted`: itself, else a variant of it that is not exactly the `other` side."""
+    variants = [code for code in codes if primary(code) == primary(wanted) and (code == wanted or code != other)]
+    return min(variants, key=lambda code: (code != wanted, _likely(code) != _likely(wanted), "-" in code), default=None)
+
+
+def _likely(code: str) -> str:
+    """The script that a code implies, so that zh-TW is nearer to zh-Hant than zh-CN is."""
+    likely = get_global("likely_subtags")
+    parts = f"{code.replace('-', '_')}_{likely.get(code.replace('-', '_')) or likely.get(primary(code), '')}"
+    return next((part for part in parts.split("_") if len(part) == 4), "")
+
+
+@cache
+def _own_names() -> dict[str, str]:
+    return {name: code for code, _, name in (entry.partition(":") for entry in _OWN_NAMES.split())}
+
+
+@cache
+def _names(language: str) -> dict[str, str]:
+    try:
+        names = Locale(language).languages
+    except UnknownLocaleError:
+        return {}
+    return {name.casefold(): code.replace("_", "-") for code, name in names.items() if code not in (UNKNOWN, "mul")}

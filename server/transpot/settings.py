@@ -1,0 +1,85 @@
+"""One configuration from three places: options, the editor's settings and the nearest transpot.toml."""
+
+import os
+import tomllib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from transpot import languages
+from transpot.errors import TranspotError, did_you_mean
+
+FILE_NAME = "transpot.toml"
+_PATH_KEYS = ("memory",)
+_LANGUAGE_KEYS = ("from", "to")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Paths are absolute, and may be globs. With no `memory`, the bilingual files of `folders` are the memory."""
+
+    folders: tuple[Path, ...] = ()
+    memory: tuple[Path, ...] = ()
+    source: str | None = None
+    target: str | None = None
+
+
+@dataclass(frozen=True)
+class Layer:
+    """Values as the user gave them. `origin` names the place in messages; relative paths start at `folder`."""
+
+    values: Mapping[str, object]
+    origin: str
+    folder: Path
+
+
+def resolve(folders: Sequence[Path], *layers: Layer) -> Settings:
+    """Earlier layers beat later ones, and all beat the transpot.toml nearest to the first folder."""
+    folders = [_absolute(folder) for folder in folders]
+    paths: dict[str, tuple[Path, ...]] = {}
+    codes: dict[str, str] = {}
+    for layer in (*layers, *_file_layer(folders)):
+        for key, value in layer.values.items():
+            if key not in _PATH_KEYS + _LANGUAGE_KEYS:
+                hint = did_you_mean(key, [*_PATH_KEYS, *_LANGUAGE_KEYS])
+                raise TranspotError(f"{layer.origin}{key}: there is no such setting. {hint}")
+            if value in (None, "", [], ()):
+                continue
+            if key in _PATH_KEYS:
+                paths.setdefault(key, _paths(value, layer, key))
+            elif isinstance(value, str):
+                codes.setdefault(key, languages.checked(value, layer.origin + key))
+            else:
+                raise TranspotError(f'{layer.origin}{key}: {value!r} is not a language code. Write one such as "fr".')
+    if "from" in codes and codes["from"] == codes.get("to"):
+        raise TranspotError(f"'from' and 'to' are both {codes['from']}. Give two different languages.")
+    return Settings(tuple(folders), paths.get("memory", ()), codes.get("from"), codes.get("to"))
+
+
+def _paths(value: object, layer: Layer, key: str) -> tuple[Path, ...]:
+    items = value if isinstance(value, list | tuple) else [value]
+    if not all(isinstance(item, str | Path) and "\0" not in str(item) for item in items):
+        raise TranspotError(f'{layer.origin}{key}: {value!r} is not a path. Write "old.tmx" or ["old.tmx", "po/"].')
+    return tuple(_absolute(layer.folder / os.path.expanduser(item)) for item in items)  # noqa: PTH111 - never raises
+
+
+def _absolute(path: Path) -> Path:
+    """Without `..`, but with links left as the user named them."""
+    return Path(os.path.normpath(path.absolute()))
+
+
+def _file_layer(folders: Sequence[Path]) -> list[Layer]:
+    for folder in (folders[0], *folders[0].parents) if folders else ():
+        path = folder / FILE_NAME
+        try:
+            data = path.read_bytes()
+            text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+            return [Layer(tomllib.loads(text), f"{path}: ", folder)]
+        except (FileNotFoundError, NotADirectoryError):
+            continue
+        except tomllib.TOMLDecodeError as error:
+            hint = " Put Windows paths in single quotes, or write them with /." if "\\" in text else ""
+            raise TranspotError(f"{path}: this is not valid TOML: {error}.{hint}") from None
+        except (OSError, UnicodeError) as error:
+            raise TranspotError(f"{path}: cannot be read ({error}). Save it as UTF-8.") from None
+    return []

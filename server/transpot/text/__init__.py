@@ -1,0 +1,1 @@
+"""Words and their offsets, in any language. Knows no file and no index."""

@@ -1,0 +1,79 @@
+"""One language's tokenizing, folding and word classes behind one object."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from transpot.text import function_words
+from transpot.text.folding import Inflection, fold
+from transpot.text.tokens import GLUE, HYPHENS, PLACEHOLDER, Token, Tokenizer, is_unspaced, without_lead
+
+
+class Trait:
+    """Bits that describe a form. Plain numbers, since they live in arrays."""
+
+    PUNCTUATION = 1  # No letter and no digit.
+    FUNCTION = 2
+    DETERMINER = 4
+    PREPOSITION = 8
+    GLUED = 16  # Continues a word written without spaces.
+    HYPHENATED = 32  # Joined by a hyphen to the token before.
+    SPACED = 64  # Follows white space, or opens the segment.
+    CAPITAL = 128
+    LITERAL = 256  # A number, placeholder or tag: copied rather than translated.
+    CHARACTER = 512  # One character of a script written without spaces.
+    OPENING = 1024
+    CLOSING = 2048
+
+
+_LITERAL = re.compile(rf"(?:{PLACEHOLDER}|\d[\d.,]*)$")
+_BRACKETED_ACCELERATOR = re.compile(r"\(.\)$")
+_FORMS_REMEMBERED = 50_000
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """What a form is, wherever it stands."""
+
+    word: str
+    key: str
+    traits: int
+
+
+class Analyzer:
+    def __init__(self, language: str) -> None:
+        """`language` is a primary code, such as `pt`."""
+        self.language = language
+        self.tokenizer = Tokenizer(language)
+        self.inflection = Inflection(language)
+        self._classes = (
+            (function_words.function_words(language), Trait.FUNCTION),
+            (function_words.determiners(language), Trait.DETERMINER),
+            (function_words.prepositions(language), Trait.PREPOSITION),
+        )
+        self.read = lru_cache(_FORMS_REMEMBERED)(self._read)
+
+    def tokens(self, text: str) -> list[Token]:
+        return self.tokenizer.tokens(text)
+
+    def readings(self, text: str) -> list[Reading]:
+        return [self.read(token.form) for token in self.tokens(text)]
+
+    def _read(self, form: str) -> Reading:
+        text = without_lead(form)
+        word = fold(text, self.language)
+        traits = self._shape(form, text, word)
+        if not traits & Trait.GLUED:
+            traits |= sum(trait for words, trait in self._classes if word in words)
+        # Stemmers mangle short function words into content words: French "des" and "dé", "on" and "one".
+        return Reading(word, word if traits & Trait.FUNCTION else self.inflection.key(word), traits)
+
+    @staticmethod
+    def _shape(form: str, text: str, word: str) -> int:
+        traits = Trait.SPACED * form[0].isspace() + Trait.GLUED * (form[0] == GLUE)
+        if not any(map(str.isalnum, word)) and not _LITERAL.match(text) or _BRACKETED_ACCELERATOR.match(word):
+            return traits | Trait.PUNCTUATION | Trait.OPENING * (text in "([{«「『（《【“") | Trait.CLOSING * (
+                text in ")]}»」』）》】”"
+            )
+        traits |= Trait.HYPHENATED * (form[0] in HYPHENS) | Trait.CAPITAL * text.lstrip("&_~")[:1].isupper()
+        return traits | Trait.LITERAL * bool(_LITERAL.match(text)) | Trait.CHARACTER * is_unspaced(text)
