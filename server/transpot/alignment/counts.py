@@ -1,6 +1,7 @@
 """How often two words are linked: a sparse table that compiled code can read."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import ParamSpec, TypeVar, cast
 
 import numba
@@ -14,7 +15,10 @@ R = TypeVar("R")
 
 def kernel(function: Callable[P, R]) -> Callable[P, R]:
     """Compiles on first use, once per installation. A kernel releases the GIL, so threads use all cores."""
-    return cast(Callable[P, R], numba.njit(cache=True, nogil=True, fastmath=True, error_model="numpy")(function))
+    compiled = numba.njit(nogil=True, fastmath=True, error_model="numpy")(function)
+    with suppress(RuntimeError):  # No folder can be written, so each run compiles again.
+        compiled.enable_caching()
+    return cast(Callable[P, R], compiled)
 
 
 @kernel

@@ -1,4 +1,8 @@
-"""One pass of the aligner over a batch of pairs, both directions at once."""
+"""One pass of the aligner over a batch of pairs, both directions at once.
+
+The directions are trained by agreement (Liang, Taskar and Klein 2006): both count the links that both believe.
+A pair is aligned without its own counts, so that a rare word cannot vouch for itself and collect its neighbours.
+"""
 
 from typing import NamedTuple
 
@@ -9,6 +13,19 @@ from transpot.alignment.hmm import forward_backward
 from transpot.arrays import Array
 from transpot.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
 
+# Mixes the product of two beliefs (0) with its root (1). The root keeps doubtful links alive for longer.
+_SOFTNESS = 0.2
+# How strongly Model 1 prefers links near the diagonal. It helps like word orders and harms unlike ones.
+_DIAGONAL = 4.0
+# Words that share more than this part of their letter pairs get up to one link as a gift.
+_ALIKE = 0.45
+# Model 1 counts below this are dropped. Lower costs memory.
+_PRUNED = 0.01
+# How much a word resists a second link. It stands in for a model of fertility.
+_CROWDING = 6.0
+# How much a link gains from the other direction's belief in the last pass.
+_ECHO = 2.0
+
 
 class Half(NamedTuple):
     """One side of the text, and the model of how its words arise from the other side's."""
@@ -18,14 +35,11 @@ class Half(NamedTuple):
     starts: Array
     links: Array
     classes: Array
-    # By word: its letter pairs as 128 bits and their number, its weight of links, and its probability with
-    # no link and with a link never seen.
+    # By word: its letter pairs as 128 bits and their number, the weight of all its links, its probability of
+    # arising with no link, and how readily it takes links compared with the average word.
     spelling: Array
     linked: Array
     unlinked: Array
-    novel: Array
-    smoothing: Array
-    crowding: Array
     propensity: Array
     # By class: see `forward_backward`.
     jumps: Array
@@ -66,7 +80,7 @@ def keep_best(posterior: Array, links: Array) -> None:
 
 
 @kernel
-def _agreed(source_links: Array, target_links: Array, found: Array, weights: Array, tuning: Array) -> int:
+def _agreed(source_links: Array, target_links: Array, found: Array, weights: Array) -> int:
     """Lists the links (i, j) that both directions hold, each weighed by their agreement."""
     count = 0
     for j in range(len(target_links)):
@@ -76,52 +90,59 @@ def _agreed(source_links: Array, target_links: Array, found: Array, weights: Arr
                 if source_links[i, back] and source_links[i, back] >> WEIGHT_BITS == j:
                     found[count, 0], found[count, 1] = i, j
                     product = weight * (source_links[i, back] & FULL_WEIGHT) / FULL_WEIGHT**2
-                    weights[count] = product + tuning[0] * (np.sqrt(product) - product)
+                    weights[count] = product + _SOFTNESS * (np.sqrt(product) - product)
                     count += 1
     return count
 
 
 @kernel
-def _posterior(evidence: Array, own: Array, half: Half, at: int, other: Half, others: Array, other_at: int, ordered: bool, tuning: Array) -> Array:
-    """Link probabilities [j, i] for the words of `half` from `at` on. Uses up `evidence`."""
-    count, places = evidence.shape
-    share = np.empty(places, np.float32)
-    smooth = np.empty(places, np.float32)
-    unlinked = np.empty(count, np.float32)
+def _recall(emission: Array, links: Array, other_links: Array, others: Array, propensity: Array) -> None:
+    """Weighs emissions by the last pass: against words that others have taken, for links held the other way."""
+    count, places = emission.shape
+    load = np.ones(places, np.float32)
+    room = np.empty(places, np.float32)
+    for j in range(count):
+        for slot in range(SLOTS):
+            load[links[j, slot] >> WEIGHT_BITS] += _CROWDING * (links[j, slot] & FULL_WEIGHT) / FULL_WEIGHT
     for i in range(places):
-        smooth[i] = other.smoothing[others[i]]
-        share[i] = 1 / (max(other.linked[others[i]] - own[i], 0) + smooth[i])
+        room[i] = propensity[others[i]] / load[i]
+    for j in range(count):
+        for i in range(places):
+            emission[j, i] *= room[i]
+        for slot in range(SLOTS):
+            i = links[j, slot] >> WEIGHT_BITS
+            emission[j, i] *= load[i] / (load[i] - _CROWDING * (links[j, slot] & FULL_WEIGHT) / FULL_WEIGHT)
+    for i in range(places):
+        for slot in range(SLOTS):
+            link = other_links[i, slot]
+            emission[link >> WEIGHT_BITS, i] *= 1 + _ECHO * (link & FULL_WEIGHT) / FULL_WEIGHT
+
+
+@kernel
+def _posterior(evidence: Array, own: Array, half: Half, other: Half, pair: int, ordered: bool) -> Array:
+    """Link probabilities [j, i] for the words of `half`, by the HMM if `ordered`, else by Model 1.
+
+    `evidence` holds the counts of the word pairs, and is used up. `own` is this pair's part of `other.linked`.
+    """
+    count, places = evidence.shape
+    at, other_at = half.starts[pair], other.starts[pair]
+    others = other.units[other_at : other_at + places]
+    share = np.empty(places, np.float32)
+    unlinked = np.empty(count, np.float32)
+    novel = np.float32(1 / len(half.linked))
+    for i in range(places):
+        share[i] = 1 / (max(other.linked[others[i]] - own[i], 0) + 1)
     for j in range(count):
         unlinked[j] = half.unlinked[half.units[at + j]]
-        novel = half.novel[half.units[at + j]]
         for i in range(places):
-            evidence[j, i] = (evidence[j, i] + novel * smooth[i]) * share[i]
+            evidence[j, i] = (evidence[j, i] + novel) * share[i]
     if ordered:
-        load = np.zeros(places, np.float32)
-        for j in range(count):
-            for slot in range(SLOTS):
-                link = half.links[at + j, slot]
-                load[link >> WEIGHT_BITS] += (link & FULL_WEIGHT) / FULL_WEIGHT
-        for i in range(places):
-            smooth[i] = tuning[6] * other.crowding[others[i]]
-            share[i] = other.propensity[others[i]] / (1 + smooth[i] * load[i])
-        for j in range(count):
-            for i in range(places):
-                evidence[j, i] *= share[i]
-            for slot in range(SLOTS):
-                link = half.links[at + j, slot]
-                if link:
-                    i = link >> WEIGHT_BITS
-                    evidence[j, i] *= (1 + smooth[i] * load[i]) / (1 + smooth[i] * (load[i] - (link & FULL_WEIGHT) / FULL_WEIGHT))
-        for i in range(places):
-            for slot in range(SLOTS):
-                link = other.links[other_at + i, slot]
-                evidence[link >> WEIGHT_BITS, i] *= 1 + tuning[7] * (link & FULL_WEIGHT) / FULL_WEIGHT
+        _recall(evidence, half.links[at : at + count], other.links[other_at:], others, other.propensity)
         return forward_backward(evidence, unlinked, half.jumps, half.classes[at : at + count])
     for j in range(count):
         total = unlinked[j] * places
         for i in range(places):
-            evidence[j, i] *= 2 / (1 + tuning[1] * abs((i + 0.5) / places - (j + 0.5) / count))
+            evidence[j, i] *= 2 / (1 + _DIAGONAL * abs((i + 0.5) / places - (j + 0.5) / count))
             total += evidence[j, i]
         for i in range(places):
             evidence[j, i] /= total
@@ -129,8 +150,11 @@ def _posterior(evidence: Array, own: Array, half: Half, at: int, other: Half, ot
 
 
 @kernel
-def align(source: Half, target: Half, codes: Array, counts: Array, pairs: Array, ordered: bool, out_codes: Array, out_weights: Array, tuning: Array) -> int:
-    """Aligns pairs, writes the new counts to `out_codes` and `out_weights`, and returns how many there are."""
+def align(
+    source: Half, target: Half, table: tuple[Array, Array], pairs: Array, ordered: bool, out: tuple[Array, Array]
+) -> int:
+    """Aligns pairs by a table of `Counts`, writes new codes and counts to `out`, and returns how many there are."""
+    (codes, counts), (out_codes, out_weights) = table, out
     written = 0
     for pair in pairs:
         s, t = source.starts[pair], target.starts[pair]
@@ -141,11 +165,11 @@ def align(source: Half, target: Half, codes: Array, counts: Array, pairs: Array,
         forward = np.zeros((len(fs), len(es)), np.float32)
         backward = np.empty((len(es), len(fs)), np.float32)
         own_e, own_f = np.zeros(len(es), np.float32), np.zeros(len(fs), np.float32)
-        for n in range(_agreed(source_links, target_links, found, weights, tuning)):
+        for n in range(_agreed(source_links, target_links, found, weights)):
             i, j = first_e[found[n, 0]], first_f[found[n, 1]]
-            forward[j, i] += weights[n] * tuning[2]
-            own_e[i] += weights[n] * tuning[2]
-            own_f[j] += weights[n] * tuning[2]
+            forward[j, i] += weights[n]
+            own_e[i] += weights[n]
+            own_f[j] += weights[n]
         for j in range(len(fs)):
             own_f[j] = own_f[first_f[j]]
             low, high, size = target.spelling[fs[j], 0], target.spelling[fs[j], 1], target.spelling[fs[j], 2]
@@ -157,17 +181,17 @@ def align(source: Half, target: Half, codes: Array, counts: Array, pairs: Array,
                     forward[j, i] = max(seen - forward[j, i], 0)
                     shared = _bits(low & source.spelling[es[i], 0]) + _bits(high & source.spelling[es[i], 1])
                     both = size + source.spelling[es[i], 2]
-                    if 2 * shared > tuning[3] * both:
-                        forward[j, i] += tuning[4] * ((2 * shared / both - tuning[3]) / (1 - tuning[3])) ** 2
+                    if 2 * shared > _ALIKE * both:
+                        forward[j, i] += ((2 * shared / both - _ALIKE) / (1 - _ALIKE)) ** 2
                 backward[i, j] = forward[j, i]
         for i in range(len(es)):
             own_e[i] = own_e[first_e[i]]
-        forward = _posterior(forward, own_e, target, t, source, es, s, ordered, tuning)
-        backward = _posterior(backward, own_f, source, s, target, fs, t, ordered, tuning)
+        forward = _posterior(forward, own_e, target, source, pair, ordered)
+        backward = _posterior(backward, own_f, source, target, pair, ordered)
         if ordered:
             keep_best(forward, target_links)
             keep_best(backward, source_links)
-            for n in range(_agreed(source_links, target_links, found, weights, tuning)):
+            for n in range(_agreed(source_links, target_links, found, weights)):
                 out_codes[written] = np.int64(es[found[n, 0]]) << 32 | fs[found[n, 1]]
                 out_weights[written] = weights[n]
                 written += 1
@@ -176,5 +200,5 @@ def align(source: Half, target: Half, codes: Array, counts: Array, pairs: Array,
                 for i in range(len(es)):
                     out_codes[written] = np.int64(es[i]) << 32 | fs[j]
                     out_weights[written] = np.sqrt(forward[j, i] * backward[i, j])
-                    written += out_weights[written] > tuning[5]
+                    written += out_weights[written] > _PRUNED
     return written

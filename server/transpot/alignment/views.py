@@ -11,12 +11,10 @@ from transpot.arrays import Array
 from transpot.index.side import Side
 from transpot.text.analyzer import Analyzer, Trait
 
-import os
-T = lambda k, d: float(os.environ.get(k, d))
 # Shorter prefixes join more of a word's relatives, and more strangers.
-_PREFIX_LETTERS = int(T("PREFIX", 4))
+_PREFIX_LETTERS = 4
 # The most frequent words each learn jumps of their own.
-_OWN_CLASSES = int(T("CLASSES", 30))
+_OWN_CLASSES = 30
 CLASSES = _OWN_CLASSES + 3
 _IDEOGRAPH_OR_HANGUL = re.compile("[\u3400-\u9fff\uac00-\ud7af\uf900-\ufaff\U00020000-\U0003ffff]")
 _ALIKE_SOUNDS = str.maketrans("kqzyjw", "ccsiiv")
@@ -28,9 +26,8 @@ class View:
 
     units: Array
     starts: Array
-    # By unit: its class of jumps. By word: its name, its count and its spelling (see `Half`).
+    # By unit: its class of jumps. By word: its count and its spelling (see `Half`).
     classes: Array
-    names: list[str]
     counts: Array
     spelling: Array
     # By unit, and one more: its first token. Empty where each unit is one token.
@@ -72,7 +69,7 @@ def view(side: Side, analyzer: Analyzer, fine: bool) -> View:
     classes[glued[heads]] = 1
     classes[(side.form_traits & Trait.HYPHENATED != 0)[heads]] = 2
     spelling = np.array([_spelling(words[word]) for word in commonest.tolist()], np.uint64).view(np.int64)
-    return View(units, starts, classes, list(numbers), counts, spelling, tokens)
+    return View(units, starts, classes, counts, spelling, tokens)
 
 
 def _joined(side: Side, bounds: Array, words: list[str]) -> Array:

@@ -12,7 +12,7 @@ from transpot.index.side import BOUNDARY
 from transpot.index.strings import Strings
 from transpot.text import function_words
 from transpot.text.analyzer import Analyzer, Reading, Trait
-from transpot.text.tokens import chunks
+from transpot.text.tokens import GLUE, chunks, without_lead
 
 # Each distinct chunk is tokenized once. More remembered chunks save time and cost memory.
 _CHUNKS_REMEMBERED = 400_000
@@ -68,6 +68,7 @@ class SideEncoder:
             short = np.array([len(word) <= _FUNCTION_LETTERS for word in words])
             plain = traits & (Trait.PUNCTUATION | Trait.LITERAL | Trait.CHARACTER) == 0
             traits[(frequent & short)[form_word] & plain] |= Trait.FUNCTION
+        _mark_capitals(tokens, form_word, traits)
         hashes = b"".join(blake2b(key.encode(), digest_size=8).digest() for key in keys)
         arrays = {
             "tokens": tokens,
@@ -75,6 +76,8 @@ class SideEncoder:
             "form_word": form_word,
             "form_key": form_key,
             "form_traits": traits,
+            "form_width": np.array([len(form) - form.startswith(GLUE) for form in forms], np.int32),
+            "form_length": np.array([len(without_lead(form)) for form in forms], np.int32),
             "key_hash": np.frombuffer(hashes, np.uint64),
             "key_bounds": offsets(np.bincount(form_key, counts).astype(np.int64)),
             "links": np.zeros(0, np.uint16),
@@ -94,6 +97,19 @@ def suffix_array(tokens: Array, form_key: Array) -> Array:
     suffixes = divsufsort(key_bytes[tokens].ravel())
     parts = np.array_split(suffixes, 1 + len(suffixes) // 2**20)
     return np.concatenate([(part[part % width == 0] // width).astype(np.uint32) for part in parts])
+
+
+def _mark_capitals(tokens: Array, form_word: Array, traits: Array) -> None:
+    """Sets NAME and COMMON by how each word is written after a word that has no capital."""
+    inside = np.zeros(len(traits), np.int64)
+    plain = traits & (Trait.PUNCTUATION | Trait.CAPITAL) == 0
+    for start in range(0, len(tokens), 2**20):
+        part = tokens[start : start + 2**20 + 1]
+        inside += np.bincount(part[1:][plain[part[:-1]]], minlength=len(traits))
+    capital = traits & Trait.CAPITAL != 0
+    upper, lower = (np.bincount(form_word, counts)[form_word] for counts in (inside * capital, (inside + 1) * ~capital))
+    traits[capital & (upper > 0) & (upper >= lower)] |= Trait.NAME
+    traits[capital & (lower > upper)] |= Trait.COMMON
 
 
 def _narrowed(numbers: Array, count: int) -> Array:

@@ -15,6 +15,8 @@ from transpot.formats.base import File, Format, Pair
 Spans: TypeAlias = list[tuple[int, int]]
 # Takes an offset and what is wrong there.
 Complain: TypeAlias = Callable[[int, str], None]
+# A boundary is known by at most this many characters after it.
+_LOOK_AHEAD = 32
 
 
 @dataclass(slots=True)
@@ -54,8 +56,8 @@ class Syntax(ABC):
 
     def boundary_before(self, text: str, offset: int) -> int:
         """The last boundary at or before an offset."""
-        found = regex.compile(self.boundary, regex.M | regex.REVERSE).search(text, 0, offset + 1)
-        return found.start() if found and found.start() <= offset else 0
+        found = regex.compile(self.boundary, regex.M | regex.REVERSE).finditer(text, 0, offset + _LOOK_AHEAD)
+        return next((boundary.start() for boundary in found if boundary.start() <= offset), 0)
 
     def boundary_after(self, text: str, offset: int) -> int:
         found = regex.compile(self.boundary, regex.M).search(text, offset + 1)

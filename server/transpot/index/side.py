@@ -7,7 +7,7 @@ import numpy as np
 
 from transpot.arrays import Array, ranges
 from transpot.index.strings import Strings
-from transpot.text.tokens import GLUE, Token, placed
+from transpot.text.tokens import GLUE
 
 # Number 0 among forms, words and keys. It stands before and after each segment.
 BOUNDARY = "\x00"
@@ -24,6 +24,9 @@ class Side:
         self.form_word = arrays["form_word"]
         self.form_key = arrays["form_key"]
         self.form_traits = arrays["form_traits"]
+        # In code points, with and without the form's lead.
+        self.form_width = arrays["form_width"]
+        self.form_length = arrays["form_length"]
         # By key: a number that is the same in every index, and where the key's suffixes start.
         self.key_hash = arrays["key_hash"]
         self.key_bounds = arrays["key_bounds"]
@@ -69,10 +72,24 @@ class Side:
     def segment(self, pair: int) -> Array:
         return self.tokens[self.starts[pair] : self.starts[pair + 1] - 1]
 
-    def texts(self, pairs: Array) -> list[str]:
-        starts, lengths = self.extents(pairs)
-        joined = self.forms.joined(self.tokens[ranges(starts, lengths + 1)].astype(np.int64))
-        return [text[1:] for text in joined.replace(GLUE, "").split(BOUNDARY)[:-1]]
+    def text(self, pair: int) -> str:
+        return "".join(map(self.forms.__getitem__, self.segment(pair).tolist())).replace(GLUE, "")[1:]
 
-    def placed(self, pair: int) -> list[Token]:
-        return placed([self.forms[form] for form in self.segment(pair).tolist()])
+    def texts(self, pairs: Array) -> list[str]:
+        return [text[1:] for text in self.stretches(*self.extents(pairs))]
+
+    def stretches(self, starts: Array, lengths: Array) -> list[str]:
+        """The text of each run of tokens, with its first token's lead."""
+        forms = self.tokens[ranges(starts, lengths + 1)].astype(np.int64)
+        forms[np.cumsum(lengths + 1) - 1] = 0
+        return self.forms.joined(forms).replace(GLUE, "").split(BOUNDARY)[:-1]
+
+    def offsets(self, pair: int) -> tuple[list[int], list[int]]:
+        """Where each token of a segment starts and ends in its text."""
+        forms = self.segment(pair)
+        ends = self.form_width[forms].cumsum() - 1
+        return (ends - self.form_length[forms]).tolist(), ends.tolist()
+
+    def frequencies(self, keys: Array) -> Array:
+        result: Array = self.key_bounds[keys + 1] - self.key_bounds[keys]
+        return result

@@ -107,6 +107,12 @@ def nothing_serves(files: Sequence[Found], settings: Settings) -> TranspotError:
     return TranspotError(f"Nothing in {places} is for {asked}. It holds {', '.join(held)}. Check --from and --to.")
 
 
+def nothing_translated(inputs: Sequence[Input], warnings: Sequence[str]) -> TranspotError:
+    names = str(inputs[0].path) + f" and {len(inputs) - 1:,} more" * (len(inputs) > 1)
+    remedy = warnings[0] if warnings else "Translate some segments, or name another memory with --memory."
+    return TranspotError(f"The memory is empty: no finished {inputs[0].languages} pair was read from {names}. {remedy}")
+
+
 def _fits(given: str | None, code: str) -> bool:
     return given is None or code == UNKNOWN or primary(given) == primary(code)
 

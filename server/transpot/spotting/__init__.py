@@ -1,1 +1,1 @@
-"""Finds how a query was translated. Reads the index and knows no editor."""
+"""Finds a query in the memory and its translation in each pair. Knows no editor and no file format."""

@@ -24,6 +24,10 @@ class Trait:
     CHARACTER = 512  # One character of a script written without spaces.
     OPENING = 1024
     CLOSING = 2048
+    # Set by the index on a form with a capital: inside sentences its word mostly has one, or mostly has none.
+    NAME = 4096
+    COMMON = 8192
+    GRAMMAR = FUNCTION | DETERMINER | PREPOSITION
 
 
 _LITERAL = re.compile(rf"(?:{PLACEHOLDER}|\d[\d.,]*)$")

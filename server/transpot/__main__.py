@@ -1,0 +1,3 @@
+from transpot.cli.app import main
+
+main()

@@ -1,0 +1,149 @@
+"""The commands. Each imports what it alone needs, so that all start quickly."""
+
+import io
+import json
+import os
+import sys
+from importlib.metadata import version
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option, Typer
+
+from transpot.cli.console import engine_for, say, warn
+from transpot.cli.options import with_options
+from transpot.errors import TranspotError, printable
+from transpot.excerpts import counted
+from transpot.results import plain
+from transpot.settings import Layer, resolve
+
+app = Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"transpot {version('transpot')}")
+        raise Exit
+
+
+@app.callback()
+def transpot(
+    _: Annotated[bool, Option("--version", callback=_show_version, is_eager=True, help="Show the version.")] = False,
+) -> None:
+    """See how a term was translated before. Start with `transpot demo`."""
+
+
+@app.command()
+@with_options
+def lookup(
+    options: Layer,
+    query: Annotated[list[str], Argument(help="A word or a phrase.", show_default=False)],
+    as_json: Annotated[bool, Option("--json", help="Print the result as JSON.")] = False,
+    limit: Annotated[int, Option(min=0, help="Translations at most.")] = 10,
+    examples: Annotated[int, Option(min=0, help="Examples for each translation.")] = 3,
+    reverse: Annotated[bool, Option("--reverse", "-r", help="Search the target side.")] = False,
+    context: Annotated[str, Option(help="The sentence being translated.", show_default=False)] = "",
+) -> None:
+    """Show a term's translations, ranked, with examples."""
+    from transpot.cli.report import show
+
+    with engine_for(options) as engine:
+        result = engine.lookup(" ".join(query), limit=limit, examples=examples, reverse=reverse, context=context)
+    if as_json:
+        print_json(result)
+    else:
+        show(result)
+
+
+@app.command()
+@with_options
+def index(options: Layer) -> None:
+    """Build or refresh the index now."""
+    with engine_for(options) as engine:
+        engine.wait()
+        status = engine.status()
+    print(f"{counted(status.pairs, 'pair')} from {counted(status.files, 'file')}, {status.source} → {status.target}.")
+
+
+@app.command()
+@with_options
+def read(options: Layer, paths: Annotated[list[str], Argument(metavar="PATH", help="A file, folder or glob.")]) -> None:
+    """Print the pairs as they are understood, one JSON object a line."""
+    from transpot.inputs import choosing, finding
+
+    settings = resolve([Path.cwd()], Layer({"memory": paths}, "", Path.cwd()), options)
+    files = finding.find(settings, warn)
+    if not (inputs := choosing.select(files, choosing.choose(files, settings))):
+        raise choosing.nothing_serves(files, settings)
+    pairs, faults = 0, 0
+
+    def complain(message: str) -> None:
+        nonlocal faults
+        faults += 1
+        warn(message)
+
+    for file in inputs:
+        name = str(file.path.relative_to(Path.cwd()) if file.path.is_relative_to(Path.cwd()) else file.path)
+        for pair in file.pairs(complain):
+            print_json({"source": pair.source, "target": pair.target, "file": name, "line": pair.line})
+            pairs += 1
+    if faults and not pairs:
+        raise Exit(2)
+
+
+@app.command()
+def demo(
+    copy: Annotated[Path | None, Option(metavar="FOLDER", help="Also copy the sample to this new folder.")] = None,
+) -> None:
+    """Show the main job on the bundled sample."""
+    from transpot.cli.demo import run
+
+    run(copy)
+
+
+@app.command()
+@with_options
+def lsp(
+    options: Layer,
+    _: Annotated[bool, Option("--stdio", hidden=True, help="Editors pass this; it is the only transport.")] = False,
+) -> None:
+    """Run the language server on standard input and output."""
+    from transpot.lsp.server import serve
+
+    serve(options)
+
+
+@app.command()
+@with_options
+def stdio(options: Layer) -> None:
+    """Answer JSON-RPC requests, one a line, for other CAT editors."""
+    from transpot.stdio import serve
+    from transpot.wire.streams import claim
+
+    streams = claim()
+    with engine_for(options) as engine:
+        serve(engine, *streams)
+        if engine.status().ready:
+            engine.wait()
+
+
+def print_json(value: object) -> None:
+    text = json.dumps(plain(value), ensure_ascii=False)
+    # Valid JSON, but some readers split lines at these, and terminals obey some.
+    if not text.isprintable():
+        text = "".join(c if c == printable(c) and c not in "\u2028\u2029" else f"\\u{ord(c):04x}" for c in text)
+    sys.stdout.write(text + "\n")
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        # Patterns are ours to expand: on Windows the command-line library would do it, and to queries too.
+        app(prog_name="transpot", windows_expand_args=False)
+    except TranspotError as error:
+        say(f"error: {error}")
+        sys.exit(2)
+    except BrokenPipeError:
+        os._exit(0)

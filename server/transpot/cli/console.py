@@ -1,0 +1,58 @@
+"""Progress and warnings on standard error."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from transpot.engine import Engine
+from transpot.errors import TranspotError, printable
+from transpot.keeping.keeper import Listener
+from transpot.progress import Progress
+from transpot.settings import Layer, resolve
+
+
+def say(message: str) -> None:
+    print(printable(message), file=sys.stderr, flush=True)
+
+
+def warn(message: str) -> None:
+    say(f"warning: {message}")
+
+
+class ProgressView:
+    """A bar on a terminal. Elsewhere, a line for each stage."""
+
+    def __init__(self) -> None:
+        self._stage = ""
+        self._bar = None
+        if sys.stderr.isatty():
+            from rich import progress
+            from rich.console import Console
+
+            columns = (*progress.Progress.get_default_columns()[:3], progress.TimeElapsedColumn())
+            self._bar = progress.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+            self._task = self._bar.add_task("", total=1)
+
+    def show(self, progress: Progress) -> None:
+        if self._bar:
+            self._bar.update(self._task, description=progress.stage, completed=progress.share)
+            self._bar.start()
+        elif progress.stage != self._stage:
+            say(f"Indexing: {progress}")
+        self._stage = progress.stage
+
+    def end(self, error: TranspotError | None = None) -> None:
+        if self._bar and self._stage:
+            self._bar.stop()
+        self._stage = ""
+
+
+@contextmanager
+def engine_for(options: Layer, folder: Path | None = None) -> Iterator[Engine]:
+    view = ProgressView()
+    try:
+        with Engine(resolve([folder or Path.cwd()], options), Listener(view.show, warn, view.end)) as engine:
+            yield engine
+    finally:
+        view.end()

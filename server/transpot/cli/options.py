@@ -1,0 +1,48 @@
+"""The options that all commands share."""
+
+import inspect
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from transpot.settings import Layer
+
+_Paths = list[str] | None
+_PANEL = "Inputs"
+
+
+def _paths(help_text: str, *flags: str) -> object:
+    return Annotated[_Paths, Option(*flags, metavar="PATH", help=help_text, rich_help_panel=_PANEL, show_default=False)]
+
+
+def _text(help_text: str, flag: str, metavar: str) -> object:
+    return Annotated[str | None, Option(flag, metavar=metavar, help=help_text, rich_help_panel=_PANEL, show_default=False)]
+
+
+# By setting.
+_OPTIONS = {
+    "memory": _paths("Translated pairs: a file, folder or glob. Repeatable. Default: this folder.", "--memory", "-m"),
+    "from": _text("The source language, such as en. Default: what the files say.", "--from", "LANG"),
+    "to": _text("The target language, such as fr or pt-BR. Default: what the files say.", "--to", "LANG"),
+}
+
+
+def with_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Gives a command the shared options, as one `Layer` in its first parameter."""
+
+    @wraps(command)
+    def run(**arguments: Any) -> None:
+        values = {key: arguments.pop(f"{key}_") for key in _OPTIONS}
+        command(Layer(values, "--", Path.cwd()), **arguments)
+
+    own = list(inspect.signature(command).parameters.values())[1:]
+    shared = [
+        inspect.Parameter(f"{key}_", inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+        for key, annotation in _OPTIONS.items()
+    ]
+    run.__signature__ = inspect.Signature([*own, *shared])  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in (*own, *shared)}
+    return run

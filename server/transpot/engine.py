@@ -1,0 +1,121 @@
+"""The Python API, and all that front ends know of the product."""
+
+import os
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Self, TypeAlias
+
+from transpot import limits
+from transpot.errors import TranspotError, did_you_mean
+from transpot.index.memory import Memory
+from transpot.keeping.keeper import Keeper, Listener
+from transpot.results import Hover, Lookup, Status
+from transpot.settings import Layer, Settings, resolve
+from transpot.spotting.lookup import Request, lookup
+from transpot.spotting.terms import term_at
+
+Paths: TypeAlias = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
+
+_UNWRITABLE = re.compile("[\x00-\x08\ud800-\udfff]")
+
+
+class Engine:
+    """One memory in one direction. It indexes in the background; a question waits for that. Thread-safe."""
+
+    def __init__(self, settings: Settings, listener: Listener) -> None:
+        self._keeper = Keeper(settings, listener)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._keeper.stop()
+
+    def wait(self) -> None:
+        """Returns once indexing has ended. Raises `TranspotError` if there is nothing to search."""
+        self._memory()
+
+    def status(self) -> Status:
+        """Never waits."""
+        keeper = self._keeper
+        if (memory := keeper.memory) is not None:
+            files = len({file for part in memory.parts for file in part.files})
+            return Status(True, len(memory), files, memory.languages.source, memory.languages.target)
+        return Status(keeper.error is not None, 0, message=str(keeper.error or keeper.progress))
+
+    def lookup(
+        self,
+        query: str,
+        *,
+        limit: int = 10,
+        examples: int = 3,
+        reverse: bool = False,
+        context: str = "",
+        method: str = "best",
+        syntax: str = "literal",
+    ) -> Lookup:
+        """How a term was translated, likeliest first."""
+        limits.check_length("query", query, limits.QUERY_CHARACTERS)
+        if not query.strip():
+            raise TranspotError("query: it is empty. Give a word or a phrase.")
+        for name, given, known in (("method", method, ["best"]), ("syntax", syntax, ["literal"])):
+            if given not in known:
+                raise TranspotError(f"{name}: '{given}' is not known. {did_you_mean(given, known)}")
+        request = _request(limit, examples, context)
+        return lookup(self._memory(reverse), _writable(query), request)
+
+    def hover(self, text: str, offset: int, *, limit: int = 10, examples: int = 3, reverse: bool = False) -> Hover:
+        """The look-up of the term at an offset in a sentence. Where there is no word, its query is empty."""
+        limits.check_length("text", text, limits.SEGMENT_CHARACTERS)
+        if not 0 <= offset <= len(text):
+            raise TranspotError(f"offset: {offset} is outside the text. Give a code point from 0 to {len(text)}.")
+        text = _writable(text)
+        request, memory = _request(limit, examples, text), self._memory(reverse)
+        if (spans := term_at(memory, text, offset)) is None:
+            return Hover("", 0, False, (), span=(offset, offset))
+        term, word = (text[start:end] for start, end in spans)
+        alone = lookup(memory, word, replace(request, examples=0)) if word != term else None
+        return Hover(**vars(lookup(memory, term, request)), span=spans[0], word=alone)
+
+    def _memory(self, reverse: bool = False) -> Memory:
+        # In short waits, since Windows does not interrupt a long one for Ctrl+C.
+        while not self._keeper.settled.wait(0.2):
+            pass
+        if (memory := self._keeper.memory) is None:
+            raise TranspotError(str(self._keeper.error))
+        return memory.reversed() if reverse else memory
+
+
+def load(
+    memory: Paths = (),
+    *,
+    source: str | None = None,
+    target: str | None = None,
+    folder: str | os.PathLike[str] = ".",
+    on_warning: Callable[[str], None] = lambda message: None,
+) -> Engine:
+    """Starts an engine. What is not given comes from the transpot.toml nearest to `folder`, or from its files."""
+    values = {"memory": _listed(memory), "from": source, "to": target}
+    return Engine(resolve([Path(folder)], Layer(values, "", Path(folder))), Listener(warning=on_warning))
+
+
+def _listed(paths: Paths) -> list[str]:
+    return [os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
+
+
+def _request(limit: int, examples: int, context: str) -> Request:
+    for name, number in (("limit", limit), ("examples", examples)):
+        if number < 0:
+            raise TranspotError(f"{name}: {number} is negative. Give 0 or more.")
+    limits.check_length("context", context, limits.SEGMENT_CHARACTERS)
+    return Request(limit, examples, _writable(context))
+
+
+def _writable(text: str) -> str:
+    """The text, as long as before, without characters that no memory holds and UTF-8 may not be able to write."""
+    return _UNWRITABLE.sub("\ufffd", text)

@@ -1,0 +1,69 @@
+"""Named arrays and a manifest in one file, written atomically and read by memory-mapping.
+
+The file holds a fixed header, the arrays, then the manifest in msgpack. The header gives the format version, where
+the manifest starts, the file's size and the CRC-32 of all that follows the header.
+"""
+
+import mmap
+import os
+import struct
+import zlib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import msgpack
+import numpy as np
+
+from transpot.arrays import Array
+
+# Raise it whenever the same files would give other arrays. An index of another version is rebuilt.
+VERSION = 1
+_MAGIC = b"transpot"
+_HEADER = struct.Struct("<8sQQQQ")
+_ALIGNMENT = 64
+
+
+class Unusable(Exception):
+    """The file is absent, damaged or of another version."""
+
+
+def write(path: Path, manifest: Mapping[str, Any], arrays: Mapping[str, Array]) -> None:
+    partial = path.with_suffix(f".{os.getpid()}.partial")
+    try:
+        with partial.open("wb") as stream:
+            stream.write(bytes(_HEADER.size))
+            table, checksum = {}, 0
+            for name, array in arrays.items():
+                padding = bytes(-stream.tell() % _ALIGNMENT)
+                table[name] = (array.dtype.str, array.shape, stream.tell() + len(padding))
+                for data in (padding, np.ascontiguousarray(array).reshape(-1).view(np.uint8).data):
+                    checksum = zlib.crc32(data, checksum)
+                    stream.write(data)
+            start, packed = stream.tell(), msgpack.packb([manifest, table], unicode_errors="surrogatepass")
+            stream.write(packed)
+            stream.seek(0)
+            stream.write(_HEADER.pack(_MAGIC, VERSION, start, start + len(packed), zlib.crc32(packed, checksum)))
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def read(path: Path) -> tuple[dict[str, Any], dict[str, Array]]:
+    try:
+        with path.open("rb") as stream:
+            magic, version, start, size, expected = _HEADER.unpack(stream.read(_HEADER.size))
+            if (magic, version, size) != (_MAGIC, VERSION, os.fstat(stream.fileno()).st_size):
+                raise Unusable(path)
+            checksum = 0
+            while block := stream.read(2**20):
+                checksum = zlib.crc32(block, checksum)
+            if checksum != expected:
+                raise Unusable(path)
+            data = mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ)
+        manifest, table = msgpack.unpackb(data[start:], use_list=False, unicode_errors="surrogatepass")
+    except (OSError, ValueError, struct.error) as error:
+        raise Unusable(path) from error
+    return manifest, {
+        name: np.ndarray(shape, np.dtype(np.dtype(kind).char), data, at) for name, (kind, shape, at) in table.items()
+    }

@@ -1,0 +1,88 @@
+"""Chooses the pairs that show a translation best, and turns them into text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from transpot.arrays import Array, offsets, ranges
+from transpot.index.memory import Memory
+from transpot.results import Example, Span
+from transpot.spotting.occurrences import Occurrences
+from transpot.spotting.spots import Spots
+
+# The source tokens beside the query in an ideal example: enough to show a use, and read at a glance.
+_IDEAL_SETTING = 6
+# Examples that share more of their source words than this are put off in favour of others.
+_TOO_ALIKE = 0.6
+# Variety is sought among this many of the best examples.
+VARIED = 12
+
+
+@dataclass(frozen=True)
+class Row:
+    """One occurrence."""
+
+    spots: Spots
+    number: int
+
+
+def merit(spots: Spots, closeness: Array | float) -> Array:
+    """How good an example each occurrence makes. An exact form always beats an inflected one."""
+    found = spots.occurrences
+    setting = found.part.source.extents(found.pairs)[1] - (found.last - found.first)
+    distance = np.minimum(abs(np.log((setting + 2) / (_IDEAL_SETTING + 2))), 4)
+    result: Array = 20 * found.exact + 8 * closeness + 2 * spots.confidence - distance
+    return result
+
+
+def closeness_to(context: Sequence[str], found: Occurrences) -> Array:
+    """The cosine of each source and a sentence's keys, by inverse frequency, leaving the query out."""
+    side = found.part.source
+    wanted = np.unique([key for key in map(side.keys.find, context) if key >= 0]).astype(np.int64)
+    starts, lengths = side.extents(found.pairs)
+    keys = side.form_key[side.tokens[ranges(starts, lengths)]]
+    query = side.form_key[side.tokens[found.first[0] : found.last[0]]]
+    wanted = np.setdiff1d(wanted, query)
+    if not len(wanted):
+        return np.zeros(len(found))
+    weights, own = (np.log(1 + len(found.part) / side.frequencies(some)) ** 2 for some in (keys, wanted))
+    weights[np.isin(keys, query)] = 0
+    shared, whole = (np.add.reduceat(w, offsets(lengths)[:-1]) for w in (weights * np.isin(keys, wanted), weights))
+    return np.minimum(shared / np.sqrt(np.maximum(whole, 1e-9) * own.sum()), 1)
+
+
+def varied(rows: Sequence[Row], most: int) -> list[Row]:
+    """The first rows, once those too like an earlier one are put off. A lower `most` only cuts the result."""
+    chosen: list[tuple[Row, set[int]]] = []
+    put_off = []
+    for row in rows[:VARIED]:
+        if len(chosen) >= most:
+            break
+        found = row.spots.occurrences
+        side = found.part.source
+        words = set(side.key_hash[side.form_key[side.segment(found.pairs[row.number])]].tolist())
+        if any(len(words & other) > _TOO_ALIKE * len(words | other) for _, other in chosen):
+            put_off.append(row)
+        else:
+            chosen.append((row, words))
+    return [*(row for row, _ in chosen), *put_off, *rows[VARIED:]][:most]
+
+
+def example(memory: Memory, row: Row) -> Example:
+    spots, n = row.spots, row.number
+    part, pair = spots.occurrences.part, int(spots.occurrences.pairs[n])
+    asked = range(spots.occurrences.first[n], spots.occurrences.last[n])
+    spotted = spots.positions[spots.bounds[n] : spots.bounds[n + 1]].tolist()
+    source_spans = _spans(asked, int(part.source.starts[pair]), *part.source.offsets(pair))
+    target_spans = _spans(spotted, int(part.target.starts[pair]), *part.target.offsets(pair))
+    texts = part.source.text(pair), part.target.text(pair)
+    return Example(*texts, source_spans, target_spans, *memory.place(part, pair))
+
+
+def _spans(positions: Sequence[int], origin: int, starts: list[int], ends: list[int]) -> tuple[Span, ...]:
+    spans: list[Span] = []
+    for n, position in enumerate(positions):
+        start = spans.pop()[0] if n and positions[n - 1] == position - 1 else starts[position - origin]
+        spans.append((start, ends[position - origin]))
+    return tuple(spans)

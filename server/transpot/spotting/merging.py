@@ -1,0 +1,127 @@
+"""Merges spots into translations, and finds the form in which each is shown."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from transpot.arrays import Array, offsets
+from transpot.spotting.spots import Spots, traits_at
+from transpot.text.analyzer import Analyzer, Reading, Trait
+from transpot.text.folding import without_accelerator
+
+GAP = "…"
+_NO_CONTENT = Trait.FUNCTION | Trait.PUNCTUATION
+# Any odd numbers will do. They make a spot's hash depend on the order of its words.
+_ORDER = np.random.RandomState(0).randint(2**62, size=64, dtype=np.uint64) * np.uint64(2) + np.uint64(1)
+# Languages whose nouns have capitals, so that an opening capital is kept in doubt.
+_CAPITAL_NOUNS = frozenset({"de", "lb"})
+
+
+@dataclass(frozen=True)
+class Cores:
+    """Spots without the articles and punctuation at their edges. Each field has an item for each occurrence."""
+
+    # Equal for spots that differ only in inflection and function words. Zero for junk, and for no spot.
+    identity: Array
+    text: list[str]
+    # The traits of the first token, and whether it opens a sentence.
+    traits: Array
+    initial: Array
+
+
+def cores(spots: Spots, query: Sequence[Reading]) -> Cores:
+    side, count = spots.occurrences.part.target, len(spots.occurrences)
+    positions, rows = spots.positions, spots.rows()
+    traits = traits_at(side, positions)
+    content = traits & _NO_CONTENT == 0
+    if _is_grammar(query):
+        # Function words translate function words, and punctuation translates punctuation.
+        for fallback in (traits & Trait.PUNCTUATION == 0, all(r.traits & Trait.PUNCTUATION for r in query)):
+            content |= fallback & (np.bincount(rows, content, count) == 0)[rows]
+    kept = _between_edges(rows, traits, content, query, count)
+    positions, rows, traits, content = positions[kept], rows[kept], traits[kept], content[kept]
+
+    hashes = side.key_hash[side.form_key[side.tokens[positions[content]]]]
+    places = np.arange(len(hashes)) - offsets(np.bincount(rows[content], minlength=count))[rows[content]]
+    identity = np.zeros(count, np.uint64)
+    np.add.at(identity, rows[content], hashes * _ORDER[places % len(_ORDER)])
+
+    runs = np.flatnonzero((np.diff(positions, prepend=-2) != 1) | (np.diff(rows, prepend=-1) != 0))
+    texts = [""] * count
+    stretches = side.stretches(positions[runs], np.diff(runs, append=len(positions)))
+    heads = side.tokens[positions[runs]]
+    leads = (side.form_width[heads] - side.form_length[heads]).tolist()
+    for row, stretch, lead in zip(rows[runs].tolist(), stretches, leads, strict=True):
+        texts[row] = f"{texts[row]} {GAP} {stretch[lead:]}" if texts[row] else stretch[lead:]
+
+    first = np.ones(count, np.int64)
+    first[rows[runs][::-1]] = positions[runs][::-1]
+    initial = side.form_traits[side.tokens[first - 1]] & Trait.PUNCTUATION != 0
+    return Cores(identity, texts, side.form_traits[side.tokens[first]], initial)
+
+
+def _is_grammar(query: Sequence[Reading]) -> bool:
+    glued = any(reading.traits & Trait.GLUED for reading in query)
+    return not glued and all(reading.traits & _NO_CONTENT for reading in query)
+
+
+def _between_edges(rows: Array, traits: Array, content: Array, query: Sequence[Reading], count: int) -> Array:
+    """Which tokens are left once each spot has lost the kinds of edge that the query does not have."""
+    places = np.arange(len(rows))
+    # A bracket stays if its partner is there too: "file(s)".
+    brackets = [np.bincount(rows, traits & trait != 0, count) for trait in (Trait.OPENING, Trait.CLOSING)]
+    solid = []
+    for edge, own, other in ((query[0], Trait.OPENING, Trait.CLOSING), (query[-1], Trait.CLOSING, Trait.OPENING)):
+        stray = (Trait.DETERMINER | Trait.PUNCTUATION) & ~edge.traits
+        paired = (traits & own != 0) & ((brackets[0] == brackets[1])[rows])
+        first, last = _extremes(rows, places, content, count)
+        inner = np.bincount(rows, (traits & other != 0) & (places > first[rows]) & (places < last[rows]), count)
+        solid.append(content | (traits & stray == 0) | (paired & (inner > 0)[rows]))
+    first, last = _extremes(rows, places, solid[0], count)[0], _extremes(rows, places, solid[1], count)[1]
+    kept: Array = (places >= first[rows]) & (places <= last[rows]) & (np.bincount(rows, content, count) > 0)[rows]
+    return kept
+
+
+def _extremes(rows: Array, places: Array, chosen: Array, count: int) -> tuple[Array, Array]:
+    first, last = np.full(count, len(rows)), np.full(count, -1)
+    first[rows[chosen][::-1]] = places[chosen][::-1]
+    last[rows[chosen]] = places[chosen]
+    return first, last
+
+
+@dataclass(frozen=True)
+class Wording:
+    """One spot's core, and how much it counts."""
+
+    text: str
+    traits: int
+    initial: bool
+
+
+def variants(wordings: dict[Wording, float], query: Sequence[Reading], analyzer: Analyzer) -> list[str]:
+    """The natural forms of one translation, weightiest first. Spellings that differ only in case are one."""
+    spellings: dict[str, dict[str, float]] = {}
+    for wording, weight in wordings.items():
+        text = _natural(wording, query, analyzer)
+        forms = spellings.setdefault(text.casefold().replace("’", "'"), {})
+        forms[text] = forms.get(text, 0) + weight
+    ranked = sorted(spellings.values(), key=lambda forms: -sum(forms.values()))
+    return [Counter(forms).most_common(1)[0][0] for forms in ranked]
+
+
+def _natural(wording: Wording, query: Sequence[Reading], analyzer: Analyzer) -> str:
+    text = " ".join(map(without_accelerator, wording.text.split()))
+    if not (wording.initial and wording.traits & Trait.CAPITAL) or wording.traits & Trait.NAME or len(text) < 2:
+        return text
+    first, *others = text.split()
+    if first[1:] != first[1:].lower():
+        return text
+    doubtful = not wording.traits & (Trait.COMMON | Trait.FUNCTION)
+    if doubtful and (query[0].traits & Trait.CAPITAL or analyzer.language in _CAPITAL_NOUNS):
+        return text
+    if query[0].traits & Trait.CAPITAL and any(word.istitle() for word in others):
+        return text
+    opening = {"İ": "i", "I": "ı"}.get(text[0]) if analyzer.language in ("tr", "az") else None
+    return (opening or text[0].lower()) + text[1:]

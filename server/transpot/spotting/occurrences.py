@@ -1,0 +1,69 @@
+"""Where a query stands in the memory."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from transpot.arrays import Array, evenly
+from transpot.index.memory import Memory
+from transpot.index.part import Part
+from transpot.text.analyzer import Reading, Trait
+
+# Up to this many occurrences are all examined.
+MOST_EXAMINED = 1000
+# Exact forms are looked for among this many. More finds rarer ones, and is slower.
+_MOST_SCANNED = 20_000
+
+
+@dataclass(frozen=True)
+class Occurrences:
+    """Those in one part, in the order of the text. `first` and `last` are source positions, `last` exclusive."""
+
+    part: Part
+    pairs: Array
+    first: Array
+    last: Array
+    # Whether the words are the query's own, not inflections of them or pieces of other words.
+    exact: Array
+
+    def __len__(self) -> int:
+        return len(self.pairs)
+
+
+def find(memory: Memory, query: Sequence[Reading], most: int = MOST_EXAMINED) -> tuple[list[Occurrences], int]:
+    """Up to `most` occurrences, exact forms first, and how many there are in all."""
+    found = [_scanned(part, query, most * _MOST_SCANNED // MOST_EXAMINED) for part in memory.parts]
+    total = sum(count for _, _, count in found)
+    if not total:
+        return [], 0
+    # A part that was only sampled stands for more occurrences than were scanned, and gets more places.
+    shares = np.array([count * (exact.mean() if count else 0) for _, exact, count in found])
+    wanted = _shared_out(shares, most)
+    others = _shared_out(np.array([count for _, _, count in found]) - shares, most - int(wanted.sum()))
+    result = []
+    for part, (positions, exact, _), exacts, inexacts in zip(memory.parts, found, wanted, others, strict=True):
+        kept = np.append(evenly(np.flatnonzero(exact), exacts), evenly(np.flatnonzero(~exact), inexacts))
+        kept = kept[positions[kept].argsort()]
+        if len(first := positions[kept]):
+            result.append(Occurrences(part, part.source.pairs_at(first), first, first + len(query), exact[kept]))
+    return result, total
+
+
+def _shared_out(counts: Array, places: int) -> Array:
+    """Whole numbers in proportion to the counts, `places` at most in all. The later parts are rounded up."""
+    bounds = np.cumsum(counts) * min(1, places / max(counts.sum(), 1))
+    return np.diff(np.floor(bounds + 1e-6), prepend=0).astype(np.int64)
+
+
+def _scanned(part: Part, query: Sequence[Reading], most: int) -> tuple[Array, Array, int]:
+    side = part.source
+    found = side.search([side.keys.find(reading.key) for reading in query])
+    positions = evenly(side.suffixes[found.start : found.stop], most).astype(np.int64)
+    exact = np.ones(len(positions), bool)
+    for depth, reading in enumerate(query if found else ()):
+        exact &= side.form_word[side.tokens[positions + depth]] == side.words.find(reading.word)
+    for depth, reading in ((0, query[0]), (len(query), query[-1])) if found else ():
+        if reading.traits & Trait.CHARACTER:
+            exact &= side.form_traits[side.tokens[positions + depth]] & Trait.GLUED == 0
+    return positions, exact, len(found)

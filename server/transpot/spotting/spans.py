@@ -1,0 +1,27 @@
+"""The best span in each of many rows of tokens.
+
+A span scores the `gains` of its tokens, plus `opening` of its first token and `closing` of its last.
+"""
+
+import numpy as np
+
+from transpot.arrays import Array
+
+
+def best_spans(gains: Array, opening: Array, closing: Array, bounds: Array) -> tuple[Array, Array, Array]:
+    """For each row, none empty: the first token, the token after the last, and the span's soft-max probability."""
+    starts, lengths = bounds[:-1], np.diff(bounds)
+    sums = np.cumsum(gains, dtype=np.float64)
+    sums -= np.repeat(sums[starts] - gains[starts], lengths)
+    left, right = opening - (sums - gains), closing + sums
+    # Lifting each row far above the one before makes a running maximum or sum start afresh there.
+    lift = np.repeat(np.arange(len(starts)) * (np.ptp(left) + 50), lengths)
+    lifted = left + lift
+    best_left = np.maximum.accumulate(lifted)
+    ending = best_left - lift + right
+    best = np.maximum.reduceat(ending, starts)
+    places, top = np.arange(len(gains)), np.repeat(best, lengths)
+    last = np.minimum.reduceat(np.where(ending == top, places, len(gains)), starts)
+    first = np.maximum.accumulate(np.where(lifted == best_left, places, 0))[last]
+    every = np.add.reduceat(np.exp(np.logaddexp.accumulate(lifted) - lift + right - top), starts)
+    return first, last + 1, 1 / every

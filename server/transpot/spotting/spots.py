@@ -1,0 +1,36 @@
+"""What every spotting method gives."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from transpot.arrays import Array, offsets, ranges
+from transpot.index.side import Side
+from transpot.spotting.occurrences import Occurrences
+from transpot.text.analyzer import Trait
+
+
+@dataclass(frozen=True)
+class Spots:
+    """Occurrence n is translated by the target tokens at `positions[bounds[n] : bounds[n + 1]]`, maybe none."""
+
+    occurrences: Occurrences
+    positions: Array
+    bounds: Array
+    # By occurrence, from 0 to 1.
+    confidence: Array
+
+    @classmethod
+    def contiguous(cls, occurrences: Occurrences, first: Array, last: Array, confidence: Array) -> "Spots":
+        return cls(occurrences, ranges(first, last - first), offsets(last - first), confidence)
+
+    def rows(self) -> Array:
+        """The occurrence of each of `positions`."""
+        return np.repeat(np.arange(len(self.occurrences)), np.diff(self.bounds))
+
+
+def traits_at(side: Side, positions: Array) -> Array:
+    """Traits in context: a character that opens a longer word is no function word."""
+    traits = side.form_traits[side.tokens[positions]]
+    opens = side.form_traits[side.tokens.take(positions + 1, mode="clip")] & Trait.GLUED != 0
+    return np.where(opens, traits & ~np.uint16(Trait.GRAMMAR), traits)

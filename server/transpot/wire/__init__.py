@@ -1,0 +1,1 @@
+"""What the JSON front ends share."""

@@ -1,0 +1,62 @@
+"""The engine's methods as JSON-RPC sees them."""
+
+import inspect
+import logging
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from transpot.engine import Engine
+from transpot.errors import TranspotError, did_you_mean
+from transpot.results import plain
+
+PARSE_ERROR, INVALID_REQUEST, UNKNOWN_METHOD, INVALID_PARAMETERS, INTERNAL_ERROR = -32700, -32600, -32601, -32602, -32603
+UNUSABLE_INPUT = -32000
+
+_METHODS: dict[str, Callable[..., object]] = {"lookup": Engine.lookup, "hover": Engine.hover, "status": Engine.status}
+_TYPE_NAMES = {str: "a string", int: "a whole number", bool: "true or false", float: "a number"}
+_signature = cache(inspect.signature)
+
+
+class Refusal(Exception):
+    def __init__(self, code: int, message: str) -> None:
+        super().__init__(message)
+        self.code = code
+
+
+def call(engine: Engine, method: str, parameters: object) -> Any:
+    """The result, ready for JSON, once the index is ready. Raises nothing but `Refusal`."""
+    if method not in _METHODS:
+        raise Refusal(UNKNOWN_METHOD, f"There is no method '{method[:80]}'. {did_you_mean(method[:80], [*_METHODS])}")
+    arguments = _arguments(method, {} if parameters in (None, []) else parameters)
+    try:
+        engine.wait()
+    except TranspotError as error:
+        if method != "status":
+            raise Refusal(UNUSABLE_INPUT, str(error)) from None
+    try:
+        return plain(_METHODS[method](engine, **arguments))
+    except TranspotError as error:
+        raise Refusal(INVALID_PARAMETERS, str(error)) from None
+    except Exception as error:
+        logging.getLogger(__name__).debug("%s failed", method, exc_info=True)
+        raise Refusal(INTERNAL_ERROR, f"{method} failed on a fault of Transpot's own: {error!r}") from None
+
+
+def _arguments(method: str, given: object) -> dict[str, Any]:
+    """The parameters, checked against the method's signature. Null stands for the default."""
+    if not isinstance(given, dict):
+        raise Refusal(INVALID_PARAMETERS, 'params: this must be an object, such as {"query": "hard disk"}.')
+    known = {name: parameter for name, parameter in _signature(_METHODS[method]).parameters.items() if name != "self"}
+    arguments = {name: value for name, value in given.items() if value is not None}
+    for name, value in arguments.items():
+        if name not in known:
+            hint = did_you_mean(name[:80], [*known]) if known else "Leave it out."
+            raise Refusal(INVALID_PARAMETERS, f"{name[:80]}: {method} has no such parameter. {hint}")
+        kind = known[name].annotation
+        if type(value) is not kind and (type(value), kind) != (int, float):
+            raise Refusal(INVALID_PARAMETERS, f"{name}: this must be {_TYPE_NAMES[kind]}.")
+    for name, parameter in known.items():
+        if parameter.default is parameter.empty and name not in arguments:
+            raise Refusal(INVALID_PARAMETERS, f"{name}: this parameter is missing. Give {_TYPE_NAMES[parameter.annotation]}.")
+    return arguments
