@@ -27,3 +27,21 @@ def evenly(values: Array, most: int) -> Array:
     if len(values) <= most:
         return values
     return values[(2 * np.arange(most) + 1) * len(values) // (2 * most)] if most else values[:0]
+
+
+def pieces(values: Array) -> list[Array]:
+    """The values in slices small enough that work on one needs little memory."""
+    return [values[start : start + 2**20] for start in range(0, len(values), 2**20)]
+
+
+def top(values: Array, most: int) -> Array:
+    """The places of the `most` highest values, in no order."""
+    return np.argpartition(values, -most)[-most:] if len(values) > most else np.arange(len(values))
+
+
+def places_in(ordered: Array, values: Array) -> Array:
+    """Each value's place in a sorted array, or the array's length where it is absent."""
+    if not len(ordered):
+        return np.zeros(len(values), np.int64)
+    places = ordered.searchsorted(values)
+    return np.where(ordered.take(places, mode="clip") == values, places, len(ordered))

@@ -8,11 +8,15 @@ from pathlib import Path
 from typing import Self, TypeAlias
 
 from transpot import limits
+from transpot.completion.completer import Completer
 from transpot.errors import TranspotError, did_you_mean
 from transpot.index.memory import Memory
 from transpot.keeping.keeper import Keeper, Listener
-from transpot.results import Hover, Lookup, Status
+from transpot.languages import Languages
+from transpot.matching.match import Editing, matches
+from transpot.results import Completions, Hover, Lookup, Matches, Status
 from transpot.settings import Layer, Settings, resolve
+from transpot.spotting import occurrences
 from transpot.spotting.lookup import Request, lookup
 from transpot.spotting.terms import term_at
 
@@ -26,6 +30,7 @@ class Engine:
 
     def __init__(self, settings: Settings, listener: Listener) -> None:
         self._keeper = Keeper(settings, listener)
+        self._completers: dict[bool, Completer] = {}
 
     def __enter__(self) -> Self:
         return self
@@ -82,13 +87,69 @@ class Engine:
         alone = lookup(memory, word, replace(request, examples=0)) if word != term else None
         return Hover(**vars(lookup(memory, term, request)), span=spans[0], word=alone)
 
+    def match(
+        self,
+        segment: str,
+        *,
+        limit: int = 5,
+        min_score: float = 50,
+        reverse: bool = False,
+        _editing: Editing | None = None,
+    ) -> Matches:
+        """The stored pairs whose source is most like a segment."""
+        limits.check_length("segment", segment, limits.SEGMENT_CHARACTERS)
+        _check_counts(limit=limit)
+        if not 0 <= min_score <= 100:
+            raise TranspotError(f"min_score: {min_score} is not a percentage. Give a number from 0 to 100.")
+        return Matches(tuple(matches(self._memory(reverse), _writable(segment), limit, min_score, _editing)))
+
+    def complete(
+        self, source: str, prefix: str = "", *, limit: int = 5, reverse: bool = False, _editing: Editing | None = None
+    ) -> Completions:
+        """Ways to go on with the translation `prefix`. With no source, translations of the term it ends with."""
+        limits.check_length("source", source, limits.SEGMENT_CHARACTERS)
+        limits.check_length("prefix", prefix, limits.SEGMENT_CHARACTERS)
+        _check_counts(limit=limit)
+        memory, completer = self._memory(reverse), self._completers.get(reverse)
+        if completer is None or completer.memory is not memory:
+            completer = self._completers[reverse] = Completer(memory)
+        return Completions(tuple(completer.complete(_writable(source), _writable(prefix), limit, _editing)))
+
+    # The rest serves our own front ends, and is not public.
+
+    def languages(self) -> Languages | None:
+        """Known once the files are found, before they are indexed."""
+        return self._keeper.languages
+
+    def is_searchable(self) -> bool:
+        return self._keeper.memory is not None
+
+    def error(self) -> TranspotError | None:
+        return self._keeper.error
+
+    def is_target(self, text: str) -> bool:
+        """Whether a text's words are more at home on the target side."""
+        return self._memory(True).familiarity(_writable(text)) > self._memory().familiarity(_writable(text))
+
+    def places(self, query: str, reverse: bool) -> list[tuple[str, int, str]]:
+        """The occurrences that a look-up examines: each one's absolute file, its line, and its text."""
+        memory = self._memory(reverse)
+        readings = memory.source.readings(_writable(query))
+        return [
+            (*found.part.place(pair), text.strip())
+            for found in (occurrences.find(memory, readings)[0] if readings else ())
+            for pair, text in zip(
+                found.pairs.tolist(), found.part.source.stretches(found.first, found.last - found.first), strict=True
+            )
+        ]
+
     def _memory(self, reverse: bool = False) -> Memory:
         # In short waits, since Windows does not interrupt a long one for Ctrl+C.
         while not self._keeper.settled.wait(0.2):
             pass
         if (memory := self._keeper.memory) is None:
             raise TranspotError(str(self._keeper.error))
-        return memory.reversed() if reverse else memory
+        return memory.reversed if reverse else memory
 
 
 def load(
@@ -108,10 +169,14 @@ def _listed(paths: Paths) -> list[str]:
     return [os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
 
 
-def _request(limit: int, examples: int, context: str) -> Request:
-    for name, number in (("limit", limit), ("examples", examples)):
+def _check_counts(**counts: int) -> None:
+    for name, number in counts.items():
         if number < 0:
             raise TranspotError(f"{name}: {number} is negative. Give 0 or more.")
+
+
+def _request(limit: int, examples: int, context: str) -> Request:
+    _check_counts(limit=limit, examples=examples)
     limits.check_length("context", context, limits.SEGMENT_CHARACTERS)
     return Request(limit, examples, _writable(context))
 

@@ -1,5 +1,6 @@
 """Cuts a highlighted sentence down to what can be read at a glance."""
 
+import itertools
 import re
 from collections.abc import Sequence
 
@@ -26,7 +27,7 @@ def excerpt(text: str, spans: Sequence[Span], width: int) -> list[tuple[str, boo
     elif (space := text.rfind(" ", max(last, end - _SLACK), end)) >= 0:
         end = space
     cuts = [start, *(min(at, end) for span in spans for at in span), end]
-    pieces = [(text[a:b], n % 2 == 1) for n, (a, b) in enumerate(zip(cuts, cuts[1:], strict=False))]
+    pieces = [(text[a:b], n % 2 == 1) for n, (a, b) in enumerate(itertools.pairwise(cuts))]
     pieces[0] = "…" * (start > 0) + pieces[0][0], False
     pieces[-1] = pieces[-1][0] + "…" * (end < len(text)), False
     return [(one_line(piece), marked) for piece, marked in pieces if piece]

@@ -4,8 +4,15 @@ from transpot.errors import TranspotError
 
 QUERY_CHARACTERS = 2_000
 SEGMENT_CHARACTERS = 100_000
+STDIO_MESSAGE_BYTES = 8 * 2**20
+# An editor sends a whole document in one message.
+LSP_MESSAGE_BYTES = 256 * 2**20
 
 
 def check_length(name: str, text: str, most: int) -> None:
     if len(text) > most:
         raise TranspotError(f"{name}: it has {len(text):,} characters, and the limit is {most:,}. Send a shorter text.")
+
+
+def too_large(name: str, most: int) -> str:
+    return f"{name} is larger than the limit of {most // 2**20} MB. Send less at a time."

@@ -1,9 +1,13 @@
 """What the engine answers: plain data, with offsets in code points, end exclusive."""
 
+import json
+import re
 from dataclasses import dataclass, is_dataclass
 from typing import Any, TypeAlias
 
 Span: TypeAlias = tuple[int, int]
+# Valid in JSON as they are, but some readers split lines at these, terminals obey some, and UTF-8 lacks the last.
+_ESCAPED = re.compile("[\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,48 @@ class Hover(Lookup):
 
 
 @dataclass(frozen=True)
+class Change:
+    """A stretch of two sources compared. Its kind is "same", "removed" from the stored one, or "added"."""
+
+    kind: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Match:
+    source: str
+    target: str
+    score: int
+    file: str
+    line: int
+    diff: tuple[Change, ...]
+    # The target with numbers, placeholders and terms changed to suit the new source, where that could be done.
+    repaired: str | None = None
+
+
+@dataclass(frozen=True)
+class Matches:
+    matches: tuple[Match, ...]
+
+
+@dataclass(frozen=True)
+class Completion:
+    """`text` replaces the prefix from `start` on."""
+
+    text: str
+    start: int
+    # "prediction", "source" for a copy, "term", "match" or "repaired".
+    origin: str
+    example: Example | None = None
+    match: Match | None = None
+
+
+@dataclass(frozen=True)
+class Completions:
+    completions: tuple[Completion, ...]
+
+
+@dataclass(frozen=True)
 class Status:
     ready: bool
     pairs: int
@@ -63,3 +109,8 @@ def plain(value: Any) -> Any:
     if isinstance(value, str | int | float) or not is_dataclass(value):
         return value
     return {name: plain(field) for name, field in vars(value).items()}
+
+
+def json_line(value: object) -> str:
+    """Plain data as one line of JSON."""
+    return _ESCAPED.sub(lambda found: f"\\u{ord(found[0]):04x}", json.dumps(value, ensure_ascii=False)) + "\n"

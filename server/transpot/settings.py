@@ -12,6 +12,7 @@ from transpot.errors import TranspotError, did_you_mean
 FILE_NAME = "transpot.toml"
 _PATH_KEYS = ("memory",)
 _LANGUAGE_KEYS = ("from", "to")
+KEYS = _PATH_KEYS + _LANGUAGE_KEYS
 
 
 @dataclass(frozen=True)
@@ -40,8 +41,8 @@ def resolve(folders: Sequence[Path], *layers: Layer) -> Settings:
     codes: dict[str, str] = {}
     for layer in (*layers, *_file_layer(folders)):
         for key, value in layer.values.items():
-            if key not in _PATH_KEYS + _LANGUAGE_KEYS:
-                hint = did_you_mean(key, [*_PATH_KEYS, *_LANGUAGE_KEYS])
+            if key not in KEYS:
+                hint = did_you_mean(key, list(KEYS))
                 raise TranspotError(f"{layer.origin}{key}: there is no such setting. {hint}")
             if value in (None, "", [], ()):
                 continue
@@ -60,7 +61,7 @@ def _paths(value: object, layer: Layer, key: str) -> tuple[Path, ...]:
     items = value if isinstance(value, list | tuple) else [value]
     if not all(isinstance(item, str | Path) and "\0" not in str(item) for item in items):
         raise TranspotError(f'{layer.origin}{key}: {value!r} is not a path. Write "old.tmx" or ["old.tmx", "po/"].')
-    return tuple(_absolute(layer.folder / os.path.expanduser(item)) for item in items)  # noqa: PTH111 - never raises
+    return tuple(_absolute(layer.folder / os.path.expanduser(str(item))) for item in items)  # noqa: PTH111 - never raises
 
 
 def _absolute(path: Path) -> Path:

@@ -4,20 +4,26 @@ import json
 from typing import Any, BinaryIO
 
 from transpot.engine import Engine
+from transpot.limits import STDIO_MESSAGE_BYTES, too_large
+from transpot.results import json_line, plain
 from transpot.wire import methods
 from transpot.wire.methods import Refusal
 
 
 def serve(engine: Engine, reader: BinaryIO, writer: BinaryIO) -> None:
     """Answers in order, until the input ends."""
-    for line in reader:
-        if line.strip() and (answer := _answer_line(engine, line)):
-            text = json.dumps(answer, ensure_ascii=False)
-            # Some clients take these three for line ends.
-            for separator in "\x85\u2028\u2029":
-                text = text.replace(separator, f"\\u{ord(separator):04x}")
-            writer.write(text.encode(errors="backslashreplace") + b"\n")
-            writer.flush()
+
+    def send(answer: object) -> None:
+        writer.write(json_line(answer).encode())
+        writer.flush()
+
+    while line := reader.readline(STDIO_MESSAGE_BYTES + 1):
+        if len(line) > STDIO_MESSAGE_BYTES:
+            send(_error(None, Refusal(methods.INVALID_REQUEST, too_large("This line", STDIO_MESSAGE_BYTES))))
+            while line and not line.endswith(b"\n"):
+                line = reader.readline(2**20)
+        elif line.strip() and (answer := _answer_line(engine, line)):
+            send(answer)
 
 
 def _answer_line(engine: Engine, line: bytes) -> object:
@@ -39,13 +45,16 @@ def _answer(engine: Engine, request: object) -> dict[str, Any] | None:
     """None for a notification."""
     fields = request if isinstance(request, dict) else {}
     identifier = fields.get("id")
-    usable = identifier is None or type(identifier) in (str, int) or (type(identifier) is float and abs(identifier) < 1e300)
+    usable = (
+        identifier is None or type(identifier) in (str, int) or (type(identifier) is float and abs(identifier) < 1e300)
+    )
     if not (usable and isinstance(fields.get("method"), str)):
         shape = '{"jsonrpc": "2.0", "id": 1, "method": "lookup", "params": {"query": "hard disk"}}'
         refusal = Refusal(methods.INVALID_REQUEST, f"This is not a request. Send one like {shape}.")
         return _error(identifier if usable else None, refusal)
     try:
-        answer = {"jsonrpc": "2.0", "id": identifier, "result": methods.call(engine, fields["method"], fields.get("params"))}
+        result = plain(methods.run(engine, fields["method"], fields.get("params")))
+        answer = {"jsonrpc": "2.0", "id": identifier, "result": result}
     except Refusal as refusal:
         answer = _error(identifier, refusal)
     return answer if "id" in fields else None

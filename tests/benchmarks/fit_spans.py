@@ -1,7 +1,7 @@
 """Fits the weights of the default spotting method, as a conditional random field over spans.
 
-    python tests/benchmarks/fit_spans.py SET.json.xz...             writes weights.json
-    python tests/benchmarks/fit_spans.py --held-out SET.json.xz...  scores each set with weights from the others
+python tests/benchmarks/fit_spans.py SET.json.xz...             writes weights.json
+python tests/benchmarks/fit_spans.py --held-out SET.json.xz...  scores each set with weights from the others
 """
 
 import json
@@ -83,7 +83,10 @@ def samples(benchmark):
         side, evidence = found.part.target, gather(found, total)
         f, texts = features(found, evidence), side.texts(found.pairs)
         if "gold" in case:
-            gold, rows = set(map(spelling, case["gold"])), evenly(np.flatnonzero(found.exact), 3 * OCCURRENCES_OF_A_TERM)
+            gold, rows = (
+                set(map(spelling, case["gold"])),
+                evenly(np.flatnonzero(found.exact), 3 * OCCURRENCES_OF_A_TERM),
+            )
         else:
             rows = [n for n, text in enumerate(texts) if text == case["target"]][:1]
         for row in rows:
@@ -96,10 +99,14 @@ def samples(benchmark):
                 marks = [solid[a] and solid[b] and spelling(texts[row][starts[a] : ends[b]]) in gold for a, b in spans]
                 # A term list says nothing of articles.
                 cores = {span for span, mark in zip(spans, marks, strict=True) if mark}
-                marks = [(a, b) in cores or (bool(traits[a] & Trait.DETERMINER) and (a + 1, b) in cores) for a, b in spans]
+                marks = [
+                    (a, b) in cores or (bool(traits[a] & Trait.DETERMINER) and (a + 1, b) in cores) for a, b in spans
+                ]
             else:
                 edges = {at for word in case["words"] for at in word}
-                marks = [word_f(case, starts[a], ends[b]) * (1 + ({starts[a], ends[b]} <= edges) / 99) for a, b in spans]
+                marks = [
+                    word_f(case, starts[a], ends[b]) * (1 + ({starts[a], ends[b]} <= edges) / 99) for a, b in spans
+                ]
             marks = np.array(marks, float)
             if marks.max() > 0.5 and len(own) < OCCURRENCES_OF_A_TERM:
                 own.append(Sample(*design(f, tokens), np.array(spans), marks == marks.max(), 1))

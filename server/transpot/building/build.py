@@ -45,7 +45,9 @@ def build(job: Job, report: Callable[[Progress], None]) -> None:
     store.write(job.output, {"files": [str(file.path) for file in job.inputs], "warnings": warnings.all()}, arrays)
 
 
-def _read(job: Job, encoders: Sequence[SideEncoder], warn: Warnings, report: Callable[[float], None]) -> dict[str, Array]:
+def _read(
+    job: Job, encoders: Sequence[SideEncoder], warn: Warnings, report: Callable[[float], None]
+) -> dict[str, Array]:
     total, done = 1, 0
     for path in (path for file in job.inputs for path in file.paths()):
         with suppress(OSError):

@@ -7,11 +7,13 @@ from itertools import chain
 import numpy as np
 from pydivsufsort import divsufsort
 
-from transpot.arrays import Array, offsets
+from transpot.arrays import Array, offsets, pieces
+from transpot.index import signatures
 from transpot.index.side import BOUNDARY
 from transpot.index.strings import Strings
 from transpot.text import function_words
 from transpot.text.analyzer import Analyzer, Reading, Trait
+from transpot.text.folding import unaccented
 from transpot.text.tokens import GLUE, chunks, without_lead
 
 # Each distinct chunk is tokenized once. More remembered chunks save time and cost memory.
@@ -47,8 +49,10 @@ class SideEncoder:
         self._analyzer = analyzer
         self._chunks = _Chunks(analyzer)
         self._tokens = array("I", [0])
+        self._characters = array("i")
 
     def add(self, segment: str) -> None:
+        self._characters.append(len(segment))
         self._tokens.extend(chain.from_iterable(map(self._chunks.__getitem__, chunks(segment))))
         self._tokens.append(0)
 
@@ -61,8 +65,7 @@ class SideEncoder:
         words, form_word = _numbered([reading.word for reading in readings])
         keys, form_key = _numbered([reading.key for reading in readings])
         traits = np.array([reading.traits for reading in readings], np.uint16)
-        counts = np.zeros(len(forms), np.int64)
-        np.add.at(counts, tokens, 1)
+        counts = _counted(tokens, np.ones(len(forms), bool), 0)
         if not function_words.has_lists(self._analyzer.language):
             frequent = np.bincount(form_word, counts) >= max(_FUNCTION_COUNT, _FUNCTION_SHARE * len(tokens))
             short = np.array([len(word) <= _FUNCTION_LETTERS for word in words])
@@ -80,9 +83,11 @@ class SideEncoder:
             "form_length": np.array([len(without_lead(form)) for form in forms], np.int32),
             "key_hash": np.frombuffer(hashes, np.uint64),
             "key_bounds": offsets(np.bincount(form_key, counts).astype(np.int64)),
+            "characters": np.array(self._characters, np.int32),
             "links": np.zeros(0, np.uint16),
             "suffixes": np.zeros(0, np.uint32),
         }
+        arrays |= _habits(tokens, form_word, traits, words) | signatures.of_short_segments(arrays, words)
         for name, strings in (("forms", forms), ("words", words), ("keys", keys)):
             packed = Strings.of(strings)
             arrays |= {name: packed.data, f"{name}_bounds": packed.bounds}
@@ -95,17 +100,44 @@ def suffix_array(tokens: Array, form_key: Array) -> Array:
     # divsufsort sorts bytes. Big-endian keys sort as their bytes do, so keep the suffixes that start on a key.
     key_bytes = np.ascontiguousarray(form_key.astype(">u4").view(np.uint8).reshape(-1, 4)[:, 4 - width :])
     suffixes = divsufsort(key_bytes[tokens].ravel())
-    parts = np.array_split(suffixes, 1 + len(suffixes) // 2**20)
-    return np.concatenate([(part[part % width == 0] // width).astype(np.uint32) for part in parts])
+    return np.concatenate([(part[part % width == 0] // width).astype(np.uint32) for part in pieces(suffixes)])
+
+
+def _counted(tokens: Array, neighbours: Array, step: int) -> Array:
+    """By form: how often the token `step` places on has one of the forms marked in `neighbours`."""
+    counts = np.zeros(len(neighbours), np.int64)
+    first, last = max(-step, 0), len(tokens) - max(step, 0)
+    for own, other in zip(pieces(tokens[first:last]), pieces(tokens[first + step : last + step]), strict=True):
+        counts += np.bincount(own[neighbours[other]], minlength=len(counts))
+    return counts
+
+
+def _habits(tokens: Array, form_word: Array, traits: Array, words: list[str]) -> dict[str, Array]:
+    """How each word is usually written, and the order in which a typist's letters find it."""
+    real, spaced = np.arange(len(traits)) > 0, traits & Trait.SPACED != 0
+    inside, followed = _counted(tokens, real, -1), _counted(tokens, real, 1)
+    commonest = np.zeros(len(words), np.int32)
+    by_count = np.argsort(inside * (1 + (traits & Trait.COMMON == 0)), kind="stable")
+    commonest[form_word[by_count]] = by_count
+    usual = (inside @ spaced + 0.9) / (inside.sum() + 1)
+    spacing = [
+        (np.bincount(form_word, some) + usual / 4) / (np.bincount(form_word, every) + 1 / 4)
+        for some, every in ((inside * spaced, inside), (_counted(tokens, spaced, 1), followed))
+    ]
+    spellings = [unaccented(word) for word in words]
+    order = np.array(sorted(range(len(words)), key=spellings.__getitem__), np.int32)
+    return {
+        "word_form": commonest,
+        "word_count": np.bincount(form_word, _counted(tokens, real | True, 0)).astype(np.uint32),
+        "word_spacing": np.column_stack(spacing).astype(np.float32),
+        "word_order": order,
+        "word_rank": np.argsort(order).astype(np.int32),
+    }
 
 
 def _mark_capitals(tokens: Array, form_word: Array, traits: Array) -> None:
     """Sets NAME and COMMON by how each word is written after a word that has no capital."""
-    inside = np.zeros(len(traits), np.int64)
-    plain = traits & (Trait.PUNCTUATION | Trait.CAPITAL) == 0
-    for start in range(0, len(tokens), 2**20):
-        part = tokens[start : start + 2**20 + 1]
-        inside += np.bincount(part[1:][plain[part[:-1]]], minlength=len(traits))
+    inside = _counted(tokens, traits & (Trait.PUNCTUATION | Trait.CAPITAL) == 0, -1)
     capital = traits & Trait.CAPITAL != 0
     upper, lower = (np.bincount(form_word, counts)[form_word] for counts in (inside * capital, (inside + 1) * ~capital))
     traits[capital & (upper > 0) & (upper >= lower)] |= Trait.NAME

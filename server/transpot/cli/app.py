@@ -1,7 +1,6 @@
 """The commands. Each imports what it alone needs, so that all start quickly."""
 
 import io
-import json
 import os
 import sys
 from importlib.metadata import version
@@ -12,9 +11,9 @@ from typer import Argument, Exit, Option, Typer
 
 from transpot.cli.console import engine_for, say, warn
 from transpot.cli.options import with_options
-from transpot.errors import TranspotError, printable
+from transpot.errors import TranspotError
 from transpot.excerpts import counted
-from transpot.results import plain
+from transpot.results import json_line, plain
 from transpot.settings import Layer, resolve
 
 app = Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -50,7 +49,7 @@ def lookup(
     with engine_for(options) as engine:
         result = engine.lookup(" ".join(query), limit=limit, examples=examples, reverse=reverse, context=context)
     if as_json:
-        print_json(result)
+        sys.stdout.write(json_line(plain(result)))
     else:
         show(result)
 
@@ -85,7 +84,7 @@ def read(options: Layer, paths: Annotated[list[str], Argument(metavar="PATH", he
     for file in inputs:
         name = str(file.path.relative_to(Path.cwd()) if file.path.is_relative_to(Path.cwd()) else file.path)
         for pair in file.pairs(complain):
-            print_json({"source": pair.source, "target": pair.target, "file": name, "line": pair.line})
+            sys.stdout.write(json_line({"source": pair.source, "target": pair.target, "file": name, "line": pair.line}))
             pairs += 1
     if faults and not pairs:
         raise Exit(2)
@@ -125,14 +124,6 @@ def stdio(options: Layer) -> None:
         serve(engine, *streams)
         if engine.status().ready:
             engine.wait()
-
-
-def print_json(value: object) -> None:
-    text = json.dumps(plain(value), ensure_ascii=False)
-    # Valid JSON, but some readers split lines at these, and terminals obey some.
-    if not text.isprintable():
-        text = "".join(c if c == printable(c) and c not in "\u2028\u2029" else f"\\u{ord(c):04x}" for c in text)
-    sys.stdout.write(text + "\n")
 
 
 def main() -> None:

@@ -19,7 +19,9 @@ def _paths(help_text: str, *flags: str) -> object:
 
 
 def _text(help_text: str, flag: str, metavar: str) -> object:
-    return Annotated[str | None, Option(flag, metavar=metavar, help=help_text, rich_help_panel=_PANEL, show_default=False)]
+    return Annotated[
+        str | None, Option(flag, metavar=metavar, help=help_text, rich_help_panel=_PANEL, show_default=False)
+    ]
 
 
 # By setting.

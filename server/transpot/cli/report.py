@@ -41,7 +41,9 @@ def show(result: Lookup) -> None:
             variants = f"  also: {', '.join(translation.variants[:4])}" if translation.variants else ""
             if translation.examples:
                 line(0)
-            line(2, (one_line(translation.text), "bold green"), f"  {translation.count:,}×", (one_line(variants), "dim"))
+            line(
+                2, (one_line(translation.text), "bold green"), f"  {translation.count:,}×", (one_line(variants), "dim")
+            )
             show_examples(translation.examples)
         if result.unspotted and not result.translations:
             line(2, "No translation could be spotted in:")

@@ -45,9 +45,11 @@ class File:
     languages: Languages = field(default=Languages(UNKNOWN, UNKNOWN))
     on_warning: Callable[[str], None] = lambda message: None
     on_bytes: Callable[[int], None] = lambda count: None
+    # Gives the bytes, where they are not simply those at `path`.
+    opener: Callable[[], IO[bytes]] | None = None
 
     def open(self) -> IO[bytes]:
-        return self.path.open("rb")
+        return self.opener() if self.opener else self.path.open("rb")
 
     def warn(self, line: int | None, message: str) -> None:
         self.on_warning(located(self.path, line, message))

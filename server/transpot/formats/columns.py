@@ -57,7 +57,9 @@ def find_header(rows: Sequence[Sequence[str]], languages: Languages) -> Header:
         meanings = [_meaning(text, (*given, *spoken)) for text in headings]
         if sum(code is not None for code in meanings) > 2:
             unwanted = _NUMBERING - set(map(primary, given))
-            meanings = [None if text.rstrip(".") in unwanted else code for text, code in zip(headings, meanings, strict=True)]
+            meanings = [
+                None if text.rstrip(".") in unwanted else code for text, code in zip(headings, meanings, strict=True)
+            ]
         if len(set(meanings) - {None}) >= 2:
             return Header(number, headings, tuple(meanings))
         # Below two full rows we are in the data, where "no" and "it" are words.
@@ -74,7 +76,9 @@ def _meaning(heading: str, spoken: Sequence[str]) -> str | None:
         return "source"
     if _TARGET.fullmatch(heading):
         return "target"
-    outside, _, inside = (part.strip(" :_-)]") for part in _ROLE.sub("", heading.replace("_", "-")).replace("[", "(").partition("("))
+    outside, _, inside = (
+        part.strip(" :_-)]") for part in _ROLE.sub("", heading.replace("_", "-")).replace("[", "(").partition("(")
+    )
     language = common(outside) or named(outside, spoken)
     stated = common(inside) or named(inside, spoken)
     if language and inside:

@@ -4,6 +4,7 @@ import codecs
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
 from transpot.formats.base import File
 from transpot.languages import UNKNOWN, primary
@@ -156,7 +157,7 @@ def _guess(data: bytes, languages: set[str]) -> str:
     western = 4 * len(re.findall(rb"[\x80-\xff]{3}", data)) * 3 < len(re.findall(rb"[\x80-\xff]", data))
     if not pages and (western or UNKNOWN not in languages):
         return _WESTERN
-    usable = [page for page in pages or sum(_CODE_PAGES.values(), ()) if _decodes(data, page)]
+    usable = [page for page in pages or chain(*_CODE_PAGES.values()) if _decodes(data, page)]
     if len(usable) > 1 and not (pages and western):
         sample = b"\n".join(line for line in data.splitlines()[:-1] or [data] if not line.isascii())
         if best := from_bytes(sample, cp_isolation=usable, preemptive_behaviour=False).best():

@@ -56,7 +56,7 @@ class TableSyntax(Syntax):
 
     def escape(self, text: str, before: str) -> str:
         text = re.sub(r"[\t\r\n]+", " ", text)
-        return text.replace('"', '""') if before.endswith('"') else text
+        return text.replace('"', '""') if before.startswith('"') else text
 
     def cut(self, text: str) -> int:
         """After the last line that leaves no quote open, or failing that the last line."""

@@ -27,6 +27,13 @@ class Entry:
     source: Spans
     target: Spans
     finished: bool = True
+    # Where the target has no spans: a stretch of the text, and what replaces it before and after a translation.
+    vacancy: tuple[int, int, str, str] | None = None
+
+    def moved(self, by: int) -> "Entry":
+        source, target = ([(start + by, end + by) for start, end in spans] for spans in (self.source, self.target))
+        vacancy = self.vacancy and (self.vacancy[0] + by, self.vacancy[1] + by, *self.vacancy[2:])
+        return Entry(self.start + by, source, target, self.finished, vacancy)
 
 
 class Syntax(ABC):
@@ -47,7 +54,11 @@ class Syntax(ABC):
 
     @abstractmethod
     def escape(self, text: str, before: str) -> str:
-        """Text as it must be written in a segment, whose opening delimiter ends `before`."""
+        """Text as it must be written after `before`: its segment's opening delimiter and raw text so far."""
+
+    def codes(self, raw: str, spans: Spans) -> list[str]:
+        """The inline markup in a segment, which `text` leaves out."""
+        return []
 
     def text(self, raw: str, spans: Spans) -> str:
         if len(spans) == 1:
@@ -59,9 +70,10 @@ class Syntax(ABC):
         found = regex.compile(self.boundary, regex.M | regex.REVERSE).finditer(text, 0, offset + _LOOK_AHEAD)
         return next((boundary.start() for boundary in found if boundary.start() <= offset), 0)
 
-    def boundary_after(self, text: str, offset: int) -> int:
+    def window(self, text: str, offset: int) -> tuple[int, int]:
+        """A stretch around an offset that can be parsed by itself."""
         found = regex.compile(self.boundary, regex.M).search(text, offset + 1)
-        return found.start() if found else len(text)
+        return self.boundary_before(text, max(offset - 1, 0)), found.start() if found else len(text)
 
     def cut(self, text: str) -> int:
         """How much of a text can be parsed before more of it is read."""

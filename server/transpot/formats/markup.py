@@ -67,6 +67,14 @@ def content(text: str, name: str, start: int, end: int, complain: Complain) -> t
     return [], True
 
 
+def vacancy(text: str, name: str, start: int, end: int, after: str = "") -> tuple[int, int, str, str] | None:
+    """How to give an empty element content, or to add one after the element `after`. See `Entry.vacancy`."""
+    for tag, _, _ in elements(text, name, start, end):
+        return tag.end() - 2, tag.end(), ">", f"</{name}>"
+    at = text.find(f"</{after}>", start, end) + len(after) + 3
+    return (at, at, f"<{name}>", f"</{name}>") if after and at >= start + len(after) + 3 else None
+
+
 class XmlSyntax(Syntax):
     escapes = _ESCAPES
 
@@ -81,5 +89,11 @@ class XmlSyntax(Syntax):
         except (ValueError, OverflowError):
             return found[0]
 
+    def codes(self, raw: str, spans: Spans) -> list[str]:
+        found = (code[0] for start, end in spans for code in self.escapes.finditer(raw, start, end))
+        return [code for code in found if code[0] == "<" and code[1] != "!"]
+
     def escape(self, text: str, before: str) -> str:
+        if before.rfind("<![CDATA[") > before.rfind("]]>"):
+            return text.replace("]]>", "]]]]><![CDATA[>")
         return text.translate(_WRITTEN)

@@ -9,9 +9,11 @@ from transpot.formats.aligned import Aligned
 from transpot.formats.base import Declared, File, Format, Pair
 from transpot.formats.delimited import Delimited
 from transpot.formats.po import Po
+from transpot.formats.qt import QtTs
 from transpot.formats.tmx import Tmx
+from transpot.formats.xliff import Xliff
 
-FORMATS: tuple[Format, ...] = (Tmx(), Po(), Delimited(), Aligned())
+FORMATS: tuple[Format, ...] = (Tmx(), Xliff(), Po(), QtTs(), Delimited(), Aligned())
 
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufeff\ufffe\uffff]")
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 from transpot.formats import decoding
 from transpot.formats.base import Declared, File
 from transpot.formats.entries import Complain, EditableFormat, Entry, Spans, Syntax
-from transpot.formats.markup import ATTRIBUTES, XmlSyntax, attribute, content, masked
+from transpot.formats.markup import ATTRIBUTES, XmlSyntax, attribute, content, masked, vacancy
 from transpot.languages import Languages, best_match, normalized
 
 _TAGS = re.compile(rf"<tu{ATTRIBUTES}|(<tuv{ATTRIBUTES})(?:\s*<seg>([^<]*)</seg>)?")
@@ -54,7 +54,7 @@ class TmxSyntax(XmlSyntax):
 
     def _entry(self, text: str, start: int, end: int, variants: list[re.Match[str]], complain: Complain) -> Entry:
         sides: list[Spans] = []
-        finished = True
+        finished, empty = True, None
         for at in _sides(tuple([_language(variant[1]) for variant in variants]), self._languages):
             if at < 0:
                 sides.append([])
@@ -65,7 +65,8 @@ class TmxSyntax(XmlSyntax):
                 spans, sound = content(text, "seg", variants[at].end(), stop, complain)
                 sides.append(spans)
                 finished &= sound
-        return Entry(start, sides[0], sides[1], finished)
+                empty = None if spans else vacancy(text, "seg", variants[at].end(), stop)
+        return Entry(start, sides[0], sides[1], finished, empty)
 
 
 class Tmx(EditableFormat):

@@ -1,12 +1,14 @@
 """An unchanging view of the whole memory, in one direction."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from transpot.index.part import Part
 from transpot.languages import Languages, primary
-from transpot.text.analyzer import Analyzer
+from transpot.text.analyzer import Analyzer, Trait
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,7 @@ class Memory:
     def __len__(self) -> int:
         return sum(map(len, self.parts))
 
+    @cached_property
     def reversed(self) -> "Memory":
         parts = tuple(part.reversed() for part in self.parts)
         return Memory(parts, self.languages.reversed(), self.target, self.source, self.root)
@@ -44,6 +47,11 @@ class Memory:
                     break
                 counts[depth] += len(found)
         return counts
+
+    def familiarity(self, text: str) -> float:
+        """The mean log frequency, in the sources, of a text's words."""
+        keys = [r.key for r in self.source.readings(text) if not r.traits & (Trait.PUNCTUATION | Trait.LITERAL)]
+        return sum(math.log(self.counts([key])[0] + 0.1) for key in keys) / max(len(keys), 1)
 
     def place(self, part: Part, pair: int) -> tuple[str, int]:
         """A pair's file, as users know it, and its line."""

@@ -27,6 +27,13 @@ class Side:
         # In code points, with and without the form's lead.
         self.form_width = arrays["form_width"]
         self.form_length = arrays["form_length"]
+        # By word: its usual form, its count, and how often a space stands before it and after it.
+        self.word_form = arrays["word_form"]
+        self.word_count = arrays["word_count"]
+        self.word_spacing = arrays["word_spacing"]
+        # The words as they sort without accents, and each word's place in that order.
+        self.word_order = arrays["word_order"]
+        self.word_rank = arrays["word_rank"]
         # By key: a number that is the same in every index, and where the key's suffixes start.
         self.key_hash = arrays["key_hash"]
         self.key_bounds = arrays["key_bounds"]
@@ -35,6 +42,12 @@ class Side:
         self.links = arrays["links"]
         # By pair, and one more: the position of the segment's first token.
         self.starts = arrays["starts"]
+        # By pair: the segment's length in code points.
+        self.characters = arrays["characters"]
+        # See `transpot.index.signatures`.
+        self.short_pairs = arrays["short_pairs"]
+        self.short_bounds = arrays["short_bounds"]
+        self.signatures = arrays["signatures"]
         # Positions, sorted by the keys that follow.
         self.suffixes = arrays["suffixes"]
 

@@ -17,6 +17,10 @@ from transpot.settings import Settings
 class SeveralLanguages(TranspotError):
     """The files leave the language pair open."""
 
+    def __init__(self, message: str, pairs: Sequence[Languages] = ()) -> None:
+        super().__init__(message)
+        self.pairs = pairs
+
 
 @dataclass(frozen=True)
 class Input:
@@ -27,7 +31,9 @@ class Input:
     languages: Languages
     swapped: bool
 
-    def pairs(self, warn: Callable[[str], None], on_bytes: Callable[[int], None] = lambda count: None) -> Iterator[Pair]:
+    def pairs(
+        self, warn: Callable[[str], None], on_bytes: Callable[[int], None] = lambda count: None
+    ) -> Iterator[Pair]:
         """What can be read. A fault ends the file with a warning."""
         try:
             yield from registry.read(self.format, File(self.path, self.languages, warn, on_bytes), self.swapped)
@@ -75,7 +81,7 @@ def choose(files: Sequence[Found], settings: Settings) -> Languages:
         return pairs[0]
     listing = ", ".join(f"{pair} ({votes[pair]} file{'s' * (votes[pair] != 1)})" for pair in sorted(pairs, key=str))
     option = "--to" if len({primary(pair.source) for pair in pairs}) == 1 else "--from and --to"
-    raise SeveralLanguages(f"The files hold several language pairs: {listing}. Choose one with {option}.")
+    raise SeveralLanguages(f"The files hold several language pairs: {listing}. Choose one with {option}.", pairs)
 
 
 def select(files: Sequence[Found], languages: Languages) -> list[Input]:
@@ -94,6 +100,12 @@ def select(files: Sequence[Found], languages: Languages) -> list[Input]:
         return not (exact and (rival or _outline(file.path, code) in exact))
 
     return [Input(file.path, file.format, languages, swapped) for file, swapped, code in served if belongs(file, code)]
+
+
+def direction(declared: Declared, languages: Languages) -> bool | None:
+    """Whether a file runs against a language pair. None if it does not serve it."""
+    side = _target_side(declared, languages)
+    return side[0] if side else None
 
 
 def nothing_serves(files: Sequence[Found], settings: Settings) -> TranspotError:

@@ -15,6 +15,7 @@ from transpot.index.part import Part
 from transpot.index.store import Unusable
 from transpot.inputs import choosing, finding
 from transpot.keeping import cache
+from transpot.languages import Languages
 from transpot.progress import Progress
 from transpot.settings import Settings
 
@@ -33,6 +34,7 @@ class Keeper:
     def __init__(self, settings: Settings, listener: Listener) -> None:
         self._settings, self._listener = settings, listener
         self.memory: Memory | None = None
+        self.languages: Languages | None = None
         self.error: TranspotError | None = None
         self.progress = Progress("Looking for files", 0)
         self.settled = threading.Event()
@@ -60,7 +62,7 @@ class Keeper:
     def _open(self) -> Memory:
         settings = self._settings
         files = finding.find(settings, self._listener.warning)
-        languages = choosing.choose(files, settings)
+        self.languages = languages = choosing.choose(files, settings)
         if not (inputs := choosing.select(files, languages)):
             raise choosing.nothing_serves(files, settings)
         path = cache.folder(settings, languages) / f"{cache.fingerprint(inputs)}.index"

@@ -7,6 +7,8 @@ import numpy as np
 
 from transpot.arrays import Array, offsets, ranges
 from transpot.index.memory import Memory
+from transpot.index.part import Part
+from transpot.links import FULL_WEIGHT, WEIGHT_BITS
 from transpot.results import Example, Span
 from transpot.spotting.occurrences import Occurrences
 from transpot.spotting.spots import Spots
@@ -49,7 +51,8 @@ def closeness_to(context: Sequence[str], found: Occurrences) -> Array:
     weights, own = (np.log(1 + len(found.part) / side.frequencies(some)) ** 2 for some in (keys, wanted))
     weights[np.isin(keys, query)] = 0
     shared, whole = (np.add.reduceat(w, offsets(lengths)[:-1]) for w in (weights * np.isin(keys, wanted), weights))
-    return np.minimum(shared / np.sqrt(np.maximum(whole, 1e-9) * own.sum()), 1)
+    cosines: Array = shared / np.sqrt(np.maximum(whole, 1e-9) * own.sum())
+    return cosines.clip(0, 1)
 
 
 def varied(rows: Sequence[Row], most: int) -> list[Row]:
@@ -74,6 +77,19 @@ def example(memory: Memory, row: Row) -> Example:
     part, pair = spots.occurrences.part, int(spots.occurrences.pairs[n])
     asked = range(spots.occurrences.first[n], spots.occurrences.last[n])
     spotted = spots.positions[spots.bounds[n] : spots.bounds[n + 1]].tolist()
+    return _example(memory, part, pair, asked, spotted)
+
+
+def marked(memory: Memory, part: Part, position: int, length: int) -> Example:
+    """The pair with some target tokens marked, and the source words that they are linked to."""
+    pair = int(part.target.pairs_at(np.array([position]))[0])
+    links = part.target.links[position : position + length, 0].tolist()
+    places = sorted({link >> WEIGHT_BITS for link in links if link & FULL_WEIGHT > FULL_WEIGHT / 2})
+    asked = [int(part.source.starts[pair]) + place for place in places]
+    return _example(memory, part, pair, asked, range(position, position + length))
+
+
+def _example(memory: Memory, part: Part, pair: int, asked: Sequence[int], spotted: Sequence[int]) -> Example:
     source_spans = _spans(asked, int(part.source.starts[pair]), *part.source.offsets(pair))
     target_spans = _spans(spotted, int(part.target.starts[pair]), *part.target.offsets(pair))
     texts = part.source.text(pair), part.target.text(pair)

@@ -67,7 +67,7 @@ def features(found: Occurrences, evidence: Evidence) -> Features:
 
 
 def _cuts(left: Array, right: Array, outside: Array, ends: Array) -> Array:
-    cuts = 3 * (left & right & Trait.CAPITAL != 0)
+    cuts: Array = 3 * (left & right & Trait.CAPITAL != 0)
     cuts[outside & Trait.PUNCTUATION != 0] = 5
     cuts[right & Trait.HYPHENATED != 0] = 2
     cuts[right & Trait.GLUED != 0] = 1

@@ -82,7 +82,9 @@ class _Ranking:
             sums[key] = sums.get(key, 0) + weight
         wordings = {Wording(*key): weight for key, weight in sums.items()}
         text, *variants = merging.variants(wordings, self._query, self._memory.target)[: 1 + _MOST_VARIANTS]
-        return Translation(text, len(members), round(float(score), 3), "memory", tuple(variants), self._examples(members))
+        return Translation(
+            text, len(members), round(float(score), 3), "memory", tuple(variants), self._examples(members)
+        )
 
     def _examples(self, members: Array) -> tuple[Example, ...]:
         if not (most := self._request.examples):

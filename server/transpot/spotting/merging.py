@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from transpot.arrays import Array, offsets
+from transpot.results import Span
 from transpot.spotting.spots import Spots, traits_at
 from transpot.text.analyzer import Analyzer, Reading, Trait
 from transpot.text.folding import without_accelerator
@@ -33,16 +34,7 @@ class Cores:
 
 def cores(spots: Spots, query: Sequence[Reading]) -> Cores:
     side, count = spots.occurrences.part.target, len(spots.occurrences)
-    positions, rows = spots.positions, spots.rows()
-    traits = traits_at(side, positions)
-    content = traits & _NO_CONTENT == 0
-    if _is_grammar(query):
-        # Function words translate function words, and punctuation translates punctuation.
-        for fallback in (traits & Trait.PUNCTUATION == 0, all(r.traits & Trait.PUNCTUATION for r in query)):
-            content |= fallback & (np.bincount(rows, content, count) == 0)[rows]
-    kept = _between_edges(rows, traits, content, query, count)
-    positions, rows, traits, content = positions[kept], rows[kept], traits[kept], content[kept]
-
+    positions, rows, content = _trimmed(spots, query)
     hashes = side.key_hash[side.form_key[side.tokens[positions[content]]]]
     places = np.arange(len(hashes)) - offsets(np.bincount(rows[content], minlength=count))[rows[content]]
     identity = np.zeros(count, np.uint64)
@@ -60,6 +52,26 @@ def cores(spots: Spots, query: Sequence[Reading]) -> Cores:
     first[rows[runs][::-1]] = positions[runs][::-1]
     initial = side.form_traits[side.tokens[first - 1]] & Trait.PUNCTUATION != 0
     return Cores(identity, texts, side.form_traits[side.tokens[first]], initial)
+
+
+def core_span(spots: Spots, query: Sequence[Reading]) -> Span | None:
+    """Where the core of a lone spot lies in its target."""
+    side, pair = spots.occurrences.part.target, int(spots.occurrences.pairs[0])
+    places, (starts, ends) = _trimmed(spots, query)[0] - int(side.starts[pair]), side.offsets(pair)
+    return (starts[places[0]], ends[places[-1]]) if len(places) else None
+
+
+def _trimmed(spots: Spots, query: Sequence[Reading]) -> tuple[Array, Array, Array]:
+    """The tokens of the cores: their positions, their occurrences, and whether they carry the meaning."""
+    count, rows = len(spots.occurrences), spots.rows()
+    traits = traits_at(spots.occurrences.part.target, spots.positions)
+    content = traits & _NO_CONTENT == 0
+    if _is_grammar(query):
+        # Function words translate function words, and punctuation translates punctuation.
+        for fallback in (traits & Trait.PUNCTUATION == 0, all(r.traits & Trait.PUNCTUATION for r in query)):
+            content |= fallback & (np.bincount(rows, content, count) == 0)[rows]
+    kept = _between_edges(rows, traits, content, query, count)
+    return spots.positions[kept], rows[kept], content[kept]
 
 
 def _is_grammar(query: Sequence[Reading]) -> bool:

@@ -53,7 +53,7 @@ def find(memory: Memory, query: Sequence[Reading], most: int = MOST_EXAMINED) ->
 def _shared_out(counts: Array, places: int) -> Array:
     """Whole numbers in proportion to the counts, `places` at most in all. The later parts are rounded up."""
     bounds = np.cumsum(counts) * min(1, places / max(counts.sum(), 1))
-    return np.diff(np.floor(bounds + 1e-6), prepend=0).astype(np.int64)
+    return np.asarray(np.diff(np.floor(bounds + 1e-6), prepend=0), np.int64)
 
 
 def _scanned(part: Part, query: Sequence[Reading], most: int) -> tuple[Array, Array, int]:

@@ -1,5 +1,6 @@
 """Chooses the term at a place in a text: the longest phrase there that the memory treats as a unit."""
 
+import itertools
 from collections.abc import Sequence
 from functools import cache
 
@@ -32,10 +33,10 @@ def term_at(memory: Memory, text: str, offset: int) -> tuple[Span, Span] | None:
     ]
     if not touched:
         return None
-    # Words start here. A word of a script without spaces has several tokens.
-    starts = [n for n, reading in enumerate(readings) if not reading.traits & Trait.GLUED] + [len(tokens)]
+    units = Units(memory, readings)
+    starts = units.starts
     word = max(n for n, start in enumerate(starts) if start <= touched[-1])
-    first, last = Units(memory, readings, starts).longest_around(word)
+    first, last = units.longest_around(word)
 
     def span(first: int, last: int) -> Span:
         return origin + tokens[starts[first]].start, origin + tokens[starts[last] - 1].end
@@ -46,12 +47,14 @@ def term_at(memory: Memory, text: str, offset: int) -> tuple[Span, Span] | None:
 class Units:
     """Judges the phrases of one text. Word n has the tokens from `starts[n]` up to `starts[n + 1]`."""
 
-    def __init__(self, memory: Memory, readings: Sequence[Reading], starts: Sequence[int]) -> None:
-        self._size, self._starts = memory.size(), starts
+    def __init__(self, memory: Memory, readings: Sequence[Reading]) -> None:
+        self._size = memory.size()
+        # A word of a script without spaces has several tokens.
+        self.starts = starts = [n for n, r in enumerate(readings) if not r.traits & Trait.GLUED] + [len(readings)]
         keys = [reading.key for reading in readings]
-        self._traits = [
+        self.traits = [
             readings[start].traits & ~(Trait.GRAMMAR * (end - start > 1))
-            for start, end in zip(starts, starts[1:], strict=False)
+            for start, end in itertools.pairwise(starts)
         ]
         self._counts = cache(lambda n: memory.counts(keys[starts[n] : starts[min(n + _MOST_WORDS, len(starts) - 1)]]))
 
@@ -60,16 +63,16 @@ class Units:
         phrases = [
             (first, last)
             for first in range(max(0, word - _MOST_WORDS + 1), word + 1)
-            for last in range(max(word + 1, first + 2), min(first + _MOST_WORDS, len(self._traits)) + 1)
+            for last in range(max(word + 1, first + 2), min(first + _MOST_WORDS, len(self.traits)) + 1)
             if self.is_unit(first, last)
         ]
         return max(phrases, key=lambda p: (p[1] - p[0], self.count(*p)), default=(word, word + 1))
 
     def count(self, first: int, last: int) -> int:
-        return int(self._counts(first)[self._starts[last] - self._starts[first] - 1])
+        return int(self._counts(first)[self.starts[last] - self.starts[first] - 1])
 
     def is_unit(self, first: int, last: int) -> bool:
-        traits = self._traits[first:last]
+        traits = self.traits[first:last]
         grammar = [bool(trait & Trait.FUNCTION) for trait in traits]
         if all(grammar) or any(trait & (Trait.PUNCTUATION | Trait.LITERAL) for trait in traits):
             return False

@@ -75,9 +75,12 @@ class Analyzer:
     @staticmethod
     def _shape(form: str, text: str, word: str) -> int:
         traits = Trait.SPACED * form[0].isspace() + Trait.GLUED * (form[0] == GLUE)
-        if not any(map(str.isalnum, word)) and not _LITERAL.match(text) or _BRACKETED_ACCELERATOR.match(word):
-            return traits | Trait.PUNCTUATION | Trait.OPENING * (text in "([{«「『（《【“") | Trait.CLOSING * (
-                text in ")]}»」』）》】”"
+        if (not any(map(str.isalnum, word)) and not _LITERAL.match(text)) or _BRACKETED_ACCELERATOR.match(word):
+            return (
+                traits
+                | Trait.PUNCTUATION
+                | Trait.OPENING * (text in "([{«「『（《【“")
+                | Trait.CLOSING * (text in ")]}»」』）》】”")
             )
         traits |= Trait.HYPHENATED * (form[0] in HYPHENS) | Trait.CAPITAL * text.lstrip("&_~")[:1].isupper()
         return traits | Trait.LITERAL * bool(_LITERAL.match(text)) | Trait.CHARACTER * is_unspaced(text)

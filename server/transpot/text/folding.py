@@ -83,3 +83,8 @@ class Inflection:
         if self._derivation is None:
             return stem
         return "+".join([stem, *self._derivation.findall(word, len(stem))])
+
+
+def with_case_of(model: str, text: str) -> str:
+    """The text with an opening capital if the model has one."""
+    return text[:1].title() + text[1:] if model[:1].isupper() else text

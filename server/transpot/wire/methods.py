@@ -8,12 +8,23 @@ from typing import Any
 
 from transpot.engine import Engine
 from transpot.errors import TranspotError, did_you_mean
-from transpot.results import plain
 
-PARSE_ERROR, INVALID_REQUEST, UNKNOWN_METHOD, INVALID_PARAMETERS, INTERNAL_ERROR = -32700, -32600, -32601, -32602, -32603
+PARSE_ERROR, INVALID_REQUEST, UNKNOWN_METHOD, INVALID_PARAMETERS, INTERNAL_ERROR = (
+    -32700,
+    -32600,
+    -32601,
+    -32602,
+    -32603,
+)
 UNUSABLE_INPUT = -32000
 
-_METHODS: dict[str, Callable[..., object]] = {"lookup": Engine.lookup, "hover": Engine.hover, "status": Engine.status}
+_METHODS: dict[str, Callable[..., object]] = {
+    "lookup": Engine.lookup,
+    "hover": Engine.hover,
+    "match": Engine.match,
+    "complete": Engine.complete,
+    "status": Engine.status,
+}
 _TYPE_NAMES = {str: "a string", int: "a whole number", bool: "true or false", float: "a number"}
 _signature = cache(inspect.signature)
 
@@ -24,8 +35,8 @@ class Refusal(Exception):
         self.code = code
 
 
-def call(engine: Engine, method: str, parameters: object) -> Any:
-    """The result, ready for JSON, once the index is ready. Raises nothing but `Refusal`."""
+def run(engine: Engine, method: str, parameters: object) -> Any:
+    """The result, once the index is ready. Raises nothing but `Refusal`."""
     if method not in _METHODS:
         raise Refusal(UNKNOWN_METHOD, f"There is no method '{method[:80]}'. {did_you_mean(method[:80], [*_METHODS])}")
     arguments = _arguments(method, {} if parameters in (None, []) else parameters)
@@ -35,7 +46,7 @@ def call(engine: Engine, method: str, parameters: object) -> Any:
         if method != "status":
             raise Refusal(UNUSABLE_INPUT, str(error)) from None
     try:
-        return plain(_METHODS[method](engine, **arguments))
+        return _METHODS[method](engine, **arguments)
     except TranspotError as error:
         raise Refusal(INVALID_PARAMETERS, str(error)) from None
     except Exception as error:
@@ -47,7 +58,11 @@ def _arguments(method: str, given: object) -> dict[str, Any]:
     """The parameters, checked against the method's signature. Null stands for the default."""
     if not isinstance(given, dict):
         raise Refusal(INVALID_PARAMETERS, 'params: this must be an object, such as {"query": "hard disk"}.')
-    known = {name: parameter for name, parameter in _signature(_METHODS[method]).parameters.items() if name != "self"}
+    known = {
+        name: parameter
+        for name, parameter in _signature(_METHODS[method]).parameters.items()
+        if name != "self" and name[0] != "_"
+    }
     arguments = {name: value for name, value in given.items() if value is not None}
     for name, value in arguments.items():
         if name not in known:
@@ -58,5 +73,7 @@ def _arguments(method: str, given: object) -> dict[str, Any]:
             raise Refusal(INVALID_PARAMETERS, f"{name}: this must be {_TYPE_NAMES[kind]}.")
     for name, parameter in known.items():
         if parameter.default is parameter.empty and name not in arguments:
-            raise Refusal(INVALID_PARAMETERS, f"{name}: this parameter is missing. Give {_TYPE_NAMES[parameter.annotation]}.")
+            raise Refusal(
+                INVALID_PARAMETERS, f"{name}: this parameter is missing. Give {_TYPE_NAMES[parameter.annotation]}."
+            )
     return arguments

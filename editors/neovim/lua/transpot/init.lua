@@ -1,0 +1,120 @@
+-- Starts the Transpot language server for translators' files. See :help transpot.
+
+local M = {}
+
+---@class transpot.Options
+---@field cmd? string[]
+---@field settings? table<string, string|string[]>
+---@field completion? boolean
+
+---@type transpot.Options
+M.options = { cmd = { "transpot", "lsp" }, settings = {}, completion = true }
+
+local bilingual = { "po", "xlf", "xliff", "sdlxliff", "mqxliff", "mxliff", "tmx", "tsv", "tab" }
+local prose = { "txt", "md", "markdown" }
+
+---@param buffer integer
+---@return string
+local function root_of(buffer)
+  local name = vim.api.nvim_buf_get_name(buffer)
+  local cwd = vim.fn.getcwd()
+  local inside = name == "" or vim.fs.relpath(cwd, name) and cwd ~= vim.uv.os_homedir()
+  return vim.fs.root(buffer, "transpot.toml") or vim.fs.root(buffer, ".git") or inside and cwd or vim.fs.dirname(name)
+end
+
+--- Running text is served only where something shows that it is translation work.
+---@param buffer integer
+---@return boolean
+local function is_served(buffer)
+  local extension = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":e"):lower()
+  if vim.list_contains(prose, extension) then
+    local root = root_of(buffer)
+    return next(M.options.settings) ~= nil
+      or vim.fs.root(buffer, "transpot.toml") ~= nil
+      or #vim.fn.globpath(vim.fn.escape(root, ",[*?"), "*.{po,tmx,xlf,xliff}", true, true) > 0
+      or vim.iter(vim.lsp.get_clients({ name = "transpot" })):any(function(client)
+        return client.root_dir == root
+      end)
+  end
+  local head = extension == "ts" and table.concat(vim.api.nvim_buf_get_lines(buffer, 0, 5, false)) or ""
+  return vim.list_contains(bilingual, extension) or head:find("<TS[%s>]") ~= nil
+end
+
+---@param buffer integer
+---@param attach boolean
+---@return vim.lsp.Client?
+local function start(buffer, attach)
+  if vim.fn.executable(M.options.cmd[1]) == 0 then
+    vim.notify_once("Transpot: the program was not found. Run :checkhealth transpot.", vim.log.levels.WARN)
+    return nil
+  end
+  local id = vim.lsp.start({
+    name = "transpot",
+    cmd = M.options.cmd,
+    root_dir = root_of(buffer),
+    init_options = next(M.options.settings) and M.options.settings or nil,
+    commands = {
+      ["transpot.showLookup"] = function(command, context)
+        local client = assert(vim.lsp.get_client_by_id(context.client_id))
+        require("transpot.concordance").open(client, command.arguments[1])
+      end,
+    },
+    on_attach = function(client, attached)
+      require("transpot.buffer").attach(client, attached, M.options.completion)
+    end,
+  }, { bufnr = buffer, attach = attach })
+  return id and vim.lsp.get_client_by_id(id) or nil
+end
+
+---@param command { args: string, bang: boolean, range: integer }
+local function look_up(command)
+  local buffer = vim.api.nvim_get_current_buf()
+  local attached = vim.lsp.get_clients({ name = "transpot", bufnr = buffer })[1]
+  local client = attached or vim.lsp.get_clients({ name = "transpot" })[1] or start(buffer, false)
+  if not client then
+    return
+  end
+  local open = require("transpot.concordance").open
+  if command.args ~= "" or not attached then
+    vim.wait(10000, function()
+      return client.initialized == true
+    end)
+    local query = command.args ~= "" and command.args or vim.fn.expand("<cword>")
+    return open(client, { query = query, reverse = command.bang })
+  end
+  client:request("transpot/term", require("transpot.buffer").place(client, command.range > 0), function(_, term)
+    if term then
+      open(client, term)
+    else
+      vim.notify("Transpot: there is no term here. Try :Transpot QUERY.")
+    end
+  end, buffer)
+end
+
+---@param options? transpot.Options
+function M.setup(options)
+  if vim.fn.has("nvim-0.11") == 0 then
+    return vim.notify("Transpot needs Neovim 0.11 or later.", vim.log.levels.ERROR)
+  end
+  M.options = vim.tbl_extend("force", M.options, options or {})
+  local function serve(buffer)
+    if vim.bo[buffer].buftype == "" and is_served(buffer) then
+      start(buffer, true)
+    end
+  end
+  vim.api.nvim_create_autocmd({ "BufReadPost", "BufNewFile" }, {
+    group = vim.api.nvim_create_augroup("transpot", {}),
+    callback = function(event)
+      serve(event.buf)
+    end,
+  })
+  vim.iter(vim.api.nvim_list_bufs()):filter(vim.api.nvim_buf_is_loaded):each(serve)
+  vim.api.nvim_create_user_command("Transpot", look_up, {
+    nargs = "*",
+    bang = true,
+    range = true,
+    desc = "Show how a term was translated",
+  })
+end
+
+return M

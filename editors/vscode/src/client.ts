@@ -1,0 +1,55 @@
+// The language client, and what it does beyond plain LSP.
+
+import * as vscode from "vscode";
+import { type Hover, LanguageClient } from "vscode-languageclient/node";
+
+export interface Search {
+  query: string;
+  reverse: boolean;
+}
+
+export const BILINGUAL = ["po", "xlf", "xliff", "sdlxliff", "mqxliff", "mxliff", "tmx", "tsv", "tab"];
+const SERVED = [...BILINGUAL, "ts", "txt", "md", "markdown"];
+
+/** A glob for these extensions, in either letter case. */
+export function glob(extensions: string[]): string {
+  return `**/*.{${extensions.flatMap((extension) => [extension, extension.toUpperCase()]).join(",")}}`;
+}
+
+export function createClient(program: string, showLookup: (search: Search) => void): LanguageClient {
+  const client: LanguageClient = new LanguageClient(
+    "transpot",
+    "Transpot",
+    { command: program, args: ["lsp"] },
+    {
+      documentSelector: [{ scheme: "file", pattern: glob(SERVED) }, { language: "po" }],
+      initializationOptions: () => vscode.workspace.getConfiguration().get("transpot"),
+      synchronize: { configurationSection: "transpot" },
+      markdown: { supportHtml: true },
+      middleware: {
+        async provideHover(document, position, token, next) {
+          const editor = vscode.window.activeTextEditor;
+          if (editor?.document !== document || editor.selection.isEmpty || !editor.selection.contains(position)) {
+            return next(document, position, token);
+          }
+          const hover = await client.sendRequest<Hover | null>("transpot/hover", selectionIn(client, editor), token);
+          return client.protocol2CodeConverter.asHover(hover);
+        },
+        executeCommand: (command, args, next) => (command === "transpot.showLookup" ? showLookup(args[0]) : next(command, args)),
+      },
+    },
+  );
+  client.registerProposedFeatures();
+  return client;
+}
+
+/** The selected text, or the term at the cursor. */
+export async function termIn(client: LanguageClient, editor: vscode.TextEditor | undefined): Promise<Search> {
+  const term = editor && (await client.sendRequest<Search | null>("transpot/term", selectionIn(client, editor)));
+  return term ?? { query: editor?.document.getText(editor.selection) ?? "", reverse: false };
+}
+
+function selectionIn(client: LanguageClient, editor: vscode.TextEditor) {
+  const converter = client.code2ProtocolConverter;
+  return { textDocument: converter.asTextDocumentIdentifier(editor.document), range: converter.asRange(editor.selection) };
+}

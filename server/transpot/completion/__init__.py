@@ -1,0 +1,1 @@
+"""Predicts what a translator types next. Knows no editor and no file format."""

@@ -1,0 +1,152 @@
+"""Grows the likely continuations as a tree, and gives each place in the list to the one that saves most keys."""
+
+import heapq
+from dataclasses import dataclass, field
+from itertools import count
+
+import numpy as np
+
+from transpot.completion.model import Model, State
+from transpot.completion.spelling import spelled
+from transpot.completion.vocabulary import END
+from transpot.index.memory import Memory
+from transpot.text.folding import unaccented, with_case_of
+
+# Words predicted for one request. More finds longer continuations, and is slower.
+_STEPS = 28
+_NODES = 60
+_LEAST_LIKELY = 0.004
+_LEAST_EXTENDED = 0.04
+_BRANCHES = 6
+_FIRST_BRANCHES = 14
+# Predictions kept for one source, since each key pressed asks for most of them again.
+_REMEMBERED = 3000
+# What is left of a word's probability if the typist wrote another space, or left out its accents.
+_OTHER_LEAD = 0.1
+_NO_ACCENT = 0.3
+
+
+@dataclass(frozen=True)
+class Typed:
+    """A prefix: its finished words, then the space and the letters of a word that may not be finished."""
+
+    words: tuple[int, ...]
+    lead: str
+    letters: str
+
+
+@dataclass(eq=False)
+class Node:
+    """A continuation. Its text starts with the typed letters, or with their accented form."""
+
+    text: str
+    words: tuple[int, ...]
+    probability: float
+    parent: "Node | None"
+    path: set["Node"] = field(default_factory=set)
+
+
+class Search:
+    """Serves one source, in one thread at a time."""
+
+    def __init__(self, memory: Memory, model: Model) -> None:
+        self._memory, self._model = memory, model
+        self._states: dict[tuple[int, ...], State] = {}
+        self._branches: dict[tuple[int, ...], list[tuple[float, int]]] = {}
+        self._spellings: dict[tuple[int, ...], tuple[str, str]] = {}
+
+    def state(self, words: tuple[int, ...]) -> State:
+        known = len(words)
+        while known and words[:known] not in self._states:
+            known -= 1
+        state = self._states[words[:known]] if known else self._model.start
+        for word in words[known:]:
+            state = self._model.advance(state, word)
+            if len(state.words) >= len(words):
+                self._states[state.words[1:]] = state
+        return state
+
+    def best(self, typed: Typed, most: int) -> list[Node]:
+        if len(self._states) > _REMEMBERED:
+            self._states, self._branches, self._spellings = {}, {}, {}
+        return choose(self._tree(typed), len(typed.letters), most)
+
+    def _spelled(self, words: tuple[int, ...]) -> tuple[str, str]:
+        if words not in self._spellings:
+            self._spellings[words] = spelled(self._memory, self._model, self.state(words[:-1]), words[-1])
+        return self._spellings[words]
+
+    def _next(self, words: tuple[int, ...]) -> list[tuple[float, int]]:
+        if words not in self._branches:
+            following, shares = self._model.predict(self.state(words))
+            order = np.argsort(-shares)[:_BRANCHES]
+            self._branches[words] = list(zip(shares[order].tolist(), following[order].tolist(), strict=True))
+        return self._branches[words]
+
+    def _roots(self, typed: Typed) -> list[Node]:
+        model, letters = self._model, typed.letters
+        reading = self._memory.target.read(" " + letters) if letters else None
+        starting = model.vocabulary.starting(reading.word) if reading else None
+        words, shares = model.predict(self.state(typed.words), starting)
+        roots, lost = [], 0.0
+        for at in np.argsort(-shares)[:_FIRST_BRANCHES].tolist():
+            path, share = (*typed.words, int(words[at])), float(shares[at])
+            lead, text = self._spelled(path) if words[at] != END else ("", "")
+            kept = share * (1 if lead == typed.lead or not typed.words else _OTHER_LEAD) * bool(text)
+            if text[: len(letters)].casefold().replace("’", "'") == letters.casefold().replace("’", "'"):
+                text = letters + text[len(letters) :]
+            elif unaccented(text).startswith(unaccented(letters)) and unaccented(letters) == letters.lower():
+                text, kept = with_case_of(letters, text), kept * min(_NO_ACCENT * len(letters), 1)
+            else:
+                kept = 0
+            lost += share - kept
+            if kept:
+                roots.append(Node(text, path, kept, None))
+        for root in roots:
+            root.probability /= max(1 - lost, 1e-6)
+        if letters and not any(root.text == letters for root in roots):
+            # The letters may be a whole word that the memory lacks.
+            rest = max(1 - sum(root.probability for root in roots), 0)
+            roots.append(Node(letters, (*typed.words, model.vocabulary.number(" " + letters)), rest * 0.1, None))
+        return roots
+
+    def _tree(self, typed: Typed) -> list[Node]:
+        nodes: list[Node] = []
+        order = count()
+        waiting = [(-root.probability, next(order), root) for root in self._roots(typed)]
+        heapq.heapify(waiting)
+        steps = 0
+        while waiting and len(nodes) < _NODES:
+            node = heapq.heappop(waiting)[2]
+            if node.parent:
+                node.text = node.parent.text + "".join(self._spelled(node.words))
+            node.path = {node, *(node.parent.path if node.parent else ())}
+            nodes.append(node)
+            if node.probability >= _LEAST_EXTENDED and (steps := steps + 1) <= _STEPS:
+                for share, word in self._next(node.words):
+                    if word != END and (probability := node.probability * share) >= _LEAST_LIKELY:
+                        heapq.heappush(
+                            waiting, (-probability, next(order), Node("", (*node.words, word), probability, node))
+                        )
+        return nodes
+
+
+def choose(nodes: list[Node], typed: int, most: int) -> list[Node]:
+    """Place n costs n keys, and the typist takes the fitting item that saves most. Each place adds the most it can."""
+    chosen: dict[Node, float] = {}
+    nodes = [node for node in nodes if len(node.text) > typed]
+
+    def added(node: Node) -> float:
+        above = max((saved for other, saved in chosen.items() if other in node.path), default=0)
+        saves = len(node.text) - typed - len(chosen) - 1 - above
+        below = [other for other in chosen if node in other.path]
+        nearest = [other for other in below if not any(o is not other and o in other.path for o in below)]
+        shadowed = sum(other.probability * min(saves, chosen[other] - above) for other in nearest)
+        # Where nothing saves a key, whole words come before their continuations.
+        return max(node.probability * saves - shadowed, 0) + 1e-3 * node.probability * (node.parent is None)
+
+    while nodes and len(chosen) < most:
+        best = max(nodes, key=added)
+        chosen[best] = max(len(best.text) - typed - len(chosen) - 1, 0)
+        nodes = [node for node in nodes if node.text != best.text]
+    return list(chosen)

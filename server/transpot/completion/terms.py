@@ -1,0 +1,79 @@
+"""Completions that are the translation of one source term."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from transpot.index.memory import Memory
+from transpot.results import Completion, Translation
+from transpot.spotting.lookup import Request, lookup
+from transpot.spotting.terms import Units
+from transpot.text.analyzer import Trait
+from transpot.text.folding import unaccented, with_case_of
+
+_BRIEF = Request(limit=3, examples=1, examined=40)
+# A translation less sure than this is not offered.
+_LEAST_SCORE = 0.1
+# A typed prefix is compared with terms this far back, in tokens.
+_REACH = 8
+
+
+@dataclass(frozen=True)
+class Term:
+    """Some tokens of a source."""
+
+    first: int
+    last: int
+    text: str
+
+
+def terms_of(memory: Memory, source: str, most_tokens: int) -> list[Term]:
+    """The source's units and its content words, in order, the longer first."""
+    tokens = memory.source.tokens(source)[:most_tokens]
+    readings = [memory.source.read(token.form) for token in tokens]
+    units = Units(memory, readings)
+    stretches = set()
+    for word, start in enumerate(units.starts[:-1]):
+        if not units.traits[word] & (Trait.FUNCTION | Trait.PUNCTUATION | Trait.LITERAL):
+            first, last = units.longest_around(word)
+            stretches |= {(start, units.starts[word + 1]), (units.starts[first], units.starts[last])}
+    ordered = sorted(stretches, key=lambda stretch: (stretch[0], -stretch[1]))
+    return [Term(first, last, source[tokens[first].start : tokens[last - 1].end]) for first, last in ordered]
+
+
+def translations(memory: Memory, term: str) -> list[Translation]:
+    return [found for found in lookup(memory, term, _BRIEF).translations if found.score >= _LEAST_SCORE]
+
+
+def offered(translation: Translation, prefix: str, starts: list[int], opening: str) -> Completion | None:
+    """The translation in place of the longest end of the prefix that it starts with.
+
+    That end begins at one of `starts`. `opening` is the model for capitals at the start of a target.
+    """
+    for start in starts:
+        typed = prefix[start:]
+        if unaccented(translation.text).startswith(unaccented(typed)):
+            text = with_case_of(typed or opening * (not prefix.strip()), translation.text)
+            example = translation.examples[0] if translation.examples else None
+            return Completion(text, start, "term", example) if text != typed else None
+    return None
+
+
+def for_typed_term(memory: Memory, prefix: str) -> Iterator[Completion]:
+    """With no source: the translations of the source term that the prefix ends with, longest first."""
+    tokens = memory.source.tokens(prefix[-200:])[-_REACH:]
+    if not tokens or prefix[-1].isspace():
+        return
+    origin = max(len(prefix) - 200, 0)
+    readings = [memory.source.read(token.form) for token in tokens]
+    for n, (token, reading) in enumerate(zip(tokens, readings, strict=True)):
+        if any(other.traits & Trait.PUNCTUATION for other in readings[n:]):
+            continue
+        if (
+            not reading.traits & (Trait.FUNCTION | Trait.GLUED | Trait.LITERAL)
+            and not readings[-1].traits & Trait.FUNCTION
+        ):
+            typed = prefix[origin + token.start :]
+            for found in translations(memory, typed):
+                if found.text.casefold() != typed.casefold():
+                    example = found.examples[0] if found.examples else None
+                    yield Completion(with_case_of(typed, found.text), origin + token.start, "term", example)

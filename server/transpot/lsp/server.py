@@ -1,0 +1,217 @@
+"""Ties LSP's methods to the session. Work runs in threads, so a request can be cancelled and holds up no other."""
+
+import asyncio
+import logging
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from importlib.metadata import version
+from typing import Any, TypeVar
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException, JsonRpcInternalError
+from pygls.io_ import StdoutWriter
+from pygls.lsp.server import LanguageServer
+
+from transpot.engine import Engine
+from transpot.errors import TranspotError
+from transpot.lsp import actions, completion, hover, references, transport
+from transpot.lsp.cursor import Cursor
+from transpot.lsp.markup import Markup
+from transpot.lsp.protocol import Protocol
+from transpot.lsp.reporting import show
+from transpot.lsp.session import Session
+from transpot.results import Status, plain
+from transpot.settings import KEYS, Layer
+from transpot.wire import methods, streams
+
+T = TypeVar("T")
+_WORKERS = 4
+_SECONDS_BETWEEN_CHECKS = 0.05
+
+
+class Server(LanguageServer):
+    protocol: Protocol
+
+    def __init__(self, options: Layer) -> None:
+        super().__init__("transpot", version("transpot"), protocol_cls=Protocol)
+        self.session = Session(self, options)
+        self._workers = ThreadPoolExecutor(_WORKERS)
+
+    def report_server_error(self, error: Exception, source: object) -> None:
+        """The request has its answer; pygls would also open a box in the editor."""
+
+    async def work(self, function: Callable[[], T]) -> T:
+        try:
+            return await asyncio.get_running_loop().run_in_executor(self._workers, function)
+        except methods.Refusal as refusal:
+            raise JsonRpcException(str(refusal), refusal.code) from None
+        except TranspotError as error:
+            raise JsonRpcException(str(error), methods.INVALID_PARAMETERS) from None
+        except Exception as error:
+            logging.getLogger(__name__).debug("A request failed", exc_info=True)
+            raise JsonRpcInternalError(f"The request failed on a fault of Transpot's own: {error!r}") from None
+
+    async def at(self, uri: str, where: types.Position | types.Range, answer: Callable[[Cursor], T]) -> T | None:
+        """Answers for a place in a document. None where there is no segment, or no memory to search yet."""
+        document, engines = self.session.documents.get(uri), self.session.engines
+        if not (document and engines and (route := engines.route(document)).engine.is_searchable()):
+            return None
+        ends = (where.start, where.end) if isinstance(where, types.Range) else (where, where)
+        start, end = sorted(document.buffer.offset(at.line, at.character) for at in ends)
+
+        def run() -> T | None:
+            for offset in dict.fromkeys((start, (start + end) // 2)):
+                if segment := document.segment_at(offset, route.languages(), self.session.read):
+                    return answer(Cursor(uri, document, route, segment, start, end))
+            return None
+
+        return await self.work(run)
+
+    async def ready_engine(self) -> Engine:
+        while not self.session.status().ready:
+            await asyncio.sleep(_SECONDS_BETWEEN_CHECKS)
+        if not self.session.engines:
+            raise JsonRpcException(self.session.fault, methods.UNUSABLE_INPUT)
+        return self.session.engines.current()
+
+    def status_of(self, uri: str) -> Status:
+        document, engines = self.session.documents.get(uri), self.session.engines
+        return engines.route(document).engine.status() if document and engines else self.session.status()
+
+    async def hover(self, uri: str, where: types.Position | types.Range) -> types.Hover | None:
+        text = self.client_capabilities.text_document
+        markup = Markup.for_client(self.client_capabilities, text.hover.content_format if text and text.hover else None)
+        found = await self.at(uri, where, lambda cursor: hover.hover(cursor, markup))
+        if found or (status := self.status_of(uri)).pairs or not status.message:
+            return found
+        message = status.message if status.ready else f"Indexing the memory ({status.message}). Try again in a moment."
+        return types.Hover(markup.content([markup.text(f"Transpot: {message}")]))
+
+
+def _follow_editor(server: Server) -> None:
+    session = server.session
+
+    @server.feature(types.INITIALIZE)
+    def initialize(params: types.InitializeParams) -> None:
+        session.set_values(params.initialization_options)
+
+    @server.feature(types.INITIALIZED)
+    def initialized(params: types.InitializedParams) -> None:
+        session.configure()
+
+    @server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)
+    async def configuration(params: types.DidChangeConfigurationParams) -> None:
+        workspace = server.client_capabilities.workspace
+        if isinstance(params.settings, dict) and ("transpot" in params.settings or set(params.settings) & set(KEYS)):
+            session.set_values(params.settings)
+        elif workspace and workspace.configuration:
+            with suppress(JsonRpcException):
+                request = types.ConfigurationParams([types.ConfigurationItem(section="transpot")])
+                for values in filter(None, await server.workspace_configuration_async(request) or ()):
+                    session.set_values(values)
+        session.configure()
+
+    @server.feature(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS)
+    def folders(params: types.DidChangeWorkspaceFoldersParams) -> None:
+        session.configure()
+
+    @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
+    def did_open(params: types.DidOpenTextDocumentParams) -> None:
+        session.open(params.text_document)
+
+    @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
+    def did_change(params: types.DidChangeTextDocumentParams) -> None:
+        session.edit(params.text_document.uri, params.content_changes)
+
+    @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
+    def did_close(params: types.DidCloseTextDocumentParams) -> None:
+        session.documents.pop(params.text_document.uri, None)
+
+
+def _answer_editor(server: Server) -> None:
+    @server.feature(types.TEXT_DOCUMENT_HOVER)
+    async def hover_(params: types.HoverParams) -> types.Hover | None:
+        return await server.hover(params.text_document.uri, params.position)
+
+    @server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(trigger_characters=[" "]))
+    async def complete(params: types.CompletionParams) -> types.CompletionList:
+        text = server.client_capabilities.text_document
+        item = text.completion.completion_item if text and text.completion else None
+        markup = Markup.for_client(server.client_capabilities, item.documentation_format if item else None)
+        snippets = bool(item and item.snippet_support)
+        found = await server.at(
+            params.text_document.uri, params.position, lambda at: completion.completion(at, markup, snippets)
+        )
+        return found or types.CompletionList(True, [])
+
+    @server.feature(types.TEXT_DOCUMENT_INLINE_COMPLETION)
+    async def inline(params: types.InlineCompletionParams) -> types.InlineCompletionList:
+        return types.InlineCompletionList(
+            await server.at(params.text_document.uri, params.position, completion.inline) or []
+        )
+
+    @server.feature(types.TEXT_DOCUMENT_REFERENCES)
+    async def find_references(params: types.ReferenceParams) -> list[types.Location] | None:
+        return await server.at(
+            params.text_document.uri, params.position, lambda at: references.references(at, server.session.read)
+        )
+
+    @server.feature(types.TEXT_DOCUMENT_CODE_ACTION)
+    async def code_actions(params: types.CodeActionParams) -> list[types.CodeAction] | None:
+        return await server.at(params.text_document.uri, params.range, actions.actions)
+
+    @server.command(actions.LOOK_UP)
+    async def look_up(*arguments: Any) -> None:
+        engine, given = await server.ready_engine(), arguments[0] if arguments else None
+        result = await server.work(lambda: methods.run(engine, "lookup", given))
+        show(server, actions.summary(result), types.MessageType.Info)
+
+
+def _answer_clients(server: Server) -> None:
+    """Our own requests."""
+
+    def ranged(params: object) -> tuple[str, types.Range]:
+        given = server.protocol.structured(params, types.InlayHintParams)  # It has just a document and a range.
+        return given.text_document.uri, given.range
+
+    @server.feature("transpot/status")
+    def status(params: Any) -> Any:
+        return plain(server.session.status())
+
+    @server.feature("transpot/lookup")
+    async def lookup(params: Any) -> Any:
+        engine = await server.ready_engine()
+        return await server.work(lambda: plain(methods.run(engine, "lookup", params)))
+
+    @server.feature("transpot/hover")
+    async def hover_selection(params: Any) -> types.Hover | None:
+        return await server.hover(*ranged(params))
+
+    @server.feature("transpot/term")
+    async def term(params: Any) -> dict[str, object] | None:
+        def query(cursor: Cursor) -> dict[str, object] | None:
+            found = hover.term(cursor, examples=0)
+            return {"query": found.query, "reverse": cursor.reverse()} if found else None
+
+        return await server.at(*ranged(params), query)
+
+
+def serve(options: Layer) -> None:
+    reader, writer = streams.claim()
+    logging.getLogger("pygls").setLevel(logging.CRITICAL)
+    server = Server(options)
+    for register in (_follow_editor, _answer_editor, _answer_clients):
+        register(server)
+    server.protocol.set_writer(StdoutWriter(writer))
+    status = 0
+    try:
+        asyncio.run(transport.listen(reader, server.protocol))
+    except SystemExit as ending:
+        status = int(ending.code or 0)
+    except KeyboardInterrupt:
+        pass
+    server.session.close()
+    # At once: a thread may still be at work on a request, or waiting for input.
+    os._exit(status)

@@ -1,0 +1,1 @@
+"""Whole segments of the memory that resemble a new one."""

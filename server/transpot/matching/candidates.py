@@ -1,0 +1,41 @@
+"""The few pairs worth comparing with a segment in full."""
+
+import itertools
+from collections.abc import Sequence
+
+import numpy as np
+
+from transpot.arrays import Array, evenly, top
+from transpot.index.side import Side
+
+# So many occurrences of the segment's rarest words and word pairs are read. More is surer, and slower.
+_POSTINGS = 30_000
+_MOST_TOKENS = 300
+
+
+def sharing_words(side: Side, keys: Sequence[int], length: int, most: int, postings: int = _POSTINGS) -> Array:
+    """The pairs that share the most with a segment of these keys and `length` characters, best first."""
+    keys = [0, *keys[:_MOST_TOKENS], 0]
+    phrases = {(key,) for key in keys if key > 0} | {
+        both for both in itertools.pairwise(keys) if min(both) >= 0
+    }
+    found = sorted(((side.search(phrase), phrase) for phrase in phrases), key=lambda item: (len(item[0]), item[1]))
+    hits, weights, read = [], [], 0
+    for stretch, phrase in found:
+        if read and read + len(stretch) > postings:
+            break
+        # A phrase that opens with the boundary belongs to the pair after it.
+        positions = evenly(side.suffixes[stretch.start : stretch.stop], postings) + (phrase[0] == 0)
+        pairs = side.pairs_at(np.sort(positions))
+        hits.append(pairs[np.diff(pairs, prepend=-1) > 0])
+        weights.append(1 + np.log(1 + len(side.characters) / max(len(stretch), 1)) / 4)
+        read += len(stretch)
+    if not read:
+        return np.zeros(0, np.int64)
+    pairs, places = np.unique(np.concatenate(hits), return_inverse=True)
+    shared = np.bincount(places, np.repeat(weights, [len(some) for some in hits]))
+    lengths = side.characters[pairs]
+    likeness = shared * np.minimum(lengths, length) / np.maximum(lengths, length)
+    best = top(likeness, most)
+    result: Array = pairs[best[np.lexsort((best, -likeness[best]))]]
+    return result

@@ -1,0 +1,65 @@
+"""Fits the network that predicts the next word, on pairs held out of each set's memory. No set's cases are used.
+
+python tests/benchmarks/fit_completion.py SET.json.xz...
+"""
+
+import random
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import fitting
+import numpy as np
+from gold import load_set, write_memory
+
+import transpot
+from transpot.completion import model
+from transpot.completion.ngrams import Ngrams
+
+MOST_PAIRS = 30_000
+WORDS_OF_A_SET = 16_000
+# A small memory is fitted too, since its counts mean other things.
+SMALL = 600
+
+
+def steps(path):
+    spec, pairs = load_set(path)
+    draw, groups = random.Random(0), []
+    pairs = pairs[:MOST_PAIRS]
+    held = dict(draw.sample([pair for pair in pairs if 15 < len(pair[0]) < 300], len(pairs) // 12))
+    rest = [pair for pair in pairs if pair[0] not in held]
+    for kept, words in ((rest, WORDS_OF_A_SET), (rest[:: max(1, len(rest) // SMALL)], WORDS_OF_A_SET // 8)):
+        file = write_memory(f"{path.name}-{len(kept)}", kept, spec["langs"])
+        memory = transpot.load(file, source=spec["langs"][0], target=spec["langs"][1])._memory()
+        ngrams, goal = Ngrams(memory.parts[0].target), len(groups) + words
+        for source, target in held.items():
+            if len(groups) >= goal:
+                break
+            groups += sentence_steps(memory, model.Model(memory, ngrams, source), target, draw)
+    return groups
+
+
+def sentence_steps(memory, predictor, target, draw):
+    state = predictor.start
+    for token in [*memory.target.tokens(target), None]:
+        reading = token and memory.target.read(token.form)
+        # A word that neither the memory nor the source holds is among the other words.
+        word = predictor.vocabulary.number(token.form) if token else 0
+        unseen = word >= predictor.vocabulary.known and word not in predictor.copies
+        letters = [None] + ([reading.word[: draw.choice((1, 1, 2, 3))]] if token and draw.random() < 0.3 else [])
+        for typed in letters:
+            words, measures = predictor.measured(state, typed and predictor.vocabulary.starting(typed))
+            right = (words == word) & (not unseen)
+            yield measures.astype(np.float16), np.append(right, not right.any())
+        state = predictor.advance(state, word)
+
+
+def main():
+    with ProcessPoolExecutor(2) as pool:
+        groups = [group for some in pool.map(steps, map(Path, sys.argv[1:])) for group in some]
+    network = fitting.train(fitting.grouped(groups, 128), fitting.soft_max_slope, groups[0][0].shape[1], 48, (), 8)
+    fitting.save(network, Path(model.__file__).with_name("network.json"))
+
+
+if __name__ == "__main__":
+    main()
