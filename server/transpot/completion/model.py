@@ -15,12 +15,14 @@ from transpot.completion.ngrams import LONGEST_CONTEXT, Ngrams
 from transpot.completion.vocabulary import END, Starting, Vocabulary
 from transpot.index.memory import Memory
 from transpot.text.analyzer import Trait
+from transpot.text.folding import without_accelerator
 
 # Of a longer source, only the start is read.
 MOST_TOKENS = 250
 # Words of the neighbours that are scored at each step, beside the likeliest n-grams.
 _CONSIDERED = 32
 _LONGEST_MATCH = 6
+_REMEMBERED = 200
 # A pair less like the source than this only speaks for the words that it shares with it.
 _ALIKE = 0.2
 _FLAGS = np.array([Trait.FUNCTION, Trait.PUNCTUATION, Trait.LITERAL, Trait.CHARACTER, Trait.CAPITAL, Trait.DETERMINER])
@@ -86,6 +88,10 @@ class Model:
         self._before = np.append(END, near.words)[self._active]
         self._alike = np.flatnonzero(near.likeness > max(_ALIKE, 0.5 * near.likeness.max(initial=0)))
         self._alike_slots = np.append(size - 1, near.slots)[self._alike]
+        self._followed: dict[tuple[int, ...], tuple[Array, Array]] = {}
+        self._alike_second = near.words.take(self._alike - 2, mode="wrap")
+        self._copy_before = np.roll(self.copies, 1), np.roll(self.copies, 2)
+        self.has_accelerator = any(without_accelerator(token.text) != token.text for token in self.tokens)
         self._pull = np.exp(8 * (near.likeness - 1))
         self._best_likeness = near.likeness.max(initial=0)
         self.start = State((END,), np.zeros(size, np.float32), np.eye(size, dtype=np.float32)[-1])
@@ -108,10 +114,18 @@ class Model:
 
     def following(self, state: State) -> tuple[Array, Array]:
         """The neighbours' tokens that follow the last word, and how many words before each are the target's."""
-        found = self._active[self._before == state.words[-1]]
+        words = state.words[-_LONGEST_MATCH:]
+        if words not in self._followed:
+            if len(self._followed) > _REMEMBERED:
+                self._followed.clear()
+            self._followed[words] = self._following(words)
+        return self._followed[words]
+
+    def _following(self, words: tuple[int, ...]) -> tuple[Array, Array]:
+        found = self._active[self._before == words[-1]]
         lengths, going = np.ones(len(found)), np.arange(len(found))
-        for back in range(2, min(_LONGEST_MATCH, len(state.words)) + 1):
-            if not len(going := going[self.near.words.take(found[going] - back, mode="wrap") == state.words[-back]]):
+        for back in range(2, len(words) + 1):
+            if not len(going := going[self.near.words.take(found[going] - back, mode="wrap") == words[-back]]):
                 break
             lengths[going] += 1
         return found, lengths
@@ -127,10 +141,10 @@ class Model:
         pointers = self._pointers(state, left, moves.sum(0) + state.focus)
         totals = pointers.sum(1, keepdims=True) + 1e-9
 
-        after_last = np.roll(self.copies, 1) == state.words[-1]
-        after_two = after_last & (np.roll(self.copies, 2) == state.words[-2:][0])
+        after_last = self._copy_before[0] == state.words[-1]
+        after_two = after_last & (self._copy_before[1] == state.words[-2:][0])
         copying = np.array(
-            [after_last, after_two, after_last * (left + np.roll(state.focus, 1)), *self._copy_traits * left, left],
+            [after_last, after_two, after_last * (left + moves[0]), *self._copy_traits * left, left],
             np.float32,
         )
 
@@ -195,7 +209,7 @@ class Model:
             (self._alike, self._pull[self._alike] * np.append(state.focus, 0)[self._alike_slots] * 10),
             (
                 self._alike,
-                self._pull[self._alike] * (near.words.take(self._alike - 2, mode="wrap") == state.words[-2:][0]) * 10,
+                self._pull[self._alike] * (self._alike_second == state.words[-2:][0]) * 10,
             ),
             (found, alike * wanted),
             (found, alike * (near.serves[found] < 0)),

@@ -17,12 +17,12 @@ from transpot.matching.candidates import sharing_words
 from transpot.text.analyzer import Reading, Trait
 
 _SIMILAR = 30
-_POSTINGS = 10_000
+_POSTINGS = 6_000
 # Occurrences taken of each source word, and of each longer phrase. More predicts better, and is slower.
 _OF_A_WORD, _OF_A_FUNCTION_WORD, _OF_A_PHRASE = 16, 3, 6
 _LONGEST_PHRASE = 3
 # Source tokens of all neighbours together.
-_MOST_TOKENS = 12_000
+_MOST_TOKENS = 9_000
 NOWHERE = -1
 
 

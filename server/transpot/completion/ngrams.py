@@ -10,7 +10,7 @@ from transpot.index.side import Side
 
 LONGEST_CONTEXT = 3
 # A context's followers are counted in a sample of this size. More is more exact, and slower.
-_SAMPLE = 2000
+_SAMPLE = 1000
 _CONTEXTS_REMEMBERED = 2000
 _LIKELIEST = 8
 

@@ -1,7 +1,7 @@
 """Grows the likely continuations as a tree, and gives each place in the list to the one that saves most keys."""
 
 import heapq
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import count
 
 import numpy as np
@@ -13,12 +13,13 @@ from transpot.index.memory import Memory
 from transpot.text.folding import unaccented, with_case_of
 
 # Words predicted for one request. More finds longer continuations, and is slower.
-_STEPS = 28
-_NODES = 60
+_STEPS, _NODES = 10, 24
+# An empty target gets fewer: its request also reads the source and finds whole matches.
+_FIRST_STEPS = 3
 _LEAST_LIKELY = 0.004
-_LEAST_EXTENDED = 0.04
+_LEAST_EXTENDED = 0.07
 _BRANCHES = 6
-_FIRST_BRANCHES = 14
+_FIRST_BRANCHES = 8
 # Predictions kept for one source, since each key pressed asks for most of them again.
 _REMEMBERED = 3000
 # What is left of a word's probability if the typist wrote another space, or left out its accents.
@@ -43,7 +44,6 @@ class Node:
     words: tuple[int, ...]
     probability: float
     parent: "Node | None"
-    path: set["Node"] = field(default_factory=set)
 
 
 class Search:
@@ -115,14 +115,13 @@ class Search:
         order = count()
         waiting = [(-root.probability, next(order), root) for root in self._roots(typed)]
         heapq.heapify(waiting)
-        steps = 0
+        steps = _STEPS if typed.words or typed.letters else _FIRST_STEPS
         while waiting and len(nodes) < _NODES:
             node = heapq.heappop(waiting)[2]
             if node.parent:
                 node.text = node.parent.text + "".join(self._spelled(node.words))
-            node.path = {node, *(node.parent.path if node.parent else ())}
             nodes.append(node)
-            if node.probability >= _LEAST_EXTENDED and (steps := steps + 1) <= _STEPS:
+            if node.probability >= _LEAST_EXTENDED and (steps := steps - 1) >= 0:
                 for share, word in self._next(node.words):
                     if word != END and (probability := node.probability * share) >= _LEAST_LIKELY:
                         heapq.heappush(
@@ -132,21 +131,25 @@ class Search:
 
 
 def choose(nodes: list[Node], typed: int, most: int) -> list[Node]:
-    """Place n costs n keys, and the typist takes the fitting item that saves most. Each place adds the most it can."""
-    chosen: dict[Node, float] = {}
-    nodes = [node for node in nodes if len(node.text) > typed]
+    """Place n costs n keys, and the typist takes the fitting item that saves most. Each place adds the most it can.
 
-    def added(node: Node) -> float:
-        above = max((saved for other, saved in chosen.items() if other in node.path), default=0)
-        saves = len(node.text) - typed - len(chosen) - 1 - above
-        below = [other for other in chosen if node in other.path]
-        nearest = [other for other in below if not any(o is not other and o in other.path for o in below)]
-        shadowed = sum(other.probability * min(saves, chosen[other] - above) for other in nearest)
-        # Where nothing saves a key, whole words come before their continuations.
-        return max(node.probability * saves - shadowed, 0) + 1e-3 * node.probability * (node.parent is None)
-
-    while nodes and len(chosen) < most:
-        best = max(nodes, key=added)
-        chosen[best] = max(len(best.text) - typed - len(chosen) - 1, 0)
-        nodes = [node for node in nodes if node.text != best.text]
-    return list(chosen)
+    Parents come before their children.
+    """
+    passes = np.eye(len(nodes))
+    # The probability that the target goes through each node and through none of its children.
+    stops = np.array([node.probability for node in nodes])
+    for n, node in enumerate(nodes):
+        if node.parent:
+            passes[n] += passes[parent := nodes.index(node.parent)]
+            stops[parent] -= node.probability
+    gained = np.array([len(node.text) - typed for node in nodes])
+    # Where nothing saves a key, whole words come before their continuations.
+    merit = np.array([1e-3 * node.probability * (node.parent is None) for node in nodes])
+    saved, open_, chosen = np.zeros(len(nodes)), gained > 0, []
+    while open_.any() and len(chosen) < most:
+        saves = passes * (gained - len(chosen) - 1)
+        best = int(np.argmax(np.where(open_, stops @ (saves - saved[:, None]).clip(0) + merit, -1)))
+        saved = np.maximum(saved, saves[:, best])
+        chosen.append(nodes[best])
+        open_ &= [node.text != nodes[best].text for node in nodes]
+    return chosen

@@ -11,7 +11,7 @@ from transpot.text.analyzer import Trait
 from transpot.text.folding import with_case_of, without_accelerator
 from transpot.text.tokens import GLUE, without_lead
 
-_VOTERS = 6
+_VOTERS = 3
 
 
 def spelled(memory: Memory, model: Model, state: State, word: int) -> tuple[str, str]:
@@ -26,7 +26,6 @@ def spelled(memory: Memory, model: Model, state: State, word: int) -> tuple[str,
         texts[text] += for_text
 
     vote(vocabulary.form(word), 0, 1)
-    vote(" " * _usually_spaced(model, last, word) + without_lead(vocabulary.form(word)), 1, 0)
     followers = model.ngrams.after((last,))
     if (at := places_in(followers.words, np.array([word]))[0]) < len(followers.words):
         vote(vocabulary.side.forms[followers.forms[at]], 2, 2)
@@ -46,9 +45,11 @@ def spelled(memory: Memory, model: Model, state: State, word: int) -> tuple[str,
         vote(model.tokens[place].form, left * 3**run * (run > 0), left * 30 * (run + 1) * named)
 
     text = max(texts, key=texts.__getitem__)
-    if not any(without_accelerator(token.text) != token.text for token in model.tokens):
+    if not model.has_accelerator:
         text = without_accelerator(text)
     if len(state.words) > 1:
+        if max(leads.values()) < 2:
+            leads[" " * _usually_spaced(model, last, word)] += 1
         return max(leads, key=leads.__getitem__), text
     opening = without_accelerator(model.tokens[0].text) if model.tokens else ""
     if opening.islower() and text.istitle() and not memory.target.read(" " + text).traits & Trait.LITERAL:

@@ -10,7 +10,7 @@ from transpot.spotting.terms import Units
 from transpot.text.analyzer import Trait
 from transpot.text.folding import unaccented, with_case_of
 
-_BRIEF = Request(limit=3, examples=1, examined=40)
+_BRIEF = Request(limit=2, examples=1, examined=30)
 # A translation less sure than this is not offered.
 _LEAST_SCORE = 0.1
 # A typed prefix is compared with terms this far back, in tokens.

@@ -86,7 +86,7 @@ class Side:
         return self.tokens[self.starts[pair] : self.starts[pair + 1] - 1]
 
     def text(self, pair: int) -> str:
-        return "".join(map(self.forms.__getitem__, self.segment(pair).tolist())).replace(GLUE, "")[1:]
+        return self.forms.few_joined(self.segment(pair).tolist()).replace(GLUE, "")[1:]
 
     def texts(self, pairs: Array) -> list[str]:
         return [text[1:] for text in self.stretches(*self.extents(pairs))]
@@ -104,5 +104,5 @@ class Side:
         return (ends - self.form_length[forms]).tolist(), ends.tolist()
 
     def frequencies(self, keys: Array) -> Array:
-        result: Array = self.key_bounds[keys + 1] - self.key_bounds[keys]
+        result: Array = self.key_bounds[1:].take(keys) - self.key_bounds.take(keys)
         return result

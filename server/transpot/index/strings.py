@@ -2,16 +2,20 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from transpot.arrays import Array, offsets, ranges
+
+_REMEMBERED = 10_000
 
 
 class Strings:
     def __init__(self, data: Array, bounds: Array) -> None:
         self.data, self.bounds = data, bounds
         self._data, self._bounds = data.data, bounds.data
+        self._found = lru_cache(_REMEMBERED)(self._find)
 
     @classmethod
     def of(cls, strings: Sequence[str]) -> "Strings":
@@ -32,7 +36,15 @@ class Strings:
         starts = self.bounds[numbers]
         return self.data[ranges(starts, self.bounds[numbers + 1] - starts)].tobytes().decode()
 
+    def few_joined(self, numbers: list[int]) -> str:
+        """As `joined`, but quicker for about a sentence."""
+        data, bounds = self._data, self._bounds
+        return b"".join([data[bounds[number] : bounds[number + 1]] for number in numbers]).decode()
+
     def find(self, string: str) -> int:
         """The number of a string in a sorted list, or -1."""
+        return self._found(string)
+
+    def _find(self, string: str) -> int:
         at = bisect_left(self, string)
         return at if at < len(self) and self[at] == string else -1

@@ -7,7 +7,7 @@ from transpot.lsp.markup import Markup
 from transpot.results import Completion, Example, Lookup, Match, Translation
 
 _WIDTH = 90
-_TRANSLATIONS = 5
+TRANSLATIONS = 5
 # Examples shown for the first translation, the second and the third.
 _EXAMPLES = (2, 1, 1)
 # A translation with less than this share of the first one's score is left out of a hover.
@@ -32,7 +32,7 @@ def hover(markup: Markup, result: Lookup, word: Lookup | None) -> list[str]:
 
 
 def _worthwhile(translations: Sequence[Translation]) -> list[Translation]:
-    return [t for t in translations[:_TRANSLATIONS] if t.score >= _NEGLIGIBLE * translations[0].score]
+    return [t for t in translations[:TRANSLATIONS] if t.score >= _NEGLIGIBLE * translations[0].score]
 
 
 def _brief(markup: Markup, result: Lookup) -> str:

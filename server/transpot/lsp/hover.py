@@ -14,7 +14,7 @@ def term(cursor: Cursor, examples: int = 2) -> Hover | None:
     if span := cursor.selection():
         result = cursor.engine.lookup(text[span[0] : span[1]], examples=examples, reverse=reverse, context=text)
         return Hover(**vars(result), span=span)
-    found = cursor.engine.hover(text, cursor.index, examples=examples, reverse=reverse)
+    found = cursor.engine.hover(text, cursor.index, limit=cards.TRANSLATIONS, examples=examples, reverse=reverse)
     return found if found.query else None
 
 

@@ -1,6 +1,7 @@
 """Ties LSP's methods to the session. Work runs in threads, so a request can be cancelled and holds up no other."""
 
 import asyncio
+import gc
 import logging
 import os
 from collections.abc import Callable
@@ -205,6 +206,8 @@ def serve(options: Layer) -> None:
     for register in (_follow_editor, _answer_editor, _answer_clients):
         register(server)
     server.protocol.set_writer(StdoutWriter(writer))
+    # The protocol's many classes would make each full collection a pause that a typist feels.
+    gc.freeze()
     status = 0
     try:
         asyncio.run(transport.listen(reader, server.protocol))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from transpot.arrays import Array, offsets, ranges
+from transpot.arrays import Array, ranges
 from transpot.index.memory import Memory
 from transpot.index.part import Part
 from transpot.links import FULL_WEIGHT, WEIGHT_BITS
@@ -39,20 +39,22 @@ def merit(spots: Spots, closeness: Array | float) -> Array:
 
 
 def closeness_to(context: Sequence[str], found: Occurrences) -> Array:
-    """The cosine of each source and a sentence's keys, by inverse frequency, leaving the query out."""
+    """The share of a sentence's keys, the rare ones counting most, that each source has. The query is left out."""
     side = found.part.source
-    wanted = np.unique([key for key in map(side.keys.find, context) if key >= 0]).astype(np.int64)
-    starts, lengths = side.extents(found.pairs)
-    keys = side.form_key[side.tokens[ranges(starts, lengths)]]
-    query = side.form_key[side.tokens[found.first[0] : found.last[0]]]
-    wanted = np.setdiff1d(wanted, query)
+    query = side.form_key[side.tokens[found.first[0] : found.last[0]]].tolist()
+    wanted = np.array(sorted(set(map(side.keys.find, context)) - {-1, *query}), np.int64)
     if not len(wanted):
         return np.zeros(len(found))
-    weights, own = (np.log(1 + len(found.part) / side.frequencies(some)) ** 2 for some in (keys, wanted))
-    weights[np.isin(keys, query)] = 0
-    shared, whole = (np.add.reduceat(w, offsets(lengths)[:-1]) for w in (weights * np.isin(keys, wanted), weights))
-    cosines: Array = shared / np.sqrt(np.maximum(whole, 1e-9) * own.sum())
-    return cosines.clip(0, 1)
+    starts, lengths = side.extents(found.pairs)
+    numbers = np.zeros(len(side.keys), np.int16)
+    numbers[wanted] = np.arange(1, len(wanted) + 1)
+    held = numbers.take(side.form_key.take(side.tokens.take(ranges(starts, lengths))))
+    shared = np.zeros((len(found), len(wanted) + 1), np.float32)
+    shared[np.repeat(np.arange(len(found)), lengths), held] = 1
+    weights = np.log(1 + len(found.part) / side.frequencies(wanted)).astype(np.float32) ** 2
+    # A long source holds many words by chance.
+    result: Array = np.einsum("nk,k->n", shared[:, 1:], weights / weights.sum()) * np.sqrt(np.minimum(len(context) / lengths, 1))
+    return result
 
 
 def varied(rows: Sequence[Row], most: int) -> list[Row]:

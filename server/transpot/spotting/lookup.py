@@ -18,6 +18,7 @@ from transpot.text.analyzer import Reading, Trait
 _INFLECTED = 0.25
 # How many times more an occurrence counts if its sentence is the context itself.
 _CONTEXT_GAIN = 30
+_CONTEXT_TOKENS = 300
 _MOST_VARIANTS = 10
 _MOST_PARTS = 3
 
@@ -53,7 +54,7 @@ class _Ranking:
         self._initial = np.concatenate([some.initial for some in cores])
         self._identities, self._groups = np.unique(np.concatenate([c.identity for c in cores]), return_inverse=True)
 
-        context = [reading.key for reading in memory.source.readings(request.context)]
+        context = [reading.key for reading in memory.source.readings(request.context)[:_CONTEXT_TOKENS]]
         closeness = [examples.closeness_to(context, some.occurrences) if context else 0.0 for some in spots]
         self._merit = np.concatenate([examples.merit(*both) for both in zip(spots, closeness, strict=True)])
         self._say = np.concatenate(

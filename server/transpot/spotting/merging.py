@@ -10,7 +10,7 @@ from transpot.arrays import Array, offsets
 from transpot.results import Span
 from transpot.spotting.spots import Spots, traits_at
 from transpot.text.analyzer import Analyzer, Reading, Trait
-from transpot.text.folding import without_accelerator
+from transpot.text.folding import fold, without_accelerator
 
 GAP = "…"
 _NO_CONTENT = Trait.FUNCTION | Trait.PUNCTUATION
@@ -123,8 +123,16 @@ def variants(wordings: dict[Wording, float], query: Sequence[Reading], analyzer:
     return [Counter(forms).most_common(1)[0][0] for forms in ranked]
 
 
+def _unmarked(word: str, query: Sequence[Reading], analyzer: Analyzer) -> str:
+    """Without its accelerator, unless it is a name such as R&D, or one such as file_name that the query has too."""
+    plain = without_accelerator(word)
+    if plain == word or (word.isupper() and word[0].isalpha() and len(word) > 2):
+        return word
+    return word if "_" in word and any(r.word == fold(word, analyzer.language) for r in query) else plain
+
+
 def _natural(wording: Wording, query: Sequence[Reading], analyzer: Analyzer) -> str:
-    text = " ".join(map(without_accelerator, wording.text.split()))
+    text = " ".join(_unmarked(word, query, analyzer) for word in wording.text.split())
     if not (wording.initial and wording.traits & Trait.CAPITAL) or wording.traits & Trait.NAME or len(text) < 2:
         return text
     first, *others = text.split()

@@ -19,6 +19,7 @@ _GRAMMAR_COHESION = 0.25
 _EDGE_COHESION = 0.65
 # A unit occurs this many times more often than its pieces would meet by chance.
 _SURPRISE = 8
+_LEAST_COORDINATED = 5
 
 
 def term_at(memory: Memory, text: str, offset: int) -> tuple[Span, Span] | None:
@@ -78,6 +79,10 @@ class Units:
             return False
         if any(trait & Trait.FUNCTION and not trait & Trait.PREPOSITION for trait in (traits[0], traits[-1])):
             return False
+        if any(trait & Trait.FUNCTION and not trait & (Trait.PREPOSITION | Trait.DETERMINER) for trait in traits):
+            # A conjunction or an auxiliary makes a clause, but for a pair of words such as "terms and conditions".
+            if grammar != [False, True, False] or self.count(first, last) < _LEAST_COORDINATED:
+                return False
         # Any phrase of a sentence that the memory holds occurs once, and a longer one needs more proof.
         count = self.count(first, last)
         if count < last - first + grammar[0] + grammar[-1] - (last - first > 3):

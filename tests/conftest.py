@@ -1,0 +1,58 @@
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+from support import SAMPLE, writers
+from support.client import Client
+
+import transpot
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def environment(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("TRANSPOT_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+        patch.delenv("TRANSPOT_ENCODER", raising=False)
+        yield
+
+
+@pytest.fixture(scope="session")
+def workspace(tmp_path_factory, environment):
+    """The sample's memory alone in a folder. Tests do not write to it."""
+    folder = tmp_path_factory.mktemp("workspace")
+    shutil.copy(SAMPLE / "memory.tsv", folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def engine(workspace):
+    with transpot.load(folder=workspace) as engine:
+        yield engine
+
+
+@pytest.fixture(scope="session")
+def client(workspace):
+    with Client(workspace) as client:
+        yield client
+
+
+@pytest.fixture
+def engine_of(tmp_path):
+    """Makes an engine from pairs."""
+    engines = []
+
+    def make(pairs, source="en", target="fr", **options):
+        path = writers.write(tmp_path / f"{len(engines)}.tmx", writers.tmx(pairs, source, target))
+        engines.append(transpot.load(path, source=source, target=target, folder=tmp_path, **options))
+        return engines[-1]
+
+    yield make
+    for engine in engines:
+        engine.close()

@@ -1,0 +1,96 @@
+import shutil
+
+import pynvim
+import pytest
+from support import ROOT, eventually, require
+
+
+@pytest.fixture(scope="module")
+def editor(project, tmp_path_factory):
+    require(shutil.which("nvim"), "Neovim")
+    home = tmp_path_factory.mktemp("neovim")
+    shutil.copytree(ROOT / "editors" / "neovim", home / "plugin")
+    (home / "init.lua").write_text(f'vim.opt.rtp:append([[{home / "plugin"}]])\nrequire("transpot").setup()')
+    with pytest.MonkeyPatch.context() as patch:
+        for kind in ("CONFIG", "DATA", "STATE", "CACHE"):
+            patch.setenv(f"XDG_{kind}_HOME", str(home / kind))
+        patch.chdir(project)
+        nvim = pynvim.attach("child", argv=["nvim", "--embed", "--headless", "-n", "-i", "NONE", "-u", str(home / "init.lua")])
+    nvim.command(f"helptags {home / 'plugin' / 'doc'}")
+    nvim.command("edit new.po")
+    status = "local c = vim.lsp.get_clients({ bufnr = 0 })[1] return c and c:request_sync('transpot/status', {}, 9000).result.ready"
+    eventually(lambda: nvim.exec_lua(status))
+    yield nvim
+    nvim.quit("qa!")
+    nvim.close()
+
+
+@pytest.fixture
+def nvim(editor):
+    editor.input("<Esc>")
+    editor.command("silent! fclose! | silent! buffer! new.po | silent only!")
+    return editor
+
+
+def start(nvim, source, keys):
+    nvim.current.buffer[:] = [f'msgid "{source}"', 'msgstr ""']
+    nvim.input(keys)
+
+
+def accept(nvim, label):
+    def place():
+        labels = [item["abbr"] for item in nvim.funcs.complete_info(["items"])["items"]]
+        return label in labels and nvim.funcs.pumvisible() and labels.index(label) + 1
+
+    nvim.input("<C-n>" * eventually(place) + "<C-y>")
+
+
+def floating(nvim):
+    return eventually(lambda: [window.buffer[:] for window in nvim.windows if nvim.api.win_get_config(window)["relative"]])[0]
+
+
+def test_typing_opens_completion_and_a_phrase_is_accepted_whole(nvim):
+    start(nvim, "Export the encryption key", "G$iExporter la cle")
+    accept(nvim, "clé de chiffrement")
+    eventually(lambda: nvim.current.line == 'msgstr "Exporter la clé de chiffrement"')
+
+
+def test_enter_keeps_what_was_typed(nvim):
+    start(nvim, "The hard disk", "G$iLe disque")
+    eventually(nvim.funcs.pumvisible)
+    nvim.input("<CR><Esc>")
+    eventually(lambda: nvim.current.buffer[1:] == ['msgstr "Le disque', '"'])
+
+
+def test_k_hovers_a_term_or_a_selection(nvim):
+    start(nvim, "é An external hard disk", "gg$hK")
+    assert floating(nvim)[:3] == ["hard disk · 18 occurrences", "", "disque dur 17×"]
+    nvim.command("fclose!")
+    nvim.input("0fxhveeK")
+    assert floating(nvim)[0] == "external hard · 1 occurrence"
+
+
+def test_the_concordance_highlights_and_opens_pairs(nvim):
+    nvim.command("Transpot encryption key")
+    eventually(lambda: nvim.current.buffer.options["filetype"] == "transpot")
+    lines, marks = nvim.current.buffer[:], nvim.api.buf_get_extmarks(0, -1, 0, -1, {"details": True})
+    spots = {lines[row].encode()[at : mark["end_col"]].decode() for _, row, at, mark in marks if mark["hl_group"] == "TranspotSpot"}
+    assert spots == {"encryption key", "clé de chiffrement", "clé de cryptage"}
+    nvim.input("4G<CR>")
+    eventually(lambda: nvim.current.buffer.name.endswith("memory.tsv") and lines[3].strip() in nvim.current.line)
+
+
+def test_memory_text_stays_text(nvim, hostile):
+    start(nvim, "Zebra crossing", "gg0fZK")
+    assert any(hostile in line for line in floating(nvim))
+    nvim.input("G$i<C-x><C-o>")
+    accept(nvim, f"Zèbre {hostile}")
+    eventually(lambda: nvim.current.line == 'msgstr "Zèbre {}"'.format(hostile.replace("\\", "\\\\")))
+
+
+def test_health_and_help(nvim):
+    nvim.command("checkhealth transpot")
+    report = "\n".join(nvim.current.buffer[:])
+    assert "319 pairs, en → fr" in report and "ERROR" not in report
+    nvim.command("tabclose | help :Transpot")
+    assert nvim.current.buffer.name.endswith("transpot.txt")

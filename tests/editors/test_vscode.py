@@ -1,0 +1,139 @@
+"""VS Code, as code-server in Chromium, with the packed extension. `.ci/editors` installs and packs them."""
+
+import json
+import os
+import re
+import signal
+import subprocess
+from pathlib import Path
+from urllib.parse import urlencode
+
+import pytest
+from playwright.sync_api import expect
+from support import ROOT, eventually, require, writers
+from support.browser import chromium
+
+TOOLS = Path(os.environ.get("TRANSPOT_TEST_TOOLS", ROOT / ".tools")) / "node_modules"
+EXTENSION = ROOT / "editors" / "vscode"
+HOVER = ".monaco-hover:not(.hidden) .rendered-markdown"
+SETTINGS = {
+    "workbench.startupEditor": "none",
+    "workbench.secondarySideBar.defaultVisibility": "hidden",
+    "chat.disableAIFeatures": True,
+    "editor.minimap.enabled": False,
+    "editor.autoClosingQuotes": "never",
+    "editor.hover.above": False,
+    "files.autoSave": "off",
+}
+SERVER_FLAGS = (
+    "--bind-addr 127.0.0.1:0 --auth none --disable-telemetry --disable-update-check --disable-workspace-trust "
+    "--disable-getting-started-override --disable-proxy"
+)
+
+
+@pytest.fixture(scope="module")
+def page(project, tmp_path_factory):
+    require((TOOLS / "code-server").is_dir() and (EXTENSION / "transpot.vsix").is_file(), "VS Code")
+    home = tmp_path_factory.mktemp("vscode")
+    writers.write(home / "user" / "User" / "settings.json", json.dumps(SETTINGS))
+    file = writers.write(project / "new.po", "")
+    command = [TOOLS / "node" / "bin" / "node", TOOLS / "code-server" / "out" / "node" / "entry.js"]
+    command += ["--user-data-dir", home / "user", "--extensions-dir", home / "extensions"]
+    env = os.environ | {"EXTENSIONS_GALLERY": "{}"} | {f"XDG_{kind}_HOME": str(home / kind) for kind in ("CONFIG", "DATA", "CACHE")}
+    subprocess.run([*command, "--install-extension", EXTENSION / "transpot.vsix"], env=env, check=True, capture_output=True)
+    with (home / "log").open("w") as log:
+        server = subprocess.Popen([*command, *SERVER_FLAGS.split()], env=env, stdout=log, stderr=log, start_new_session=True)
+    try:
+        address = eventually(lambda: re.search(r"http://(127.0.0.1:\d+)", (home / "log").read_text()))[1]
+        with chromium() as browser:
+            page = browser.new_page(viewport={"width": 1200, "height": 620})
+            payload = json.dumps([["openFile", f"vscode-remote://{address}{file}"]])
+            page.goto(f"http://{address}/?{urlencode({'folder': project, 'payload': payload})}")
+            expect.set_options(timeout=30_000)
+            expect(page.locator(".statusbar")).to_contain_text("319 pairs", timeout=180_000)
+            page.keyboard.press("Control+B")
+            yield page
+    finally:
+        os.killpg(server.pid, signal.SIGKILL)
+
+
+def press(page, keys):
+    for key in keys.split():
+        page.keyboard.press(key)
+
+
+def start(page, source):
+    """Leaves the cursor at the end of the source."""
+    page.locator(".editor-instance .view-lines").first.click(position={"x": 5, "y": 5})
+    press(page, "Escape Control+A")
+    page.keyboard.insert_text(f'msgid "{source}"\nmsgstr ""')
+    press(page, "Escape Control+Home End ArrowLeft")
+
+
+def shoot(page, name):
+    if folder := os.environ.get("TRANSPOT_SCREENSHOTS"):
+        page.wait_for_timeout(700)
+        page.screenshot(path=Path(folder, f"{name}.png"))
+
+
+def accept(page, label):
+    row = page.locator(".suggest-widget.visible .monaco-list-row .label-name").get_by_text(label, exact=True)
+    expect(row).to_be_visible()
+    shoot(page, "vscode-completion" if "clé" in label else "other")
+    row.click()
+
+
+def test_hover(page):
+    start(page, "Schedule an incremental backup")
+    press(page, "Control+K Control+I")
+    expect(page.locator(HOVER)).to_contain_text("sauvegarde incrémentielle 5×")
+    expect(page.locator(f"{HOVER} blockquote").first.locator("mark, strong")).to_have_text(["incremental backup", "sauvegarde incrémentielle"])
+    shoot(page, "vscode-hover")
+
+
+def test_selection_hover(page):
+    start(page, "An external hard disk")
+    press(page, "ArrowLeft " * 5 + "Shift+ArrowLeft " * 13 + "Control+K Control+I")
+    expect(page.locator(HOVER)).to_contain_text("external hard · 1 occurrence")
+
+
+def test_completion(page):
+    start(page, "Export the encryption key")
+    press(page, "Control+End ArrowLeft")
+    page.keyboard.type("Exporter la cle", delay=60)
+    accept(page, "clé de chiffrement")
+    expect(page.locator(".editor-instance .view-lines")).to_contain_text('msgstr "Exporter la clé de chiffrement"')
+
+
+def test_memory_text_stays_text(page, hostile):
+    start(page, "Zebra crossing")
+    press(page, "Control+K Control+I")
+    expect(page.locator(HOVER)).to_contain_text(hostile)
+    press(page, "Escape Control+End ArrowLeft Control+Space")
+    accept(page, f"Zèbre {hostile}")
+    expect(page.locator(".editor-instance .view-lines")).to_contain_text(hostile.replace("\\", "\\\\"))
+
+
+def test_panel(page, hostile):
+    start(page, "Check the storage pool")
+    press(page, "Alt+Shift+T")
+    view = page.frame_locator("iframe.webview").frame_locator("#active-frame")
+    expect(view.locator(".translations bdi")).to_have_text(["groupe de stockage", "pool de stockage"])
+    shoot(page, "vscode-panel")
+    view.get_by_role("button", name="pool de stockage").click()
+    expect(view.locator("article").first.locator("mark")).to_have_text(["storage pool", "pool de stockage"])
+    view.get_by_label("Term").fill("zebra")
+    view.get_by_label("Term").press("Enter")
+    expect(view.locator("article")).to_contain_text(hostile)
+
+
+def test_an_untrusted_workspace_chooses_no_program(tmp_path):
+    esbuild = EXTENSION / "node_modules" / ".bin" / "esbuild"
+    require(esbuild.exists() and TOOLS.is_dir(), "The extension's build tools")
+    planted = writers.write(tmp_path / ".venv" / "bin" / "transpot", "")
+    planted.chmod(0o755)
+    module = subprocess.check_output([esbuild, EXTENSION / "src" / "program.ts", "--format=cjs"], text=True)
+    searches = [{"folder": str(tmp_path), "trusted": t, "workspacePath": p} for t in (True, False) for p in ("", str(planted))]
+    script = f"{module}; console.log(JSON.stringify({json.dumps(searches)}.map(findProgram)))"
+    found = json.loads(subprocess.check_output([TOOLS / "node" / "bin" / "node", "-e", script], cwd=tmp_path))
+    assert [path == str(planted) for path in found] == [True, True, False, False]

@@ -1,0 +1,48 @@
+"""What the tests share. All sample sentences in the tests are model-written."""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+SAMPLE = ROOT / "data"
+TRANSPOT = [sys.executable, "-m", "transpot"]
+
+
+def run(*arguments, cwd=None, stdin=None, env=None, **options):
+    command, env = [*TRANSPOT, *map(str, arguments)], {**os.environ, **(env or {})}
+    done = subprocess.run(command, cwd=cwd, input=stdin, env=env, capture_output=True, encoding="utf-8", timeout=120, **options)
+    assert "Traceback" not in done.stderr, done.stderr
+    return done
+
+
+def eventually(check, seconds=60):
+    """The first true result of `check`. The wait is a guard against hanging, not a measure."""
+    deadline = time.monotonic() + seconds
+    while not (result := check()):
+        assert time.monotonic() < deadline, f"still {result!r}"
+        time.sleep(0.05)
+    return result
+
+
+def require(present, what):
+    if not present:
+        assert not os.environ.get("CI"), f"{what} is missing"
+        pytest.skip(f"{what} is missing: see .ci/run")
+
+
+def marked(example, side):
+    text, spans = getattr(example, side), getattr(example, f"{side}_spans")
+    return [text[start:end] for start, end in spans]
+
+
+def texts(result):
+    return [translation.text for translation in result.translations]
+
+
+def sample_pairs():
+    return [tuple(line.split("\t")) for line in (SAMPLE / "memory.tsv").read_text("utf-8").splitlines()[1:]]

@@ -1,0 +1,16 @@
+"""Reads files as `transpot read` does, in this process."""
+
+from support import writers
+from transpot.inputs import choosing, finding
+from transpot.settings import Settings
+
+
+def read(path, source="en", target="fr"):
+    warnings, settings = [], Settings((), (path,), source, target)
+    files = finding.find(settings, warnings.append)
+    inputs = choosing.select(files, choosing.choose(files, settings))
+    return [pair for file in inputs for pair in file.pairs(warnings.append)], warnings
+
+
+def pairs_of(path, content, source="en", target="fr"):
+    return [(pair.source, pair.target) for pair in read(writers.write(path, content), source, target)[0]]

@@ -1,0 +1,63 @@
+import json
+import re
+import subprocess
+import sys
+
+from support import ROOT, run
+
+
+def exchange(folder, *lines, options=()):
+    text = "".join((line if isinstance(line, str) else json.dumps(line)) + "\n" for line in lines)
+    return [json.loads(line) for line in run("stdio", *options, cwd=folder, stdin=text).stdout.splitlines()]
+
+
+def request(method, **params):
+    return {"jsonrpc": "2.0", "id": method, "method": method, "params": params}
+
+
+def test_methods(workspace):
+    answers = exchange(
+        workspace,
+        request("lookup", query="hard disk", examples=1, context=None),
+        request("hover", text="😀 the hard disk", offset=8),
+        request("status"),
+        request("match", segment="The hard disk is full!", min_score=90),
+        request("complete", source="The hard disk", prefix="Le dis"),
+    )
+    results = {answer["id"]: answer["result"] for answer in answers}
+    assert set(results["lookup"]["translations"][0]["examples"][0]) >= {"source_spans", "target_spans", "file", "line"}
+    assert (results["hover"]["span"], results["hover"]["translations"][0]["text"]) == ([6, 15], "disque dur")
+    assert (results["status"]["ready"], results["status"]["pairs"]) == (True, 312)
+    assert [(m["target"], m["score"], m["line"]) for m in results["match"]["matches"]] == [("Le disque dur est plein.", 95, 3)]
+    assert {"text": "disque dur", "start": 3} in [{"text": c["text"], "start": c["start"]} for c in results["complete"]["completions"]]
+
+
+def test_bad_lines_are_answered_and_the_process_goes_on(workspace):
+    cases = [
+        ("{not json", -32700, "not JSON"),
+        ("[" * 100_000, -32700, "not JSON"),
+        ("x" * 9_000_000, -32600, "limit of 8 MB"),
+        ("42", -32600, "not a request"),
+        (request("lokup"), -32601, "'lookup'"),
+        (request("lookup"), -32602, "query: this parameter is missing"),
+        (request("lookup", query=3), -32602, "query: this must be a string"),
+        (request("lookup", query="a", limit=True), -32602, "whole number"),
+        (request("lookup", query="a", limt=1), -32602, "'limit'"),
+        (request("hover", text="a", offset=5), -32602, "outside the text"),
+    ]
+    *errors, last = exchange(workspace, *(case[0] for case in cases), {"method": "status"}, request("lookup", query="\ud800 disk"))
+    for answer, (_, code, message) in zip(errors, cases, strict=True):
+        assert answer["error"]["code"] == code and message in answer["error"]["message"]
+    assert last["result"]["parts"][0]["query"] == "disk"
+
+
+def test_unusable_input_is_told_to_the_client(tmp_path):
+    (answer,) = exchange(tmp_path, request("lookup", query="a"), options=["-m", "lost.po"])
+    assert "lost.po: there is no such file" in answer["error"]["message"]
+
+
+def test_the_programs_in_the_manual_work(workspace):
+    programs = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "api.md").read_text("utf-8"), re.S)
+    assert len(programs) == 2
+    for program in programs:
+        assert "disque dur 16" in subprocess.check_output([sys.executable, "-c", program], cwd=workspace, text=True)
