@@ -13,7 +13,7 @@ from transpot.building.encoding import SideEncoder, suffix_array
 from transpot.completion.search import Node, choose
 from transpot.documents.buffer import Buffer
 from transpot.index.side import Side
-from transpot.spotting.spans import best_spans
+from transpot.spotting.spans import best_spans, likeliest_spans
 from transpot.text.analyzer import Analyzer
 
 PHRASES = st.lists(st.sampled_from(["cat", "cats", "dog", "the", "Dog"]), min_size=1, max_size=6)
@@ -27,7 +27,10 @@ def test_search_finds_every_occurrence(segments, phrase):
         encoder.add(" ".join(segment))
     arrays = encoder.finish()
     side = Side(arrays | {"suffixes": suffix_array(arrays["tokens"], arrays["form_key"])})
-    keys, wanted = [[r.key for r in analyzer.readings(" ".join(s))] for s in segments], [r.key for r in analyzer.readings(" ".join(phrase[:3]))]
+    keys, wanted = (
+        [[r.key for r in analyzer.readings(" ".join(s))] for s in segments],
+        [r.key for r in analyzer.readings(" ".join(phrase[:3]))],
+    )
     found = side.search([side.keys.find(key) for key in wanted])
     expected = [n for n, own in enumerate(keys) for at in range(len(own)) if own[at : at + len(wanted)] == wanted]
     assert sorted(side.pairs_at(side.suffixes[found.start : found.stop])) == expected
@@ -77,9 +80,16 @@ def test_best_spans(lengths, seed):
     gains, opening, closing = np.random.default_rng(seed).normal(size=(3, bounds[-1])) * 3
     for row, (first, last, probability) in enumerate(zip(*best_spans(gains, opening, closing, bounds), strict=True)):
         places = range(bounds[row], bounds[row + 1])
-        odds = {(a, b + 1): np.exp(opening[a] + gains[a : b + 1].sum() + closing[b]) for a in places for b in places if a <= b}
+        odds = {
+            (a, b + 1): np.exp(opening[a] + gains[a : b + 1].sum() + closing[b])
+            for a in places
+            for b in places
+            if a <= b
+        }
         assert (first, last) == max(odds, key=odds.get)
         assert probability == pytest.approx(odds[first, last] / sum(odds.values()))
+        rows, firsts, lasts, _ = likeliest_spans(gains, opening, closing, bounds, 3)
+        assert list(zip(firsts[rows == row], lasts[rows == row], strict=True)) == sorted(odds, key=odds.get)[::-1][:3]
 
 
 def test_list_places_go_to_what_saves_most():

@@ -30,11 +30,17 @@ def test_what_is_translated_is_not_offered_again(engine):
 
 def test_an_empty_target_starts_with_matches(engine):
     first = engine.complete("The last backup is more than 14 days old.").completions[0]
-    assert (first.text, first.origin, first.match.score) == ("La dernière sauvegarde date de plus de 14 jours.", "repaired", 95)
+    assert (first.text, first.origin, first.match.score) == (
+        "La dernière sauvegarde date de plus de 14 jours.",
+        "repaired",
+        95,
+    )
 
 
 def test_the_source_terms_are_offered(engine):
-    assert {"Fais point de restauration", "Fais tableau de bord"} <= set(targets(engine, "Restore point dashboard", "Fais ", limit=12))
+    assert {"Fais point de restauration", "Fais tableau de bord"} <= set(
+        targets(engine, "Restore point dashboard", "Fais ", limit=12)
+    )
 
 
 def test_with_no_source_a_typed_term_is_translated(engine):
@@ -42,11 +48,23 @@ def test_with_no_source_a_typed_term_is_translated(engine):
 
 
 def test_the_source_decides_between_words(engine_of):
-    engine = engine_of([("file", "fichier"), ("end", "fin"), ("the end", "la fin"), ("Purchase order number", "Numéro de bon de commande")])
+    engine = engine_of(
+        [
+            ("file", "fichier"),
+            ("end", "fin"),
+            ("the end", "la fin"),
+            ("Purchase order number", "Numéro de bon de commande"),
+        ]
+    )
     assert targets(engine, "Open the file", "fi")[0] == "fichier"
     assert "Numéro de bon de commande" in targets(engine, "Purchase order number", "Numéro de b")
 
 
 def test_a_target_without_spaces(engine_of):
-    pairs = [("Open the file", "打开文件"), ("Close the file", "关闭文件"), ("Open the window", "打开窗口"), ("Move the window", "移动窗口")]
+    pairs = [
+        ("Open the file", "打开文件"),
+        ("Close the file", "关闭文件"),
+        ("Open the window", "打开窗口"),
+        ("Move the window", "移动窗口"),
+    ]
     assert "关闭窗口" in targets(engine_of(pairs, "en", "zh"), "Close the window", "关闭")

@@ -14,8 +14,13 @@ def test_a_hover_reads_translations_then_examples_then_the_word(client):
     term, text = client.hover("a.po", 'msgid "Make an incremental bac‸kup"\nmsgstr ""\n')
     assert term == "incremental backup"
     blocks = text.split("\n\n")
-    assert blocks[:2] == ["*incremental backup* · 7 occurrences", "**sauvegarde incrémentielle** 5×  \n**sauvegarde incrémentale** 2×"]
-    assert re.fullmatch(r"> .*\*\*incremental backup\*\*.*\n> .*\*\*sauvegarde incrémentielle\*\*.*memory.tsv:\d+\*", blocks[2])
+    assert blocks[:2] == [
+        "*incremental backup* · 7 occurrences",
+        "**sauvegarde incrémentielle** 5×  \n**sauvegarde incrémentale** 2×",
+    ]
+    assert re.fullmatch(
+        r"> .*\*\*incremental backup\*\*.*\n> .*\*\*sauvegarde incrémentielle\*\*.*memory.tsv:\d+\*", blocks[2]
+    )
     assert blocks[-1].startswith("*backup*: sauvegarde ")
 
 
@@ -36,7 +41,9 @@ def test_hover_in_any_document(client, name, text, term, translation):
     assert found == term and said.split("\n")[2].startswith(f"**{translation}**")
 
 
-@pytest.mark.parametrize(("name", "text"), [("a.po", '# hard di‸sk\nmsgid "a"\nmsgstr ""'), ("a.ts", "const di‸sk = 1;"), ("a.txt", "‸")])
+@pytest.mark.parametrize(
+    ("name", "text"), [("a.po", '# hard di‸sk\nmsgid "a"\nmsgstr ""'), ("a.ts", "const di‸sk = 1;"), ("a.txt", "‸")]
+)
 def test_no_hover_outside_segments(client, name, text):
     assert client.hover(name, text) is None
 
@@ -61,8 +68,21 @@ def test_memory_text_stays_text(tmp_path):
     with Client(tmp_path) as client:
         tokens = MarkdownIt("commonmark").enable("strikethrough").parse(client.hover("a.txt", "c‸at")[1])
     inline = [child for token in tokens for child in token.children or ()]
-    assert {token.type for token in tokens} == {"paragraph_open", "paragraph_close", "blockquote_open", "blockquote_close", "inline"}
-    assert {child.type for child in inline} == {"text", "strong_open", "strong_close", "em_open", "em_close", "hardbreak"}
+    assert {token.type for token in tokens} == {
+        "paragraph_open",
+        "paragraph_close",
+        "blockquote_open",
+        "blockquote_close",
+        "inline",
+    }
+    assert {child.type for child in inline} == {
+        "text",
+        "strong_open",
+        "strong_close",
+        "em_open",
+        "em_close",
+        "hardbreak",
+    }
     assert f"# cat {HOSTILE}" in "".join(child.content for child in inline)
 
 
@@ -74,7 +94,9 @@ def test_indexing_is_reported_and_holds_nothing_up(tmp_path):
         client.notify("$/cancelRequest", id=cancelled)
         assert client.answer(cancelled)["error"]["code"] == -32800
         assert client.answer(waiting)["result"]["translations"][0]["text"] == "chat"
-        kinds = eventually(lambda: (k := [p["value"]["kind"] for p in client.noted("$/progress")])[-1:] == ["end"] and k)
+        kinds = eventually(
+            lambda: (k := [p["value"]["kind"] for p in client.noted("$/progress")])[-1:] == ["end"] and k
+        )
         assert kinds[:2] == ["begin", "report"]
 
 
@@ -85,7 +107,9 @@ def test_the_open_document_chooses_the_languages(tmp_path):
         assert "en → de" in client.hover("a.txt", "c‸at")[1]
         for language, word in (("de", "Katze"), ("fr", "chat")):
             text = writers.po([("c‸at", "")], target=language)
-            assert eventually(lambda text=text: (found := client.hover("new.po", text))[0] and found[1]).count(word) == 2
+            assert (
+                eventually(lambda text=text: (found := client.hover("new.po", text))[0] and found[1]).count(word) == 2
+            )
 
 
 def test_bad_settings_and_requests_get_plain_messages(workspace):
@@ -95,7 +119,11 @@ def test_bad_settings_and_requests_get_plain_messages(workspace):
         assert eventually(lambda: client.call("transpot/status")["pairs"]) == 312
         client.send(b"{broken")
         assert client.answer(None)["error"]["code"] == -32700
-        for method, message in (("textDocument/hover", "textDocument"), ("transpot/lookup", "query"), ("transpot/hover", "range")):
+        for method, message in (
+            ("textDocument/hover", "textDocument"),
+            ("transpot/lookup", "query"),
+            ("transpot/hover", "range"),
+        ):
             error = client.answer(client.ask(method))["error"]
             assert error["code"] == -32602 and message in error["message"] and "Traceback" not in str(error)
         assert client.call("shutdown") is None
@@ -110,7 +138,7 @@ def test_with_no_workspace_the_file_s_folder_serves(workspace):
 
 
 @pytest_lsp.fixture(config=pytest_lsp.ClientServerConfig(server_command=[*TRANSPOT, "lsp"]))
-async def standard_client(lsp_client, workspace):
+async def standard_client(lsp_client: pytest_lsp.LanguageClient, workspace):
     capabilities = pytest_lsp.client_capabilities("visual-studio-code")
     await lsp_client.initialize_session(types.InitializeParams(capabilities, root_uri=workspace.as_uri()))
     yield
@@ -124,5 +152,7 @@ async def test_with_an_independent_client(standard_client, workspace):
     standard_client.text_document_did_open(types.DidOpenTextDocumentParams(item))
     document = types.TextDocumentIdentifier(uri)
     hover = await standard_client.text_document_hover_async(types.HoverParams(document, types.Position(0, 13)))
-    completions = await standard_client.text_document_completion_async(types.CompletionParams(document, types.Position(1, 12)))
+    completions = await standard_client.text_document_completion_async(
+        types.CompletionParams(document, types.Position(1, 12))
+    )
     assert "disque dur" in hover.contents.value and completions.items[0].label.startswith("disque dur")

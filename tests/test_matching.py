@@ -33,7 +33,7 @@ def test_diff(engine):
     [
         ("The last backup is more than 14 days old.", "La dernière sauvegarde date de plus de 14 jours."),
         ("Unable to read the file {name}.", "Impossible de lire le fichier {name}."),
-        ("The certificate is incorrect.", "Le certificat est incorrect."),
+        ("The firewall is incorrect.", "Le pare-feu est incorrect."),
         ("The zebra is incorrect.", None),
         ("The password is incorrect.", None),
     ],

@@ -6,7 +6,11 @@ from hypothesis import strategies as st
 from support import writers
 from support.reading import pairs_of, read
 
-PAIRS = [("Café & <tea>", "Thé « vert » à l'été"), ('Say "hi" \\o/', "Dis « salut », ça va"), ("Sa&ve %s", "Enregistré; %s")]
+PAIRS = [
+    ("Café & <tea>", "Thé « vert » à l'été"),
+    ('Say "hi" \\o/', "Dis « salut », ça va"),
+    ("Sa&ve %s", "Enregistré; %s"),
+]
 TEXT = st.text("ab é\"'\\&<>#,;%{}\n設😀", min_size=1, max_size=12).map(str.strip).filter(bool)
 every_format = pytest.mark.parametrize("name", writers.EDITABLE)
 
@@ -46,7 +50,9 @@ def test_empty_sides_are_no_pairs_and_duplicates_are(tmp_path, name):
 
 
 def test_po_rules(tmp_path):
-    text = writers.po([]) + r'''
+    text = (
+        writers.po([])
+        + r"""
 #, fuzzy
 msgid "doubt"
 msgstr "doute"
@@ -63,8 +69,13 @@ msgstr[1] "%d fichiers"
 
 #~ msgid "old"
 #~ msgstr "vieux"
-'''
-    assert pairs_of(tmp_path / "a.po", text) == [("two lines", "deux\tlignes"), ("%d file", "%d fichier"), ("%d files", "%d fichiers")]
+"""
+    )
+    assert pairs_of(tmp_path / "a.po", text) == [
+        ("two lines", "deux\tlignes"),
+        ("%d file", "%d fichier"),
+        ("%d files", "%d fichiers"),
+    ]
 
 
 def test_tmx_goes_by_code_and_drops_inline_codes(tmp_path):
@@ -107,4 +118,7 @@ def test_qt_rules(tmp_path):
 def test_line_aligned_twins(tmp_path):
     writers.write(tmp_path / "a.fr", "un\r\n\r\ntrois\u2028suite\r\n".encode("utf-16"))
     pairs, _ = read(writers.write(tmp_path / "a.en", "one\ntwo\nthree"))
-    assert [(pair.source, pair.target, pair.line) for pair in pairs] == [("one", "un", 1), ("three", "trois\u2028suite", 3)]
+    assert [(pair.source, pair.target, pair.line) for pair in pairs] == [
+        ("one", "un", 1),
+        ("three", "trois\u2028suite", 3),
+    ]

@@ -1,4 +1,4 @@
-"""Fits the weights of the default spotting method, as a conditional random field over spans.
+"""Tunes the weights of the default spotting method, as a conditional random field over spans.
 
 python tests/benchmarks/fit_spans.py SET.json.xz...             writes weights.json
 python tests/benchmarks/fit_spans.py --held-out SET.json.xz...  scores each set with weights from the others
@@ -11,56 +11,29 @@ from pathlib import Path
 
 import numpy as np
 from gold import Benchmark, spelling
-from scipy import optimize, sparse
+from scipy import optimize
 
 from transpot.arrays import evenly
 from transpot.spotting import best, occurrences
 from transpot.spotting.evidence import gather
-from transpot.spotting.features import CUTS, KINDS, features
+from transpot.spotting.features import features
 from transpot.spotting.lookup import Request, lookup
 from transpot.text.analyzer import Trait
 
 LONGEST_SPAN = 16
-OCCURRENCES_OF_A_TERM = 6
-# Pulls each weight towards zero, and each kind's weights towards those that all kinds share.
-PENALTY = 1.0
+OCCURRENCES_OF_A_TERM = 4
+# Pulls each weight towards zero.
+PENALTY = 0.5
 
 
 @dataclass
 class Sample:
-    """One pair: the tokens' rows of the design matrices, all spans, and which spans are right."""
+    """One pair: its tokens' features (inside, opening, closing), all spans, and which spans are right."""
 
-    inside: np.ndarray
-    opening: np.ndarray
-    closing: np.ndarray
+    tables: np.ndarray
     spans: np.ndarray
     right: np.ndarray
-    weight: float
-
-
-def design(f, tokens):
-    measures, kinds = f.measures[tokens], np.eye(len(KINDS))[f.kinds[tokens]]
-    inside = np.hstack([measures, (kinds[:, :, None] * measures[:, None, :]).reshape(len(kinds), -1)])
-    edges = [
-        np.hstack(
-            [
-                measures,
-                kinds,
-                np.eye(len(KINDS) ** 2)[edge.query_kinds[tokens] * len(KINDS) + f.kinds[tokens]],
-                np.eye(len(CUTS))[edge.cuts[tokens]],
-            ]
-        )
-        for edge in (f.opening, f.closing)
-    ]
-    return inside, *edges
-
-
-def unpack(vector, measures):
-    kinds = len(KINDS)
-    inside, *edges = np.split(vector, [(kinds + 1) * measures, (len(vector) + (kinds + 1) * measures) // 2])
-    inside = inside.reshape(kinds + 1, measures)
-    own, shared, by_query, cuts = np.split(np.array(edges), np.cumsum([measures, kinds, kinds**2]), axis=1)
-    return best.Weights(inside[0] + inside[1:], own, shared[:, None] + by_query.reshape(2, kinds, kinds), cuts)
+    weight: float = 1
 
 
 def marked_words(case, start, end):
@@ -73,64 +46,66 @@ def word_f(case, start, end):
     return 2 * precision * recall / max(precision + recall, 1e-9)
 
 
-def samples(benchmark):
-    memory, result = benchmark.engine._memory(), []
-    for case in benchmark.spec["cases"]:
+def merits(case, text, starts, ends, traits, spans):
+    if "gold" not in case:
+        edges = {at for word in case["words"] for at in word}
+        return [word_f(case, starts[a], ends[b]) * (1 + ({starts[a], ends[b]} <= edges) / 99) for a, b in spans]
+    gold, solid = set(map(spelling, case["gold"])), traits & Trait.PUNCTUATION == 0
+    if not any(term in spelling(text) for term in gold):
+        return [0]
+    cores = {(a, b) for a, b in spans if solid[a] and solid[b] and spelling(text[starts[a] : ends[b]]) in gold}
+    # A term list says nothing of articles.
+    return [(a, b) in cores or (bool(traits[a] & Trait.DETERMINER) and (a + 1, b) in cores) for a, b in spans]
+
+
+def samples(memory, cases, total_weight):
+    result, names = [], []
+    for case in cases:
         found, total = occurrences.find(memory, memory.source.readings(case["query"]))
         if not found:
             continue
         found, own = found[0], []
         side, evidence = found.part.target, gather(found, total)
-        f, texts = features(found, evidence), side.texts(found.pairs)
+        groups = vars(features(found, evidence)).values()
+        names = sorted({name for group in groups for name in group})
         if "gold" in case:
-            gold, rows = (
-                set(map(spelling, case["gold"])),
-                evenly(np.flatnonzero(found.exact), 3 * OCCURRENCES_OF_A_TERM),
-            )
+            rows = evenly(np.flatnonzero(found.exact), 2 * OCCURRENCES_OF_A_TERM)
         else:
-            rows = [n for n, text in enumerate(texts) if text == case["target"]][:1]
+            rows = [n for n, text in enumerate(side.texts(found.pairs)) if text == case["target"]][:1]
         for row in rows:
-            tokens = slice(evidence.bounds[row], evidence.bounds[row + 1])
-            starts, ends = side.offsets(found.pairs[row])
+            tokens, pair = np.arange(*evidence.bounds[row : row + 2]), found.pairs[row]
+            starts, ends = np.array(side.offsets(pair))[:, evidence.positions[tokens] - side.starts[pair]].tolist()
             spans = [(a, b) for a in range(len(starts)) for b in range(a, min(a + LONGEST_SPAN, len(starts)))]
-            traits = evidence.traits[tokens]
-            solid = traits & Trait.PUNCTUATION == 0
-            if "gold" in case:
-                marks = [solid[a] and solid[b] and spelling(texts[row][starts[a] : ends[b]]) in gold for a, b in spans]
-                # A term list says nothing of articles.
-                cores = {span for span, mark in zip(spans, marks, strict=True) if mark}
-                marks = [
-                    (a, b) in cores or (bool(traits[a] & Trait.DETERMINER) and (a + 1, b) in cores) for a, b in spans
-                ]
-            else:
-                edges = {at for word in case["words"] for at in word}
-                marks = [
-                    word_f(case, starts[a], ends[b]) * (1 + ({starts[a], ends[b]} <= edges) / 99) for a, b in spans
-                ]
-            marks = np.array(marks, float)
+            marks = np.array(merits(case, side.text(pair), starts, ends, evidence.traits[tokens], spans), float)
             if marks.max() > 0.5 and len(own) < OCCURRENCES_OF_A_TERM:
-                own.append(Sample(*design(f, tokens), np.array(spans), marks == marks.max(), 1))
+                tables = [[group[name][tokens] if name in group else 0 * tokens for name in names] for group in groups]
+                own.append(Sample(np.array(tables, np.float32), np.array(spans), marks == marks.max()))
         for sample in own:
-            sample.weight = 1 / len(own)
+            sample.weight = total_weight / len(cases) / len(own)
         result += own
-    # Each set counts as a thousand cases.
-    total = sum(sample.weight for sample in result)
-    for sample in result:
-        sample.weight *= 1000 / total
-    return result
+    return names, result
 
 
-def fit(data):
-    origins = np.cumsum([0] + [len(sample.inside) for sample in data])
+def set_samples(benchmark):
+    """Each set counts as a thousand cases. A term list also serves backwards, which gives Chinese targets."""
+    memory, cases = benchmark.engine._memory(), benchmark.spec["cases"]
+    names, result = samples(memory, cases, min(1000, 3 * len(cases)))
+    if "gold" in cases[0]:
+        backwards = [{"query": case["gold"][0], "gold": [case["query"]]} for case in cases[::3]]
+        result += samples(memory.reversed, backwards, len(backwards))[1]
+    return names, result
+
+
+def fit(names, data):
+    origins = np.cumsum([0] + [sample.tables.shape[2] for sample in data])
     first, last = np.vstack([sample.spans + at for sample, at in zip(data, origins, strict=False)]).T
     sizes = np.array([len(sample.spans) for sample in data])
     starts, right = np.cumsum(sizes) - sizes, np.concatenate([sample.right for sample in data])
     weights, count = np.array([sample.weight for sample in data]), origins[-1]
-    tables = [sparse.csr_array(np.vstack([getattr(s, n) for s in data])) for n in ("inside", "opening", "closing")]
-    cuts = np.cumsum([table.shape[1] for table in tables])
+    tables = np.concatenate([sample.tables for sample in data], axis=2, dtype=float)
 
     def loss(vector):
-        gains, opening, closing = (table @ part for table, part in zip(tables, np.split(vector, cuts[:2]), strict=True))
+        gains, opening, closing = vector @ tables
         sums = np.cumsum(gains)
         scores = (closing + sums)[last] + (opening - sums + gains)[first]
         odds = np.exp(scores - np.repeat(np.maximum.reduceat(scores, starts), sizes)) + 1e-200
@@ -138,11 +113,11 @@ def fit(data):
         slope = odds * (np.repeat(weights / every, sizes) - right * np.repeat(weights / good, sizes))
         opened, closed = np.bincount(first, slope, count), np.bincount(last, slope, count)
         slopes = (np.cumsum(opened - closed) + closed, opened, closed)
-        gradient = np.concatenate([table.T @ part for table, part in zip(tables, slopes, strict=True)])
+        gradient = sum(table @ part for table, part in zip(tables, slopes, strict=True))
         return weights @ np.log(every / good) + PENALTY * vector @ vector, gradient + 2 * PENALTY * vector
 
-    solution = optimize.minimize(loss, np.zeros(cuts[-1]), jac=True, method="L-BFGS-B", options={"maxiter": 120})
-    return unpack(solution.x, cuts[0] // (len(KINDS) + 1))
+    solution = optimize.minimize(loss, np.zeros(len(names)), jac=True, method="L-BFGS-B", options={"maxiter": 70})
+    return dict(zip(names, solution.x.round(2).tolist(), strict=True))
 
 
 def score(benchmark):
@@ -163,17 +138,16 @@ def score(benchmark):
 
 def main():
     benchmarks = [Benchmark.open(Path(name)) for name in sys.argv[1:] if name != "--held-out"]
-    data = {benchmark.name: samples(benchmark) for benchmark in benchmarks}
+    found = {benchmark.name: set_samples(benchmark) for benchmark in benchmarks}
+    names = found[benchmarks[0].name][0]
     if "--held-out" in sys.argv:
         for benchmark in benchmarks:
-            weights = fit([sample for name, some in data.items() if name != benchmark.name for sample in some])
-            best.fitted = lambda weights=weights: weights
+            others = [sample for name, (_, some) in found.items() if name != benchmark.name for sample in some]
+            best.weights().update(fit(names, others))
             print(f"{benchmark.name:24}{score(benchmark):.1f}", flush=True)
         return
-    weights = fit([sample for some in data.values() for sample in some])
-    tables = [f' "{name}": {json.dumps(table.round(2).tolist())}' for name, table in vars(weights).items()]
-    text = ",\n".join(tables).replace("], [", "],\n   [")
-    Path(best.__file__).with_name("weights.json").write_text(f"{{\n{text}\n}}\n")
+    weights = fit(names, [sample for _, some in found.values() for sample in some])
+    Path(best.__file__).with_name("weights.json").write_text(json.dumps(weights, indent=1) + "\n")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,5 @@
 import shutil
+from contextlib import suppress
 
 import pynvim
 import pytest
@@ -15,20 +16,24 @@ def editor(project, tmp_path_factory):
         for kind in ("CONFIG", "DATA", "STATE", "CACHE"):
             patch.setenv(f"XDG_{kind}_HOME", str(home / kind))
         patch.chdir(project)
-        nvim = pynvim.attach("child", argv=["nvim", "--embed", "--headless", "-n", "-i", "NONE", "-u", str(home / "init.lua")])
+        nvim = pynvim.attach(
+            "child", argv=["nvim", "--embed", "--headless", "-n", "-i", "NONE", "-u", str(home / "init.lua")]
+        )
     nvim.command(f"helptags {home / 'plugin' / 'doc'}")
     nvim.command("edit new.po")
     status = "local c = vim.lsp.get_clients({ bufnr = 0 })[1] return c and c:request_sync('transpot/status', {}, 9000).result.ready"
     eventually(lambda: nvim.exec_lua(status))
     yield nvim
-    nvim.quit("qa!")
+    with suppress(EOFError):
+        nvim.command("qa!")
     nvim.close()
 
 
 @pytest.fixture
 def nvim(editor):
     editor.input("<Esc>")
-    editor.command("silent! fclose! | silent! buffer! new.po | silent only!")
+    for command in ("fclose!", "only!", "buffer! new.po"):
+        editor.command(f"silent {command}")
     return editor
 
 
@@ -46,7 +51,9 @@ def accept(nvim, label):
 
 
 def floating(nvim):
-    return eventually(lambda: [window.buffer[:] for window in nvim.windows if nvim.api.win_get_config(window)["relative"]])[0]
+    return eventually(
+        lambda: [window.buffer[:] for window in nvim.windows if nvim.api.win_get_config(window)["relative"]]
+    )[0]
 
 
 def test_typing_opens_completion_and_a_phrase_is_accepted_whole(nvim):
@@ -64,7 +71,7 @@ def test_enter_keeps_what_was_typed(nvim):
 
 def test_k_hovers_a_term_or_a_selection(nvim):
     start(nvim, "é An external hard disk", "gg$hK")
-    assert floating(nvim)[:3] == ["hard disk · 18 occurrences", "", "disque dur 17×"]
+    assert floating(nvim)[:3] == ["hard disk · 17 occurrences", "", "disque dur 16×"]
     nvim.command("fclose!")
     nvim.input("0fxhveeK")
     assert floating(nvim)[0] == "external hard · 1 occurrence"
@@ -74,7 +81,11 @@ def test_the_concordance_highlights_and_opens_pairs(nvim):
     nvim.command("Transpot encryption key")
     eventually(lambda: nvim.current.buffer.options["filetype"] == "transpot")
     lines, marks = nvim.current.buffer[:], nvim.api.buf_get_extmarks(0, -1, 0, -1, {"details": True})
-    spots = {lines[row].encode()[at : mark["end_col"]].decode() for _, row, at, mark in marks if mark["hl_group"] == "TranspotSpot"}
+    spots = {
+        lines[row].encode()[at : mark["end_col"]].decode()
+        for _, row, at, mark in marks
+        if mark["hl_group"] == "TranspotSpot"
+    }
     assert spots == {"encryption key", "clé de chiffrement", "clé de cryptage"}
     nvim.input("4G<CR>")
     eventually(lambda: nvim.current.buffer.name.endswith("memory.tsv") and lines[3].strip() in nvim.current.line)

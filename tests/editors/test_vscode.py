@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import signal
 import subprocess
 from pathlib import Path
@@ -36,21 +37,33 @@ def page(project, tmp_path_factory):
     require((TOOLS / "code-server").is_dir() and (EXTENSION / "transpot.vsix").is_file(), "VS Code")
     home = tmp_path_factory.mktemp("vscode")
     writers.write(home / "user" / "User" / "settings.json", json.dumps(SETTINGS))
+    # VS Code takes PATH from a login shell, which knows nothing of this environment.
+    writers.write(home / "user" / "Machine" / "settings.json", json.dumps({"transpot.path": shutil.which("transpot")}))
     file = writers.write(project / "new.po", "")
     command = [TOOLS / "node" / "bin" / "node", TOOLS / "code-server" / "out" / "node" / "entry.js"]
     command += ["--user-data-dir", home / "user", "--extensions-dir", home / "extensions"]
-    env = os.environ | {"EXTENSIONS_GALLERY": "{}"} | {f"XDG_{kind}_HOME": str(home / kind) for kind in ("CONFIG", "DATA", "CACHE")}
-    subprocess.run([*command, "--install-extension", EXTENSION / "transpot.vsix"], env=env, check=True, capture_output=True)
+    env = (
+        os.environ
+        | {"EXTENSIONS_GALLERY": "{}"}
+        | {f"XDG_{kind}_HOME": str(home / kind) for kind in ("CONFIG", "DATA", "CACHE")}
+    )
+    subprocess.run(
+        [*command, "--install-extension", EXTENSION / "transpot.vsix"], env=env, check=True, capture_output=True
+    )
     with (home / "log").open("w") as log:
-        server = subprocess.Popen([*command, *SERVER_FLAGS.split()], env=env, stdout=log, stderr=log, start_new_session=True)
+        server = subprocess.Popen(
+            [*command, *SERVER_FLAGS.split()], env=env, stdout=log, stderr=log, start_new_session=True
+        )
     try:
         address = eventually(lambda: re.search(r"http://(127.0.0.1:\d+)", (home / "log").read_text()))[1]
         with chromium() as browser:
             page = browser.new_page(viewport={"width": 1200, "height": 620})
             payload = json.dumps([["openFile", f"vscode-remote://{address}{file}"]])
             page.goto(f"http://{address}/?{urlencode({'folder': project, 'payload': payload})}")
-            expect.set_options(timeout=30_000)
-            expect(page.locator(".statusbar")).to_contain_text("319 pairs", timeout=180_000)
+            expect.set_options(timeout=15_000)
+            status = page.locator(".statusbar")
+            expect(status).to_contain_text(re.compile("pairs|Transpot(?!:)"), timeout=90_000)
+            assert "319 pairs" in status.inner_text(), status.aria_snapshot()
             page.keyboard.press("Control+B")
             yield page
     finally:
@@ -87,7 +100,9 @@ def test_hover(page):
     start(page, "Schedule an incremental backup")
     press(page, "Control+K Control+I")
     expect(page.locator(HOVER)).to_contain_text("sauvegarde incrémentielle 5×")
-    expect(page.locator(f"{HOVER} blockquote").first.locator("mark, strong")).to_have_text(["incremental backup", "sauvegarde incrémentielle"])
+    expect(page.locator(f"{HOVER} blockquote").first.locator("mark, strong")).to_have_text(
+        ["incremental backup", "sauvegarde incrémentielle"]
+    )
     shoot(page, "vscode-hover")
 
 
@@ -133,7 +148,9 @@ def test_an_untrusted_workspace_chooses_no_program(tmp_path):
     planted = writers.write(tmp_path / ".venv" / "bin" / "transpot", "")
     planted.chmod(0o755)
     module = subprocess.check_output([esbuild, EXTENSION / "src" / "program.ts", "--format=cjs"], text=True)
-    searches = [{"folder": str(tmp_path), "trusted": t, "workspacePath": p} for t in (True, False) for p in ("", str(planted))]
+    searches = [
+        {"folder": str(tmp_path), "trusted": t, "workspacePath": p} for t in (True, False) for p in ("", str(planted))
+    ]
     script = f"{module}; console.log(JSON.stringify({json.dumps(searches)}.map(findProgram)))"
     found = json.loads(subprocess.check_output([TOOLS / "node" / "bin" / "node", "-e", script], cwd=tmp_path))
     assert [path == str(planted) for path in found] == [True, True, False, False]

@@ -15,12 +15,14 @@ TRANSPOT = [sys.executable, "-m", "transpot"]
 
 def run(*arguments, cwd=None, stdin=None, env=None, **options):
     command, env = [*TRANSPOT, *map(str, arguments)], {**os.environ, **(env or {})}
-    done = subprocess.run(command, cwd=cwd, input=stdin, env=env, capture_output=True, encoding="utf-8", timeout=120, **options)
+    done = subprocess.run(
+        command, cwd=cwd, input=stdin, env=env, capture_output=True, encoding="utf-8", timeout=120, **options
+    )
     assert "Traceback" not in done.stderr, done.stderr
     return done
 
 
-def eventually(check, seconds=60):
+def eventually(check, seconds=40):
     """The first true result of `check`. The wait is a guard against hanging, not a measure."""
     deadline = time.monotonic() + seconds
     while not (result := check()):

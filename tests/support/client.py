@@ -16,12 +16,19 @@ class Client:
     def __init__(self, folder, *options, capabilities=None, settings=None, ready=True, env=None):
         self.folder, self.notes, self._answers, self._sent = folder, [], {}, 0
         self.process = subprocess.Popen(
-            [*TRANSPOT, "lsp", *map(str, options)], stdin=subprocess.PIPE, stdout=subprocess.PIPE, env={**os.environ, **(env or {})}
+            [*TRANSPOT, "lsp", *map(str, options)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={**os.environ, **(env or {})},
         )
         self._lock = threading.Lock()
         threading.Thread(target=self._read, daemon=True).start()
         self.capabilities = self.call(
-            "initialize", processId=os.getpid(), rootUri=folder and folder.as_uri(), capabilities=capabilities or {}, initializationOptions=settings
+            "initialize",
+            processId=os.getpid(),
+            rootUri=folder and folder.as_uri(),
+            capabilities=capabilities or {},
+            initializationOptions=settings,
         )["capabilities"]
         self.notify("initialized")
         if ready:
@@ -80,7 +87,9 @@ class Client:
         """The parameters of a request at the cursor."""
         before, *rest = text.split("‸")
         self.text, self.uri = before + "".join(rest), (self.folder / name).as_uri()
-        self.notify("textDocument/didOpen", textDocument={"uri": self.uri, "languageId": "", "version": 0, "text": self.text})
+        self.notify(
+            "textDocument/didOpen", textDocument={"uri": self.uri, "languageId": "", "version": 0, "text": self.text}
+        )
         start, end = self.position(before), self.position(before + "".join(rest[:-1]))
         return {"textDocument": {"uri": self.uri}, "position": start, "range": {"start": start, "end": end}}
 
@@ -90,7 +99,10 @@ class Client:
         return {"line": len(lines) - 1, "character": len(lines[-1].encode(codec)) // size}
 
     def stretch(self, range_):
-        return [next(at for at in range(len(self.text) + 1) if self.position(self.text[:at]) == range_[end]) for end in ("start", "end")]
+        return [
+            next(at for at in range(len(self.text) + 1) if self.position(self.text[:at]) == range_[end])
+            for end in ("start", "end")
+        ]
 
     def applied(self, edit):
         start, end = self.stretch(edit["range"])
@@ -99,7 +111,10 @@ class Client:
     def hover(self, name, text):
         """The hovered text and what is said of it."""
         found = self.call("textDocument/hover", **self.open(name, text))
-        return found and (self.text[slice(*self.stretch(found["range"]))] if "range" in found else None, found["contents"]["value"])
+        return found and (
+            self.text[slice(*self.stretch(found["range"]))] if "range" in found else None,
+            found["contents"]["value"],
+        )
 
     def items(self, name, text):
         return self.call("textDocument/completion", **self.open(name, text))["items"]

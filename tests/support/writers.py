@@ -37,7 +37,9 @@ def xliff2(pairs, source="en", target="fr"):
 
 
 def qt(pairs, source="en", target="fr"):
-    messages = "".join(f"<message><source>{escape(a)}</source><translation>{escape(b)}</translation></message>\n" for a, b in pairs)
+    messages = "".join(
+        f"<message><source>{escape(a)}</source><translation>{escape(b)}</translation></message>\n" for a, b in pairs
+    )
     return f'<TS version="2.1" language="{target}" sourcelanguage="{source}"><context>\n{messages}</context></TS>\n'
 
 

@@ -16,6 +16,11 @@ export function glob(extensions: string[]): string {
   return `**/*.{${extensions.flatMap((extension) => [extension, extension.toUpperCase()]).join(",")}}`;
 }
 
+/** In a label, VS Code draws $(name) as an icon unless it is escaped. */
+function withoutIcons(label: string): string {
+  return label.replace(/\$\([A-Za-z0-9-]+(~[A-Za-z]+)?\)/g, "\\$&");
+}
+
 export function createClient(program: string, showLookup: (search: Search) => void): LanguageClient {
   const client: LanguageClient = new LanguageClient(
     "transpot",
@@ -35,11 +40,26 @@ export function createClient(program: string, showLookup: (search: Search) => vo
           const hover = await client.sendRequest<Hover | null>("transpot/hover", selectionIn(client, editor), token);
           return client.protocol2CodeConverter.asHover(hover);
         },
+        async provideCompletionItem(document, position, context, token, next) {
+          const found = await next(document, position, context, token);
+          for (const item of (Array.isArray(found) ? found : found?.items) ?? []) {
+            if (typeof item.label === "string") item.label = withoutIcons(item.label);
+            else item.label.label = withoutIcons(item.label.label);
+          }
+          return found;
+        },
         executeCommand: (command, args, next) => (command === "transpot.showLookup" ? showLookup(args[0]) : next(command, args)),
       },
     },
   );
   client.registerProposedFeatures();
+  client.registerFeature({
+    // VS Code renders <mark>, though the library does not list it.
+    fillClientCapabilities: (capabilities) => capabilities.general?.markdown?.allowedTags?.push("mark"),
+    initialize() {},
+    getState: () => ({ kind: "static" }),
+    clear() {},
+  });
   return client;
 }
 

@@ -26,6 +26,9 @@ _PROPENSITY = 0.7
 _SURE = 0.4
 # A class of jumps starts with this many made-up jumps of the average kind.
 _JUMP_PRIOR = 50
+# The power to which jump weights are raised, in the first pass and the last. Starting flat lets words find their
+# partners before word order locks in "encryption" as the "clé" of "clé de chiffrement".
+_SHARPNESS = 0.3, 0.85
 # The weight of long jumps is shared among about this many places.
 _FAR_PLACES = 15
 
@@ -42,8 +45,15 @@ def train(source: View, target: View, pairs: Array, passes: int, report: Callabl
         ordered = number >= _WARM_PASSES
         seen = 1.0 if number > _WARM_PASSES else len(warm) / len(pairs)
         codes, weights = counts.entries()
+        sharpness = float(np.interp(number, (_WARM_PASSES, _WARM_PASSES + passes - 1), _SHARPNESS))
         halves = [
-            _half(view, own, np.bincount(words, weights, len(view.counts)), seen, evenly(pairs, _JUMP_PAIRS))
+            _half(
+                view,
+                own,
+                np.bincount(words, weights, len(view.counts)),
+                seen,
+                _jumps(view, own, evenly(pairs, _JUMP_PAIRS), sharpness),
+            )
             for view, own, words in zip(views, links, (codes >> 32, codes & 0xFFFFFFFF), strict=True)
         ]
         fresh = Counts()
@@ -77,7 +87,7 @@ def _batches(
             yield future.result()
 
 
-def _half(view: View, links: Array, linked: Array, seen: float, sample: Array) -> Half:
+def _half(view: View, links: Array, linked: Array, seen: float, jumps: Array) -> Half:
     """The model of one side, where `linked` was counted on the share `seen` of the pairs."""
     counts = view.counts * seen
     counts[0] = 0
@@ -87,11 +97,10 @@ def _half(view: View, links: Array, linked: Array, seen: float, sample: Array) -
     linked, unlinked, propensity = (
         values.astype(np.float32) for values in (linked, _UNLINKED * left / left.sum(), propensity)
     )
-    jumps = _jumps(view, links, sample)
     return Half(view.units, view.starts, links, view.classes, view.spelling, linked, unlinked, propensity, jumps)
 
 
-def _jumps(view: View, links: Array, pairs: Array) -> Array:
+def _jumps(view: View, links: Array, pairs: Array, sharpness: float) -> Array:
     """The jumps between sure links in these pairs, as `forward_backward` takes them."""
     lengths = view.starts[pairs + 1] - view.starts[pairs] - 1
     at, pair = ranges(view.starts[pairs], lengths), np.repeat(pairs, lengths)
@@ -106,6 +115,7 @@ def _jumps(view: View, links: Array, pairs: Array) -> Array:
     overall = seen.sum(0) + _JUMP_PRIOR * prior / prior.sum()
     shares = seen + _JUMP_PRIOR * overall / overall.sum()
     shares[:, JUMPS] /= _FAR_PLACES
+    shares **= sharpness
     shares[:, :JUMPS] = np.maximum(shares[:, :JUMPS] - shares[:, JUMPS:], 0)
     result: Array = (shares / shares.sum(1, keepdims=True)).astype(np.float32)
     return result

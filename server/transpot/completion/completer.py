@@ -23,7 +23,7 @@ _SOURCES_REMEMBERED = 4
 _MATCHES, _LEAST_MATCH = 2, 70
 _PREDICTIONS = 5
 # Terms looked up for one request, nearest to the cursor's place in the source first.
-_TERMS = 3
+_TERMS = 5
 # A source term is taken as translated once this much of it is covered.
 _DONE = 0.6
 # Of a longer prefix, only the end is read.

@@ -27,16 +27,17 @@ class Term:
 
 
 def terms_of(memory: Memory, source: str, most_tokens: int) -> list[Term]:
-    """The source's units and its content words, in order, the longer first."""
+    """The source's units and its content words, in order. Words inside units come last."""
     tokens = memory.source.tokens(source)[:most_tokens]
     readings = [memory.source.read(token.form) for token in tokens]
     units = Units(memory, readings)
-    stretches = set()
+    stretches: dict[tuple[int, int], bool] = {}
     for word, start in enumerate(units.starts[:-1]):
         if not units.traits[word] & (Trait.FUNCTION | Trait.PUNCTUATION | Trait.LITERAL):
             first, last = units.longest_around(word)
-            stretches |= {(start, units.starts[word + 1]), (units.starts[first], units.starts[last])}
-    ordered = sorted(stretches, key=lambda stretch: (stretch[0], -stretch[1]))
+            stretches[start, units.starts[word + 1]] = True
+            stretches[units.starts[first], units.starts[last]] = False
+    ordered = sorted(stretches, key=lambda stretch: (stretches[stretch], stretch))
     return [Term(first, last, source[tokens[first].start : tokens[last - 1].end]) for first, last in ordered]
 
 

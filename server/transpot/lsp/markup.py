@@ -14,21 +14,22 @@ _SIGNS = re.compile(
     r"[\\`*\[\]<|~]|(?<![^\W_])_|_(?![^\W_])|&(?=#?\w+;|#?\w*$)|\$(?=\(|.*\$)|(?<=\w):(?=//)|(?<=www)\.|(?<=\w)@(?=\w)"
     r"|^[#>+=-]|(?<=^\d)[.)](?= |$)|(?<=^\d\d)[.)](?= |$)|(?<=^\d{3})[.)](?= |$)|(?<=^\d{4})[.)](?= |$)"
 )
+_TAGS = {"**": "strong", "*": "em", "~~": "del"}
 _EDGES = re.compile(r"^([\W_]*)(.*?)([\W_]*)$", re.S)
 
 
 @dataclass(frozen=True)
 class Markup:
     kind: types.MarkupKind
-    # Whether the editor renders <mark>.
-    marks: bool = False
+    # The HTML elements that the editor renders. They are surer than Markdown's signs, which parsers read differently.
+    tags: Sequence[str] = ()
 
     @classmethod
     def for_client(cls, capabilities: types.ClientCapabilities, formats: Sequence[types.MarkupKind] | None) -> "Markup":
         if formats and types.MarkupKind.Markdown not in formats:
             return cls(types.MarkupKind.PlainText)
         markdown = capabilities.general and capabilities.general.markdown
-        return cls(types.MarkupKind.Markdown, bool(markdown and "mark" in (markdown.allowed_tags or ())))
+        return cls(types.MarkupKind.Markdown, (markdown and markdown.allowed_tags) or ())
 
     @property
     def _plain(self) -> bool:
@@ -39,6 +40,8 @@ class Markup:
 
     def strong(self, text: str, sign: str = "**") -> str:
         """Next to a letter, Markdown's signs fail around punctuation, so that stays outside them."""
+        if (tag := _TAGS[sign]) in self.tags:
+            return f"<{tag}>{self.text(text)}</{tag}>"
         before, middle, after = (self.text(piece) for piece in next(_EDGES.finditer(text)).groups())
         return before + (f"{sign}{middle}{sign}" if middle and not self._plain else middle) + after
 
@@ -51,7 +54,7 @@ class Markup:
     def marked(self, text: str) -> str:
         if self._plain:
             return f"[{self.text(text)}]"
-        return f"<mark>{self.text(text)}</mark>" if self.marks else self.strong(text)
+        return f"<mark>{self.text(text)}</mark>" if "mark" in self.tags else self.strong(text)
 
     def sentence(self, text: str, spans: Sequence[Span], width: int) -> str:
         return "".join(self.marked(piece) if mark else self.text(piece) for piece, mark in excerpt(text, spans, width))

@@ -49,7 +49,9 @@ def compare(analyzer: Analyzer, stored: str, segment: str) -> tuple[tuple[Change
         for own, cuts in zip(tokens, starts, strict=True)
     ]
     diff, differences = [], []
-    for kind, a, b, c, d in SequenceMatcher(None, words[0], words[1], autojunk=len(words[0]) > _MOST_COMPARED).get_opcodes():
+    for kind, a, b, c, d in SequenceMatcher(
+        None, words[0], words[1], autojunk=len(words[0]) > _MOST_COMPARED
+    ).get_opcodes():
         old, new = tokens[0][starts[0][a] : starts[0][b]], tokens[1][starts[1][c] : starts[1][d]]
         if kind != "equal":
             differences.append(Difference(starts[0][a], old, new))

@@ -46,7 +46,9 @@ def gather(found: Occurrences, total: int) -> Evidence:
     everywhere, origins = ranges(starts, lengths), offsets(lengths)
 
     # How much each token of the whole targets belongs to the query, by the links of both directions.
-    to_query, _, weights = _links_into(target.links, everywhere, lengths, found.first - source_starts, found.last - found.first)
+    to_query, _, weights = _links_into(
+        target.links, everywhere, lengths, found.first - source_starts, found.last - found.first
+    )
     tokens, places, from_query = _links(source.links, ranges(found.first, found.last - found.first))
     linked = np.append(to_query, np.repeat(origins[:-1], found.last - found.first)[tokens] + places)
     weights = np.append(weights, from_query) / 2
@@ -56,7 +58,9 @@ def gather(found: Occurrences, total: int) -> Evidence:
     by_key, present = np.bincount(keys[linked], belonging[linked], keys.max() + 1), np.bincount(keys)
 
     # A token with no link may still be what the other occurrences choose.
-    habitual = (by_key > 0.3 * np.maximum(present, count / 3)).take(keys) & np.repeat(np.add.reduceat(belonging, origins[:-1]) < 0.5, lengths)
+    habitual = (by_key > 0.3 * np.maximum(present, count / 3)).take(keys) & np.repeat(
+        np.add.reduceat(belonging, origins[:-1]) < 0.5, lengths
+    )
     noticed = np.append(np.flatnonzero((belonging > _NOTICED) | habitual), len(everywhere))
     first = noticed[noticed.searchsorted(origins[:-1])].clip(None, origins[1:] - 1)
     last = noticed[noticed.searchsorted(origins[1:]) - 1].clip(first, origins[1:] - 1)
@@ -70,7 +74,9 @@ def gather(found: Occurrences, total: int) -> Evidence:
     sources = ranges(source_starts, source_lengths)
     tokens, places, weights = _links_into(source.links, sources, source_lengths, first - origins[:-1], last - first)
     row = np.repeat(np.arange(count), source_lengths)[tokens]
-    arriving = _summed(found, row, sources[tokens], (bounds[:-1] - first + origins[:-1])[row] + places, weights, len(kept))
+    arriving = _summed(
+        found, row, sources[tokens], (bounds[:-1] - first + origins[:-1])[row] + places, weights, len(kept)
+    )
 
     elsewhere = np.maximum(by_key[keys] - belonging[kept], 0)
     together = np.minimum(present[keys], count) * (total / count)
@@ -85,10 +91,15 @@ def _links(links: Array, positions: Array) -> tuple[Array, Array, Array]:
     return _unpacked(packed, packed != 0)
 
 
-def _links_into(links: Array, positions: Array, lengths: Array, first: Array, width: Array) -> tuple[Array, Array, Array]:
+def _links_into(
+    links: Array, positions: Array, lengths: Array, first: Array, width: Array
+) -> tuple[Array, Array, Array]:
     """As `_links`, for rows of these lengths, and only the links to `width` places from each row's `first`."""
     packed = links.take(positions, axis=0).ravel()
-    lowest, span = (np.repeat((places.clip(0, LONGEST_ALIGNED) << WEIGHT_BITS).astype(np.uint16), SLOTS * lengths) for places in (first, width))
+    lowest, span = (
+        np.repeat((places.clip(0, LONGEST_ALIGNED) << WEIGHT_BITS).astype(np.uint16), SLOTS * lengths)
+        for places in (first, width)
+    )
     # A link below the lowest wraps round to a large number.
     return _unpacked(packed, (packed - lowest < span) & (packed != 0))
 
@@ -99,10 +110,14 @@ def _unpacked(packed: Array, chosen: Array) -> tuple[Array, Array, Array]:
     return slots // SLOTS, packed >> WEIGHT_BITS, (packed & FULL_WEIGHT) / FULL_WEIGHT
 
 
-def _summed(found: Occurrences, rows: Array, sources: Array, tokens: Array, weights: Array, count: int) -> tuple[Array, Array, Array]:
+def _summed(
+    found: Occurrences, rows: Array, sources: Array, tokens: Array, weights: Array, count: int
+) -> tuple[Array, Array, Array]:
     """By target token, the weight of its links with the query, with other content words, and with other words."""
     side = found.part.source
     kinds = 1 + (side.form_traits.take(side.tokens.take(sources)) & _NO_CONTENT != 0)
     kinds[(sources >= found.first[rows]) & (sources < found.last[rows])] = 0
-    query, content, grammar = np.bincount(kinds * count + tokens, weights, 3 * count).clip(0, 1).astype(np.float32).reshape(3, count)
+    query, content, grammar = (
+        np.bincount(kinds * count + tokens, weights, 3 * count).clip(0, 1).astype(np.float32).reshape(3, count)
+    )
     return query, content, grammar

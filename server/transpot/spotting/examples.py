@@ -53,7 +53,9 @@ def closeness_to(context: Sequence[str], found: Occurrences) -> Array:
     shared[np.repeat(np.arange(len(found)), lengths), held] = 1
     weights = np.log(1 + len(found.part) / side.frequencies(wanted)).astype(np.float32) ** 2
     # A long source holds many words by chance.
-    result: Array = np.einsum("nk,k->n", shared[:, 1:], weights / weights.sum()) * np.sqrt(np.minimum(len(context) / lengths, 1))
+    result: Array = np.einsum("nk,k->n", shared[:, 1:], weights / weights.sum()) * np.sqrt(
+        np.minimum(len(context) / lengths, 1)
+    )
     return result
 
 

@@ -1,4 +1,4 @@
-"""The features by which the default method scores a span. `weights` has a table for each."""
+"""The features by which the default method scores a span. Each has one weight, under its name, in weights.json."""
 
 from dataclasses import dataclass
 
@@ -10,66 +10,76 @@ from transpot.spotting.occurrences import Occurrences
 from transpot.spotting.spots import traits_at
 from transpot.text.analyzer import Trait
 
-# The kinds of token. A token has the last kind whose trait it bears.
-KINDS = ("word", "character", "function", "preposition", "determiner", "punctuation")
-_KIND_TRAITS = (Trait.CHARACTER, Trait.FUNCTION, Trait.PREPOSITION, Trait.DETERMINER, Trait.PUNCTUATION)
-_KIND = np.zeros(2**14, np.int64)
-for _number, _trait in enumerate(_KIND_TRAITS, 1):
-    _KIND[np.arange(len(_KIND)) & _trait != 0] = _number
-
-# What an edge of a span cuts through.
-CUTS = ("space", "word", "hyphen", "name", "segment's end", "punctuation")
-
-
-@dataclass(frozen=True)
-class Edges:
-    """By token, for a span that opens or closes there."""
-
-    # The kind of the query's token on that side, and what the edge cuts.
-    query_kinds: Array
-    cuts: Array
-
 
 @dataclass(frozen=True)
 class Features:
-    kinds: Array
-    # Tokens by measures. Each kind of token weighs them in its own way.
-    measures: Array
-    opening: Edges
-    closing: Edges
+    """By token: for being inside a span, for opening it and for closing it."""
+
+    inside: dict[str, Array]
+    opening: dict[str, Array]
+    closing: dict[str, Array]
 
 
-def features(found: Occurrences, evidence: Evidence) -> Features:
-    e = evidence
-    measures = np.stack(
-        [
-            np.ones(len(e.rows)),
-            e.to_query,
-            e.from_query,
-            np.sqrt(np.maximum(e.to_query, e.from_query)),
-            e.to_content,
-            e.from_content,
-            e.to_grammar,
-            e.from_grammar,
-            np.sqrt(e.usual),
-            e.faithful,
-            np.sqrt(e.dice),
-        ],
-        dtype=np.float32,
-    ).T
+def features(found: Occurrences, e: Evidence) -> Features:
     source, target = found.part.source, found.part.target
-    before, after = (target.tokens[e.positions + step] for step in (-1, 1))
-    traits_before, traits_after = target.form_traits[before], target.form_traits[after]
-    opening = _cuts(traits_before, e.traits, traits_before, before == 0)
-    closing = _cuts(e.traits, traits_after, traits_after, after == 0)
-    query_first, query_last = (_KIND[traits_at(source, at)][e.rows] for at in (found.first, found.last - 1))
-    return Features(_KIND[e.traits], measures, Edges(query_first, opening), Edges(query_last, closing))
+    linked = np.sqrt(np.maximum(e.to_query, e.from_query))
+    grammar, character = e.traits & (Trait.FUNCTION | Trait.PUNCTUATION) != 0, e.traits & Trait.CHARACTER != 0
+    usual, dice, foreign = np.sqrt(e.usual), np.sqrt(e.dice), e.to_content + e.from_content
+    inside = {
+        "token": np.ones(len(e.rows), np.float32),
+        "character": character,
+        "grammar": grammar,
+        "preposition": e.traits & Trait.PREPOSITION != 0,
+        "punctuation": e.traits & Trait.PUNCTUATION != 0,
+        "to query": e.to_query,
+        "from query": e.from_query,
+        "linked": linked,
+        "to content": e.to_content,
+        "from content": e.from_content,
+        "to grammar": e.to_grammar,
+        "from grammar": e.from_grammar,
+        "usual": usual,
+        "faithful": e.faithful,
+        "dice": dice,
+        "grammar to query": grammar * e.to_query,
+        "grammar from query": grammar * e.from_query,
+        "grammar dice": grammar * dice,
+        "character from query": character * e.from_query,
+    }
+    shared = {
+        "edge to query": e.to_query,
+        "edge from query": e.from_query,
+        "edge linked": linked,
+        "edge foreign": foreign,
+        "edge faithful": e.faithful,
+        "edge dice": dice,
+    }
+    before, after = (target.tokens.take(e.positions + step) for step in (-1, 1))
+    traits_before, traits_after = target.form_traits.take(before), target.form_traits.take(after)
+    first, last = (traits_at(source, at)[e.rows] for at in (found.first, found.last - 1))
+    opening = _edge("opens", e.traits, first) | _cut(traits_before, e.traits, traits_before, before == 0)
+    closing = _edge("closes", e.traits, last) | _cut(e.traits, traits_after, traits_after, after == 0)
+    return Features(inside, shared | opening, shared | closing)
 
 
-def _cuts(left: Array, right: Array, outside: Array, ends: Array) -> Array:
-    cuts: Array = 3 * (left & right & Trait.CAPITAL != 0)
-    cuts[outside & Trait.PUNCTUATION != 0] = 5
-    cuts[right & Trait.HYPHENATED != 0] = 2
-    cuts[right & Trait.GLUED != 0] = 1
-    cuts[ends] = 4
-    return cuts
+def _edge(verb: str, traits: Array, query: Array) -> dict[str, Array]:
+    """The kind of token at an edge, against the kind that the query has there."""
+    stray = traits & ~query
+    return {
+        f"stray determiner {verb}": stray & Trait.DETERMINER != 0,
+        f"stray preposition {verb}": stray & Trait.PREPOSITION != 0,
+        "stray function word": stray & Trait.GRAMMAR == Trait.FUNCTION,
+        "stray punctuation": stray & Trait.PUNCTUATION != 0,
+        "like grammar": traits & query & (Trait.DETERMINER | Trait.PREPOSITION) != 0,
+    }
+
+
+def _cut(left: Array, right: Array, outside: Array, ends: Array) -> dict[str, Array]:
+    """What an edge cuts through."""
+    return {
+        "cuts a word": right & Trait.GLUED != 0,
+        "cuts a hyphen": right & Trait.HYPHENATED != 0,
+        "cuts a name": left & right & Trait.CAPITAL != 0,
+        "at punctuation": outside & Trait.PUNCTUATION != 0,
+        "at the end": ends,
+    }

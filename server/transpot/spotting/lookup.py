@@ -64,6 +64,9 @@ class _Ranking:
             ]
         )
         self._weights = self._say * np.concatenate([some.confidence for some in spots])
+        self._for_wording = self._weights * np.where(
+            np.concatenate([s.occurrences.exact for s in spots]), 1, _INFLECTED
+        )
 
     def translations(self) -> tuple[Translation, ...]:
         weights = np.bincount(self._groups, self._weights)
@@ -77,7 +80,7 @@ class _Ranking:
     def _translation(self, group: int, score: float) -> Translation:
         members = np.flatnonzero(self._groups == group)
         sums: dict[tuple[str, int, bool], float] = {}
-        columns = (values[members].tolist() for values in (self._traits, self._initial, self._weights))
+        columns = (values[members].tolist() for values in (self._traits, self._initial, self._for_wording))
         for member, traits, initial, weight in zip(members.tolist(), *columns, strict=True):
             key = self._texts[member], traits, initial
             sums[key] = sums.get(key, 0) + weight

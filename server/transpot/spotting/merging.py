@@ -14,6 +14,7 @@ from transpot.text.folding import fold, without_accelerator
 
 GAP = "…"
 _NO_CONTENT = Trait.FUNCTION | Trait.PUNCTUATION
+_PARTICLE = Trait.CHARACTER | Trait.PREPOSITION
 # Any odd numbers will do. They make a spot's hash depend on the order of its words.
 _ORDER = np.random.RandomState(0).randint(2**62, size=64, dtype=np.uint64) * np.uint64(2) + np.uint64(1)
 # Languages whose nouns have capitals, so that an opening capital is kept in doubt.
@@ -87,10 +88,12 @@ def _between_edges(rows: Array, traits: Array, content: Array, query: Sequence[R
     solid = []
     for edge, own, other in ((query[0], Trait.OPENING, Trait.CLOSING), (query[-1], Trait.CLOSING, Trait.OPENING)):
         stray = (Trait.DETERMINER | Trait.PUNCTUATION) & ~edge.traits
+        # Particles such as を and 的 are to those languages what articles are to others.
+        particle = (traits & _PARTICLE == _PARTICLE) & (not edge.traits & Trait.PREPOSITION)
         paired = (traits & own != 0) & ((brackets[0] == brackets[1])[rows])
         first, last = _extremes(rows, places, content, count)
         inner = np.bincount(rows, (traits & other != 0) & (places > first[rows]) & (places < last[rows]), count)
-        solid.append(content | (traits & stray == 0) | (paired & (inner > 0)[rows]))
+        solid.append(content | ((traits & stray == 0) & ~particle) | (paired & (inner > 0)[rows]))
     first, last = _extremes(rows, places, solid[0], count)[0], _extremes(rows, places, solid[1], count)[1]
     kept: Array = (places >= first[rows]) & (places <= last[rows]) & (np.bincount(rows, content, count) > 0)[rows]
     return kept

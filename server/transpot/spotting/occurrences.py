@@ -30,6 +30,9 @@ class Occurrences:
     def __len__(self) -> int:
         return len(self.pairs)
 
+    def some(self, rows: Array) -> "Occurrences":
+        return Occurrences(self.part, self.pairs[rows], self.first[rows], self.last[rows], self.exact[rows])
+
 
 def find(memory: Memory, query: Sequence[Reading], most: int = MOST_EXAMINED) -> tuple[list[Occurrences], int]:
     """Up to `most` occurrences, exact forms first, and how many there are in all."""

@@ -3,6 +3,8 @@
 A span scores the `gains` of its tokens, plus `opening` of its first token and `closing` of its last.
 """
 
+import itertools
+
 import numpy as np
 
 from transpot.arrays import Array
@@ -25,3 +27,16 @@ def best_spans(gains: Array, opening: Array, closing: Array, bounds: Array) -> t
     first = np.maximum.accumulate(np.where(lifted == best_left, places, 0))[last]
     every = np.add.reduceat(np.exp(np.logaddexp.accumulate(lifted) - lift + right - top), starts)
     return first, last + 1, 1 / every
+
+
+def likeliest_spans(gains: Array, opening: Array, closing: Array, bounds: Array, most: int) -> list[Array]:
+    """Up to `most` spans of each of a few rows, best first: the row, then as `best_spans` gives them."""
+    found = []
+    for row, (start, end) in enumerate(itertools.pairwise(bounds.tolist())):
+        sums = np.cumsum(gains[start:end], dtype=np.float64)
+        first, last = np.triu_indices(end - start)
+        scores = (opening[start:end] - sums + gains[start:end])[first] + (closing[start:end] + sums)[last]
+        odds = np.exp(scores - scores.max())
+        best = np.argsort(-odds, kind="stable")[:most]
+        found.append((np.full(len(best), row), start + first[best], start + last[best] + 1, odds[best] / odds.sum()))
+    return [np.concatenate(column) for column in zip(*found, strict=True)]

@@ -54,8 +54,7 @@ class Units:
         self.starts = starts = [n for n, r in enumerate(readings) if not r.traits & Trait.GLUED] + [len(readings)]
         keys = [reading.key for reading in readings]
         self.traits = [
-            readings[start].traits & ~(Trait.GRAMMAR * (end - start > 1))
-            for start, end in itertools.pairwise(starts)
+            readings[start].traits & ~(Trait.GRAMMAR * (end - start > 1)) for start, end in itertools.pairwise(starts)
         ]
         self._counts = cache(lambda n: memory.counts(keys[starts[n] : starts[min(n + _MOST_WORDS, len(starts) - 1)]]))
 
@@ -85,7 +84,7 @@ class Units:
                 return False
         # Any phrase of a sentence that the memory holds occurs once, and a longer one needs more proof.
         count = self.count(first, last)
-        if count < last - first + grammar[0] + grammar[-1] - (last - first > 3):
+        if count < last - first + (grammar[0] or grammar[-1]) - (last - first > 3):
             return False
         for joint in range(first + 1, last):
             left, right = self.count(first, joint), self.count(joint, last)

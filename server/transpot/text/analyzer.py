@@ -27,6 +27,7 @@ class Trait:
     # Set by the index on a form with a capital: inside sentences its word mostly has one, or mostly has none.
     NAME = 4096
     COMMON = 8192
+    BOUND = 16384  # Glued, in a script whose characters are letters rather than syllables or meanings.
     GRAMMAR = FUNCTION | DETERMINER | PREPOSITION
 
 
@@ -75,6 +76,7 @@ class Analyzer:
     @staticmethod
     def _shape(form: str, text: str, word: str) -> int:
         traits = Trait.SPACED * form[0].isspace() + Trait.GLUED * (form[0] == GLUE)
+        traits |= Trait.BOUND * (form[0] == GLUE and (text < "\u1100" or "\u1780" <= text < "\u1800"))
         if (not any(map(str.isalnum, word)) and not _LITERAL.match(text)) or _BRACKETED_ACCELERATOR.match(word):
             return (
                 traits
