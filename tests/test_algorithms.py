@@ -23,10 +23,8 @@ PHRASES = st.lists(st.sampled_from(["cat", "cats", "dog", "the", "Dog"]), min_si
 def test_search_finds_every_occurrence(segments, phrase):
     analyzer = Analyzer("en")
     encoder = SideEncoder(analyzer)
-    for segment in segments:
-        encoder.add(" ".join(segment))
-    arrays = encoder.finish()
-    side = Side(arrays | {"suffixes": suffix_array(arrays["tokens"], arrays["form_key"])})
+    encoder.add([" ".join(segment) for segment in segments])
+    side = Side(encoder.finish())
     keys, wanted = (
         [[r.key for r in analyzer.readings(" ".join(s))] for s in segments],
         [r.key for r in analyzer.readings(" ".join(phrase[:3]))],

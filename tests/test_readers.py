@@ -1,10 +1,16 @@
 """One suite for all readers, then each format's own rules."""
 
+import gzip
+import lzma
+import random
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from support import writers
 from support.reading import pairs_of, read
+
+from transpot import TranspotError
 
 PAIRS = [
     ("Café & <tea>", "Thé « vert » à l'été"),
@@ -12,31 +18,32 @@ PAIRS = [
     ("Sa&ve %s", "Enregistré; %s"),
 ]
 TEXT = st.text("ab é\"'\\&<>#,;%{}\n設😀", min_size=1, max_size=12).map(str.strip).filter(bool)
-every_format = pytest.mark.parametrize("name", writers.EDITABLE)
+every_format = pytest.mark.parametrize("name", writers.EVERY)
+every_text_format = pytest.mark.parametrize("name", writers.TEXTUAL)
 
 
 @every_format
 @given(pairs=st.lists(st.tuples(TEXT, TEXT), min_size=1, max_size=5))
 def test_write_then_read(tmp_path_factory, name, pairs):
-    assert pairs_of(tmp_path_factory.getbasetemp() / name, writers.EDITABLE[name](pairs)) == pairs
+    assert pairs_of(tmp_path_factory.getbasetemp() / name, writers.EVERY[name](pairs)) == pairs
 
 
-@every_format
+@every_text_format
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
 def test_any_encoding_line_end_and_case(tmp_path, name, encoding, line_end):
-    data = writers.EDITABLE[name](PAIRS, "EN_us", "FR-fr").replace("\n", line_end).encode(encoding)
+    data = writers.EVERY[name](PAIRS, "EN_us", "FR-fr").replace("\n", line_end).encode(encoding)
     assert pairs_of(tmp_path / name.upper(), data) == PAIRS
 
 
 @every_format
 def test_read_against_its_direction(tmp_path, name):
-    assert pairs_of(tmp_path / name, writers.EDITABLE[name](PAIRS), "fr", "en") == [(b, a) for a, b in PAIRS]
+    assert pairs_of(tmp_path / name, writers.EVERY[name](PAIRS), "fr", "en") == [(b, a) for a, b in PAIRS]
 
 
-@every_format
+@every_text_format
 def test_a_long_file_is_whole_and_its_lines_are_right(tmp_path, name):
-    text = writers.EDITABLE[name]([(f"source {n} é", f"cible {n} é") for n in range(15_000)])
+    text = writers.EVERY[name]([(f"source {n} é", f"cible {n} é") for n in range(15_000)])
     pairs, warnings = read(writers.write(tmp_path / name, text))
     lines = text.split("\n")
     assert ([pair.target for pair in pairs], warnings) == ([f"cible {n} é" for n in range(15_000)], [])
@@ -45,8 +52,48 @@ def test_a_long_file_is_whole_and_its_lines_are_right(tmp_path, name):
 
 @every_format
 def test_empty_sides_are_no_pairs_and_duplicates_are(tmp_path, name):
-    text = writers.EDITABLE[name]([("a", ""), ("b", " "), ("same", "same"), ("same", "same")])
+    text = writers.EVERY[name]([("a", ""), ("b", " "), ("same", "same"), ("same", "same")])
     assert pairs_of(tmp_path / name, text) == [("same", "same")] * 2
+
+
+def encoded(name, pairs):
+    content = writers.EVERY[name](pairs)
+    return content if isinstance(content, bytes) else content.encode()
+
+
+@every_format
+def test_inside_gz_xz_and_zip(tmp_path, name):
+    data = encoded(name, PAIRS)
+    packed = {f"{name}.gz": gzip.compress(data), f"{name}.XZ": lzma.compress(data), "a.zip": writers.zipped({f"../in/{name}": data})}
+    assert [pairs_of(tmp_path / file, content) for file, content in packed.items()] == [PAIRS] * 3
+
+
+@every_format
+def test_a_mutated_file_never_crashes_a_reader(tmp_path, name):
+    draw, data = random.Random(name), encoded(name, PAIRS * 3)
+    for number in range(150):
+        mutant = bytearray(gzip.compress(data) if number % 5 == 0 else data)
+        for _ in range(draw.randint(1, 4)):
+            at, other = draw.randrange(len(mutant) + 1), draw.randrange(len(data))
+            new = draw.choice([b"", draw.randbytes(2), data[other : other + 30], b"<", b'"', b"\\", b"&#", b"\n"])
+            mutant[at : at + draw.choice([0, 1, len(new), 9, 9999])] = new
+        try:
+            pairs, _ = read(writers.write(tmp_path / (name + ".gz" * (number % 5 == 0)), bytes(mutant)))
+        except TranspotError as error:
+            assert name in str(error)
+        else:
+            assert all(pair.source.encode() and pair.target.encode() and pair.line > 0 for pair in pairs)
+
+
+@pytest.mark.parametrize("name", ["a.po", "a.tmx", "a.xlf", "a2.xliff", "a.ts", "a.tbx", "a.txt", "a.mo", "a.sdltm"])
+def test_a_file_that_is_cut_off_gives_its_start_and_a_warning(tmp_path, name):
+    whole = [(f"source {n}", f"cible {n}") for n in range(300)]
+    data = encoded(name, whole)
+    end = len(data) - 9000 if name == "a.sdltm" else data.rindex(b"source 250" if name == "a.txt" else b"cible 250") + 3
+    for file, content in ((name, data[:end]), (f"{name}.gz", gzip.compress(data)[:-60]))[: 1 if name[2:] in ("mo", "sdltm") else 2]:
+        pairs, warnings = read(writers.write(tmp_path / file, content))
+        assert [(pair.source, pair.target) for pair in pairs[:200]] == whole[:200]
+        assert int(warnings[0].removeprefix(f"{tmp_path / file}:").partition(":")[0]) > 200
 
 
 def test_po_rules(tmp_path):

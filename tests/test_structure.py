@@ -7,7 +7,7 @@ from support import ROOT
 import transpot
 
 # Each part may import only those before it.
-ORDER = """errors limits progress arrays links results network excerpts languages settings text formats inputs documents index
+ORDER = """errors limits streams progress arrays links results network excerpts languages settings text formats inputs documents index
 alignment building spotting matching completion keeping engine wire stdio lsp cli __init__ __main__""".split()
 
 

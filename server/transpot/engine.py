@@ -10,26 +10,32 @@ from typing import Self, TypeAlias
 from transpot import limits
 from transpot.completion.completer import Completer
 from transpot.errors import TranspotError, did_you_mean
+from transpot.formats.registry import cleaned
 from transpot.index.memory import Memory
-from transpot.keeping.keeper import Keeper, Listener
+from transpot.keeping import terms
+from transpot.keeping.follower import Listener
+from transpot.keeping.keeper import Keeper, Manner
 from transpot.languages import Languages
 from transpot.matching.match import Editing, matches
-from transpot.results import Completions, Hover, Lookup, Matches, Status
+from transpot.results import Completions, Hover, Lookup, Matches, Span, Status
 from transpot.settings import Layer, Settings, resolve
 from transpot.spotting import occurrences
+from transpot.spotting.counterpart import counterpart, linked
 from transpot.spotting.lookup import Request, lookup
 from transpot.spotting.terms import term_at
 
 Paths: TypeAlias = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
+_PATIENT = Manner()
 _UNWRITABLE = re.compile("[\x00-\x08\ud800-\udfff]")
 
 
 class Engine:
-    """One memory in one direction. It indexes in the background; a question waits for that. Thread-safe."""
+    """One memory in one direction. It indexes, and follows its files, in the background. Thread-safe."""
 
-    def __init__(self, settings: Settings, listener: Listener) -> None:
-        self._keeper = Keeper(settings, listener)
+    def __init__(self, settings: Settings, listener: Listener, manner: Manner = _PATIENT) -> None:
+        self._settings, self._manner = settings, manner
+        self._keeper = Keeper(settings, listener, manner)
         self._completers: dict[bool, Completer] = {}
 
     def __enter__(self) -> Self:
@@ -48,10 +54,12 @@ class Engine:
     def status(self) -> Status:
         """Never waits."""
         keeper = self._keeper
-        if (memory := keeper.memory) is not None:
-            files = len({file for part in memory.parts for file in part.files})
-            return Status(True, len(memory), files, memory.languages.source, memory.languages.target)
-        return Status(keeper.error is not None, 0, message=str(keeper.error or keeper.progress))
+        ready, memory = keeper.settled.is_set(), keeper.memory
+        message = str(keeper.error) if keeper.error else None if ready else str(keeper.progress)
+        if memory is None:
+            return Status(ready, 0, message=message)
+        source, target = memory.languages.source, memory.languages.target
+        return Status(ready, len(memory), memory.file_count, source, target, message, len(memory.glossary))
 
     def lookup(
         self,
@@ -124,6 +132,32 @@ class Engine:
     def is_searchable(self) -> bool:
         return self._keeper.memory is not None
 
+    def is_provisional(self) -> bool:
+        return self._keeper.memory is None or self._keeper.memory.provisional
+
+    def refresh(self) -> None:
+        """Looks at the files now, rather than in a moment."""
+        self._keeper.wake()
+
+    def counterpart(self, source: str, target: str, span: Span, reverse: bool) -> str | None:
+        """What translates a stretch of the source in a pair that the memory need not hold."""
+        memory, (source, target) = self._memory(reverse), (_writable(source), cleaned(_writable(target)))
+        tokens = memory.source.tokens(source)
+        inside = [n for n, token in enumerate(tokens) if span[0] < token.end and token.start < span[1]]
+        if not (inside and target):
+            return None
+        query = [memory.source.read(tokens[n].form) for n in inside]
+        spot, _ = counterpart(linked(memory, [(source.strip(), target)]), 0, inside[0], query)
+        return spot and target[spot[0] : spot[1]]
+
+    def can_add_terms(self) -> bool:
+        return terms.destination(self._settings, self._keeper.glossaries) is not None
+
+    def add_term(self, source: str, target: str) -> Path:
+        path = terms.add(self._settings, self._keeper.glossaries, self._memory().languages, source, target)
+        self.refresh()
+        return path
+
     def error(self) -> TranspotError | None:
         return self._keeper.error
 
@@ -145,7 +179,7 @@ class Engine:
 
     def _memory(self, reverse: bool = False) -> Memory:
         # In short waits, since Windows does not interrupt a long one for Ctrl+C.
-        while not self._keeper.settled.wait(0.2):
+        while not (self._manner.eager and self._keeper.memory) and not self._keeper.settled.wait(0.2):
             pass
         if (memory := self._keeper.memory) is None:
             raise TranspotError(str(self._keeper.error))
@@ -155,13 +189,14 @@ class Engine:
 def load(
     memory: Paths = (),
     *,
+    glossary: Paths = (),
     source: str | None = None,
     target: str | None = None,
     folder: str | os.PathLike[str] = ".",
     on_warning: Callable[[str], None] = lambda message: None,
 ) -> Engine:
     """Starts an engine. What is not given comes from the transpot.toml nearest to `folder`, or from its files."""
-    values = {"memory": _listed(memory), "from": source, "to": target}
+    values = {"memory": _listed(memory), "glossary": _listed(glossary), "from": source, "to": target}
     return Engine(resolve([Path(folder)], Layer(values, "", Path(folder))), Listener(warning=on_warning))
 
 

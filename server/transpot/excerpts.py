@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from transpot.errors import printable
-from transpot.results import Span
+from transpot.results import Span, Translation
 
 # A cut moves this far at most to fall between words.
 _SLACK = 15
@@ -39,3 +39,10 @@ def one_line(text: str) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def remarks(translation: Translation) -> str:
+    """What stands after a translation: its count, and whatever a reader must know before using it."""
+    marks = [f"{translation.count:,}×" * bool(translation.count)]
+    marks += {"approved": ["✓ glossary"], "deprecated": ["✗ deprecated"]}.get(translation.status or "", [])
+    return " ".join(filter(None, marks))

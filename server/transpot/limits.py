@@ -4,9 +4,18 @@ from transpot.errors import TranspotError
 
 QUERY_CHARACTERS = 2_000
 SEGMENT_CHARACTERS = 100_000
+# One entry of a file, with its markup and notes.
+ENTRY_CHARACTERS = 8_000_000
 STDIO_MESSAGE_BYTES = 8 * 2**20
 # An editor sends a whole document in one message.
 LSP_MESSAGE_BYTES = 256 * 2**20
+# A file that must be read whole, such as JSON, MO or a document.
+WHOLE_FILE_BYTES = 256 * 2**20
+XML_DEPTH = 256
+ENTITY_CHARACTERS = 1_000
+# A packed file may always grow to this size, and beyond it to so many times its own.
+ARCHIVE_BYTES, ARCHIVE_RATIO = 64 * 2**20, 300
+PATTERN_SECONDS = 3
 
 
 def check_length(name: str, text: str, most: int) -> None:

@@ -28,6 +28,9 @@ class Translation:
     origin: str
     variants: tuple[str, ...]
     examples: tuple[Example, ...]
+    # What a glossary says of it: "approved" or "deprecated", and its note.
+    status: str | None = None
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -80,10 +83,11 @@ class Completion:
 
     text: str
     start: int
-    # "prediction", "source" for a copy, "term", "match" or "repaired".
+    # "prediction", "source" for a copy, "term", "glossary", "match" or "repaired".
     origin: str
     example: Example | None = None
     match: Match | None = None
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -100,6 +104,8 @@ class Status:
     target: str | None = None
     # What is being done, or what went wrong.
     message: str | None = None
+    # The glossary's term pairs.
+    terms: int = 0
 
 
 def plain(value: Any) -> Any:

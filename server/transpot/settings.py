@@ -10,7 +10,7 @@ from transpot import languages
 from transpot.errors import TranspotError, did_you_mean
 
 FILE_NAME = "transpot.toml"
-_PATH_KEYS = ("memory",)
+_PATH_KEYS = ("memory", "glossary", "source_corpus", "target_corpus")
 _LANGUAGE_KEYS = ("from", "to")
 KEYS = _PATH_KEYS + _LANGUAGE_KEYS
 
@@ -23,6 +23,15 @@ class Settings:
     memory: tuple[Path, ...] = ()
     source: str | None = None
     target: str | None = None
+    glossary: tuple[Path, ...] = ()
+    source_corpus: tuple[Path, ...] = ()
+    target_corpus: tuple[Path, ...] = ()
+
+    def has_corpora(self) -> bool:
+        return bool(self.source_corpus or self.target_corpus)
+
+    def names_inputs(self) -> bool:
+        return bool(self.memory or self.glossary or self.has_corpora())
 
 
 @dataclass(frozen=True)
@@ -54,7 +63,7 @@ def resolve(folders: Sequence[Path], *layers: Layer) -> Settings:
                 raise TranspotError(f'{layer.origin}{key}: {value!r} is not a language code. Write one such as "fr".')
     if "from" in codes and codes["from"] == codes.get("to"):
         raise TranspotError(f"'from' and 'to' are both {codes['from']}. Give two different languages.")
-    return Settings(tuple(folders), paths.get("memory", ()), codes.get("from"), codes.get("to"))
+    return Settings(tuple(folders), source=codes.get("from"), target=codes.get("to"), **paths)
 
 
 def _paths(value: object, layer: Layer, key: str) -> tuple[Path, ...]:
@@ -69,13 +78,17 @@ def _absolute(path: Path) -> Path:
     return Path(os.path.normpath(path.absolute()))
 
 
+def files_for(folders: Sequence[Path]) -> list[Path]:
+    """Where a settings file may be, nearest first."""
+    return [folder / FILE_NAME for folder in ((folders[0], *folders[0].parents) if folders else ())]
+
+
 def _file_layer(folders: Sequence[Path]) -> list[Layer]:
-    for folder in (folders[0], *folders[0].parents) if folders else ():
-        path = folder / FILE_NAME
+    for path in files_for(folders):
         try:
             data = path.read_bytes()
             text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-            return [Layer(tomllib.loads(text), f"{path}: ", folder)]
+            return [Layer(tomllib.loads(text), f"{path}: ", path.parent)]
         except (FileNotFoundError, NotADirectoryError):
             continue
         except tomllib.TOMLDecodeError as error:

@@ -1,6 +1,8 @@
-"""Fits the network that predicts the next word, on pairs held out of each set's memory. No set's cases are used.
+"""Fits the network that predicts the next word, on pairs held out of memories. It holds no word of them.
 
-python tests/benchmarks/fit_completion.py SET.json.xz...
+python tests/benchmarks/fit_completion.py LANG=PATH...
+
+Each PATH is a file, folder or glob of translations from English. docs/quality.md names those that were used.
 """
 
 import random
@@ -10,27 +12,32 @@ from pathlib import Path
 
 import fitting
 import numpy as np
-from gold import load_set, write_memory
+from gold import write_memory
 
 import transpot
 from transpot.completion import model
 from transpot.completion.ngrams import Ngrams
+from transpot.inputs import choosing, finding
+from transpot.languages import Languages
+from transpot.settings import Settings
 
 MOST_PAIRS = 30_000
-WORDS_OF_A_SET = 16_000
+WORDS_OF_A_SET = 10_000
 # A small memory is fitted too, since its counts mean other things.
 SMALL = 600
 
 
-def steps(path):
-    spec, pairs = load_set(path)
-    draw, groups = random.Random(0), []
-    pairs = pairs[:MOST_PAIRS]
-    held = dict(draw.sample([pair for pair in pairs if 15 < len(pair[0]) < 300], len(pairs) // 12))
+def steps(argument):
+    language, _, path = argument.partition("=")
+    found = finding.Finder(Settings((), (Path(path),), "en", language)).find(print)
+    inputs = choosing.select(found, Languages("en", language))
+    every = {" ".join(p.source.split()): " ".join(p.target.split()) for file in inputs for p in file.pairs(print)}
+    draw, groups, pairs = random.Random(0), [], list(every.items())[:MOST_PAIRS]
+    held = dict(draw.sample([pair for pair in pairs if 25 < len(pair[0]) < 400], len(pairs) // 8))
     rest = [pair for pair in pairs if pair[0] not in held]
     for kept, words in ((rest, WORDS_OF_A_SET), (rest[:: max(1, len(rest) // SMALL)], WORDS_OF_A_SET // 8)):
-        file = write_memory(f"{path.name}-{len(kept)}", kept, spec["langs"])
-        memory = transpot.load(file, source=spec["langs"][0], target=spec["langs"][1])._memory()
+        file = write_memory(f"{language}-{len(kept)}", kept, ("en", language))
+        memory = transpot.load(file, source="en", target=language)._memory()
         ngrams, goal = Ngrams(memory.parts[0].target), len(groups) + words
         for source, target in held.items():
             if len(groups) >= goal:
@@ -56,7 +63,7 @@ def sentence_steps(memory, predictor, target, draw):
 
 def main():
     with ProcessPoolExecutor(2) as pool:
-        groups = [group for some in pool.map(steps, map(Path, sys.argv[1:])) for group in some]
+        groups = [group for some in pool.map(steps, sys.argv[1:]) for group in some]
     network = fitting.train(fitting.grouped(groups, 128), fitting.soft_max_slope, groups[0][0].shape[1], 48, (), 8)
     fitting.save(network, Path(model.__file__).with_name("network.json"))
 

@@ -13,7 +13,7 @@ CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-
 
 
 class Client:
-    def __init__(self, folder, *options, capabilities=None, settings=None, ready=True, env=None):
+    def __init__(self, folder, *options, capabilities=None, settings=None, ready=True, env=None, editor=None):
         self.folder, self.notes, self._answers, self._sent = folder, [], {}, 0
         self.process = subprocess.Popen(
             [*TRANSPOT, "lsp", *map(str, options)],
@@ -25,7 +25,7 @@ class Client:
         threading.Thread(target=self._read, daemon=True).start()
         self.capabilities = self.call(
             "initialize",
-            processId=os.getpid(),
+            processId=editor or os.getpid(),
             rootUri=folder and folder.as_uri(),
             capabilities=capabilities or {},
             initializationOptions=settings,

@@ -7,7 +7,7 @@ from transpot.settings import Settings
 
 def read(path, source="en", target="fr"):
     warnings, settings = [], Settings((), (path,), source, target)
-    files = finding.find(settings, warnings.append)
+    files = finding.Finder(settings).find(warnings.append)
     inputs = choosing.select(files, choosing.choose(files, settings))
     return [pair for file in inputs for pair in file.pairs(warnings.append)], warnings
 

@@ -1,6 +1,13 @@
 """Writes pairs as each format has them, without using the product."""
 
+import io
+import re
+import sqlite3
+import struct
+import zipfile
 from xml.sax.saxutils import escape
+
+import openpyxl
 
 
 def po(pairs, source="en", target="fr"):
@@ -50,8 +57,68 @@ def table(pairs, source="en", target="fr", separator="\t"):
     return "".join(separator.join(map(cell, row)) + "\n" for row in [(source, target), *pairs])
 
 
+def csv(pairs, source="en", target="fr"):
+    return table([["'" * bool(re.match(r"'*[-=+@]", text)) + text for text in pair] for pair in pairs], source, target, ";")
+
+
+def tbx(pairs, source="en", target="fr"):
+    def section(code, term):
+        return f'<langSet xml:lang="{code}"><tig><term>{escape(term)}</term></tig></langSet>'
+
+    entries = "".join(f"<termEntry>{section(source, a)}{section(target, b)}</termEntry>\n" for a, b in pairs)
+    return f'<martif type="TBX" xml:lang="{source}"><text><body>\n{entries}</body></text></martif>\n'
+
+
+def wordfast(pairs, source="en", target="fr"):
+    def cell(text):
+        return re.sub("[&\t\n]", lambda sign: f"&'{ord(sign[0]):02X};", text)
+
+    rows = "".join(f"20260102~100000\tme\t0\t{source}\t{cell(a)}\t{target}\t{cell(b)}\n" for a, b in pairs)
+    return f"%20260101~090000\t%User ID\t%TU=1\t%{source}\t%Wordfast TM\t%{target}\t%---\n{rows}"
+
+
+def mo(pairs, source="en", target="fr", order="<", encoding="utf-8"):
+    header = f"Content-Type: text/plain; charset={encoding}\nLanguage: {target}\nX-Source-Language: {source}\n"
+    strings = [text.encode(encoding) for side in zip(("", header), *pairs, strict=True) for text in side]
+    at, places = 28 + 8 * len(strings), b""
+    for string in strings:
+        places, at = places + struct.pack(f"{order}2I", len(string), at), at + len(string) + 1
+    head = struct.pack(f"{order}7I", 0x950412DE, 0, len(strings) // 2, 28, 28 + 4 * len(strings), 0, 0)
+    return head + places + b"\0".join(strings) + b"\0"
+
+
+def sdltm(pairs, source="en", target="fr"):
+    def segment(text):
+        halves = (f"<Text><Value>{escape(half)}</Value></Text>" for half in (text[:2], text[2:]))
+        return f"<Segment><Elements>{'<Tag><TagID>7</TagID></Tag>'.join(halves)}</Elements></Segment>"
+
+    database = sqlite3.connect(":memory:")
+    database.execute("CREATE TABLE translation_memories AS SELECT ? AS source_language, ? AS target_language", [source, target])
+    database.execute("CREATE TABLE translation_units (id INTEGER PRIMARY KEY, source_segment, target_segment)")
+    database.executemany("INSERT INTO translation_units VALUES (NULL, ?, ?)", [tuple(map(segment, pair)) for pair in pairs])
+    return database.serialize()
+
+
+def xlsx(pairs, source="en", target="fr"):
+    book, data = openpyxl.Workbook(), io.BytesIO()
+    for row in [["Our terms"], [], ["No.", target, source], *([n, b, a] for n, (a, b) in enumerate(pairs))]:
+        book.active.append(row)
+    book.save(data)
+    return data.getvalue()
+
+
+def zipped(files):
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return data.getvalue()
+
+
 # By file name.
-EDITABLE = {"a.po": po, "a.tmx": tmx, "a.xlf": xliff, "a2.xliff": xliff2, "a.ts": qt, "a.tsv": table}
+EDITABLE = {"a.po": po, "a.tmx": tmx, "a.xlf": xliff, "a2.xliff": xliff2, "a.ts": qt, "a.tsv": table, "a.csv": csv}
+TEXTUAL = EDITABLE | {"a.tbx": tbx, "a.txt": wordfast}
+EVERY = TEXTUAL | {"a.mo": mo, "a.sdltm": sdltm, "a.xlsx": xlsx}
 
 
 def write(path, text):

@@ -26,8 +26,8 @@ class _Layout(NamedTuple):
     unit_tokens: Array
 
 
-def link(sides: Sequence[Side], analyzers: Sequence[Analyzer], report: Callable[[float], None]) -> list[Array]:
-    """Each side's links. `report` is told the share that is done."""
+def link(sides: Sequence[Side], analyzers: Sequence[Analyzer], report: Callable[[float], None], terms: Sequence[tuple[str, str]] = ()) -> list[Array]:
+    """Each side's links. `report` is told the share that is done. `terms` are known to translate each other."""
     starts = [side.starts.astype(np.int64) for side in sides]
     lengths = [np.diff(own) - 1 for own in starts]
     pairs = np.flatnonzero((np.maximum(*lengths) <= LONGEST_ALIGNED) & (np.minimum(*lengths) > 0))
@@ -40,7 +40,7 @@ def link(sides: Sequence[Side], analyzers: Sequence[Analyzer], report: Callable[
             report((done + share) / len(schedule))
 
         views = [view(side, analyzer, fine=done > 0) for side, analyzer in zip(sides, analyzers, strict=True)]
-        learned = train(views[0], views[1], pairs, passes, advance)
+        learned = train(views[0], views[1], pairs, passes, advance, terms)
         layouts = [_Layout(own, units.starts, units.tokens) for own, units in zip(starts, views, strict=True)]
         for own, other in ((0, 1), (1, 0)):
             _blend(links[own], learned[own], layouts[own], layouts[other], pairs, 1 / (done + 1))

@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
@@ -16,6 +16,8 @@ from transpot.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
 
 # Model 1 only starts the HMM off, so it sees a sample of this many word pairs. More costs time and memory.
 _WARM_PASSES, _WARM_CELLS = 4, 10_000_000
+# How many links a glossary entry is worth. More overrules the memory.
+_TERM_COUNT, _LONGEST_TERM = 2.0, 5
 _BATCH_CELLS = 200_000
 _JUMP_PAIRS = 20_000
 # The weight of having no link. More leaves more function words unlinked.
@@ -33,17 +35,18 @@ _SHARPNESS = 0.3, 0.85
 _FAR_PLACES = 15
 
 
-def train(source: View, target: View, pairs: Array, passes: int, report: Callable[[float], None]) -> list[Array]:
+def train(source: View, target: View, pairs: Array, passes: int, report: Callable[[float], None], terms: Sequence[tuple[str, str]]) -> list[Array]:
     """The links of each view's units after `passes` of the HMM. `report` is told the share that is done."""
     views = source, target
     links = [np.zeros((len(view.units), SLOTS), np.uint16) for view in views]
     cells = np.diff(source.starts) * np.diff(target.starts)
     warm = evenly(pairs, max(1, int(len(pairs) * _WARM_CELLS / cells[pairs].sum())))
-    counts = Counts()
+    counts, known = Counts(), _known_links(source, target, terms)
     done, total = 0, _WARM_PASSES * len(warm) + passes * len(pairs)
     for number in range(_WARM_PASSES + passes):
         ordered = number >= _WARM_PASSES
         seen = 1.0 if number > _WARM_PASSES else len(warm) / len(pairs)
+        counts.add(*known)
         codes, weights = counts.entries()
         sharpness = float(np.interp(number, (_WARM_PASSES, _WARM_PASSES + passes - 1), _SHARPNESS))
         halves = [
@@ -62,6 +65,17 @@ def train(source: View, target: View, pairs: Array, passes: int, report: Callabl
             report((done := done + size) / total)
         counts = fresh
     return links
+
+
+def _known_links(source: View, target: View, terms: Sequence[tuple[str, str]]) -> tuple[Array, Array]:
+    """Codes and counts for the words of term pairs, as if each pair had been seen."""
+    weights: dict[int, float] = {}
+    for one, other in terms:
+        es = source.numbered(one)
+        fs = target.numbered(other) if es else []
+        for code in (e << 32 | f for e in es for f in fs) if len(es) * len(fs) <= _LONGEST_TERM**2 else ():
+            weights[code] = max(weights.get(code, 0), _TERM_COUNT / (len(es) * len(fs)))
+    return np.array(list(weights), np.int64), np.array(list(weights.values()), np.float32)
 
 
 def _batches(

@@ -1,13 +1,14 @@
 """Ways of cutting a side into the words that the aligner counts."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from zlib import crc32
 
 import numpy as np
 from anyascii import anyascii
 
-from transpot.arrays import Array
+from transpot.arrays import Array, pieces
 from transpot.index.side import Side
 from transpot.text.analyzer import Analyzer, Trait
 
@@ -32,6 +33,8 @@ class View:
     spelling: Array
     # By unit, and one more: its first token. Empty where each unit is one token.
     tokens: Array
+    # The content words of a text. Empty unless the side has them all.
+    numbered: Callable[[str], list[int]]
 
 
 def view(side: Side, analyzer: Analyzer, fine: bool) -> View:
@@ -50,11 +53,21 @@ def view(side: Side, analyzer: Analyzer, fine: bool) -> View:
     function = set(side.form_word[side.form_traits & Trait.FUNCTION != 0].tolist())
     numbers: dict[str, int] = {}
     word_unit = np.zeros(len(words), np.int32)
+    shortened = _prefix if fine else analyzer.inflection.stem
     for number, word in enumerate(words):
-        name = word if number in function else _prefix(word) if fine else analyzer.inflection.stem(word)
-        word_unit[number] = numbers.setdefault(name, len(numbers))
-    word_counts = np.zeros(len(form_word), np.int64)
-    np.add.at(word_counts, units, 1)
+        word_unit[number] = numbers.setdefault(word if number in function else shortened(word), len(numbers))
+
+    def numbered(text: str) -> list[int]:
+        runs: list[str] = []
+        for reading in analyzer.readings(text):
+            if runs and reading.traits & Trait.GLUED and not (fine and _IDEOGRAPH_OR_HANGUL.match(reading.word)):
+                runs[-1] += reading.word
+            elif reading.traits & Trait.CHARACTER or not reading.traits & (Trait.FUNCTION | Trait.PUNCTUATION):
+                runs.append(reading.word)
+        found = [numbers.get(shortened(run), 0) for run in runs]
+        return found if all(found) else []
+
+    word_counts = np.sum([np.bincount(some, minlength=len(form_word)) for some in pieces(units)], axis=0)
     word_counts = np.bincount(form_word, word_counts, len(words))
     units = word_unit[form_word][units]
     counts = np.bincount(word_unit, word_counts)
@@ -69,7 +82,7 @@ def view(side: Side, analyzer: Analyzer, fine: bool) -> View:
     classes[glued[heads]] = 1
     classes[(side.form_traits & Trait.HYPHENATED != 0)[heads]] = 2
     spelling = np.array([_spelling(words[word]) for word in commonest.tolist()], np.uint64).view(np.int64)
-    return View(units, starts, classes, counts, spelling, tokens)
+    return View(units, starts, classes, counts, spelling, tokens, numbered)
 
 
 def _joined(side: Side, bounds: Array, words: list[str]) -> Array:

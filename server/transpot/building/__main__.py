@@ -6,46 +6,48 @@ import sys
 import threading
 import time
 
+from transpot.building.job import Built
 from transpot.errors import TranspotError
 from transpot.progress import Progress
+from transpot.streams import claim
 
 _SECONDS_BETWEEN_REPORTS = 0.1
 
 
-def _end_with_parent() -> None:
-    os.read(0, 1)
+def _end_with_parent(descriptor: int) -> None:
+    os.read(descriptor, 1)
     os._exit(1)
 
 
 def main() -> None:
-    news = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
-    job = pickle.load(sys.stdin.buffer)
-    last = Progress("", 0), 0.0
 
-    def send(message: Progress | TranspotError | None) -> None:
-        pickle.dump(message, news)
-        news.flush()
 
-    def report(progress: Progress) -> None:
+    reader, news = claim()
+    job, stem = pickle.load(reader)
+    threading.Thread(target=_end_with_parent, args=[reader.fileno()], daemon=True).start()
+    stages: set[str] = set()
+    last, lock = 0.0, threading.Lock()
+
+    def send(message: object) -> None:
+        with lock:
+            pickle.dump(message, news)
+            news.flush()
+
+    def tell(message: Progress | Built) -> None:
         nonlocal last
-        if progress.stage != last[0].stage or time.monotonic() > last[1] + _SECONDS_BETWEEN_REPORTS:
-            last = progress, time.monotonic()
-            send(progress)
+        if isinstance(message, Progress):
+            if message.stage in stages and time.monotonic() < last + _SECONDS_BETWEEN_REPORTS:
+                return
+            stages.add(message.stage)
+            last = time.monotonic()
+        send(message)
 
-    from transpot.building.build import build
-
-    # Only after the imports: on Windows, loading a library waits for a thread that is reading standard input.
-    threading.Thread(target=_end_with_parent, daemon=True).start()
     try:
-        build(job, report)
-    except OSError as error:
-        remedy = "Free some space there, or set TRANSPOT_CACHE to another folder."
-        send(TranspotError(f"{job.output.parent}: the index cannot be written ({error.strerror}). {remedy}"))
+        send([job.run(stem, tell)])
+    except (OSError, TranspotError) as error:
+        send(error)
     except MemoryError:
         send(TranspotError("Indexing ran out of memory. Close other programs, or name fewer files with --memory."))
-    else:
-        send(None)
 
 
 if __name__ == "__main__":

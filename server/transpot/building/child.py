@@ -5,14 +5,18 @@ import pickle
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 
-from transpot.building.job import Job
+from transpot.building.job import Built, Job, Tell
 from transpot.errors import TranspotError
 from transpot.progress import Progress
 
 _NICENESS = 10
+
+
+class CutShort(TranspotError):
+    """The child ended without an answer."""
 
 
 class Builder:
@@ -35,26 +39,28 @@ class Builder:
             with suppress(OSError):
                 os.setpriority(os.PRIO_PROCESS, self._process.pid, _NICENESS)
 
-    def run(self, job: Job, report: Callable[[Progress], None]) -> None:
+    def run(self, job: Job, stem: Path, tell: Tell) -> Built:
         process = self._process
         assert process.stdin and process.stdout
         try:
-            pickle.dump(job, process.stdin)
+            pickle.dump((job, stem), process.stdin)
             process.stdin.flush()
-            while isinstance(news := pickle.load(process.stdout), Progress):
-                report(news)
+            while isinstance(news := pickle.load(process.stdout), Progress | Built):
+                tell(news)
         except (OSError, EOFError, pickle.UnpicklingError):
             status = process.wait()
             self._log.seek(0)
             cause = self._log.read().decode(errors="replace").strip().rpartition("\n")[2] or f"exit status {status}"
-            news = TranspotError(f"Indexing was cut short ({cause}). Run `transpot index` to try again.")
+            news = CutShort(f"Indexing was cut short ({cause}). Run `transpot index` to try again.")
         finally:
             self.stop()
             for stream in (process.stdin, process.stdout, self._log):
                 with suppress(OSError):
                     stream.close()
-        if news:
+        if isinstance(news, Exception):
             raise news
+        built: Built = news[0]
+        return built
 
     def stop(self) -> None:
         self._process.kill()

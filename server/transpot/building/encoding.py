@@ -1,15 +1,14 @@
 """Turns one language's segments into the arrays of a `Side`."""
 
 from array import array
-from hashlib import blake2b
-from itertools import chain
+from collections.abc import Sequence
 
 import numpy as np
 from pydivsufsort import divsufsort
 
 from transpot.arrays import Array, offsets, pieces
 from transpot.index import signatures
-from transpot.index.side import BOUNDARY
+from transpot.index.side import BOUNDARY, key_hashes
 from transpot.index.strings import Strings
 from transpot.text import function_words
 from transpot.text.analyzer import Analyzer, Reading, Trait
@@ -30,13 +29,16 @@ class _Numbers(dict[str, int]):
         return number
 
 
-class _Chunks(dict[str, tuple[int, ...]]):
+class _Chunks(dict[str, bytes]):
+    """The numbers of each chunk's forms, packed."""
+
     def __init__(self, analyzer: Analyzer) -> None:
         self.forms = _Numbers({BOUNDARY: 0})
         self._tokenizer = analyzer.tokenizer
 
-    def __missing__(self, chunk: str) -> tuple[int, ...]:
-        numbers = tuple(map(self.forms.__getitem__, self._tokenizer.forms(chunk)))
+    def __missing__(self, chunk: str) -> bytes:
+        forms = [BOUNDARY] if chunk == BOUNDARY else self._tokenizer.forms(chunk)
+        numbers = array("I", map(self.forms.__getitem__, forms)).tobytes()
         if len(chunk) <= _LONGEST_REMEMBERED:
             if len(self) >= _CHUNKS_REMEMBERED:
                 self.clear()
@@ -51,13 +53,16 @@ class SideEncoder:
         self._tokens = array("I", [0])
         self._characters = array("i")
 
-    def add(self, segment: str) -> None:
-        self._characters.append(len(segment))
-        self._tokens.extend(chain.from_iterable(map(self._chunks.__getitem__, chunks(segment))))
-        self._tokens.append(0)
+    def __len__(self) -> int:
+        return len(self._tokens)
+
+    def add(self, segments: Sequence[str]) -> None:
+        self._characters.extend(map(len, segments))
+        packed, end = self._chunks.__getitem__, self._chunks[BOUNDARY]
+        self._tokens.frombytes(end.join([*(b"".join(map(packed, chunks(segment))) for segment in segments), b""]))
 
     def finish(self) -> dict[str, Array]:
-        """Every array of a `Side`. Links and suffixes are left empty."""
+        """Every array of a `Side`. There are no links yet."""
         forms = list(self._chunks.forms)
         tokens = _narrowed(np.frombuffer(self._tokens, np.uint32), len(forms))
         self._chunks, self._tokens = _Chunks(self._analyzer), array("I", [0])
@@ -72,7 +77,6 @@ class SideEncoder:
             plain = traits & (Trait.PUNCTUATION | Trait.LITERAL | Trait.CHARACTER) == 0
             traits[(frequent & short)[form_word] & plain] |= Trait.FUNCTION
         _mark_capitals(tokens, form_word, traits)
-        hashes = b"".join(blake2b(key.encode(), digest_size=8).digest() for key in keys)
         arrays = {
             "tokens": tokens,
             "starts": (np.flatnonzero(tokens == 0) + 1).astype(np.uint32),
@@ -81,11 +85,10 @@ class SideEncoder:
             "form_traits": traits,
             "form_width": np.array([len(form) - form.startswith(GLUE) for form in forms], np.int32),
             "form_length": np.array([len(without_lead(form)) for form in forms], np.int32),
-            "key_hash": np.frombuffer(hashes, np.uint64),
+            "key_hash": key_hashes(keys),
             "key_bounds": offsets(np.bincount(form_key, counts).astype(np.int64)),
             "characters": np.array(self._characters, np.int32),
-            "links": np.zeros(0, np.uint16),
-            "suffixes": np.zeros(0, np.uint32),
+            "suffixes": suffix_array(tokens, form_key),
         }
         arrays |= _habits(tokens, form_word, traits, words) | signatures.of_short_segments(arrays, words)
         for name, strings in (("forms", forms), ("words", words), ("keys", keys)):
@@ -99,7 +102,7 @@ def suffix_array(tokens: Array, form_key: Array) -> Array:
     width = max(1, (int(form_key.max()).bit_length() + 7) // 8)
     # divsufsort sorts bytes. Big-endian keys sort as their bytes do, so keep the suffixes that start on a key.
     key_bytes = np.ascontiguousarray(form_key.astype(">u4").view(np.uint8).reshape(-1, 4)[:, 4 - width :])
-    suffixes = divsufsort(key_bytes[tokens].ravel())
+    suffixes = divsufsort(key_bytes.take(tokens, axis=0).ravel())
     return np.concatenate([(part[part % width == 0] // width).astype(np.uint32) for part in pieces(suffixes)])
 
 

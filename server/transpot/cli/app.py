@@ -3,6 +3,8 @@
 import io
 import os
 import sys
+from dataclasses import replace
+from datetime import date
 from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated
@@ -12,7 +14,7 @@ from typer import Argument, Exit, Option, Typer
 from transpot.cli.console import engine_for, say, warn
 from transpot.cli.options import with_options
 from transpot.errors import TranspotError
-from transpot.excerpts import counted
+from transpot.excerpts import counted, one_line
 from transpot.results import json_line, plain
 from transpot.settings import Layer, resolve
 
@@ -58,10 +60,28 @@ def lookup(
 @with_options
 def index(options: Layer) -> None:
     """Build or refresh the index now."""
-    with engine_for(options) as engine:
+    with engine_for(options, thorough=True) as engine:
         engine.wait()
         status = engine.status()
-    print(f"{counted(status.pairs, 'pair')} from {counted(status.files, 'file')}, {status.source} → {status.target}.")
+    found = f"{counted(status.pairs, 'pair')} from {counted(status.files, 'file')}"
+    terms = f", {counted(status.terms, 'glossary term')}" * bool(status.terms)
+    print(f"{found}{terms}, {status.source} → {status.target}.")
+
+
+@app.command()
+def cache(clear: Annotated[bool, Option("--clear", help="Remove all indexes. They are rebuilt when needed.")] = False) -> None:
+    """Show the stored indexes, or remove them."""
+    from transpot.keeping import cache
+
+    found = cache.listing()
+    if clear:
+        removed = [cached for cached in found if cache.remove(cached)]
+        in_use = f" {len(found) - len(removed):,} in use stayed." * (len(removed) < len(found))
+        print(f"Removed {len(removed):,} from {cache.root()}, {sum(c.size for c in removed) / 2**20:,.1f} MB.{in_use}")
+        return
+    print(f"{cache.root()}: {sum(cached.size for cached in found) / 2**20:,.1f} MB")
+    for cached in found:
+        print(f"{cached.size / 2**20:9,.1f} MB  used {date.fromtimestamp(cached.used)}  {one_line(cached.about)}")
 
 
 @app.command()
@@ -71,7 +91,8 @@ def read(options: Layer, paths: Annotated[list[str], Argument(metavar="PATH", he
     from transpot.inputs import choosing, finding
 
     settings = resolve([Path.cwd()], Layer({"memory": paths}, "", Path.cwd()), options)
-    files = finding.find(settings, warn)
+    settings = replace(settings, glossary=(), source_corpus=(), target_corpus=())
+    files = finding.Finder(settings).find(warn)
     if not (inputs := choosing.select(files, choosing.choose(files, settings))):
         raise choosing.nothing_serves(files, settings)
     pairs, faults = 0, 0
@@ -84,7 +105,10 @@ def read(options: Layer, paths: Annotated[list[str], Argument(metavar="PATH", he
     for file in inputs:
         name = str(file.path.relative_to(Path.cwd()) if file.path.is_relative_to(Path.cwd()) else file.path)
         for pair in file.pairs(complain):
-            sys.stdout.write(json_line({"source": pair.source, "target": pair.target, "file": name, "line": pair.line}))
+            row = {"source": pair.source, "target": pair.target, "file": name, "line": pair.line}
+            if pair.note or any(pair.deprecated):
+                row |= {"note": pair.note, "deprecated": pair.deprecated[1], "source_deprecated": pair.deprecated[0]}
+            sys.stdout.write(json_line(row))
             pairs += 1
     if faults and not pairs:
         raise Exit(2)
@@ -117,7 +141,7 @@ def lsp(
 def stdio(options: Layer) -> None:
     """Answer JSON-RPC requests, one a line, for other CAT editors."""
     from transpot.stdio import serve
-    from transpot.wire.streams import claim
+    from transpot.streams import claim
 
     streams = claim()
     with engine_for(options) as engine:

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from transpot.engine import Engine
 from transpot.errors import TranspotError, printable
-from transpot.keeping.keeper import Listener
+from transpot.keeping.follower import Listener
+from transpot.keeping.keeper import Manner
 from transpot.progress import Progress
 from transpot.settings import Layer, resolve
 
@@ -24,7 +25,7 @@ class ProgressView:
     """A bar on a terminal. Elsewhere, a line for each stage."""
 
     def __init__(self) -> None:
-        self._stage = ""
+        self._stages: set[str] = set()
         self._bar = None
         if sys.stderr.isatty():
             from rich import progress
@@ -38,21 +39,22 @@ class ProgressView:
         if self._bar:
             self._bar.update(self._task, description=progress.stage, completed=progress.share)
             self._bar.start()
-        elif progress.stage != self._stage:
+        elif progress.stage not in self._stages:
             say(f"Indexing: {progress}")
-        self._stage = progress.stage
+        self._stages.add(progress.stage)
 
     def end(self, error: TranspotError | None = None) -> None:
-        if self._bar and self._stage:
+        if self._bar and self._stages:
             self._bar.stop()
-        self._stage = ""
+        self._stages.clear()
 
 
 @contextmanager
-def engine_for(options: Layer, folder: Path | None = None) -> Iterator[Engine]:
+def engine_for(options: Layer, folder: Path | None = None, thorough: bool = False) -> Iterator[Engine]:
     view = ProgressView()
     try:
-        with Engine(resolve([folder or Path.cwd()], options), Listener(view.show, warn, view.end)) as engine:
+        settings = resolve([folder or Path.cwd()], options)
+        with Engine(settings, Listener(view.show, warn, view.end), Manner(thorough=thorough)) as engine:
             yield engine
     finally:
         view.end()

@@ -27,6 +27,7 @@ def _text(help_text: str, flag: str, metavar: str) -> object:
 # By setting.
 _OPTIONS = {
     "memory": _paths("Translated pairs: a file, folder or glob. Repeatable. Default: this folder.", "--memory", "-m"),
+    "glossary": _paths("Approved terms or a dictionary. Repeatable.", "--glossary"),
     "from": _text("The source language, such as en. Default: what the files say.", "--from", "LANG"),
     "to": _text("The target language, such as fr or pt-BR. Default: what the files say.", "--to", "LANG"),
 }

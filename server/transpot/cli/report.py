@@ -6,7 +6,7 @@ from rich.console import Console
 from rich.padding import Padding
 from rich.text import Text
 
-from transpot.excerpts import counted, excerpt, one_line
+from transpot.excerpts import counted, excerpt, one_line, remarks
 from transpot.results import Example, Lookup, Span
 
 _EXAMPLE_WIDTH = 110
@@ -42,8 +42,10 @@ def show(result: Lookup) -> None:
             if translation.examples:
                 line(0)
             line(
-                2, (one_line(translation.text), "bold green"), f"  {translation.count:,}×", (one_line(variants), "dim")
+                2, (one_line(translation.text), "bold green"), f"  {remarks(translation)}", (one_line(variants), "dim")
             )
+            if translation.note:
+                line(4, (one_line(translation.note), "italic"))
             show_examples(translation.examples)
         if result.unspotted and not result.translations:
             line(2, "No translation could be spotted in:")

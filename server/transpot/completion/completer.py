@@ -3,11 +3,12 @@
 import threading
 from collections.abc import Iterator
 from functools import cache, cached_property, lru_cache, partial
-from itertools import chain
+from itertools import chain, islice
 
 import numpy as np
 
 from transpot.completion import terms
+from transpot.completion.approved import Rules
 from transpot.completion.model import MOST_TOKENS, Model
 from transpot.completion.ngrams import Ngrams
 from transpot.completion.search import Node, Search, Typed
@@ -21,7 +22,7 @@ from transpot.text.tokens import HYPHENS
 
 _SOURCES_REMEMBERED = 4
 _MATCHES, _LEAST_MATCH = 2, 70
-_PREDICTIONS = 5
+_APPROVED, _PREDICTIONS = 2, 5
 # Terms looked up for one request, nearest to the cursor's place in the source first.
 _TERMS = 5
 # A source term is taken as translated once this much of it is covered.
@@ -35,7 +36,7 @@ class Completer:
 
     def __init__(self, memory: Memory) -> None:
         self.memory = memory
-        self._segment = lru_cache(_SOURCES_REMEMBERED)(partial(_Segment, memory, Ngrams(memory.parts[0].target)))
+        self._segment = lru_cache(_SOURCES_REMEMBERED)(partial(_Segment, memory, Ngrams(memory.main.target)))
 
     def complete(self, source: str, prefix: str, limit: int, editing: Editing | None = None) -> list[Completion]:
         if not (source := source.strip()):
@@ -43,7 +44,8 @@ class Completer:
         segment = self._segment(source)
         with segment.lock:
             whole = () if prefix.strip() else self._matches(source, len(prefix), editing)
-            return _distinct(chain(whole, segment.continuations(prefix, limit)), prefix, limit)
+            every = chain(whole, segment.continuations(prefix, limit))
+            return _distinct((c for c in every if not segment.rules.forbids(prefix[: c.start], c.text)), prefix, limit)
 
     def _matches(self, source: str, start: int, editing: Editing | None) -> Iterator[Completion]:
         for match in matches(self.memory, source, _MATCHES, _LEAST_MATCH, editing):
@@ -68,11 +70,13 @@ class _Segment:
         self.lock = threading.Lock()
         self._memory, self._source = memory, source
         self._model = Model(memory, ngrams, source)
+        self.rules = Rules(memory, source, MOST_TOKENS)
         self._search = Search(memory, self._model)
         self._translations = cache(partial(terms.translations, memory))
 
     def continuations(self, prefix: str, limit: int) -> Iterator[Completion]:
         typed, starts = self._typed(prefix)
+        yield from islice(self._approved(prefix, typed, starts), _APPROVED)
         nodes = self._search.best(typed, limit)
         predictions = (self._prediction(node, typed, len(prefix) - len(typed.letters)) for node in nodes)
         yield from (completion for _, completion in zip(range(_PREDICTIONS), predictions, strict=False))
@@ -121,16 +125,33 @@ class _Segment:
             token = found[np.argmax(near.likeness[found])]
             return marked(self._memory, self._memory.parts[near.parts[token]], int(near.positions[token]), length)
         stretch = side.search(self._model.vocabulary.keys(np.array(words[:1])).tolist())
-        return marked(self._memory, self._memory.parts[0], int(side.suffixes[stretch.start]), 1) if stretch else None
+        positions = self._memory.main.living_at(side, side.suffixes[stretch.start : stretch.stop][:20])
+        return marked(self._memory, self._memory.main, int(positions[0]), 1) if len(positions) else None
 
     @cached_property
     def _terms(self) -> list[terms.Term]:
         return terms.terms_of(self._memory, self._source, MOST_TOKENS)
 
+    def _approved(self, prefix: str, typed: Typed, starts: list[int]) -> Iterator[Completion]:
+        """Glossary terms that the typist has begun, or whose turn has come."""
+        if not self.rules.hits:
+            return
+        tokens, covered = self._model.tokens, self._search.state(typed.words).covered
+        waiting = np.flatnonzero((covered < _DONE) & (self._model.traits & (Trait.FUNCTION | Trait.PUNCTUATION) == 0))
+        for hit in self.rules.hits:
+            term = terms.Term(hit.first, hit.last, self._source[tokens[hit.first].start : tokens[hit.last - 1].end])
+            if any(unaccented(entry.target[:1]) in unaccented(prefix[starts[0] :]) for entry in hit.entries) or hit.first in waiting[:1]:
+                found = (c for c in self._offers([term], prefix, starts) if c.origin == "glossary")
+                yield from (c for c in found if c.start < len(prefix) or hit.first in waiting[:1])
+
     def _term_completions(self, prefix: str, typed: Typed, starts: list[int]) -> Iterator[Completion]:
         covered = self._search.state(typed.words).covered
+        waiting = [term for term in self._terms if covered[term.first : term.last].mean() < _DONE]
+        return self._offers(waiting[:_TERMS], prefix, starts)
+
+    def _offers(self, wanted: list[terms.Term], prefix: str, starts: list[int]) -> Iterator[Completion]:
         written = unaccented(prefix)
-        for term in [term for term in self._terms if covered[term.first : term.last].mean() < _DONE][:_TERMS]:
+        for term in wanted:
             translations = self._translations(term.text)
             if not any(unaccented(translation.text) in written for translation in translations):
                 found = (terms.offered(translation, prefix, starts, self._source) for translation in translations)

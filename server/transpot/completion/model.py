@@ -41,7 +41,7 @@ class State:
 class Model:
     def __init__(self, memory: Memory, ngrams: Ngrams, source: str) -> None:
         self.ngrams = ngrams
-        self.vocabulary = vocabulary = Vocabulary(memory.parts[0].target, memory.target)
+        self.vocabulary = vocabulary = Vocabulary(memory.main.target, memory.target)
         self.tokens = memory.source.tokens(source)[:MOST_TOKENS]
         readings = [memory.source.read(token.form) for token in self.tokens]
         self.traits = np.array([reading.traits for reading in readings] + [Trait.PUNCTUATION])

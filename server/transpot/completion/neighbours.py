@@ -78,7 +78,7 @@ def _pairs(part: Part, source: Sequence[Reading], keys: list[int], length: int) 
     rounds = np.concatenate([np.arange(len(some)) for some in positions])
     holding = side.pairs_at(np.concatenate(positions)[np.argsort(rounds, kind="stable")])
     pairs = np.append(sharing_words(side, keys, length, _SIMILAR, _POSTINGS), holding)
-    pairs = pairs[np.sort(np.unique(pairs, return_index=True)[1])]
+    pairs = part.living(pairs[np.sort(np.unique(pairs, return_index=True)[1])])
     sizes = np.maximum(side.extents(pairs)[1], part.target.extents(pairs)[1])
     pairs, sizes = pairs[sizes <= LONGEST_ALIGNED], sizes[sizes <= LONGEST_ALIGNED]
     result: Array = pairs[np.cumsum(sizes) <= _MOST_TOKENS]

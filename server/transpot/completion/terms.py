@@ -42,7 +42,7 @@ def terms_of(memory: Memory, source: str, most_tokens: int) -> list[Term]:
 
 
 def translations(memory: Memory, term: str) -> list[Translation]:
-    return [found for found in lookup(memory, term, _BRIEF).translations if found.score >= _LEAST_SCORE]
+    return [found for found in lookup(memory, term, _BRIEF).translations if found.score >= _LEAST_SCORE and found.status != "deprecated"]
 
 
 def offered(translation: Translation, prefix: str, starts: list[int], opening: str) -> Completion | None:
@@ -54,9 +54,13 @@ def offered(translation: Translation, prefix: str, starts: list[int], opening: s
         typed = prefix[start:]
         if unaccented(translation.text).startswith(unaccented(typed)):
             text = with_case_of(typed or opening * (not prefix.strip()), translation.text)
-            example = translation.examples[0] if translation.examples else None
-            return Completion(text, start, "term", example) if text != typed else None
+            return _completion(translation, text, start) if text != typed else None
     return None
+
+
+def _completion(translation: Translation, text: str, start: int) -> Completion:
+    origin = "term" if translation.origin == "memory" else translation.origin
+    return Completion(text, start, origin, next(iter(translation.examples), None), note=translation.note)
 
 
 def for_typed_term(memory: Memory, prefix: str) -> Iterator[Completion]:
@@ -76,5 +80,4 @@ def for_typed_term(memory: Memory, prefix: str) -> Iterator[Completion]:
             typed = prefix[origin + token.start :]
             for found in translations(memory, typed):
                 if found.text.casefold() != typed.casefold():
-                    example = found.examples[0] if found.examples else None
-                    yield Completion(with_case_of(typed, found.text), origin + token.start, "term", example)
+                    yield _completion(found, with_case_of(typed, found.text), origin + token.start)

@@ -29,7 +29,8 @@ def _segment(syntax: Syntax, raw: str, entry: Entry, role: Role, escape: partial
     for code in syntax.codes(raw, entry.target):
         if code in codes:
             codes.remove(code)
-    return Segment(role, text, starts, ends, entry.start, source, _slot(syntax, raw, entry), escape, codes)
+    opposite = source if role is Role.TARGET else syntax.text(raw, entry.target) if entry.target else ""
+    return Segment(role, text, starts, ends, entry.start, source, _slot(syntax, raw, entry), escape, codes, opposite)
 
 
 def _slot(syntax: Syntax, raw: str, entry: Entry) -> Slot | None:

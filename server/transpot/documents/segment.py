@@ -38,6 +38,8 @@ class Segment:
     escape: Callable[[str], str] = str
     # Inline markup of the source that the target still lacks.
     codes: Sequence[str] = ()
+    # The text of the side that the cursor is not in.
+    opposite: str = ""
 
     def index(self, offset: int) -> int:
         """How many characters of `text` lie before an offset in the document."""

@@ -1,5 +1,6 @@
 """The interface that every format implements."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -7,7 +8,11 @@ from pathlib import Path
 from typing import IO
 
 from transpot.errors import TranspotError, located
+from transpot.formats import archives
 from transpot.languages import UNKNOWN, Languages, best_match
+from transpot.limits import WHOLE_FILE_BYTES
+
+_DEPRECATED = re.compile(r"deprecat|forbid|supersed|obsolet|reject|banned|avoid|not.?(use|recommend|approved)", re.I)
 
 
 @dataclass(slots=True)
@@ -16,6 +21,27 @@ class Pair:
 
     source: str
     target: str
+    line: int
+    # For terms: a note, and whether the source and the target are deprecated.
+    note: str = ""
+    deprecated: tuple[bool, bool] = (False, False)
+
+
+def is_deprecated(status: str) -> bool:
+    return _DEPRECATED.search(status) is not None
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A stretch of a file's text that was parsed by itself."""
+
+    head: str
+    length: int
+    # The digest covers `checked` characters from its start.
+    checked: int
+    digest: int
+    # What the parser had in mind as it began.
+    state: str
     line: int
 
 
@@ -45,11 +71,30 @@ class File:
     languages: Languages = field(default=Languages(UNKNOWN, UNKNOWN))
     on_warning: Callable[[str], None] = lambda message: None
     on_bytes: Callable[[int], None] = lambda count: None
+    # Is told of each piece before its pairs come.
+    on_piece: Callable[[Piece], None] | None = None
+    # Pieces that were read before. One that is found again gives no pairs: `on_known` is told its new line.
+    known: Sequence[Piece] = ()
+    on_known: Callable[[Piece, int], None] = lambda piece, line: None
     # Gives the bytes, where they are not simply those at `path`.
     opener: Callable[[], IO[bytes]] | None = None
 
     def open(self) -> IO[bytes]:
-        return self.opener() if self.opener else self.path.open("rb")
+        return self.opener() if self.opener else archives.open_file(self.path)
+
+    def read(self) -> bytes:
+        """For formats that cannot be streamed."""
+        data = bytearray()
+        with self.open() as stream:
+            while block := stream.read(2**20):
+                data += block
+                if len(data) > WHOLE_FILE_BYTES:
+                    raise self.too_large()
+        self.on_bytes(len(data))
+        return bytes(data)
+
+    def too_large(self) -> TranspotError:
+        return self.error(None, f"it is larger than the limit of {WHOLE_FILE_BYTES // 2**20} MB for its format. Split it.")
 
     def warn(self, line: int | None, message: str) -> None:
         self.on_warning(located(self.path, line, message))
@@ -64,10 +109,11 @@ class Format(ABC):
     suffixes: tuple[str, ...] = ()
     # Whether a file of this kind is bilingual even if it names no language.
     always_bilingual = True
+    is_table = False
 
     def claims(self, path: Path) -> bool:
         """Whether a file of this name may have this format."""
-        return path.suffix.lower() in self.suffixes
+        return archives.plain(path).suffix.lower() in self.suffixes
 
     @abstractmethod
     def declared(self, file: File) -> Declared | None:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from transpot.formats import omegat
 from transpot.formats.base import Declared, File
 from transpot.formats.naming import pair_in_name
 from transpot.languages import UNKNOWN, Languages, best_match, common, named, primary
@@ -14,6 +15,8 @@ HEADER_ROWS = 12
 _ROLE = re.compile(r"\b(source|src|original|target|tgt|translation|term|text|segment)\b")
 _SOURCE = re.compile(r"(source|src|original|msgid|term)([ _](text|term|segment|string))?")
 _TARGET = re.compile(r"(target|tgt|translation|translated|msgstr)([ _](text|term|segment|string))?")
+_NOTE = re.compile(r"notes?|comments?|definition|description|remarks?|usage")
+_STATUS = re.compile(r"(\w+ )?(status|state)")
 # Headings that are language codes only by accident.
 _NUMBERING = frozenset({"id", "no", "nr"})
 
@@ -32,18 +35,19 @@ class Header:
         if len(codes) > 1:
             stated = [code for code, text in zip(self.meanings, self.headings, strict=True) if "source" in text]
             return Declared.among(codes, stated[0] if stated else None)
-        pair = pair_in_name(file.path)
+        pair = pair_in_name(file.path) or omegat.languages_of(file.path)
         return Declared(pair.source, (pair.target,)) if pair else Declared()
 
-    def columns(self, languages: Languages) -> tuple[int, int]:
-        """The source and target columns, or -1 for one that the table lacks."""
+    def columns(self, languages: Languages) -> tuple[int, ...]:
+        """The columns of the source, the target, the note and the status. -1 for one that the table lacks."""
         if self.row < 0:
-            return 0, 1
+            return 0, 1, 2, 3
         codes = [code for code in self.meanings if code]
         source = best_match(languages.source, languages.target, codes) or "source"
         target = best_match(languages.target, languages.source, [code for code in codes if code != source]) or "target"
         first, second = (self.meanings.index(code) if code in codes else -1 for code in (source, target))
-        return first, second
+        others = (next((n for n, text in enumerate(self.headings) if kind.fullmatch(text)), -1) for kind in (_NOTE, _STATUS))
+        return first, second, *others
 
 
 def find_header(rows: Sequence[Sequence[str]], languages: Languages) -> Header:

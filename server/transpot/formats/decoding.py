@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
+from transpot.formats.archives import Damaged
 from transpot.formats.base import File
 from transpot.languages import UNKNOWN, primary
+from transpot.limits import WHOLE_FILE_BYTES
 
 BLOCK_BYTES = 2**18
 
@@ -57,6 +59,15 @@ def blocks(file: File) -> Iterator[str]:
         yield "\n"
 
 
+def whole(file: File) -> str:
+    texts, length = [], 0
+    for text in blocks(file):
+        texts.append(text)
+        if (length := length + len(text)) > WHOLE_FILE_BYTES:
+            raise file.too_large()
+    return "".join(texts)
+
+
 def head(file: File) -> str:
     """The first block of the file's text."""
     return next(blocks(replace(file, on_warning=lambda message: None, on_bytes=lambda count: None)), "")
@@ -86,7 +97,11 @@ def _decoded(file: File) -> Iterator[str]:
             yield text.removeprefix("\ufeff")
             if not data:
                 return
-            data = stream.read(BLOCK_BYTES)
+            try:
+                data = stream.read(BLOCK_BYTES)
+            except Damaged as fault:
+                file.warn(line, f"nothing can be read past this line, since {fault}. Get a new copy of the file.")
+                data = b""
 
 
 def _damage(text: str, encoding: str | None) -> int:
@@ -120,7 +135,7 @@ def narrow_encoding(data: bytes, start: bytes, file: File) -> str:
     text = codecs.getincrementaldecoder("utf-8")("surrogateescape").decode(data)
     stray = len(_UNDECODED.findall(text))
     sound = len(text) - len(text.encode("ascii", "ignore")) - stray
-    if sound > 2 * stray or (not stray and len(data) == BLOCK_BYTES):
+    if sound > 2 * stray or (not stray and len(data) >= BLOCK_BYTES):
         return "utf-8"
     declared = _declared(start)
     if declared and _decodes(data, declared):
@@ -128,6 +143,11 @@ def narrow_encoding(data: bytes, start: bytes, file: File) -> str:
     guess = _guess(data, {primary(file.languages.source), primary(file.languages.target)})
     file.warn(None, f"this is not UTF-8, so it is read as {guess}. If letters look wrong, save the file as UTF-8.")
     return guess
+
+
+def encoding_of_text(data: bytes, file: File) -> str:
+    """The encoding in which to write more text to a whole file that is not UTF-16 or UTF-32."""
+    return (_declared(data) or "utf-8") if data.isascii() else narrow_encoding(data, data, file)
 
 
 def _declared(start: bytes) -> str | None:

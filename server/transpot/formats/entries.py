@@ -2,14 +2,14 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 import regex
 
-from transpot.formats import decoding
-from transpot.formats.base import File, Format, Pair
+from transpot.formats import decoding, pieces
+from transpot.formats.base import File, Format, Pair, is_deprecated
 
 # Where a segment's raw text lies: one stretch, or several that are to be joined. End exclusive.
 Spans: TypeAlias = list[tuple[int, int]]
@@ -29,6 +29,9 @@ class Entry:
     finished: bool = True
     # Where the target has no spans: a stretch of the text, and what replaces it before and after a translation.
     vacancy: tuple[int, int, str, str] | None = None
+    # For terms.
+    note: Spans = field(default_factory=list)
+    status: Spans = field(default_factory=list)
 
     def moved(self, by: int) -> "Entry":
         source, target = ([(start + by, end + by) for start, end in spans] for spans in (self.source, self.target))
@@ -55,6 +58,28 @@ class Syntax(ABC):
     @abstractmethod
     def escape(self, text: str, before: str) -> str:
         """Text as it must be written after `before`: its segment's opening delimiter and raw text so far."""
+
+    def pairs(self, raw: str, entry: Entry, line: int, complain: Complain) -> Iterable[Pair]:
+        pair = Pair(self.text(raw, entry.source), self.text(raw, entry.target), line)
+        if entry.note:
+            pair.note = self.text(raw, entry.note)
+        if entry.status:
+            pair.deprecated = False, is_deprecated(self.text(raw, entry.status))
+        return (pair,)
+
+    def refusal(self, text: str) -> tuple[int, str] | None:
+        """Where a text passes a limit, and which."""
+        return None
+
+    def is_cut_off(self, end: str) -> bool:
+        return False
+
+    def state(self) -> str:
+        """What earlier text has left that bears on later entries."""
+        return ""
+
+    def skim(self, text: str) -> None:  # noqa: B027 - most syntaxes have no state
+        """Brings the state past a text whose entries are not wanted."""
 
     def codes(self, raw: str, spans: Spans) -> list[str]:
         """The inline markup in a segment, which `text` leaves out."""
@@ -86,25 +111,23 @@ class EditableFormat(Format):
         """The syntax of a file whose text starts with `head`."""
 
     def pairs(self, file: File) -> Iterator[Pair]:
-        syntax = self.syntax(file, decoding.head(file))
-        for text, first_line in pieces(file, syntax.cut):
-            yield from _piece_pairs(file, syntax, text, first_line)
+        return parsed(file, self.syntax(file, decoding.head(file)))
 
 
-def pieces(file: File, cut: Callable[[str], int]) -> Iterator[tuple[str, int]]:
-    """The file's text in pieces that end where `cut` allows, each with the number of its first line."""
-    held, line = "", 1
-    for block in decoding.blocks(file):
-        held += block
-        if len(held) >= decoding.BLOCK_BYTES // 8 and (end := cut(held)):
-            yield held[:end], line
-            line += held.count("\n", 0, end)
-            held = held[end:]
-    yield held, line
+def parsed(file: File, syntax: Syntax) -> Iterator[Pair]:
+    fresh = ((*piece, None) for piece in pieces.pieces(file, syntax.cut, syntax.boundary))
+    for text, line, after, known in pieces.with_known(file) if file.known else fresh:
+        if known and known.state == syntax.state():
+            syntax.skim(text)
+            file.on_known(known, line)
+            continue
+        if file.on_piece:
+            file.on_piece(pieces.described(text, line, after, syntax.state()))
+        yield from _piece_pairs(file, syntax, text, line, pieces.is_last(after))
 
 
-def _piece_pairs(file: File, syntax: Syntax, text: str, first_line: int) -> Iterator[Pair]:
-    line, counted = first_line, 0
+def _piece_pairs(file: File, syntax: Syntax, text: str, first_line: int, is_last: bool) -> Iterator[Pair]:
+    line, counted, warned = first_line, 0, False
 
     def line_at(offset: int) -> int:
         nonlocal line, counted
@@ -112,6 +135,16 @@ def _piece_pairs(file: File, syntax: Syntax, text: str, first_line: int) -> Iter
         counted = offset
         return line
 
-    for entry in syntax.entries(text, lambda offset, message: file.warn(line_at(offset), message)):
+    def complain(offset: int, message: str) -> None:
+        nonlocal warned
+        warned = True
+        file.warn(line_at(offset), message)
+
+    refusal = syntax.refusal(text)
+    for entry in syntax.entries(text[: refusal[0]] if refusal else text, complain):
         if entry.finished and entry.source and entry.target:
-            yield Pair(syntax.text(text, entry.source), syntax.text(text, entry.target), line_at(entry.start))
+            yield from syntax.pairs(text, entry, line_at(entry.start), complain)
+    if refusal:
+        raise file.error(line_at(refusal[0]), refusal[1])
+    if is_last and not warned and syntax.is_cut_off(text):
+        complain(len(text.rstrip()), "the file ends before its last element is closed. It may have been cut off.")

@@ -8,7 +8,9 @@ import re
 from collections.abc import Iterator
 from html.entities import html5
 
+from transpot.formats.base import File
 from transpot.formats.entries import Complain, Spans, Syntax
+from transpot.limits import ENTITY_CHARACTERS, SEGMENT_CHARACTERS, XML_DEPTH
 
 # What follows an element's name, up to the end of its start tag. Quotes may hold ">".
 ATTRIBUTES = r"""(?=[\s/>])(?:[^<>"']++|"[^<"]*+"|'[^<']*+'|["'])*+>"""
@@ -24,6 +26,8 @@ _ESCAPES = re.compile(
 )
 _HIDING = re.compile(r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)", re.S)
 _UNCLOSED_END = re.compile(r"[\r\n]|</(?!(?:bpt|ept|it|ph|ut|sub|hi|g|pc|mrk)\b)")
+_TOO_DEEP = re.compile(rf"<[A-Za-z][^<>]*+(?<!/)>[^<]*+(?:<[A-Za-z][^<>]*+(?<!/)>[^<]*+){{{XML_DEPTH}}}")
+_ENTITY = re.compile(r"""<!ENTITY\s+(\w+)\s+(?:"([^"]*)"|'([^']*)'|SYSTEM|PUBLIC)""")
 _WRITTEN = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 
 
@@ -41,12 +45,14 @@ def masked(text: str) -> str:
 def elements(text: str, name: str, start: int = 0, end: int | None = None) -> Iterator[tuple[re.Match[str], int, bool]]:
     """Each such element's start tag, where its content ends, and whether it is closed. They do not nest."""
     end = len(text) if end is None else end
-    opening, closing = re.compile(f"<{name}{ATTRIBUTES}"), f"</{name}"
+    opening, closing = re.compile(f"<{name}{ATTRIBUTES}"), f"</{name}>"
     tag = opening.search(text, start, end)
     while tag:
         following = opening.search(text, tag.end(), end)
         limit = following.start() if following else end
         close = tag.end() if tag[0].endswith("/>") else text.rfind(closing, tag.end(), limit)
+        if close < 0 and (spaced := re.compile(rf"</{name}\s+>").search(text, tag.end(), limit)):
+            close = spaced.start()
         yield tag, close if close >= 0 else limit, close >= 0
         tag = following
 
@@ -77,13 +83,42 @@ def vacancy(text: str, name: str, start: int, end: int, after: str = "") -> tupl
 
 class XmlSyntax(Syntax):
     escapes = _ESCAPES
+    # The names that the outermost element may have, as a pattern.
+    root: str
+
+    def __init__(self, file: File, head: str) -> None:
+        self.languages = file.languages
+        self._entities: dict[str, str] = {}
+        for found in _ENTITY.finditer(masked(head)) if "<!ENTITY" in head else ():
+            line, value = head.count("\n", 0, found.start()) + 1, found[2] or found[3]
+            if found.lastindex == 1:
+                file.warn(line, f"&{found[1]}; names another file, which is never loaded. It stays as it is.")
+            elif len(text := self.text(value, [(0, len(value))]) if value else "") <= ENTITY_CHARACTERS:
+                self._entities[found[1]] = text
+            else:
+                limit = f"the limit of {ENTITY_CHARACTERS:,} characters"
+                raise file.error(line, f"the entity &{found[1]}; expands past {limit}. Remove it.")
+
+    def text(self, raw: str, spans: Spans) -> str:
+        if self._entities and any(raw.count("&", *span) > 1 for span in spans):
+            uses = (found["entity"] for span in spans for found in self.escapes.finditer(raw, *span))
+            if sum(len(self._entities.get(name, "")) for name in uses) > SEGMENT_CHARACTERS:
+                return "&" * (SEGMENT_CHARACTERS + 1)  # Too long to keep, and never built.
+        return super().text(raw, spans)
+
+    def refusal(self, text: str) -> tuple[int, str] | None:
+        found = _TOO_DEEP.search(masked(text))
+        return found and (found.start(), f"elements nest deeper than the limit of {XML_DEPTH} here. Close them.")
+
+    def is_cut_off(self, end: str) -> bool:
+        return not re.search(rf"</(?:{self.root})\s*>|<(?:{self.root})\b[^<>]*/>", end)
 
     def unescape(self, found: re.Match[str]) -> str:
         entity = found["entity"]
         if entity is None:
             return found["literal"] or ""
         if entity[0] != "#":
-            return html5.get(f"{entity};", found[0])
+            return self._entities.get(entity, html5.get(f"{entity};", found[0]))
         try:
             return chr(int(entity[2:], 16) if entity[1] in "xX" else int(entity[1:]))
         except (ValueError, OverflowError):

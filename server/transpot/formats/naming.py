@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from transpot.formats.archives import plain
 from transpot.languages import Languages, common, primary
 
 _CODE = r"[A-Za-z]{2,3}(?:[-_](?:[A-Z][a-z]{3}|[A-Z]{2}|\d{3})){0,2}"
@@ -11,6 +12,7 @@ _PAIR = re.compile(rf"(?:^|[-_. ])(?=({_CODE})(?:[-_.]|2|[-_]to[-_])({_CODE})(?:
 
 def language_in_path(path: Path) -> str | None:
     """As in fr.po, app.pt_BR.po, app_fr.po, fr/app.po or fr/LC_MESSAGES/app.po."""
+    path = plain(path)
     folders = [folder.name for folder in path.parents[:2]]
     folder = folders[-1] if folders[:1] == ["LC_MESSAGES"] else "".join(folders[:1])
     ending = re.search(r"[-_.]([a-z]{2}(?:[-_][A-Z]{2})?)$", path.stem)
@@ -20,6 +22,7 @@ def language_in_path(path: Path) -> str | None:
 
 def pair_in_name(path: Path) -> Languages | None:
     """As in terms.en-fr.tsv or EN_DE.csv."""
+    path = plain(path)
     name = path.stem.lower() if path.stem.isupper() else path.stem
     for found in _PAIR.finditer(name):
         source, target = common(found[1]), common(found[2])

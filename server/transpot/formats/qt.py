@@ -15,6 +15,7 @@ _UNFINISHED = ("unfinished", "obsolete", "vanished")
 
 class QtSyntax(XmlSyntax):
     boundary = r"(?=<message[\s>])"
+    root = "TS"
 
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         text = masked(text)
@@ -56,4 +57,4 @@ class QtTs(EditableFormat):
         return Declared(source or UNKNOWN, (target,), UNKNOWN if target == "en" else "en")
 
     def syntax(self, file: File, head: str) -> Syntax:
-        return QtSyntax()
+        return QtSyntax(file, head)

@@ -8,12 +8,22 @@ from pathlib import Path
 from transpot.formats.aligned import Aligned
 from transpot.formats.base import Declared, File, Format, Pair
 from transpot.formats.delimited import Delimited
+from transpot.formats.locales import Locales
+from transpot.formats.mo import Mo
 from transpot.formats.po import Po
 from transpot.formats.qt import QtTs
+from transpot.formats.sdltm import Sdltm
+from transpot.formats.tbx import Tbx
 from transpot.formats.tmx import Tmx
+from transpot.formats.wordfast import Wordfast
 from transpot.formats.xliff import Xliff
+from transpot.formats.xlsx import Xlsx
+from transpot.limits import SEGMENT_CHARACTERS
 
-FORMATS: tuple[Format, ...] = (Tmx(), Xliff(), Po(), QtTs(), Delimited(), Aligned())
+FORMATS: tuple[Format, ...] = (Tmx(), Xliff(), Po(), Mo(), QtTs(), Sdltm(), Wordfast(), Tbx(), Delimited(), Xlsx(), Locales(), Aligned())
+
+# Files with these extensions are often something else.
+SHARED_SUFFIXES = (".ts", ".txt", ".mo")
 
 _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufeff\ufffe\uffff]")
 
@@ -38,10 +48,16 @@ def read(format_: Format, file: File, swapped: bool) -> Iterator[Pair]:
     """Clean pairs with both sides filled. `swapped` says that the file runs against `file.languages`."""
     for pair in format_.pairs(replace(file, languages=file.languages.reversed()) if swapped else file):
         source, target = pair.source.strip(), pair.target.strip()
+        if len(source) > SEGMENT_CHARACTERS or len(target) > SEGMENT_CHARACTERS:
+            limit = f"the limit of {SEGMENT_CHARACTERS:,} characters"
+            file.warn(pair.line, f"this segment is longer than {limit}, so its pair is skipped. Split it.")
+            continue
         if not (source.isprintable() and target.isprintable()) and (found := _ILLEGAL.search(source + target)):
             if found[0] != "\ufeff":
                 file.warn(pair.line, f"the character U+{ord(found[0]):04X} is not allowed in text. It is dropped.")
             source, target = cleaned(source), cleaned(target)
         if source and target:
-            pair.source, pair.target = (target, source) if swapped else (source, target)
+            pair.source, pair.target = source, target
+            if swapped:
+                pair.source, pair.target, pair.deprecated = target, source, (pair.deprecated[1], pair.deprecated[0])
             yield pair

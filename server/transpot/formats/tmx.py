@@ -34,9 +34,7 @@ def _sides(codes: tuple[str, ...], wanted: Languages) -> tuple[int, ...]:
 
 class TmxSyntax(XmlSyntax):
     boundary = r"(?=<tu[\s>])"
-
-    def __init__(self, languages: Languages) -> None:
-        self._languages = languages
+    root = "tmx"
 
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         text = masked(text)
@@ -55,7 +53,7 @@ class TmxSyntax(XmlSyntax):
     def _entry(self, text: str, start: int, end: int, variants: list[re.Match[str]], complain: Complain) -> Entry:
         sides: list[Spans] = []
         finished, empty = True, None
-        for at in _sides(tuple([_language(variant[1]) for variant in variants]), self._languages):
+        for at in _sides(tuple([_language(variant[1]) for variant in variants]), self.languages):
             if at < 0:
                 sides.append([])
             elif variants[at][2] is not None:
@@ -81,4 +79,4 @@ class Tmx(EditableFormat):
         return Declared.among(codes, _normalized(attribute(head, "srclang")))
 
     def syntax(self, file: File, head: str) -> Syntax:
-        return TmxSyntax(file.languages)
+        return TmxSyntax(file, head)

@@ -7,7 +7,8 @@ from transpot.formats import decoding
 from transpot.formats.base import Declared, File
 from transpot.formats.entries import Complain, EditableFormat, Entry, Spans, Syntax
 from transpot.formats.markup import ATTRIBUTES, XmlSyntax, attribute, content, elements, masked, vacancy
-from transpot.languages import UNKNOWN, Languages, normalized, primary
+from transpot.languages import UNKNOWN, normalized, primary
+from transpot.limits import XML_DEPTH
 
 _STRUCTURE = re.compile(rf"<(xliff|file|group|trans-unit|unit|bin-unit){ATTRIBUTES}|</group\s*>")
 # Elements that hold sources and targets other than the unit's own.
@@ -49,29 +50,43 @@ class XliffSyntax(XmlSyntax):
     """Remembers the open file and groups from one piece of text to the next."""
 
     boundary = r"(?=<(?:trans-)?unit[\s>])"
+    root = "xliff"
 
-    def __init__(self, languages: Languages) -> None:
-        self._wanted = languages
+    def __init__(self, file: File, head: str) -> None:
+        super().__init__(file, head)
         self._serves = True
         self._translatable = [True]
+
+    def state(self) -> str:
+        return f"{self._serves} {self._translatable}"
+
+    def skim(self, text: str) -> None:
+        if "group" in text or "<file" in text:
+            for tag in _STRUCTURE.finditer(masked(text)):
+                self._enter(tag)
+
+    def _enter(self, tag: re.Match[str]) -> bool:
+        """Whether what the tag opens gives pairs."""
+        stated = attribute(tag[0], "translate") if "translate" in tag[0] else None
+        translatable = self._translatable[-1] if stated is None else stated != "no"
+        if tag[1] is None:
+            self._translatable = self._translatable[:-1] or [True]
+        elif tag[1] == "group" and not tag[0].endswith("/>"):
+            self._translatable = [*self._translatable[-XML_DEPTH:], translatable]
+        elif tag[1] == "file":
+            self._translatable = [stated != "no"]
+            both = zip(_languages(tag[0]), (self.languages.source, self.languages.target), strict=True)
+            self._serves = all(UNKNOWN in codes or primary(codes[0]) == primary(codes[1]) for codes in both)
+        return translatable and self._serves
 
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         text = masked(text)
         tags = list(_STRUCTURE.finditer(text))
         for tag, end in zip(tags, [*(tag.start() for tag in tags[1:]), len(text)], strict=False):
-            stated = attribute(tag[0], "translate") if "translate" in tag[0] else None
-            translatable = self._translatable[-1] if stated is None else stated != "no"
-            if tag[1] is None:
-                self._translatable = self._translatable[:-1] or [True]
-            elif tag[1] == "group" and not tag[0].endswith("/>"):
-                self._translatable.append(translatable)
-            elif tag[1] == "file":
-                self._translatable = [stated != "no"]
-                both = zip(_languages(tag[0]), (self._wanted.source, self._wanted.target), strict=True)
-                self._serves = all(UNKNOWN in codes or primary(codes[0]) == primary(codes[1]) for codes in both)
-            elif tag[1] in ("trans-unit", "unit"):
+            gives_pairs = self._enter(tag)
+            if tag[1] in ("trans-unit", "unit"):
                 for entry in self._unit(text[tag.start() : end], tag.start(), complain):
-                    entry.finished &= translatable and self._serves
+                    entry.finished &= gives_pairs
                     yield entry
 
     def _unit(self, unit: str, origin: int, complain: Complain) -> Iterator[Entry]:
@@ -120,4 +135,4 @@ class Xliff(EditableFormat):
         return Declared(source, targets or (normalized(attribute(tag[0] if tag else "", "xml:lang") or "") or UNKNOWN,))
 
     def syntax(self, file: File, head: str) -> Syntax:
-        return XliffSyntax(file.languages)
+        return XliffSyntax(file, head)

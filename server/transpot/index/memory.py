@@ -2,36 +2,53 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from transpot.index.part import Part
-from transpot.languages import Languages, primary
-from transpot.text.analyzer import Analyzer, Trait
+import numpy as np
+
+from transpot.index.glossary import Glossary
+from transpot.index.part import DEAD, Part
+from transpot.languages import Languages
+from transpot.text.analyzer import Analyzer, Trait, analyzers_for
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Memory:
     parts: tuple[Part, ...]
+    glossary: Glossary
     languages: Languages
     source: Analyzer
     target: Analyzer
     # Files under this folder are named relative to it.
     root: Path
+    # Whether the first build is still at work, so that pairs or links are missing.
+    provisional: bool = False
 
     @classmethod
-    def of(cls, parts: Sequence[Part], languages: Languages, root: Path) -> "Memory":
-        source, target = (Analyzer(primary(code)) for code in (languages.source, languages.target))
-        return cls(tuple(parts), languages, source, target, root)
+    def of(cls, parts: Sequence[Part], glossary: Glossary, languages: Languages, root: Path) -> "Memory":
+        return cls(tuple(parts), glossary, languages, *analyzers_for(languages), root)
 
     def __len__(self) -> int:
-        return sum(map(len, self.parts))
+        return sum(len(part) - part.dead for part in self.parts)
+
+    def __bool__(self) -> bool:
+        return True
+
+    @cached_property
+    def main(self) -> Part:
+        return max(self.parts, key=len)
+
+    @cached_property
+    def file_count(self) -> int:
+        """Of those that give a pair."""
+        return len({n for part in self.parts for n in part.pair_file[np.flatnonzero(np.diff(part.pair_file, prepend=DEAD))].tolist()} - {DEAD})
 
     @cached_property
     def reversed(self) -> "Memory":
         parts = tuple(part.reversed() for part in self.parts)
-        return Memory(parts, self.languages.reversed(), self.target, self.source, self.root)
+        return replace(self, parts=parts, glossary=self.glossary.reversed(), languages=self.languages.reversed(), source=self.target, target=self.source)
 
     def size(self) -> int:
         """The number of source tokens."""
@@ -51,7 +68,8 @@ class Memory:
     def familiarity(self, text: str) -> float:
         """The mean log frequency, in the sources, of a text's words."""
         keys = [r.key for r in self.source.readings(text) if not r.traits & (Trait.PUNCTUATION | Trait.LITERAL)]
-        return sum(math.log(self.counts([key])[0] + 0.1) for key in keys) / max(len(keys), 1)
+        terms = self.glossary.part.source.keys
+        return sum(math.log(self.counts([key])[0] + (terms.find(key) >= 0) + 0.1) for key in keys) / max(len(keys), 1)
 
     def place(self, part: Part, pair: int) -> tuple[str, int]:
         """A pair's file, as users know it, and its line."""

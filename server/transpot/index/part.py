@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from transpot.arrays import Array
-from transpot.index import store
 from transpot.index.side import Side
+from transpot.index.store import named
 
 SIDES = ("source", "target")
+# The file of a pair that is no longer in any file.
+DEAD = -1
 
 
 @dataclass(frozen=True)
@@ -19,14 +21,14 @@ class Part:
     # By pair: its file's place in `files`, and its line there.
     pair_file: Array
     pair_line: Array
-    # What reading the files gave cause to say.
-    warnings: tuple[str, ...]
+    # Where it is stored, if it is.
+    path: Path | None = None
+    dead: int = 0
 
     @classmethod
-    def load(cls, path: Path) -> "Part":
-        manifest, arrays = store.read(path)
-        source, target = (Side(_named(arrays, f"{side}.")) for side in SIDES)
-        return cls(source, target, manifest["files"], arrays["pair_file"], arrays["pair_line"], manifest["warnings"])
+    def of(cls, arrays: Mapping[str, Array], files: tuple[str, ...], path: Path | None = None) -> "Part":
+        source, target = (Side(named(arrays, side), side) for side in SIDES)
+        return cls(source, target, files, arrays["pair_file"], arrays["pair_line"], path)
 
     def __len__(self) -> int:
         return len(self.pair_file)
@@ -37,6 +39,8 @@ class Part:
     def place(self, pair: int) -> tuple[str, int]:
         return self.files[self.pair_file[pair]], int(self.pair_line[pair])
 
+    def living(self, pairs: Array) -> Array:
+        return pairs[self.pair_file[pairs] != DEAD] if self.dead else pairs
 
-def _named(arrays: Mapping[str, Array], prefix: str) -> dict[str, Array]:
-    return {name.removeprefix(prefix): array for name, array in arrays.items() if name.startswith(prefix)}
+    def living_at(self, side: Side, positions: Array) -> Array:
+        return positions[self.pair_file[side.pairs_at(positions)] != DEAD] if self.dead else positions

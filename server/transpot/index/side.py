@@ -2,21 +2,29 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
+from hashlib import blake2b
 
 import numpy as np
 
 from transpot.arrays import Array, ranges
 from transpot.index.strings import Strings
+from transpot.links import SLOTS
 from transpot.text.tokens import GLUE
 
 # Number 0 among forms, words and keys. It stands before and after each segment.
 BOUNDARY = "\x00"
 
 
+def key_hashes(keys: Sequence[str]) -> Array:
+    return np.frombuffer(b"".join(blake2b(key.encode(), digest_size=8).digest() for key in keys), np.uint64)
+
+
 class Side:
     """A *position* counts tokens from the start of the side, boundaries included."""
 
-    def __init__(self, arrays: Mapping[str, Array]) -> None:
+    def __init__(self, arrays: Mapping[str, Array], name: str = "") -> None:
+        # The same in either direction of a part.
+        self.name = name
         self.forms, self.words, self.keys = (
             Strings(arrays[name], arrays[f"{name}_bounds"]) for name in ("forms", "words", "keys")
         )
@@ -39,7 +47,7 @@ class Side:
         self.key_bounds = arrays["key_bounds"]
         # By position: the form, and its links to the other side (see `transpot.links`).
         self.tokens = arrays["tokens"]
-        self.links = arrays["links"]
+        self.links = arrays["links"] if "links" in arrays else np.zeros((len(self.tokens), SLOTS), np.uint16)
         # By pair, and one more: the position of the segment's first token.
         self.starts = arrays["starts"]
         # By pair: the segment's length in code points.
@@ -102,6 +110,10 @@ class Side:
         forms = self.segment(pair)
         ends = self.form_width[forms].cumsum() - 1
         return (ends - self.form_length[forms]).tolist(), ends.tolist()
+
+    def word_of(self, key: int) -> str:
+        """One word that has a key."""
+        return self.words[self.form_word[self.tokens[self.suffixes[self.key_bounds[key]]]]]
 
     def frequencies(self, keys: Array) -> Array:
         result: Array = self.key_bounds[1:].take(keys) - self.key_bounds.take(keys)

@@ -29,7 +29,7 @@ class Unusable(Exception):
 
 
 def write(path: Path, manifest: Mapping[str, Any], arrays: Mapping[str, Array]) -> None:
-    partial = path.with_suffix(f".{os.getpid()}.partial")
+    partial = Path(f"{path}.{os.getpid()}.partial")
     try:
         with partial.open("wb") as stream:
             stream.write(bytes(_HEADER.size))
@@ -49,16 +49,16 @@ def write(path: Path, manifest: Mapping[str, Any], arrays: Mapping[str, Array]) 
         partial.unlink(missing_ok=True)
 
 
-def read(path: Path) -> tuple[dict[str, Any], dict[str, Array]]:
+def read(path: Path, check: bool = True) -> tuple[dict[str, Any], dict[str, Array]]:
     try:
         with path.open("rb") as stream:
             magic, version, start, size, expected = _HEADER.unpack(stream.read(_HEADER.size))
             if (magic, version, size) != (_MAGIC, VERSION, os.fstat(stream.fileno()).st_size):
                 raise Unusable(path)
             checksum = 0
-            while block := stream.read(2**20):
+            while check and (block := stream.read(2**20)):
                 checksum = zlib.crc32(block, checksum)
-            if checksum != expected:
+            if check and checksum != expected:
                 raise Unusable(path)
             data = mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ)
         manifest, table = msgpack.unpackb(data[start:], use_list=False, unicode_errors="surrogatepass")
@@ -67,3 +67,12 @@ def read(path: Path) -> tuple[dict[str, Any], dict[str, Array]]:
     return manifest, {
         name: np.ndarray(shape, np.dtype(np.dtype(kind).char), data, at) for name, (kind, shape, at) in table.items()
     }
+
+
+def prefixed(arrays: Mapping[str, Array], prefix: str) -> dict[str, Array]:
+    return {f"{prefix}.{name}": array for name, array in arrays.items()}
+
+
+def named(arrays: Mapping[str, Array], prefix: str) -> dict[str, Array]:
+    """Undoes `prefixed`."""
+    return {name.removeprefix(f"{prefix}."): array for name, array in arrays.items() if name.startswith(f"{prefix}.")}

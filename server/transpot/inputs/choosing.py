@@ -5,13 +5,19 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from transpot.errors import TranspotError
-from transpot.formats import registry
+from transpot.formats import archives, registry
 from transpot.formats.base import Declared, File, Format, Pair
-from transpot.inputs.finding import Found, unreadable
+from transpot.inputs import stamps
+from transpot.inputs.finding import Found
+from transpot.inputs.listing import unreadable
 from transpot.languages import UNKNOWN, Languages, best_match, primary
 from transpot.settings import Settings
+
+
+_MEMBER_BYTES = 2**18
 
 
 class SeveralLanguages(TranspotError):
@@ -30,18 +36,25 @@ class Input:
     format: Format
     languages: Languages
     swapped: bool
+    is_glossary: bool
+    # Every file that is read, `path` first.
+    paths: tuple[Path, ...]
 
-    def pairs(
-        self, warn: Callable[[str], None], on_bytes: Callable[[int], None] = lambda count: None
-    ) -> Iterator[Pair]:
-        """What can be read. A fault ends the file with a warning."""
+    def pairs(self, warn: Callable[[str], None], **hooks: Any) -> Iterator[Pair]:
+        """What can be read. A fault ends the file with a warning. `hooks` are those of `File`."""
         try:
-            yield from registry.read(self.format, File(self.path, self.languages, warn, on_bytes), self.swapped)
+            yield from registry.read(self.format, File(self.path, self.languages, warn, **hooks), self.swapped)
         except (OSError, TranspotError) as error:
             warn(unreadable(self.path, error))
 
-    def paths(self) -> list[Path]:
-        return self.format.paths(File(self.path, self.languages))
+    def signature(self) -> str:
+        """Changes whenever the pairs may have."""
+        return f"{self.swapped} {stamps.signature(self.paths)}"
+
+    def size(self) -> int:
+        """In bytes, guessed where the file is packed."""
+        sizes = ((stamps.stamp(path) or (_MEMBER_BYTES,))[0] * (1 + 4 * (archives.plain(path) != path)) for path in self.paths)
+        return sum(sizes)
 
 
 def offers(declared: Declared, settings: Settings) -> list[Languages]:
@@ -65,7 +78,13 @@ def choose(files: Sequence[Found], settings: Settings) -> Languages:
     """The one language pair that the settings and the files leave."""
     if settings.source and settings.target:
         return Languages(settings.source, settings.target)
+    # A glossary of many languages says nothing against a memory of two.
+    pairs_of_memory = (pair for file in files if not file.is_glossary for pair in offers(file.declared, settings))
+    if any(UNKNOWN not in (pair.source, pair.target) for pair in pairs_of_memory):
+        files = [file for file in files if not file.is_glossary]
     votes = Counter(pair for file in files for pair in offers(file.declared, settings))
+    if settings.has_corpora() and all(UNKNOWN in (pair.source, pair.target) for pair in votes):
+        raise TranspotError("Nothing says which languages the corpora are in. Give them with --from and --to.")
     pairs = sorted(votes, key=lambda pair: (UNKNOWN in (pair.source, pair.target), -votes[pair], str(pair)))
     if not pairs:
         raise nothing_serves(files, settings)
@@ -87,11 +106,11 @@ def choose(files: Sequence[Found], settings: Settings) -> Languages:
 def select(files: Sequence[Found], languages: Languages) -> list[Input]:
     """The files that serve a language pair."""
     served = [(file, *side) for file in files if (side := _target_side(file.declared, languages))]
-    exact = {_outline(file.path, code) for file, _, code in served if code == languages.target}
+    exact = {_outline(f.path, code) for f, _, code in served if code == languages.target and not f.is_glossary}
     one_target = len({primary(code) for file in files for code in file.declared.targets} - {UNKNOWN}) <= 1
 
     def belongs(file: Found, code: str) -> bool:
-        if file.named or code == languages.target:
+        if file.named or file.is_glossary or code == languages.target:
             return True
         if code == UNKNOWN:
             return one_target or len(served) == len(files)
@@ -99,7 +118,20 @@ def select(files: Sequence[Found], languages: Languages) -> list[Input]:
         rival = "-" in code and "-" in languages.target
         return not (exact and (rival or _outline(file.path, code) in exact))
 
-    return [Input(file.path, file.format, languages, swapped) for file, swapped, code in served if belongs(file, code)]
+    def as_input(file: Found, swapped: bool) -> Input:
+        paths = file.format.paths(File(file.path, languages.reversed() if swapped else languages)) or [file.path]
+        return Input(paths[0], file.format, languages, swapped, file.is_glossary, tuple(paths))
+
+    return [as_input(file, swapped) for file, swapped, code in served if belongs(file, code)]
+
+
+def passed_over(files: Sequence[Found], inputs: Sequence[Input], languages: Languages) -> list[str]:
+    """A warning for each file that the user named, and that is for other languages."""
+    return [
+        f"{file.path}: it holds {', '.join(map(str, offers(file.declared, Settings())))} and not {languages}, so it is skipped."
+        for file in files
+        if file.named and inputs and direction(file.declared, languages) is None
+    ]
 
 
 def direction(declared: Declared, languages: Languages) -> bool | None:

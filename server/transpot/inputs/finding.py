@@ -1,16 +1,17 @@
 """Finds the bilingual files that settings name, or that a workspace holds."""
 
-import glob
 import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from transpot.errors import TranspotError
-from transpot.formats import registry
-from transpot.formats.aligned import Aligned
+from transpot.formats import archives, omegat, registry
 from transpot.formats.base import Declared, File, Format
-from transpot.inputs.walking import walk
+from transpot.formats.tbx import Tbx
+from transpot.formats.twins import Twins
+from transpot.inputs.listing import listed, unreadable
+from transpot.inputs.stamps import Stamp, Watched
 from transpot.languages import UNKNOWN, Languages, primary
 from transpot.settings import Settings
 
@@ -22,59 +23,76 @@ class Found:
     declared: Declared
     # Whether the user named this very file, rather than a folder or a pattern.
     named: bool
+    is_glossary: bool
 
 
-def find(settings: Settings, warn: Callable[[str], None]) -> list[Found]:
-    """Each file once. A file that cannot be used gives a warning; a path that does not exist is an error."""
-    hint = Languages(settings.source or UNKNOWN, settings.target or UNKNOWN)
-    found: dict[str, Found] = {}
-    for path, named in _paths(settings.memory or settings.folders, warn):
-        if not named and not registry.candidates(path):
-            continue
+class Finder:
+    """Remembers what each file turned out to be, so that looking again is quick."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._hint = Languages(settings.source or UNKNOWN, settings.target or UNKNOWN)
+        self._known: dict[Path, tuple[Stamp, tuple[Format, Declared] | None]] = {}
+        # All that the last search depended on.
+        self.watched = Watched()
+
+    def find(self, warn: Callable[[str], None], strict: bool = True) -> list[Found]:
+        """Each file once. One that cannot be used gives a warning. See `listed` for `strict`."""
+        settings, self.watched = self._settings, Watched()
+        corpora = (*settings.source_corpus, *settings.target_corpus)
+        found: dict[str, Found] = {}
+        for given, as_glossary in ((settings.glossary, True), (settings.memory or settings.folders, False)):
+            unasked = not (as_glossary or settings.memory)
+            for identity, (path, named) in self._distinct(given, warn, strict).items():
+                if identity in found or (unasked and any(map(path.is_relative_to, corpora))):
+                    continue
+                for format_, declared in self._identified(path, named, warn):
+                    is_glossary = as_glossary or (not named and _looks_like_a_glossary(path, format_))
+                    if not unasked or is_glossary or format_.always_bilingual or UNKNOWN not in declared.targets:
+                        found[identity] = Found(path, format_, declared, named, is_glossary)
+        return list(found.values())
+
+    def _distinct(self, given: Sequence[Path], warn: Callable[[str], None], strict: bool) -> dict[str, tuple[Path, bool]]:
+        """Twins are one input. Unless the user names one, the English one stands for them."""
+        found: dict[str, tuple[Path, bool]] = {}
+        for path, named in listed(given, warn, self.watched, strict):
+            if not ((formats := registry.candidates(path)) or named):
+                continue
+            self.watched.add(archives.holder(path))
+            place = formats[0].place(path) if formats and isinstance(formats[0], Twins) else None
+            identity = os.path.realpath(place[0] if place else path)
+            earlier = found.get(identity)
+            if earlier is None or (not earlier[1] and (named or (place and primary(place[1]) == "en"))):
+                found[identity] = path, named
+        return found
+
+    def _identified(self, path: Path, named: bool, warn: Callable[[str], None]) -> Iterator[tuple[Format, Declared]]:
+        now = self.watched.add(archives.holder(path))
+        then, identified = self._known.get(path, (None, None))
+        twins = [format_ for format_ in registry.candidates(path) if isinstance(format_, Twins)]
         try:
-            identified = registry.identify(File(path, hint))
+            if then != now or twins:
+                identified = registry.identify(File(path, self._hint))
+                self._known[path] = now, identified
+            for twin in (twin for format_ in twins for twin in format_.family(path).values()):
+                self.watched.add(archives.holder(twin))
         except (OSError, TranspotError) as error:
             warn(unreadable(path, error))
-            continue
-        if identified is None:
-            if named:
-                names = ", ".join(format_.name for format_ in registry.FORMATS)
-                warn(f"{path}: this is not a format that Transpot reads. Use {names}.")
-            continue
-        format_, declared = identified
-        if not (settings.memory or format_.always_bilingual or UNKNOWN not in declared.targets):
-            continue
-        # Line-aligned twins are one input. Unless the user names one, the English one is the source.
-        identity = os.path.realpath(path.with_suffix("") if isinstance(format_, Aligned) else path)
-        earlier = found.get(identity)
-        if earlier is None or (not earlier.named and (named or primary(declared.source) == "en")):
-            found[identity] = Found(path, format_, declared, named)
-    return list(found.values())
+            return
+        if identified:
+            yield identified
+        elif twins and named:
+            warn(f"{path}: it has no twin in another language. Put one beside it, as in {twins[0].name}.")
+        elif named:
+            names = ", ".join(format_.name for format_ in registry.FORMATS)
+            warn(f"{path}: this is not a format that Transpot reads. Use {names}.")
+        elif registry.candidates(path) and archives.plain(path).suffix.lower() not in registry.SHARED_SUFFIXES and not twins:
+            warn(f"{path}: its content is not {registry.candidates(path)[0].name}, so it is skipped. Export it again.")
 
 
-def unreadable(path: Path, error: OSError | TranspotError) -> str:
-    if isinstance(error, TranspotError):
-        return str(error)
-    return f"{path}: this file cannot be read ({error.strerror or error}). Check that it is there and may be opened."
-
-
-def _paths(given: Sequence[Path], warn: Callable[[str], None]) -> Iterator[tuple[Path, bool]]:
-    for path in given:
-        exists = os.path.exists(path)  # noqa: PTH110 - Path.exists raises for a name that is too long
-        matches = [path] if exists else _matches(path)
-        if not matches:
-            raise TranspotError(f"{path}: there is no such file or folder. Check the path.")
-        for match in matches:
-            if match.is_dir():
-                yield from ((file, False) for file in walk(match, warn))
-            elif match.is_file():
-                yield match, exists
-            elif exists:
-                warn(f"{match}: this is not a regular file. Save its content to one.")
-
-
-def _matches(pattern: Path) -> list[Path]:
-    # The folders that exist are no part of the pattern, though their names may hold brackets.
-    base = next((folder for folder in pattern.parents if os.path.isdir(folder)), Path(pattern.anchor))  # noqa: PTH112
-    names = glob.glob(str(pattern.relative_to(base)), root_dir=base, recursive=True)  # noqa: PTH207 - skips hidden
-    return [base / name for name in sorted(names)]
+def _looks_like_a_glossary(path: Path, format_: Format) -> bool:
+    if not format_.is_table:
+        return isinstance(format_, Tbx)
+    if project := omegat.project_of(path):
+        return path.is_relative_to(omegat.glossaries(project))
+    return "gloss" in path.name.lower() or path.parent.name.lower() in ("glossary", "glossaries")

@@ -6,6 +6,9 @@ from pathlib import Path
 
 from pathspec import GitIgnoreSpec
 
+from transpot.formats import omegat
+from transpot.inputs.stamps import Watched
+
 _DEPENDENCY_FOLDERS = frozenset(
     {"node_modules", "bower_components", "site-packages", "dist-packages", "__pycache__", "vendor", "venv", "Pods"}
 )
@@ -19,7 +22,7 @@ def is_passed_over(name: str) -> bool:
     return name.startswith((".", "~$")) or name in _DEPENDENCY_FOLDERS or name == "__MACOSX"
 
 
-def walk(root: Path, warn: Callable[[str], None]) -> Iterator[Path]:
+def walk(root: Path, warn: Callable[[str], None], watched: Watched) -> Iterator[Path]:
     """Files in a fixed order. Links are followed, and no folder is entered twice."""
     seen: set[str] = set()
     waiting: list[tuple[Path, list[tuple[Path, GitIgnoreSpec]]]] = [(root, [])]
@@ -28,6 +31,7 @@ def walk(root: Path, warn: Callable[[str], None]) -> Iterator[Path]:
         if (real := os.path.realpath(folder)) in seen:
             continue
         seen.add(real)
+        watched.add(folder)
         try:
             entries = sorted(os.scandir(folder), key=lambda entry: entry.name)
         except OSError as error:
@@ -36,7 +40,14 @@ def walk(root: Path, warn: Callable[[str], None]) -> Iterator[Path]:
         names = {entry.name for entry in entries}
         if folder != root and names & _MARKERS:
             continue
-        rules = rules + [(folder, _rules(folder / name)) for name in (".gitignore", ".ignore") if name in names]
+        if omegat.PROJECT_FILE in names:
+            saved, *others = omegat.contents(folder)
+            watched.add(saved.parent)
+            yield from [saved] * saved.is_file()
+            waiting += [(other, []) for other in reversed(others) if other.is_dir()]
+            continue
+        ignoring = [folder / name for name in (".gitignore", ".ignore") if name in names]
+        rules = rules + [(folder, _rules(path)) for path in ignoring if watched.add(path)]
         folders = []
         for entry in entries:
             is_folder = _kind(entry)

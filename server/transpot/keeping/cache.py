@@ -1,21 +1,30 @@
-"""Where indexes live, and what they are named after."""
+"""Where indexes live, and how they are listed and removed."""
 
+import json
 import os
-import unicodedata
-from collections.abc import Sequence
+import shutil
+import time
+from contextlib import suppress
+from dataclasses import dataclass
 from hashlib import blake2b
-from importlib.metadata import version
 from pathlib import Path
 
+from filelock import FileLock, Timeout
 from platformdirs import user_cache_path
 
-from transpot.index import store
-from transpot.inputs.choosing import Input
 from transpot.languages import Languages
 from transpot.settings import Settings
 
-# Another version of one of these may cut or stem words in another way.
-_ANALYSIS = ("transpot", "PyStemmer", "icu4py", "simplemma", "regex")
+_ABOUT = "about.json"
+_DAYS_KEPT = 30
+
+
+@dataclass(frozen=True)
+class Cached:
+    folder: Path
+    about: str
+    size: int
+    used: float
 
 
 def root() -> Path:
@@ -24,23 +33,46 @@ def root() -> Path:
 
 
 def folder(settings: Settings, languages: Languages) -> Path:
-    """One memory's folder. It stays the same while the memory's files change."""
-    return root() / "indexes" / _digest(settings.memory or settings.folders, languages)
+    """One configuration's folder, which stays the same while its files change. It is marked as used now."""
+    places = [str(path) for path in (*(settings.memory or settings.folders), *settings.glossary)]
+    path = root() / "indexes" / digest(places, languages)
+    with suppress(OSError):
+        path.mkdir(parents=True, exist_ok=True)
+        (path / _ABOUT).write_text(json.dumps(f"{languages}  {', '.join(places)}"))
+    return path
 
 
-def fingerprint(inputs: Sequence[Input]) -> str:
-    """Changes whenever the inputs might give another index."""
-    stamps = [(file.swapped, [(path, _stamp(path)) for path in file.paths()]) for file in inputs]
-    return _digest(store.VERSION, unicodedata.unidata_version, [version(name) for name in _ANALYSIS], stamps)
-
-
-def _stamp(path: Path) -> tuple[int, ...]:
-    try:
-        status = path.stat()
-    except OSError:
-        return ()
-    return status.st_size, status.st_mtime_ns, status.st_ctime_ns
-
-
-def _digest(*values: object) -> str:
+def digest(*values: object) -> str:
     return blake2b(ascii(values).encode(), digest_size=10).hexdigest()
+
+
+def listing() -> list[Cached]:
+    """Last used first. Only folders that we marked count, since the cache may be a folder with other things in it."""
+    found = []
+    for about in root().glob(f"indexes/*/{_ABOUT}"):
+        with suppress(OSError):
+            text, size = "?", sum(file.stat().st_size for file in about.parent.iterdir())
+            with suppress(ValueError):
+                text = str(json.loads(about.read_bytes()))
+            found.append(Cached(about.parent, text, size, about.stat().st_mtime))
+    return sorted(found, key=lambda cached: -cached.used)
+
+
+def remove(cached: Cached) -> bool:
+    """Leaves an index that is being built."""
+    try:
+        for lock in cached.folder.glob("*.lock"):
+            with FileLock(lock, timeout=0):
+                pass
+        for file in set(cached.folder.iterdir()) - {cached.folder / _ABOUT}:
+            file.unlink()
+        shutil.rmtree(cached.folder)
+    except (OSError, Timeout):
+        return False
+    return True
+
+
+def prune() -> None:
+    for cached in listing():
+        if cached.used < time.time() - _DAYS_KEPT * 86_400:
+            remove(cached)

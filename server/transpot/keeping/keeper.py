@@ -1,93 +1,188 @@
-"""Brings the index up in the background."""
+"""Keeps the memory and the glossary indexed and current, in the background."""
 
-import logging
 import threading
-from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from transpot.building.child import Builder
-from transpot.building.job import Job
+from transpot.building.assembling import Assembler
+from transpot.building.glossary import GlossaryJob, glossary_arrays
+from transpot.building.job import Built
+from transpot.building.memory import MemoryJob
+from transpot.building.reading import Record
 from transpot.errors import TranspotError
+from transpot.index.glossary import Glossary
 from transpot.index.memory import Memory
 from transpot.index.part import Part
-from transpot.index.store import Unusable
-from transpot.inputs import choosing, finding
-from transpot.keeping import cache
+from transpot.inputs import choosing
+from transpot.inputs.choosing import Input
+from transpot.inputs.finding import Finder
+from transpot.inputs.stamps import Watched
+from transpot.keeping import cache, changes
+from transpot.keeping.changes import Base
+from transpot.keeping.follower import Follower, Listener, explained
+from transpot.keeping.shelf import Shelf, Stock
 from transpot.languages import Languages
 from transpot.progress import Progress
 from transpot.settings import Settings
 
 
 @dataclass(frozen=True)
-class Listener:
-    """Is called from the keeper's thread."""
+class Manner:
+    # Whether to offer what there is while more is being built.
+    eager: bool = False
+    # Whether any change calls for a new training.
+    thorough: bool = False
 
-    progress: Callable[[Progress], None] = lambda progress: None
-    warning: Callable[[str], None] = lambda message: None
-    # After each attempt at indexing, with what went wrong.
-    settled: Callable[[TranspotError | None], None] = lambda error: None
+
+def _signature(inputs: Sequence[Input]) -> str:
+    return cache.digest([file.signature() for file in inputs])
+
+
+def _parts(stock: Stock) -> tuple[Part, ...]:
+    files = tuple(stock.manifest["files"])
+    return tuple(Part.of(arrays, files, path) for arrays, path in zip(stock.arrays, stock.paths, strict=True))
+
+
+def _base(stock: Stock) -> Base:
+    return Base(stock.signature, _parts(stock), tuple(map(Record.unpacked, stock.manifest["records"])))
 
 
 class Keeper:
-    def __init__(self, settings: Settings, listener: Listener) -> None:
-        self._settings, self._listener = settings, listener
+    """`memory` is replaced, never changed. `settled` is set once it first holds all the files, or cannot."""
+
+    def __init__(self, settings: Settings, listener: Listener, manner: Manner) -> None:
+        self._settings, self._listener, self._manner = settings, listener, manner
         self.memory: Memory | None = None
         self.languages: Languages | None = None
+        self.glossaries: list[Input] = []
         self.error: TranspotError | None = None
         self.progress = Progress("Looking for files", 0)
         self.settled = threading.Event()
-        self._builder: Builder | None = None
-        self._stopped = False
-        threading.Thread(target=self._run, daemon=True).start()
+        self._finder = Finder(settings)
+        self._shelves: dict[str, Shelf] = {}
+        self._base: Base | None = None
+        self._training: threading.Thread | None = None
+        # The inputs that training last failed on, and why.
+        self._failed: tuple[str, TranspotError] | None = None
+        self._seen: object = None
+        self._warnings: list[str] = []
+        self._follower = Follower(self._refresh)
+        self._follower.start()
+
+    def wake(self) -> None:
+        self._follower.wake()
 
     def stop(self) -> None:
-        self._stopped = True
-        if builder := self._builder:
-            builder.stop()
-
-    def _run(self) -> None:
-        try:
-            self.memory = self._open()
-        except TranspotError as error:
-            self.error = error
-        except Exception as error:
-            logging.getLogger(__name__).debug("Indexing failed", exc_info=True)
-            self.error = TranspotError(f"Indexing failed ({error!r}). Run `transpot index` to try again.")
-        if not self._stopped:
-            self._listener.settled(self.error)
+        self._follower.stop()
+        for shelf in list(self._shelves.values()):
+            shelf.stop()
+        self.error = self.error if self.settled.is_set() else TranspotError("Indexing was stopped.")
         self.settled.set()
 
-    def _open(self) -> Memory:
-        settings = self._settings
-        files = finding.find(settings, self._listener.warning)
-        self.languages = languages = choosing.choose(files, settings)
-        if not (inputs := choosing.select(files, languages)):
-            raise choosing.nothing_serves(files, settings)
-        path = cache.folder(settings, languages) / f"{cache.fingerprint(inputs)}.index"
+    def _refresh(self) -> Watched:
+        warnings: list[str] = []
+        before = self.memory, str(self.error)
         try:
-            part = Part.load(path)
-        except Unusable:
-            part = self._build(Job(tuple(inputs), languages, path))
-        for warning in part.warnings:
-            self._listener.warning(warning)
-        if not len(part):
-            raise choosing.nothing_translated(inputs, part.warnings)
-        return Memory.of([part], languages, settings.folders[0] if settings.folders else Path.cwd())
+            done, self.error = self._look(warnings), None
+        except Exception as error:
+            done, self.error, self._seen = True, explained(error), None
+        if done is not None and not self._follower.stopped:
+            news = [warning for warning in dict.fromkeys(warnings) if warning not in self._warnings]
+            self._warnings = warnings
+            for warning in news:
+                self._listener.warning(warning)
+            if not done and self.error is None and self.memory is None:
+                self.settled.clear()
+            if done and (news or before[0] is not self.memory or before[1] != str(self.error) or not self.settled.is_set()):
+                self._listener.settled(self.error)
+                self.settled.set()
+                self._listener.changed()
+        return self._finder.watched
 
-    def _build(self, job: Job) -> Part:
-        job.output.parent.mkdir(parents=True, exist_ok=True)
-        self._report(Progress("Starting", 0))
-        self._builder = Builder()
-        if self._stopped:
-            self._builder.stop()
-        self._builder.run(job, self._report)
-        for old in set(job.output.parent.glob("*.index")) - {job.output}:
-            with suppress(OSError):
-                old.unlink()
-        return Part.load(job.output)
+    def _look(self, warnings: list[str]) -> bool | None:
+        """Whether the memory now holds all the files. None if nothing has changed."""
+        settings, serving = self._settings, self.settled.is_set() and self.memory is not None
+        files = self._finder.find(warnings.append, strict=not serving)
+        if self.memory is None and not self._shelves:
+            self.languages = choosing.choose(files, settings)
+        assert self.languages
+        chosen = choosing.select(files, self.languages)
+        if not (chosen or serving or settings.has_corpora()):
+            raise choosing.nothing_serves(files, settings)
+        warnings += choosing.passed_over(files, chosen, self.languages)
+        inputs, self.glossaries = ([f for f in chosen if f.is_glossary == kind] for kind in (False, True))
+        state = _signature(inputs), _signature(self.glossaries), id(self._base), self._failed, list(warnings)
+        if state == self._seen:
+            return None
+        self._seen = state
+        memory = self._with_glossary(self.languages, state[1], warnings)
+        if not inputs:
+            self.memory = memory
+            return True
+        return self._with_pairs(memory, inputs, f"{state[0]} {state[1]}", warnings)
 
-    def _report(self, progress: Progress) -> None:
-        self.progress = progress
-        self._listener.progress(progress)
+    def _shelf(self, kind: str) -> Shelf:
+        if kind not in self._shelves:
+            assert self.languages
+            self._shelves[kind] = Shelf(cache.folder(self._settings, self.languages), kind, self._listener.warning)
+            if self._follower.stopped:
+                self._shelves[kind].stop()
+        return self._shelves[kind]
+
+    def _with_glossary(self, languages: Languages, signature: str, warnings: list[str]) -> Memory:
+        """A memory of no pairs."""
+        glossary = Glossary.of(glossary_arrays([], languages), ())
+        if self.glossaries:
+            job = GlossaryJob(tuple(self.glossaries), languages)
+            stock = self._shelf("glossary").get(job, signature, self._tell, in_child=False)
+            glossary = Glossary.of(stock.arrays[0], tuple(stock.manifest["files"]))
+            warnings += stock.manifest["warnings"]
+        root = self._settings.folders[0] if self._settings.folders else Path.cwd()
+        old = self.memory or Memory.of((), glossary, languages, root)
+        return replace(old, glossary=glossary, parts=(Part.of(Assembler((old.source, old.target)).finish(), ()),))
+
+    def _with_pairs(self, memory: Memory, inputs: list[Input], signature: str, warnings: list[str]) -> bool:
+        if self._base is None and not self._training and (stock := self._shelf("memory").load()):
+            self._base = _base(stock)
+        base, first = self._base, not (self.settled.is_set() and self.memory is not None)
+        update = base and changes.update(base, inputs, (memory.source, memory.target))
+        due = not (base and update) or update.training_is_due or (self._manner.thorough and base.signature != signature)
+        failure = self._failed[1] if due and self._failed and self._failed[0] == signature else None
+        if due and not failure and not self._training:
+            job = MemoryJob(tuple(inputs), memory.languages, tuple(memory.glossary.pairs()), self._manner.eager and not base)
+            self._training = threading.Thread(target=self._train, args=(job, signature, memory), daemon=True)
+            self._training.start()
+        if not update:
+            if failure:
+                raise failure
+            return False
+        memory = replace(memory, parts=update.parts)
+        warnings += update.warnings + [str(failure)] * bool(failure)
+        waiting = first and due and not failure
+        if first and not waiting and not (len(memory) or len(memory.glossary) or self._settings.has_corpora()):
+            self.memory = None
+            raise choosing.nothing_translated(inputs, warnings)
+        if self._manner.eager or not waiting:
+            self.memory = memory
+        return not waiting
+
+    def _train(self, job: MemoryJob, signature: str, empty: Memory) -> None:
+        def tell(news: Progress | Built) -> None:
+            if isinstance(news, Built):
+                self.memory = replace(empty, parts=_parts(Stock.of(news)), provisional=True)
+            self._tell(news)
+
+        try:
+            self._base = _base(self._shelf("memory").get(job, signature, tell))
+            cache.prune()
+        except Exception as error:
+            self._failed = signature, explained(error)
+            self.memory = None if self.memory and self.memory.provisional else self.memory
+        self._training, self._seen = None, None
+        self.wake()
+
+    def _tell(self, news: Progress | Built) -> None:
+        if isinstance(news, Progress):
+            self.progress = news
+            self._listener.progress(news)

@@ -4,18 +4,20 @@ from collections.abc import Iterator
 
 from lsprotocol import types
 
-from transpot.excerpts import one_line
+from transpot.excerpts import one_line, remarks
 from transpot.lsp.cursor import Cursor
 from transpot.results import Lookup
 
 # Takes the parameters of `transpot/lookup`. Our editor clients open their concordance for it.
 LOOK_UP = "transpot.showLookup"
+# Takes `source` and `target`, in the memory's direction.
+ADD_TERM = "transpot.addTerm"
 _LONGEST_TITLE = 40
 _LONGEST_TERM = 200
 
 
 def actions(cursor: Cursor) -> list[types.CodeAction]:
-    return [*_look_up(cursor), *_insert_match(cursor)]
+    return [*_look_up(cursor), *_insert_match(cursor), *_add_term(cursor)]
 
 
 def _short(text: str) -> str:
@@ -43,7 +45,25 @@ def _insert_match(cursor: Cursor) -> Iterator[types.CodeAction]:
             yield types.CodeAction(title, types.CodeActionKind.RefactorRewrite, edit=edit)
 
 
+def _add_term(cursor: Cursor) -> Iterator[types.CodeAction]:
+    """Pairs a selection with what translates it in this segment, or else with its translations in the memory."""
+    segment, engine, reverse = cursor.segment, cursor.engine, cursor.reverse()
+    if not ((span := cursor.selection()) and span[1] - span[0] <= _LONGEST_TERM and engine.can_add_terms()):
+        return
+    term = " ".join(segment.text[span[0] : span[1]].split())
+    here = engine.counterpart(segment.text, segment.opposite, span, reverse)
+    known = engine.lookup(term, limit=2, examples=0, reverse=reverse).translations
+    others = {text.casefold(): text for text in (here, *(translation.text for translation in known)) if text}
+    for translation in known:
+        if translation.status:
+            others.pop(translation.text.casefold(), None)
+    for other in list(others.values())[:2]:
+        source, target = (other, term) if reverse else (term, other)
+        title = f"Add “{_short(source)}” → “{_short(target)}” to the glossary"
+        yield types.CodeAction(title, command=types.Command(title, ADD_TERM, arguments=[{"source": source, "target": target}]))
+
+
 def summary(result: Lookup) -> str:
     """A look-up in one line, for an editor with no concordance window."""
-    translations = ", ".join(f"{translation.text} {translation.count:,}×" for translation in result.translations[:5])
+    translations = ", ".join(f"{translation.text} {remarks(translation)}" for translation in result.translations[:5])
     return f"{result.query}: {translations or 'no translation in the memory'}"

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from transpot.excerpts import counted
+from transpot.excerpts import counted, remarks
 from transpot.lsp.markup import Markup
 from transpot.results import Completion, Example, Lookup, Match, Translation
 
@@ -14,29 +14,37 @@ _EXAMPLES = (2, 1, 1)
 _NEGLIGIBLE = 0.02
 
 
-def hover(markup: Markup, result: Lookup, word: Lookup | None) -> list[str]:
+def hover(markup: Markup, result: Lookup, word: Lookup | None, provisional: bool) -> list[str]:
     """The top translations, then examples, then the single word's translations."""
     if not result.occurrences and not result.translations:
         parts = [_brief(markup, part) for part in result.parts]
-        return [f"{markup.strong(result.query)} is not in the memory.", markup.lines(parts)]
+        return [f"{markup.strong(result.query)} is not in the memory{', as far as it is indexed' * provisional}.", markup.lines(parts)]
     shown = _worthwhile(result.translations)
-    heading = f"{markup.faint(result.query)} · {counted(result.occurrences, 'occurrence')}"
-    lines = [f"{markup.strong(translation.text)} {translation.count:,}×" for translation in shown]
-    examples = [e for translation, most in zip(shown, _EXAMPLES, strict=False) for e in translation.examples[:most]]
+    found = counted(result.occurrences, "occurrence") if result.occurrences else "not in the memory"
+    heading = f"{markup.faint(result.query)} · {found}"
+    lines = [_line(markup, translation) for translation in shown]
+    attested = [translation for translation in shown if translation.examples]
+    examples = [e for translation, most in zip(attested, _EXAMPLES, strict=False) for e in translation.examples[:most]]
     return [
         heading + ", counts from a sample" * result.sampled,
-        markup.lines(lines or ["No translation could be spotted."]),
+        markup.lines(lines or ["Translations come once the words are aligned." if provisional else "No translation could be spotted."]),
         *(example(markup, one) for one in examples or result.unspotted),
         _brief(markup, word) if word and word.translations else "",
     ]
 
 
+def _line(markup: Markup, translation: Translation) -> str:
+    text = markup.removed(translation.text) if translation.status == "deprecated" else markup.strong(translation.text)
+    note = f" — {markup.sentence(translation.note, (), _WIDTH)}" if translation.note else ""
+    return f"{text} {remarks(translation)}{note}"
+
+
 def _worthwhile(translations: Sequence[Translation]) -> list[Translation]:
-    return [t for t in translations[:TRANSLATIONS] if t.score >= _NEGLIGIBLE * translations[0].score]
+    return [t for t in translations[:TRANSLATIONS] if t.status or t.score >= _NEGLIGIBLE * translations[0].score]
 
 
 def _brief(markup: Markup, result: Lookup) -> str:
-    translations = (f"{markup.text(t.text)} {t.count:,}×" for t in _worthwhile(result.translations)[:4])
+    translations = (f"{markup.text(t.text)} {remarks(t)}" for t in _worthwhile(result.translations)[:4])
     return f"{markup.faint(result.query)}: {', '.join(translations) or counted(result.occurrences, 'occurrence')}"
 
 
@@ -56,7 +64,7 @@ def _place(markup: Markup, file: str, line: int) -> str:
 def completion(markup: Markup, item: Completion) -> list[str]:
     if item.match:
         return _match(markup, item.match)
-    return [example(markup, item.example)] if item.example else []
+    return [*filter(None, [markup.text(item.note), item.example and example(markup, item.example)])]
 
 
 def _match(markup: Markup, match: Match) -> list[str]:

@@ -21,6 +21,7 @@ _ORIGINS = {
     "prediction": "memory",
     "source": "from the source",
     "term": "term",
+    "glossary": "glossary",
     "match": "match",
     "repaired": "repaired match",
 }

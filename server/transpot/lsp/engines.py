@@ -6,9 +6,13 @@ from dataclasses import dataclass, replace
 from transpot.documents.document import Document
 from transpot.engine import Engine
 from transpot.inputs.choosing import SeveralLanguages, direction, offers
-from transpot.keeping.keeper import Listener
+from transpot.keeping.follower import Listener
+from transpot.keeping.keeper import Manner
 from transpot.languages import UNKNOWN, Languages, primary
 from transpot.settings import Settings
+
+
+_EAGER = Manner(eager=True)
 
 
 @dataclass(frozen=True)
@@ -27,7 +31,7 @@ class Route:
 class Engines:
     def __init__(self, settings: Settings, listener: Callable[[], Listener]) -> None:
         self.settings, self._listener = settings, listener
-        self._main = Engine(settings, listener())
+        self._main = Engine(settings, listener(), _EAGER)
         self._others: dict[Languages, Engine] = {}
         self._latest = self._main
 
@@ -50,7 +54,7 @@ class Engines:
         if wanted:
             if (pair := wanted[0]) not in self._others:
                 source, target = (None if code == UNKNOWN else code for code in (pair.source, pair.target))
-                self._others[pair] = Engine(replace(self.settings, source=source, target=target), self._listener())
+                self._others[pair] = Engine(replace(self.settings, source=source, target=target), self._listener(), _EAGER)
             self._latest = self._others[pair]
         return Route(self._latest)
 

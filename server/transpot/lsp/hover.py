@@ -21,5 +21,5 @@ def term(cursor: Cursor, examples: int = 2) -> Hover | None:
 def hover(cursor: Cursor, markup: Markup) -> types.Hover | None:
     if (found := term(cursor)) is None:
         return None
-    contents = markup.content(cards.hover(markup, found, found.word))
+    contents = markup.content(cards.hover(markup, found, found.word, cursor.engine.is_provisional()))
     return types.Hover(contents, cursor.range(*cursor.segment.stretch(*found.span)))

@@ -12,7 +12,7 @@ from pygls.lsp.server import LanguageServer
 from transpot.errors import TranspotError
 from transpot.excerpts import counted, one_line
 from transpot.inputs.choosing import SeveralLanguages
-from transpot.keeping.keeper import Listener
+from transpot.keeping.follower import Listener
 from transpot.progress import Progress
 
 
@@ -33,13 +33,13 @@ class Reporter:
 
     def listener(self) -> Listener:
         def in_loop(method: Callable[..., None]) -> Callable[..., None]:
-            def call(value: object) -> None:
+            def call(*values: object) -> None:
                 with suppress(RuntimeError):  # The server has ended.
-                    self._loop.call_soon_threadsafe(method, value)
+                    self._loop.call_soon_threadsafe(method, *values)
 
             return call
 
-        return Listener(in_loop(self._progress), in_loop(self._warning), in_loop(self._settled))
+        return Listener(in_loop(self._progress), in_loop(self._warning), in_loop(self._settled), in_loop(self._changed))
 
     def _progress(self, progress: Progress) -> None:
         window = self._server.client_capabilities.window
@@ -75,4 +75,3 @@ class Reporter:
         elif warnings:
             more = f" The server's log has {counted(len(warnings) - 1, 'more warning')}." * (len(warnings) > 1)
             show(self._server, warnings[0] + more)
-        self._changed()

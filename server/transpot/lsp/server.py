@@ -25,15 +25,17 @@ from transpot.lsp.reporting import show
 from transpot.lsp.session import Session
 from transpot.results import Status, plain
 from transpot.settings import KEYS, Layer
-from transpot.wire import methods, streams
+from transpot.streams import claim
+from transpot.wire import methods
 
 T = TypeVar("T")
 _WORKERS = 4
-_SECONDS_BETWEEN_CHECKS = 0.05
+_SECONDS_BETWEEN_CHECKS, _SECONDS_BETWEEN_POLLS = 0.05, 0.5
 
 
 class Server(LanguageServer):
     protocol: Protocol
+    watch: "asyncio.Task[None]"
 
     def __init__(self, options: Layer) -> None:
         super().__init__("transpot", version("transpot"), protocol_cls=Protocol)
@@ -71,7 +73,7 @@ class Server(LanguageServer):
         return await self.work(run)
 
     async def ready_engine(self) -> Engine:
-        while not self.session.status().ready:
+        while not self.session.status().ready and not (self.session.engines and not self.session.engines.current().is_provisional()):
             await asyncio.sleep(_SECONDS_BETWEEN_CHECKS)
         if not self.session.engines:
             raise JsonRpcException(self.session.fault, methods.UNUSABLE_INPUT)
@@ -85,10 +87,31 @@ class Server(LanguageServer):
         text = self.client_capabilities.text_document
         markup = Markup.for_client(self.client_capabilities, text.hover.content_format if text and text.hover else None)
         found = await self.at(uri, where, lambda cursor: hover.hover(cursor, markup))
-        if found or (status := self.status_of(uri)).pairs or not status.message:
+        if found or (status := self.status_of(uri)).source or not status.message:
             return found
         message = status.message if status.ready else f"Indexing the memory ({status.message}). Try again in a moment."
         return types.Hover(markup.content([markup.text(f"Transpot: {message}")]))
+
+
+def _is_alive(process: int | None) -> bool:
+    """False too where it cannot be told. On Windows the end of input tells."""
+    try:
+        if process and process > 0 and os.name == "posix":
+            os.kill(process, 0)
+            return True
+    except (OSError, OverflowError) as error:
+        return isinstance(error, PermissionError)
+    return False
+
+
+async def _watch(session: Session, editor: int | None) -> None:
+    """Follows transpot.toml, and ends with an editor whose other children keep our input open."""
+    visible = _is_alive(editor)
+    while not visible or _is_alive(editor):
+        session.check_settings()
+        await asyncio.sleep(_SECONDS_BETWEEN_POLLS)
+    session.close()
+    os._exit(1)
 
 
 def _follow_editor(server: Server) -> None:
@@ -97,6 +120,7 @@ def _follow_editor(server: Server) -> None:
     @server.feature(types.INITIALIZE)
     def initialize(params: types.InitializeParams) -> None:
         session.set_values(params.initialization_options)
+        server.watch = asyncio.create_task(_watch(session, params.process_id))
 
     @server.feature(types.INITIALIZED)
     def initialized(params: types.InitializedParams) -> None:
@@ -125,6 +149,10 @@ def _follow_editor(server: Server) -> None:
     @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
     def did_change(params: types.DidChangeTextDocumentParams) -> None:
         session.edit(params.text_document.uri, params.content_changes)
+
+    @server.feature(types.TEXT_DOCUMENT_DID_SAVE)
+    def did_save(params: types.DidSaveTextDocumentParams) -> None:
+        session.saved()
 
     @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
     def did_close(params: types.DidCloseTextDocumentParams) -> None:
@@ -169,6 +197,15 @@ def _answer_editor(server: Server) -> None:
         result = await server.work(lambda: methods.run(engine, "lookup", given))
         show(server, actions.summary(result), types.MessageType.Info)
 
+    @server.command(actions.ADD_TERM)
+    async def add_term(*arguments: Any) -> None:
+        engine, given = await server.ready_engine(), arguments[0] if arguments else None
+        source, target = (given.get(side) if isinstance(given, dict) else None for side in ("source", "target"))
+        if not (isinstance(source, str) and isinstance(target, str)):
+            raise JsonRpcException('Give one argument: {"source": "…", "target": "…"}.', methods.INVALID_PARAMETERS)
+        path = await server.work(lambda: engine.add_term(source, target))
+        show(server, f"Added “{source}” → “{target}” to {path.name}.", types.MessageType.Info)
+
 
 def _answer_clients(server: Server) -> None:
     """Our own requests."""
@@ -200,7 +237,7 @@ def _answer_clients(server: Server) -> None:
 
 
 def serve(options: Layer) -> None:
-    reader, writer = streams.claim()
+    reader, writer = claim()
     logging.getLogger("pygls").setLevel(logging.CRITICAL)
     server = Server(options)
     for register in (_follow_editor, _answer_editor, _answer_clients):

@@ -13,10 +13,11 @@ from transpot.documents.document import Document
 from transpot.errors import TranspotError
 from transpot.formats import decoding
 from transpot.formats.base import File
+from transpot.inputs.stamps import Watched
 from transpot.lsp.engines import Engines
 from transpot.lsp.reporting import Reporter, show
 from transpot.results import Status, plain
-from transpot.settings import Layer, resolve
+from transpot.settings import Layer, files_for, resolve
 
 # A twin, or a file in which a reference is pinned down, is read only up to this size.
 _LARGEST_READ = 20 * 2**20
@@ -29,6 +30,7 @@ class Session:
         self._server, self._options = server, options
         self._values: object = {}
         self._started = False
+        self._settings_files = Watched()
         self.documents: dict[str, Document] = {}
         self.engines: Engines | None = None
         # Why there are no engines.
@@ -41,7 +43,9 @@ class Session:
     def configure(self) -> None:
         """Starts the engines, or starts them again if the settings or the folders have changed."""
         self._started = True
-        folders = self._folders()
+        folders, self._settings_files = self._folders(), Watched()
+        for path in files_for(folders):
+            self._settings_files.add(path)
         try:
             if not isinstance(self._values, dict | None):
                 raise TranspotError('The editor\'s settings must be an object, such as {"memory": ["old.tmx"]}.')
@@ -57,9 +61,18 @@ class Session:
             self.fault = "Open a file or a folder, or set transpot.memory."
             if not (self.engines and self.engines.settings == settings):
                 self.close()
-                if settings.folders or settings.memory:
+                if settings.folders or settings.names_inputs():
                     self.engines = Engines(settings, lambda: Reporter(self._server, self._changed).listener())
         self._changed()
+
+    def check_settings(self) -> None:
+        if self._settings_files.has_changed():
+            self.configure()
+
+    def saved(self) -> None:
+        self.check_settings()
+        for engine in self.engines.all() if self.engines else ():
+            engine.refresh()
 
     def _folders(self) -> list[Path]:
         """With no workspace, the folder of the first open file stands in."""
@@ -91,7 +104,7 @@ class Session:
         encoding = self._server.workspace.position_encoding or "utf-16"
         buffer = Buffer.of(item.text, getattr(encoding, "value", encoding))
         self.documents[item.uri] = document = Document(path_of(item.uri), buffer)
-        if self._started and not (self.engines and (self.engines.settings.folders or self.engines.settings.memory)):
+        if self._started and not (self.engines and (self.engines.settings.folders or self.engines.settings.names_inputs())):
             self.configure()
         if self.engines:
             self.engines.route(document)

@@ -70,11 +70,11 @@ def _similar(memory: Memory, part: Part, segment: str, least: float, limit: int)
     lengths = range(math.floor(len(segment) * least), math.ceil(len(segment) / least) + 1)
     whole = side.search([0, *keys, 0])
     found = [
-        side.pairs_at(np.sort(side.suffixes[whole.start : whole.stop])[-most:] + 1),
+        side.pairs_at(part.living_at(side, np.sort(side.suffixes[whole.start : whole.stop]) + 1)[-most:]),
         sharing_words(side, keys, len(segment), most),
         signatures.nearest(side, [reading.word for reading in readings], lengths, most),
     ]
-    pairs = np.unique(np.concatenate(found))
+    pairs = part.living(np.unique(np.concatenate(found)))
     pairs = pairs[(side.characters[pairs] >= lengths.start) & (side.characters[pairs] < lengths.stop)]
     scorer = Levenshtein.normalized_similarity
     for source, similarity, n in process.extract_iter(

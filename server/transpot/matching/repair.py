@@ -4,15 +4,11 @@ import itertools
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
-import numpy as np
-
 from transpot.index.memory import Memory
 from transpot.index.part import Part
 from transpot.results import Change, Span
-from transpot.spotting import best
+from transpot.spotting.counterpart import counterpart
 from transpot.spotting.lookup import Request, lookup
-from transpot.spotting.merging import core_span
-from transpot.spotting.occurrences import Occurrences
 from transpot.text.analyzer import Analyzer, Trait
 from transpot.text.folding import with_case_of
 from transpot.text.tokens import Token
@@ -86,9 +82,7 @@ def _carried_over(memory: Memory, part: Part, pair: int, segment: str, change: D
     source, target = part.source.text(pair), part.target.text(pair)
     old, new = source[change.old[0].start : change.old[-1].end], segment[change.new[0].start : change.new[-1].end]
     old_readings, readings = memory.source.readings(old), memory.source.readings(new)
-    first = np.array([int(part.source.starts[pair]) + change.first])
-    spots = best.spot(Occurrences(part, np.array([pair]), first, first + len(change.old), np.array([True])), 1)
-    spot = core_span(spots, old_readings)
+    spot, confidence = counterpart(part, pair, change.first, [memory.source.read(token.form) for token in change.old])
 
     starts, ends = part.target.offsets(pair)
     # Many languages write 1.5 as 1,5.
@@ -107,11 +101,11 @@ def _carried_over(memory: Memory, part: Part, pair: int, segment: str, change: D
     if any(reading.traits & Trait.FUNCTION for reading in (readings[0], old_readings[0])):
         return None
     found = lookup(memory, new, _BRIEF)
-    if not found.occurrences:
+    if not (found.occurrences or found.translations):
         # A name for a name, or one piece of code for another.
         return copy if not (new.isalpha() and new.islower()) else None
-    known = found.translations and found.translations[0].score >= _SURE
-    if not (known and spot and spots.confidence[0] >= _SURE):
+    known = found.translations and found.translations[0].status != "deprecated" and found.translations[0].score >= _SURE
+    if not (known and spot and confidence >= _SURE):
         return None
     text = new if found.translations[0].text.casefold() == new.casefold() else found.translations[0].text
     text = with_case_of(target, text) if spot[0] == 0 else text

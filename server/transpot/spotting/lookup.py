@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from transpot.arrays import Array, offsets
+from transpot.index.glossary import Entry
 from transpot.index.memory import Memory
 from transpot.results import Example, Lookup, Translation
 from transpot.spotting import best, examples, merging, occurrences
@@ -35,11 +36,22 @@ class Request:
 def lookup(memory: Memory, text: str, request: Request) -> Lookup:
     query = memory.source.readings(text)
     found, total = occurrences.find(memory, query, request.examined) if query else ([], 0)
+    terms = {merging.identity_of(memory.target.readings(e.target)): e for e in reversed(memory.glossary.entries(query))}
     if not found:
-        return Lookup(text, 0, False, (), parts=_parts(memory, text, request))
+        listed = sorted(reversed(terms.values()), key=lambda entry: entry.deprecated)[: request.limit]
+        return Lookup(text, 0, False, tuple(map(_listed, listed)), parts=_parts(memory, text, request))
     examined = sum(map(len, found))
     ranking = _Ranking(memory, query, [best.spot(some, total * len(some) // examined) for some in found], request)
-    return Lookup(text, total, examined < total, ranking.translations(), ranking.unspotted())
+    return Lookup(text, total, examined < total, ranking.translations(dict(reversed(terms.items()))), ranking.unspotted())
+
+
+def _listed(entry: Entry, attested: Translation | None = None) -> Translation:
+    """A glossary's translation, with what the memory has of it."""
+    found = attested or Translation(entry.target, 0, 0, "glossary", (), ())
+    if entry.deprecated:
+        return replace(found, status="deprecated", note=entry.note)
+    others = tuple(text for text in (found.text, *found.variants) if text.casefold() != entry.target.casefold())
+    return replace(found, text=entry.target, score=1.0, origin="glossary", variants=others, status="approved", note=entry.note)
 
 
 class _Ranking:
@@ -68,11 +80,19 @@ class _Ranking:
             np.concatenate([s.occurrences.exact for s in spots]), 1, _INFLECTED
         )
 
-    def translations(self) -> tuple[Translation, ...]:
+    def translations(self, terms: dict[int, Entry]) -> tuple[Translation, ...]:
+        """Approved terms come first. `terms` go by identity."""
         weights = np.bincount(self._groups, self._weights)
         ranked = np.argsort(-weights, kind="stable")
-        ranked = ranked[self._identities[ranked] != 0][: self._request.limit]
-        return tuple(self._translation(group, weights[group] / self._say.sum()) for group in ranked.tolist())
+        groups = dict(zip(self._identities[ranked].tolist(), ranked.tolist(), strict=True))
+        groups.pop(0, None)
+        order = sorted(dict.fromkeys([*groups, *terms]), key=lambda n: n not in terms or terms[n].deprecated)
+        result = []
+        for identity in order[: self._request.limit]:
+            group = groups.get(identity)
+            attested = None if group is None else self._translation(group, weights[group] / self._say.sum())
+            result.append(_listed(terms[identity], attested) if identity in terms else attested)
+        return tuple(filter(None, result))
 
     def unspotted(self) -> tuple[Example, ...]:
         return self._examples(np.flatnonzero(self._groups == 0)) if self._identities[0] == 0 else ()
@@ -112,8 +132,9 @@ def _parts(memory: Memory, text: str, request: Request) -> tuple[Lookup, ...]:
         end = start + sum(map(bool, memory.counts([reading.key for reading in query[start:]])))
         while end > start and (query[end - 1].traits & loose or (end < len(query) and query[end].traits & Trait.GLUED)):
             end -= 1
-        if end > max(start, reach):
+        if end > max(start, reach) and end - start < len(query):
             stretches.append((start, reach := end))
     longest = sorted(stretches, key=lambda stretch: stretch[0] - stretch[1])[:_MOST_PARTS]
     brief = replace(request, limit=min(request.limit, 3), examples=min(request.examples, 1))
-    return tuple(lookup(memory, text[tokens[start].start : tokens[end - 1].end], brief) for start, end in longest)
+    parts = (lookup(memory, text[tokens[start].start : tokens[end - 1].end], brief) for start, end in longest)
+    return tuple(part for part in parts if part.occurrences)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from transpot.arrays import Array, offsets
+from transpot.index.side import key_hashes
 from transpot.results import Span
 from transpot.spotting.spots import Spots, traits_at
 from transpot.text.analyzer import Analyzer, Reading, Trait
@@ -53,6 +54,14 @@ def cores(spots: Spots, query: Sequence[Reading]) -> Cores:
     first[rows[runs][::-1]] = positions[runs][::-1]
     initial = side.form_traits[side.tokens[first - 1]] & Trait.PUNCTUATION != 0
     return Cores(identity, texts, side.form_traits[side.tokens[first]], initial)
+
+
+def identity_of(text: Sequence[Reading]) -> int:
+    """The identity that a spot of these words would have."""
+    opens_a_word = [bool(after.traits & Trait.GLUED) for after in text[1:]] + [False]
+    keys = [r.key for r, opens in zip(text, opens_a_word, strict=False) if opens or not r.traits & _NO_CONTENT]
+    hashes = key_hashes(keys or [reading.key for reading in text])
+    return int((hashes * _ORDER[np.arange(len(hashes)) % len(_ORDER)]).sum())
 
 
 def core_span(spots: Spots, query: Sequence[Reading]) -> Span | None:

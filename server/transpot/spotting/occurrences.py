@@ -63,10 +63,11 @@ def _scanned(part: Part, query: Sequence[Reading], most: int) -> tuple[Array, Ar
     side = part.source
     found = side.search([side.keys.find(reading.key) for reading in query])
     positions = evenly(side.suffixes[found.start : found.stop], most).astype(np.int64)
+    scanned, positions = len(positions), part.living_at(side, positions)
     exact = np.ones(len(positions), bool)
     for depth, reading in enumerate(query if found else ()):
         exact &= side.form_word[side.tokens[positions + depth]] == side.words.find(reading.word)
     for depth, reading in ((0, query[0]), (len(query), query[-1])) if found else ():
         if reading.traits & Trait.CHARACTER:
             exact &= side.form_traits[side.tokens[positions + depth]] & Trait.GLUED == 0
-    return positions, exact, len(found)
+    return positions, exact, len(found) * len(positions) // max(scanned, 1)

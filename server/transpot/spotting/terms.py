@@ -56,6 +56,8 @@ class Units:
         self.traits = [
             readings[start].traits & ~(Trait.GRAMMAR * (end - start > 1)) for start, end in itertools.pairwise(starts)
         ]
+        words = {start: word for word, start in enumerate(starts)}
+        self._listed = [(words[hit.first], words[hit.last]) for hit in memory.glossary.hits(readings)]
         self._counts = cache(lambda n: memory.counts(keys[starts[n] : starts[min(n + _MOST_WORDS, len(starts) - 1)]]))
 
     def longest_around(self, word: int) -> tuple[int, int]:
@@ -66,7 +68,9 @@ class Units:
             for last in range(max(word + 1, first + 2), min(first + _MOST_WORDS, len(self.traits)) + 1)
             if self.is_unit(first, last)
         ]
-        return max(phrases, key=lambda p: (p[1] - p[0], self.count(*p)), default=(word, word + 1))
+        unit = max(phrases, key=lambda p: (p[1] - p[0], self.count(*p)), default=(word, word + 1))
+        # A glossary's phrase is a term, whatever the memory makes of it.
+        return next(((first, last) for first, last in self._listed if first <= word < last > first + 1), unit)
 
     def count(self, first: int, last: int) -> int:
         return int(self._counts(first)[self.starts[last] - self.starts[first] - 1])

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from transpot.languages import Languages, primary
 from transpot.text import function_words
 from transpot.text.folding import Inflection, fold
 from transpot.text.tokens import GLUE, HYPHENS, PLACEHOLDER, Token, Tokenizer, is_unspaced, without_lead
@@ -86,3 +87,7 @@ class Analyzer:
             )
         traits |= Trait.HYPHENATED * (form[0] in HYPHENS) | Trait.CAPITAL * text.lstrip("&_~")[:1].isupper()
         return traits | Trait.LITERAL * bool(_LITERAL.match(text)) | Trait.CHARACTER * is_unspaced(text)
+
+
+def analyzers_for(languages: Languages) -> tuple[Analyzer, Analyzer]:
+    return Analyzer(primary(languages.source)), Analyzer(primary(languages.target))

@@ -1,0 +1,48 @@
+"""What source keys are linked to, read off the stored links."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from transpot.arrays import Array, ranges
+from transpot.index.part import Part
+from transpot.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
+
+
+@dataclass(frozen=True)
+class Lexicon:
+    """By entry: a place among the keys that were asked for, a target key, and their link's share of `seen`."""
+
+    rows: Array
+    keys: Array
+    shares: Array
+    # By key that was asked for: how many of its occurrences were read.
+    seen: Array
+
+
+def sampled(part: Part, keys: Array, most: int) -> Lexicon:
+    """From up to `most` occurrences of each source key. A key may be -1."""
+    source, target = part.source, part.target
+    frequencies = np.where(keys > 0, source.frequencies(keys.clip(0)), 0)
+    seen = np.minimum(frequencies, most)
+    rows = np.repeat(np.arange(len(keys)), seen)
+    steps = ranges(np.zeros(len(keys), np.int64), seen) * frequencies[rows] // seen[rows]
+    positions = source.suffixes[source.key_bounds[keys[rows]] + steps]
+    links = source.links.take(positions, axis=0).ravel()
+    filled = np.flatnonzero(links)
+    partners = target.starts[source.pairs_at(positions)][filled // SLOTS] + (links[filled] >> WEIGHT_BITS)
+    codes, places = np.unique(rows[filled // SLOTS] << 32 | target.form_key[target.tokens[partners]], return_inverse=True)
+    weights = np.bincount(places, links[filled] & FULL_WEIGHT, len(codes)) / FULL_WEIGHT
+    return Lexicon(codes >> 32, codes & 0xFFFFFFFF, weights / seen[codes >> 32], seen)
+
+
+def reliable(part: Part, least_count: int, least_share: float) -> list[tuple[str, str]]:
+    """The word pairs that are linked often, in both directions."""
+    shares = []
+    for direction in (part, part.reversed()):
+        keys = np.flatnonzero(np.diff(direction.source.key_bounds) >= least_count)
+        found = sampled(direction, keys, 40)
+        kept = found.shares >= least_share
+        shares.append(list(zip(keys[found.rows[kept]].tolist(), found.keys[kept].tolist(), strict=True)))
+    both = sorted(set(shares[0]) & {(b, a) for a, b in shares[1]})
+    return [(part.source.word_of(a), part.target.word_of(b)) for a, b in both]

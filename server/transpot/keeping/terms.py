@@ -1,0 +1,32 @@
+"""Which glossary a new term goes to."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from transpot.errors import TranspotError
+from transpot.formats import adding
+from transpot.inputs.choosing import Input
+from transpot.languages import Languages
+from transpot.settings import Settings
+
+_NEW_GLOSSARY = "glossary.tsv"
+
+
+def destination(settings: Settings, glossaries: Sequence[Input]) -> tuple[Path, bool] | None:
+    """The file, and whether it runs backwards. A workspace that is searched unasked gets one if it has none."""
+    for file in glossaries:
+        if adding.can_add_to(file.path):
+            return file.path, file.swapped
+    if settings.folders and not settings.memory and not (path := settings.folders[0] / _NEW_GLOSSARY).exists():
+        return path, False
+    return None
+
+
+def add(settings: Settings, glossaries: Sequence[Input], languages: Languages, source: str, target: str) -> Path:
+    if (found := destination(settings, glossaries)) is None:
+        raise TranspotError("There is no glossary to add to. Name a TSV, CSV or TBX file in the setting `glossary`.")
+    path, swapped = found
+    if swapped:
+        languages, source, target = languages.reversed(), target, source
+    adding.add_term(path, languages, source, target)
+    return path

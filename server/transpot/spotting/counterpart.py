@@ -1,0 +1,27 @@
+"""Spots in pairs that the memory need not hold, such as the one being edited."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from transpot.building.overlay import small_part
+from transpot.formats.base import Pair
+from transpot.index.memory import Memory
+from transpot.index.part import Part
+from transpot.results import Span
+from transpot.spotting import best
+from transpot.spotting.merging import core_span
+from transpot.spotting.occurrences import Occurrences
+from transpot.text.analyzer import Reading
+
+
+def linked(memory: Memory, pairs: Sequence[tuple[str, str]]) -> Part:
+    """The texts must be as readers give them."""
+    return small_part([(Pair(*pair, 0), 0) for pair in pairs], ("",), memory.main, (memory.source, memory.target))
+
+
+def counterpart(part: Part, pair: int, first: int, query: Sequence[Reading]) -> tuple[Span | None, float]:
+    """Where the source's tokens from `first` on, which read as `query`, are translated, and how surely."""
+    start = np.array([int(part.source.starts[pair]) + first])
+    spots = best.spot(Occurrences(part, np.array([pair]), start, start + len(query), np.array([True])), 1)
+    return core_span(spots, query), float(spots.confidence[0])

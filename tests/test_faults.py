@@ -1,0 +1,148 @@
+"""After each fault, answers are right or the message is clear, and the user's files are untouched."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+from support import TRANSPOT, eventually, run, sample_pairs, texts, writers
+from support.client import Client
+
+import transpot
+from transpot.inputs import choosing, finding
+from transpot.languages import Languages
+from transpot.settings import Settings
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("TRANSPOT_CACHE", str(tmp_path / "cache"))
+    text = writers.po(sample_pairs())
+    path = writers.write(tmp_path / "work" / "a.po", text)
+    yield path.parent
+    assert path.read_text("utf-8") == text and os.listdir(path.parent) == ["a.po"]
+
+
+def answers(folder, **options):
+    done = run("lookup", "hard disk", cwd=folder, **options)
+    assert "disque dur  15×" in done.stdout, done.stderr
+    return done.stderr
+
+
+def children(process):
+    found = []
+    for path in Path(f"/proc/{process}/task").glob("*/children"):
+        with suppress(OSError):
+            found += map(int, path.read_text().split())
+    return found
+
+
+def is_running(process):
+    with suppress(OSError):
+        return Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    return False
+
+
+@pytest.mark.parametrize("delay", [0, 0.4, 0.8])
+def test_a_killed_builder_is_started_again(folder, delay):
+    process = subprocess.Popen([*TRANSPOT, "lookup", "hard disk"], cwd=folder, stdout=subprocess.PIPE, encoding="utf-8")
+    (builder,) = eventually(lambda: children(process.pid))
+    time.sleep(delay)
+    with suppress(ProcessLookupError):
+        os.kill(builder, signal.SIGKILL)
+    assert "disque dur  15×" in process.communicate()[0]
+
+
+def test_a_builder_that_is_always_killed_gives_a_message(folder):
+    process = subprocess.Popen([*TRANSPOT, "index"], cwd=folder, stderr=subprocess.PIPE, encoding="utf-8")
+    while process.poll() is None:
+        for builder in children(process.pid):
+            with suppress(ProcessLookupError):
+                os.kill(builder, signal.SIGKILL)
+        time.sleep(0.02)
+    assert process.returncode == 2 and "Indexing was cut short" in process.communicate()[1]
+    answers(folder)
+
+
+def test_a_truncated_corrupt_or_other_version_index_is_rebuilt(folder):
+    answers(folder)
+    faults = [
+        ("*.index", lambda data: data[: len(data) // 2]),
+        ("*.index", lambda data: data[:9000] + b"\xff" * 50 + data[9050:]),
+        ("*.index", lambda data: data[:8] + b"\x63" + data[9:]),
+        ("*.catalogue", lambda data: b""),
+    ]
+    for pattern, damage in faults:
+        (path,) = (folder.parent / "cache").rglob(pattern)
+        path.write_bytes(damage(path.read_bytes()))
+        assert "Indexing" in answers(folder)
+    assert not answers(folder)
+
+
+def test_a_cache_that_cannot_be_written_is_replaced_for_now(folder):
+    spare = folder.parent / "spare"
+    spare.mkdir()
+    assert "set TRANSPOT_CACHE" in answers(folder, env={"TRANSPOT_CACHE": str(folder / "a.po" / "cache"), "TMPDIR": str(spare)})
+    assert not os.listdir(spare)
+
+
+def test_a_full_disk_gives_a_message_and_leaves_no_pieces(folder):
+    import resource
+
+    answers(folder, env={"TRANSPOT_CACHE": str(folder.parent / "other")})
+    done = run("index", cwd=folder, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20_000,) * 2))
+    assert done.returncode == 2 and "the index cannot be written (File too large). Free some space" in done.stderr
+    assert not list((folder.parent / "cache").rglob("memory-*"))
+    answers(folder)
+
+
+def test_two_editors_build_one_index(folder):
+    with ThreadPoolExecutor() as pool:
+        said = list(pool.map(answers, [folder] * 2))
+    assert sum("Starting" in text for text in said) == 1
+
+
+def test_a_file_that_vanishes_before_it_is_read(tmp_path):
+    path, warnings = writers.write(tmp_path / "a.po", writers.po([("cat", "chat")])), []
+    (file,) = choosing.select(finding.Finder(Settings((tmp_path,))).find(print), Languages("en", "fr"))
+    path.unlink()
+    assert not list(file.pairs(warnings.append)) and "a.po: this file cannot be read" in warnings[0]
+
+
+def test_a_file_that_changes_while_it_is_read(tmp_path):
+    path = writers.write(tmp_path / "a.po", writers.po(sample_pairs()))
+    with transpot.load(folder=tmp_path, source="en", target="fr") as engine:
+        for number in range(30):
+            writers.write(path, writers.po(sample_pairs()[: 10 * number + 1])[:-3])
+            time.sleep(0.05)
+        writers.write(path, writers.po([*sample_pairs(), ("zebra", "zèbre")]))
+        eventually(lambda: engine.status().pairs == 313)
+        assert texts(engine.lookup("zebra")) == ["zèbre"]
+
+
+def test_a_link_loop(tmp_path):
+    writers.write(tmp_path / "po" / "a.po", writers.po([("cat", "chat")]))
+    for name, target in (("up", tmp_path), ("self.po", "self.po"), ("again.po", "a.po")):
+        (tmp_path / "po" / name).symlink_to(target)
+    assert run("index", cwd=tmp_path).stdout.startswith("1 pair from 1 file")
+
+
+@pytest.mark.parametrize("death", ["input ends", "process is gone", "server is killed"])
+def test_an_editor_that_dies_leaves_no_process(folder, death):
+    editor = subprocess.Popen(["sleep", "99"])
+    with Client(folder, ready=False, editor=editor.pid) as client:
+        (builder,) = eventually(lambda: children(client.process.pid))
+        if death == "process is gone":
+            editor.kill()
+            editor.wait()
+        else:
+            client.process.stdin.close() if death == "input ends" else client.process.kill()
+        eventually(lambda: not (is_running(client.process.pid) or is_running(builder)))
+    editor.kill()
