@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
-from support import SAMPLE, writers
-from support.client import Client
 
 import transpot
+from support import SAMPLE, writers
+from support.client import Client
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")

@@ -10,10 +10,10 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
-from support import TRANSPOT, eventually, run, sample_pairs, texts, writers
-from support.client import Client
 
 import transpot
+from support import TRANSPOT, eventually, run, sample_pairs, texts, writers
+from support.client import Client
 from transpot.inputs import choosing, finding
 from transpot.languages import Languages
 from transpot.settings import Settings
@@ -89,7 +89,9 @@ def test_a_truncated_corrupt_or_other_version_index_is_rebuilt(folder):
 def test_a_cache_that_cannot_be_written_is_replaced_for_now(folder):
     spare = folder.parent / "spare"
     spare.mkdir()
-    assert "set TRANSPOT_CACHE" in answers(folder, env={"TRANSPOT_CACHE": str(folder / "a.po" / "cache"), "TMPDIR": str(spare)})
+    assert "set TRANSPOT_CACHE" in answers(
+        folder, env={"TRANSPOT_CACHE": str(folder / "a.po" / "cache"), "TMPDIR": str(spare)}
+    )
     assert not os.listdir(spare)
 
 

@@ -5,11 +5,11 @@ import random
 from pathlib import Path
 
 import pytest
+
+import transpot
 from support import eventually, run, sample_pairs, texts, writers
 from support.client import Client
 from support.writers import po, write
-
-import transpot
 from transpot.building.memory import MemoryJob
 from transpot.building.reading import Record
 from transpot.formats import registry
@@ -51,7 +51,11 @@ def test_a_saved_translation_is_found_with_no_rebuild_and_after_a_restart(tmp_pa
         assert engine.complete("A zebra sleeps.", "Un z").completions[0].text.startswith("zèbre")
     assert "zèbre" in run("lookup", "zebra", cwd=tmp_path).stdout
     assert stored(cache) == before
-    assert run("index", cwd=tmp_path).stdout.startswith("313 pairs") and len(stored(cache)) == 1 and stored(cache) != before
+    assert (
+        run("index", cwd=tmp_path).stdout.startswith("313 pairs")
+        and len(stored(cache)) == 1
+        and stored(cache) != before
+    )
 
 
 def test_an_index_updated_step_by_step_finds_what_a_fresh_one_does(tmp_path):
@@ -75,7 +79,11 @@ def test_an_index_updated_step_by_step_finds_what_a_fresh_one_does(tmp_path):
                 pairs[at : at + draw.randrange(3)] = [*draw.sample(pool, 2), (f"The disk {step}", "Le disque")]
                 write(folder / name, writers.EDITABLE["a" + name[1:]](pairs))
             expected = {(name, source) for name, pairs in files.items() for source, _ in pairs if "disk " in source}
-            eventually(lambda expected=expected: expected == {(e[0], e[2]) for e in occurrences(engine, "disk")[1] if "disk " in e[2]})
+            eventually(
+                lambda expected=expected: (
+                    expected == {(e[0], e[2]) for e in occurrences(engine, "disk")[1] if "disk " in e[2]}
+                )
+            )
             if step % 4 == 3:
                 with transpot.load([folder / name for name in files], folder=folder) as fresh:
                     for query in ("disk", "the", "hard disk", "backup"):
@@ -89,16 +97,26 @@ def test_only_the_changed_pieces_of_a_large_file_are_parsed(tmp_path, name, monk
     languages, pairs = Languages("en", "fr"), [(f"{'source ' * 3}{'x' * 200} {n}", f"cible {n}") for n in range(8000)]
 
     def inputs():
-        return choosing.select(finding.Finder(Settings((), (write(tmp_path / name, writers.EDITABLE[name](pairs)),))).find(print), languages)
+        return choosing.select(
+            finding.Finder(Settings((), (write(tmp_path / name, writers.EDITABLE[name](pairs)),))).find(print),
+            languages,
+        )
 
-    stock = Stock.of(MemoryJob(tuple(inputs()), languages, part_tokens=(30_000,)).run(tmp_path / "index", lambda news: None))
+    stock = Stock.of(
+        MemoryJob(tuple(inputs()), languages, part_tokens=(30_000,)).run(tmp_path / "index", lambda news: None)
+    )
     parts = tuple(Part.of(arrays, ("",)) for arrays in stock.arrays)
     base = changes.Base("", parts, tuple(map(Record.unpacked, stock.manifest["records"])))
     pairs[3:4], pairs[-1] = [("new", "neuf")] * 3, ("last", "dernier")
     expected, parsed, read = sorted((p.line, p.source) for p in inputs()[0].pairs(print)), [], registry.read
     monkeypatch.setattr(registry, "read", lambda *given: (parsed.append(pair) or pair for pair in read(*given)))
     update = changes.update(base, inputs(), analyzers_for(languages))
-    found = [(part.place(n)[1], part.source.text(n)) for part in update.parts for n in range(len(part)) if part.pair_file[n] >= 0]
+    found = [
+        (part.place(n)[1], part.source.text(n))
+        for part in update.parts
+        for n in range(len(part))
+        if part.pair_file[n] >= 0
+    ]
     assert sorted(found) == expected
     assert (len(parts), len(update.parts[-1]), len(parsed) < 3000, update.training_is_due) == (3, 4, True, False)
 
@@ -109,7 +127,13 @@ def test_training_runs_again_once_enough_has_changed(tmp_path, cache):
         engine.wait()
         before = stored(cache)
         write(tmp_path / "b.po", po(sample_pairs()[100:]))
-        eventually(lambda: texts(engine.lookup("hard disk"))[0] == "disque dur" and len(engine._memory().parts) == 1 and engine.status().pairs == 312)
+        eventually(
+            lambda: (
+                texts(engine.lookup("hard disk"))[0] == "disque dur"
+                and len(engine._memory().parts) == 1
+                and engine.status().pairs == 312
+            )
+        )
     assert len(stored(cache)) == 1 and stored(cache) != before
 
 
@@ -117,7 +141,9 @@ def test_the_same_folder_twice_gives_the_same_counts_and_size(tmp_path, cache):
     write(tmp_path / "a.po", po(sample_pairs()))
     results = []
     for _ in range(2):
-        results.append((run("lookup", "disk", "--json", cwd=tmp_path).stdout, [p.stat().st_size for p in cache.rglob("*.index")]))
+        results.append(
+            (run("lookup", "disk", "--json", cwd=tmp_path).stdout, [p.stat().st_size for p in cache.rglob("*.index")])
+        )
         assert str(tmp_path) in run("cache").stdout.splitlines()[1]
         assert run("cache", "--clear").stdout.startswith("Removed 1 ") and not stored(cache)
     assert results[0] == results[1]

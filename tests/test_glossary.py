@@ -1,9 +1,9 @@
 import pytest
+
+import transpot
 from support import SAMPLE, eventually, texts, writers
 from support.client import Client
 from support.writers import write
-
-import transpot
 
 
 @pytest.fixture(scope="module")
@@ -19,20 +19,29 @@ def glossary_engine(tmp_path, pairs, languages=("en", "fr"), **options):
 
 def test_approved_terms_come_first_and_deprecated_ones_are_marked(sample):
     approved, deprecated = sample.lookup("storage pools").translations[:2]
-    assert (approved.text, approved.origin, approved.status, approved.count > 0) == ("groupe de stockage", "glossary", "approved", True)
+    assert (approved.text, approved.origin, approved.status, approved.count > 0) == (
+        "groupe de stockage",
+        "glossary",
+        "approved",
+        True,
+    )
     assert (deprecated.text, deprecated.status, deprecated.note) == ("pool de stockage", "deprecated", "Anglicism.")
     assert texts(sample.lookup("somme de contrôle", reverse=True))[0] == "checksum"
 
 
 def test_an_approved_term_beats_the_memory_s_habit(engine_of, tmp_path):
-    engine = engine_of([("Send an email", "Envoyer un mail")] * 5, glossary=write(tmp_path / "g.csv", "email,courriel\n"))
+    engine = engine_of(
+        [("Send an email", "Envoyer un mail")] * 5, glossary=write(tmp_path / "g.csv", "email,courriel\n")
+    )
     assert [(t.text, t.count) for t in engine.lookup("email").translations] == [("courriel", 0), ("mail", 5)]
     assert engine.complete("Read the email", "Lire le c").completions[0].text == "courriel"
 
 
 @pytest.mark.parametrize("prefix", ["", "Vérifiez le ", "Vérifiez le p", "Vérifiez le pool de "])
 def test_a_deprecated_term_is_never_completed(sample, prefix):
-    offered = [prefix[: c.start] + c.text for c in sample.complete("Check the storage pool.", prefix, limit=20).completions]
+    offered = [
+        prefix[: c.start] + c.text for c in sample.complete("Check the storage pool.", prefix, limit=20).completions
+    ]
     assert not any("pool de stockage" in text or text.endswith("pool") for text in offered)
     assert prefix.endswith(("p", "de ")) or any("groupe de stockage" in text.lower() for text in offered)
 
@@ -78,4 +87,8 @@ def test_an_action_adds_a_term_in_the_file_s_own_manner(tmp_path, name, before, 
         client.call("workspace/executeCommand", **action["command"])
         eventually(lambda: "**zèbre** ✓ glossary" in client.hover("a.txt", "zeb‸ras")[1])
     text = (tmp_path / name).read_bytes().decode(encoding)
-    assert text == before + added if added else text.startswith(before[:-30]) and text.endswith("</body></text></martif>\n")
+    assert (
+        text == before + added
+        if added
+        else text.startswith(before[:-30]) and text.endswith("</body></text></martif>\n")
+    )

@@ -1,7 +1,7 @@
 import pytest
-from support import SAMPLE, marked, sample_pairs, texts
 
 import transpot
+from support import SAMPLE, marked, sample_pairs, texts
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,5 @@
 import pytest
+
 from support import writers
 from support.client import Client
 from support.reading import pairs_of

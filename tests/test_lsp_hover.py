@@ -4,6 +4,7 @@ import pytest
 import pytest_lsp
 from lsprotocol import types
 from markdown_it import MarkdownIt
+
 from support import TRANSPOT, eventually, writers
 from support.client import Client
 

@@ -2,6 +2,7 @@ import random
 
 import pytest
 from rapidfuzz.distance import Levenshtein
+
 from support import sample_pairs
 
 

@@ -8,6 +8,7 @@ import re
 import tarfile
 
 import pytest
+
 from support import run, writers
 from support.reading import pairs_of, read
 from support.writers import write
@@ -35,13 +36,33 @@ def test_a_table_of_three_languages_says_which_option_settles_it(tmp_path):
     assert done.returncode == 2 and "en → de (1 file), en → fr (1 file). Choose one with --to" in done.stderr
 
 
-@pytest.mark.parametrize("names", [("en.json", "fr.json"), ("en/app.json", "fr-FR/app.json"), ("app_en.arb", "app_fr.arb")])
+@pytest.mark.parametrize(
+    "names", [("en.json", "fr.json"), ("en/app.json", "fr-FR/app.json"), ("app_en.arb", "app_fr.arb")]
+)
 def test_json_twins(tmp_path, names):
-    write(tmp_path / names[0], '{"@@locale": "en", // note\n"menu": {"open": "Open", "n": 1,\n"days": ["Mon", "Tue"]}, "only": "x",\n"w": {"message": "\\u00e9 \\q", "description": "d"},}')
-    write(tmp_path / names[1], json.dumps({"@@locale": "fr", "menu.days": ["lun", "mar"], "menu.open": "Ouvrir", "w": {"message": "è", "description": "d"}}))
+    write(
+        tmp_path / names[0],
+        '{"@@locale": "en", // note\n"menu": {"open": "Open", "n": 1,\n"days": ["Mon", "Tue"]}, "only": "x",\n"w": {"message": "\\u00e9 \\q", "description": "d"},}',
+    )
+    write(
+        tmp_path / names[1],
+        json.dumps(
+            {
+                "@@locale": "fr",
+                "menu.days": ["lun", "mar"],
+                "menu.open": "Ouvrir",
+                "w": {"message": "è", "description": "d"},
+            }
+        ),
+    )
     for path in (tmp_path, tmp_path / names[1]):
         pairs, warnings = read(path, None, None)
-        assert [(p.source, p.target, p.line) for p in pairs] == [("Open", "Ouvrir", 2), ("Mon", "lun", 3), ("Tue", "mar", 3), ("é \\q", "è", 4)]
+        assert [(p.source, p.target, p.line) for p in pairs] == [
+            ("Open", "Ouvrir", 2),
+            ("Mon", "lun", 3),
+            ("Tue", "mar", 3),
+            ("é \\q", "è", 4),
+        ]
         assert not warnings
 
 
@@ -63,7 +84,9 @@ def test_mo_rules(tmp_path):
 
 def test_wordfast_rules(tmp_path):
     text = writers.wordfast([("A", "X"), ("gone", "parti")], "EN-01", "FR-FR").replace("\tX", "\t&tA;l&'92;eau&tB;")
-    assert pairs_of(tmp_path / "a.txt", re.sub("20(?=.*gone)", "xx", text, count=1).encode("utf-16")) == [("A", "l’eau")]
+    assert pairs_of(tmp_path / "a.txt", re.sub("20(?=.*gone)", "xx", text, count=1).encode("utf-16")) == [
+        ("A", "l’eau")
+    ]
 
 
 def test_tbx_goes_by_concept_and_marks_deprecated_terms(tmp_path):
@@ -74,15 +97,25 @@ def test_tbx_goes_by_concept_and_marks_deprecated_terms(tmp_path):
     <conceptEntry><langSec xml:lang="en"><termSec><term>dog</term></termSec></langSec>
     <langSec xml:lang="de"><termSec><term>Hund</term></termSec></langSec></conceptEntry></body></text></tbx>"""
     pairs, _ = read(write(tmp_path / "a.tbx", text), "en", "es")
-    assert [(p.source, p.target, p.note, p.deprecated[1]) for p in pairs] == [("cat", "gato", "A pet", False), ("cat", "minino", "Childish", True)]
+    assert [(p.source, p.target, p.note, p.deprecated[1]) for p in pairs] == [
+        ("cat", "gato", "A pet", False),
+        ("cat", "minino", "Childish", True),
+    ]
 
 
 def test_an_omegat_project(tmp_path):
-    write(tmp_path / "omegat.project", "<omegat><tm_dir>old</tm_dir><source_lang>EN-GB</source_lang><target_lang>FR</target_lang></omegat>")
+    write(
+        tmp_path / "omegat.project",
+        "<omegat><tm_dir>old</tm_dir><source_lang>EN-GB</source_lang><target_lang>FR</target_lang></omegat>",
+    )
     for name in ("omegat/project_save.tmx", "old/auto/a.tmx", "project-level1.tmx", "source/a.tmx"):
         write(tmp_path / name, writers.tmx([(name, "x")]))
     write(tmp_path / "glossary" / "terms.txt", "# Glossary\tin tab-separated format\ncat\tchat\tA pet\n")
-    assert [pair.source for pair in read(tmp_path, None, None)[0]] == ["omegat/project_save.tmx", "old/auto/a.tmx", "cat"]
+    assert [pair.source for pair in read(tmp_path, None, None)[0]] == [
+        "omegat/project_save.tmx",
+        "old/auto/a.tmx",
+        "cat",
+    ]
     assert run("index", cwd=tmp_path).stdout.startswith("2 pairs from 2 files, 1 glossary term")
 
 
@@ -100,12 +133,16 @@ def test_an_unclosed_seg_costs_its_own_unit(tmp_path):
 
 
 def test_latin_1_before_the_charset_line(tmp_path):
-    text = '# René\nmsgid ""\nmsgstr "Content-Type: text/plain; charset=ISO-8859-1\\n"\n\nmsgid "coffee"\nmsgstr "café"\n'
+    text = (
+        '# René\nmsgid ""\nmsgstr "Content-Type: text/plain; charset=ISO-8859-1\\n"\n\nmsgid "coffee"\nmsgstr "café"\n'
+    )
     assert pairs_of(tmp_path / "a.po", text.encode("latin-1")) == [("coffee", "café")]
 
 
 def test_a_tmx_with_no_srclang(tmp_path):
-    assert pairs_of(tmp_path / "a.tmx", writers.tmx([("Katze", "cat")], "de", "en").replace(' srclang="de"', ""), "en", "de") == [("cat", "Katze")]
+    assert pairs_of(
+        tmp_path / "a.tmx", writers.tmx([("Katze", "cat")], "de", "en").replace(' srclang="de"', ""), "en", "de"
+    ) == [("cat", "Katze")]
 
 
 def test_an_external_entity_is_never_loaded(tmp_path):
@@ -124,7 +161,11 @@ def capped(megabytes):
 
 def laughs():
     entities = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(12))
-    return writers.tmx([("X", "b")]).replace(">X<", ">&e12;<").replace("<tmx", f'<!DOCTYPE tmx [<!ENTITY e0 "ha">{entities}]><tmx')
+    return (
+        writers.tmx([("X", "b")])
+        .replace(">X<", ">&e12;<")
+        .replace("<tmx", f'<!DOCTYPE tmx [<!ENTITY e0 "ha">{entities}]><tmx')
+    )
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs resource limits")
@@ -132,9 +173,24 @@ def laughs():
     ("name", "content", "message", "kept"),
     [
         ("a.tmx", laughs, r"a.tmx:2: the entity &e3; expands past the limit", 0),
-        ("a.tmx", lambda: writers.tmx([("a", "b"), ("X", "b")]).replace(">X<", ">" + "<hi>" * 10**6), r"a.tmx:4: elements nest deeper than the limit", 1),
-        ("a.po", lambda: writers.po([("x" * 200_000, "y"), ("a", "b")]), r"a.po:6: this segment is longer than the limit", 1),
-        ("a.tsv", lambda: writers.table([("x" * 20_000_000, "y"), ("a", "b")]), r"a.tsv:2: this entry is longer than the limit", 1),
+        (
+            "a.tmx",
+            lambda: writers.tmx([("a", "b"), ("X", "b")]).replace(">X<", ">" + "<hi>" * 10**6),
+            r"a.tmx:4: elements nest deeper than the limit",
+            1,
+        ),
+        (
+            "a.po",
+            lambda: writers.po([("x" * 200_000, "y"), ("a", "b")]),
+            r"a.po:6: this segment is longer than the limit",
+            1,
+        ),
+        (
+            "a.tsv",
+            lambda: writers.table([("x" * 20_000_000, "y"), ("a", "b")]),
+            r"a.tsv:2: this entry is longer than the limit",
+            1,
+        ),
         ("a.zip", lambda: writers.zipped({"a.tmx": " " * 70 * 2**20}), r"a.zip: it unpacks to over 64 MB", 0),
         ("a.mo.gz", lambda: gzip.compress(bytes(2**20)) * 2000, r"a.mo.gz: it (unpacks to|is larger)", 0),
     ],

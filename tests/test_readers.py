@@ -7,9 +7,9 @@ import random
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+
 from support import writers
 from support.reading import pairs_of, read
-
 from transpot import TranspotError
 
 PAIRS = [
@@ -64,7 +64,11 @@ def encoded(name, pairs):
 @every_format
 def test_inside_gz_xz_and_zip(tmp_path, name):
     data = encoded(name, PAIRS)
-    packed = {f"{name}.gz": gzip.compress(data), f"{name}.XZ": lzma.compress(data), "a.zip": writers.zipped({f"../in/{name}": data})}
+    packed = {
+        f"{name}.gz": gzip.compress(data),
+        f"{name}.XZ": lzma.compress(data),
+        "a.zip": writers.zipped({f"../in/{name}": data}),
+    }
     assert [pairs_of(tmp_path / file, content) for file, content in packed.items()] == [PAIRS] * 3
 
 
@@ -90,7 +94,9 @@ def test_a_file_that_is_cut_off_gives_its_start_and_a_warning(tmp_path, name):
     whole = [(f"source {n}", f"cible {n}") for n in range(300)]
     data = encoded(name, whole)
     end = len(data) - 9000 if name == "a.sdltm" else data.rindex(b"source 250" if name == "a.txt" else b"cible 250") + 3
-    for file, content in ((name, data[:end]), (f"{name}.gz", gzip.compress(data)[:-60]))[: 1 if name[2:] in ("mo", "sdltm") else 2]:
+    for file, content in ((name, data[:end]), (f"{name}.gz", gzip.compress(data)[:-60]))[
+        : 1 if name[2:] in ("mo", "sdltm") else 2
+    ]:
         pairs, warnings = read(writers.write(tmp_path / file, content))
         assert [(pair.source, pair.target) for pair in pairs[:200]] == whole[:200]
         assert int(warnings[0].removeprefix(f"{tmp_path / file}:").partition(":")[0]) > 200

@@ -2,9 +2,8 @@ import ast
 import subprocess
 import sys
 
-from support import ROOT
-
 import transpot
+from support import ROOT
 
 # Each part may import only those before it.
 ORDER = """errors limits streams progress arrays links results network excerpts languages settings text formats inputs documents index

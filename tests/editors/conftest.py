@@ -1,6 +1,7 @@
 import shutil
 
 import pytest
+
 from support import SAMPLE, writers
 
 HOSTILE = "**gras** <b>html</b> ${1:x} $(zap) [l](a) \\ `c`"

@@ -3,6 +3,7 @@ from contextlib import suppress
 
 import pynvim
 import pytest
+
 from support import ROOT, eventually, require
 
 

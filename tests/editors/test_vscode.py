@@ -11,6 +11,7 @@ from urllib.parse import urlencode
 
 import pytest
 from playwright.sync_api import expect
+
 from support import ROOT, eventually, require, writers
 from support.browser import chromium
 

@@ -58,7 +58,9 @@ def table(pairs, source="en", target="fr", separator="\t"):
 
 
 def csv(pairs, source="en", target="fr"):
-    return table([["'" * bool(re.match(r"'*[-=+@]", text)) + text for text in pair] for pair in pairs], source, target, ";")
+    return table(
+        [["'" * bool(re.match(r"'*[-=+@]", text)) + text for text in pair] for pair in pairs], source, target, ";"
+    )
 
 
 def tbx(pairs, source="en", target="fr"):
@@ -93,9 +95,13 @@ def sdltm(pairs, source="en", target="fr"):
         return f"<Segment><Elements>{'<Tag><TagID>7</TagID></Tag>'.join(halves)}</Elements></Segment>"
 
     database = sqlite3.connect(":memory:")
-    database.execute("CREATE TABLE translation_memories AS SELECT ? AS source_language, ? AS target_language", [source, target])
+    database.execute(
+        "CREATE TABLE translation_memories AS SELECT ? AS source_language, ? AS target_language", [source, target]
+    )
     database.execute("CREATE TABLE translation_units (id INTEGER PRIMARY KEY, source_segment, target_segment)")
-    database.executemany("INSERT INTO translation_units VALUES (NULL, ?, ?)", [tuple(map(segment, pair)) for pair in pairs])
+    database.executemany(
+        "INSERT INTO translation_units VALUES (NULL, ?, ?)", [tuple(map(segment, pair)) for pair in pairs]
+    )
     return database.serialize()
 
 

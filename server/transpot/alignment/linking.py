@@ -26,7 +26,12 @@ class _Layout(NamedTuple):
     unit_tokens: Array
 
 
-def link(sides: Sequence[Side], analyzers: Sequence[Analyzer], report: Callable[[float], None], terms: Sequence[tuple[str, str]] = ()) -> list[Array]:
+def link(
+    sides: Sequence[Side],
+    analyzers: Sequence[Analyzer],
+    report: Callable[[float], None],
+    terms: Sequence[tuple[str, str]] = (),
+) -> list[Array]:
     """Each side's links. `report` is told the share that is done. `terms` are known to translate each other."""
     starts = [side.starts.astype(np.int64) for side in sides]
     lengths = [np.diff(own) - 1 for own in starts]

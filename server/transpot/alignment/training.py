@@ -35,7 +35,14 @@ _SHARPNESS = 0.3, 0.85
 _FAR_PLACES = 15
 
 
-def train(source: View, target: View, pairs: Array, passes: int, report: Callable[[float], None], terms: Sequence[tuple[str, str]]) -> list[Array]:
+def train(
+    source: View,
+    target: View,
+    pairs: Array,
+    passes: int,
+    report: Callable[[float], None],
+    terms: Sequence[tuple[str, str]],
+) -> list[Array]:
     """The links of each view's units after `passes` of the HMM. `report` is told the share that is done."""
     views = source, target
     links = [np.zeros((len(view.units), SLOTS), np.uint16) for view in views]

@@ -2,7 +2,6 @@
 
 import os
 import pickle
-import sys
 import threading
 import time
 
@@ -20,7 +19,6 @@ def _end_with_parent(descriptor: int) -> None:
 
 
 def main() -> None:
-
 
     reader, news = claim()
     job, stem = pickle.load(reader)

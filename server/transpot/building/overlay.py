@@ -21,7 +21,9 @@ _ANY, _NOVEL, _UNLINKED = 0.001, 0.1, 0.02
 _ROUNDS = 6
 
 
-def small_part(pairs: Sequence[tuple[Pair, int]], files: tuple[str, ...], trained: Part, analyzers: Sequence[Analyzer]) -> Part:
+def small_part(
+    pairs: Sequence[tuple[Pair, int]], files: tuple[str, ...], trained: Part, analyzers: Sequence[Analyzer]
+) -> Part:
     part = Part.of(Assembler(analyzers).add(pairs).finish(), files)
     every = np.arange(len(part))
     (starts, lengths), (target_starts, target_lengths) = part.source.extents(every), part.target.extents(every)
@@ -34,7 +36,10 @@ def small_part(pairs: Sequence[tuple[Pair, int]], files: tuple[str, ...], traine
     if not len(pair):
         return part
 
-    (forward, novel), (backward, target_novel) = _learned(part, trained, at, to), _learned(part.reversed(), trained.reversed(), to, at)
+    (forward, novel), (backward, target_novel) = (
+        _learned(part, trained, at, to),
+        _learned(part.reversed(), trained.reversed(), to, at),
+    )
     evidence = (forward + backward) / 2 + _ANY + _NOVEL * novel * target_novel
     evidence += _word_hashes(part.source)[at] == _word_hashes(part.target)[to]
     evidence /= 1 + 4 * abs((i + 0.5) / lengths[pair] - (j + 0.5) / target_lengths[pair])

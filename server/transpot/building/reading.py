@@ -32,7 +32,9 @@ class Record:
         return replace(record, pieces=[(Piece(*piece), first) for piece, first in values[-2]])
 
 
-def recorded(inputs: Sequence[Input], records: list[Record], on_bytes: Callable[[int], None]) -> Iterator[tuple[Pair, int]]:
+def recorded(
+    inputs: Sequence[Input], records: list[Record], on_bytes: Callable[[int], None]
+) -> Iterator[tuple[Pair, int]]:
     """Each pair and its file's number. A record of each file is added to `records`."""
     total = 0
     for number, file in enumerate(inputs):

@@ -69,7 +69,9 @@ def index(options: Layer) -> None:
 
 
 @app.command()
-def cache(clear: Annotated[bool, Option("--clear", help="Remove all indexes. They are rebuilt when needed.")] = False) -> None:
+def cache(
+    clear: Annotated[bool, Option("--clear", help="Remove all indexes. They are rebuilt when needed.")] = False,
+) -> None:
     """Show the stored indexes, or remove them."""
     from transpot.keeping import cache
 

@@ -33,7 +33,9 @@ class Rules:
         return any(
             tokens[last - 1].end > len(before)
             and not all(reading.traits & Trait.FUNCTION for reading in readings[first:last])
-            and not any(a <= first and last <= b and (b - a > last - first or last - first < len(term)) for a, b in approved)
+            and not any(
+                a <= first and last <= b and (b - a > last - first or last - first < len(term)) for a, b in approved
+            )
             for term in self._deprecated
             for first, last in _stretches(keys, term)
         )

@@ -140,7 +140,10 @@ class _Segment:
         waiting = np.flatnonzero((covered < _DONE) & (self._model.traits & (Trait.FUNCTION | Trait.PUNCTUATION) == 0))
         for hit in self.rules.hits:
             term = terms.Term(hit.first, hit.last, self._source[tokens[hit.first].start : tokens[hit.last - 1].end])
-            if any(unaccented(entry.target[:1]) in unaccented(prefix[starts[0] :]) for entry in hit.entries) or hit.first in waiting[:1]:
+            if (
+                any(unaccented(entry.target[:1]) in unaccented(prefix[starts[0] :]) for entry in hit.entries)
+                or hit.first in waiting[:1]
+            ):
                 found = (c for c in self._offers([term], prefix, starts) if c.origin == "glossary")
                 yield from (c for c in found if c.start < len(prefix) or hit.first in waiting[:1])
 

@@ -145,7 +145,8 @@ def choose(nodes: list[Node], typed: int, most: int) -> list[Node]:
     gained = np.array([len(node.text) - typed for node in nodes])
     # Where nothing saves a key, whole words come before their continuations.
     merit = np.array([1e-3 * node.probability * (node.parent is None) for node in nodes])
-    saved, open_, chosen = np.zeros(len(nodes)), gained > 0, []
+    saved, open_ = np.zeros(len(nodes)), gained > 0
+    chosen: list[Node] = []
     while open_.any() and len(chosen) < most:
         saves = passes * (gained - len(chosen) - 1)
         best = int(np.argmax(np.where(open_, stops @ (saves - saved[:, None]).clip(0) + merit, -1)))

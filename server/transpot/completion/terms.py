@@ -42,7 +42,11 @@ def terms_of(memory: Memory, source: str, most_tokens: int) -> list[Term]:
 
 
 def translations(memory: Memory, term: str) -> list[Translation]:
-    return [found for found in lookup(memory, term, _BRIEF).translations if found.score >= _LEAST_SCORE and found.status != "deprecated"]
+    return [
+        found
+        for found in lookup(memory, term, _BRIEF).translations
+        if found.score >= _LEAST_SCORE and found.status != "deprecated"
+    ]
 
 
 def offered(translation: Translation, prefix: str, starts: list[int], opening: str) -> Completion | None:

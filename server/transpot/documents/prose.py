@@ -71,7 +71,16 @@ def segment_at(text: str, offset: int, twin: str | None, markdown: bool) -> Segm
 
             role, slot = Role.TARGET if twin else Role.UNKNOWN, Slot(start, end, escape) if twin else None
             return Segment(
-                role, text[start:end], range(start, end), range(start + 1, end + 1), start, source, slot, escape, (), source
+                role,
+                text[start:end],
+                range(start, end),
+                range(start + 1, end + 1),
+                start,
+                source,
+                slot,
+                escape,
+                (),
+                source,
             )
     return None
 

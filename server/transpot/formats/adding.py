@@ -32,7 +32,9 @@ def add_term(path: Path, languages: Languages, source: str, target: str) -> None
         if path.suffix.lower() in Tbx.suffixes:
             if (at := data.rfind("</body>".encode(encoding))) < 0:
                 raise file.error(None, "it has no </body>, so no term can be added. Mend the file first.")
-            new = (concept(languages, *terms, version=3 if "<conceptEntry" in text else 2) + line_end).encode(encoding, "xmlcharrefreplace")
+            new = (concept(languages, terms[0], terms[1], 3 if "<conceptEntry" in text else 2) + line_end).encode(
+                encoding, "xmlcharrefreplace"
+            )
         else:
             at, new = len(data), _row(file, text.removeprefix("\ufeff"), terms).replace("\n", line_end).encode(encoding)
         with path.open("r+b" if data else "wb") as stream:
@@ -57,7 +59,12 @@ def concept(languages: Languages, source: str, target: str, version: int, note: 
 
 
 def _row(file: File, text: str, terms: list[str]) -> str:
-    heading = "" if text.strip() else ("," if file.path.suffix.lower() == ".csv" else "\t").join((file.languages.source, file.languages.target)) + "\n"
+    heading = (
+        ""
+        if text.strip()
+        else ("," if file.path.suffix.lower() == ".csv" else "\t").join((file.languages.source, file.languages.target))
+        + "\n"
+    )
     syntax = TableSyntax(file, re.sub("\r\n?", "\n", text + heading))
     cells = [""] * max(2, len(syntax.header.headings))
     for column, term in zip(syntax.columns, terms, strict=False):

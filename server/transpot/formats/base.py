@@ -94,7 +94,9 @@ class File:
         return bytes(data)
 
     def too_large(self) -> TranspotError:
-        return self.error(None, f"it is larger than the limit of {WHOLE_FILE_BYTES // 2**20} MB for its format. Split it.")
+        return self.error(
+            None, f"it is larger than the limit of {WHOLE_FILE_BYTES // 2**20} MB for its format. Split it."
+        )
 
     def warn(self, line: int | None, message: str) -> None:
         self.on_warning(located(self.path, line, message))

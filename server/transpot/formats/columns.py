@@ -46,7 +46,9 @@ class Header:
         source = best_match(languages.source, languages.target, codes) or "source"
         target = best_match(languages.target, languages.source, [code for code in codes if code != source]) or "target"
         first, second = (self.meanings.index(code) if code in codes else -1 for code in (source, target))
-        others = (next((n for n, text in enumerate(self.headings) if kind.fullmatch(text)), -1) for kind in (_NOTE, _STATUS))
+        others = (
+            next((n for n, text in enumerate(self.headings) if kind.fullmatch(text)), -1) for kind in (_NOTE, _STATUS)
+        )
         return first, second, *others
 
 

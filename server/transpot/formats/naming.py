@@ -15,6 +15,8 @@ def language_in_path(path: Path) -> str | None:
     path = plain(path)
     folders = [folder.name for folder in path.parents[:2]]
     folder = folders[-1] if folders[:1] == ["LC_MESSAGES"] else "".join(folders[:1])
+    # A folder named for the format, such as mo or ts, is not named for a language.
+    folder = "" if f".{folder}" == path.suffix.lower() else folder
     ending = re.search(r"[-_.]([a-z]{2}(?:[-_][A-Z]{2})?)$", path.stem)
     names = (path.stem, folder, ending[1] if ending else "")
     return next((code for name in names if re.match("..($|[-_@])", name) and (code := common(name))), None)

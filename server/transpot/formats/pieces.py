@@ -11,7 +11,7 @@ from transpot.formats.base import File, Piece
 from transpot.limits import ENTRY_CHARACTERS
 
 _LEAST = decoding.BLOCK_BYTES // 8
-_HEAD = 100
+_HEAD = 500
 # A piece is the same only if so many characters after it are too, since those may continue its last entry.
 _BEYOND = 32
 # After an edit, a piece is looked for this far on, and at this many places that start as it does.

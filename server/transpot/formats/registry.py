@@ -20,7 +20,20 @@ from transpot.formats.xliff import Xliff
 from transpot.formats.xlsx import Xlsx
 from transpot.limits import SEGMENT_CHARACTERS
 
-FORMATS: tuple[Format, ...] = (Tmx(), Xliff(), Po(), Mo(), QtTs(), Sdltm(), Wordfast(), Tbx(), Delimited(), Xlsx(), Locales(), Aligned())
+FORMATS: tuple[Format, ...] = (
+    Tmx(),
+    Xliff(),
+    Po(),
+    Mo(),
+    QtTs(),
+    Sdltm(),
+    Wordfast(),
+    Tbx(),
+    Delimited(),
+    Xlsx(),
+    Locales(),
+    Aligned(),
+)
 
 # Files with these extensions are often something else.
 SHARED_SUFFIXES = (".ts", ".txt", ".mo")

@@ -14,7 +14,9 @@ _CONCEPT = re.compile(f"<(?:termEntry|conceptEntry|entry){ATTRIBUTES}")
 _LANGUAGE = re.compile(f"<(?:langSet|langSec){ATTRIBUTES}")
 _TERM = re.compile(f"<term{ATTRIBUTES}")
 _GROUP = re.compile(f"<(?:tig|ntig|termSec){ATTRIBUTES}")
-_STATUS = re.compile(r"""<(?:\w+:)?\w*[sS]tatus\b[^<>]*>([^<]*)|type=["'](?:\w*status|normative\w*)["'][^<>]*>([^<]*)""", re.I)
+_STATUS = re.compile(
+    r"""<(?:\w+:)?\w*[sS]tatus\b[^<>]*>([^<]*)|type=["'](?:\w*status|normative\w*)["'][^<>]*>([^<]*)""", re.I
+)
 _NOTE = re.compile(r"""<(?:note|(?:\w+:)?definition|\w+\s[^<>]*type=["'](?:definition|usageNote)["'])[^<>]*>([^<]*)""")
 # A concept with more synonyms than this on one side is damaged.
 _MOST_TERMS = 200
@@ -50,7 +52,7 @@ class TbxSyntax(XmlSyntax):
         start, end = entry.source[0]
         raw, wanted = raw[start:end], self.languages
         text = masked(raw)
-        sections = [(_code(tag), *stretch) for tag, *stretch in _sections(_LANGUAGE, text, 0, len(text))]
+        sections = [(_code(tag), first, last) for tag, first, last in _sections(_LANGUAGE, text, 0, len(text))]
         codes = [code for code, *_ in sections]
         source = best_match(wanted.source, wanted.target, codes)
         target = best_match(wanted.target, wanted.source, [code for code in codes if code != source])

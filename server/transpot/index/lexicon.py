@@ -31,7 +31,9 @@ def sampled(part: Part, keys: Array, most: int) -> Lexicon:
     links = source.links.take(positions, axis=0).ravel()
     filled = np.flatnonzero(links)
     partners = target.starts[source.pairs_at(positions)][filled // SLOTS] + (links[filled] >> WEIGHT_BITS)
-    codes, places = np.unique(rows[filled // SLOTS] << 32 | target.form_key[target.tokens[partners]], return_inverse=True)
+    codes, places = np.unique(
+        rows[filled // SLOTS] << 32 | target.form_key[target.tokens[partners]], return_inverse=True
+    )
     weights = np.bincount(places, links[filled] & FULL_WEIGHT, len(codes)) / FULL_WEIGHT
     return Lexicon(codes >> 32, codes & 0xFFFFFFFF, weights / seen[codes >> 32], seen)
 

@@ -43,12 +43,26 @@ class Memory:
     @cached_property
     def file_count(self) -> int:
         """Of those that give a pair."""
-        return len({n for part in self.parts for n in part.pair_file[np.flatnonzero(np.diff(part.pair_file, prepend=DEAD))].tolist()} - {DEAD})
+        return len(
+            {
+                n
+                for part in self.parts
+                for n in part.pair_file[np.flatnonzero(np.diff(part.pair_file, prepend=DEAD))].tolist()
+            }
+            - {DEAD}
+        )
 
     @cached_property
     def reversed(self) -> "Memory":
         parts = tuple(part.reversed() for part in self.parts)
-        return replace(self, parts=parts, glossary=self.glossary.reversed(), languages=self.languages.reversed(), source=self.target, target=self.source)
+        return replace(
+            self,
+            parts=parts,
+            glossary=self.glossary.reversed(),
+            languages=self.languages.reversed(),
+            source=self.target,
+            target=self.source,
+        )
 
     def size(self) -> int:
         """The number of source tokens."""

@@ -16,7 +16,6 @@ from transpot.inputs.listing import unreadable
 from transpot.languages import UNKNOWN, Languages, best_match, primary
 from transpot.settings import Settings
 
-
 _MEMBER_BYTES = 2**18
 
 
@@ -53,7 +52,10 @@ class Input:
 
     def size(self) -> int:
         """In bytes, guessed where the file is packed."""
-        sizes = ((stamps.stamp(path) or (_MEMBER_BYTES,))[0] * (1 + 4 * (archives.plain(path) != path)) for path in self.paths)
+        sizes = (
+            (stamps.stamp(path) or (_MEMBER_BYTES,))[0] * (1 + 4 * (archives.plain(path) != path))
+            for path in self.paths
+        )
         return sum(sizes)
 
 
@@ -128,7 +130,8 @@ def select(files: Sequence[Found], languages: Languages) -> list[Input]:
 def passed_over(files: Sequence[Found], inputs: Sequence[Input], languages: Languages) -> list[str]:
     """A warning for each file that the user named, and that is for other languages."""
     return [
-        f"{file.path}: it holds {', '.join(map(str, offers(file.declared, Settings())))} and not {languages}, so it is skipped."
+        f"{file.path}: it holds {', '.join(map(str, offers(file.declared, Settings())))} "
+        f"and not {languages}, so it is skipped."
         for file in files
         if file.named and inputs and direction(file.declared, languages) is None
     ]

@@ -52,7 +52,9 @@ class Finder:
                         found[identity] = Found(path, format_, declared, named, is_glossary)
         return list(found.values())
 
-    def _distinct(self, given: Sequence[Path], warn: Callable[[str], None], strict: bool) -> dict[str, tuple[Path, bool]]:
+    def _distinct(
+        self, given: Sequence[Path], warn: Callable[[str], None], strict: bool
+    ) -> dict[str, tuple[Path, bool]]:
         """Twins are one input. Unless the user names one, the English one stands for them."""
         found: dict[str, tuple[Path, bool]] = {}
         for path, named in listed(given, warn, self.watched, strict):
@@ -86,7 +88,11 @@ class Finder:
         elif named:
             names = ", ".join(format_.name for format_ in registry.FORMATS)
             warn(f"{path}: this is not a format that Transpot reads. Use {names}.")
-        elif registry.candidates(path) and archives.plain(path).suffix.lower() not in registry.SHARED_SUFFIXES and not twins:
+        elif (
+            registry.candidates(path)
+            and archives.plain(path).suffix.lower() not in registry.SHARED_SUFFIXES
+            and not twins
+        ):
             warn(f"{path}: its content is not {registry.candidates(path)[0].name}, so it is skipped. Export it again.")
 
 

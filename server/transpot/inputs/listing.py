@@ -17,7 +17,9 @@ def unreadable(path: Path, error: OSError | TranspotError) -> str:
     return f"{path}: this file cannot be read ({error.strerror or error}). Check that it is there and may be opened."
 
 
-def listed(given: Sequence[Path], warn: Callable[[str], None], watched: Watched, strict: bool) -> Iterator[tuple[Path, bool]]:
+def listed(
+    given: Sequence[Path], warn: Callable[[str], None], watched: Watched, strict: bool
+) -> Iterator[tuple[Path, bool]]:
     """Each file, and whether the user named that very file. If `strict`, a path that does not exist is an error."""
     for path, named in _on_disk(given, warn, watched, strict):
         # A tar file must be unpacked to be listed, which is worth it only if it was asked for.
@@ -33,7 +35,9 @@ def listed(given: Sequence[Path], warn: Callable[[str], None], watched: Watched,
         yield from ((m, False) for m in members if not any(map(is_passed_over, m.relative_to(path).parts)))
 
 
-def _on_disk(given: Sequence[Path], warn: Callable[[str], None], watched: Watched, strict: bool) -> Iterator[tuple[Path, bool]]:
+def _on_disk(
+    given: Sequence[Path], warn: Callable[[str], None], watched: Watched, strict: bool
+) -> Iterator[tuple[Path, bool]]:
     for path in given:
         # The folders that exist are no part of a pattern, though their names may hold brackets.
         base = next((folder for folder in path.parents if os.path.isdir(folder)), Path(path.anchor))  # noqa: PTH112

@@ -64,7 +64,9 @@ class _Places:
         for number, some in dead.items():
             part = self._parts[number]
             for few in np.array_split(some[::-1], len(some) // 5000 + 1):
-                for pair, source, target in zip(few.tolist(), part.source.texts(few), part.target.texts(few), strict=True):
+                for pair, source, target in zip(
+                    few.tolist(), part.source.texts(few), part.target.texts(few), strict=True
+                ):
                     by_text[source, target].append((number, pair))
         others = []
         for new, file in pairs:
@@ -101,7 +103,9 @@ def update(base: Base, inputs: Sequence[Input], analyzers: Sequence[Analyzer]) -
         # A new file as large as one that has gone is most likely that one, renamed.
         renamed = (removed.pop(n) for n, record in enumerate(removed) if record.size == file.size())
         warn = Capped(file.path)
-        added += _reread(file, files.index(str(file.path)), records.get(str(file.path)) or next(renamed, None), places, warn)
+        added += _reread(
+            file, files.index(str(file.path)), records.get(str(file.path)) or next(renamed, None), places, warn
+        )
         warnings += warn.messages()
     added = places.revive(added)
 

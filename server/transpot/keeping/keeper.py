@@ -94,7 +94,9 @@ class Keeper:
                 self._listener.warning(warning)
             if not done and self.error is None and self.memory is None:
                 self.settled.clear()
-            if done and (news or before[0] is not self.memory or before[1] != str(self.error) or not self.settled.is_set()):
+            if done and (
+                news or before[0] is not self.memory or before[1] != str(self.error) or not self.settled.is_set()
+            ):
                 self._listener.settled(self.error)
                 self.settled.set()
                 self._listener.changed()
@@ -150,7 +152,9 @@ class Keeper:
         due = not (base and update) or update.training_is_due or (self._manner.thorough and base.signature != signature)
         failure = self._failed[1] if due and self._failed and self._failed[0] == signature else None
         if due and not failure and not self._training:
-            job = MemoryJob(tuple(inputs), memory.languages, tuple(memory.glossary.pairs()), self._manner.eager and not base)
+            job = MemoryJob(
+                tuple(inputs), memory.languages, tuple(memory.glossary.pairs()), self._manner.eager and not base
+            )
             self._training = threading.Thread(target=self._train, args=(job, signature, memory), daemon=True)
             self._training.start()
         if not update:

@@ -60,7 +60,9 @@ def _add_term(cursor: Cursor) -> Iterator[types.CodeAction]:
     for other in list(others.values())[:2]:
         source, target = (other, term) if reverse else (term, other)
         title = f"Add “{_short(source)}” → “{_short(target)}” to the glossary"
-        yield types.CodeAction(title, command=types.Command(title, ADD_TERM, arguments=[{"source": source, "target": target}]))
+        yield types.CodeAction(
+            title, command=types.Command(title, ADD_TERM, arguments=[{"source": source, "target": target}])
+        )
 
 
 def summary(result: Lookup) -> str:

@@ -18,7 +18,10 @@ def hover(markup: Markup, result: Lookup, word: Lookup | None, provisional: bool
     """The top translations, then examples, then the single word's translations."""
     if not result.occurrences and not result.translations:
         parts = [_brief(markup, part) for part in result.parts]
-        return [f"{markup.strong(result.query)} is not in the memory{', as far as it is indexed' * provisional}.", markup.lines(parts)]
+        return [
+            f"{markup.strong(result.query)} is not in the memory{', as far as it is indexed' * provisional}.",
+            markup.lines(parts),
+        ]
     shown = _worthwhile(result.translations)
     found = counted(result.occurrences, "occurrence") if result.occurrences else "not in the memory"
     heading = f"{markup.faint(result.query)} · {found}"
@@ -27,7 +30,10 @@ def hover(markup: Markup, result: Lookup, word: Lookup | None, provisional: bool
     examples = [e for translation, most in zip(attested, _EXAMPLES, strict=False) for e in translation.examples[:most]]
     return [
         heading + ", counts from a sample" * result.sampled,
-        markup.lines(lines or ["Translations come once the words are aligned." if provisional else "No translation could be spotted."]),
+        markup.lines(
+            lines
+            or ["Translations come once the words are aligned." if provisional else "No translation could be spotted."]
+        ),
         *(example(markup, one) for one in examples or result.unspotted),
         _brief(markup, word) if word and word.translations else "",
     ]
@@ -64,7 +70,7 @@ def _place(markup: Markup, file: str, line: int) -> str:
 def completion(markup: Markup, item: Completion) -> list[str]:
     if item.match:
         return _match(markup, item.match)
-    return [*filter(None, [markup.text(item.note), item.example and example(markup, item.example)])]
+    return [*filter(None, [markup.text(item.note), example(markup, item.example) if item.example else ""])]
 
 
 def _match(markup: Markup, match: Match) -> list[str]:

@@ -11,7 +11,6 @@ from transpot.keeping.keeper import Manner
 from transpot.languages import UNKNOWN, Languages, primary
 from transpot.settings import Settings
 
-
 _EAGER = Manner(eager=True)
 
 
@@ -54,7 +53,9 @@ class Engines:
         if wanted:
             if (pair := wanted[0]) not in self._others:
                 source, target = (None if code == UNKNOWN else code for code in (pair.source, pair.target))
-                self._others[pair] = Engine(replace(self.settings, source=source, target=target), self._listener(), _EAGER)
+                self._others[pair] = Engine(
+                    replace(self.settings, source=source, target=target), self._listener(), _EAGER
+                )
             self._latest = self._others[pair]
         return Route(self._latest)
 

@@ -73,7 +73,9 @@ class Server(LanguageServer):
         return await self.work(run)
 
     async def ready_engine(self) -> Engine:
-        while not self.session.status().ready and not (self.session.engines and not self.session.engines.current().is_provisional()):
+        while not self.session.status().ready and not (
+            self.session.engines and not self.session.engines.current().is_provisional()
+        ):
             await asyncio.sleep(_SECONDS_BETWEEN_CHECKS)
         if not self.session.engines:
             raise JsonRpcException(self.session.fault, methods.UNUSABLE_INPUT)

@@ -104,7 +104,9 @@ class Session:
         encoding = self._server.workspace.position_encoding or "utf-16"
         buffer = Buffer.of(item.text, getattr(encoding, "value", encoding))
         self.documents[item.uri] = document = Document(path_of(item.uri), buffer)
-        if self._started and not (self.engines and (self.engines.settings.folders or self.engines.settings.names_inputs())):
+        if self._started and not (
+            self.engines and (self.engines.settings.folders or self.engines.settings.names_inputs())
+        ):
             self.configure()
         if self.engines:
             self.engines.route(document)

@@ -42,7 +42,9 @@ def lookup(memory: Memory, text: str, request: Request) -> Lookup:
         return Lookup(text, 0, False, tuple(map(_listed, listed)), parts=_parts(memory, text, request))
     examined = sum(map(len, found))
     ranking = _Ranking(memory, query, [best.spot(some, total * len(some) // examined) for some in found], request)
-    return Lookup(text, total, examined < total, ranking.translations(dict(reversed(terms.items()))), ranking.unspotted())
+    return Lookup(
+        text, total, examined < total, ranking.translations(dict(reversed(terms.items()))), ranking.unspotted()
+    )
 
 
 def _listed(entry: Entry, attested: Translation | None = None) -> Translation:
@@ -51,7 +53,9 @@ def _listed(entry: Entry, attested: Translation | None = None) -> Translation:
     if entry.deprecated:
         return replace(found, status="deprecated", note=entry.note)
     others = tuple(text for text in (found.text, *found.variants) if text.casefold() != entry.target.casefold())
-    return replace(found, text=entry.target, score=1.0, origin="glossary", variants=others, status="approved", note=entry.note)
+    return replace(
+        found, text=entry.target, score=1.0, origin="glossary", variants=others, status="approved", note=entry.note
+    )
 
 
 class _Ranking:

@@ -82,10 +82,10 @@ class Units:
             return False
         if any(trait & Trait.FUNCTION and not trait & Trait.PREPOSITION for trait in (traits[0], traits[-1])):
             return False
-        if any(trait & Trait.FUNCTION and not trait & (Trait.PREPOSITION | Trait.DETERMINER) for trait in traits):
-            # A conjunction or an auxiliary makes a clause, but for a pair of words such as "terms and conditions".
-            if grammar != [False, True, False] or self.count(first, last) < _LEAST_COORDINATED:
-                return False
+        # A conjunction or an auxiliary makes a clause, but for a pair of words such as "terms and conditions".
+        clause = any(trait & Trait.FUNCTION and not trait & (Trait.PREPOSITION | Trait.DETERMINER) for trait in traits)
+        if clause and (grammar != [False, True, False] or self.count(first, last) < _LEAST_COORDINATED):
+            return False
         # Any phrase of a sentence that the memory holds occurs once, and a longer one needs more proof.
         count = self.count(first, last)
         if count < last - first + (grammar[0] or grammar[-1]) - (last - first > 3):
