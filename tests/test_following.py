@@ -130,7 +130,7 @@ def test_training_runs_again_once_enough_has_changed(tmp_path, cache):
         eventually(
             lambda: (
                 texts(engine.lookup("hard disk"))[0] == "disque dur"
-                and len(engine._memory().parts) == 1
+                and len(engine.memory().parts) == 1
                 and engine.status().pairs == 312
             )
         )

@@ -9,7 +9,7 @@ from typing import Self, TypeAlias
 
 from transpot import limits
 from transpot.completion.completer import Completer
-from transpot.errors import TranspotError, did_you_mean
+from transpot.errors import TranspotError, one_of
 from transpot.formats.registry import cleaned
 from transpot.index.memory import Memory
 from transpot.keeping import terms
@@ -17,15 +17,17 @@ from transpot.keeping.follower import Listener
 from transpot.keeping.keeper import Keeper, Manner
 from transpot.languages import Languages
 from transpot.matching.match import Editing, matches
+from transpot.methods.choice import Choice
 from transpot.results import Completions, Hover, Lookup, Matches, Span, Status
 from transpot.settings import Layer, Settings, resolve
-from transpot.spotting import occurrences
+from transpot.spotting import occurrences, syntaxes
 from transpot.spotting.counterpart import counterpart, linked
-from transpot.spotting.lookup import Request, lookup
+from transpot.spotting.lookup import Request, lookup, translated
 from transpot.spotting.terms import term_at
 
 Paths: TypeAlias = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
+_SYNTAXES = {"gap": syntaxes.gapped, "regex": syntaxes.matching}
 _PATIENT = Manner()
 _UNWRITABLE = re.compile("[\x00-\x08\ud800-\udfff]")
 
@@ -49,7 +51,7 @@ class Engine:
 
     def wait(self) -> None:
         """Returns once indexing has ended. Raises `TranspotError` if there is nothing to search."""
-        self._memory()
+        self.memory()
 
     def status(self) -> Status:
         """Never waits."""
@@ -71,24 +73,32 @@ class Engine:
         context: str = "",
         method: str = "best",
         syntax: str = "literal",
+        filter: str = "none",
+        merge: bool = True,
+        feedback: str = "none",
+        segmentation: str = "default",
     ) -> Lookup:
         """How a term was translated, likeliest first."""
         limits.check_length("query", query, limits.QUERY_CHARACTERS)
         if not query.strip():
             raise TranspotError("query: it is empty. Give a word or a phrase.")
-        for name, given, known in (("method", method, ["best"]), ("syntax", syntax, ["literal"])):
-            if given not in known:
-                raise TranspotError(f"{name}: '{given}' is not known. {did_you_mean(given, known)}")
-        request = _request(limit, examples, context)
-        return lookup(self._memory(reverse), _writable(query), request)
+        one_of("syntax", syntax, ["literal", *_SYNTAXES])
+        choice = Choice(method, filter, merge, feedback, segmentation)
+        request = replace(_request(limit, examples, context), method=choice.judge())
+        memory, query = choice.adjusted(self.memory(reverse)), _writable(query)
+        if syntax != "literal":
+            return translated(_SYNTAXES[syntax](memory, query), query, request, {})
+        return lookup(memory, query, request)
 
-    def hover(self, text: str, offset: int, *, limit: int = 10, examples: int = 3, reverse: bool = False) -> Hover:
+    def hover(
+        self, text: str, offset: int, *, limit: int = 10, examples: int = 3, reverse: bool = False, method: str = "best"
+    ) -> Hover:
         """The look-up of the term at an offset in a sentence. Where there is no word, its query is empty."""
         limits.check_length("text", text, limits.SEGMENT_CHARACTERS)
         if not 0 <= offset <= len(text):
             raise TranspotError(f"offset: {offset} is outside the text. Give a code point from 0 to {len(text)}.")
         text = _writable(text)
-        request, memory = _request(limit, examples, text), self._memory(reverse)
+        request, memory = replace(_request(limit, examples, text), method=Choice(method).judge()), self.memory(reverse)
         if (spans := term_at(memory, text, offset)) is None:
             return Hover("", 0, False, (), span=(offset, offset))
         term, word = (text[start:end] for start, end in spans)
@@ -109,7 +119,7 @@ class Engine:
         _check_counts(limit=limit)
         if not 0 <= min_score <= 100:
             raise TranspotError(f"min_score: {min_score} is not a percentage. Give a number from 0 to 100.")
-        return Matches(tuple(matches(self._memory(reverse), _writable(segment), limit, min_score, _editing)))
+        return Matches(tuple(matches(self.memory(reverse), _writable(segment), limit, min_score, _editing)))
 
     def complete(
         self, source: str, prefix: str = "", *, limit: int = 5, reverse: bool = False, _editing: Editing | None = None
@@ -118,7 +128,7 @@ class Engine:
         limits.check_length("source", source, limits.SEGMENT_CHARACTERS)
         limits.check_length("prefix", prefix, limits.SEGMENT_CHARACTERS)
         _check_counts(limit=limit)
-        memory, completer = self._memory(reverse), self._completers.get(reverse)
+        memory, completer = self.memory(reverse), self._completers.get(reverse)
         if completer is None or completer.memory is not memory:
             completer = self._completers[reverse] = Completer(memory)
         return Completions(tuple(completer.complete(_writable(source), _writable(prefix), limit, _editing)))
@@ -141,7 +151,7 @@ class Engine:
 
     def counterpart(self, source: str, target: str, span: Span, reverse: bool) -> str | None:
         """What translates a stretch of the source in a pair that the memory need not hold."""
-        memory, (source, target) = self._memory(reverse), (_writable(source), cleaned(_writable(target)))
+        memory, (source, target) = self.memory(reverse), (_writable(source), cleaned(_writable(target)))
         tokens = memory.source.tokens(source)
         inside = [n for n, token in enumerate(tokens) if span[0] < token.end and token.start < span[1]]
         if not (inside and target):
@@ -154,7 +164,7 @@ class Engine:
         return terms.destination(self._settings, self._keeper.glossaries) is not None
 
     def add_term(self, source: str, target: str) -> Path:
-        path = terms.add(self._settings, self._keeper.glossaries, self._memory().languages, source, target)
+        path = terms.add(self._settings, self._keeper.glossaries, self.memory().languages, source, target)
         self.refresh()
         return path
 
@@ -163,11 +173,11 @@ class Engine:
 
     def is_target(self, text: str) -> bool:
         """Whether a text's words are more at home on the target side."""
-        return self._memory(True).familiarity(_writable(text)) > self._memory().familiarity(_writable(text))
+        return self.memory(True).familiarity(_writable(text)) > self.memory().familiarity(_writable(text))
 
     def places(self, query: str, reverse: bool) -> list[tuple[str, int, str]]:
         """The occurrences that a look-up examines: each one's absolute file, its line, and its text."""
-        memory = self._memory(reverse)
+        memory = self.memory(reverse)
         readings = memory.source.readings(_writable(query))
         return [
             (*found.part.place(pair), text.strip())
@@ -177,7 +187,7 @@ class Engine:
             )
         ]
 
-    def _memory(self, reverse: bool = False) -> Memory:
+    def memory(self, reverse: bool = False) -> Memory:
         # In short waits, since Windows does not interrupt a long one for Ctrl+C.
         while not (self._manner.eager and self._keeper.memory) and not self._keeper.settled.wait(0.2):
             pass

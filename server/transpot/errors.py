@@ -1,6 +1,7 @@
 """What goes wrong in ways that a user can mend."""
 
 import re
+from collections.abc import Sequence
 from difflib import get_close_matches
 
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
@@ -17,6 +18,11 @@ def located(file: object, line: int | None, message: str) -> str:
 def did_you_mean(given: str, known: list[str]) -> str:
     close = get_close_matches(given, known, 1)
     return f"Did you mean '{close[0]}'?" if close else f"Use one of: {', '.join(known)}."
+
+
+def one_of(name: str, given: str, known: Sequence[str]) -> None:
+    if given not in known:
+        raise TranspotError(f"{name}: '{given[:80]}' is not known. {did_you_mean(given[:80], list(known))}")
 
 
 def printable(text: str) -> str:

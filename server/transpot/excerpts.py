@@ -45,4 +45,5 @@ def remarks(translation: Translation) -> str:
     """What stands after a translation: its count, and whatever a reader must know before using it."""
     marks = [f"{translation.count:,}×" * bool(translation.count)]
     marks += {"approved": ["✓ glossary"], "deprecated": ["✗ deprecated"]}.get(translation.status or "", [])
+    marks += ["? doubtful"] * translation.doubtful
     return " ".join(filter(None, marks))

@@ -15,7 +15,7 @@ XML_DEPTH = 256
 ENTITY_CHARACTERS = 1_000
 # A packed file may always grow to this size, and beyond it to so many times its own.
 ARCHIVE_BYTES, ARCHIVE_RATIO = 64 * 2**20, 300
-PATTERN_SECONDS = 3
+PATTERN_SECONDS, PATTERN_REPEATS = 3, 10_000
 
 
 def check_length(name: str, text: str, most: int) -> None:

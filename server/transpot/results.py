@@ -31,6 +31,7 @@ class Translation:
     # What a glossary says of it: "approved" or "deprecated", and its note.
     status: str | None = None
     note: str = ""
+    doubtful: bool = False
 
 
 @dataclass(frozen=True)

@@ -7,16 +7,17 @@ Each PATH is a file, folder or glob of translations from English. docs/quality.m
 
 import random
 import sys
+import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import fitting
 import numpy as np
-from gold import write_memory
 
 import transpot
 from transpot.completion import model
 from transpot.completion.ngrams import Ngrams
+from transpot.evaluation.references import BenchmarkSet
 from transpot.inputs import choosing, finding
 from transpot.languages import Languages
 from transpot.settings import Settings
@@ -36,8 +37,10 @@ def steps(argument):
     held = dict(draw.sample([pair for pair in pairs if 25 < len(pair[0]) < 400], len(pairs) // 8))
     rest = [pair for pair in pairs if pair[0] not in held]
     for kept, words in ((rest, WORDS_OF_A_SET), (rest[:: max(1, len(rest) // SMALL)], WORDS_OF_A_SET // 8)):
-        file = write_memory(f"{language}-{len(kept)}", kept, ("en", language))
-        memory = transpot.load(file, source="en", target=language)._memory()
+        file = BenchmarkSet(Languages("en", language), kept, ()).write(
+            Path(tempfile.gettempdir(), "sets", f"{language}-{len(kept)}")
+        )
+        memory = transpot.load(file, source="en", target=language).memory()
         ngrams, goal = Ngrams(memory.parts[0].target), len(groups) + words
         for source, target in held.items():
             if len(groups) >= goal:

@@ -6,14 +6,17 @@ python tests/benchmarks/fit_spans.py --held-out SET.json.xz...  scores each set 
 
 import json
 import sys
+import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from gold import Benchmark, spelling
 from scipy import optimize
 
+import transpot
 from transpot.arrays import evenly
+from transpot.evaluation import measures, scoring
+from transpot.evaluation.references import Term, read_set, spelling
 from transpot.spotting import best, occurrences
 from transpot.spotting.evidence import gather
 from transpot.spotting.features import features
@@ -24,6 +27,14 @@ LONGEST_SPAN = 16
 OCCURRENCES_OF_A_TERM = 4
 # Pulls each weight towards zero.
 PENALTY = 0.5
+
+
+class Benchmark:
+    def __init__(self, path):
+        self.name, found = path.name.partition(".")[0], read_set(path)
+        memory = found.write(Path(tempfile.gettempdir(), "sets", self.name))
+        self.cases = found.cases
+        self.engine = transpot.load(memory, source=found.languages.source, target=found.languages.target)
 
 
 @dataclass
@@ -37,20 +48,20 @@ class Sample:
 
 
 def marked_words(case, start, end):
-    return {n for n, (a, b) in enumerate(case["words"]) if 2 * (min(b, end) - max(a, start)) >= b - a}
+    return {n for n, (a, b) in enumerate(case.words) if 2 * (min(b, end) - max(a, start)) >= b - a}
 
 
 def word_f(case, start, end):
-    words, sure = marked_words(case, start, end), set(case["sure"])
-    precision, recall = len(words & (sure | set(case["possible"]))) / max(len(words), 1), len(words & sure) / len(sure)
+    words, sure = marked_words(case, start, end), set(case.sure)
+    precision, recall = len(words & (sure | set(case.possible))) / max(len(words), 1), len(words & sure) / len(sure)
     return 2 * precision * recall / max(precision + recall, 1e-9)
 
 
 def merits(case, text, starts, ends, traits, spans):
-    if "gold" not in case:
-        edges = {at for word in case["words"] for at in word}
+    if not isinstance(case, Term):
+        edges = {at for word in case.words for at in word}
         return [word_f(case, starts[a], ends[b]) * (1 + ({starts[a], ends[b]} <= edges) / 99) for a, b in spans]
-    gold, solid = set(map(spelling, case["gold"])), traits & Trait.PUNCTUATION == 0
+    gold, solid = set(map(spelling, case.translations)), traits & Trait.PUNCTUATION == 0
     if not any(term in spelling(text) for term in gold):
         return [0]
     cores = {(a, b) for a, b in spans if solid[a] and solid[b] and spelling(text[starts[a] : ends[b]]) in gold}
@@ -61,17 +72,17 @@ def merits(case, text, starts, ends, traits, spans):
 def samples(memory, cases, total_weight):
     result, names = [], []
     for case in cases:
-        found, total = occurrences.find(memory, memory.source.readings(case["query"]))
+        found, total = occurrences.find(memory, memory.source.readings(case.query))
         if not found:
             continue
         found, own = found[0], []
         side, evidence = found.part.target, gather(found, total)
         groups = vars(features(found, evidence)).values()
         names = sorted({name for group in groups for name in group})
-        if "gold" in case:
+        if isinstance(case, Term):
             rows = evenly(np.flatnonzero(found.exact), 2 * OCCURRENCES_OF_A_TERM)
         else:
-            rows = [n for n, text in enumerate(side.texts(found.pairs)) if text == case["target"]][:1]
+            rows = [n for n, text in enumerate(side.texts(found.pairs)) if text == case.target][:1]
         for row in rows:
             tokens, pair = np.arange(*evidence.bounds[row : row + 2]), found.pairs[row]
             starts, ends = np.array(side.offsets(pair))[:, evidence.positions[tokens] - side.starts[pair]].tolist()
@@ -88,10 +99,10 @@ def samples(memory, cases, total_weight):
 
 def set_samples(benchmark):
     """Each set counts as a thousand cases. A term list also serves backwards, which gives Chinese targets."""
-    memory, cases = benchmark.engine._memory(), benchmark.spec["cases"]
+    memory, cases = benchmark.engine.memory(), benchmark.cases
     names, result = samples(memory, cases, min(1000, 3 * len(cases)))
-    if "gold" in cases[0]:
-        backwards = [{"query": case["gold"][0], "gold": [case["query"]]} for case in cases[::3]]
+    if isinstance(cases[0], Term):
+        backwards = [Term(case.translations[0], [case.query]) for case in cases[::3]]
         result += samples(memory.reversed, backwards, len(backwards))[1]
     return names, result
 
@@ -122,22 +133,17 @@ def fit(names, data):
 
 def score(benchmark):
     """Word F for a set of spots; top-1 for a set of terms."""
-    memory, cases = benchmark.engine._memory(), benchmark.spec["cases"]
-    if "gold" in cases[0]:
-        firsts = [lookup(memory, case["query"], Request(1, 0)).translations for case in cases]
+    memory, cases = benchmark.engine.memory(), benchmark.cases
+    if isinstance(cases[0], Term):
+        firsts = [lookup(memory, case.query, Request(1, 0)).translations for case in cases]
         pairs = zip(firsts, cases, strict=True)
-        return 100 * np.mean([bool(t) and spelling(t[0].text) in map(spelling, case["gold"]) for t, case in pairs])
-    counts = np.zeros(4)
-    for case in cases:
-        translations = lookup(memory, case["query"], Request(1000, 1000)).translations
-        same = (e for t in translations for e in t.examples if (e.source, e.target) == (case["source"], case["target"]))
-        words, sure = marked_words(case, *next((e.target_spans[0] for e in same), (0, 0))), set(case["sure"])
-        counts += len(words & (sure | set(case["possible"]))), len(words), len(words & sure), len(sure)
-    return 200 / (counts[1] / counts[0] + counts[3] / counts[2])
+        return 100 * np.mean([bool(t) and spelling(t[0].text) in map(spelling, case.translations) for t, case in pairs])
+    spots = [scoring.judged(case, lookup(memory, case.query, Request(1000, 1000))) for case in cases]
+    return 100 * measures.f_measure(*measures.pooled(spots))
 
 
 def main():
-    benchmarks = [Benchmark.open(Path(name)) for name in sys.argv[1:] if name != "--held-out"]
+    benchmarks = [Benchmark(Path(name)) for name in sys.argv[1:] if name != "--held-out"]
     found = {benchmark.name: set_samples(benchmark) for benchmark in benchmarks}
     names = found[benchmarks[0].name][0]
     if "--held-out" in sys.argv:

@@ -6,6 +6,7 @@ import sqlite3
 import struct
 import zipfile
 from xml.sax.saxutils import escape
+from zlib import crc32
 
 import openpyxl
 
@@ -29,8 +30,8 @@ def tmx(pairs, source="en", target="fr"):
 
 def xliff(pairs, source="en", target="fr"):
     units = "".join(
-        f'<trans-unit id="{n}"><source>{escape(a)}</source><target>{escape(b)}</target></trans-unit>\n'
-        for n, (a, b) in enumerate(pairs)
+        f'<trans-unit id="{crc32(ascii(a).encode())}"><source>{escape(a)}</source><target>{escape(b)}</target></trans-unit>\n'
+        for a, b in pairs
     )
     return f'<xliff version="1.2"><file source-language="{source}" target-language="{target}"><body>\n{units}</body></file></xliff>\n'
 

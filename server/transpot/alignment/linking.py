@@ -31,6 +31,7 @@ def link(
     analyzers: Sequence[Analyzer],
     report: Callable[[float], None],
     terms: Sequence[tuple[str, str]] = (),
+    words_only: bool = False,
 ) -> list[Array]:
     """Each side's links. `report` is told the share that is done. `terms` are known to translate each other."""
     starts = [side.starts.astype(np.int64) for side in sides]
@@ -39,6 +40,7 @@ def link(
     links = [np.zeros((len(side.tokens), SLOTS), np.uint16) for side in sides]
     cells = (lengths[0] * lengths[1])[pairs].sum()
     schedule = next(passes for most, passes in _SCHEDULES if cells <= most) if len(pairs) else ()
+    schedule = schedule[:1] if words_only else schedule
     for done, passes in enumerate(schedule):
 
         def advance(share: float, done: int = done) -> None:

@@ -47,7 +47,9 @@ def view(side: Side, analyzer: Analyzer, fine: bool) -> View:
     units, starts, tokens = side.tokens, side.starts.astype(np.int64), np.zeros(0, np.int64)
     form_word = side.form_word
     if joins.any():
-        tokens = np.append(np.flatnonzero(~joins[side.tokens]), len(side.tokens))
+        tokens = np.append(
+            np.flatnonzero(~(joins[side.tokens] if side.joins is None else side.joins)), len(side.tokens)
+        )
         starts = tokens.searchsorted(starts)
         units, form_word = _joined(side, tokens, words), np.arange(len(words))
     function = set(side.form_word[side.form_traits & Trait.FUNCTION != 0].tolist())

@@ -15,10 +15,19 @@ from transpot.cli.console import engine_for, say, warn
 from transpot.cli.options import with_options
 from transpot.errors import TranspotError
 from transpot.excerpts import counted, one_line
+from transpot.methods.choice import ALIGNERS, FEEDBACKS, FILTERS, METHODS, SEGMENTATIONS, Choice
 from transpot.results import json_line, plain
 from transpot.settings import Layer, resolve
 
 app = Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+
+_METHOD = "Method"
+_Filter = Annotated[str, Option("--filter", help=f"Drop bad spots: {', '.join(FILTERS)}.", rich_help_panel=_METHOD)]
+_Merge = Annotated[bool, Option(help="Merge the variants of a translation.", rich_help_panel=_METHOD)]
+_Feedback = Annotated[str, Option(help=f"Relevance feedback: {', '.join(FEEDBACKS)}.", rich_help_panel=_METHOD)]
+_Segmentation = Annotated[str, Option(help=f"Chinese words: {', '.join(SEGMENTATIONS)}.", rich_help_panel=_METHOD)]
+_Json = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 
 
 def _show_version(asked: bool) -> None:
@@ -39,17 +48,35 @@ def transpot(
 def lookup(
     options: Layer,
     query: Annotated[list[str], Argument(help="A word or a phrase.", show_default=False)],
-    as_json: Annotated[bool, Option("--json", help="Print the result as JSON.")] = False,
+    as_json: _Json = False,
     limit: Annotated[int, Option(min=0, help="Translations at most.")] = 10,
     examples: Annotated[int, Option(min=0, help="Examples for each translation.")] = 3,
     reverse: Annotated[bool, Option("--reverse", "-r", help="Search the target side.")] = False,
     context: Annotated[str, Option(help="The sentence being translated.", show_default=False)] = "",
+    syntax: Annotated[str, Option(help="literal, gap ('take ... into account'), regex or cql.")] = "literal",
+    method: Annotated[str, Option(help=f"{', '.join(METHODS)} or worm.", rich_help_panel=_METHOD)] = "best",
+    filter_: _Filter = "none",
+    merge: _Merge = True,
+    feedback: _Feedback = "none",
+    segmentation: _Segmentation = "default",
 ) -> None:
     """Show a term's translations, ranked, with examples."""
     from transpot.cli.report import show
 
     with engine_for(options) as engine:
-        result = engine.lookup(" ".join(query), limit=limit, examples=examples, reverse=reverse, context=context)
+        result = engine.lookup(
+            " ".join(query),
+            limit=limit,
+            examples=examples,
+            reverse=reverse,
+            context=context,
+            syntax=syntax,
+            method=method,
+            filter=filter_,
+            merge=merge,
+            feedback=feedback,
+            segmentation=segmentation,
+        )
     if as_json:
         sys.stdout.write(json_line(plain(result)))
     else:
@@ -114,6 +141,34 @@ def read(options: Layer, paths: Annotated[list[str], Argument(metavar="PATH", he
             pairs += 1
     if faults and not pairs:
         raise Exit(2)
+
+
+@app.command("eval")
+@with_options
+def evaluate(
+    options: Layer,
+    sets: Annotated[list[Path] | None, Argument(metavar="[SET]...", help="Benchmark set files.")] = None,
+    terms: Annotated[Path | None, Option(metavar="PATH", help="A term list to look up in your memory.")] = None,
+    method: Annotated[list[str] | None, Option(help="Repeatable. Default: all.", rich_help_panel=_METHOD)] = None,
+    filter_: _Filter = "none",
+    merge: _Merge = True,
+    feedback: _Feedback = "none",
+    segmentation: _Segmentation = "default",
+    cases: Annotated[int, Option(min=0, help="Use an even sample of this many cases. 0 is all.")] = 0,
+    as_json: _Json = False,
+) -> None:
+    """Compare spotting methods on references."""
+    from transpot.cli.evaluate import run
+
+    names = method or (ALIGNERS if feedback == "statistical" else METHODS)
+    run(
+        options,
+        sets or (),
+        terms,
+        [Choice(name, filter_, merge, feedback, segmentation) for name in names],
+        cases,
+        as_json,
+    )
 
 
 @app.command()

@@ -11,6 +11,7 @@ from transpot.completion.spelling import spelled
 from transpot.completion.vocabulary import END
 from transpot.index.memory import Memory
 from transpot.text.folding import unaccented, with_case_of
+from transpot.text.tokens import APOSTROPHES
 
 # Words predicted for one request. More finds longer continuations, and is slower.
 _STEPS, _NODES = 10, 24
@@ -123,7 +124,8 @@ class Search:
             nodes.append(node)
             if node.probability >= _LEAST_EXTENDED and (steps := steps - 1) >= 0:
                 for share, word in self._next(node.words):
-                    if word != END and (probability := node.probability * share) >= _LEAST_LIKELY:
+                    elided_twice = word == node.words[-1] and node.text[-1:] in APOSTROPHES
+                    if word != END and not elided_twice and (probability := node.probability * share) >= _LEAST_LIKELY:
                         heapq.heappush(
                             waiting, (-probability, next(order), Node("", (*node.words, word), probability, node))
                         )

@@ -1,8 +1,9 @@
 """One language's half of an index: its segments as numbers, and the search for phrases in them."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from hashlib import blake2b
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from transpot.arrays import Array, ranges
 from transpot.index.strings import Strings
 from transpot.links import SLOTS
 from transpot.text.tokens import GLUE
+
+T = TypeVar("T")
 
 # Number 0 among forms, words and keys. It stands before and after each segment.
 BOUNDARY = "\x00"
@@ -58,6 +61,19 @@ class Side:
         self.signatures = arrays["signatures"]
         # Positions, sorted by the keys that follow.
         self.suffixes = arrays["suffixes"]
+        # By position: whether the token continues a word, where words are cut otherwise than the forms say.
+        self.joins: Array | None = None
+        self.forget()
+
+    def forget(self) -> None:
+        self._derived: dict[object, Any] = {}
+
+    def derived(self, name: object, make: Callable[[], T]) -> T:
+        """What is made of this side on first use, and kept as long as it is."""
+        if name not in self._derived:
+            self._derived[name] = make()
+        result: T = self._derived[name]
+        return result
 
     def narrow(self, found: range, depth: int, key: int) -> range:
         """Of suffixes that share their first `depth` keys, those that go on with `key`."""

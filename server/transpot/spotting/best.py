@@ -1,23 +1,29 @@
 """The default method: the contiguous span that a log-linear model of the stored links scores highest."""
 
 import json
+from dataclasses import replace
 from functools import cache
 from importlib.resources import files
 
 import numpy as np
 
-from transpot.arrays import Array
+from transpot.arrays import Array, offsets
+from transpot.links import FULL_WEIGHT, WEIGHT_BITS
 from transpot.spotting.evidence import Evidence, gather
 from transpot.spotting.features import features
+from transpot.spotting.merging import cores
 from transpot.spotting.occurrences import Occurrences
 from transpot.spotting.spans import best_spans, likeliest_spans
 from transpot.spotting.spots import Spots
+from transpot.spotting.verdict import Search, Verdict
 from transpot.text.analyzer import Trait
 
 # A span whose best token is linked to the query more weakly than this is no spot.
 _WEAKEST = 0.02
 # A Thai or Khmer letter means nothing by itself, so a span never cuts such a word.
 _FORBIDDEN = 30
+# With up to this many occurrences, so many spans of each may be offered as other readings.
+_RARE, _READINGS = 10, 8
 
 
 @cache
@@ -45,7 +51,30 @@ def _spots(found: Occurrences, evidence: Evidence, first: Array, last: Array, pr
     strength = np.maximum.reduceat(linked, np.column_stack([first, last]).ravel())[::2]
     start = evidence.positions[first]
     length = np.where(strength >= _WEAKEST, last - first, 0)
-    return Spots.contiguous(found, start, start + length, np.sqrt(probability * strength))
+    spots = Spots.contiguous(found, start, start + length, np.sqrt(probability * strength))
+    return _without_gaps(spots) if len(found.gaps) else spots
+
+
+def _without_gaps(spots: Spots) -> Spots:
+    """Without the tokens that translate what fills a gap of the query."""
+    found, rows = spots.occurrences, spots.rows()
+    links = found.part.target.links[spots.positions, 0]
+    partners = found.part.source.starts[found.pairs[rows]] + (links >> WEIGHT_BITS)
+    kept = ~np.isin(partners, found.gaps) | (links & FULL_WEIGHT < FULL_WEIGHT / 3)
+    return replace(
+        spots, positions=spots.positions[kept], bounds=offsets(np.bincount(rows[kept], minlength=len(found)))
+    )
+
+
+def judge(search: Search) -> Verdict:
+    examined = search.examined()
+    shares = [(found, search.total * len(found) // examined) for found in search.found]
+    spots = [spot(*share) for share in shares]
+
+    def others() -> list[Spots]:
+        return [runners_up(*share, _READINGS) for share in shares] if examined <= _RARE else []
+
+    return Verdict(spots, [cores(some, search.query) for some in spots], runners_up=others)
 
 
 def spot(found: Occurrences, total: int) -> Spots:

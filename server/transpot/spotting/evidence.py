@@ -116,7 +116,10 @@ def _summed(
     """By target token, the weight of its links with the query, with other content words, and with other words."""
     side = found.part.source
     kinds = 1 + (side.form_traits.take(side.tokens.take(sources)) & _NO_CONTENT != 0)
-    kinds[(sources >= found.first[rows]) & (sources < found.last[rows])] = 0
+    kinds[own := (sources >= found.first[rows]) & (sources < found.last[rows])] = 0
+    if len(found.gaps):
+        # What fills a gap speaks neither for a token nor against it.
+        weights = weights * ~(own & np.isin(sources, found.gaps))
     query, content, grammar = (
         np.bincount(kinds * count + tokens, weights, 3 * count).clip(0, 1).astype(np.float32).reshape(3, count)
     )

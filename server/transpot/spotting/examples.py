@@ -29,7 +29,7 @@ class Row:
     number: int
 
 
-def merit(spots: Spots, closeness: Array | float) -> Array:
+def merit(spots: Spots, closeness: Array) -> Array:
     """How good an example each occurrence makes. An exact form always beats an inflected one."""
     found = spots.occurrences
     setting = found.part.source.extents(found.pairs)[1] - (found.last - found.first)
@@ -79,7 +79,7 @@ def varied(rows: Sequence[Row], most: int) -> list[Row]:
 def example(memory: Memory, row: Row) -> Example:
     spots, n = row.spots, row.number
     part, pair = spots.occurrences.part, int(spots.occurrences.pairs[n])
-    asked = range(spots.occurrences.first[n], spots.occurrences.last[n])
+    asked = spots.occurrences.asked(n).tolist()
     spotted = spots.positions[spots.bounds[n] : spots.bounds[n + 1]].tolist()
     return _example(memory, part, pair, asked, spotted)
 

@@ -34,9 +34,11 @@ class Cores:
     initial: Array
 
 
-def cores(spots: Spots, query: Sequence[Reading]) -> Cores:
+def cores(spots: Spots, query: Sequence[Reading], trimmed: bool = True) -> Cores:
+    """If not `trimmed`, spots stay whole, and only those with the same words share an identity."""
     side, count = spots.occurrences.part.target, len(spots.occurrences)
-    positions, rows, content = _trimmed(spots, query)
+    whole = spots.positions, spots.rows(), np.ones(len(spots.positions), bool)
+    positions, rows, content = _trimmed(spots, query) if trimmed else whole
     hashes = side.key_hash[side.form_key[side.tokens[positions[content]]]]
     places = np.arange(len(hashes)) - offsets(np.bincount(rows[content], minlength=count))[rows[content]]
     identity = np.zeros(count, np.uint64)
@@ -50,6 +52,8 @@ def cores(spots: Spots, query: Sequence[Reading]) -> Cores:
     for row, stretch, lead in zip(rows[runs].tolist(), stretches, leads, strict=True):
         texts[row] = f"{texts[row]} {GAP} {stretch[lead:]}" if texts[row] else stretch[lead:]
 
+    if not trimmed:
+        identity = key_hashes([text.casefold() for text in texts]) * (identity > 0)
     first = np.ones(count, np.int64)
     first[rows[runs][::-1]] = positions[runs][::-1]
     initial = side.form_traits[side.tokens[first - 1]] & Trait.PUNCTUATION != 0

@@ -1,7 +1,7 @@
 """Where a query stands in the memory."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -26,12 +26,19 @@ class Occurrences:
     last: Array
     # Whether the words are the query's own, not inflections of them or pieces of other words.
     exact: Array
+    # The source positions, in order, that lie in a gap of the query.
+    gaps: Array = field(default_factory=lambda: np.zeros(0, np.int64))
 
     def __len__(self) -> int:
         return len(self.pairs)
 
     def some(self, rows: Array) -> "Occurrences":
-        return Occurrences(self.part, self.pairs[rows], self.first[rows], self.last[rows], self.exact[rows])
+        return Occurrences(self.part, self.pairs[rows], self.first[rows], self.last[rows], self.exact[rows], self.gaps)
+
+    def asked(self, row: int) -> Array:
+        """The positions of one occurrence's own tokens."""
+        positions = np.arange(self.first[row], self.last[row])
+        return positions[~np.isin(positions, self.gaps)] if len(self.gaps) else positions
 
 
 def find(memory: Memory, query: Sequence[Reading], most: int = MOST_EXAMINED) -> tuple[list[Occurrences], int]:

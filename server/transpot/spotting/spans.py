@@ -9,6 +9,9 @@ import numpy as np
 
 from transpot.arrays import Array
 
+# Listing all spans of a row costs the square of its length.
+_LONGEST_ROW = 200
+
 
 def best_spans(gains: Array, opening: Array, closing: Array, bounds: Array) -> tuple[Array, Array, Array]:
     """For each row, none empty: the first token, the token after the last, and the span's soft-max probability."""
@@ -33,6 +36,7 @@ def likeliest_spans(gains: Array, opening: Array, closing: Array, bounds: Array,
     """Up to `most` spans of each of a few rows, best first: the row, then as `best_spans` gives them."""
     found = []
     for row, (start, end) in enumerate(itertools.pairwise(bounds.tolist())):
+        end = min(end, start + _LONGEST_ROW)
         sums = np.cumsum(gains[start:end], dtype=np.float64)
         first, last = np.triu_indices(end - start)
         scores = (opening[start:end] - sums + gains[start:end])[first] + (closing[start:end] + sums)[last]

@@ -1,0 +1,1 @@
+"""Compares spotting methods on references, by the papers' measures."""

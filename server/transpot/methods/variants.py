@@ -1,0 +1,75 @@
+"""TransSearch's merging of variants (section 3.2)."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import TypeAlias
+
+import numpy as np
+from simplemma import lemmatize
+
+from transpot.spotting import merging
+from transpot.spotting.merging import Cores
+from transpot.spotting.spots import Spots
+from transpot.spotting.verdict import Search
+from transpot.text.analyzer import Analyzer, Trait
+
+# For each word, its possible lemmas. It stands for all the sequences that they make.
+Key: TypeAlias = tuple[frozenset[str], ...]
+
+
+def algorithm1(counts: Mapping[str, int], lemmas: Callable[[str], Key]) -> list[list[str]]:
+    """Sets of like translations, each with its most frequent first. `lemmas` leaves grammatical words out."""
+    first: dict[Key, list[str]] = {}
+    for text in counts:
+        first.setdefault(lemmas(text), []).append(text)
+
+    def frequency(entry: tuple[Key, list[str]]) -> int:
+        return -sum(counts[text] for text in entry[1])
+
+    second: list[tuple[Key, list[str]]] = []
+    for key, texts in sorted(first.items(), key=frequency):
+        for number, (other, others) in enumerate(second):
+            if len(key) == len(other) and all(shared := tuple(map(frozenset.intersection, key, other))):
+                second[number] = shared, others + texts
+                second.sort(key=frequency)
+                break
+        else:
+            second.append((key, texts))
+    return [sorted(texts, key=lambda text: -counts[text]) for _, texts in second]
+
+
+def lemmas(analyzer: Analyzer, text: str) -> Key:
+    """A word's lemmas are itself, the one that simplemma gives, and its stem."""
+    readings = analyzer.readings(text)
+    content = [reading for reading in readings if not reading.traits & (Trait.FUNCTION | Trait.PUNCTUATION)]
+    key = []
+    for reading in content or readings:
+        own = {reading.word, f"{reading.key}-"}
+        with suppress(ValueError):  # A language that simplemma lacks.
+            own.add(lemmatize(reading.word, analyzer.language))
+        key.append(frozenset(own))
+    return tuple(key)
+
+
+def merged(search: Search, spots: Sequence[Spots]) -> list[Cores]:
+    """A set of variants takes the identity of its first. Each is shown without stray articles."""
+    whole = [merging.cores(some, search.query, trimmed=False) for some in spots]
+    trimmed = [merging.cores(some, search.query) for some in spots]
+    identities = {
+        text: int(own or fallback)
+        for one, other in zip(whole, trimmed, strict=True)
+        for text, fallback, own in zip(one.text, one.identity, other.identity, strict=True)
+    }
+    counts = Counter(text for some in whole for text in some.text if text)
+    for texts in algorithm1(counts, lambda text: lemmas(search.memory.target, text)):
+        identities |= dict.fromkeys(texts, identities[texts[0]])
+    return [
+        replace(
+            other,
+            identity=np.array([identities[text] for text in one.text], np.uint64),
+            text=[own or fallback for own, fallback in zip(other.text, one.text, strict=True)],
+        )
+        for one, other in zip(whole, trimmed, strict=True)
+    ]

@@ -1,0 +1,40 @@
+"""The interface of spotting methods."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from transpot.arrays import Array
+from transpot.index.memory import Memory
+from transpot.spotting.merging import Cores
+from transpot.spotting.occurrences import Occurrences
+from transpot.spotting.spots import Spots
+from transpot.text.analyzer import Reading
+
+
+@dataclass(frozen=True)
+class Search:
+    """A query's examined occurrences, by part. They stand for `total`."""
+
+    memory: Memory
+    query: Sequence[Reading]
+    found: Sequence[Occurrences]
+    total: int
+
+    def examined(self) -> int:
+        return sum(map(len, self.found))
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What a method makes of a search, by part."""
+
+    spots: Sequence[Spots]
+    cores: Sequence[Cores]
+    # By occurrence, through all parts: its translation's score. With none, translations go by their spots' weight.
+    scores: Array | None = None
+    # Gives other readings of the same occurrences.
+    runners_up: Callable[[], Sequence[Spots]] = tuple
+
+
+Method: TypeAlias = Callable[[Search], Verdict]
