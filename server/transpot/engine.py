@@ -4,8 +4,9 @@ import os
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Self, TypeAlias
+from typing import TYPE_CHECKING, Self, TypeAlias
 
 from transpot import limits
 from transpot.completion.completer import Completer
@@ -17,13 +18,17 @@ from transpot.keeping.follower import Listener
 from transpot.keeping.keeper import Keeper, Manner
 from transpot.languages import Languages
 from transpot.matching.match import Editing, matches
-from transpot.methods.choice import Choice
+from transpot.methods.choice import METHODS, Choice
 from transpot.results import Completions, Hover, Lookup, Matches, Span, Status
 from transpot.settings import Layer, Settings, resolve
 from transpot.spotting import occurrences, syntaxes
 from transpot.spotting.counterpart import counterpart, linked
 from transpot.spotting.lookup import Request, lookup, translated
 from transpot.spotting.terms import term_at
+
+if TYPE_CHECKING:
+    from transpot.comparable.field import Field
+    from transpot.keeping.corpora import CorpusKeeper
 
 Paths: TypeAlias = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
@@ -37,8 +42,27 @@ class Engine:
 
     def __init__(self, settings: Settings, listener: Listener, manner: Manner = _PATIENT) -> None:
         self._settings, self._manner = settings, manner
-        self._keeper = Keeper(settings, listener, manner)
         self._completers: dict[bool, Completer] = {}
+        self._corpora: CorpusKeeper | None = None
+
+        def renewed() -> None:
+            self._completers.clear()
+            listener.changed()
+
+        if settings.has_corpora():
+            # Loading what corpora need would slow every other start.
+            from transpot.keeping import corpora
+
+            self._corpora = corpora.CorpusKeeper(settings, replace(listener, changed=renewed), self._settled_memory)
+
+        def changed() -> None:
+            listener.changed()
+            if self._corpora:
+                self._corpora.wake()
+
+        self._keeper = Keeper(settings, replace(listener, changed=changed), manner)
+        if self._corpora:
+            self._corpora.start()
 
     def __enter__(self) -> Self:
         return self
@@ -48,10 +72,13 @@ class Engine:
 
     def close(self) -> None:
         self._keeper.stop()
+        if self._corpora:
+            self._corpora.stop()
 
     def wait(self) -> None:
         """Returns once indexing has ended. Raises `TranspotError` if there is nothing to search."""
         self.memory()
+        self.field()
 
     def status(self) -> Status:
         """Never waits."""
@@ -60,6 +87,8 @@ class Engine:
         message = str(keeper.error) if keeper.error else None if ready else str(keeper.progress)
         if memory is None:
             return Status(ready, 0, message=message)
+        if ready and self._corpora and not self._corpora.settled.is_set():
+            ready, message = False, str(self._corpora.progress)
         source, target = memory.languages.source, memory.languages.target
         return Status(ready, len(memory), memory.file_count, source, target, message, len(memory.glossary))
 
@@ -83,12 +112,15 @@ class Engine:
         if not query.strip():
             raise TranspotError("query: it is empty. Give a word or a phrase.")
         one_of("syntax", syntax, ["literal", *_SYNTAXES])
+        one_of("method", method, [*METHODS, "worm"])
+        if method == "worm":
+            return self._from_worm(_writable(query), _request(limit, examples, context), reverse)
         choice = Choice(method, filter, merge, feedback, segmentation)
         request = replace(_request(limit, examples, context), method=choice.judge())
         memory, query = choice.adjusted(self.memory(reverse)), _writable(query)
         if syntax != "literal":
             return translated(_SYNTAXES[syntax](memory, query), query, request, {})
-        return lookup(memory, query, request)
+        return self._with_suggestions(lookup(memory, query, request), request, reverse)
 
     def hover(
         self, text: str, offset: int, *, limit: int = 10, examples: int = 3, reverse: bool = False, method: str = "best"
@@ -103,7 +135,8 @@ class Engine:
             return Hover("", 0, False, (), span=(offset, offset))
         term, word = (text[start:end] for start, end in spans)
         alone = lookup(memory, word, replace(request, examples=0)) if word != term else None
-        return Hover(**vars(lookup(memory, term, request)), span=spans[0], word=alone)
+        found = self._with_suggestions(lookup(memory, term, request), request, reverse)
+        return Hover(**vars(found), span=spans[0], word=alone)
 
     def match(
         self,
@@ -130,7 +163,7 @@ class Engine:
         _check_counts(limit=limit)
         memory, completer = self.memory(reverse), self._completers.get(reverse)
         if completer is None or completer.memory is not memory:
-            completer = self._completers[reverse] = Completer(memory)
+            completer = self._completers[reverse] = Completer(memory, partial(self._with_suggestions, reverse=reverse))
         return Completions(tuple(completer.complete(_writable(source), _writable(prefix), limit, _editing)))
 
     # The rest serves our own front ends, and is not public.
@@ -143,11 +176,14 @@ class Engine:
         return self._keeper.memory is not None
 
     def is_provisional(self) -> bool:
-        return self._keeper.memory is None or self._keeper.memory.provisional
+        memory = self._keeper.memory
+        return memory is None or memory.provisional or not (len(memory) or self.status().ready)
 
     def refresh(self) -> None:
         """Looks at the files now, rather than in a moment."""
         self._keeper.wake()
+        if self._corpora:
+            self._corpora.wake()
 
     def counterpart(self, source: str, target: str, span: Span, reverse: bool) -> str | None:
         """What translates a stretch of the source in a pair that the memory need not hold."""
@@ -187,6 +223,38 @@ class Engine:
             )
         ]
 
+    def field(self, reverse: bool = False) -> "Field | None":
+        """The corpora. In an editor they are not waited for."""
+        if not (corpora := self._corpora):
+            return None
+        while not self._manner.eager and not corpora.settled.wait(0.2):
+            pass
+        if corpora.field is None and corpora.error and not len(self.memory()):
+            raise TranspotError(str(corpora.error))
+        return corpora.field.reversed() if corpora.field and reverse else corpora.field
+
+    def _with_suggestions(self, result: Lookup, request: Request, reverse: bool) -> Lookup:
+        """Where the memory has only doubtful translations or none, the corpora's follow."""
+        if any(found.count and not found.doubtful for found in result.translations) or not (
+            field := self.field(reverse)
+        ):
+            return result
+        from transpot.comparable.suggesting import added
+
+        return added(result, field, request.limit, request.examples)
+
+    def _from_worm(self, query: str, request: Request, reverse: bool) -> Lookup:
+        self.memory()
+        if not (field := self.field(reverse)):
+            raise TranspotError("method: 'worm' needs two indexed corpora. Give --source-corpus and --target-corpus.")
+        from transpot.comparable.suggesting import suggestions
+
+        return Lookup(query, 0, False, tuple(suggestions(field, query, request.limit, request.examples, True)))
+
+    def _settled_memory(self) -> Memory:
+        self._keeper.settled.wait()
+        return self.memory()
+
     def memory(self, reverse: bool = False) -> Memory:
         # In short waits, since Windows does not interrupt a long one for Ctrl+C.
         while not (self._manner.eager and self._keeper.memory) and not self._keeper.settled.wait(0.2):
@@ -200,13 +268,16 @@ def load(
     memory: Paths = (),
     *,
     glossary: Paths = (),
+    source_corpus: Paths = (),
+    target_corpus: Paths = (),
     source: str | None = None,
     target: str | None = None,
     folder: str | os.PathLike[str] = ".",
     on_warning: Callable[[str], None] = lambda message: None,
 ) -> Engine:
     """Starts an engine. What is not given comes from the transpot.toml nearest to `folder`, or from its files."""
-    values = {"memory": _listed(memory), "glossary": _listed(glossary), "from": source, "to": target}
+    paths = {"memory": memory, "glossary": glossary, "source_corpus": source_corpus, "target_corpus": target_corpus}
+    values = {**{key: _listed(given) for key, given in paths.items()}, "from": source, "to": target}
     return Engine(resolve([Path(folder)], Layer(values, "", Path(folder))), Listener(warning=on_warning))
 
 

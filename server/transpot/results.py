@@ -32,6 +32,8 @@ class Translation:
     status: str | None = None
     note: str = ""
     doubtful: bool = False
+    # For one from comparable corpora: context words that it shares with the query, each in both languages.
+    support: tuple[tuple[str, str], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,7 @@ class Completion:
 
     text: str
     start: int
-    # "prediction", "source" for a copy, "term", "glossary", "match" or "repaired".
+    # "prediction", "source" for a copy, "term", "glossary", "comparable", "match" or "repaired".
     origin: str
     example: Example | None = None
     match: Match | None = None

@@ -25,6 +25,8 @@ from transpot.text.analyzer import Trait
 
 LONGEST_SPAN = 16
 OCCURRENCES_OF_A_TERM = 4
+# A term list marks only the spans that hold its wording, so it counts less than word links do.
+TERM_SHARE = 0.35
 # Pulls each weight towards zero.
 PENALTY = 0.5
 
@@ -100,10 +102,11 @@ def samples(memory, cases, total_weight):
 def set_samples(benchmark):
     """Each set counts as a thousand cases. A term list also serves backwards, which gives Chinese targets."""
     memory, cases = benchmark.engine.memory(), benchmark.cases
-    names, result = samples(memory, cases, min(1000, 3 * len(cases)))
+    share = TERM_SHARE if isinstance(cases[0], Term) else 1
+    names, result = samples(memory, cases, share * min(1000, 3 * len(cases)))
     if isinstance(cases[0], Term):
         backwards = [Term(case.translations[0], [case.query]) for case in cases[::3]]
-        result += samples(memory.reversed, backwards, len(backwards))[1]
+        result += samples(memory.reversed, backwards, share * len(backwards))[1]
     return names, result
 
 

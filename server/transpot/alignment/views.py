@@ -51,7 +51,7 @@ def view(side: Side, analyzer: Analyzer, fine: bool) -> View:
             np.flatnonzero(~(joins[side.tokens] if side.joins is None else side.joins)), len(side.tokens)
         )
         starts = tokens.searchsorted(starts)
-        units, form_word = _joined(side, tokens, words), np.arange(len(words))
+        units, form_word = joined(side, tokens, words), np.arange(len(words))
     function = set(side.form_word[side.form_traits & Trait.FUNCTION != 0].tolist())
     numbers: dict[str, int] = {}
     word_unit = np.zeros(len(words), np.int32)
@@ -87,7 +87,7 @@ def view(side: Side, analyzer: Analyzer, fine: bool) -> View:
     return View(units, starts, classes, counts, spelling, tokens, numbered)
 
 
-def _joined(side: Side, bounds: Array, words: list[str]) -> Array:
+def joined(side: Side, bounds: Array, words: list[str]) -> Array:
     """The word of each run of tokens. Words of several tokens are added to `words`."""
     token_words = side.form_word[side.tokens]
     units: Array = token_words[bounds[:-1]]

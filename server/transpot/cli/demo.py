@@ -9,7 +9,7 @@ from transpot.errors import TranspotError
 from transpot.settings import Layer
 
 _PACKAGE = Path(__file__).parents[1]
-_QUERIES = ("hard disk", "incremental backup")
+_QUERIES = ("hard disk", "incremental backup", "vault")
 _SOURCE, _PREFIX = "Check the file system of the remote server.", "Vérifiez le sys"
 
 

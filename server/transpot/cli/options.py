@@ -28,6 +28,8 @@ def _text(help_text: str, flag: str, metavar: str) -> object:
 _OPTIONS = {
     "memory": _paths("Translated pairs: a file, folder or glob. Repeatable. Default: this folder.", "--memory", "-m"),
     "glossary": _paths("Approved terms or a dictionary. Repeatable.", "--glossary"),
+    "source_corpus": _paths("Untranslated texts of the field in the source language. Repeatable.", "--source-corpus"),
+    "target_corpus": _paths("The same in the target language. Repeatable.", "--target-corpus"),
     "from": _text("The source language, such as en. Default: what the files say.", "--from", "LANG"),
     "to": _text("The target language, such as fr or pt-BR. Default: what the files say.", "--to", "LANG"),
 }

@@ -6,7 +6,7 @@ from rich.console import Console
 from rich.padding import Padding
 from rich.text import Text
 
-from transpot.excerpts import counted, excerpt, one_line, remarks
+from transpot.excerpts import counted, excerpt, explanation, one_line, remarks
 from transpot.results import Example, Lookup, Span
 
 _EXAMPLE_WIDTH = 110
@@ -30,7 +30,8 @@ def show(result: Lookup) -> None:
 
     def show_examples(examples: Sequence[Example]) -> None:
         for example in examples:
-            line(4, marked(example.source, example.source_spans, "bold cyan"))
+            if example.source:
+                line(4, marked(example.source, example.source_spans, "bold cyan"))
             line(4, marked(example.target, example.target_spans, "bold green"))
             line(6, (one_line(f"{example.file}:{example.line}"), "dim"))
 
@@ -44,8 +45,8 @@ def show(result: Lookup) -> None:
             line(
                 2, (one_line(translation.text), "bold green"), f"  {remarks(translation)}", (one_line(variants), "dim")
             )
-            if translation.note:
-                line(4, (one_line(translation.note), "italic"))
+            if note := explanation(translation):
+                line(4, (one_line(note), "italic"))
             show_examples(translation.examples)
         if result.unspotted and not result.translations:
             line(2, "No translation could be spotted in:")

@@ -34,13 +34,13 @@ _PREFIX_CHARACTERS = 3000
 class Completer:
     """Serves one `Memory`."""
 
-    def __init__(self, memory: Memory) -> None:
-        self.memory = memory
-        self._segment = lru_cache(_SOURCES_REMEMBERED)(partial(_Segment, memory, Ngrams(memory.main.target)))
+    def __init__(self, memory: Memory, suggest: terms.Suggest) -> None:
+        self.memory, self._suggest = memory, suggest
+        self._segment = lru_cache(_SOURCES_REMEMBERED)(partial(_Segment, memory, suggest, Ngrams(memory.main.target)))
 
     def complete(self, source: str, prefix: str, limit: int, editing: Editing | None = None) -> list[Completion]:
         if not (source := source.strip()):
-            return _distinct(terms.for_typed_term(self.memory, prefix), prefix, limit)
+            return _distinct(terms.for_typed_term(self.memory, self._suggest, prefix), prefix, limit)
         segment = self._segment(source)
         with segment.lock:
             whole = () if prefix.strip() else self._matches(source, len(prefix), editing)
@@ -66,13 +66,13 @@ def _distinct(completions: Iterator[Completion], prefix: str, limit: int) -> lis
 class _Segment:
     """What is known of one source, kept while its target is typed."""
 
-    def __init__(self, memory: Memory, ngrams: Ngrams, source: str) -> None:
+    def __init__(self, memory: Memory, suggest: terms.Suggest, ngrams: Ngrams, source: str) -> None:
         self.lock = threading.Lock()
         self._memory, self._source = memory, source
         self._model = Model(memory, ngrams, source)
         self.rules = Rules(memory, source, MOST_TOKENS)
         self._search = Search(memory, self._model)
-        self._translations = cache(partial(terms.translations, memory))
+        self._translations = cache(partial(terms.translations, memory, suggest))
 
     def continuations(self, prefix: str, limit: int) -> Iterator[Completion]:
         typed, starts = self._typed(prefix)

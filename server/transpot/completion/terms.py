@@ -1,14 +1,19 @@
 """Completions that are the translation of one source term."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import TypeAlias
 
+from transpot.excerpts import explanation
 from transpot.index.memory import Memory
-from transpot.results import Completion, Translation
+from transpot.results import Completion, Lookup, Translation
 from transpot.spotting.lookup import Request, lookup
 from transpot.spotting.terms import Units
 from transpot.text.analyzer import Trait
 from transpot.text.folding import unaccented, with_case_of
+
+# Adds what the corpora propose to a look-up.
+Suggest: TypeAlias = Callable[[Lookup, Request], Lookup]
 
 _BRIEF = Request(limit=2, examples=1, examined=30)
 # A translation less sure than this is not offered.
@@ -41,11 +46,11 @@ def terms_of(memory: Memory, source: str, most_tokens: int) -> list[Term]:
     return [Term(first, last, source[tokens[first].start : tokens[last - 1].end]) for first, last in ordered]
 
 
-def translations(memory: Memory, term: str) -> list[Translation]:
+def translations(memory: Memory, suggest: Suggest, term: str) -> list[Translation]:
     return [
         found
-        for found in lookup(memory, term, _BRIEF).translations
-        if found.score >= _LEAST_SCORE and found.status != "deprecated"
+        for found in suggest(lookup(memory, term, _BRIEF), _BRIEF).translations
+        if found.score >= _LEAST_SCORE and found.status != "deprecated" and (found.count or not found.doubtful)
     ]
 
 
@@ -64,10 +69,10 @@ def offered(translation: Translation, prefix: str, starts: list[int], opening: s
 
 def _completion(translation: Translation, text: str, start: int) -> Completion:
     origin = "term" if translation.origin == "memory" else translation.origin
-    return Completion(text, start, origin, next(iter(translation.examples), None), note=translation.note)
+    return Completion(text, start, origin, next(iter(translation.examples), None), note=explanation(translation))
 
 
-def for_typed_term(memory: Memory, prefix: str) -> Iterator[Completion]:
+def for_typed_term(memory: Memory, suggest: Suggest, prefix: str) -> Iterator[Completion]:
     """With no source: the translations of the source term that the prefix ends with, longest first."""
     tokens = memory.source.tokens(prefix[-200:])[-_REACH:]
     if not tokens or prefix[-1].isspace():
@@ -82,6 +87,6 @@ def for_typed_term(memory: Memory, prefix: str) -> Iterator[Completion]:
             and not readings[-1].traits & Trait.FUNCTION
         ):
             typed = prefix[origin + token.start :]
-            for found in translations(memory, typed):
+            for found in translations(memory, suggest, typed):
                 if found.text.casefold() != typed.casefold():
                     yield _completion(found, with_case_of(typed, found.text), origin + token.start)

@@ -88,5 +88,9 @@ class Memory:
     def place(self, part: Part, pair: int) -> tuple[str, int]:
         """A pair's file, as users know it, and its line."""
         file, line = part.place(pair)
-        root = str(self.root / "_")[:-1]
-        return file.removeprefix(root), line
+        return known_as(file, self.root), line
+
+
+def known_as(file: str, root: Path) -> str:
+    """Relative to the root, if it is under it."""
+    return file.removeprefix(str(root / "_")[:-1])

@@ -34,7 +34,15 @@ def root() -> Path:
 
 def folder(settings: Settings, languages: Languages) -> Path:
     """One configuration's folder, which stays the same while its files change. It is marked as used now."""
-    places = [str(path) for path in (*(settings.memory or settings.folders), *settings.glossary)]
+    places = [
+        str(path)
+        for path in (
+            *(settings.memory or settings.folders),
+            *settings.glossary,
+            *settings.source_corpus,
+            *settings.target_corpus,
+        )
+    ]
     path = root() / "indexes" / digest(places, languages)
     with suppress(OSError):
         path.mkdir(parents=True, exist_ok=True)

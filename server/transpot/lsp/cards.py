@@ -1,8 +1,9 @@
 """What a hover and a completion's documentation say."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from transpot.excerpts import counted, remarks
+from transpot.excerpts import counted, explanation, remarks
 from transpot.lsp.markup import Markup
 from transpot.results import Completion, Example, Lookup, Match, Translation
 
@@ -12,6 +13,9 @@ TRANSLATIONS = 5
 _EXAMPLES = (2, 1, 1)
 # A translation with less than this share of the first one's score is left out of a hover.
 _NEGLIGIBLE = 0.02
+# So is a doubtful one below this score: the pairs are shown with no claim about them.
+_ABSURD = 0.12
+_SUPPORT = 3
 
 
 def hover(markup: Markup, result: Lookup, word: Lookup | None, provisional: bool) -> list[str]:
@@ -26,6 +30,7 @@ def hover(markup: Markup, result: Lookup, word: Lookup | None, provisional: bool
     found = counted(result.occurrences, "occurrence") if result.occurrences else "not in the memory"
     heading = f"{markup.faint(result.query)} · {found}"
     lines = [_line(markup, translation) for translation in shown]
+    unclaimed = [replace(e, target_spans=()) for translation in result.translations for e in translation.examples]
     attested = [translation for translation in shown if translation.examples]
     examples = [e for translation, most in zip(attested, _EXAMPLES, strict=False) for e in translation.examples[:most]]
     return [
@@ -34,19 +39,28 @@ def hover(markup: Markup, result: Lookup, word: Lookup | None, provisional: bool
             lines
             or ["Translations come once the words are aligned." if provisional else "No translation could be spotted."]
         ),
-        *(example(markup, one) for one in examples or result.unspotted),
+        *(example(markup, one) for one in examples or (*result.unspotted, *unclaimed)[:2]),
         _brief(markup, word) if word and word.translations else "",
+        markup.lines([_brief(markup, part) for part in result.parts if not (word and part.query == word.query)]),
     ]
 
 
 def _line(markup: Markup, translation: Translation) -> str:
     text = markup.removed(translation.text) if translation.status == "deprecated" else markup.strong(translation.text)
-    note = f" — {markup.sentence(translation.note, (), _WIDTH)}" if translation.note else ""
-    return f"{text} {remarks(translation)}{note}"
+    note = explanation(replace(translation, support=translation.support[:_SUPPORT]))
+    return f"{text} {remarks(translation)}" + f" — {markup.sentence(note, (), _WIDTH)}" * bool(note)
 
 
 def _worthwhile(translations: Sequence[Translation]) -> list[Translation]:
-    return [t for t in translations[:TRANSLATIONS] if t.status or t.score >= _NEGLIGIBLE * translations[0].score]
+    """Other readings of a spot count only where the first is in doubt."""
+    in_doubt = bool(translations) and translations[0].doubtful
+    kept = [t for t in translations if t.origin != "memory" or t.status or t.count or in_doubt]
+    best = {t.origin: t.score for t in reversed(kept)}
+    return [
+        t
+        for t in kept
+        if t.status or (t.score >= _NEGLIGIBLE * best[t.origin] and not (t.doubtful and t.score < _ABSURD))
+    ][:TRANSLATIONS]
 
 
 def _brief(markup: Markup, result: Lookup) -> str:
@@ -59,7 +73,7 @@ def example(markup: Markup, pair: Example) -> str:
         markup.sentence(pair.source, pair.source_spans, _WIDTH),
         markup.sentence(pair.target, pair.target_spans, _WIDTH),
     )
-    return markup.lines([source, f"{target} — {_place(markup, pair.file, pair.line)}"], quoted=True)
+    return markup.lines([*filter(None, [source]), f"{target} — {_place(markup, pair.file, pair.line)}"], quoted=True)
 
 
 def _place(markup: Markup, file: str, line: int) -> str:

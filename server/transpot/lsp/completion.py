@@ -22,6 +22,7 @@ _ORIGINS = {
     "source": "from the source",
     "term": "term",
     "glossary": "glossary",
+    "comparable": "from comparable texts",
     "match": "match",
     "repaired": "repaired match",
 }

@@ -71,10 +71,9 @@ def contiguous_hmm(emission: Array, transitions: Array, asked: Array) -> tuple[i
                         continue
                     if not within and state == _PAUSED:
                         continue
+                    to = _BEFORE if state == _BEFORE else _AFTER
                     if within:
                         to = _INSIDE if i < places else _PAUSED
-                    else:
-                        to = _BEFORE if state == _BEFORE else _AFTER
                     place = i if i < places else before
                     step = emission[j, i] + transitions[before, i] if i < places else emission[j, places]
                     if scores[state, before] + step > new[to, place]:

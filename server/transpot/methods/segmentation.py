@@ -61,9 +61,9 @@ def terms_of(memory: Memory, part: Part) -> list[affixes.Term]:
     ):
         characters = memory.source.readings(chinese)
         words = [r.key for r in memory.target.readings(foreign) if not r.traits & (Trait.FUNCTION | Trait.PUNCTUATION)]
-        if 0 < len(words) <= min(affixes.MOST_WORDS, len(characters)) and len(characters) <= affixes.MOST_CHARACTERS:
-            if all(reading.traits & Trait.CHARACTER for reading in characters):
-                terms["".join(reading.word for reading in characters), tuple(words)] = None
+        fits = 0 < len(words) <= min(affixes.MOST_WORDS, len(characters)) and len(characters) <= affixes.MOST_CHARACTERS
+        if fits and all(reading.traits & Trait.CHARACTER for reading in characters):
+            terms["".join(reading.word for reading in characters), tuple(words)] = None
     return list(terms)[:_MOST_TERMS]
 
 

@@ -41,7 +41,8 @@ def run(engine: Engine, method: str, parameters: object) -> Any:
         raise Refusal(UNKNOWN_METHOD, f"There is no method '{method[:80]}'. {did_you_mean(method[:80], [*_METHODS])}")
     arguments = _arguments(method, {} if parameters in (None, []) else parameters)
     try:
-        engine.wait()
+        # Only a request that needs the corpora waits for them.
+        (engine.wait if method == "status" else engine.memory)()
     except TranspotError as error:
         if method != "status":
             raise Refusal(UNUSABLE_INPUT, str(error)) from None

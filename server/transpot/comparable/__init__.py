@@ -1,0 +1,1 @@
+"""Translations proposed from untranslated texts of one field in two languages."""

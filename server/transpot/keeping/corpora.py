@@ -1,0 +1,113 @@
+"""Keeps the corpora indexed and current, beside the memory and never in its way."""
+
+import threading
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from transpot.building.job import Built
+from transpot.comparable.field import Field, Half
+from transpot.comparable.job import FieldJob
+from transpot.errors import TranspotError
+from transpot.formats import archives
+from transpot.index import lexicon
+from transpot.index.memory import Memory
+from transpot.inputs import stamps
+from transpot.inputs.listing import listed
+from transpot.inputs.stamps import Watched
+from transpot.keeping import cache
+from transpot.keeping.follower import Follower, Listener, explained
+from transpot.keeping.shelf import Shelf
+from transpot.progress import Progress
+from transpot.prose import readers
+from transpot.settings import Settings
+
+# A word pair of the memory is a seed if it is linked this often, in this share of each word's occurrences.
+_LEAST_COUNT, _LEAST_SHARE = 2, 0.4
+
+
+class CorpusKeeper:
+    """`memory` gives the memory once it has settled, which is where the seeds come from."""
+
+    def __init__(self, settings: Settings, listener: Listener, memory: Callable[[], Memory]) -> None:
+        self._settings, self._listener, self._memory = settings, listener, memory
+        self.field: Field | None = None
+        self.error: TranspotError | None = None
+        self.progress = Progress("Waiting for the memory", 0)
+        self.settled = threading.Event()
+        self._shelf: Shelf | None = None
+        self._signature = ""
+        self._warnings: list[str] = []
+        self._follower = Follower(self._refresh)
+
+    def start(self) -> None:
+        self._follower.start()
+
+    def wake(self) -> None:
+        self._follower.wake()
+
+    def stop(self) -> None:
+        self._follower.stop()
+        if self._shelf:
+            self._shelf.stop()
+        self.settled.set()
+
+    def _refresh(self) -> Watched:
+        watched, warnings, memory = Watched(), list[str](), None
+        with suppress(TranspotError):  # The memory's keeper reports that.
+            memory = self._memory()
+        try:
+            if memory and not self._look(memory, watched, warnings):
+                return watched
+            self.error = None
+        except Exception as error:
+            self.error, self._signature = explained(error), ""
+            warnings.append(str(self.error))
+        if memory and not self._follower.stopped:
+            for warning in (warning for warning in warnings if warning not in self._warnings):
+                self._listener.warning(warning)
+            self._warnings = warnings
+            self._listener.settled(None)
+        self.settled.set()
+        self._listener.changed()
+        return watched
+
+    def _look(self, memory: Memory, watched: Watched, warnings: list[str]) -> bool:
+        """Whether anything has changed."""
+        settings = self._settings
+        source, target = (
+            self._documents(own, watched, warnings) for own in (settings.source_corpus, settings.target_corpus)
+        )
+        part = memory.main
+        reliable = part.source.derived("seeds", lambda: lexicon.reliable(part, _LEAST_COUNT, _LEAST_SHARE))
+        terms = [*memory.glossary.part.source.derived("pairs", memory.glossary.pairs), *reliable]
+        signature = cache.digest(stamps.signature(source), stamps.signature(target), terms)
+        if signature == self._signature:
+            return False
+        self._shelf = self._shelf or Shelf(cache.folder(settings, memory.languages), "corpora", warnings.append)
+        if self._follower.stopped:
+            return False
+        stock = self._shelf.get(FieldJob((source, target), memory.languages, terms), signature, self._tell)
+        halves = zip(stock.arrays, stock.manifest["files"], (memory.source, memory.target), stock.paths, strict=True)
+        one, other = (Half(*half) for half in halves)
+        self.field, self._signature = Field(one, other, memory.root), signature
+        warnings += stock.manifest["warnings"]
+        if bool(settings.source_corpus) != bool(settings.target_corpus):
+            warnings.append(
+                "One corpus serves word sketches only. For suggestions, give both --source-corpus and --target-corpus."
+            )
+        return True
+
+    def _documents(self, given: Sequence[Path], watched: Watched, warnings: list[str]) -> tuple[Path, ...]:
+        found = listed(given, warnings.append, watched, strict=self.field is None)
+        paths = tuple(dict.fromkeys(path for path, named in found if named or readers.is_document(path)))
+        if given and not paths:
+            raise TranspotError(f"{given[0]}: it holds no text, Markdown, HTML, DOCX or PDF file. Add some.")
+        for path in paths:
+            watched.add(archives.holder(path))
+        return paths
+
+    def _tell(self, news: Progress | Built) -> None:
+        if isinstance(news, Progress):
+            self.progress = news
+            self._listener.progress(news)

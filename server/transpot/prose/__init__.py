@@ -1,0 +1,1 @@
+"""Running text in one language, from text, Markdown, HTML, DOCX and PDF files."""

@@ -1,0 +1,100 @@
+"""Tunes the weights that rank candidates from comparable corpora, and reports both methods.
+
+python tests/benchmarks/fit_comparable.py SET.json.xz FOLDER [--write] [--encoder]
+
+FOLDER holds the set's unpacked corpora. The held-out figures come from weights tuned on the other half of the terms.
+"""
+
+import json
+import lzma
+import sys
+from pathlib import Path
+
+import numpy as np
+from scipy import optimize, special
+
+import transpot
+from transpot.arrays import evenly, top
+from transpot.comparable import scoring
+from transpot.comparable.worm import Worm
+from transpot.evaluation.references import spelling
+
+# Only unknown words are asked for, so this weight cannot be tuned.
+FIXED = {"known": 4.0}
+PENALTY = 0.1
+
+
+def fit(tables, names):
+    def loss(vector):
+        total, gradient = PENALTY * vector @ vector, 2 * PENALTY * vector
+        for table, right in tables:
+            scores = vector @ table
+            total += special.logsumexp(scores) - special.logsumexp(scores[right])
+            gradient = gradient + table @ special.softmax(scores) - table[:, right] @ special.softmax(scores[right])
+        return total, gradient
+
+    return optimize.minimize(loss, np.zeros(len(names)), jac=True, method="L-BFGS-B").x
+
+
+def rank(scores, right):
+    return 1 + (scores > scores[right].max()).sum() if right.any() else 999
+
+
+def report(name, ranks, cases):
+    ranks, unlike = np.array(ranks), np.array([not case["cognate"] for case in cases])
+    print(
+        f"{name:34} top-1 {100 * np.mean(ranks == 1):5.1f}  top-20 {100 * np.mean(ranks <= 20):5.1f}  unlike, top-20 {100 * np.mean(ranks[unlike] <= 20):5.1f}"
+    )
+
+
+def main():
+    spec, folder = json.loads(lzma.decompress(Path(sys.argv[1]).read_bytes())), Path(sys.argv[2])
+    (source, target), cases = spec["langs"], spec["cases"]
+    with transpot.load(
+        glossary="seeds.tsv", source_corpus=source, target_corpus=target, source=source, target=target, folder=folder
+    ) as engine:
+        engine.wait()
+        field = engine.field()
+    spellings = np.array([spelling(field.target.wording(n)) for n in range(len(field.target.candidates))])
+    rights = [np.isin(spellings, list(map(spelling, case["gold"]))) for case in cases]
+    queries = [field.source.analyzer.readings(case["query"]) for case in cases]
+    # The weights also score each part of a query, so the features change with them.
+    for _ in range(2):
+        found = [scoring.features(field, scoring.Query.of(field, query)) for query in queries]
+        names = [name for name in found[0] if name not in FIXED]
+        tables = [np.array([own[name] for name in names], np.float32) for own in found]
+        near = [
+            np.union1d(
+                np.append(top(scoring.scores(own), 1500), evenly(np.arange(len(right)), 1500)), np.flatnonzero(right)
+            )
+            for own, right in zip(found, rights, strict=True)
+        ]
+        usable = [(n, (tables[n][:, near[n]], rights[n][near[n]])) for n in range(len(cases)) if rights[n].any()]
+        vector = fit([table for _, table in usable], names)
+        scoring.weights().update(zip(names, vector.round(2).tolist(), strict=True))
+    halves = [fit([table for n, table in usable if n % 2 != half], names) for half in (0, 1)]
+    report("default", [rank(vector @ table, right) for table, right in zip(tables, rights, strict=True)], cases)
+    report("default, held out", [rank(halves[n % 2] @ tables[n], rights[n]) for n in range(len(cases))], cases)
+    if "--write" in sys.argv:
+        Path(scoring.__file__).with_name("weights.json").write_text(json.dumps(scoring.weights(), indent=1) + "\n")
+        return
+    # The paper's setting: the right answers, and frequent single words up to about 400 candidates.
+    few, worm = np.any(rights, axis=0), Worm.of(field)
+    few[evenly(np.sort(top(field.target.candidates.counts(), 2000)), 400 - few.sum())] = True
+    report(
+        "default, 400 candidates",
+        [rank((vector @ table)[few], right[few]) for table, right in zip(tables, rights, strict=True)],
+        cases,
+    )
+    for matching in ("cosine", "euclidean"):
+        scores = [worm.scores(worm.vector(query), matching) for query in queries]
+        for name, kept in (("all", few | True), ("400", few)):
+            report(
+                f"worm, {matching}, {name} candidates",
+                [rank(own[kept], right[kept]) if own.any() else 999 for own, right in zip(scores, rights, strict=True)],
+                cases,
+            )
+
+
+if __name__ == "__main__":
+    main()
