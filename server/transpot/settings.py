@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from transpot import languages
-from transpot.errors import TranspotError, did_you_mean
+from transpot.errors import TranspotError, did_you_mean, one_of
 
 FILE_NAME = "transpot.toml"
 _PATH_KEYS = ("memory", "glossary", "source_corpus", "target_corpus")
 _LANGUAGE_KEYS = ("from", "to")
-KEYS = _PATH_KEYS + _LANGUAGE_KEYS
+KEYS = (*_PATH_KEYS, *_LANGUAGE_KEYS, "ignore", "encoder")
+CHECKS = ("glossary", "deprecated", "habit", "consistency", "numbers", "placeholders", "tags")
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,10 @@ class Settings:
     glossary: tuple[Path, ...] = ()
     source_corpus: tuple[Path, ...] = ()
     target_corpus: tuple[Path, ...] = ()
+    # Names of checks, and of single findings.
+    ignore: tuple[str, ...] = ()
+    # A model's name on the hub, or its folder's absolute path.
+    encoder: str | None = None
 
     def has_corpora(self) -> bool:
         return bool(self.source_corpus or self.target_corpus)
@@ -48,7 +53,9 @@ def resolve(folders: Sequence[Path], *layers: Layer) -> Settings:
     folders = [_absolute(folder) for folder in folders]
     paths: dict[str, tuple[Path, ...]] = {}
     codes: dict[str, str] = {}
-    for layer in (*layers, *_file_layer(folders)):
+    ignored: list[str] = []
+    environment = Layer({"encoder": os.environ.get("TRANSPOT_ENCODER")}, "$TRANSPOT_", Path.cwd())
+    for layer in (*layers, environment, *_file_layer(folders)):
         for key, value in layer.values.items():
             if key not in KEYS:
                 hint = did_you_mean(key, list(KEYS))
@@ -57,13 +64,38 @@ def resolve(folders: Sequence[Path], *layers: Layer) -> Settings:
                 continue
             if key in _PATH_KEYS:
                 paths.setdefault(key, _paths(value, layer, key))
+            elif key == "ignore":
+                ignored += _check_names(value, layer)
+            elif key == "encoder":
+                codes.setdefault(key, _model(value, layer))
             elif isinstance(value, str):
                 codes.setdefault(key, languages.checked(value, layer.origin + key))
             else:
                 raise TranspotError(f'{layer.origin}{key}: {value!r} is not a language code. Write one such as "fr".')
     if "from" in codes and codes["from"] == codes.get("to"):
         raise TranspotError(f"'from' and 'to' are both {codes['from']}. Give two different languages.")
-    return Settings(tuple(folders), source=codes.get("from"), target=codes.get("to"), **paths)
+    return Settings(
+        tuple(folders),
+        source=codes.get("from"),
+        target=codes.get("to"),
+        ignore=tuple(ignored),
+        encoder=codes.get("encoder"),
+        **paths,
+    )
+
+
+def _check_names(value: object, layer: Layer) -> list[str]:
+    names = [str(name) for name in (value if isinstance(value, list | tuple) else [value])]
+    for name in names:
+        one_of(f"{layer.origin}ignore", name.partition("-")[0], CHECKS)
+    return names
+
+
+def _model(value: object, layer: Layer) -> str:
+    if not isinstance(value, str):
+        raise TranspotError(f"{layer.origin}encoder: {value!r} is not a model's name or folder.")
+    (folder,) = _paths(value, layer, "encoder")
+    return str(folder) if os.path.isdir(folder) else value  # noqa: PTH112 - never raises
 
 
 def _paths(value: object, layer: Layer, key: str) -> tuple[Path, ...]:

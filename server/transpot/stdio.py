@@ -22,11 +22,11 @@ def serve(engine: Engine, reader: BinaryIO, writer: BinaryIO) -> None:
             send(_error(None, Refusal(methods.INVALID_REQUEST, too_large("This line", STDIO_MESSAGE_BYTES))))
             while line and not line.endswith(b"\n"):
                 line = reader.readline(2**20)
-        elif line.strip() and (answer := _answer_line(engine, line)):
+        elif line.strip() and (answer := answer_line(engine, line)):
             send(answer)
 
 
-def _answer_line(engine: Engine, line: bytes) -> object:
+def answer_line(engine: Engine, line: bytes) -> object:
     try:
         message = json.loads(line.decode("utf-8-sig"), parse_constant=_refuse)
     except (ValueError, RecursionError) as error:

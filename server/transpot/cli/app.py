@@ -13,6 +13,7 @@ from typer import Argument, Exit, Option, Typer
 
 from transpot.cli.console import engine_for, say, warn
 from transpot.cli.options import with_options
+from transpot.cli.tools import tools
 from transpot.errors import TranspotError
 from transpot.excerpts import counted, one_line
 from transpot.methods.choice import ALIGNERS, FEEDBACKS, FILTERS, METHODS, SEGMENTATIONS, Choice
@@ -20,6 +21,7 @@ from transpot.results import json_line, plain
 from transpot.settings import Layer, resolve
 
 app = Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.add_typer(tools)
 
 
 _METHOD = "Method"
@@ -63,7 +65,7 @@ def lookup(
     """Show a term's translations, ranked, with examples."""
     from transpot.cli.report import show
 
-    with engine_for(options) as engine:
+    with engine_for(resolve([Path.cwd()], options)) as engine:
         result = engine.lookup(
             " ".join(query),
             limit=limit,
@@ -87,7 +89,7 @@ def lookup(
 @with_options
 def index(options: Layer) -> None:
     """Build or refresh the index now."""
-    with engine_for(options, thorough=True) as engine:
+    with engine_for(resolve([Path.cwd()], options), thorough=True) as engine:
         engine.wait()
         status = engine.status()
     found = f"{counted(status.pairs, 'pair')} from {counted(status.files, 'file')}"
@@ -201,7 +203,7 @@ def stdio(options: Layer) -> None:
     from transpot.streams import claim
 
     streams = claim()
-    with engine_for(options) as engine:
+    with engine_for(resolve([Path.cwd()], options)) as engine:
         serve(engine, *streams)
         if engine.status().ready:
             engine.wait()

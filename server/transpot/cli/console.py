@@ -3,14 +3,13 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 from transpot.engine import Engine
 from transpot.errors import TranspotError, printable
 from transpot.keeping.follower import Listener
 from transpot.keeping.keeper import Manner
 from transpot.progress import Progress
-from transpot.settings import Layer, resolve
+from transpot.settings import Settings
 
 
 def say(message: str) -> None:
@@ -50,10 +49,9 @@ class ProgressView:
 
 
 @contextmanager
-def engine_for(options: Layer, folder: Path | None = None, thorough: bool = False) -> Iterator[Engine]:
+def engine_for(settings: Settings, thorough: bool = False) -> Iterator[Engine]:
     view = ProgressView()
     try:
-        settings = resolve([folder or Path.cwd()], options)
         with Engine(settings, Listener(view.show, warn, view.end), Manner(thorough=thorough)) as engine:
             yield engine
     finally:

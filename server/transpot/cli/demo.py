@@ -6,7 +6,7 @@ from pathlib import Path
 from transpot.cli.console import engine_for
 from transpot.cli.report import show
 from transpot.errors import TranspotError
-from transpot.settings import Layer
+from transpot.settings import resolve
 
 _PACKAGE = Path(__file__).parents[1]
 _QUERIES = ("hard disk", "incremental backup", "vault")
@@ -23,7 +23,7 @@ def run(copy: Path | None) -> None:
             raise TranspotError(
                 f"{copy}: the sample cannot be copied there ({error.strerror}). Name a new folder."
             ) from None
-    with engine_for(Layer({}, "", sample), sample) as engine:
+    with engine_for(resolve([sample])) as engine:
         engine.wait()
         print(f"The sample is a model-written memory of {engine.status().pairs} pairs about backup software.")
         for query in _QUERIES:

@@ -17,7 +17,7 @@ from transpot.evaluation.references import Linked, Term
 from transpot.excerpts import one_line
 from transpot.methods.choice import Choice
 from transpot.results import Lookup, json_line
-from transpot.settings import Layer
+from transpot.settings import Layer, resolve
 from transpot.spotting.lookup import Request, translated
 from transpot.spotting.occurrences import MOST_EXAMINED, find
 from transpot.spotting.verdict import Search
@@ -29,14 +29,20 @@ def run(
     if not (sets or terms):
         raise TranspotError("There is nothing to compare with. Give a term list with --terms, or a benchmark set file.")
     if terms:
-        with engine_for(options) as engine:
+        with engine_for(resolve([Path.cwd()], options)) as engine:
             cases = references.read_terms(terms, engine.memory().languages, warn)
             _compare(terms, engine, cases, choices, most, as_json)
     for path in sets:
         found = references.read_set(path)
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
             values = {"memory": found.write(Path(name)), "from": found.languages.source, "to": found.languages.target}
-            with engine_for(Layer(values, f"{path}: ", Path(name)), Path(name)) as engine:
+            with engine_for(
+                resolve(
+                    [],
+                    Layer(values, f"{path}: ", Path(name)),
+                    Layer({"encoder": options.values["encoder"]}, "--", Path.cwd()),
+                )
+            ) as engine:
                 _compare(path, engine, found.cases, choices, most, as_json)
 
 

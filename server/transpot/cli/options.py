@@ -30,6 +30,7 @@ _OPTIONS = {
     "glossary": _paths("Approved terms or a dictionary. Repeatable.", "--glossary"),
     "source_corpus": _paths("Untranslated texts of the field in the source language. Repeatable.", "--source-corpus"),
     "target_corpus": _paths("The same in the target language. Repeatable.", "--target-corpus"),
+    "encoder": _text("A multilingual encoder, by hub name or folder. Default: none.", "--encoder", "MODEL"),
     "from": _text("The source language, such as en. Default: what the files say.", "--from", "LANG"),
     "to": _text("The target language, such as fr or pt-BR. Default: what the files say.", "--to", "LANG"),
 }

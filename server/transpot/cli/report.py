@@ -38,7 +38,8 @@ def show(result: Lookup) -> None:
     def show_lookup(result: Lookup) -> None:
         found = counted(result.occurrences, "occurrence") + ", counts from a sample" * result.sampled
         line(0, (one_line(result.query), "bold cyan"), f": {found if result.occurrences else 'not in the memory'}")
-        for translation in result.translations:
+        readings = [t for t in result.translations if t.origin == "memory" and not t.count]
+        for translation in (t for t in result.translations if t not in readings):
             variants = f"  also: {', '.join(translation.variants[:4])}" if translation.variants else ""
             if translation.examples:
                 line(0)
@@ -48,7 +49,9 @@ def show(result: Lookup) -> None:
             if note := explanation(translation):
                 line(4, (one_line(note), "italic"))
             show_examples(translation.examples)
-        if result.unspotted and not result.translations:
+        if readings and result.translations[0].doubtful:
+            line(2, (one_line(f"or perhaps: {', '.join(reading.text for reading in readings)}"), "dim"))
+        if result.unspotted and len(readings) == len(result.translations):
             line(2, "No translation could be spotted in:")
             show_examples(result.unspotted)
         for part in result.parts:

@@ -6,13 +6,11 @@ A *place* counts words, in which the characters of a script without spaces are j
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 
 from transpot.alignment.views import joined
 from transpot.arrays import Array
-from transpot.index.memory import known_as
 from transpot.index.side import Side
 from transpot.index.store import named
 from transpot.index.strings import Strings
@@ -71,19 +69,16 @@ class Stream:
 
 
 class Corpus:
-    def __init__(self, arrays: Mapping[str, Array], files: Sequence[str], path: Path | None = None) -> None:
-        self.arrays, self.files, self.path = arrays, files, path
-        self.side, self.names = Side(named(arrays, "side")), Strings(arrays["names"], arrays["names_bounds"])
-        # By sentence.
-        self.file, self.line, self.paragraph = arrays["file"], arrays["line"], arrays["paragraph"]
+    def __init__(self, arrays: Mapping[str, Array], side: Side, paragraph: Array) -> None:
+        """`arrays` are those of `word_arrays`, and `paragraph` numbers each sentence's paragraph."""
+        self.side, self.paragraph = side, paragraph
+        self.names = Strings(arrays["names"], arrays["names_bounds"])
         # By place, with one more token at the end.
         self.tokens, self.words, self.kinds = arrays["word_tokens"], arrays["words"], arrays["kinds"]
 
-    def __len__(self) -> int:
-        return len(self.file)
-
-    def place(self, sentence: int, root: Path) -> tuple[str, int]:
-        return known_as(self.files[self.file[sentence]], root), int(self.line[sentence])
+    @classmethod
+    def of(cls, arrays: Mapping[str, Array]) -> "Corpus":
+        return cls(arrays, Side(named(arrays, "side")), arrays["paragraph"])
 
     @cached_property
     def stream(self) -> Stream:

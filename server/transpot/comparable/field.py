@@ -20,7 +20,10 @@ class Half:
     """One corpus, its candidates, and their vectors over the seeds."""
 
     def __init__(self, arrays: Mapping[str, Array], files: Sequence[str], analyzer: Analyzer, path: Path) -> None:
-        self.corpus, self.analyzer = Corpus(arrays, files, path), analyzer
+        self.corpus, self.analyzer = Corpus.of(arrays), analyzer
+        self.files, self.path = files, path
+        # By sentence.
+        self.file, self.line = arrays["file"], arrays["line"]
         self.candidates = Candidates(arrays["candidate_words"], arrays["candidate_bounds"], arrays["candidate_first"])
         # Rows of this side's name and the other's. The first `known` are from the glossary and the memory.
         self.seeds, self.known = arrays["seeds"], int(arrays["known"][0])
@@ -54,8 +57,10 @@ class Half:
         return self.wordings[candidate] if is_word else self.candidates.wording(self.corpus, candidate)
 
     def word(self, name: int) -> str:
-        number = int(self.numbers[name])
-        return self.wordings[number] if number < len(self.wordings) else self.corpus.names[name].partition("+")[0]
+        if (number := int(self.numbers[name])) < len(self.wordings):
+            return self.wordings[number]
+        side, text = self.corpus.side, self.corpus.names[name]
+        return side.word_of(key) if (key := side.keys.find(text)) >= 0 else text
 
 
 @dataclass(frozen=True)

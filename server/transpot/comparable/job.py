@@ -40,7 +40,7 @@ class FieldJob:
             reading.corpus_arrays(self.paths[n], analyzers[n], analyzers[1 - n].language, warnings, on_file)
             for n in (0, 1)
         ]
-        corpora = [Corpus(own, ()) for own in arrays]
+        corpora = [Corpus.of(own) for own in arrays]
         for n, corpus in enumerate(corpora):
             size, codes = int((corpus.kinds != PUNCTUATION).sum()), (analyzers[n].language, analyzers[1 - n].language)
             warnings += reading.doubts(corpus.side, size, SIDES[n], *codes) if self.paths[n] else ()

@@ -8,6 +8,7 @@ from transpot.arrays import Array, top
 from transpot.comparable import scoring
 from transpot.comparable.field import Field
 from transpot.comparable.worm import Worm
+from transpot.index.memory import known_as
 from transpot.results import Example, Lookup, Translation
 
 _MOST, _SUPPORT = 50, 5
@@ -81,5 +82,6 @@ def _snippets(field: Field, candidate: int, most: int) -> tuple[Example, ...]:
         sentence = int(sentences[n])
         first, (opening, closing) = starts[chosen[n]] - int(side.starts[sentence]), side.offsets(sentence)
         span = opening[first], closing[first + lengths[chosen[n]] - 1]
-        found.append(Example("", side.text(sentence), (), (span,), *corpus.place(sentence, field.root)))
+        file = known_as(field.target.files[field.target.file[sentence]], field.root)
+        found.append(Example("", side.text(sentence), (), (span,), file, int(field.target.line[sentence])))
     return tuple(found)

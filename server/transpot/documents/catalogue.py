@@ -22,6 +22,13 @@ def segment_at(syntax: Syntax, text: str, offset: int) -> Segment | None:
     return None
 
 
+def target_of(syntax: Syntax, raw: str, entry: Entry) -> Segment:
+    start = entry.target[0][0]
+    return _segment(
+        syntax, raw, entry, Role.TARGET, partial(syntax.escape, before=raw[max(start - 1, 0) : start] + "  ")
+    )
+
+
 def _segment(syntax: Syntax, raw: str, entry: Entry, role: Role, escape: partial[str]) -> Segment:
     text, starts, ends = _unescaped(syntax, raw, entry.target if role is Role.TARGET else entry.source)
     source = syntax.text(raw, entry.source) if entry.source else ""

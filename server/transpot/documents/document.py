@@ -3,7 +3,7 @@
 import codecs
 import io
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
@@ -11,9 +11,10 @@ from pathlib import Path
 from transpot.documents import catalogue, prose
 from transpot.documents.buffer import Buffer
 from transpot.documents.segment import Segment
+from transpot.documents.units import Unit, units
 from transpot.formats import registry
 from transpot.formats.base import Declared, File
-from transpot.formats.entries import EditableFormat
+from transpot.formats.entries import EditableFormat, Syntax
 from transpot.languages import UNKNOWN, Languages
 
 # A document's format and languages are read from this many characters at its start.
@@ -42,13 +43,25 @@ class Document:
     def is_bilingual(self) -> bool:
         return _identify(self.path, self.buffer.text[:_HEAD]) is not None
 
+    def units(self, languages: Languages) -> Iterator[Unit]:
+        if syntax := self._syntax(languages):
+            yield from units(syntax, self.buffer, lambda at, message: None)
+
+    def sources(self, languages: Languages) -> Iterator[str]:
+        """Translated or not."""
+        if syntax := self._syntax(languages):
+            entries = syntax.entries(self.buffer.text, lambda at, message: None)
+            yield from (syntax.text(self.buffer.text, entry.source) for entry in entries if entry.source)
+
+    def _syntax(self, languages: Languages) -> Syntax | None:
+        identified = _identify(self.path, head := self.buffer.text[:_HEAD])
+        return identified[0].syntax(replace(_file(self.path, head), languages=languages), head) if identified else None
+
     def segment_at(self, offset: int, languages: Languages, read: Callable[[Path], str | None]) -> Segment | None:
         """`languages` run in the document's own direction. `read` gives the text of another file, if there is one."""
         text = self.buffer.text
-        if identified := _identify(self.path, head := text[:_HEAD]):
-            return catalogue.segment_at(
-                identified[0].syntax(replace(_file(self.path, head), languages=languages), head), text, offset
-            )
+        if syntax := self._syntax(languages):
+            return catalogue.segment_at(syntax, text, offset)
         if self.path.suffix.lower() in _SHARED_SUFFIXES:
             return None
         twin = next(filter(None, map(read, prose.twins(self.path, languages.source))), None)

@@ -10,7 +10,6 @@ from transpot.comparable.field import Field, Half
 from transpot.comparable.job import FieldJob
 from transpot.errors import TranspotError
 from transpot.formats import archives
-from transpot.index import lexicon
 from transpot.index.memory import Memory
 from transpot.inputs import stamps
 from transpot.inputs.listing import listed
@@ -18,12 +17,10 @@ from transpot.inputs.stamps import Watched
 from transpot.keeping import cache
 from transpot.keeping.follower import Follower, Listener, explained
 from transpot.keeping.shelf import Shelf
+from transpot.keeping.terms import known_pairs
 from transpot.progress import Progress
 from transpot.prose import readers
 from transpot.settings import Settings
-
-# A word pair of the memory is a seed if it is linked this often, in this share of each word's occurrences.
-_LEAST_COUNT, _LEAST_SHARE = 2, 0.4
 
 
 class CorpusKeeper:
@@ -78,9 +75,7 @@ class CorpusKeeper:
         source, target = (
             self._documents(own, watched, warnings) for own in (settings.source_corpus, settings.target_corpus)
         )
-        part = memory.main
-        reliable = part.source.derived("seeds", lambda: lexicon.reliable(part, _LEAST_COUNT, _LEAST_SHARE))
-        terms = [*memory.glossary.part.source.derived("pairs", memory.glossary.pairs), *reliable]
+        terms = known_pairs(memory)
         signature = cache.digest(stamps.signature(source), stamps.signature(target), terms)
         if signature == self._signature:
             return False

@@ -1,15 +1,26 @@
-"""Which glossary a new term goes to."""
+"""The term pairs that are known, and which glossary a new one goes to."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
 from transpot.errors import TranspotError
 from transpot.formats import adding
+from transpot.index import lexicon
+from transpot.index.memory import Memory
 from transpot.inputs.choosing import Input
 from transpot.languages import Languages
 from transpot.settings import Settings
 
 _NEW_GLOSSARY = "glossary.tsv"
+# A word pair of the memory is known if it is linked this often, in this share of each word's occurrences.
+_LEAST_COUNT, _LEAST_SHARE = 2, 0.4
+
+
+def known_pairs(memory: Memory) -> list[tuple[str, str]]:
+    """The glossary's pairs, and the memory's reliable ones."""
+    part, glossary = memory.main, memory.glossary
+    reliable = part.source.derived("reliable", lambda: lexicon.reliable(part, _LEAST_COUNT, _LEAST_SHARE))
+    return [*glossary.part.source.derived("pairs", glossary.pairs), *reliable]
 
 
 def destination(settings: Settings, glossaries: Sequence[Input]) -> tuple[Path, bool] | None:

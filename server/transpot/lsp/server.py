@@ -15,10 +15,12 @@ from pygls.exceptions import JsonRpcException, JsonRpcInternalError
 from pygls.io_ import StdoutWriter
 from pygls.lsp.server import LanguageServer
 
+from transpot.checks import silencing
 from transpot.engine import Engine
 from transpot.errors import TranspotError
 from transpot.lsp import actions, completion, hover, references, transport
 from transpot.lsp.cursor import Cursor
+from transpot.lsp.diagnostics import SILENCE, Diagnostics
 from transpot.lsp.markup import Markup
 from transpot.lsp.protocol import Protocol
 from transpot.lsp.reporting import show
@@ -35,17 +37,19 @@ _SECONDS_BETWEEN_CHECKS, _SECONDS_BETWEEN_POLLS = 0.05, 0.5
 
 class Server(LanguageServer):
     protocol: Protocol
-    watch: "asyncio.Task[None]"
+    tasks: "list[asyncio.Task[None]]"
 
     def __init__(self, options: Layer) -> None:
         super().__init__("transpot", version("transpot"), protocol_cls=Protocol)
         self.session = Session(self, options)
+        self.diagnostics = Diagnostics(self, self.session)
         self._workers = ThreadPoolExecutor(_WORKERS)
 
     def report_server_error(self, error: Exception, source: object) -> None:
         """The request has its answer; pygls would also open a box in the editor."""
 
     async def work(self, function: Callable[[], T]) -> T:
+        self.diagnostics.hold()
         try:
             return await asyncio.get_running_loop().run_in_executor(self._workers, function)
         except methods.Refusal as refusal:
@@ -122,7 +126,9 @@ def _follow_editor(server: Server) -> None:
     @server.feature(types.INITIALIZE)
     def initialize(params: types.InitializeParams) -> None:
         session.set_values(params.initialization_options)
-        server.watch = asyncio.create_task(_watch(session, params.process_id))
+        server.tasks = [
+            asyncio.create_task(job) for job in (_watch(session, params.process_id), server.diagnostics.run())
+        ]
 
     @server.feature(types.INITIALIZED)
     def initialized(params: types.InitializedParams) -> None:
@@ -150,6 +156,7 @@ def _follow_editor(server: Server) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
     def did_change(params: types.DidChangeTextDocumentParams) -> None:
+        server.diagnostics.hold()
         session.edit(params.text_document.uri, params.content_changes)
 
     @server.feature(types.TEXT_DOCUMENT_DID_SAVE)
@@ -191,7 +198,13 @@ def _answer_editor(server: Server) -> None:
 
     @server.feature(types.TEXT_DOCUMENT_CODE_ACTION)
     async def code_actions(params: types.CodeActionParams) -> list[types.CodeAction] | None:
-        return await server.at(params.text_document.uri, params.range, actions.actions)
+        fixes = list(server.diagnostics.actions(params.text_document.uri, params.range))
+        return fixes + (await server.at(params.text_document.uri, params.range, actions.actions) or [])
+
+    @server.command(SILENCE)
+    async def silence(*arguments: Any) -> None:
+        if engines := server.session.engines:
+            await server.work(lambda: silencing.silence(engines.settings, str(arguments[0] if arguments else "")))
 
     @server.command(actions.LOOK_UP)
     async def look_up(*arguments: Any) -> None:

@@ -36,7 +36,7 @@ class Case:
 
     def is_grammar(self) -> Array:
         """By target word."""
-        return np.not_equal(self.traits & (Trait.FUNCTION | Trait.PUNCTUATION), 0)
+        return np.asarray(self.traits & (Trait.FUNCTION | Trait.PUNCTUATION) != 0)
 
     def named(self, spot: Sequence[int]) -> tuple[int, ...]:
         return tuple(self.names[j] for j in spot)

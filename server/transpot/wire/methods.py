@@ -1,8 +1,10 @@
 """The engine's methods as JSON-RPC sees them."""
 
 import inspect
+import json
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -53,6 +55,16 @@ def run(engine: Engine, method: str, parameters: object) -> Any:
     except Exception as error:
         logging.getLogger(__name__).debug("%s failed", method, exc_info=True)
         raise Refusal(INTERNAL_ERROR, f"{method} failed on a fault of Transpot's own: {error!r}") from None
+
+
+def typed(method: str, texts: Mapping[str, str]) -> dict[str, object]:
+    """Parameters that came as text, as in an address."""
+    known = _signature(_METHODS[method]).parameters if method in _METHODS else {}
+    result: dict[str, object] = dict(texts)
+    for name in (name for name in texts if name in known and known[name].annotation is not str):
+        with suppress(ValueError, RecursionError):
+            result[name] = json.loads(texts[name])
+    return result
 
 
 def _arguments(method: str, given: object) -> dict[str, Any]:

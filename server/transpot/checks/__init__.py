@@ -1,0 +1,1 @@
+"""Terminology and consistency checks. Knows no editor."""

@@ -1,0 +1,38 @@
+"""The checks and findings that a user has turned off."""
+
+import re
+from contextlib import suppress
+from pathlib import Path
+
+from transpot.errors import TranspotError
+from transpot.settings import CHECKS, Settings
+
+FILE_NAME = ".transpot-ignore"
+
+
+def _file(settings: Settings) -> Path:
+    """The nearest one, or else where it would be."""
+    folder = settings.folders[0] if settings.folders else Path.cwd()
+    return next(
+        (path for place in (folder, *folder.parents) if (path := place / FILE_NAME).is_file()), folder / FILE_NAME
+    )
+
+
+def ignored(settings: Settings) -> frozenset[str]:
+    names: list[str] = []
+    with suppress(OSError):
+        names = re.findall(r"^[\w-]+", _file(settings).read_text("utf-8-sig", "replace"), re.M)
+    return frozenset((*settings.ignore, *names))
+
+
+def silence(settings: Settings, name: str) -> Path:
+    if not re.fullmatch(rf"({'|'.join(CHECKS)})(-[0-9a-f]{{8}})?", name):
+        raise TranspotError(f"'{name[:80]}' names no check and no finding.")
+    path = _file(settings)
+    try:
+        with path.open("a+b") as stream:
+            stream.seek(max(stream.tell() - 1, 0))
+            stream.write(b"\n" * (stream.read() not in (b"", b"\n")) + name.encode() + b"\n")
+    except OSError as error:
+        raise TranspotError(f"{path}: it cannot be written ({error.strerror}). Use the setting `ignore`.") from None
+    return path

@@ -1,0 +1,71 @@
+"""`transpot align`."""
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from importlib.metadata import version
+from pathlib import Path
+
+from transpot.cli.console import engine_for, say, warn
+from transpot.documents.prose import language_of
+from transpot.errors import TranspotError
+from transpot.excerpts import counted
+from transpot.inputs.listing import unreadable
+from transpot.keeping.terms import known_pairs
+from transpot.languages import Languages, common
+from transpot.sentences import files
+from transpot.sentences.aligning import Bead, align
+from transpot.settings import Layer, resolve
+from transpot.text.analyzer import analyzers_for
+
+
+def lines(options: Layer, paths: Sequence[Path], one_per_line: bool, as_beads: bool) -> Iterator[str]:
+    settings = resolve([Path.cwd()], options)
+    source, target = (
+        (options.values.get(key) and given)
+        or common(path.suffix[1:])
+        or language_of(path.absolute() / "_" if path.is_dir() else path.absolute())
+        or given
+        for key, given, path in zip(("from", "to"), (settings.source, settings.target), paths, strict=True)
+    )
+    if not (isinstance(source, str) and isinstance(target, str)) or source == target:
+        raise TranspotError("Nothing says which languages the documents are in. Give them with --from and --to.")
+    languages, terms = Languages(source, target), []
+    twins = files.twins(paths[0], paths[1], languages, warn)
+    if as_beads and len(twins) > 1:
+        raise TranspotError("--format beads numbers the sentences of one document. Give two files.")
+    # The folder's own files count only if they are named: the documents themselves may look like a memory.
+    if settings.memory or settings.glossary:
+        with engine_for(
+            replace(settings, source=source, target=target, source_corpus=(), target_corpus=(), folders=())
+        ) as engine:
+            terms = known_pairs(engine.memory())
+    analyzers, every = analyzers_for(languages), list[Bead]()
+    for twin in twins:
+        try:
+            documents = [files.read(path, own, one_per_line, warn) for path, own in zip(twin, analyzers, strict=True)]
+        except (OSError, TranspotError) as error:
+            message = unreadable(Path(getattr(error, "filename", None) or twin[0]), error)
+            if len(twins) == 1:
+                raise TranspotError(message) from None
+            warn(message)
+            continue
+        beads = align(documents[0], documents[1], terms)
+        if files.seem_unrelated(beads):
+            warn(f"{twin[0]} and {twin[1]} do not seem to be translations of each other. Check the result.")
+        if as_beads:
+            yield from (
+                json.dumps([list(bead.source), list(bead.target)], separators=(",", ":")) + "\n" for bead in beads
+            )
+        else:
+            yield files.tmx_opening(languages, version("transpot")) * (not every)
+            yield from files.tmx_units(beads, documents, languages, twin[0].name)
+        every += beads
+    if not every:
+        raise TranspotError("None of the documents could be read.")
+    yield files.TMX_CLOSING * (not as_beads)
+    paired = [bead for bead in every if bead.source and bead.target]
+    doubtful = sum(bead.doubtful for bead in paired)
+    say(
+        f"{counted(len(paired), 'pair')}, {doubtful:,} doubtful; {counted(len(every) - len(paired), 'sentence')} without a translation."
+    )

@@ -1,0 +1,1 @@
+"""The concordance page and the HTTP interfaces. Knows no algorithm."""
