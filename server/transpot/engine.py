@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Self, TypeAlias
 
@@ -21,14 +21,16 @@ from transpot.matching.match import Editing, matches
 from transpot.methods.choice import METHODS, Choice
 from transpot.results import Completions, Hover, Lookup, Matches, Span, Status
 from transpot.settings import Layer, Settings, resolve
+from transpot.sketch.results import Concordance, Sketch
 from transpot.spotting import occurrences, syntaxes
 from transpot.spotting.counterpart import counterpart, linked
 from transpot.spotting.lookup import Request, lookup, translated
 from transpot.spotting.terms import term_at
 
 if TYPE_CHECKING:
-    from transpot.comparable.field import Field
+    from transpot.comparable.field import Field, Half
     from transpot.keeping.corpora import CorpusKeeper
+    from transpot.sketch.desk import Desk
 
 Paths: TypeAlias = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
@@ -41,7 +43,7 @@ class Engine:
     """One memory in one direction. It indexes, and follows its files, in the background. Thread-safe."""
 
     def __init__(self, settings: Settings, listener: Listener, manner: Manner = _PATIENT) -> None:
-        self._settings, self._manner = settings, manner
+        self._settings, self._listener, self._manner = settings, listener, manner
         self._completers: dict[bool, Completer] = {}
         self._corpora: CorpusKeeper | None = None
 
@@ -108,10 +110,8 @@ class Engine:
         segmentation: str = "default",
     ) -> Lookup:
         """How a term was translated, likeliest first."""
-        limits.check_length("query", query, limits.QUERY_CHARACTERS)
-        if not query.strip():
-            raise TranspotError("query: it is empty. Give a word or a phrase.")
-        one_of("syntax", syntax, ["literal", *_SYNTAXES])
+        _check_query("query", query)
+        one_of("syntax", syntax, ["literal", "cql", *_SYNTAXES])
         one_of("method", method, [*METHODS, "worm"])
         if method == "worm":
             return self._from_worm(_writable(query), _request(limit, examples, context), reverse)
@@ -119,7 +119,8 @@ class Engine:
         request = replace(_request(limit, examples, context), method=choice.judge())
         memory, query = choice.adjusted(self.memory(reverse)), _writable(query)
         if syntax != "literal":
-            return translated(_SYNTAXES[syntax](memory, query), query, request, {})
+            find = self._desk.search if syntax == "cql" else _SYNTAXES[syntax]
+            return translated(find(memory, query), query, request, {})
         return self._with_suggestions(lookup(memory, query, request), request, reverse)
 
     def hover(
@@ -165,6 +166,45 @@ class Engine:
         if completer is None or completer.memory is not memory:
             completer = self._completers[reverse] = Completer(memory, partial(self._with_suggestions, reverse=reverse))
         return Completions(tuple(completer.complete(_writable(source), _writable(prefix), limit, _editing)))
+
+    def sketch(
+        self,
+        word: str,
+        other: str = "",
+        *,
+        tag: str = "",
+        measure: str = "logdice",
+        reverse: bool = False,
+        corpus: bool = False,
+        files: str = "",
+        other_files: str = "",
+        limit: int = 6,
+        examples: int = 1,
+    ) -> Sketch:
+        """A word's collocates and similar words. With `other` or `other_files`, how two uses differ."""
+        from transpot.sketch.sketching import Asked
+
+        _check_query("word", word)
+        _check_counts(limit=limit, examples=examples)
+        word, other = (_writable(text.strip()) for text in (word, other))
+        asked = Asked(word, other, tag.upper(), measure, files, other_files, limit, examples)
+        return self._desk.sketch(*self._text(reverse, corpus), asked)
+
+    def concordance(
+        self,
+        query: str,
+        *,
+        sort: str = "text",
+        reverse: bool = False,
+        corpus: bool = False,
+        files: str = "",
+        start: int = 0,
+        limit: int = 50,
+    ) -> Concordance:
+        """Keyword-in-context lines for plain words or a CQL query."""
+        _check_query("query", query)
+        _check_counts(start=start, limit=limit)
+        return self._desk.concordance(*self._text(reverse, corpus), _writable(query), sort, files, start, limit)
 
     # The rest serves our own front ends, and is not public.
 
@@ -251,6 +291,22 @@ class Engine:
 
         return Lookup(query, 0, False, tuple(suggestions(field, query, request.limit, request.examples, True)))
 
+    @cached_property
+    def _desk(self) -> "Desk":
+        from transpot.sketch.desk import Desk
+
+        return Desk(self._listener.progress, lambda: self._listener.settled(None))
+
+    def _text(self, reverse: bool, corpus: bool) -> tuple[Memory, "Half | None"]:
+        """The corpus stands in for a memory of no pairs."""
+        if len(memory := self.memory(reverse)) and not corpus:
+            return memory, None
+        if not ((field := self.field(reverse)) and field.source.files):
+            raise TranspotError(
+                f"There is no indexed corpus in {memory.languages.source}. Name one with --{'target' if reverse else 'source'}-corpus."
+            )
+        return memory, field.source
+
     def _settled_memory(self) -> Memory:
         self._keeper.settled.wait()
         return self.memory()
@@ -283,6 +339,12 @@ def load(
 
 def _listed(paths: Paths) -> list[str]:
     return [os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
+
+
+def _check_query(name: str, query: str) -> None:
+    limits.check_length(name, query, limits.QUERY_CHARACTERS)
+    if not query.strip():
+        raise TranspotError(f"{name}: it is empty. Give a word or a phrase.")
 
 
 def _check_counts(**counts: int) -> None:

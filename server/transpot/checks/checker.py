@@ -8,9 +8,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from transpot.checks import literals
+from transpot.checks import glossary, literals
 from transpot.checks.findings import Finding
-from transpot.checks.terminology import Terminology
+from transpot.checks.habits import Habits
+from transpot.checks.sentence import MOST_TOKENS, Sentence
 from transpot.documents.units import Unit
 from transpot.index.memory import Memory, known_as
 from transpot.limits import SEGMENT_CHARACTERS
@@ -48,8 +49,8 @@ class Reported:
 class Checker:
     """Serves one `Memory`. `ignored` holds the names of checks and of single findings."""
 
-    def __init__(self, memory: Memory, ignored: Collection[str]) -> None:
-        self.memory, self.ignored, self._terminology = memory, ignored, Terminology(memory)
+    def __init__(self, memory: Memory, ignored: Collection[str], thorough: bool = False) -> None:
+        self.memory, self.ignored, self._habits = memory, ignored, Habits(memory, thorough)
         self._of_pair = lru_cache(100_000)(self._check_pair)
         self._stored = lru_cache(100_000)(self._find_stored)
 
@@ -65,7 +66,18 @@ class Checker:
                 yield Reported(unit, finding, name)
 
     def _check_pair(self, source: str, target: str, is_plural: bool) -> tuple[Finding, ...]:
-        terms = self._terminology.findings(source, target, "habit" not in self.ignored)
+        memory = self.memory
+        one, other = Sentence(source, memory.source), Sentence(target, memory.target)
+        hits = list(memory.glossary.hits(one.readings[:MOST_TOKENS]))
+        terms = [
+            found
+            for hit in hits
+            if not one.is_code(hit.first, hit.last)
+            for found in glossary.findings(memory, one, other, hit)
+        ]
+        # An untranslated copy, such as a piece of code, breaks no habit.
+        if "habit" not in self.ignored and source != target:
+            terms += self._habits.findings(one, other, {n for hit in hits for n in range(hit.first, hit.last)})
         return (*dict.fromkeys(terms), *literals.findings(source, target, is_plural))
 
     def _consistency(self, unit: Unit, targets: Targets) -> Iterator[Finding]:

@@ -9,7 +9,7 @@ from transpot.checks.findings import Finding
 from transpot.text.tokens import PLACEHOLDER
 
 _TAG = re.compile(r"</?[A-Za-z][\w:-]*(?:\s+[\w:-]+=[^<>]*)?\s?/?>")
-_PLACEHOLDER = re.compile(rf"(?!<)(?<!\d)(?:{PLACEHOLDER})|%n\b")
+_PLACEHOLDER = re.compile(rf"(?!<|\{{\.+\}})(?<!\d)(?:{PLACEHOLDER})|%n\b")
 _NUMBER = re.compile(r"\d+(?:[.,'’\u00a0\u202f\u2009 ]\d{3}(?!\d))*(?:[.,٫]\d+)*")
 # Smaller numbers are often written as words, and months as numbers.
 _SMALL = 12

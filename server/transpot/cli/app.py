@@ -13,6 +13,7 @@ from typer import Argument, Exit, Option, Typer
 
 from transpot.cli.console import engine_for, say, warn
 from transpot.cli.options import with_options
+from transpot.cli.sketch import sketches
 from transpot.cli.tools import tools
 from transpot.errors import TranspotError
 from transpot.excerpts import counted, one_line
@@ -22,6 +23,7 @@ from transpot.settings import Layer, resolve
 
 app = Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.add_typer(tools)
+app.add_typer(sketches)
 
 
 _METHOD = "Method"

@@ -22,7 +22,7 @@ from transpot.inputs.listing import unreadable
 from transpot.settings import Layer, resolve
 
 
-def run(options: Layer, paths: Sequence[str]) -> int:
+def run(options: Layer, paths: Sequence[str], thorough: bool) -> int:
     """The exit status."""
     settings = resolve([Path.cwd()], options)
     named = resolve([Path.cwd()], Layer({"memory": list(paths)}, "", Path.cwd()), options)
@@ -45,7 +45,7 @@ def run(options: Layer, paths: Sequence[str]) -> int:
     if any(some for _, some in read):
         with engine_for(settings) as engine:
             indexed, ignored = engine.memory(), silencing.ignored(settings)
-        checkers = Checker(indexed, ignored), Checker(indexed.reversed, ignored)
+        checkers = [Checker(own, ignored, thorough) for own in (indexed, indexed.reversed)]
         for file, (buffer, some) in zip(inputs, read, strict=True):
             for found in (found for unit in some for found in checkers[file.swapped].check(unit, targets)):
                 line, column = (

@@ -37,11 +37,12 @@ def check(
     ignore: Annotated[
         list[str] | None, Option(metavar="NAME", help=f"A finding, or a check: {', '.join(CHECKS)}.")
     ] = None,
+    thorough: Annotated[bool, Option("--thorough", help="Also report weaker breaks of habit.")] = False,
 ) -> None:
     """Check terminology and consistency. The exit status is 1 if there are findings."""
     from transpot.cli.check import run
 
-    raise Exit(run(replace(options, values={**options.values, "ignore": ignore}), paths))
+    raise Exit(run(replace(options, values={**options.values, "ignore": ignore}), paths, thorough))
 
 
 @tools.command()

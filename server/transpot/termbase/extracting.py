@@ -94,6 +94,10 @@ def rows(memory: Memory, terms: Iterable[str], inconsistent: bool) -> Iterator[R
         if not usable or usable[0].status == "deprecated" or usable[0].score < _LEAST_CONFIDENCE:
             continue
         first, *others = usable
+        if {"`", "*"} & set(first.text):
+            continue
+        # A copy of the term is mostly code or a name.
+        others = [other for other in others if other.text.casefold() != term.casefold()]
         own = _content(memory, first)
         rivals = [
             other

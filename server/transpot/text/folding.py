@@ -70,8 +70,11 @@ class Inflection:
         if not word[0].isalpha() or is_unspaced(word):
             return word
         if self._snowball:
+            # Snowball parts French "entier" from "entiers", and "natif" from "native".
+            french = self._language == "fr"
             with self._lock:
-                return str(self._snowball.stemWord(word)) or word
+                stem = str(self._snowball.stemWord(word[:-1] if french and word.endswith("iers") else word)) or word
+            return stem[:-1] + "v" if french and stem.endswith("if") else stem
         if self._language in _LEMMATIZED:
             from simplemma import lemmatize
 

@@ -25,6 +25,8 @@ _METHODS: dict[str, Callable[..., object]] = {
     "hover": Engine.hover,
     "match": Engine.match,
     "complete": Engine.complete,
+    "sketch": Engine.sketch,
+    "concordance": Engine.concordance,
     "status": Engine.status,
 }
 _TYPE_NAMES = {str: "a string", int: "a whole number", bool: "true or false", float: "a number"}

@@ -1,0 +1,1 @@
+"""Word sketches, a thesaurus and a concordance, over tagged text (Huang, Kilgarriff and others 2005)."""

@@ -1,0 +1,185 @@
+"""Parts of speech and lemmas, from whichever tagger is installed. Tags are those of Universal Dependencies."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import cache
+from importlib.metadata import version
+from importlib.util import find_spec
+from typing import TypeAlias
+
+from transpot.text.analyzer import Analyzer, Trait
+from transpot.text.tokens import Token
+
+# A word's first token in its sentence, its lemma and its tag.
+Word: TypeAlias = tuple[int, str, str]
+Sentence: TypeAlias = tuple[str, Sequence[Token]]
+Tagger: TypeAlias = Callable[[Sequence[Sentence]], Iterable[list[Word]]]
+
+TAGS = "X ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB".split()
+NONE = "none"
+
+_HANTA_MODELS = {"en": "morphmodel_en.pgz", "de": "morphmodel_ger.pgz", "nl": "morphmodel_dutch.pgz"}
+# Each tagger's own tags, by how they start. The first that fits counts.
+_OWN_TAGS = {
+    "en": "AJ:ADJ ORD:ADJ AT:DET DPS:DET DT:DET AVP:PART AVQ:SCONJ AV:ADV XX:ADV CJC:CCONJ CJ:SCONJ CRD:NUM EX:PRON "
+    "PN:PRON NN:NOUN NP:PROPN PO:PART TO:PART PR:ADP IN:ADP PU:PUNCT VB:AUX VM:AUX V:VERB ITJ:INTJ",
+    "de": "ADJ:ADJ ADV:ADV AP:ADP ART:DET CARD:NUM KON:CCONJ KO:SCONJ NE:PROPN NN:NOUN PTK:PART PPOSAT:DET PDAT:DET "
+    "PIAT:DET PROAV:ADV P:PRON VV:VERB V:AUX $:PUNCT",
+    "nl": "ADJ:ADJ BW:ADV LET:PUNCT LID:DET N(eigen:PROPN N:NOUN SPEC:PROPN TW:NUM VG(neven:CCONJ VG:SCONJ VNW:PRON "
+    "VZ:ADP WW:VERB",
+    "zh": "nr:PROPN ns:PROPN nt:PROPN eng:PROPN n:NOUN vn:NOUN an:NOUN j:NOUN l:NOUN s:NOUN vd:ADV v:VERB ad:ADV a:ADJ b:ADJ "
+    "z:ADJ i:ADJ d:ADV t:ADV m:NUM q:NUM r:PRON p:ADP f:ADP c:CCONJ u:PART y:PART k:NOUN x:PUNCT",
+}
+_REMEDIES = {
+    **dict.fromkeys(("en", "de", "nl", "zh"), 'Install one with: pip install "transpot[sketch]"'),
+    "ja": "Install one with: pip install spacy && python -m spacy download ja_core_news_sm",
+}
+
+
+def available(language: str) -> str:
+    """The module that would tag a language, or `NONE`. Nothing is loaded."""
+    modules = ["HanTa"] * (language in _HANTA_MODELS) + ["rjieba"] * (language == "zh")
+    models = [f"{language}_core_{genre}_{size}" for size in ("md", "sm", "lg") for genre in ("news", "web")]
+    usable = (*modules, *(models if language.isalpha() and find_spec("spacy") else ()))
+    return next((module for module in usable if find_spec(module)), NONE)
+
+
+def signature(language: str) -> str:
+    name = available(language)
+    return name if name == NONE else f"{name} {version(name)}"
+
+
+def remedy(language: str) -> str:
+    model = f"{language}_core_news_sm"
+    return _REMEDIES.get(
+        language, f"If spaCy has one, install it: pip install spacy && python -m spacy download {model}"
+    )
+
+
+@cache
+def tagger(language: str) -> Tagger:
+    name = available(language)
+    makers = {"HanTa": _hanta, "rjieba": _jieba, NONE: _untagged}
+    return makers[name](language) if name in makers else _spacy(name)
+
+
+def at_offsets(tokens: Sequence[Token], words: Iterable[tuple[int, str, str]]) -> list[Word]:
+    """From words that are placed by their offsets in the text. Of those inside one token, the first stands for all."""
+    ends, found = [token.end for token in tokens], dict[int, Word]()
+    for offset, lemma, tag in words:
+        if (number := bisect_left(ends, offset + 1)) < len(tokens) and lemma.strip():
+            found.setdefault(number, (number, lemma.strip().lstrip("-") or lemma.strip(), tag if tag in TAGS else "X"))
+    return list(found.values()) if 0 in found else [(0, tokens[0].text, "X"), *found.values()]
+
+
+@cache
+def _universal(language: str, tag: str) -> str:
+    entries = (entry.rpartition(":") for entry in _OWN_TAGS[language].split())
+    return next((universal for start, _, universal in entries if tag.startswith(start)), "X")
+
+
+def _joined(text: str, tokens: Sequence[Token]) -> tuple[list[int], list[str]]:
+    """Whole words, hyphenated ones included: their first tokens and their texts."""
+    starts = [
+        n for n, token in enumerate(tokens) if not n or not re.match("[-‐‑\x01].", token.form) or token.text[0] in "-‐‑"
+    ]
+    return starts, [
+        text[tokens[a].start : tokens[b - 1].end] for a, b in zip(starts, [*starts[1:], len(tokens)], strict=True)
+    ]
+
+
+def _hanta(language: str) -> Tagger:
+    from HanTa.HanoverTagger import HanoverTagger
+
+    model = HanoverTagger(_HANTA_MODELS[language])
+    lemma_of = cache(lambda word, tag: str(model.analyze(word, pos=tag)[0]) or word)
+
+    def tag(text: str, tokens: Sequence[Token]) -> list[Word]:
+        starts, words = _joined(text, tokens)
+        # Its analysis of a word costs the square of the word's length.
+        words = [word[:40].replace("’", "'") for word in words]
+        for n in range(1, len(words)):
+            if words[n].lower() == "'t" and language == "en":
+                words[n - 1], words[n] = (
+                    {"can": "can", "won": "will"}.get(words[n - 1].lower(), words[n - 1][:-1] or "n"),
+                    "not",
+                )
+        try:
+            own = model.tag_sent(words, taglevel=0)
+        except KeyError:  # It found no path through the sentence.
+            own = ["UNC"] * len(words)
+        tags = [
+            _universal(language, tag) if any(map(str.isalnum, word)) else "PUNCT"
+            for word, tag in zip(words, own, strict=True)
+        ]
+        for n, tag in enumerate(own):
+            # That is how it tags many words that it does not know.
+            if tags[n] in ("PUNCT", "X") and words[n][0].isalpha():
+                tags[n] = "NOUN" if words[n].islower() else "PROPN"
+            # In "Bill C-5" the noun is the head.
+            if tags[n] in ("NOUN", "PROPN") and (len(words[n]) == 1 or any(map(str.isdigit, words[n]))):
+                tags[n] = "NUM"
+            # Its tags do not tell the auxiliaries "have" and "do" from the verbs.
+            if tag[:2] in ("VH", "VD") and re.match(r"(XX0 |AV0 |PNP )*V", " ".join(own[n + 1 : n + 5])):
+                tags[n] = "AUX"
+        return list(zip(starts, map(lemma_of, words, own), tags, strict=True))
+
+    return lambda sentences: (tag(*sentence) for sentence in sentences)
+
+
+def _jieba(language: str) -> Tagger:
+    import rjieba
+    from opencc import OpenCC
+
+    # Its dictionary is in simplified characters.
+    simplified = OpenCC("t2s").convert
+
+    def words(text: str) -> Iterator[tuple[int, str, str]]:
+        at = 0
+        for found, own in rjieba.tag(plain if len(plain := simplified(text)) == len(text) else text):
+            word = text[at : at + len(found)]
+            tag = _universal(language, own) if any(map(str.isalnum, word)) else "PUNCT"
+            yield at, word, "NUM" if word[0].isdigit() else "NOUN" if tag == "PUNCT" and word.isalpha() else tag
+            at += len(word)
+
+    return lambda sentences: (at_offsets(tokens, words(text)) for text, tokens in sentences)
+
+
+def _spacy(name: str) -> Tagger:
+    import spacy
+
+    model = spacy.load(name, exclude=["parser", "ner", "senter"])
+
+    def tag(sentences: Sequence[Sentence]) -> Iterator[list[Word]]:
+        for (_, tokens), words in zip(sentences, model.pipe(text for text, _ in sentences), strict=True):
+            yield at_offsets(tokens, ((word.idx, word.lemma_ or word.text, word.pos_) for word in words))
+
+    return tag
+
+
+def _untagged(language: str) -> Tagger:
+    """Knows only the closed classes. Every content word is an X."""
+    from simplemma import lemmatize
+
+    analyzer = Analyzer(language)
+    classes = (
+        (Trait.PUNCTUATION, "PUNCT"),
+        (Trait.LITERAL, "NUM"),
+        (Trait.DETERMINER, "DET"),
+        (Trait.PREPOSITION, "ADP"),
+        (Trait.FUNCTION, "PART"),
+    )
+
+    @cache
+    def read(word: str) -> tuple[str, str]:
+        lemma, traits = word.lower(), analyzer.read(" " + word).traits
+        with suppress(ValueError):  # A language that simplemma lacks.
+            lemma = lemmatize(word, language)
+        return lemma, next((tag for trait, tag in classes if traits & trait), "X")
+
+    def tag(text: str, tokens: Sequence[Token]) -> list[Word]:
+        return [(start, *read(word)) for start, word in zip(*_joined(text, tokens), strict=True)]
+
+    return lambda sentences: (tag(*sentence) for sentence in sentences)
