@@ -4,7 +4,7 @@ import os
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Self, TypeAlias
 
@@ -43,6 +43,7 @@ class Engine:
     """One memory in one direction. It indexes, and follows its files, in the background. Thread-safe."""
 
     def __init__(self, settings: Settings, listener: Listener, manner: Manner = _PATIENT) -> None:
+        listener = _each_encoder_warning_once(listener)
         self._settings, self._listener, self._manner = settings, listener, manner
         self._completers: dict[bool, Completer] = {}
         self._corpora: CorpusKeeper | None = None
@@ -328,13 +329,25 @@ def load(
     target_corpus: Paths = (),
     source: str | None = None,
     target: str | None = None,
+    encoder: str | os.PathLike[str] | None = None,
     folder: str | os.PathLike[str] = ".",
     on_warning: Callable[[str], None] = lambda message: None,
 ) -> Engine:
     """Starts an engine. What is not given comes from the transpot.toml nearest to `folder`, or from its files."""
     paths = {"memory": memory, "glossary": glossary, "source_corpus": source_corpus, "target_corpus": target_corpus}
-    values = {**{key: _listed(given) for key, given in paths.items()}, "from": source, "to": target}
+    values = {
+        **{key: _listed(given) for key, given in paths.items()},
+        "from": source,
+        "to": target,
+        "encoder": encoder and os.fspath(encoder),
+    }
     return Engine(resolve([Path(folder)], Layer(values, "", Path(folder))), Listener(warning=on_warning))
+
+
+def _each_encoder_warning_once(listener: Listener) -> Listener:
+    """The memory and the corpora each find out that the encoder cannot be used."""
+    once = cache(listener.warning)
+    return replace(listener, warning=lambda text: (once if text.startswith("The encoder") else listener.warning)(text))
 
 
 def _listed(paths: Paths) -> list[str]:

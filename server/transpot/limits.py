@@ -15,6 +15,8 @@ XML_DEPTH = 256
 ENTITY_CHARACTERS = 1_000
 # A packed file may always grow to this size, and beyond it to so many times its own.
 ARCHIVE_BYTES, ARCHIVE_RATIO = 64 * 2**20, 300
+# An encoder refines all pairs of a memory up to this size.
+REFINED_PAIRS = 20_000
 PATTERN_SECONDS, PATTERN_REPEATS = 3, 10_000
 
 

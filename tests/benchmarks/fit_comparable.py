@@ -1,8 +1,8 @@
 """Tunes the weights that rank candidates from comparable corpora, and reports both methods.
 
-python tests/benchmarks/fit_comparable.py SET.json.xz FOLDER [--write] [--encoder]
+python tests/benchmarks/fit_comparable.py SET.json.xz FOLDER [--write]
 
-FOLDER holds the set's unpacked corpora. The held-out figures come from weights tuned on the other half of the terms.
+With TRANSPOT_ENCODER set, it tunes the weights that go with an encoder. FOLDER holds the set's unpacked corpora. The held-out figures come from weights tuned on the other half of the terms.
 """
 
 import json
@@ -60,7 +60,10 @@ def main():
     queries = [field.source.analyzer.readings(case["query"]) for case in cases]
     # The weights also score each part of a query, so the features change with them.
     for _ in range(2):
-        found = [scoring.features(field, scoring.Query.of(field, query)) for query in queries]
+        found = [
+            scoring.features(field, scoring.Query.of(field, query), case["query"])
+            for query, case in zip(queries, cases, strict=True)
+        ]
         names = [name for name in found[0] if name not in FIXED]
         tables = [np.array([own[name] for name in names], np.float32) for own in found]
         near = [
@@ -71,12 +74,14 @@ def main():
         ]
         usable = [(n, (tables[n][:, near[n]], rights[n][near[n]])) for n in range(len(cases)) if rights[n].any()]
         vector = fit([table for _, table in usable], names)
-        scoring.weights().update(zip(names, vector.round(2).tolist(), strict=True))
+        scoring.weights(bool(field.encoder)).update(zip(names, vector.round(2).tolist(), strict=True))
     halves = [fit([table for n, table in usable if n % 2 != half], names) for half in (0, 1)]
     report("default", [rank(vector @ table, right) for table, right in zip(tables, rights, strict=True)], cases)
     report("default, held out", [rank(halves[n % 2] @ tables[n], rights[n]) for n in range(len(cases))], cases)
     if "--write" in sys.argv:
-        Path(scoring.__file__).with_name("weights.json").write_text(json.dumps(scoring.weights(), indent=1) + "\n")
+        Path(scoring.__file__).with_name("weights.json").write_text(
+            json.dumps({"plain": scoring.weights(False), "encoder": scoring.weights(True)}, indent=1) + "\n"
+        )
         return
     # The paper's setting: the right answers, and frequent single words up to about 400 candidates.
     few, worm = np.any(rights, axis=0), Worm.of(field)

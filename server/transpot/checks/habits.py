@@ -112,7 +112,9 @@ class _Links:
             for side, text in zip((part.source, part.target), texts, strict=True)
         ]
         known = np.array([[related(one, other) for other in texts[1]] for one in texts[0]])
-        for direction, view, own, others in ((part, known, *keys), (part.reversed(), known.T, *keys[::-1])):
+        for direction, view, own, others in zip(
+            (part, part.reversed()), (known, known.T), keys, keys[::-1], strict=True
+        ):
             found = lexicon.sampled(direction, own, _OCCURRENCES)
             # One link proves nothing: it may be this very pair's.
             kept = (found.shares >= _ACCOUNTS) & (
@@ -172,7 +174,7 @@ class _Links:
                 "phrase": term.last - term.first > 1,
                 "term a noun": math.log(noun_share(part.source, source.readings[term.first : term.last])),
             }
-            yield Suspect(term, habit, j, words[-1] + 1, measures)
+            yield Suspect(term, habit, j, words[-1] + 1, {name: float(value) for name, value in measures.items()})
 
 
 class Habits:

@@ -6,17 +6,47 @@ from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
-from transpot.cli.console import engine_for, say, warn
+from transpot.cli.console import ProgressView, engine_for, say, warn
 from transpot.documents.prose import language_of
+from transpot.encoder.model import Encoder
 from transpot.errors import TranspotError
 from transpot.excerpts import counted
 from transpot.inputs.listing import unreadable
 from transpot.keeping.terms import known_pairs
 from transpot.languages import Languages, common
+from transpot.progress import Progress
 from transpot.sentences import files
-from transpot.sentences.aligning import Bead, align
+from transpot.sentences.aligning import Bead, Document, align, seem_unrelated
 from transpot.settings import Layer, resolve
 from transpot.text.analyzer import analyzers_for
+
+
+class _Encoding:
+    def __init__(self, model: str | None, languages: Languages) -> None:
+        self._view, self._encoder = ProgressView(), None
+        try:
+            self._encoder = Encoder(model, (languages.source, languages.target), self._view.show) if model else None
+        except TranspotError as error:
+            warn(str(error))
+        self._view.end()
+
+    def added(self, documents: Sequence[Document]) -> tuple[Document, Document]:
+        """The documents with their sentences' vectors, if there is an encoder for them."""
+        source, target = documents
+        if encoder := self._encoder:
+            try:
+                for document in documents:
+                    encoder.check(document.sentences, document.analyzer.language)
+                texts = [*source.sentences, *target.sentences]
+                vectors = encoder.meanings(texts, lambda share: self._view.show(Progress("Encoding sentences", share)))
+                count = len(source.sentences)
+                return replace(source, vectors=vectors[:count]), replace(target, vectors=vectors[count:])
+            except TranspotError as error:
+                self._encoder = None
+                warn(str(error))
+            finally:
+                self._view.end()
+        return source, target
 
 
 def lines(options: Layer, paths: Sequence[Path], one_per_line: bool, as_beads: bool) -> Iterator[str]:
@@ -37,9 +67,12 @@ def lines(options: Layer, paths: Sequence[Path], one_per_line: bool, as_beads: b
     # The folder's own files count only if they are named: the documents themselves may look like a memory.
     if settings.memory or settings.glossary:
         with engine_for(
-            replace(settings, source=source, target=target, source_corpus=(), target_corpus=(), folders=())
+            replace(
+                settings, source=source, target=target, source_corpus=(), target_corpus=(), folders=(), encoder=None
+            )
         ) as engine:
             terms = known_pairs(engine.memory())
+    encoding = _Encoding(settings.encoder, languages)
     analyzers, every = analyzers_for(languages), list[Bead]()
     for twin in twins:
         try:
@@ -50,8 +83,8 @@ def lines(options: Layer, paths: Sequence[Path], one_per_line: bool, as_beads: b
                 raise TranspotError(message) from None
             warn(message)
             continue
-        beads = align(documents[0], documents[1], terms)
-        if files.seem_unrelated(beads):
+        beads = align(*encoding.added(documents), terms)
+        if seem_unrelated(documents[0], documents[1], beads):
             warn(f"{twin[0]} and {twin[1]} do not seem to be translations of each other. Check the result.")
         if as_beads:
             yield from (

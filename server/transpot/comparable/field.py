@@ -12,6 +12,7 @@ from transpot.arrays import Array
 from transpot.comparable import vectors
 from transpot.comparable.candidates import Candidates
 from transpot.comparable.corpus import Corpus
+from transpot.encoder.model import Encoder
 from transpot.index.strings import Strings
 from transpot.text.analyzer import Analyzer
 
@@ -22,6 +23,8 @@ class Half:
     def __init__(self, arrays: Mapping[str, Array], files: Sequence[str], analyzer: Analyzer, path: Path) -> None:
         self.corpus, self.analyzer = Corpus.of(arrays), analyzer
         self.files, self.path = files, path
+        # With an encoder: see `MeaningJob`.
+        self.meanings: Mapping[str, Array] = {}
         # By sentence.
         self.file, self.line = arrays["file"], arrays["line"]
         self.candidates = Candidates(arrays["candidate_words"], arrays["candidate_bounds"], arrays["candidate_first"])
@@ -69,6 +72,7 @@ class Field:
     target: Half
     # Files under this folder are named relative to it.
     root: Path
+    encoder: Encoder | None = None
 
     def reversed(self) -> "Field":
-        return Field(self.target, self.source, self.root)
+        return Field(self.target, self.source, self.root, self.encoder)

@@ -15,7 +15,7 @@ from transpot.arrays import Array, evenly
 from transpot.comparable import seeds, vectors
 from transpot.comparable.candidates import settings
 from transpot.comparable.corpus import names_of
-from transpot.comparable.field import Field
+from transpot.comparable.field import Field, Half
 from transpot.text.analyzer import Reading, Trait
 
 _OCCURRENCES = 3_000
@@ -26,9 +26,13 @@ _SHORTEST_HALF = 3
 
 
 @cache
-def weights() -> dict[str, float]:
+def weights(with_encoder: bool) -> dict[str, float]:
     """By feature. tests/benchmarks/fit_comparable.py tunes them."""
-    return dict(json.loads(files("transpot.comparable").joinpath("weights.json").read_text()))
+    return dict(
+        json.loads(files("transpot.comparable").joinpath("weights.json").read_text())[
+            "encoder" if with_encoder else "plain"
+        ]
+    )
 
 
 @dataclass(frozen=True)
@@ -54,14 +58,16 @@ class Query:
         return cls(list(zip(words, names_of(readings), strict=True)), len(positions), vector, capitals)
 
 
-def features(field: Field, query: Query) -> dict[str, Array]:
+def features(field: Field, query: Query, text: str) -> dict[str, Array]:
     """By candidate of the target corpus."""
     found, lengths = _features(field, query), field.target.candidates.lengths()
     parts = query.parts[:_MOST_PARTS] if len(query.parts) > 1 else _halves(field, query.parts[0][0])
     words = field.target.numbers[field.target.candidates.words]
-    by_part = np.array([_chances(field, text) for text, _ in parts or query.parts])[:, words]
+    by_part = np.array([_chances(field, word) for word, _ in parts or query.parts])[:, words]
     covering = np.log(by_part.max(2) / _ANY_PART + 1).mean(0)
     covered = np.log(by_part.max(0) / _ANY_PART + 1).sum(1) / lengths
+    if field.encoder:
+        found |= _meaning(field.target, field.encoder.meanings([text])[0])
     is_phrase = len(query.parts) > 1
     return found | {
         "parts of a phrase translated": covering * is_phrase,
@@ -74,10 +80,20 @@ def features(field: Field, query: Query) -> dict[str, Array]:
 
 def scores(found: Mapping[str, Array]) -> Array:
     """Each candidate's share of the belief."""
-    total = np.sum([weights().get(name, 0) * values for name, values in found.items()], axis=0)
+    named = weights("meaning" in found)
+    total = np.sum([named.get(name, 0) * values for name, values in found.items()], axis=0)
     odds = np.exp(total - total.max())
     result: Array = odds / odds.sum()
     return result
+
+
+def _meaning(target: Half, vector: Array) -> dict[str, Array]:
+    found = np.zeros((3, len(target.candidates)), np.float32)
+    cosines, hubness = target.meanings["vectors"] @ vector, target.meanings["hubness"]
+    if len(cosines):
+        found[:2, target.meanings["numbers"]] = 10 * (cosines - cosines.mean()), 10 * (hubness - hubness.mean())
+        found[2, target.meanings["numbers"]] = 1
+    return dict(zip(("meaning", "meaning close to everything", "encoded"), found, strict=True))
 
 
 def _features(field: Field, query: Query) -> dict[str, Array]:

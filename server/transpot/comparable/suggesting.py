@@ -36,7 +36,7 @@ def suggestions(field: Field, text: str, limit: int, examples: int, published: b
         best = _best(scores, limit)
         shared, seeds = worm.targets[best].toarray().clip(0) * vector.clip(0), worm.seeds
     else:
-        scores = scoring.scores(found := scoring.features(field, query))
+        scores = scoring.scores(found := scoring.features(field, query, text))
         parts = found["parts of a phrase translated"] + found["parts of a compound translated"]
         grounded = (found["context"] > 0) | (found["spelled alike"] > _LEAST_SPELLING) | (parts > _LEAST_PARTS)
         best = _best(scores * (grounded | (found["known"] > 0)), limit)

@@ -3,13 +3,18 @@
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
+from transpot.building.child import Builder
 from transpot.building.job import Built
 from transpot.comparable.field import Field, Half
 from transpot.comparable.job import FieldJob
+from transpot.comparable.meanings import MeaningJob, meanings_path
+from transpot.encoder.model import Encoder
 from transpot.errors import TranspotError
 from transpot.formats import archives
+from transpot.index import store
 from transpot.index.memory import Memory
 from transpot.inputs import stamps
 from transpot.inputs.listing import listed
@@ -18,6 +23,7 @@ from transpot.keeping import cache
 from transpot.keeping.follower import Follower, Listener, explained
 from transpot.keeping.shelf import Shelf
 from transpot.keeping.terms import known_pairs
+from transpot.languages import Languages
 from transpot.progress import Progress
 from transpot.prose import readers
 from transpot.settings import Settings
@@ -33,6 +39,7 @@ class CorpusKeeper:
         self.progress = Progress("Waiting for the memory", 0)
         self.settled = threading.Event()
         self._shelf: Shelf | None = None
+        self._builder: Builder | None = None
         self._signature = ""
         self._warnings: list[str] = []
         self._follower = Follower(self._refresh)
@@ -47,6 +54,8 @@ class CorpusKeeper:
         self._follower.stop()
         if self._shelf:
             self._shelf.stop()
+        if self._builder:
+            self._builder.stop()
         self.settled.set()
 
     def _refresh(self) -> Watched:
@@ -86,12 +95,32 @@ class CorpusKeeper:
         halves = zip(stock.arrays, stock.manifest["files"], (memory.source, memory.target), stock.paths, strict=True)
         one, other = (Half(*half) for half in halves)
         self.field, self._signature = Field(one, other, memory.root), signature
+        if settings.encoder and source and target:
+            self._listener.changed()
+            try:
+                self.field = self._with_encoder(self.field, settings.encoder, memory.languages)
+            except (TranspotError, OSError, store.Unusable) as error:
+                warnings.append(str(error))
         warnings += stock.manifest["warnings"]
         if bool(settings.source_corpus) != bool(settings.target_corpus):
             warnings.append(
                 "One corpus serves word sketches only. For suggestions, give both --source-corpus and --target-corpus."
             )
         return True
+
+    def _with_encoder(self, field: Field, model: str, languages: Languages) -> Field:
+        paths = [meanings_path(half.path, model) for half in (field.source, field.target)]
+        try:
+            found = [store.read(path)[1] for path in paths]
+        except store.Unusable:
+            self._builder = Builder()
+            self._builder.run(
+                MeaningJob((field.source.path, field.target.path), model, languages), paths[0], self._tell
+            )
+            found = [store.read(path)[1] for path in paths]
+        field.source.meanings, field.target.meanings = found
+        # It is loaded here, so that a request waits only for its own few words.
+        return replace(field, encoder=Encoder(model, (languages.source, languages.target), self._tell))
 
     def _documents(self, given: Sequence[Path], watched: Watched, warnings: list[str]) -> tuple[Path, ...]:
         found = listed(given, warnings.append, watched, strict=self.field is None)

@@ -21,6 +21,7 @@ from transpot.inputs.stamps import Watched
 from transpot.keeping import cache, changes
 from transpot.keeping.changes import Base
 from transpot.keeping.follower import Follower, Listener, explained
+from transpot.keeping.refiner import Refiner
 from transpot.keeping.shelf import Shelf, Stock
 from transpot.languages import Languages
 from transpot.progress import Progress
@@ -66,7 +67,10 @@ class Keeper:
         # The inputs that training last failed on, and why.
         self._failed: tuple[str, TranspotError] | None = None
         self._seen: object = None
+        # Counts what background work has finished.
+        self._news = 0
         self._warnings: list[str] = []
+        self._refiner = Refiner(settings.encoder, self._tell, self._look_again) if settings.encoder else None
         self._follower = Follower(self._refresh)
         self._follower.start()
 
@@ -75,6 +79,8 @@ class Keeper:
 
     def stop(self) -> None:
         self._follower.stop()
+        if self._refiner:
+            self._refiner.stop()
         for shelf in list(self._shelves.values()):
             shelf.stop()
         self.error = self.error if self.settled.is_set() else TranspotError("Indexing was stopped.")
@@ -114,7 +120,7 @@ class Keeper:
             raise choosing.nothing_serves(files, settings)
         warnings += choosing.passed_over(files, chosen, self.languages)
         inputs, self.glossaries = ([f for f in chosen if f.is_glossary == kind] for kind in (False, True))
-        state = _signature(inputs), _signature(self.glossaries), id(self._base), self._failed, list(warnings)
+        state = _signature(inputs), _signature(self.glossaries), self._news, self._failed, list(warnings)
         if state == self._seen:
             return None
         self._seen = state
@@ -157,13 +163,22 @@ class Keeper:
             )
             self._training = threading.Thread(target=self._train, args=(job, signature, memory), daemon=True)
             self._training.start()
-        if not update:
+        if not (base and update):
             if failure:
                 raise failure
             return False
-        memory = replace(memory, parts=update.parts)
+        parts, refining = update.parts, False
+        if self._refiner and (failure or not due or not first):
+            refined = self._refiner.refined(base, memory.languages)
+            linked = [
+                replace(own, source=new.source, target=new.target)
+                for own, new in zip(parts, (refined or base).parts, strict=False)
+            ]
+            parts, refining = (*linked, *parts[len(linked) :]), refined is None
+            warnings += filter(None, [self._refiner.failure])
+        memory = replace(memory, parts=parts)
         warnings += update.warnings + [str(failure)] * bool(failure)
-        waiting = first and due and not failure
+        waiting = first and ((due and not failure) or refining)
         if first and not waiting and not (len(memory) or len(memory.glossary) or self._settings.has_corpora()):
             self.memory = None
             raise choosing.nothing_translated(inputs, warnings)
@@ -183,7 +198,11 @@ class Keeper:
         except Exception as error:
             self._failed = signature, explained(error)
             self.memory = None if self.memory and self.memory.provisional else self.memory
-        self._training, self._seen = None, None
+        self._training = None
+        self._look_again()
+
+    def _look_again(self) -> None:
+        self._news += 1
         self.wake()
 
     def _tell(self, news: Progress | Built) -> None:

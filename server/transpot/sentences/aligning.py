@@ -13,9 +13,12 @@ from transpot.sentences.lattice import MOST, Band, Text, Weights
 from transpot.sentences.lexicon import Words
 from transpot.text.analyzer import Analyzer
 
-_PASSES = 5
+# Passes end sooner once no more than this share of the beads has changed.
+_PASSES, _SETTLED = 5, 0.005
 # A bead with less evidence than this, in log odds, is doubtful.
 _SURE = 0.0
+# So many beads show whether two documents are related, given this many sentences and this gain for each.
+_TRIED, _FEWEST, _LEAST_GAIN = 100, 12, 0.3
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,8 @@ def align(source: Document, target: Document, terms: Iterable[tuple[str, str]] =
     weights = Weights(_first_ratio(lengths, anchors))
     rows, held = np.zeros((0, 5)), [own.held[:0] for own in words]
     for number in range(_PASSES):
-        band = bands.around(rows[:, :2] if number > 1 else anchors, *sizes, first=number <= 1)
+        wide = number <= 1
+        band = bands.around(anchors if wide else rows[:, :2], *sizes, first=wide)
         texts = [
             _text(
                 documents[n],
@@ -67,9 +71,10 @@ def align(source: Document, target: Document, terms: Iterable[tuple[str, str]] =
             lattice.word_evidence(texts[1], texts[0], crosswise),
             _products(texts, band),
         )
-        rows = lattice.best_chain(texts[0], texts[1], band, crosswise, tables, weights)[::-1]
+        before, rows = rows, lattice.best_chain(texts[0], texts[1], band, crosswise, tables, weights)[::-1]
+        ends = [set(map(tuple, own[:, :2].tolist())) for own in (before, rows)]
         good = rows[(rows[:, 2:4].min(1) > 0) & (rows[:, 2:4].sum(1) <= 4)].astype(np.int64)
-        if not len(good):
+        if not len(good) or (number > 1 and len(ends[1] - ends[0]) <= _SETTLED * len(rows)):
             break
         held = [_gathered(own.held, good[:, n], good[:, 2 + n]) for n, own in enumerate(words)]
         pairs = (given + lexicon.learned(*held)).sign()
@@ -82,6 +87,25 @@ def align(source: Document, target: Document, terms: Iterable[tuple[str, str]] =
         Bead(range(int(i - a), int(i)), range(int(j - b), int(j)), evidence, bool(doubt) or not (a and b))
         for (i, j, a, b, evidence), doubt in zip(rows.tolist(), doubtful, strict=True)
     ]
+
+
+def seem_unrelated(source: Document, target: Document, beads: Sequence[Bead]) -> bool:
+    """Whether a stretch of them aligns hardly better than it does with one side backwards."""
+    paired = [bead for bead in beads if bead.source and bead.target]
+    middle = paired[max(len(paired) - _TRIED, 0) // 2 :][:_TRIED]
+    if min(len(source.sentences), len(target.sentences)) < _FEWEST:
+        return False
+    if len(middle) < _FEWEST / 2:
+        return True
+    one = Document(source.sentences[middle[0].source.start : middle[-1].source.stop], source.analyzer)
+    other = target.sentences[middle[0].target.start : middle[-1].target.stop]
+    forwards, backwards = (
+        sum(
+            bead.evidence - len(bead.source) - len(bead.target) for bead in align(one, Document(texts, target.analyzer))
+        )
+        for texts in (other, other[::-1])
+    )
+    return forwards - backwards < _LEAST_GAIN * (len(one.sentences) + len(other))
 
 
 def _anchors(words: Sequence[Words], pairs: sparse.csr_array) -> Array:
@@ -148,10 +172,8 @@ def _text(
 
 def _products(texts: Sequence[Text], band: Band) -> Array:
     """By cell: the product of the vectors of the sentences that end there."""
-    result = np.zeros((band.origins[-1], 1), np.float32)
+    result = np.zeros(band.origins[-1] * bool(len(texts[0].vectors)), np.float32)
     for i, vector in enumerate(texts[0].vectors if len(texts[1].vectors) else (), 1):
         low, high = max(band.low[i], 1), band.high[i]
-        result[band.origins[i + 1] - high + low : band.origins[i + 1], 0] = (
-            texts[1].vectors[low - 1 : high - 1] @ vector
-        )
+        result[band.origins[i + 1] - high + low : band.origins[i + 1]] = texts[1].vectors[low - 1 : high - 1] @ vector
     return result

@@ -56,13 +56,6 @@ def read(path: Path, analyzer: Analyzer, one_per_line: bool, warn: Callable[[str
     return Document(texts, analyzer, ends)
 
 
-def seem_unrelated(beads: Sequence[Bead]) -> bool:
-    """Most sentences are in doubtful or merged beads."""
-    sizes = [len(bead.source) + len(bead.target) for bead in beads]
-    sound = sum(size for size, bead in zip(sizes, beads, strict=True) if not bead.doubtful and bead.evidence > 1)
-    return sound < 0.5 * sum(sizes) - 2
-
-
 def _joined(texts: Sequence[str]) -> str:
     return "".join(
         " " * (n > 0 and (not is_unspaced(text) or "가" <= text < "\ud7b0")) + text for n, text in enumerate(texts)

@@ -17,7 +17,7 @@ _SHAPES = np.array(
 )
 # An omission costs so much to open, and so much for each further sentence.
 _OPENING, _GOING_ON = 4.5, 1.2
-_NEVER = -1e30
+_NEVER, _HOPELESS, _OUTSIDE = -1e30, -5.0, -3.0
 
 
 class Text(NamedTuple):
@@ -83,13 +83,6 @@ def word_evidence(text: Text, other: Text, band: Band) -> Array:
 
 
 @kernel
-def _at(table: Array, band: Band, row: int, column: int, size: int) -> float:
-    if band.low[row] <= column < band.high[row]:
-        return table[band.origins[row] + column - band.low[row], size]  # type: ignore[no-any-return]
-    return -3.0
-
-
-@kernel
 def length_evidence(source: float, target: float) -> float:
     """The log odds of two lengths in like units: a heavy-tailed ratio, against the wide one of strangers."""
     distance = np.log((source + 6) / (target + 6)) ** 2
@@ -105,19 +98,20 @@ def best_chain(
 
     `tables` holds `word_evidence` of each text, and by cell the product of the two sentences' vectors.
     """
-    count = len(band.low)
+    (low, high, origins), (cross_low, cross_high, cross_origins) = band, crosswise
+    (by_source, by_target, products), count = tables, len(low)
     # The best score of a chain that ends in a cell, and of one that ends there by omitting a source or a target.
-    scores = np.full((band.origins[-1], 3), _NEVER)
-    steps, odds = np.zeros((band.origins[-1], 3), np.int8), np.zeros(band.origins[-1], np.float32)
+    scores = np.full((origins[-1], 3), _NEVER)
+    steps, odds = np.zeros((origins[-1], 3), np.int8), np.zeros(origins[-1], np.float32)
     scores[0, 0] = 0
     for i in range(count):
-        for j in range(band.low[i], band.high[i]):
-            cell = band.origins[i] + j - band.low[i]
+        for j in range(low[i], high[i]):
+            cell = origins[i] + j - low[i]
             for shape in range(-2, len(_SHAPES)):
                 a, b = (_SHAPES[shape, 0], _SHAPES[shape, 1]) if shape >= 0 else (shape + 2, -1 - shape)
-                if i < a or not band.low[i - a] <= j - b < band.high[i - a]:
+                if i < a or not low[i - a] <= j - b < high[i - a]:
                     continue
-                before, evidence = band.origins[i - a] + j - b - band.low[i - a], 0.0
+                before, evidence = origins[i - a] + j - b - low[i - a], 0.0
                 if shape < 0:
                     opened, gone_on = scores[before, 0] - _OPENING, scores[before, -shape] - _GOING_ON
                     score = scores[cell, -shape] = max(opened, gone_on)
@@ -128,23 +122,30 @@ def best_chain(
                         target.characters[j] - target.characters[j - b],
                     )
                     evidence = w.length * length_evidence(lengths[0] * w.ratio, lengths[1])
+                    # Lengths this unlike make no bead, whatever the words.
+                    if evidence < _HOPELESS and a + b > 2:
+                        continue
                     product = 0.0
-                    for n in range(a):
-                        evidence += w.words * _at(tables[0], band, i - n, j, b - 1)
-                        for m in range(b if len(source.vectors) else 0):
-                            product += _at(tables[2], band, i - n, j - m, 0)
-                    for m in range(b):
-                        evidence += w.words * _at(tables[1], crosswise, j - m, i, a - 1)
-                    if len(source.vectors):
+                    for row in range(i - a + 1, i + 1):
+                        at = origins[row] + j - low[row]
+                        evidence += w.words * (by_source[at, b - 1] if low[row] <= j < high[row] else _OUTSIDE)
+                        for back in range(b if len(products) else 0):
+                            product += products[at - back] if low[row] <= j - back < high[row] else 0
+                    for row in range(j - b + 1, j + 1):
+                        inside = cross_low[row] <= i < cross_high[row]
+                        evidence += w.words * (
+                            by_target[cross_origins[row] + i - cross_low[row], a - 1] if inside else _OUTSIDE
+                        )
+                    if len(products):
                         evidence += w.meaning * (product / (source.norms[i, a] * target.norms[j, b]) - w.usual_cosine)
                     score = scores[before, 0] + evidence - w.merging * (a + b - 2) - w.crossing * (min(a, b) - 1)
                     score += w.paragraphs * source.breaks[i] * target.breaks[j]
                 if score > scores[cell, 0]:
                     scores[cell, 0], steps[cell, 0], odds[cell] = score, shape, evidence
-    beads, found = np.zeros((count + band.high[-1], 5)), 0
-    i, j, omitting = count - 1, band.high[-1] - 1, 0
+    beads, found = np.zeros((count + high[-1], 5)), 0
+    i, j, omitting = count - 1, high[-1] - 1, 0
     while i > 0 or j > 0:
-        cell = band.origins[i] + j - band.low[i]
+        cell = origins[i] + j - low[i]
         shape = omitting if omitting else steps[cell, 0]
         a, b = (_SHAPES[shape, 0], _SHAPES[shape, 1]) if shape >= 0 else (shape + 2, -1 - shape)
         omitting = shape if shape < 0 and steps[cell, -shape] else 0

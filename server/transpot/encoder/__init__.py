@@ -1,0 +1,1 @@
+"""An optional multilingual encoder: text to vectors. Knows no index."""
