@@ -237,6 +237,10 @@ class Engine:
         spot, _ = counterpart(linked(memory, [(source.strip(), target)]), 0, inside[0], query)
         return spot and target[spot[0] : spot[1]]
 
+    def word_at(self, text: str, offset: int, reverse: bool) -> Span | None:
+        spans = term_at(self.memory(reverse), _writable(text), offset)
+        return spans and spans[1]
+
     def can_add_terms(self) -> bool:
         return terms.destination(self._settings, self._keeper.glossaries) is not None
 

@@ -6,10 +6,11 @@ import { type Hover, LanguageClient } from "vscode-languageclient/node";
 export interface Search {
   query: string;
   reverse: boolean;
+  view?: string;
 }
 
 export const BILINGUAL = ["po", "xlf", "xliff", "sdlxliff", "mqxliff", "mxliff", "tmx", "tsv", "tab"];
-const SERVED = [...BILINGUAL, "ts", "txt", "md", "markdown"];
+const SERVED = [...BILINGUAL, "csv", "ts", "txt", "md", "markdown"];
 
 /** A glob for these extensions, in either letter case. */
 export function glob(extensions: string[]): string {
@@ -48,7 +49,11 @@ export function createClient(program: string, showLookup: (search: Search) => vo
           }
           return found;
         },
-        executeCommand: (command, args, next) => (command === "transpot.showLookup" ? showLookup(args[0]) : next(command, args)),
+        executeCommand(command, args, next) {
+          if (command === "transpot.showLookup") return showLookup(args[0]);
+          if (command !== "transpot.showSketch") return next(command, args);
+          return showLookup({ query: args[0].word, reverse: args[0].reverse, view: "sketch" });
+        },
       },
     },
   );

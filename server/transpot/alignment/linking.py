@@ -12,10 +12,12 @@ from transpot.alignment.views import view
 from transpot.arrays import Array
 from transpot.index.side import Side
 from transpot.links import FULL_WEIGHT, LONGEST_ALIGNED, SLOTS, WEIGHT_BITS
-from transpot.text.analyzer import Analyzer
+from transpot.text.analyzer import Analyzer, Trait
 
 # For up to so many word pairs: the HMM passes of each view. A large memory learns enough in fewer.
 _SCHEDULES = ((10_000_000, (5, 5)), (100_000_000, (3, 3)), (float("inf"), (2,)))
+# Past so many word pairs the second view helps only scripts without spaces, whose words it cuts in another way.
+_ONE_VIEW = 30_000_000
 
 
 class _Layout(NamedTuple):
@@ -40,7 +42,11 @@ def link(
     links = [np.zeros((len(side.tokens), SLOTS), np.uint16) for side in sides]
     cells = (lengths[0] * lengths[1])[pairs].sum()
     schedule = next(passes for most, passes in _SCHEDULES if cells <= most) if len(pairs) else ()
-    schedule = schedule[:1] if words_only else schedule
+    is_spaced = not any(
+        side.word_count[side.form_word[side.form_traits & Trait.CHARACTER != 0]].sum() > len(side.tokens) / 10
+        for side in sides
+    )
+    schedule = schedule[:1] if words_only or (is_spaced and cells > _ONE_VIEW) else schedule
     for done, passes in enumerate(schedule):
 
         def advance(share: float, done: int = done) -> None:

@@ -23,8 +23,9 @@ from transpot.text.tokens import HYPHENS
 _SOURCES_REMEMBERED = 4
 _MATCHES, _LEAST_MATCH = 2, 70
 _APPROVED, _PREDICTIONS = 2, 5
-# Terms looked up for one request, nearest to the cursor's place in the source first.
-_TERMS = 5
+# Terms looked up for one request, nearest to the cursor's place in the source first. An empty target
+# gets fewer, since its request also reads the source and finds whole matches.
+_TERMS, _FIRST_TERMS = 5, 1
 # A source term is taken as translated once this much of it is covered.
 _DONE = 0.6
 # Of a longer prefix, only the end is read.
@@ -150,7 +151,7 @@ class _Segment:
     def _term_completions(self, prefix: str, typed: Typed, starts: list[int]) -> Iterator[Completion]:
         covered = self._search.state(typed.words).covered
         waiting = [term for term in self._terms if covered[term.first : term.last].mean() < _DONE]
-        return self._offers(waiting[:_TERMS], prefix, starts)
+        return self._offers(waiting[: _TERMS if prefix else _FIRST_TERMS], prefix, starts)
 
     def _offers(self, wanted: list[terms.Term], prefix: str, starts: list[int]) -> Iterator[Completion]:
         written = unaccented(prefix)

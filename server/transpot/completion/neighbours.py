@@ -18,6 +18,8 @@ from transpot.text.analyzer import Reading, Trait
 
 _SIMILAR = 30
 _POSTINGS = 6_000
+# The largest part shows how words are used. Any other large one gives only so many similar pairs, from so many postings.
+_LARGE, _FEW = 50_000, (3, 1_500)
 # Occurrences taken of each source word, and of each longer phrase. More predicts better, and is slower.
 _OF_A_WORD, _OF_A_FUNCTION_WORD, _OF_A_PHRASE = 16, 3, 6
 _LONGEST_PHRASE = 3
@@ -56,16 +58,22 @@ def neighbours(
     memory: Memory, vocabulary: Vocabulary, source: Sequence[Reading], length: int
 ) -> tuple[Neighbours, Array]:
     """The neighbours, and by place the total `weight` of the uses of its word."""
-    found = [_in_part(number, part, vocabulary, source, length) for number, part in enumerate(memory.parts)]
+    found = [
+        _in_part(
+            number, part, vocabulary, source, _pairs(part, source, length, part is memory.main or len(part) < _LARGE)
+        )
+        for number, part in enumerate(memory.parts)
+    ]
     joined = [np.concatenate([getattr(some, field.name) for some, _ in found]) for field in fields(Neighbours)]
     return Neighbours(*joined), np.sum([uses for _, uses in found], axis=0)
 
 
-def _pairs(part: Part, source: Sequence[Reading], keys: list[int], length: int) -> Array:
+def _pairs(part: Part, source: Sequence[Reading], length: int, fully: bool) -> Array:
     side = part.source
+    keys = [side.keys.find(reading.key) for reading in source]
     positions = [np.zeros(0, np.uint32)]
     seen = set()
-    for start, reading in enumerate(source):
+    for start, reading in enumerate(source if fully else ()):
         found = range(0)
         for depth, key in enumerate(keys[start : start + _LONGEST_PHRASE]):
             if not (found := side.narrow(found, depth, key)):
@@ -77,7 +85,7 @@ def _pairs(part: Part, source: Sequence[Reading], keys: list[int], length: int) 
     # Round by round, so that a cut for size takes from each phrase alike.
     rounds = np.concatenate([np.arange(len(some)) for some in positions])
     holding = side.pairs_at(np.concatenate(positions)[np.argsort(rounds, kind="stable")])
-    pairs = np.append(sharing_words(side, keys, length, _SIMILAR, _POSTINGS), holding)
+    pairs = np.append(sharing_words(side, keys, length, *((_SIMILAR, _POSTINGS) if fully else _FEW)), holding)
     pairs = part.living(pairs[np.sort(np.unique(pairs, return_index=True)[1])])
     sizes = np.maximum(side.extents(pairs)[1], part.target.extents(pairs)[1])
     pairs, sizes = pairs[sizes <= LONGEST_ALIGNED], sizes[sizes <= LONGEST_ALIGNED]
@@ -106,11 +114,10 @@ def _placed(part: Part, positions: Array, source: Sequence[Reading], keys: Array
 
 
 def _in_part(
-    number: int, part: Part, vocabulary: Vocabulary, source: Sequence[Reading], length: int
+    number: int, part: Part, vocabulary: Vocabulary, source: Sequence[Reading], pairs: Array
 ) -> tuple[Neighbours, Array]:
     side, target = part.source, part.target
-    key_list = [side.keys.find(reading.key) for reading in source]
-    pairs, keys = _pairs(part, source, key_list, length), np.array([*key_list, 0])
+    keys = np.array([*(side.keys.find(reading.key) for reading in source), 0])
     starts, lengths = side.extents(pairs)
     positions, bounds = ranges(starts, lengths + 1), offsets(lengths + 1)
     rows = np.repeat(np.arange(len(pairs)), lengths + 1)

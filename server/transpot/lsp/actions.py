@@ -7,9 +7,12 @@ from lsprotocol import types
 from transpot.excerpts import one_line, remarks
 from transpot.lsp.cursor import Cursor
 from transpot.results import Lookup
+from transpot.sketch.results import Sketch
 
 # Takes the parameters of `transpot/lookup`. Our editor clients open their concordance for it.
 LOOK_UP = "transpot.showLookup"
+# Takes the parameters of `transpot/sketch`.
+SKETCH = "transpot.showSketch"
 # Takes `source` and `target`, in the memory's direction.
 ADD_TERM = "transpot.addTerm"
 _LONGEST_TITLE = 40
@@ -17,7 +20,7 @@ _LONGEST_TERM = 200
 
 
 def actions(cursor: Cursor) -> list[types.CodeAction]:
-    return [*_look_up(cursor), *_insert_match(cursor), *_add_term(cursor)]
+    return [*_look_up(cursor), *_insert_match(cursor), *_add_term(cursor), *_sketch(cursor)]
 
 
 def _short(text: str) -> str:
@@ -29,6 +32,17 @@ def _look_up(cursor: Cursor) -> Iterator[types.CodeAction]:
         title = f"Look up “{_short(query)}”"
         parameters = {"query": query, "reverse": cursor.reverse()}
         yield types.CodeAction(title, command=types.Command(title, LOOK_UP, arguments=[parameters]))
+
+
+def _sketch(cursor: Cursor) -> Iterator[types.CodeAction]:
+    """For a selected word, or the one at the cursor."""
+    text, reverse = cursor.segment.text, cursor.reverse()
+    span = cursor.selection() or cursor.engine.word_at(text, cursor.index, reverse)
+    if span and len((word := text[span[0] : span[1]]).split()) == 1 and len(word) <= _LONGEST_TITLE:
+        title = f"Show how “{_short(word)}” is used"
+        yield types.CodeAction(
+            title, command=types.Command(title, SKETCH, arguments=[{"word": word, "reverse": reverse}])
+        )
 
 
 def _insert_match(cursor: Cursor) -> Iterator[types.CodeAction]:
@@ -63,6 +77,11 @@ def _add_term(cursor: Cursor) -> Iterator[types.CodeAction]:
         yield types.CodeAction(
             title, command=types.Command(title, ADD_TERM, arguments=[{"source": source, "target": target}])
         )
+
+
+def sketch_summary(result: Sketch) -> str:
+    relations = (f"{own.name}: {', '.join(found.word for found in own.collocates)}" for own in result.relations[:4])
+    return f"{result.word} — {'; '.join(relations) or 'no collocates were found'}. {result.note}".strip()
 
 
 def summary(result: Lookup) -> str:

@@ -212,6 +212,12 @@ def _answer_editor(server: Server) -> None:
         result = await server.work(lambda: methods.run(engine, "lookup", given))
         show(server, actions.summary(result), types.MessageType.Info)
 
+    @server.command(actions.SKETCH)
+    async def sketch(*arguments: Any) -> None:
+        engine, given = await server.ready_engine(), arguments[0] if arguments else None
+        result = await server.work(lambda: methods.run(engine, "sketch", given))
+        show(server, actions.sketch_summary(result), types.MessageType.Info)
+
     @server.command(actions.ADD_TERM)
     async def add_term(*arguments: Any) -> None:
         engine, given = await server.ready_engine(), arguments[0] if arguments else None
@@ -233,10 +239,14 @@ def _answer_clients(server: Server) -> None:
     def status(params: Any) -> Any:
         return plain(server.session.status())
 
-    @server.feature("transpot/lookup")
-    async def lookup(params: Any) -> Any:
-        engine = await server.ready_engine()
-        return await server.work(lambda: plain(methods.run(engine, "lookup", params)))
+    def offer(method: str) -> None:
+        @server.feature(f"transpot/{method}")
+        async def answer(params: Any) -> Any:
+            engine = await server.ready_engine()
+            return await server.work(lambda: plain(methods.run(engine, method, params)))
+
+    for method in ("lookup", "sketch", "concordance"):
+        offer(method)
 
     @server.feature("transpot/hover")
     async def hover_selection(params: Any) -> types.Hover | None:

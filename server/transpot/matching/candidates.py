@@ -8,13 +8,14 @@ import numpy as np
 from transpot.arrays import Array, evenly, top
 from transpot.index.side import Side
 
-# So many occurrences of the segment's rarest words and word pairs are read. More is surer, and slower.
-_POSTINGS = 30_000
 _MOST_TOKENS = 300
 
 
-def sharing_words(side: Side, keys: Sequence[int], length: int, most: int, postings: int = _POSTINGS) -> Array:
-    """The pairs that share the most with a segment of these keys and `length` characters, best first."""
+def sharing_words(side: Side, keys: Sequence[int], length: int, most: int, postings: int) -> Array:
+    """The pairs that share the most with a segment of these keys and `length` characters, best first.
+
+    About `postings` occurrences of its rarest words and word pairs are read. More is surer, and slower.
+    """
     keys = [0, *keys[:_MOST_TOKENS], 0]
     phrases = {(key,) for key in keys if key > 0} | {both for both in itertools.pairwise(keys) if min(both) >= 0}
     found = sorted(((side.search(phrase), phrase) for phrase in phrases), key=lambda item: (len(item[0]), item[1]))

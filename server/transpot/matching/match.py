@@ -16,7 +16,7 @@ from transpot.matching.repair import compare, repaired
 from transpot.results import Match
 
 # Pairs compared in full, from each way of finding them. More is surer, and slower.
-_COMPARED = 200
+_COMPARED, _POSTINGS = 200, 30_000
 # Those of a long segment are fewer, since comparing costs the square of its length.
 _COMPARED_CELLS = 2 * 10**9
 
@@ -65,13 +65,15 @@ def matches(memory: Memory, segment: str, limit: int, least: float, editing: Edi
 
 def _similar(memory: Memory, part: Part, segment: str, least: float, limit: int) -> Iterator[tuple[float, int, str]]:
     side, readings = part.source, memory.source.readings(segment)
-    most = max(1, min(max(_COMPARED, 2 * limit), _COMPARED_CELLS // len(segment) ** 2))
+    # The large parts of a memory share the effort.
+    share = max(len(part) / (len(memory) + 1), 0.2) if len(part) > _COMPARED else 1
+    most = max(1, min(max(int(_COMPARED * share), 2 * limit), _COMPARED_CELLS // len(segment) ** 2))
     keys = [side.keys.find(reading.key) for reading in readings]
     lengths = range(math.floor(len(segment) * least), math.ceil(len(segment) / least) + 1)
     whole = side.search([0, *keys, 0])
     found = [
         side.pairs_at(part.living_at(side, np.sort(side.suffixes[whole.start : whole.stop]) + 1)[-most:]),
-        sharing_words(side, keys, len(segment), most),
+        sharing_words(side, keys, len(segment), most, int(_POSTINGS * share)),
         signatures.nearest(side, [reading.word for reading in readings], lengths, most),
     ]
     pairs = part.living(np.unique(np.concatenate(found)))

@@ -60,13 +60,11 @@ def compare(analyzer: Analyzer, stored: str, segment: str) -> tuple[tuple[Change
 
 def repaired(memory: Memory, part: Part, pair: int, segment: str, differences: list[Difference]) -> str | None:
     """The target with every difference carried over. None if any one of them cannot be."""
-    if not 0 < len(differences) <= _MOST_CHANGES:
+    if not (0 < len(differences) <= _MOST_CHANGES and all(_is_term(memory, own) for own in differences)):
         return None
     target = part.target.text(pair)
     edits: list[tuple[Span, str]] = []
     for difference in differences:
-        if not (0 < len(difference.old) <= _LONGEST_TERM and 0 < len(difference.new) <= _LONGEST_TERM):
-            return None
         if (edit := _carried_over(memory, part, pair, segment, difference)) is None:
             return None
         edits.append(edit)
@@ -78,10 +76,17 @@ def repaired(memory: Memory, part: Part, pair: int, segment: str, differences: l
     return target
 
 
+def _is_term(memory: Memory, change: Difference) -> bool:
+    sides = change.old, change.new
+    return all(
+        0 < len(own) <= _LONGEST_TERM and not memory.source.read(own[0].form).traits & Trait.FUNCTION for own in sides
+    )
+
+
 def _carried_over(memory: Memory, part: Part, pair: int, segment: str, change: Difference) -> tuple[Span, str] | None:
     source, target = part.source.text(pair), part.target.text(pair)
     old, new = source[change.old[0].start : change.old[-1].end], segment[change.new[0].start : change.new[-1].end]
-    old_readings, readings = memory.source.readings(old), memory.source.readings(new)
+    readings = memory.source.readings(new)
     spot, confidence = counterpart(part, pair, change.first, [memory.source.read(token.form) for token in change.old])
 
     starts, ends = part.target.offsets(pair)
@@ -98,8 +103,6 @@ def _carried_over(memory: Memory, part: Part, pair: int, segment: str, change: D
     copy = min(copies, key=lambda edit: abs(edit[0][0] - (spot[0] if spot else change.old[0].start)), default=None)
     if all(reading.traits & (Trait.LITERAL | Trait.PUNCTUATION) for reading in readings):
         return copy
-    if any(reading.traits & Trait.FUNCTION for reading in (readings[0], old_readings[0])):
-        return None
     found = lookup(memory, new, _BRIEF)
     if not (found.occurrences or found.translations):
         # A name for a name, or one piece of code for another.

@@ -1,4 +1,5 @@
--- The concordance window: each translation with its pairs. Enter opens a pair's file, and q closes the window.
+-- The concordance window: each translation with its pairs, or a word sketch.
+-- Enter opens a pair's file, and q closes the window.
 
 local M = {}
 
@@ -24,15 +25,20 @@ local function add(page, indent, text, spans, group)
 end
 
 local whole = { { 0, 2 ^ 30 } }
+local remarks = { approved = "  ✓ glossary", deprecated = "  ✗ deprecated", comparable = "  ≈ from comparable texts" }
 
 ---@param page transpot.Page
 ---@param examples table[]
 local function add_examples(page, examples)
   for _, example in ipairs(examples) do
-    add(page, "    ", example.source, example.source_spans, "TranspotSpot")
-    add(page, "    ", example.target, example.target_spans, "TranspotSpot")
+    local first = #page.lines + 1
+    for _, side in ipairs({ "source", "target" }) do
+      if example[side] ~= "" then
+        add(page, "    ", example[side], example[side .. "_spans"], "TranspotSpot")
+      end
+    end
     add(page, "      ", example.file .. ":" .. example.line, whole, "TranspotFaint")
-    for line = #page.lines - 2, #page.lines do
+    for line = first, #page.lines do
       page.examples[line] = example
     end
   end
@@ -44,9 +50,14 @@ local function add_lookup(page, result)
   local found = result.occurrences == 0 and "not in the memory" or result.occurrences .. " found"
   add(page, "", result.query .. ": " .. found, whole, "TranspotHeading")
   for _, translation in ipairs(result.translations) do
-    add(page, "", "", {}, "")
-    add(page, "  ", ("%s  %d×"):format(translation.text, translation.count), whole, "TranspotHeading")
-    add_examples(page, translation.examples)
+    if translation.count > 0 or translation.origin ~= "memory" then
+      local count = translation.count > 0 and ("  %d×"):format(translation.count) or ""
+      local remark = remarks[translation.status or ""] or remarks[translation.origin]
+      remark = remark or translation.doubtful and "  ? doubtful"
+      add(page, "", "", {}, "")
+      add(page, "  ", translation.text .. count .. (remark or ""), whole, "TranspotHeading")
+      add_examples(page, translation.examples)
+    end
   end
   if #result.unspotted > 0 then
     add(page, "", "", {}, "")
@@ -56,6 +67,28 @@ local function add_lookup(page, result)
   for _, part in ipairs(result.parts) do
     add(page, "", "", {}, "")
     add_lookup(page, part)
+  end
+end
+
+---@param page transpot.Page
+---@param result table
+local function add_sketch(page, result)
+  add(page, "", ("%s: %d found. %s"):format(result.word, result.count, result.note), whole, "TranspotHeading")
+  for _, relation in ipairs(result.relations) do
+    add(page, "", "", {}, "")
+    add(page, "", relation.name, whole, "TranspotHeading")
+    for _, found in ipairs(relation.collocates) do
+      local usage = found.phrase .. (type(found.translation) == "string" and " → " .. found.translation or "")
+      add(page, "  ", ("%s  %d×  %.1f  %s"):format(found.word, found.count, found.salience, usage), {}, "")
+      add_examples(page, found.examples)
+    end
+  end
+  if #result.similar > 0 then
+    local words = vim.tbl_map(function(found)
+      return found.word
+    end, result.similar)
+    add(page, "", "", {}, "")
+    add(page, "", "similar words: " .. table.concat(words, ", "), {}, "")
   end
 end
 
@@ -86,16 +119,30 @@ local function show(page, root)
 end
 
 ---@param client vim.lsp.Client
----@param search any the parameters of transpot/lookup
-function M.open(client, search)
-  client:request("transpot/lookup", vim.tbl_extend("force", search, { limit = 20, examples = 10 }), function(failure, result)
+---@param method string
+---@param params table
+---@param fill fun(page: transpot.Page, result: table)
+local function ask(client, method, params, fill)
+  client:request(method, params, function(failure, result)
     if failure then
       return vim.notify("Transpot: " .. failure.message, vim.log.levels.ERROR)
     end
     local page = { lines = {}, marks = {}, examples = {} }
-    add_lookup(page, result)
+    fill(page, result)
     show(page, client.root_dir or "")
   end)
+end
+
+---@param client vim.lsp.Client
+---@param search any the parameters of transpot/lookup
+function M.open(client, search)
+  ask(client, "transpot/lookup", vim.tbl_extend("force", search, { limit = 20, examples = 10 }), add_lookup)
+end
+
+---@param client vim.lsp.Client
+---@param search any the parameters of transpot/sketch
+function M.sketch(client, search)
+  ask(client, "transpot/sketch", search, add_sketch)
 end
 
 return M

@@ -11,7 +11,7 @@ local M = {}
 M.options = { cmd = { "transpot", "lsp" }, settings = {}, completion = true }
 
 local bilingual = { "po", "xlf", "xliff", "sdlxliff", "mqxliff", "mxliff", "tmx", "tsv", "tab" }
-local prose = { "txt", "md", "markdown" }
+local prose = { "csv", "txt", "md", "markdown" }
 
 ---@param buffer integer
 ---@return string
@@ -57,6 +57,10 @@ local function start(buffer, attach)
       ["transpot.showLookup"] = function(command, context)
         local client = assert(vim.lsp.get_client_by_id(context.client_id))
         require("transpot.concordance").open(client, command.arguments[1])
+      end,
+      ["transpot.showSketch"] = function(command, context)
+        local client = assert(vim.lsp.get_client_by_id(context.client_id))
+        require("transpot.concordance").sketch(client, command.arguments[1])
       end,
     },
     on_attach = function(client, attached)

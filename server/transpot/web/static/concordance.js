@@ -1,164 +1,95 @@
-// The concordance view: translations on the left, their pairs on the right.
-// Users' text only ever enters the page as text nodes.
+// The view that the web page and VS Code's panel share: a search form, and the result of the chosen kind.
 
-/**
- * @typedef {{source: string, target: string, source_spans: number[][], target_spans: number[][],
- *   file: string, line: number}} Example
- * @typedef {{text: string, count: number, origin: string, variants: string[], examples: Example[]}} Translation
- * @typedef {{query: string, occurrences: number, sampled: boolean, translations: Translation[],
- *   unspotted: Example[], parts: Lookup[]}} Lookup
- * @typedef {{query: string, reverse: boolean}} Search
- * @typedef {object} Host What the view needs from the page or editor around it.
- * @property {(method: string, params: object) => Promise<any>} call
- * @property {(example: Example) => void} [open]
- */
+import { element } from "./elements.js";
+import { lines, sketch } from "./sketches.js";
+import { translations } from "./translations.js";
 
-const PAGE = 20;
+/** @typedef {import("./elements.js").Search} Search */
 
-/**
- * @template {keyof HTMLElementTagNameMap} K
- * @param {K} tag
- * @param {Record<string, string>} attributes
- * @param {...(Node | string)} children
- */
-export function element(tag, attributes, ...children) {
-  const node = document.createElement(tag);
-  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
-  node.append(...children);
-  return node;
-}
+const METHODS = "best nc dice ncf ibm2 hmm hmm-bi-inter hmm-bi-union pbm c-ibm2 c-hmm c-hmm-bi worm".split(" ");
 
-/** @param {string} label @param {() => void} act @param {Record<string, string>} [attributes] */
-export function button(label, act, attributes = {}) {
-  const node = element("button", { type: "button", ...attributes }, label);
-  node.addEventListener("click", act);
-  return node;
-}
+/** Each option's label, the views that have it, and its choices. The first choice is the default. */
+const OPTIONS = {
+  view: { label: "Show", views: "translations sketch lines", choices: ["translations", "sketch", "lines"] },
+  syntax: { label: "Syntax", views: "translations", choices: ["literal", "gap", "regex", "cql"] },
+  method: { label: "Method", views: "translations", choices: METHODS },
+  text: { label: "Text", views: "sketch lines", choices: ["memory", "corpus"] },
+  measure: { label: "Salience", views: "sketch", choices: ["logdice", "mi"] },
+  sort: { label: "Sort by", views: "lines", choices: ["text", "left", "right"] },
+  other: { label: "Compare with", views: "sketch", choices: [] },
+  files: { label: "Files", views: "sketch lines", choices: [] },
+  other_files: { label: "Against files", views: "sketch", choices: [] },
+};
 
-/** Spans count code points, which JavaScript's string indexes do not. @param {string} text @param {number[][]} spans */
-export function highlighted(text, spans) {
-  const characters = Array.from(text);
-  const node = element("p", { dir: "auto" });
-  let at = 0;
-  for (const [start, end] of spans) {
-    node.append(characters.slice(at, start).join(""), element("mark", {}, characters.slice(start, end).join("")));
-    at = end;
-  }
-  node.append(characters.slice(at).join(""));
-  return node;
-}
+const HINTS = new Map([
+  ["gap", "take ... into account"],
+  ["regex", "back(ed|ing) up"],
+  ["cql", '[lemma="take"] []? [tag="NOUN"]'],
+  ["lines", 'Words, or [lemma="take"] []? [tag="NOUN"]'],
+  ["sketch", "A word"],
+]);
 
 export class Concordance {
-  /** @param {HTMLElement} root @param {Host} host */
+  /** @param {HTMLElement} root @param {import("./elements.js").Host} host */
   constructor(root, host) {
     this.host = host;
     this.asked = 0;
-    this.query = element("input", { type: "search", dir: "auto", "aria-label": "Term", placeholder: "A word or a phrase" });
+    this.query = element("input", { type: "search", dir: "auto", "aria-label": "Term" });
     this.reverse = element("input", { type: "checkbox" });
     this.status = element("p", { role: "status", class: "status" });
-    this.translations = element("ul", { class: "translations", "aria-label": "Translations" });
-    this.pairs = element("section", { class: "pairs", "aria-label": "Pairs" });
-    const options = element("label", {}, this.reverse, " Search the translations");
+    this.result = element("div", {});
+    this.fields = Object.entries(OPTIONS).map(([name, { label, views, choices }]) => {
+      const control = choices.length
+        ? element("select", { "aria-label": label }, ...choices.map((choice) => element("option", {}, choice)))
+        : element("input", { type: "text", dir: "auto", size: "10" });
+      return { name, views, control, usual: choices[0] ?? "", label: element("label", {}, `${label} `, control) };
+    });
+    const direction = element("label", {}, this.reverse, " Search the translations");
+    const options = element("div", { class: "options" }, ...this.fields.map((field) => field.label), direction);
     const form = element("form", { role: "search" }, this.query, element("button", {}, "Look up"), options);
     form.addEventListener("submit", (event) => {
       event.preventDefault();
-      void this.search({ query: this.query.value, reverse: this.reverse.checked });
+      this.go({});
     });
-    this.translations.addEventListener("keydown", (event) => this.move(event));
-    root.append(form, this.status, element("div", { class: "columns" }, this.translations, this.pairs));
+    options.addEventListener("change", ({ target }) => {
+      if (!(target instanceof HTMLInputElement && target.type === "text")) this.go({});
+    });
+    root.append(form, this.status, this.result);
     this.query.focus();
+  }
+
+  /** Searches for what the form holds, with some changes. @param {Partial<Search>} changes */
+  go(changes) {
+    const set = this.fields.filter(({ control, usual }) => control.value !== usual);
+    const options = Object.fromEntries(set.map(({ name, control }) => [name, control.value]));
+    const search = { query: this.query.value, reverse: this.reverse.checked, ...options, ...changes };
+    this.host.searched?.(search);
+    void this.search(search);
   }
 
   /** @param {Search} search */
   async search(search) {
     const number = ++this.asked;
+    const view = search.view === "sketch" || search.view === "lines" ? search.view : "translations";
+    const given = new Map(Object.entries(search));
     this.query.value = search.query;
+    this.query.placeholder = HINTS.get(view) ?? HINTS.get(search.syntax ?? "") ?? "A word or a phrase";
     this.reverse.checked = search.reverse;
-    this.translations.replaceChildren();
-    this.pairs.replaceChildren();
-    this.status.textContent = search.query.trim() && "Searching…";
+    for (const { name, views, control, usual, label } of this.fields) {
+      control.value = String(given.get(name) ?? usual);
+      label.hidden = !views.includes(view);
+    }
+    this.result.replaceChildren();
+    const waiting = view === "translations" ? "Searching…" : "Searching… The first time, the text is tagged, which can take minutes.";
+    this.status.textContent = search.query.trim() && waiting;
     if (!search.query.trim()) return;
     try {
-      const result = await this.host.call("lookup", { ...search, limit: 100, examples: 1000 });
-      if (number === this.asked) this.show(result, search);
+      const shown = await { translations, sketch, lines }[view]({ host: this.host, search, go: (changes) => this.go(changes) });
+      if (number !== this.asked) return;
+      this.status.replaceChildren(...shown.status);
+      this.result.replaceChildren(...shown.body);
     } catch (error) {
       if (number === this.asked) this.status.textContent = error instanceof Error ? error.message : String(error);
     }
-  }
-
-  /** @param {Lookup} result @param {Search} search */
-  show(result, search) {
-    const found = `${result.occurrences.toLocaleString()} occurrence${result.occurrences === 1 ? "" : "s"}`;
-    this.status.replaceChildren(
-      result.occurrences ? found + (result.sampled ? ", counts from a sample" : "") : "Not in the memory. ",
-      ...result.parts.map((part) => button(part.query, () => void this.search({ ...search, query: part.query }))),
-    );
-    const rest = { text: "(no translation spotted)", origin: "", variants: [], examples: result.unspotted };
-    const all = [...result.translations, ...(result.unspotted.length ? [{ ...rest, count: rest.examples.length }] : [])];
-    const most = Math.max(1, ...all.map((translation) => translation.count));
-    this.translations.append(...all.map((translation) => element("li", {}, this.choice(translation, most))));
-    this.translations.querySelector("button")?.click();
-  }
-
-  /** @param {Translation} translation @param {number} most */
-  choice(translation, most) {
-    const node = button("", () => {
-      for (const other of this.translations.querySelectorAll("button")) {
-        other.setAttribute("aria-pressed", String(other === node));
-        other.tabIndex = other === node ? 0 : -1;
-      }
-      this.page(translation, 0);
-    });
-    const bar = element("span", { class: "bar" });
-    bar.style.width = `${(100 * translation.count) / most}%`;
-    node.append(element("bdi", {}, translation.text), element("span", { class: "count" }, translation.count.toLocaleString()), bar);
-    return node;
-  }
-
-  /** @param {KeyboardEvent} event */
-  move(event) {
-    const choices = [...this.translations.querySelectorAll("button")];
-    const at = choices.indexOf(/** @type {HTMLButtonElement} */ (event.target));
-    const next = choices[{ ArrowDown: at + 1, ArrowUp: at - 1, Home: 0, End: choices.length - 1 }[event.key] ?? -1];
-    if (!next) return;
-    event.preventDefault();
-    next.focus();
-    next.click();
-  }
-
-  /** @param {Translation} translation @param {number} first */
-  page(translation, first) {
-    const { examples, variants } = translation;
-    const last = Math.min(first + PAGE, examples.length);
-    const turn = (/** @type {number} */ to, /** @type {string} */ name) => () => {
-      this.page(translation, to);
-      const enabled = /** @type {HTMLElement[]} */ ([...this.pairs.querySelectorAll("nav button:enabled")]);
-      (enabled.find((node) => node.textContent === name) ?? enabled[0])?.focus();
-    };
-    const pages = element(
-      "nav",
-      { "aria-label": "Pages" },
-      button("Previous", turn(first - PAGE, "Previous"), first ? {} : { disabled: "" }),
-      ` ${first + 1}–${last} of ${examples.length} `,
-      button("Next", turn(last, "Next"), last < examples.length ? {} : { disabled: "" }),
-    );
-    this.pairs.replaceChildren(
-      variants.length ? element("p", { class: "aside", dir: "auto" }, `Also: ${variants.join(", ")}`) : "",
-      examples.length > PAGE ? pages : "",
-      ...examples.slice(first, last).map((example) => this.pair(example)),
-    );
-  }
-
-  /** @param {Example} example */
-  pair(example) {
-    const { open } = this.host;
-    const place = `${example.file}:${example.line}`;
-    return element(
-      "article",
-      {},
-      highlighted(example.source, example.source_spans),
-      highlighted(example.target, example.target_spans),
-      open ? button(place, () => open(example), { class: "place" }) : element("span", { class: "place" }, place),
-    );
   }
 }
