@@ -106,3 +106,11 @@ def test_health_and_help(nvim):
     assert "319 pairs, en → fr" in report and "ERROR" not in report
     nvim.command("tabclose | help :Transpot")
     assert nvim.current.buffer.name.endswith("transpot.txt")
+
+
+def test_a_code_action_opens_a_sketch(nvim):
+    nvim.exec_lua("vim.ui.select = function(items, _, choose) choose(items[#items]) end")
+    start(nvim, "Create a snapshot", "gg0fCgra")
+    eventually(lambda: nvim.current.buffer.options["filetype"] == "transpot", 120)
+    lines = nvim.current.buffer[:]
+    assert lines[0].startswith("create: ") and any(line.startswith("  image") and "→" in line for line in lines)

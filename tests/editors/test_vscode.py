@@ -143,6 +143,15 @@ def test_panel(page, hostile):
     expect(view.locator("article")).to_contain_text(hostile)
 
 
+def test_a_code_action_opens_a_sketch(page):
+    start(page, "Schedule a backup")
+    press(page, "Control+.")
+    expect(page.locator(".action-widget")).to_contain_text("Show how “backup” is used")
+    press(page, "ArrowUp Enter")
+    view = page.frame_locator("iframe.webview").frame_locator("#active-frame")
+    expect(view.locator(".sketch")).to_contain_text("incremental backup → sauvegarde", timeout=90_000)
+
+
 def test_an_untrusted_workspace_chooses_no_program(tmp_path):
     esbuild = EXTENSION / "node_modules" / ".bin" / "esbuild"
     require(esbuild.exists() and TOOLS.is_dir(), "The extension's build tools")

@@ -136,9 +136,16 @@ def _jieba(language: str) -> Tagger:
     # Its dictionary is in simplified characters.
     simplified = OpenCC("t2s").convert
 
+    @cache
+    def parts(word: str, tag: str) -> list[tuple[str, str]]:
+        """Its dictionary has many a verb with its object as one word."""
+        halves: list[tuple[str, str]] = rjieba.tag(word[:2]) + rjieba.tag(word[2:]) if len(word) == 4 else []
+        return halves if [own for _, own in halves] == ["v", "n"] else [(word, tag)]
+
     def words(text: str) -> Iterator[tuple[int, str, str]]:
         at = 0
-        for found, own in rjieba.tag(plain if len(plain := simplified(text)) == len(text) else text):
+        whole = rjieba.tag(plain if len(plain := simplified(text)) == len(text) else text)
+        for found, own in (part for entry in whole for part in parts(*entry)):
             word = text[at : at + len(found)]
             tag = _universal(language, own) if any(map(str.isalnum, word)) else "PUNCT"
             yield at, word, "NUM" if word[0].isdigit() else "NOUN" if tag == "PUNCT" and word.isalpha() else tag
