@@ -157,7 +157,9 @@ def _natural(wording: Wording, query: Sequence[Reading], analyzer: Analyzer) -> 
     doubtful = not wording.traits & (Trait.COMMON | Trait.FUNCTION)
     if doubtful and (query[0].traits & Trait.CAPITAL or analyzer.language in _CAPITAL_NOUNS):
         return text
-    if (doubtful or query[0].traits & Trait.CAPITAL) and any(word.istitle() for word in others[: 1 if doubtful else None]):
+    if (doubtful or query[0].traits & Trait.CAPITAL) and any(
+        word.istitle() for word in others[: 1 if doubtful else None]
+    ):
         return text
     opening = {"İ": "i", "I": "ı"}.get(text[0]) if analyzer.language in ("tr", "az") else None
     return (opening or text[0].lower()) + text[1:]
