@@ -199,6 +199,7 @@ def test_segmentation_leaves_spans_in_the_original_text(engine_of, kind):
         pair for zh, en in fields for pair in ((f"{zh}部", f"{en} department"), (zh, en), (f"新的{zh}", f"new {en}"))
     ]
     engine = engine_of(pairs, "zh", "en")
+    assert engine.lookup("education", reverse=True, method="nc").translations
     found = engine.lookup("education", reverse=True, segmentation=kind, method="c-hmm-bi", examples=5)
     assert (
         all(marked(e, "target")[0].startswith("教育") for t in found.translations for e in t.examples)

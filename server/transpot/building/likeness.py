@@ -48,13 +48,18 @@ def by_encoder(cosines: Array, source: Array, target: Array) -> list[Array]:
     return found
 
 
-def combined(statistical: list[Array], encoded: list[Array], counts: list[Array], grammar: list[Array]) -> list[Array]:
-    """Each side's links. `counts` says how often each token's word occurs, and `grammar` which are function words."""
+def combined(
+    statistical: list[Array], encoded: list[Array], counts: list[Array], grammar: list[Array], trust: float
+) -> list[Array]:
+    """Each side's links. `counts` says how often each token's word occurs, and `grammar` which are function words.
+
+    `trust` scales the encoder's share.
+    """
     sizes = [len(own) for own in statistical]
     old, new = ([unpacked(links[n], sizes[1 - n]) for n in (0, 1)] for links in (statistical, encoded))
     found = []
     for n in (0, 1):
-        share = SHARE * HALVED / (HALVED + counts[n][:, None]) * np.where(grammar[n], GRAMMAR, 1)[:, None]
+        share = trust * SHARE * HALVED / (HALVED + counts[n][:, None]) * np.where(grammar[n], GRAMMAR, 1)[:, None]
         # Where the pieces of a text are cut off, the encoder says nothing.
         share = share * new[n].any(1, keepdims=True)
         belief = new[n] ** (1 - BACKWARD) * (new[1 - n].T + 0.02) ** BACKWARD

@@ -23,6 +23,8 @@ from transpot.text.analyzer import Trait
 
 # Of a memory larger than `REFINED_PAIRS`, only so many pairs are refined.
 _LEAST_SURE = 5_000
+# There the statistics know even a rare word by its well-known neighbours, so the encoder counts this much less.
+_TRUST_IF_LARGE = 0.3
 _BATCH, _LONGEST = 100, 150
 _NO_CONTENT = Trait.FUNCTION | Trait.PUNCTUATION | Trait.LITERAL
 
@@ -88,7 +90,9 @@ class RefineJob:
                     tell(Progress("Refining links with the encoder", done / sum(map(len, every))))
                     done += len(batch := pairs[start : start + _BATCH])
                     for pair, found in zip(batch.tolist(), self._encoded(encoder, database, part, batch), strict=True):
-                        _refine(part, pair, found, links)
+                        _refine(
+                            part, pair, found, links, 1 if sum(map(len, parts)) <= REFINED_PAIRS else _TRUST_IF_LARGE
+                        )
                 store.write(refined_path(path, self.model), {}, dict(zip(SIDES, links, strict=True)))
         return Built((), {})
 
@@ -121,12 +125,14 @@ class RefineJob:
         return [np.frombuffer(found[name], np.uint16).reshape(-1, SLOTS) for name in names]
 
 
-def _refine(part: Part, pair: int, encoded: Array, links: list[Array]) -> None:
+def _refine(part: Part, pair: int, encoded: Array, links: list[Array], trust: float) -> None:
     from transpot.building import likeness
 
     sides = part.source, part.target
     rows = [own[side.starts[pair] : side.starts[pair + 1] - 1] for own, side in zip(links, sides, strict=True)]
     counts = [side.frequencies(side.form_key[side.segment(pair)]) for side in sides]
     grammar = [side.form_traits[side.segment(pair)] & (Trait.FUNCTION | Trait.PUNCTUATION) != 0 for side in sides]
-    for row, new in zip(rows, likeness.combined(rows, np.split(encoded, [len(rows[0])]), counts, grammar), strict=True):
+    for row, new in zip(
+        rows, likeness.combined(rows, np.split(encoded, [len(rows[0])]), counts, grammar, trust), strict=True
+    ):
         row[:] = new

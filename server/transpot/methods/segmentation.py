@@ -27,7 +27,7 @@ def adjusted(memory: Memory, kind: str) -> Memory:
         return adjusted(memory.reversed, kind).reversed
 
     def of(part: Part) -> Part:
-        source, target = part.source.derived(kind, lambda: _relinked(memory, part, kind))
+        source, target = part.source.derived(("cut into", kind), lambda: _relinked(memory, part, kind))
         return replace(part, source=source, target=target)
 
     # A part that is not stored holds a few new pairs, too few to align by themselves.
