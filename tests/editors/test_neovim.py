@@ -4,12 +4,14 @@ from contextlib import suppress
 import pynvim
 import pytest
 
-from support import ROOT, eventually, require
+from support import ROOT, TOOLS, eventually, require
+
+NEOVIM = shutil.which("nvim", path=TOOLS / "programs" / "bin")
 
 
 @pytest.fixture(scope="module")
 def editor(project, tmp_path_factory):
-    require(shutil.which("nvim"), "Neovim")
+    require(NEOVIM, "Neovim")
     home = tmp_path_factory.mktemp("neovim")
     shutil.copytree(ROOT / "editors" / "neovim", home / "plugin")
     (home / "init.lua").write_text(f'vim.opt.rtp:append([[{home / "plugin"}]])\nrequire("transpot").setup()')
@@ -18,7 +20,7 @@ def editor(project, tmp_path_factory):
             patch.setenv(f"XDG_{kind}_HOME", str(home / kind))
         patch.chdir(project)
         nvim = pynvim.attach(
-            "child", argv=["nvim", "--embed", "--headless", "-n", "-i", "NONE", "-u", str(home / "init.lua")]
+            "child", argv=[NEOVIM, "--embed", "--headless", "-n", "-i", "NONE", "-u", str(home / "init.lua")]
         )
     nvim.command(f"helptags {home / 'plugin' / 'doc'}")
     nvim.command("edit new.po")

@@ -12,10 +12,10 @@ from urllib.parse import urlencode
 import pytest
 from playwright.sync_api import expect
 
-from support import ROOT, eventually, require, writers
+from support import ROOT, TOOLS, eventually, require, writers
 from support.browser import chromium
 
-TOOLS = Path(os.environ.get("TRANSPOT_TEST_TOOLS", ROOT / ".tools")) / "node_modules"
+CODE_SERVER = TOOLS / "node_modules" / "code-server"
 EXTENSION = ROOT / "editors" / "vscode"
 HOVER = ".monaco-hover:not(.hidden) .rendered-markdown"
 SETTINGS = {
@@ -35,13 +35,13 @@ SERVER_FLAGS = (
 
 @pytest.fixture(scope="module")
 def page(project, tmp_path_factory):
-    require((TOOLS / "code-server").is_dir() and (EXTENSION / "transpot.vsix").is_file(), "VS Code")
+    require(CODE_SERVER.is_dir() and (EXTENSION / "transpot.vsix").is_file(), "VS Code")
     home = tmp_path_factory.mktemp("vscode")
     writers.write(home / "user" / "User" / "settings.json", json.dumps(SETTINGS))
     # VS Code takes PATH from a login shell, which knows nothing of this environment.
     writers.write(home / "user" / "Machine" / "settings.json", json.dumps({"transpot.path": shutil.which("transpot")}))
     file = writers.write(project / "new.po", "")
-    command = [TOOLS / "node" / "bin" / "node", TOOLS / "code-server" / "out" / "node" / "entry.js"]
+    command = [TOOLS / "programs" / "bin" / "node", CODE_SERVER / "out" / "node" / "entry.js"]
     command += ["--user-data-dir", home / "user", "--extensions-dir", home / "extensions"]
     env = (
         os.environ

@@ -10,6 +10,8 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 SAMPLE = ROOT / "data"
+# Where `.ci/editors` installs.
+TOOLS = Path(os.environ.get("TRANSPOT_TEST_TOOLS", ROOT / ".tools"))
 TRANSPOT = [sys.executable, "-m", "transpot"]
 
 

@@ -33,7 +33,7 @@ _NOUN_SHARE = 0.06
 # How each measure of a rival counts. Above 0 there is a finding. They come from a logistic regression of planted errors
 # against the suspects in unchanged pairs, with the bias then set by reading findings.
 WEIGHTS = {
-    "bias": -18.1,
+    "bias": -18.7,
     "near": -0.28,
     "far": -0.17,
     "noun": 0.18,
@@ -51,7 +51,7 @@ WEIGHTS = {
     "term a noun": 0.69,
 }
 # What a thorough check adds to the bias. It catches far more errors, and most of its findings are false alarms.
-_THOROUGH = 2.0
+_THOROUGH = 2.7
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,10 @@ from transpot.checks.findings import Finding
 from transpot.text.tokens import PLACEHOLDER
 
 _TAG = re.compile(r"</?[A-Za-z][\w:-]*(?:\s+[\w:-]+=[^<>]*)?\s?/?>")
-_PLACEHOLDER = re.compile(rf"(?!<|\{{\.+\}})(?<!\d)(?:{PLACEHOLDER})|%n\b")
+_PLACEHOLDER = re.compile(rf"(?!<|\{{\w*\.\.+\}})(?<!\d)(?:{PLACEHOLDER})|%n\b")
 _NUMBER = re.compile(r"\d+(?:[.,'’\u00a0\u202f\u2009 ]\d{3}(?!\d))*(?:[.,٫]\d+)*")
+# A target may link to a page in its own language.
+_ADDRESS = re.compile(r"\bhttps?://[^\s<>]+")
 # Smaller numbers are often written as words, and months as numbers.
 _SMALL = 12
 # Outside these, a word in angle brackets is mostly text to translate.
@@ -71,7 +73,7 @@ def findings(source: str, target: str, is_plural: bool) -> Iterator[Finding]:
         or any(not re.match("%.*[diun]$", found[0]) and found[0][0] == "%" for found in missing)
     ):
         yield from _reported("placeholders", "placeholder", missing, extra)
-    source, target = (_blanked(_PLACEHOLDER, _blanked(_TAG, text)) for text in texts)
+    source, target = (_blanked(_PLACEHOLDER, _blanked(_TAG, _blanked(_ADDRESS, text))) for text in texts)
     missing, extra = _odd_numbers(source, target), _odd_numbers(target, source)
     if not (missing and extra):
         missing, extra = (
