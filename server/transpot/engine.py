@@ -307,9 +307,8 @@ class Engine:
         if len(memory := self.memory(reverse)) and not corpus:
             return memory, None
         if not ((field := self.field(reverse)) and field.source.files):
-            raise TranspotError(
-                f"There is no indexed corpus in {memory.languages.source}. Name one with --{'target' if reverse else 'source'}-corpus."
-            )
+            option = "--target-corpus" if reverse else "--source-corpus"
+            raise TranspotError(f"There is no indexed corpus in {memory.languages.source}. Name one with {option}.")
         return memory, field.source
 
     def _settled_memory(self) -> Memory:

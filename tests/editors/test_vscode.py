@@ -15,6 +15,7 @@ from playwright.sync_api import expect
 from support import ROOT, TOOLS, eventually, require, writers
 from support.browser import chromium
 
+NODE = TOOLS / "programs" / "bin" / "node"
 CODE_SERVER = TOOLS / "node_modules" / "code-server"
 EXTENSION = ROOT / "editors" / "vscode"
 HOVER = ".monaco-hover:not(.hidden) .rendered-markdown"
@@ -41,7 +42,7 @@ def page(project, tmp_path_factory):
     # VS Code takes PATH from a login shell, which knows nothing of this environment.
     writers.write(home / "user" / "Machine" / "settings.json", json.dumps({"transpot.path": shutil.which("transpot")}))
     file = writers.write(project / "new.po", "")
-    command = [TOOLS / "programs" / "bin" / "node", CODE_SERVER / "out" / "node" / "entry.js"]
+    command = [NODE, CODE_SERVER / "out" / "node" / "entry.js"]
     command += ["--user-data-dir", home / "user", "--extensions-dir", home / "extensions"]
     env = (
         os.environ
@@ -146,15 +147,17 @@ def test_panel(page, hostile):
 def test_a_code_action_opens_a_sketch(page):
     start(page, "Schedule a backup")
     press(page, "Control+.")
-    expect(page.locator(".action-widget")).to_contain_text("Show how “backup” is used")
-    press(page, "ArrowUp Enter")
+    expect(page.locator(".action-widget").first).to_contain_text("Show how “backup” is used")
+    press(page, "ArrowDown")
+    expect(page.locator(".action-widget .focused")).to_contain_text("Show how “backup” is used")
+    press(page, "Enter")
     view = page.frame_locator("iframe.webview").frame_locator("#active-frame")
     expect(view.locator(".sketch")).to_contain_text("incremental backup → sauvegarde", timeout=90_000)
 
 
 def test_an_untrusted_workspace_chooses_no_program(tmp_path):
     esbuild = EXTENSION / "node_modules" / ".bin" / "esbuild"
-    require(esbuild.exists() and TOOLS.is_dir(), "The extension's build tools")
+    require(esbuild.exists() and NODE.exists(), "The extension's build tools")
     planted = writers.write(tmp_path / ".venv" / "bin" / "transpot", "")
     planted.chmod(0o755)
     module = subprocess.check_output([esbuild, EXTENSION / "src" / "program.ts", "--format=cjs"], text=True)
@@ -162,5 +165,5 @@ def test_an_untrusted_workspace_chooses_no_program(tmp_path):
         {"folder": str(tmp_path), "trusted": t, "workspacePath": p} for t in (True, False) for p in ("", str(planted))
     ]
     script = f"{module}; console.log(JSON.stringify({json.dumps(searches)}.map(findProgram)))"
-    found = json.loads(subprocess.check_output([TOOLS / "node" / "bin" / "node", "-e", script], cwd=tmp_path))
+    found = json.loads(subprocess.check_output([NODE, "-e", script], cwd=tmp_path))
     assert [path == str(planted) for path in found] == [True, True, False, False]

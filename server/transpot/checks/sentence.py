@@ -48,7 +48,7 @@ class Sentence:
 
 
 def related(one: Reading, other: Reading) -> bool:
-    """Stemmers miss many inflections, and compounds hide words, so a long shared start or a whole word inside counts."""
+    """Stemmers miss many inflections, and compounds hide words, so a long shared start or a word inside counts."""
     word, longer = unaccented(one.word), unaccented(other.word)
     if one.key == other.key or word == longer or (len(word) >= 5 and word in longer):
         return True

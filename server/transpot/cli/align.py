@@ -99,6 +99,5 @@ def lines(options: Layer, paths: Sequence[Path], one_per_line: bool, as_beads: b
     yield files.TMX_CLOSING * (not as_beads)
     paired = [bead for bead in every if bead.source and bead.target]
     doubtful = sum(bead.doubtful for bead in paired)
-    say(
-        f"{counted(len(paired), 'pair')}, {doubtful:,} doubtful; {counted(len(every) - len(paired), 'sentence')} without a translation."
-    )
+    alone = counted(len(every) - len(paired), "sentence")
+    say(f"{counted(len(paired), 'pair')}, {doubtful:,} doubtful; {alone} without a translation.")

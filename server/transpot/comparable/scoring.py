@@ -23,6 +23,8 @@ _MOST_PARTS = 6
 # What a word has for any part, so that one unknown part does not rule a phrase out.
 _ANY_PART = 0.003
 _SHORTEST_HALF = 3
+# With fewer seeds, contexts agree more by chance, and count for less.
+_ENOUGH_SEEDS = 6_000
 
 
 @cache
@@ -108,12 +110,13 @@ def _features(field: Field, query: Query) -> dict[str, Array]:
         numbers = target.numbers[rows[rows[:, 0] == source.corpus.names.find(query.parts[0][1]), 1]]
         known[numbers[numbers < len(target.wordings)]] = 1
     deviation = max(float(cosines.std()), 1e-3)
+    trust = min(len(source.seeds) / _ENOUGH_SEEDS, 1) ** 0.5
     return {
         "unlike capitals": abs(target.habits[1] - query.capitals) * bool(query.count),
         "after a function word": target.habits[0],
-        "context": 10 * cosines,
+        "context": 10 * trust * cosines,
         "context standing out": np.log1p(cosines / deviation),
-        "close to everything": 10 * target.hubness * bool(query.vector.nnz),
+        "close to everything": 10 * trust * target.hubness * bool(query.vector.nnz),
         "spelled alike": ((spelled - 0.5) * 2).clip(0),
         "spelled nearly the same": ((spelled - 0.8) * 5).clip(0),
         "unlike frequency": abs(ratio),

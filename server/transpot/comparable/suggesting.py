@@ -13,8 +13,8 @@ from transpot.results import Example, Lookup, Translation
 
 _MOST, _SUPPORT = 50, 5
 _IDEAL_SNIPPET = 90
-# For a query that the source corpus lacks, a candidate's spelling or parts must be worth this much.
-_LEAST_SPELLING, _LEAST_PARTS = 0.4, 3.0
+# Where a candidate shares no context with the query, its spelling, parts or meaning must be worth this much.
+_LEAST_SPELLING, _LEAST_PARTS, _LEAST_MEANING = 0.4, 3.0, 4.0
 
 
 def added(result: Lookup, field: Field, limit: int, examples: int) -> Lookup:
@@ -39,7 +39,8 @@ def suggestions(field: Field, text: str, limit: int, examples: int, published: b
         scores = scoring.scores(found := scoring.features(field, query, text))
         parts = found["parts of a phrase translated"] + found["parts of a compound translated"]
         grounded = (found["context"] > 0) | (found["spelled alike"] > _LEAST_SPELLING) | (parts > _LEAST_PARTS)
-        best = _best(scores * (grounded | (found["known"] > 0)), limit)
+        is_meant = found.get("meaning", 0 * scores) > _LEAST_MEANING
+        best = _best(scores * (grounded | is_meant | (found["known"] > 0)), limit)
         shared = target.vectors[query.vector.indices][:, best].toarray().T * query.vector.data
         seeds = field.source.seeds[query.vector.indices]
     return [

@@ -18,7 +18,7 @@ from transpot.results import Completion, Example
 from transpot.spotting.examples import marked
 from transpot.text.analyzer import Trait
 from transpot.text.folding import unaccented
-from transpot.text.tokens import HYPHENS
+from transpot.text.tokens import APOSTROPHES, HYPHENS
 
 _SOURCES_REMEMBERED = 4
 _MATCHES, _LEAST_MATCH = 2, 70
@@ -88,6 +88,10 @@ class _Segment:
         """The prefix as words, and where its last words start."""
         origin = max(0, len(prefix) - _PREFIX_CHARACTERS)
         tokens = self._memory.target.tokens(prefix[origin:])
+        if prefix[-1:] and prefix[-1] in APOSTROPHES:
+            # An elided word takes its apostrophe only before a letter.
+            *elided, letter = self._memory.target.tokens(prefix[origin:] + "a")
+            tokens = elided if letter.text == "a" else tokens
         starts = [origin + token.start for token in tokens]
         finished = len(tokens)
         if tokens and origin + tokens[-1].end == len(prefix):
@@ -151,7 +155,9 @@ class _Segment:
     def _term_completions(self, prefix: str, typed: Typed, starts: list[int]) -> Iterator[Completion]:
         covered = self._search.state(typed.words).covered
         waiting = [term for term in self._terms if covered[term.first : term.last].mean() < _DONE]
-        return self._offers(waiting[: _TERMS if prefix else _FIRST_TERMS], prefix, starts)
+        listed, most = {(hit.first, hit.last) for hit in self.rules.hits}, _TERMS if prefix else _FIRST_TERMS
+        wanted = waiting[:most] + [term for term in waiting[most:_TERMS] if (term.first, term.last) in listed]
+        return self._offers(wanted, prefix, starts)
 
     def _offers(self, wanted: list[terms.Term], prefix: str, starts: list[int]) -> Iterator[Completion]:
         written = unaccented(prefix)

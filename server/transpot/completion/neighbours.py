@@ -18,7 +18,7 @@ from transpot.text.analyzer import Reading, Trait
 
 _SIMILAR = 30
 _POSTINGS = 6_000
-# The largest part shows how words are used. Any other large one gives only so many similar pairs, from so many postings.
+# The largest part shows how words are used. Another large one gives only so many similar pairs, from so many postings.
 _LARGE, _FEW = 50_000, (3, 1_500)
 # Occurrences taken of each source word, and of each longer phrase. More predicts better, and is slower.
 _OF_A_WORD, _OF_A_FUNCTION_WORD, _OF_A_PHRASE = 16, 3, 6

@@ -52,7 +52,7 @@ class Body:
         return cls([Volume(layer, [known_as(file, root) for file in half.files], half.file, half.line)], language, root)
 
     def chosen(self, files: str) -> list[Array]:
-        """For each volume, by sentence: whether it counts. `files` are patterns with ; between them, or empty for all."""
+        """For each volume, by sentence: whether it counts. `files` are patterns joined by ;, or empty for all."""
         wanted = [_plain(pattern).rstrip("/") for pattern in files.split(";") if pattern.strip()]
 
         def fits(name: str) -> bool:

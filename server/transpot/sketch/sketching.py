@@ -69,7 +69,8 @@ class Sketcher:
         note = ""
         if rules.name == BY_POSITION:
             remedy = f"Write one as transpot-{body.language}.grammar." if is_tagged else taggers.remedy(body.language)
-            note = f"Collocates go by position, since there is no {'grammar' if is_tagged else 'tagger'} for {body.language}. {remedy}"
+            missing = "grammar" if is_tagged else "tagger"
+            note = f"Collocates go by position, since there is no {missing} for {body.language}. {remedy}"
         if (use := self._use(rules, asked.word, asked.tag, asked.files, asked.measure)) is None:
             return Sketch(asked.word, asked.tag, 0, (), note=note)
         table = use.relations

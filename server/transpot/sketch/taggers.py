@@ -29,8 +29,8 @@ _OWN_TAGS = {
     "PIAT:DET PROAV:ADV P:PRON VV:VERB V:AUX $:PUNCT",
     "nl": "ADJ:ADJ BW:ADV LET:PUNCT LID:DET N(eigen:PROPN N:NOUN SPEC:PROPN TW:NUM VG(neven:CCONJ VG:SCONJ VNW:PRON "
     "VZ:ADP WW:VERB",
-    "zh": "nr:PROPN ns:PROPN nt:PROPN eng:PROPN n:NOUN vn:NOUN an:NOUN j:NOUN l:NOUN s:NOUN vd:ADV v:VERB ad:ADV a:ADJ b:ADJ "
-    "z:ADJ i:ADJ d:ADV t:ADV m:NUM q:NUM r:PRON p:ADP f:ADP c:CCONJ u:PART y:PART k:NOUN x:PUNCT",
+    "zh": "nr:PROPN ns:PROPN nt:PROPN eng:PROPN n:NOUN vn:NOUN an:NOUN j:NOUN l:NOUN s:NOUN vd:ADV v:VERB ad:ADV "
+    "a:ADJ b:ADJ z:ADJ i:ADJ d:ADV t:ADV m:NUM q:NUM r:PRON p:ADP f:ADP c:CCONJ u:PART y:PART k:NOUN x:PUNCT",
 }
 _REMEDIES = {
     **dict.fromkeys(("en", "de", "nl", "zh"), 'Install one with: pip install "transpot[sketch]"'),

@@ -24,7 +24,7 @@ _VERSION = 1
 
 @dataclass(frozen=True)
 class TagJob:
-    """For the side whose arrays in an index start with `prefix`. `files` are a corpus's, some of which may be CoNLL-U."""
+    """For the side whose arrays in an index start with `prefix`. `files` are a corpus's, and may be CoNLL-U."""
 
     index: Path
     prefix: str

@@ -47,7 +47,7 @@ def translated(search: Search, text: str, request: Request, terms: dict[int, Ent
         else ranking.translation(n)
         for n in order[: request.limit]
     ]
-    if len(translations) < request.limit:
+    if len(translations) < request.limit and not terms:
         translations += ranking.runners_up(order)[: request.limit - len(translations)]
     return Lookup(text, search.total, search.examined() < search.total, tuple(translations), ranking.unspotted())
 

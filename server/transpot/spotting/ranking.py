@@ -21,6 +21,8 @@ _MOST_VARIANTS = 10
 _SURE_MEAN, _SURE_SUM = 0.6, 2.0
 # Other readings are offered until there are this many translations, and only with at least this score.
 _ENOUGH, _LEAST_SCORE = 3, 0.02
+# None is offered where the spots' mean confidence reaches this.
+_SETTLED = 0.9
 
 
 class Ranking:
@@ -67,9 +69,11 @@ class Ranking:
         )
 
     def runners_up(self, listed: Collection[int]) -> list[Translation]:
-        """Where there are few translations: what the spots could also be. No occurrence is counted for these."""
+        """Where there are few translations, and unsure ones: what the spots could also be. These have no count."""
         others: dict[int, dict[Wording, float]] = {}
-        for spots in self._verdict.runners_up() if len(listed) < _ENOUGH else ():
+        is_copy = merging.identity_of(self._search.query) in listed
+        is_open = len(listed) < _ENOUGH and self._confidence.mean() < _SETTLED and not is_copy
+        for spots in self._verdict.runners_up() if is_open else ():
             cores = merging.cores(spots, self._search.query)
             shares = spots.confidence * np.where(spots.occurrences.exact, 1, _INFLECTED) / self._search.examined()
             columns = (values.tolist() for values in (cores.identity, cores.traits, cores.initial, shares))

@@ -34,6 +34,8 @@ PLACEHOLDER = (
 # The others write it with what follows (user's, Ankara'da).
 _ELIDING = frozenset({"fr", "it", "ca", "oc", "co", "rm", "ht", "wa", "ga", "mt"})
 _INNER_APOSTROPHE = frozenset({"uk", "be", "uz", "he"})
+# Thai and Lao make nouns with these, which the dictionary cuts off as words.
+_PREFIXES = frozenset({"การ", "ความ", "ການ", "ຄວາມ"})
 
 _IS_UNSPACED = regex.compile(_UNSPACED, regex.V1)
 _LEAD = regex.compile(rf"[\s\p{{Cf}}{GLUE}]*(?=.)(?:[{HYPHENS}](?=[\p{{L}}\p{{N}}]))?", regex.S)
@@ -94,10 +96,11 @@ class Tokenizer:
         forms: list[str] = self._form.findall(chunk)
         if chunk.isascii() or not _IS_UNSPACED.search(chunk):
             return forms
-        word_starts, at = set(), 0
+        word_starts, at = {0}, 0
         for word in WordBreaker(chunk, "und"):
-            word_starts.add(at)
             at += len(word)
+            if word not in _PREFIXES:
+                word_starts.add(at)
         at, after_character = 0, False
         for number, form in enumerate(forms):
             is_character = is_unspaced(form)
