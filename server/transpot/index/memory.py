@@ -1,6 +1,7 @@
 """An unchanging view of the whole memory, in one direction."""
 
 import math
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -93,4 +94,4 @@ class Memory:
 
 def known_as(file: str, root: Path) -> str:
     """Relative to the root, if it is under it."""
-    return file.removeprefix(str(root / "_")[:-1])
+    return file.removeprefix(str(root).rstrip(os.sep) + os.sep)

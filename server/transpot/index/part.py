@@ -2,7 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
+
+import numpy as np
 
 from transpot.arrays import Array
 from transpot.index.side import Side
@@ -43,4 +46,12 @@ class Part:
         return pairs[self.pair_file[pairs] != DEAD] if self.dead else pairs
 
     def living_at(self, side: Side, positions: Array) -> Array:
-        return positions[self.pair_file[side.pairs_at(positions)] != DEAD] if self.dead else positions
+        if not self.dead:
+            return positions
+        result: Array = positions[side.starts[self._dead_runs].searchsorted(positions, "right") % 2 == 0]
+        return result
+
+    @cached_property
+    def _dead_runs(self) -> Array:
+        """The first pair of each run of dead ones, and the pair after it."""
+        return np.flatnonzero(np.diff(self.pair_file == DEAD, prepend=False, append=False))

@@ -2,7 +2,10 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache, partial
 from hashlib import blake2b
+from itertools import accumulate
+from operator import sub
 from typing import Any, TypeVar
 
 import numpy as np
@@ -16,10 +19,24 @@ T = TypeVar("T")
 
 # Number 0 among forms, words and keys. It stands before and after each segment.
 BOUNDARY = "\x00"
+# Steps of a search. One request takes the same ones for its matches, its neighbours and its terms.
+_REMEMBERED = 4_000
 
 
 def key_hashes(keys: Sequence[str]) -> Array:
     return np.frombuffer(b"".join(blake2b(key.encode(), digest_size=8).digest() for key in keys), np.uint64)
+
+
+def _narrowed(
+    suffixes: memoryview, tokens: memoryview, form_key: memoryview, start: int, stop: int, depth: int, key: int
+) -> range:
+    last = len(tokens) - 1 - depth
+
+    def key_at(position: int) -> int:
+        return form_key[tokens[position + depth]] if position <= last else -1
+
+    low = bisect_left(suffixes, key, start, stop, key=key_at)
+    return range(low, bisect_right(suffixes, key, low, stop, key=key_at))
 
 
 class Side:
@@ -61,6 +78,9 @@ class Side:
         self.signatures = arrays["signatures"]
         # Positions, sorted by the keys that follow.
         self.suffixes = arrays["suffixes"]
+        self._narrowed = lru_cache(_REMEMBERED)(
+            partial(_narrowed, self.suffixes.data, self.tokens.data, self.form_key.data)
+        )
         # By position: whether the token continues a word, where words are cut otherwise than the forms say.
         self.joins: Array | None = None
         self.forget()
@@ -81,13 +101,7 @@ class Side:
             return range(0)
         if depth == 0:
             return range(self.key_bounds[key], self.key_bounds[key + 1])
-        tokens, form_key, last = self.tokens.data, self.form_key.data, len(self.tokens) - 1
-
-        def key_at(position: int) -> int:
-            return form_key[tokens[position + depth]] if position + depth <= last else -1
-
-        low = bisect_left(self.suffixes.data, key, found.start, found.stop, key=key_at)
-        return range(low, bisect_right(self.suffixes.data, key, low, found.stop, key=key_at))
+        return self._narrowed(found.start, found.stop, depth, key)
 
     def search(self, keys: Sequence[int]) -> range:
         """The stretch of `suffixes` that holds every occurrence of a phrase."""
@@ -107,7 +121,8 @@ class Side:
         return starts, self.starts[pairs + 1] - starts - 1
 
     def segment(self, pair: int) -> Array:
-        return self.tokens[self.starts[pair] : self.starts[pair + 1] - 1]
+        starts = self.starts.data
+        return self.tokens[starts[pair] : starts[pair + 1] - 1]
 
     def text(self, pair: int) -> str:
         return self.forms.few_joined(self.segment(pair).tolist()).replace(GLUE, "")[1:]
@@ -124,8 +139,8 @@ class Side:
     def offsets(self, pair: int) -> tuple[list[int], list[int]]:
         """Where each token of a segment starts and ends in its text."""
         forms = self.segment(pair)
-        ends = self.form_width[forms].cumsum() - 1
-        return (ends - self.form_length[forms]).tolist(), ends.tolist()
+        ends = list(accumulate(self.form_width.take(forms).tolist(), initial=-1))[1:]
+        return list(map(sub, ends, self.form_length.take(forms).tolist())), ends
 
     def word_of(self, key: int) -> str:
         """One word that has a key."""

@@ -9,6 +9,8 @@ from transpot.arrays import Array, evenly, top
 from transpot.index.side import Side
 
 _MOST_TOKENS = 300
+# Enough to number the words and word pairs of that many tokens.
+_PHRASE_BITS = 10
 
 
 def sharing_words(side: Side, keys: Sequence[int], length: int, most: int, postings: int) -> Array:
@@ -25,14 +27,19 @@ def sharing_words(side: Side, keys: Sequence[int], length: int, most: int, posti
             break
         # A phrase that opens with the boundary belongs to the pair after it.
         positions = evenly(side.suffixes[stretch.start : stretch.stop], postings) + (phrase[0] == 0)
-        pairs = side.pairs_at(np.sort(positions))
-        hits.append(pairs[np.diff(pairs, prepend=-1) > 0])
+        hits.append(positions.astype(np.int64) << _PHRASE_BITS | len(hits))
         weights.append(1 + np.log(1 + len(side.characters) / max(len(stretch), 1)) / 4)
         read += len(stretch)
     if not read:
         return np.zeros(0, np.int64)
-    pairs, places = np.unique(np.concatenate(hits), return_inverse=True)
-    shared = np.bincount(places, np.repeat(weights, [len(some) for some in hits]))
+    # Positions in order are quicker to place.
+    packed = np.sort(np.concatenate(hits))
+    phrases_met = packed & (1 << _PHRASE_BITS) - 1
+    packed = np.sort(side.pairs_at(packed >> _PHRASE_BITS) << _PHRASE_BITS | phrases_met, kind="stable")
+    packed = packed[np.diff(packed, prepend=-1) > 0]
+    firsts = np.flatnonzero(np.diff(packed >> _PHRASE_BITS, prepend=-1))
+    pairs = packed[firsts] >> _PHRASE_BITS
+    shared = np.add.reduceat(np.take(weights, packed & (1 << _PHRASE_BITS) - 1), firsts)
     lengths = side.characters[pairs]
     likeness = shared * np.minimum(lengths, length) / np.maximum(lengths, length)
     best = top(likeness, most)

@@ -12,8 +12,8 @@ from transpot.text.analyzer import Reading, Trait
 
 # Up to this many occurrences are all examined.
 MOST_EXAMINED = 1000
-# Exact forms are looked for among this many. More finds rarer ones, and is slower.
-_MOST_SCANNED = 20_000
+# Exact forms are looked for among so many times that, until there are enough. More finds rarer ones, and is slower.
+_SCANNED = (2, 6, 20)
 
 
 @dataclass(frozen=True)
@@ -43,8 +43,11 @@ class Occurrences:
 
 def find(memory: Memory, query: Sequence[Reading], most: int = MOST_EXAMINED) -> tuple[list[Occurrences], int]:
     """Up to `most` occurrences, exact forms first, and how many there are in all."""
-    found = [_scanned(part, query, most * _MOST_SCANNED // MOST_EXAMINED) for part in memory.parts]
-    total = sum(count for _, _, count in found)
+    for times in _SCANNED:
+        found = [_scanned(part, query, most * times) for part in memory.parts]
+        total = sum(count for _, _, count in found)
+        if all(len(exact) == count or np.count_nonzero(exact) >= most for _, exact, count in found):
+            break
     if not total:
         return [], 0
     # A part that was only sampled stands for more occurrences than were scanned, and gets more places.
