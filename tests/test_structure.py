@@ -6,9 +6,9 @@ import transpot
 from support import ROOT
 
 # Each part may import only those before it.
-ORDER = """errors limits patterns streams progress arrays links results network excerpts languages settings text
-formats prose inputs documents index encoder alignment building spotting methods matching completion comparable sketch
-checks termbase sentences keeping engine evaluation wire stdio web lsp cli __init__ __main__""".split()
+ORDER = """errors limits patterns streams latency progress arrays links results network excerpts languages settings
+text formats prose inputs documents index encoder alignment building spotting methods matching completion comparable
+sketch checks termbase sentences keeping engine evaluation wire stdio web lsp cli __init__ __main__""".split()
 
 
 def test_imports_point_one_way():

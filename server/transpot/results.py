@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 Span: TypeAlias = tuple[int, int]
 # Valid in JSON as they are, but some readers split lines at these, terminals obey some, and UTF-8 lacks the last.
 _ESCAPED = re.compile("[\x7f-\x9f\u2028\u2029\ud800-\udfff]")
+_SCALARS = frozenset({str, int, float, bool})
 
 
 @dataclass(frozen=True)
@@ -113,11 +114,11 @@ class Status:
 
 def plain(value: Any) -> Any:
     """A result as dicts and lists, ready for JSON."""
-    if isinstance(value, tuple | list):
-        return [plain(item) for item in value]
-    if isinstance(value, str | int | float) or not is_dataclass(value):
+    if isinstance(value, (tuple, list)):
+        return [item if type(item) in _SCALARS else plain(item) for item in value]
+    if not is_dataclass(value):
         return value
-    return {name: plain(field) for name, field in vars(value).items()}
+    return {name: field if type(field) in _SCALARS else plain(field) for name, field in vars(value).items()}
 
 
 def json_line(value: object) -> str:

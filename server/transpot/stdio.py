@@ -4,6 +4,7 @@ import json
 from typing import Any, BinaryIO
 
 from transpot.engine import Engine
+from transpot.latency import settle
 from transpot.limits import STDIO_MESSAGE_BYTES, too_large
 from transpot.results import json_line, plain
 from transpot.wire import methods
@@ -17,6 +18,7 @@ def serve(engine: Engine, reader: BinaryIO, writer: BinaryIO) -> None:
         writer.write(json_line(answer).encode())
         writer.flush()
 
+    settle()
     while line := reader.readline(STDIO_MESSAGE_BYTES + 1):
         if len(line) > STDIO_MESSAGE_BYTES:
             send(_error(None, Refusal(methods.INVALID_REQUEST, too_large("This line", STDIO_MESSAGE_BYTES))))

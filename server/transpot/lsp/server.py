@@ -1,7 +1,6 @@
 """Ties LSP's methods to the session. Work runs in threads, so a request can be cancelled and holds up no other."""
 
 import asyncio
-import gc
 import logging
 import os
 from collections.abc import Callable
@@ -18,6 +17,7 @@ from pygls.lsp.server import LanguageServer
 from transpot.checks import silencing
 from transpot.engine import Engine
 from transpot.errors import TranspotError
+from transpot.latency import settle
 from transpot.lsp import actions, completion, hover, references, transport
 from transpot.lsp.cursor import Cursor
 from transpot.lsp.diagnostics import SILENCE, Diagnostics
@@ -268,8 +268,7 @@ def serve(options: Layer) -> None:
     for register in (_follow_editor, _answer_editor, _answer_clients):
         register(server)
     server.protocol.set_writer(StdoutWriter(writer))
-    # The protocol's many classes would make each full collection a pause that a typist feels.
-    gc.freeze()
+    settle()
     status = 0
     try:
         asyncio.run(transport.listen(reader, server.protocol))

@@ -21,7 +21,8 @@ def sharing_words(side: Side, keys: Sequence[int], length: int, most: int, posti
     keys = [0, *keys[:_MOST_TOKENS], 0]
     phrases = {(key,) for key in keys if key > 0} | {both for both in itertools.pairwise(keys) if min(both) >= 0}
     found = sorted(((side.search(phrase), phrase) for phrase in phrases), key=lambda item: (len(item[0]), item[1]))
-    hits, weights, read = [], [], 0
+    hits: list[Array] = []
+    weights, read = [], 0
     for stretch, phrase in found:
         if read and read + len(stretch) > postings:
             break
