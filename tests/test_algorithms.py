@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from transpot.alignment.counts import Counts
+from transpot.alignment.counts import Counts, Frozen, counts_of
 from transpot.alignment.hmm import JUMPS, REACH, forward_backward
 from transpot.building.encoding import SideEncoder, suffix_array
 from transpot.completion.search import Node, choose
@@ -107,3 +107,11 @@ def test_edits_keep_the_line_index(text, edits):
         start, end = sorted(min(at, len(text)) for at in ends)
         buffer, text = buffer.edited(start, end, new), text[:start] + new + text[end:]
         assert (buffer.text, buffer.starts.tolist()) == (text, Buffer.of(text, "utf-16").starts.tolist())
+
+
+def test_a_frozen_table_gives_each_count_and_zero_for_others():
+    draw = np.random.default_rng(1)
+    counts = (draw.random((60, 50)) * (draw.random((60, 50)) < 0.3)).astype(np.float32)
+    targets, sources = np.nonzero(counts)
+    table = Frozen.of((sources + 1) << 32 | targets + 1, counts[targets, sources])
+    assert (counts_of(table, np.arange(1, 51), np.arange(1, 61)) == counts).all()

@@ -22,8 +22,8 @@ def forward_backward(emission: Array, unlinked: Array, jumps: Array, classes: Ar
     """
     count, places = emission.shape
     linked = np.empty((count, places), np.float32)
-    stayed = np.empty((count, places), np.float32)
-    leaving = np.empty((count, places), np.float32)
+    # By class and place: one over the weight of all jumps from there. A row is filled when it is first needed.
+    leaving = np.zeros((len(jumps), places), np.float32)
     scales = np.empty(count, np.float32)
     padded = np.zeros(places + 2 * REACH, np.float32)
     inside = np.zeros(places + 2 * REACH, np.float32)
@@ -33,15 +33,17 @@ def forward_backward(emission: Array, unlinked: Array, jumps: Array, classes: Ar
         inside[REACH + i] = 1
         state[i] = i == 0
     for j in range(count):
-        jump = jumps[classes[j]]
+        kind, stay = classes[j], unlinked[j]
+        jump = jumps[kind]
         far = jump[JUMPS]
-        moving = np.float32(0)
-        for i in range(places):
+        for i in range(places if leaving[kind, 0] == 0 else 0):
             total = far * np.float32(places)
             for d in range(JUMPS):
                 total += jump[d] * inside[i + d]
-            leaving[j, i] = np.float32(1) / total
-            padded[REACH + i] = state[i] * leaving[j, i]
+            leaving[kind, i] = np.float32(1) / total
+        moving = np.float32(0)
+        for i in range(places):
+            padded[REACH + i] = state[i] * leaving[kind, i]
             moving += padded[REACH + i]
         if j == 0:
             padded[REACH - 1] = padded[REACH]
@@ -52,19 +54,20 @@ def forward_backward(emission: Array, unlinked: Array, jumps: Array, classes: Ar
             for d in range(JUMPS):
                 arriving += jump[JUMPS - 1 - d] * padded[i + d]
             linked[j, i] = arriving * emission[j, i]
-            stayed[j, i] = state[i] * unlinked[j]
-            scale += linked[j, i] + stayed[j, i]
+            state[i] = arriving * emission[j, i] + state[i] * stay
+            scale += state[i]
         padded[REACH - 1] = 0
-        scales[j] = np.float32(1) / scale
+        scale = scales[j] = np.float32(1) / scale
         for i in range(places):
-            state[i] = (linked[j, i] + stayed[j, i]) * scales[j] + floor
+            state[i] = state[i] * scale + floor
     for i in range(places):
         state[i] = 1
     for j in range(count - 1, -1, -1):
-        jump = jumps[classes[j]]
+        kind, stay, scale = classes[j], unlinked[j], scales[j]
+        jump = jumps[kind]
         moving = np.float32(0)
         for i in range(places):
-            state[i] *= scales[j]
+            state[i] *= scale
             linked[j, i] *= state[i]
             padded[REACH + i] = state[i] * emission[j, i]
             moving += padded[REACH + i]
@@ -72,5 +75,5 @@ def forward_backward(emission: Array, unlinked: Array, jumps: Array, classes: Ar
             onward = jump[JUMPS] * moving
             for d in range(JUMPS):
                 onward += jump[d] * padded[i + d]
-            state[i] = onward * leaving[j, i] + state[i] * unlinked[j] + floor
+            state[i] = onward * leaving[kind, i] + state[i] * stay + floor
     return linked

@@ -54,6 +54,8 @@ def link(
 
         views = [view(side, analyzer, fine=done > 0) for side, analyzer in zip(sides, analyzers, strict=True)]
         learned = train(views[0], views[1], pairs, passes, advance, terms)
+        if len(schedule) == 1 and not any(len(units.tokens) for units in views):
+            return learned
         layouts = [_Layout(own, units.starts, units.tokens) for own, units in zip(starts, views, strict=True)]
         for own, other in ((0, 1), (1, 0)):
             _blend(links[own], learned[own], layouts[own], layouts[other], pairs, 1 / (done + 1))

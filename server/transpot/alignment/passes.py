@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from transpot.alignment.counts import kernel, slot_of
+from transpot.alignment.counts import Frozen, counts_of, kernel
 from transpot.alignment.hmm import forward_backward
 from transpot.arrays import Array
 from transpot.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
@@ -70,6 +70,8 @@ def keep_best(posterior: Array, links: Array) -> None:
         for slot in range(SLOTS):
             links[row, slot] = 0
         for place in range(posterior.shape[1]):
+            if posterior[row, place] < np.float32(0.49 / FULL_WEIGHT):
+                continue
             weight = min(int(posterior[row, place] * FULL_WEIGHT + 0.5), FULL_WEIGHT)
             if weight > links[row, SLOTS - 1] & FULL_WEIGHT:
                 slot = SLOTS - 1
@@ -151,10 +153,10 @@ def _posterior(evidence: Array, own: Array, half: Half, other: Half, pair: int, 
 
 @kernel
 def align(
-    source: Half, target: Half, table: tuple[Array, Array], pairs: Array, ordered: bool, out: tuple[Array, Array]
+    source: Half, target: Half, table: Frozen, pairs: Array, ordered: bool, out: tuple[Array, Array]
 ) -> int:
-    """Aligns pairs by a table of `Counts`, writes new codes and counts to `out`, and returns how many there are."""
-    (codes, counts), (out_codes, out_weights) = table, out
+    """Aligns pairs by a table of counts, writes new codes and counts to `out`, and returns how many there are."""
+    out_codes, out_weights = out
     written = 0
     for pair in pairs:
         s, t = source.starts[pair], target.starts[pair]
@@ -162,28 +164,26 @@ def align(
         source_links, target_links = source.links[s : s + len(es)], target.links[t : t + len(fs)]
         first_e, first_f = _first_places(es), _first_places(fs)
         found, weights = np.empty((SLOTS * len(fs), 2), np.int64), np.empty(SLOTS * len(fs), np.float32)
-        forward = np.zeros((len(fs), len(es)), np.float32)
+        own = np.zeros((len(fs), len(es)), np.float32)
         backward = np.empty((len(es), len(fs)), np.float32)
         own_e, own_f = np.zeros(len(es), np.float32), np.zeros(len(fs), np.float32)
         for n in range(_agreed(source_links, target_links, found, weights)):
             i, j = first_e[found[n, 0]], first_f[found[n, 1]]
-            forward[j, i] += weights[n]
+            own[j, i] += weights[n]
             own_e[i] += weights[n]
             own_f[j] += weights[n]
+        forward = counts_of(table, es, fs)
         for j in range(len(fs)):
             own_f[j] = own_f[first_f[j]]
             low, high, size = target.spelling[fs[j], 0], target.spelling[fs[j], 1], target.spelling[fs[j], 2]
             for i in range(len(es)):
-                if first_e[i] != i or first_f[j] != j:
-                    forward[j, i] = forward[first_f[j], first_e[i]]
-                else:
-                    seen = counts[slot_of(codes, np.int64(es[i]) << 32 | fs[j])]
-                    forward[j, i] = max(seen - forward[j, i], 0)
-                    shared = _bits(low & source.spelling[es[i], 0]) + _bits(high & source.spelling[es[i], 1])
-                    both = size + source.spelling[es[i], 2]
-                    if 2 * shared > _ALIKE * both:
-                        forward[j, i] += ((2 * shared / both - _ALIKE) / (1 - _ALIKE)) ** 2
-                backward[i, j] = forward[j, i]
+                seen = max(forward[j, i] - own[np.uint64(first_f[j]), np.uint64(first_e[i])], np.float32(0))
+                e = np.uint64(es[i])
+                shared = _bits(low & source.spelling[e, 0]) + _bits(high & source.spelling[e, 1])
+                both = size + source.spelling[e, 2]
+                if 2 * shared > _ALIKE * both:
+                    seen += np.float32(((2 * shared / both - _ALIKE) / (1 - _ALIKE)) ** 2)
+                forward[j, i] = backward[i, j] = seen
         for i in range(len(es)):
             own_e[i] = own_e[first_e[i]]
         forward = _posterior(forward, own_e, target, source, pair, ordered)

@@ -7,7 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
 
-from transpot.alignment.counts import Counts
+from transpot.alignment.counts import Counts, Frozen
 from transpot.alignment.hmm import JUMPS, REACH
 from transpot.alignment.passes import Half, align
 from transpot.alignment.views import CLASSES, View
@@ -66,11 +66,11 @@ def train(
             )
             for view, own, words in zip(views, links, (codes >> 32, codes & 0xFFFFFFFF), strict=True)
         ]
-        fresh = Counts()
-        for size, *found in _batches(halves, counts, pairs if ordered else warm, cells, ordered):
-            fresh.add(*found)
+        counts, table = Counts(), Frozen.of(codes, weights)
+        del codes, weights
+        for size, *found in _batches(halves, table, pairs if ordered else warm, cells, ordered):
+            counts.add(*found)
             report((done := done + size) / total)
-        counts = fresh
     return links
 
 
@@ -86,14 +86,14 @@ def _known_links(source: View, target: View, terms: Sequence[tuple[str, str]]) -
 
 
 def _batches(
-    halves: list[Half], counts: Counts, pairs: Array, cells: Array, ordered: bool
+    halves: list[Half], table: Frozen, pairs: Array, cells: Array, ordered: bool
 ) -> Iterator[tuple[int, Array, Array]]:
     """Each batch's size, codes and counts. Their order, and so the result, does not depend on the threads."""
 
     def work(batch: Array) -> tuple[int, Array, Array]:
         room = int(cells[batch].sum())
         out = np.empty(room, np.int64), np.empty(room, np.float32)
-        written = align(halves[0], halves[1], (counts.codes, counts.counts), batch, ordered, out)
+        written = align(halves[0], halves[1], table, batch, ordered, out)
         return len(batch), out[0][:written], out[1][:written]
 
     cuts = np.flatnonzero(np.diff(np.cumsum(cells[pairs]) // _BATCH_CELLS)) + 1
