@@ -64,6 +64,21 @@ def _first_places(units: Array) -> Array:
 
 
 @kernel
+def _add_likeness(evidence: Array, source_spelling: Array, es: Array, target_spelling: Array, fs: Array) -> None:
+    """Raises what is below zero, and adds the gift of words that are spelled alike."""
+    lows, highs, sizes = np.empty(len(es), np.int64), np.empty(len(es), np.int64), np.empty(len(es), np.float32)
+    for i in range(len(es)):
+        lows[i], highs[i], sizes[i] = source_spelling[es[i], 0], source_spelling[es[i], 1], source_spelling[es[i], 2]
+    zero, least = np.float32(0), np.float32(_ALIKE)
+    for j in range(len(fs)):
+        low, high, size = target_spelling[fs[j], 0], target_spelling[fs[j], 1], np.float32(target_spelling[fs[j], 2])
+        for i in range(len(es)):
+            shared = np.float32(np.int32(2 * (_bits(low & lows[i]) + _bits(high & highs[i]))))
+            gift = max(shared / (size + sizes[i]) - least, zero) / np.float32(1 - _ALIKE)
+            evidence[j, i] = max(evidence[j, i], zero) + gift * gift
+
+
+@kernel
 def keep_best(posterior: Array, links: Array) -> None:
     """Packs each row's likeliest links."""
     for row in range(posterior.shape[0]):
@@ -164,26 +179,19 @@ def align(
         source_links, target_links = source.links[s : s + len(es)], target.links[t : t + len(fs)]
         first_e, first_f = _first_places(es), _first_places(fs)
         found, weights = np.empty((SLOTS * len(fs), 2), np.int64), np.empty(SLOTS * len(fs), np.float32)
-        own = np.zeros((len(fs), len(es)), np.float32)
-        backward = np.empty((len(es), len(fs)), np.float32)
+        forward, backward = counts_of(table, es, fs), np.empty((len(es), len(fs)), np.float32)
         own_e, own_f = np.zeros(len(es), np.float32), np.zeros(len(fs), np.float32)
         for n in range(_agreed(source_links, target_links, found, weights)):
             i, j = first_e[found[n, 0]], first_f[found[n, 1]]
-            own[j, i] += weights[n]
+            forward[j, i] -= weights[n]
             own_e[i] += weights[n]
             own_f[j] += weights[n]
-        forward = counts_of(table, es, fs)
+        _add_likeness(forward, source.spelling, es, target.spelling, fs)
         for j in range(len(fs)):
             own_f[j] = own_f[first_f[j]]
-            low, high, size = target.spelling[fs[j], 0], target.spelling[fs[j], 1], target.spelling[fs[j], 2]
             for i in range(len(es)):
-                seen = max(forward[j, i] - own[np.uint64(first_f[j]), np.uint64(first_e[i])], np.float32(0))
-                e = np.uint64(es[i])
-                shared = _bits(low & source.spelling[e, 0]) + _bits(high & source.spelling[e, 1])
-                both = size + source.spelling[e, 2]
-                if 2 * shared > _ALIKE * both:
-                    seen += np.float32(((2 * shared / both - _ALIKE) / (1 - _ALIKE)) ** 2)
-                forward[j, i] = backward[i, j] = seen
+                # Unsigned places need no test for a negative one.
+                forward[j, i] = backward[i, j] = forward[np.uint64(first_f[j]), np.uint64(first_e[i])]
         for i in range(len(es)):
             own_e[i] = own_e[first_e[i]]
         forward = _posterior(forward, own_e, target, source, pair, ordered)
