@@ -49,10 +49,11 @@ class ProgressView:
 
 
 @contextmanager
-def engine_for(settings: Settings, thorough: bool = False) -> Iterator[Engine]:
+def engine_for(settings: Settings, thorough: bool = False, warns: bool = True) -> Iterator[Engine]:
     view = ProgressView()
+    listener = Listener(view.show, warn if warns else lambda message: None, view.end)
     try:
-        with Engine(settings, Listener(view.show, warn, view.end), Manner(thorough=thorough)) as engine:
+        with Engine(settings, listener, Manner(thorough=thorough)) as engine:
             yield engine
     finally:
         view.end()

@@ -23,7 +23,8 @@ def run(copy: Path | None) -> None:
             raise TranspotError(
                 f"{copy}: the sample cannot be copied there ({error.strerror}). Name a new folder."
             ) from None
-    with engine_for(resolve([sample])) as engine:
+    # The sample's corpora are small on purpose, and no concern of the user's.
+    with engine_for(resolve([sample]), warns=False) as engine:
         engine.wait()
         print(f"The sample is a model-written memory of {engine.status().pairs} pairs about backup software.")
         for query in _QUERIES:

@@ -12,7 +12,7 @@ from transpot.methods.tables import dense
 
 DELTA = 1e-6
 # A word joins a spot above this nc. Lower finds more of a translation, and more of its setting.
-THETA = 0.15
+THETA = 0.25
 
 
 def lnc(probabilities: Array, asked: Array) -> Array:

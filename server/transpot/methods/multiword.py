@@ -19,7 +19,7 @@ from transpot.text.analyzer import Trait
 Phrase: TypeAlias = tuple[int, ...]
 
 # The candidate words: so many, each with at least this ncf for each pair.
-_WORDS, _LEAST_SHARE = 10, 0.03
+_WORDS, _LEAST_SHARE = 10, 0.3
 # Only so many marked words of a pair, those with the highest wcc, enter its subsequences.
 _MOST_MARKED = 8
 # A subsequence with a lower weighted count is not generated.
