@@ -167,9 +167,7 @@ def _posterior(evidence: Array, own: Array, half: Half, other: Half, pair: int, 
 
 
 @kernel
-def align(
-    source: Half, target: Half, table: Frozen, pairs: Array, ordered: bool, out: tuple[Array, Array]
-) -> int:
+def align(source: Half, target: Half, table: Frozen, pairs: Array, ordered: bool, out: tuple[Array, Array]) -> int:
     """Aligns pairs by a table of counts, writes new codes and counts to `out`, and returns how many there are."""
     out_codes, out_weights = out
     written = 0
