@@ -20,7 +20,7 @@ _LONGEST_TERM = 200
 
 
 def actions(cursor: Cursor) -> list[types.CodeAction]:
-    return [*_look_up(cursor), *_sketch(cursor), *_insert_match(cursor), *_add_term(cursor)]
+    return [*_look_up(cursor), *_insert_match(cursor), *_sketch(cursor), *_add_term(cursor)]
 
 
 def _short(text: str) -> str:
