@@ -130,6 +130,15 @@ def test_other_scripts(engine_of, language, term, sentences):
     assert texts(engine.lookup("settings", reverse=True))[0] == term
 
 
+def test_a_dotted_name_stays_whole(engine_of):
+    names = {"SUMIF": "SOMME.SI", "GEOMEAN": "MOYENNE.GEOMETRIQUE", "SUM": "SOMME", "os.path": "os.path"}
+    frames = ("Use {} for the file.", "Utilisez {} pour le fichier."), ("{} is slow.", "{} est lent.")
+    pairs = [(one.format(a), other.format(b)) for one, other in frames for a, b in names.items()]
+    engine = engine_of([*sample_pairs(), *pairs])
+    assert {name: texts(engine.lookup(name))[0] for name in names} == names
+    assert "os.path" not in texts(engine.lookup("path"))[:1]
+
+
 def test_a_pair_too_long_to_align_is_searchable(engine_of):
     engine = engine_of([("word " * 1500 + "needle", "mot " * 1500 + "aiguille"), ("A word", "Un mot")])
     result = engine.lookup("needle")

@@ -7,7 +7,7 @@ import numpy as np
 from transpot.arrays import Array
 from transpot.spotting.evidence import Evidence
 from transpot.spotting.occurrences import Occurrences
-from transpot.spotting.spots import traits_at
+from transpot.spotting.spots import joins, traits_at
 from transpot.text.analyzer import Trait
 
 
@@ -59,6 +59,10 @@ def features(found: Occurrences, e: Evidence) -> Features:
     first, last = (traits_at(source, at)[e.rows] for at in (found.first, found.last - 1))
     opening = _edge("opens", e.traits, first) | _cut(traits_before, e.traits, traits_before, before == 0)
     closing = _edge("closes", e.traits, last) | _cut(e.traits, traits_after, traits_after, after == 0)
+    # A dot inside a name, as in SUM.IF, binds as a hyphen does, unless the query is itself a piece of such a name.
+    is_whole = ~(joins(source, found.first - 1) | joins(source, found.last))[e.rows]
+    for edge, step in ((opening, -1), (closing, 1)):
+        edge["cuts a hyphen"] |= is_whole & joins(target, e.positions + step)
     return Features(inside, shared | opening, shared | closing)
 
 

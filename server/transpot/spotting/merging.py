@@ -9,7 +9,7 @@ import numpy as np
 from transpot.arrays import Array, offsets
 from transpot.index.side import key_hashes
 from transpot.results import Span
-from transpot.spotting.spots import Spots, traits_at
+from transpot.spotting.spots import NO_WORD, Spots, traits_at
 from transpot.text.analyzer import Analyzer, Reading, Trait
 from transpot.text.folding import fold, without_accelerator
 
@@ -62,8 +62,14 @@ def cores(spots: Spots, query: Sequence[Reading], trimmed: bool = True) -> Cores
 
 def identity_of(text: Sequence[Reading]) -> int:
     """The identity that a spot of these words would have."""
-    opens_a_word = [bool(after.traits & Trait.GLUED) for after in text[1:]] + [False]
-    keys = [r.key for r, opens in zip(text, opens_a_word, strict=False) if opens or not r.traits & _NO_CONTENT]
+
+    def is_piece(n: int) -> bool:
+        """See `traits_at`."""
+        is_tight = n > 1 and not (text[n - 1].traits | text[n].traits) & Trait.SPACED
+        is_dotted = is_tight and text[n - 1].key == "." and not (text[n - 2].traits | text[n].traits) & NO_WORD
+        return is_dotted or any(after.traits & Trait.GLUED for after in text[n + 1 : n + 2])
+
+    keys = [r.key for n, r in enumerate(text) if not r.traits & _NO_CONTENT or is_piece(n)]
     hashes = key_hashes(keys or [reading.key for reading in text])
     return int((hashes * _ORDER[np.arange(len(hashes)) % len(_ORDER)]).sum())
 

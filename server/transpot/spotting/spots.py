@@ -9,6 +9,9 @@ from transpot.index.side import Side
 from transpot.spotting.occurrences import Occurrences
 from transpot.text.analyzer import Trait
 
+# What a dot never joins into a name.
+NO_WORD = Trait.PUNCTUATION | Trait.CHARACTER
+
 
 @dataclass(frozen=True)
 class Spots:
@@ -29,8 +32,18 @@ class Spots:
         return np.repeat(np.arange(len(self.occurrences)), np.diff(self.bounds))
 
 
+def joins(side: Side, positions: Array) -> Array:
+    """Whether each position holds a dot that touches a word on both sides."""
+    dots = side.derived("dots", lambda: (side.form_key == side.keys.find(".")) & (side.form_traits & Trait.SPACED == 0))
+    found: Array = dots.take(side.tokens.take(positions))
+    before, after = (side.tokens.take(positions[found] + step, mode="clip") for step in (-1, 1))
+    traits = side.form_traits
+    found[found] = (traits[before] & NO_WORD == 0) & (traits[after] & (NO_WORD | Trait.SPACED) == 0) & (after != 0)
+    return found
+
+
 def traits_at(side: Side, positions: Array) -> Array:
-    """Traits in context: a character that opens a longer word is no function word."""
+    """Traits in context: a character that opens a longer word is no function word, nor is a piece of a dotted name."""
     traits = side.form_traits[side.tokens[positions]]
     opens = side.form_traits[side.tokens.take(positions + 1, mode="clip")] & Trait.GLUED != 0
-    return np.where(opens, traits & ~np.uint16(Trait.GRAMMAR), traits)
+    return np.where(opens | joins(side, positions - 1), traits & ~np.uint16(Trait.GRAMMAR), traits)
