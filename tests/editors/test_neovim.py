@@ -111,7 +111,9 @@ def test_health_and_help(nvim):
 
 
 def test_a_code_action_opens_a_sketch(nvim):
-    nvim.exec_lua("vim.ui.select = function(items, _, choose) choose(items[1]) end")
+    nvim.exec_lua("""vim.ui.select = function(items, _, choose)
+        choose(vim.iter(items):find(function(item) return item.action.title == "Show how “Create” is used" end))
+    end""")
     start(nvim, "Create a snapshot", "gg0fCgra")
     eventually(lambda: nvim.current.buffer.options["filetype"] == "transpot", 120)
     lines = nvim.current.buffer[:]
