@@ -11,11 +11,10 @@ import random
 import subprocess
 import sys
 import tempfile
-import threading
 import time
 from pathlib import Path
 
-from speed import family, megabytes
+from speed import watched
 
 
 def look_up(server, query):
@@ -29,24 +28,21 @@ def look_up(server, query):
 def main():
     source, target, glossary = sys.argv[1:]
     words = [word for path in Path(source).iterdir() for word in path.read_text("utf-8").split() if word.isalpha()]
-    draw, peak = random.Random(1), 0
+    draw = random.Random(1)
     queries = [" ".join(words[at : at + draw.randint(1, 2)]) for at in draw.sample(range(len(words)), 1000)]
     command = [sys.executable, "-m", "transpot", "stdio", "--from", "en", "--to", "fr", "--glossary", glossary]
     command += ["--source-corpus", source, "--target-corpus", target]
     with tempfile.TemporaryDirectory() as cache:
         os.environ["TRANSPOT_CACHE"] = cache
-        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, encoding="utf-8") as server:
-
-            def watch():
-                nonlocal peak
-                while processes := family(server.pid):
-                    peak = max(peak, sum(megabytes(n, "VmRSS") for n in processes))
-                    time.sleep(0.05)
-
-            threading.Thread(target=watch, daemon=True).start()
+        with (
+            subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, encoding="utf-8") as server,
+            watched(server) as sizes,
+        ):
             first = look_up(server, "nacelle")
             times = sorted(look_up(server, query) for query in queries)
-    print(f"{len(words):,} words: first answer {first:.1f} s, peak {peak:,.0f} MB, p95 {1000 * times[950]:.0f} ms")
+    print(
+        f"{len(words):,} words: first answer {first:.1f} s, peak {max(sizes):,.0f} MB, p95 {1000 * times[950]:.0f} ms"
+    )
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ import sys
 import tempfile
 import threading
 import time
+from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 
@@ -38,6 +39,22 @@ def family(process):
     return [process, *(other for child in children for other in family(child))]
 
 
+@contextmanager
+def watched(process):
+    """Gives a growing list of the megabytes that a process and its children hold together."""
+    sizes, done = [], threading.Event()
+
+    def watch():
+        while not done.wait(0.05):
+            sizes.append(sum(megabytes(n, "VmRSS") for n in family(process.pid)))
+
+    threading.Thread(target=watch).start()
+    try:
+        yield sizes
+    finally:
+        done.set()
+
+
 def generated(paths, count, folder):
     """Each round through the files spells some of the longer words in a new way, the same on both sides."""
     new = [folder / f"generated{path.suffix}" for path in paths]
@@ -53,16 +70,11 @@ def generated(paths, count, folder):
 
 
 def build(folder, memory):
-    start, peak, stages = time.monotonic(), 0, {}
-    with Client(folder, "-m", memory, "-m", folder / "saved.po", ready=False) as client:
-        done = threading.Event()
-
-        def watch():
-            nonlocal peak
-            while not done.wait(0.1):
-                peak = max(peak, sum(megabytes(n, "VmRSS") for n in family(client.process.pid)))
-
-        threading.Thread(target=watch).start()
+    start, stages = time.monotonic(), {}
+    with (
+        Client(folder, "-m", memory, "-m", folder / "saved.po", ready=False) as client,
+        watched(client.process) as sizes,
+    ):
         slowest = 0
         while True:
             asked = time.monotonic()
@@ -73,8 +85,7 @@ def build(folder, memory):
             if status["ready"]:
                 break
             time.sleep(0.1)
-        done.set()
-    print(f"{status['pairs']:,} pairs; peak {peak:,.0f} MB; slowest status {1000 * slowest:.0f} ms")
+    print(f"{status['pairs']:,} pairs; peak {max(sizes, default=0):,.0f} MB; slowest status {1000 * slowest:.0f} ms")
     print("  " + ", ".join(f"{stage} at {seconds:.1f} s" for stage, seconds in stages.items() if stage))
 
 
