@@ -37,6 +37,11 @@ def test_an_approved_term_beats_the_memory_s_habit(engine_of, tmp_path):
     assert engine.complete("Read the email", "Lire le c").completions[0].text == "courriel"
 
 
+def test_a_dotted_term_is_counted_with_its_spots(engine_of, tmp_path):
+    engine = engine_of([("SUMIF", "SOMME.SI")] * 3, glossary=write(tmp_path / "g.csv", "SUMIF,SOMME.SI\n"))
+    assert [(t.text, t.count, t.status) for t in engine.lookup("SUMIF").translations] == [("SOMME.SI", 3, "approved")]
+
+
 @pytest.mark.parametrize("prefix", ["", "Vérifiez le ", "Vérifiez le p", "Vérifiez le pool de "])
 def test_a_deprecated_term_is_never_completed(sample, prefix):
     offered = [

@@ -91,6 +91,12 @@ def test_thesaurus_and_differences(tmp_path):
         ("zh", "我/PRON 把/ADP 老大/NOUN 除掉/VERB", "除掉", "老大"),
         ("zh", "他/PRON 將/ADP 這/DET 荷花/NOUN 分類/VERB", "分類", "荷花"),
         ("zh", "学习/VERB 历史/NOUN 和/CCONJ 文化/NOUN", "学习", "历史 文化"),
+        (
+            "zh",
+            "讲/VERB 历史/NOUN 的/PART 教授/NOUN ，/PUNCT 讲/VERB 了/PART 中国/PROPN 的/PART 故事/NOUN",
+            "讲",
+            "故事",
+        ),
     ],
 )
 def test_the_grammars_refinements(tmp_path, language, sentence, verb, objects):
