@@ -41,12 +41,6 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
-def explanation(translation: Translation) -> str:
-    """The glossary's note, or the context words that speak for a suggestion."""
-    support = ", ".join(f"{one} → {other}" for one, other in translation.support)
-    return translation.note or (support and f"both near {support}")
-
-
 def remarks(translation: Translation) -> str:
     """What stands after a translation: its count, and whatever a reader must know before using it."""
     marks = [f"{translation.count:,}×" * bool(translation.count)]

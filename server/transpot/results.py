@@ -36,6 +36,12 @@ class Translation:
     # For one from comparable corpora: context words that it shares with the query, each in both languages.
     support: tuple[tuple[str, str], ...] = ()
 
+    def explanation(self) -> str:
+        """The glossary's note, or the context words that speak for a suggestion."""
+        if self.note or not self.support:
+            return self.note
+        return "both near " + ", ".join(f"{source} → {target}" for source, target in self.support)
+
 
 @dataclass(frozen=True)
 class Lookup:

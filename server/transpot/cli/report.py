@@ -6,7 +6,7 @@ from rich.console import Console
 from rich.padding import Padding
 from rich.text import Text
 
-from transpot.excerpts import counted, excerpt, explanation, one_line, remarks
+from transpot.excerpts import counted, excerpt, one_line, remarks
 from transpot.results import Example, Lookup, Span
 
 _EXAMPLE_WIDTH = 110
@@ -46,7 +46,7 @@ def show(result: Lookup) -> None:
             line(
                 2, (one_line(translation.text), "bold green"), f"  {remarks(translation)}", (one_line(variants), "dim")
             )
-            if note := explanation(translation):
+            if note := translation.explanation():
                 line(4, (one_line(note), "italic"))
             show_examples(translation.examples)
         if readings and result.translations[0].doubtful:

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from transpot.excerpts import explanation
 from transpot.index.memory import Memory
 from transpot.results import Completion, Lookup, Translation
 from transpot.spotting.lookup import Request, lookup
@@ -69,7 +68,7 @@ def offered(translation: Translation, prefix: str, starts: list[int], opening: s
 
 def _completion(translation: Translation, text: str, start: int) -> Completion:
     origin = "term" if translation.origin == "memory" else translation.origin
-    return Completion(text, start, origin, next(iter(translation.examples), None), note=explanation(translation))
+    return Completion(text, start, origin, next(iter(translation.examples), None), note=translation.explanation())
 
 
 def for_typed_term(memory: Memory, suggest: Suggest, prefix: str) -> Iterator[Completion]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from transpot.excerpts import counted, explanation, remarks
+from transpot.excerpts import counted, remarks
 from transpot.lsp.markup import Markup
 from transpot.results import Completion, Example, Lookup, Match, Translation
 
@@ -47,7 +47,7 @@ def hover(markup: Markup, result: Lookup, word: Lookup | None, provisional: bool
 
 def _line(markup: Markup, translation: Translation) -> str:
     text = markup.removed(translation.text) if translation.status == "deprecated" else markup.strong(translation.text)
-    note = explanation(replace(translation, support=translation.support[:_SUPPORT]))
+    note = replace(translation, support=translation.support[:_SUPPORT]).explanation()
     return f"{text} {remarks(translation)}" + f" — {markup.sentence(note, (), _WIDTH)}" * bool(note)
 
 
