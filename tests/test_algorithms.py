@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from transpot.alignment.counts import Counts, Frozen, counts_of
-from transpot.alignment.hmm import JUMPS, REACH, forward_backward
-from transpot.building.encoding import SideEncoder, suffix_array
-from transpot.completion.search import Node, choose
-from transpot.documents.buffer import Buffer
+from transpot.assist.completion.search import Node, choose
+from transpot.files.documents.buffer import Buffer
+from transpot.index.alignment.counts import Counts, Frozen, counts_of
+from transpot.index.alignment.hmm import JUMPS, REACH, forward_backward
+from transpot.index.building.encoding import SideEncoder, suffix_array
 from transpot.index.side import Side
 from transpot.spotting.spans import best_spans, likeliest_spans
 from transpot.text.analyzer import Analyzer

@@ -4,7 +4,7 @@ import pytest
 
 from support import SAMPLE, eventually, run, writers
 from support.client import Client
-from transpot.checks import literals
+from transpot.assist.checks import literals
 
 
 @pytest.fixture(scope="module")

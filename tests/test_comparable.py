@@ -8,7 +8,7 @@ from scipy import sparse
 import transpot
 from support import SAMPLE, eventually, marked, run, texts, writers
 from support.client import Client
-from transpot.comparable import worm
+from transpot.assist.comparable import worm
 
 
 @pytest.fixture(scope="module")

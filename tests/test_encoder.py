@@ -12,10 +12,10 @@ import transpot
 from support import SAMPLE, eventually, require, run, texts, writers
 from support.client import Client
 from transpot import TranspotError
-from transpot.building import refining
-from transpot.encoder import fetching
-from transpot.encoder.fetching import RECOMMENDED
-from transpot.encoder.model import Encoder
+from transpot.index.building import refining
+from transpot.index.encoder import fetching
+from transpot.index.encoder.fetching import RECOMMENDED
+from transpot.index.encoder.model import Encoder
 
 # Each word occurs once and the order changes, so statistics have nothing to go by.
 PAIRS = [

@@ -14,9 +14,9 @@ import pytest
 import transpot
 from support import TRANSPOT, eventually, run, sample_pairs, texts, writers
 from support.client import Client
-from transpot.inputs import choosing, finding
-from transpot.languages import Languages
+from transpot.files.discovery import choosing, finding
 from transpot.settings import Settings
+from transpot.text.languages import Languages
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 

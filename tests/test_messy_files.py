@@ -203,9 +203,9 @@ def test_limits_under_a_memory_cap(tmp_path, name, content, message, kept):
 def test_reading_ten_times_the_units_takes_no_more_memory(tmp_path):
     import tracemalloc
 
-    from transpot.formats import registry
-    from transpot.formats.base import File
-    from transpot.languages import Languages
+    from transpot.files.formats import registry
+    from transpot.files.formats.base import File
+    from transpot.text.languages import Languages
 
     peaks = []
     for units in (2_000, 20_000):

@@ -10,11 +10,11 @@ import pytest
 
 from support import SAMPLE, marked, run, sample_pairs, texts, writers
 from transpot import TranspotError
-from transpot.evaluation import measures
-from transpot.evaluation.measures import Judged
-from transpot.methods import affixes, domcat, impurity, multiword, phrases, programs, variants
-from transpot.methods.choice import METHODS
-from transpot.methods.tables import dense, model1
+from transpot.spotting.published import affixes, domcat, impurity, multiword, phrases, programs, variants
+from transpot.spotting.published.choice import METHODS
+from transpot.spotting.published.tables import dense, model1
+from transpot.tools.evaluation import measures
+from transpot.tools.evaluation.measures import Judged
 
 
 def lattice(seed):

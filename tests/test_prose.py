@@ -5,10 +5,10 @@ import pytest
 
 from support import writers
 from transpot import TranspotError
-from transpot.formats.base import File
-from transpot.languages import Languages
-from transpot.prose import readers
-from transpot.prose.paragraphs import sentences
+from transpot.files.formats.base import File
+from transpot.files.prose import readers
+from transpot.files.prose.paragraphs import sentences
+from transpot.text.languages import Languages
 
 TEXT = [
     "Le rotor de l'éolienne entraîne un multiplicateur, puis la génératrice produit du courant pour le réseau & les voisins.",

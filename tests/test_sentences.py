@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from support import SAMPLE, run, sample_pairs, writers
-from transpot.sentences import band, lexicon
-from transpot.sentences.aligning import Document, align
 from transpot.text.analyzer import Analyzer
+from transpot.tools.sentences import band, lexicon
+from transpot.tools.sentences.aligning import Document, align
 
 PAIRS = random.Random(1).sample([pair for pair in sample_pairs() if pair[0].endswith(".")], 150)
 

@@ -9,7 +9,7 @@ from scipy import sparse
 import transpot
 from support import SAMPLE, run, sample_pairs, texts, writers
 from transpot import TranspotError
-from transpot.sketch import relations
+from transpot.tools.sketch import relations
 
 
 def collocates(sketch, name):

@@ -6,9 +6,8 @@ import transpot
 from support import ROOT
 
 # Each part may import only those before it.
-ORDER = """errors limits patterns streams latency progress arrays links results network excerpts languages settings
-text formats prose inputs documents index encoder alignment building spotting methods matching completion comparable
-sketch checks termbase sentences keeping engine evaluation wire stdio web lsp cli __init__ __main__""".split()
+ORDER = """errors base results text settings files index spotting assist tools workspace engine frontends
+__init__ __main__""".split()
 
 
 def test_imports_point_one_way():
@@ -23,7 +22,7 @@ def test_imports_point_one_way():
 
 
 def test_the_server_does_not_load_the_compiler():
-    code = "import sys, transpot.lsp.server, transpot.cli.app; sys.exit('numba' in sys.modules)"
+    code = "import sys, transpot.frontends.lsp.server, transpot.frontends.cli.app; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 

@@ -1,3 +1,3 @@
-from transpot.cli.app import main
+from transpot.frontends.cli.app import main
 
 main()

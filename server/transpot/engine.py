@@ -8,29 +8,29 @@ from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Self, TypeAlias
 
-from transpot import limits
-from transpot.completion.completer import Completer
+from transpot.assist.completion.completer import Completer
+from transpot.assist.matching.match import Editing, matches
+from transpot.base import limits
 from transpot.errors import TranspotError, one_of
-from transpot.formats.registry import cleaned
+from transpot.files.formats.registry import cleaned
 from transpot.index.memory import Memory
-from transpot.keeping import terms
-from transpot.keeping.follower import Listener
-from transpot.keeping.keeper import Keeper, Manner
-from transpot.languages import Languages
-from transpot.matching.match import Editing, matches
-from transpot.methods.choice import METHODS, Choice
 from transpot.results import Completions, Hover, Lookup, Matches, Span, Status
 from transpot.settings import Layer, Settings, resolve
-from transpot.sketch.results import Concordance, Sketch
 from transpot.spotting import occurrences, syntaxes
 from transpot.spotting.counterpart import counterpart, linked
 from transpot.spotting.lookup import Request, lookup, translated
+from transpot.spotting.published.choice import METHODS, Choice
 from transpot.spotting.terms import term_at
+from transpot.text.languages import Languages
+from transpot.tools.sketch.results import Concordance, Sketch
+from transpot.workspace import terms
+from transpot.workspace.follower import Listener
+from transpot.workspace.keeper import Keeper, Manner
 
 if TYPE_CHECKING:
-    from transpot.comparable.field import Field, Half
-    from transpot.keeping.corpora import CorpusKeeper
-    from transpot.sketch.desk import Desk
+    from transpot.assist.comparable.field import Field, Half
+    from transpot.tools.sketch.desk import Desk
+    from transpot.workspace.corpora import CorpusKeeper
 
 Paths: TypeAlias = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
@@ -54,7 +54,7 @@ class Engine:
 
         if settings.has_corpora():
             # Loading what corpora need would slow every other start.
-            from transpot.keeping import corpora
+            from transpot.workspace import corpora
 
             self._corpora = corpora.CorpusKeeper(settings, replace(listener, changed=renewed), self._settled_memory)
 
@@ -183,7 +183,7 @@ class Engine:
         examples: int = 1,
     ) -> Sketch:
         """A word's collocates and similar words. With `other` or `other_files`, how two uses differ."""
-        from transpot.sketch.sketching import Asked
+        from transpot.tools.sketch.sketching import Asked
 
         _check_query("word", word)
         _check_counts(limit=limit, examples=examples)
@@ -284,7 +284,7 @@ class Engine:
             field := self.field(reverse)
         ):
             return result
-        from transpot.comparable.suggesting import added
+        from transpot.assist.comparable.suggesting import added
 
         return added(result, field, request.limit, request.examples)
 
@@ -292,13 +292,13 @@ class Engine:
         self.memory()
         if not (field := self.field(reverse)):
             raise TranspotError("method: 'worm' needs two indexed corpora. Give --source-corpus and --target-corpus.")
-        from transpot.comparable.suggesting import suggestions
+        from transpot.assist.comparable.suggesting import suggestions
 
         return Lookup(query, 0, False, tuple(suggestions(field, query, request.limit, request.examples, True)))
 
     @cached_property
     def _desk(self) -> "Desk":
-        from transpot.sketch.desk import Desk
+        from transpot.tools.sketch.desk import Desk
 
         return Desk(self._listener.progress, lambda: self._listener.settled(None))
 

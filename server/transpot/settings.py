@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from transpot import languages
 from transpot.errors import TranspotError, did_you_mean, one_of
+from transpot.text import languages
 
 FILE_NAME = "transpot.toml"
 _PATH_KEYS = ("memory", "glossary", "source_corpus", "target_corpus")

@@ -13,9 +13,9 @@ from itertools import islice
 from pathlib import Path
 
 import transpot
-from transpot.checks.checker import Checker, Targets
-from transpot.documents.units import Unit
-from transpot.termbase import extracting
+from transpot.assist.checks.checker import Checker, Targets
+from transpot.files.documents.units import Unit
+from transpot.tools.termbase import extracting
 
 
 def planted(engine, rows, draw):

@@ -14,10 +14,10 @@ import numpy as np
 from scipy import optimize, special
 
 import transpot
-from transpot.arrays import evenly, top
-from transpot.comparable import scoring
-from transpot.comparable.worm import Worm
-from transpot.evaluation.references import spelling
+from transpot.assist.comparable import scoring
+from transpot.assist.comparable.worm import Worm
+from transpot.base.arrays import evenly, top
+from transpot.tools.evaluation.references import spelling
 
 # Only unknown words are asked for, so this weight cannot be tuned.
 FIXED = {"known": 4.0}

@@ -15,12 +15,12 @@ import fitting
 import numpy as np
 
 import transpot
-from transpot.completion import model
-from transpot.completion.ngrams import Ngrams
-from transpot.evaluation.references import BenchmarkSet
-from transpot.inputs import choosing, finding
-from transpot.languages import Languages
+from transpot.assist.completion import model
+from transpot.assist.completion.ngrams import Ngrams
+from transpot.files.discovery import choosing, finding
 from transpot.settings import Settings
+from transpot.text.languages import Languages
+from transpot.tools.evaluation.references import BenchmarkSet
 
 MOST_PAIRS = 30_000
 WORDS_OF_A_SET = 10_000

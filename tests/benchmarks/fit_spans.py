@@ -14,14 +14,14 @@ import numpy as np
 from scipy import optimize
 
 import transpot
-from transpot.arrays import evenly
-from transpot.evaluation import measures, scoring
-from transpot.evaluation.references import Term, read_set, spelling
+from transpot.base.arrays import evenly
 from transpot.spotting import best, occurrences
 from transpot.spotting.evidence import gather
 from transpot.spotting.features import features
 from transpot.spotting.lookup import Request, lookup
 from transpot.text.analyzer import Trait
+from transpot.tools.evaluation import measures, scoring
+from transpot.tools.evaluation.references import Term, read_set, spelling
 
 LONGEST_SPAN = 16
 OCCURRENCES_OF_A_TERM = 4

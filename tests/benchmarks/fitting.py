@@ -1,10 +1,10 @@
-"""Trains a `transpot.network.Network` by Adam."""
+"""Trains a `transpot.assist.completion.network.Network` by Adam."""
 
 import json
 
 import numpy as np
 
-from transpot.network import Network
+from transpot.assist.completion.network import Network
 
 
 def train(batches, slope, width, hidden, outputs, epochs, decay=1e-3):

@@ -12,10 +12,10 @@ from pathlib import Path
 import numpy as np
 
 import transpot
-from transpot.arrays import evenly
-from transpot.evaluation import scoring
-from transpot.evaluation.references import Linked, read_set
-from transpot.methods.choice import METHODS, SEGMENTATIONS, Choice
+from transpot.base.arrays import evenly
+from transpot.spotting.published.choice import METHODS, SEGMENTATIONS, Choice
+from transpot.tools.evaluation import scoring
+from transpot.tools.evaluation.references import Linked, read_set
 
 STAGES = {"merge": [False], "filter": ["function-words", "learned"], "feedback": ["procedural", "statistical"]}
 CHOICES = {method: Choice(method) for method in METHODS}

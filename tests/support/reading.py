@@ -1,7 +1,7 @@
 """Reads files as `transpot read` does, in this process."""
 
 from support import writers
-from transpot.inputs import choosing, finding
+from transpot.files.discovery import choosing, finding
 from transpot.settings import Settings
 
 

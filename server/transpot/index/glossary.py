@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from transpot.arrays import Array
+from transpot.base.arrays import Array
 from transpot.index.part import Part
 from transpot.index.strings import Strings
 from transpot.text.analyzer import Reading, Trait

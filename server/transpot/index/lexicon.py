@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from transpot.arrays import Array, ranges
+from transpot.base.arrays import Array, ranges
+from transpot.index.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
 from transpot.index.part import Part
-from transpot.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,8 @@ import numpy as np
 
 from transpot.index.glossary import Glossary
 from transpot.index.part import DEAD, Part
-from transpot.languages import Languages
 from transpot.text.analyzer import Analyzer, Trait, analyzers_for
+from transpot.text.languages import Languages
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from transpot.arrays import Array
+from transpot.base.arrays import Array
 from transpot.index.side import Side
 from transpot.index.store import named
 

@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from transpot.arrays import Array, ranges
+from transpot.base.arrays import Array, ranges
+from transpot.index.links import SLOTS
 from transpot.index.strings import Strings
-from transpot.links import SLOTS
 from transpot.text.tokens import GLUE
 
 T = TypeVar("T")
@@ -65,7 +65,7 @@ class Side:
         # By key: a number that is the same in every index, and where the key's suffixes start.
         self.key_hash = arrays["key_hash"]
         self.key_bounds = arrays["key_bounds"]
-        # By position: the form, and its links to the other side (see `transpot.links`).
+        # By position: the form, and its links to the other side (see `transpot.index.links`).
         self.tokens = arrays["tokens"]
         self.links = arrays["links"] if "links" in arrays else np.zeros((len(self.tokens), SLOTS), np.uint16)
         # By pair, and one more: the position of the segment's first token.

@@ -9,7 +9,7 @@ from operator import or_
 
 import numpy as np
 
-from transpot.arrays import Array, offsets, ranges, top
+from transpot.base.arrays import Array, offsets, ranges, top
 from transpot.index.side import Side
 
 # Longer segments set too many bits, and are found by their words.

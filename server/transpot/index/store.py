@@ -15,7 +15,7 @@ from typing import Any
 import msgpack
 import numpy as np
 
-from transpot.arrays import Array
+from transpot.base.arrays import Array
 
 # Raise it whenever the same files would give other arrays. An index of another version is rebuilt.
 VERSION = 1

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from transpot.arrays import Array, offsets, ranges
+from transpot.base.arrays import Array, offsets, ranges
 
 _REMEMBERED = 10_000
 

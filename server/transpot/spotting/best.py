@@ -7,8 +7,8 @@ from importlib.resources import files
 
 import numpy as np
 
-from transpot.arrays import Array, offsets
-from transpot.links import FULL_WEIGHT, WEIGHT_BITS
+from transpot.base.arrays import Array, offsets
+from transpot.index.links import FULL_WEIGHT, WEIGHT_BITS
 from transpot.spotting.evidence import Evidence, gather
 from transpot.spotting.features import features
 from transpot.spotting.merging import cores

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from transpot.building.overlay import small_part
-from transpot.formats.base import Pair
+from transpot.files.formats.base import Pair
+from transpot.index.building.overlay import small_part
 from transpot.index.memory import Memory
 from transpot.index.part import Part
 from transpot.results import Span

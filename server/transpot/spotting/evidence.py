@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from transpot.arrays import Array, offsets, ranges
-from transpot.links import FULL_WEIGHT, LONGEST_ALIGNED, SLOTS, WEIGHT_BITS
+from transpot.base.arrays import Array, offsets, ranges
+from transpot.index.links import FULL_WEIGHT, LONGEST_ALIGNED, SLOTS, WEIGHT_BITS
 from transpot.spotting.occurrences import Occurrences
 from transpot.spotting.spots import traits_at
 from transpot.text.analyzer import Trait

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from transpot.arrays import Array, ranges
+from transpot.base.arrays import Array, ranges
+from transpot.index.links import FULL_WEIGHT, WEIGHT_BITS
 from transpot.index.memory import Memory
 from transpot.index.part import Part
-from transpot.links import FULL_WEIGHT, WEIGHT_BITS
 from transpot.results import Example, Span
 from transpot.spotting.occurrences import Occurrences
 from transpot.spotting.spots import Spots

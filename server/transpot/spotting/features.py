@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from transpot.arrays import Array
+from transpot.base.arrays import Array
 from transpot.spotting.evidence import Evidence
 from transpot.spotting.occurrences import Occurrences
 from transpot.spotting.spots import joins, traits_at

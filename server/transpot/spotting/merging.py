@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from transpot.arrays import Array, offsets
+from transpot.base.arrays import Array, offsets
 from transpot.index.side import key_hashes
 from transpot.results import Span
 from transpot.spotting.spots import NO_WORD, Spots, traits_at

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from transpot.arrays import Array, evenly
+from transpot.base.arrays import Array, evenly
 from transpot.index.memory import Memory
 from transpot.index.part import Part
 from transpot.text.analyzer import Reading, Trait

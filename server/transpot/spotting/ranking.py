@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from transpot.arrays import Array, offsets
+from transpot.base.arrays import Array, offsets
 from transpot.results import Example, Translation
 from transpot.spotting import examples, merging
 from transpot.spotting.examples import Row

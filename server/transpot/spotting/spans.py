@@ -7,7 +7,7 @@ import itertools
 
 import numpy as np
 
-from transpot.arrays import Array
+from transpot.base.arrays import Array
 
 # Listing all spans of a row costs the square of its length.
 _LONGEST_ROW = 200

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from transpot.arrays import Array, offsets, ranges
+from transpot.base.arrays import Array, offsets, ranges
 from transpot.index.side import Side
 from transpot.spotting.occurrences import Occurrences
 from transpot.text.analyzer import Trait

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 import regex
 
-from transpot import patterns
-from transpot.arrays import Array, evenly, offsets, ranges
+from transpot.base import patterns
+from transpot.base.arrays import Array, evenly, offsets, ranges
 from transpot.errors import TranspotError
 from transpot.index.memory import Memory
 from transpot.index.part import Part

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from transpot.arrays import Array
+from transpot.base.arrays import Array
 from transpot.index.memory import Memory
 from transpot.spotting.merging import Cores
 from transpot.spotting.occurrences import Occurrences

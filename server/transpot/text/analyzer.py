@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from transpot.languages import Languages, primary
 from transpot.text import function_words
 from transpot.text.folding import Inflection, fold
+from transpot.text.languages import Languages, primary
 from transpot.text.tokens import GLUE, HYPHENS, PLACEHOLDER, Token, Tokenizer, is_unspaced, without_lead
 
 

@@ -1,0 +1,106 @@
+"""Runs all checks on the entries of bilingual files."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from transpot.assist.checks import glossary, literals
+from transpot.assist.checks.findings import Finding
+from transpot.assist.checks.habits import Habits
+from transpot.assist.checks.sentence import MOST_TOKENS, Sentence
+from transpot.base.limits import SEGMENT_CHARACTERS
+from transpot.files.documents.units import Unit
+from transpot.index.memory import Memory, known_as
+
+_MOST_TWINS = 200
+_SHOWN = 80
+
+
+def _plain(text: str) -> str:
+    """What two targets must share to be one: case, spaces and punctuation do not count."""
+    return re.sub(r"[\W_]+", "", text.casefold())
+
+
+class Targets:
+    """How the files that are being checked translate each source."""
+
+    def __init__(self) -> None:
+        self.files: set[str] = set()
+        self.by_source: dict[str, list[tuple[str, str, int]]] = {}
+
+    def add(self, file: str, units: Iterable[Unit]) -> None:
+        self.files.add(file)
+        for unit in units:
+            if not (unit.is_plural or unit.has_context):
+                self.by_source.setdefault(unit.source, []).append((unit.target, file, unit.line))
+
+
+@dataclass(frozen=True)
+class Reported:
+    unit: Unit
+    finding: Finding
+    name: str
+
+
+class Checker:
+    """Serves one `Memory`. `ignored` holds the names of checks and of single findings."""
+
+    def __init__(self, memory: Memory, ignored: Collection[str], thorough: bool = False) -> None:
+        self.memory, self.ignored, self._habits = memory, ignored, Habits(memory, thorough)
+        self._of_pair = lru_cache(100_000)(self._check_pair)
+        self._stored = lru_cache(100_000)(self._find_stored)
+
+    def check(self, unit: Unit, targets: Targets) -> Iterator[Reported]:
+        if max(len(unit.source), len(unit.target)) > SEGMENT_CHARACTERS:
+            return
+        found = [*self._of_pair(unit.source, unit.target, unit.is_plural), *self._consistency(unit, targets)]
+        if unit.odd_codes:
+            listed = ", ".join(unit.odd_codes)
+            found.append(Finding("tags", f"Only one side has the tag {listed}.", listed))
+        for finding in found:
+            if finding.check not in self.ignored and (name := finding.name(unit.source)) not in self.ignored:
+                yield Reported(unit, finding, name)
+
+    def _check_pair(self, source: str, target: str, is_plural: bool) -> tuple[Finding, ...]:
+        memory = self.memory
+        one, other = Sentence(source, memory.source), Sentence(target, memory.target)
+        hits = list(memory.glossary.hits(one.readings[:MOST_TOKENS]))
+        terms = [
+            found
+            for hit in hits
+            if not one.is_code(hit.first, hit.last)
+            for found in glossary.findings(memory, one, other, hit)
+        ]
+        # An untranslated copy, such as a piece of code, breaks no habit.
+        if "habit" not in self.ignored and source != target:
+            terms += self._habits.findings(one, other, {n for hit in hits for n in range(hit.first, hit.last)})
+        return (*dict.fromkeys(terms), *literals.findings(source, target, is_plural))
+
+    def _consistency(self, unit: Unit, targets: Targets) -> Iterator[Finding]:
+        """Of a source's targets the most frequent stands, and among equals the first."""
+        if unit.is_plural or unit.has_context or "consistency" in self.ignored:
+            return
+        stored = (twin for twin in self._stored(unit.source) if twin[1] not in targets.files)
+        twins = [*stored, *targets.by_source.get(unit.source, ())[:_MOST_TWINS]]
+        counts = Counter(_plain(target) for target, _, _ in twins)
+        if len(counts) > 1 and (usual := counts.most_common(1)[0])[0] != _plain(unit.target):
+            target, file, line = next(twin for twin in twins if _plain(twin[0]) == usual[0])
+            shown = " ".join(target.split())
+            shown = shown if len(shown) <= _SHOWN else shown[:_SHOWN] + "…"
+            place = f"{known_as(file, self.memory.root)}:{line}" + f" and {usual[1] - 1:,} more" * (usual[1] > 1)
+            yield Finding("consistency", f"The same source is translated as “{shown}” in {place}.", unit.target)
+
+    def _find_stored(self, source: str) -> list[tuple[str, str, int]]:
+        keys, found = [reading.key for reading in self.memory.source.readings(source)], []
+        for part in self.memory.parts:
+            side = part.source
+            whole = side.search([0, *map(side.keys.find, keys), 0])
+            pairs = part.living(side.pairs_at(np.sort(side.suffixes[whole.start : whole.stop])[:_MOST_TWINS] + 1))
+            found += [(part.target.text(n), *part.place(n)) for n in pairs.tolist() if side.text(n) == source]
+        # Pairs that share a line are the plural forms of one entry.
+        places = Counter(twin[1:] for twin in found)
+        return [twin for twin in found if places[twin[1:]] == 1]

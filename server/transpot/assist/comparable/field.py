@@ -1,0 +1,78 @@
+"""The stored index of two corpora, in one direction."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+from scipy import sparse
+
+from transpot.assist.comparable import vectors
+from transpot.assist.comparable.candidates import Candidates
+from transpot.assist.comparable.corpus import Corpus
+from transpot.base.arrays import Array
+from transpot.index.encoder.model import Encoder
+from transpot.index.strings import Strings
+from transpot.text.analyzer import Analyzer
+
+
+class Half:
+    """One corpus, its candidates, and their vectors over the seeds."""
+
+    def __init__(self, arrays: Mapping[str, Array], files: Sequence[str], analyzer: Analyzer, path: Path) -> None:
+        self.corpus, self.analyzer = Corpus.of(arrays), analyzer
+        self.files, self.path = files, path
+        # With an encoder: see `MeaningJob`.
+        self.meanings: Mapping[str, Array] = {}
+        # By sentence.
+        self.file, self.line = arrays["file"], arrays["line"]
+        self.candidates = Candidates(arrays["candidate_words"], arrays["candidate_bounds"], arrays["candidate_first"])
+        # Rows of this side's name and the other's. The first `known` are from the glossary and the memory.
+        self.seeds, self.known = arrays["seeds"], int(arrays["known"][0])
+        self.hubness, self.habits, self._arrays = arrays["hubness"], arrays["habits"], arrays
+        # Of the single words.
+        self.wordings = Strings(arrays["wordings"], arrays["wordings_bounds"])
+
+    @cached_property
+    def spellings(self) -> list[str]:
+        return Strings(self._arrays["spellings"], self._arrays["spellings_bounds"]).all()
+
+    @cached_property
+    def vectors(self) -> sparse.csr_array:
+        """A row for each seed, and a column for each candidate."""
+        parts = tuple(self._arrays[f"vectors_{name}"] for name in ("data", "indices", "indptr"))
+        return sparse.csr_array(parts, (len(self.seeds), len(self.candidates)))
+
+    @cached_property
+    def projection(self) -> sparse.csr_array:
+        return vectors.projection(self.seeds, 0, len(self.corpus.names))
+
+    @cached_property
+    def numbers(self) -> Array:
+        """By name: its candidate, or one more than the last single word."""
+        result = np.full(len(self.corpus.names), len(self.wordings))
+        result[self.candidates.words[: len(self.wordings), 0]] = np.arange(len(self.wordings))
+        return result
+
+    def wording(self, candidate: int) -> str:
+        is_word = candidate < len(self.wordings)
+        return self.wordings[candidate] if is_word else self.candidates.wording(self.corpus, candidate)
+
+    def word(self, name: int) -> str:
+        if (number := int(self.numbers[name])) < len(self.wordings):
+            return self.wordings[number]
+        side, text = self.corpus.side, self.corpus.names[name]
+        return side.word_of(key) if (key := side.keys.find(text)) >= 0 else text
+
+
+@dataclass(frozen=True)
+class Field:
+    source: Half
+    target: Half
+    # Files under this folder are named relative to it.
+    root: Path
+    encoder: Encoder | None = None
+
+    def reversed(self) -> "Field":
+        return Field(self.target, self.source, self.root, self.encoder)

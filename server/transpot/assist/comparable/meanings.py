@@ -1,0 +1,55 @@
+"""An encoder's vectors for the most frequent candidates of both corpora."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from zlib import crc32
+
+import numpy as np
+
+from transpot.assist.comparable.field import Half
+from transpot.base.arrays import Array, evenly, top
+from transpot.base.progress import Progress
+from transpot.index import store
+from transpot.index.building.job import Built, Tell
+from transpot.index.encoder.model import Encoder
+from transpot.text.analyzer import analyzers_for
+from transpot.text.languages import Languages
+
+# More takes longer to index. A phrase needs twice a word's count to be among them.
+_MOST = 10_000
+
+
+def meanings_path(index: Path, model: str) -> Path:
+    return Path(f"{index}.{crc32(ascii(model).encode()):08x}.meanings")
+
+
+@dataclass(frozen=True)
+class MeaningJob:
+    paths: tuple[Path, ...]
+    model: str
+    languages: Languages
+
+    def run(self, stem: Path, tell: Tell) -> Built:
+        encoder = Encoder(self.model, (self.languages.source, self.languages.target), tell)
+        found = []
+        for n, (path, analyzer) in enumerate(zip(self.paths, analyzers_for(self.languages), strict=True)):
+            half = Half(store.read(path, check=False)[1], (), analyzer, path)
+            numbers = np.sort(top(half.candidates.counts() / np.minimum(half.candidates.lengths(), 2), _MOST))
+            texts = [half.wording(number) for number in numbers.tolist()]
+            encoder.check(texts[::10], analyzer.language)
+
+            def report(share: float, n: int = n) -> None:
+                tell(Progress("Encoding the corpora's terms", (n + share) / 2))
+
+            found.append((numbers, encoder.meanings(texts, report)))
+        for path, (numbers, vectors), (_, others) in zip(self.paths, found, found[::-1], strict=True):
+            arrays = {"numbers": numbers, "vectors": vectors, "hubness": _hubness(vectors, evenly(others, 2_000))}
+            store.write(meanings_path(path, self.model), {}, arrays)
+        return Built((), {})
+
+
+def _hubness(vectors: Array, others: Array) -> Array:
+    nearest = min(10, len(others))
+    if not (nearest and len(vectors)):
+        return np.zeros(len(vectors), np.float32)
+    return np.asarray(np.partition(vectors @ others.T, -nearest)[:, -nearest:].mean(1))

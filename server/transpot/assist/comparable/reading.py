@@ -1,0 +1,80 @@
+"""Reads one language's documents into the arrays of a `Corpus`."""
+
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from transpot.assist.comparable.corpus import word_arrays
+from transpot.base.arrays import Array
+from transpot.errors import TranspotError
+from transpot.files.discovery.listing import unreadable
+from transpot.files.discovery.warnings import Capped
+from transpot.files.formats.base import File
+from transpot.files.prose import readers
+from transpot.files.prose.paragraphs import sentences
+from transpot.index.building.encoding import SideEncoder
+from transpot.index.side import Side
+from transpot.index.store import prefixed
+from transpot.text.analyzer import Analyzer
+from transpot.text.function_words import function_words
+from transpot.text.languages import Languages
+
+_TINY = 1_000
+# A text is taken for the other language if that one's function words make up this share, and twice its own's.
+_FOREIGN_SHARE = 0.1
+
+
+def corpus_arrays(
+    paths: Sequence[Path], analyzer: Analyzer, other: str, warnings: list[str], on_file: Callable[[], None]
+) -> dict[str, Array]:
+    """Leaves out each sentence that comes again but for its numbers, and stray ones in the `other` language."""
+    own, foreign = function_words(analyzer.language), function_words(other)
+    own, foreign = own - foreign, foreign - own
+
+    def is_foreign(text: str) -> bool:
+        words = text.lower().split()
+        return sum(map(foreign.__contains__, words)) > 1 + 2 * sum(map(own.__contains__, words))
+
+    encoder, places, seen = SideEncoder(analyzer), [], set()
+    paragraph = 0
+    for number, path in enumerate(paths):
+        warn = Capped(path)
+        try:
+            found = readers.paragraphs(File(path, Languages(analyzer.language, analyzer.language), warn), False)
+        except (OSError, TranspotError) as error:
+            found = []
+            warn(unreadable(path, error))
+        is_split, texts = readers.suffix_of(path) == ".conllu", []
+        # A whole file in the other language stays, so that `doubts` can tell of swapped corpora.
+        strays = {passage for passage in found if is_foreign(passage.text)}
+        strays = strays if 2 * sum(len(p.text) for p in strays) < sum(len(p.text) for p in found) else set()
+        for passage in (passage for passage in found if passage not in strays):
+            paragraph += 1
+            for text in [passage.text] if is_split else sentences(passage.text, analyzer.language):
+                if (shape := hash(re.sub(r"\d+", "0", text))) not in seen:
+                    seen.add(shape)
+                    texts.append(text)
+                    places.append((number, passage.line, paragraph))
+        encoder.add(texts)
+        warnings += warn.messages()
+        on_file()
+    side = encoder.finish()
+    columns = dict(zip(("file", "line", "paragraph"), np.array(places, np.int32).reshape(-1, 3).T, strict=True))
+    return prefixed(side, "side") | columns | word_arrays(Side(side))
+
+
+def doubts(side: Side, size: int, role: str, language: str, other: str) -> list[str]:
+    """What a user should know of a corpus of `size` words."""
+
+    def share(words: frozenset[str]) -> float:
+        return sum(int(side.word_count[n]) for n in map(side.words.find, words) if n >= 0) / len(side.tokens)
+
+    own, foreign = function_words(language), function_words(other)
+    found = []
+    if size < _TINY:
+        found.append(f"The {role} corpus has only {size:,} words. Add texts: good suggestions need about 100,000.")
+    if share(foreign - own) > max(_FOREIGN_SHARE, 2 * share(own - foreign)):
+        found.append(f"The {role} corpus seems to be in {other}, not {language}. Swap the corpora, or --from and --to.")
+    return found

@@ -1,0 +1,1 @@
+"""Arrays, limits, progress and streams. Knows no language."""

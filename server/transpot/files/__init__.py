@@ -1,0 +1,1 @@
+"""Formats, monolingual readers, discovery and open documents. Knows no index."""

@@ -1,0 +1,56 @@
+"""A text and its lines. The only module that converts positions."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from transpot.base.arrays import Array
+
+_LINE_END = re.compile(r"\r\n|\r|\n")
+# The codec and its bytes per unit, for each of LSP's ways to count columns.
+_UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
+
+
+@dataclass(frozen=True)
+class Buffer:
+    """An offset counts code points. A column counts units of `encoding`. Lines count from 0."""
+
+    text: str
+    encoding: str
+    starts: Array
+
+    @classmethod
+    def of(cls, text: str, encoding: str) -> "Buffer":
+        return cls(text, encoding, np.append(0, _ends(text, 0, len(text))))
+
+    def edited(self, start: int, end: int, new: str) -> "Buffer":
+        text = self.text[:start] + new + self.text[end:]
+        # The lines around the edit are read again, since it may part a CR from its LF, or join the two.
+        first, after = max(self.line(start) - 1, 0), self.starts[self.line(end) + 2 :] + len(new) - (end - start)
+        fresh = _ends(text, int(self.starts[first]), int(after[0]) if len(after) else len(text))
+        return Buffer(text, self.encoding, np.concatenate([self.starts[: first + 1], fresh, after[1:]]))
+
+    def line(self, offset: int) -> int:
+        return int(self.starts.searchsorted(offset, "right")) - 1
+
+    def offset(self, line: int, column: int) -> int:
+        """A column past the line's end stands for that end, and one inside a character for its start."""
+        if line >= len(self.starts):
+            return len(self.text)
+        start = int(self.starts[line])
+        text = self.text[start : start + column]
+        if end := _LINE_END.search(text):
+            text = text[: end.start()]
+        codec, size = _UNITS[self.encoding]
+        data = text.encode(codec, "replace")[: column * size]
+        return start + len(data.decode(codec, "ignore"))
+
+    def position(self, offset: int) -> tuple[int, int]:
+        line = self.line(offset)
+        codec, size = _UNITS[self.encoding]
+        return line, len(self.text[self.starts[line] : offset].encode(codec, "replace")) // size
+
+
+def _ends(text: str, start: int, end: int) -> Array:
+    return np.fromiter((found.end() for found in _LINE_END.finditer(text, start, end)), np.int64)

@@ -1,0 +1,160 @@
+"""Files inside gz, xz, bz2, zip and tar. A member of an archive has a path as if the archive were a folder."""
+
+import bz2
+import gzip
+import io
+import lzma
+import mmap
+import os
+import shutil
+import tarfile
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Callable
+from functools import lru_cache
+from pathlib import Path
+from typing import IO, Any, cast
+
+from transpot.base.limits import ARCHIVE_BYTES, ARCHIVE_RATIO
+from transpot.errors import TranspotError
+
+_COMPRESSED: dict[str, Callable[..., Any]] = {".gz": gzip.open, ".xz": lzma.open, ".bz2": bz2.open}
+# Packages of Trados and memoQ are zip files too.
+ZIPS = (".zip", ".sdlppx", ".sdlrpx", ".mqxlz")
+_FAULTS = (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, OSError)
+# A zip file up to this size is kept in memory while its members are read.
+_KEPT_BYTES = 32 * 2**20
+
+
+class Damaged(OSError):
+    """Packed data ends early or is corrupt."""
+
+
+class _Unpacking(io.BufferedIOBase):
+    """Gives all that comes before a fault, and stops at the limit of growth."""
+
+    def __init__(self, stream: Any, path: Path, packed: int, *owned: IO[bytes]) -> None:
+        self._stream, self._path, self._packed, self._owned = stream, path, packed, owned
+        self._given = 0
+        self._fault: Exception | None = None
+
+    def read(self, size: int | None = -1) -> bytes:
+        data = bytearray()
+        wanted = float("inf") if size is None or size < 0 else size
+        while len(data) < wanted and not self._fault:
+            try:
+                if not (block := self._stream.read1(min(wanted - len(data), 2**16))):
+                    break
+            except _FAULTS as fault:
+                self._fault = fault
+            else:
+                data += block
+                self._given += len(block)
+                check_growth(self._path, self._packed, self._given)
+        if self._fault and not data:
+            raise Damaged(f"the packed data is damaged: {self._fault}")
+        return bytes(data)
+
+    def close(self) -> None:
+        for stream in (self._stream, *self._owned):
+            stream.close()
+
+
+def check_growth(path: Path, packed: int, unpacked: int) -> None:
+    if unpacked > max(ARCHIVE_BYTES, ARCHIVE_RATIO * packed):
+        limit = f"over {ARCHIVE_BYTES // 2**20} MB and {ARCHIVE_RATIO} times its size"
+        raise TranspotError(f"{path}: it unpacks to {limit}, which is the limit. If you trust it, unpack it yourself.")
+
+
+def plain(path: Path) -> Path:
+    """The name that a compressed file has once it is unpacked."""
+    return path.with_suffix("") if path.suffix.lower() in _COMPRESSED else path
+
+
+def is_archive(path: Path) -> bool:
+    return path.suffix.lower() in ZIPS or plain(path).suffix.lower() == ".tar"
+
+
+def holder(path: Path) -> Path:
+    """The file on disk that holds a path: an archive, or the file itself."""
+    folder = str(path.parent).lower()
+    if any(suffix in folder for suffix in (*ZIPS, ".tar")):
+        return next((up for up in reversed(path.parents) if is_archive(up) and up.is_file()), path)
+    return path
+
+
+def members(archive: Path) -> list[Path]:
+    return list(_opened(archive, archive.stat().st_mtime_ns))
+
+
+def beside(path: Path, start: str = "") -> list[Path]:
+    """What the folder of a path holds, at least those whose names have this start."""
+    archive, folder = holder(path), path.parent
+    if archive == path:
+        return [folder / name for name in sorted(os.listdir(folder)) if name.startswith(start)]  # noqa: PTH208 - much faster
+    depth = len(folder.parts)
+    return sorted({folder / member.parts[depth] for member in members(archive) if member.is_relative_to(folder)})
+
+
+def is_file(path: Path) -> bool:
+    archive = holder(path)
+    return path.is_file() if archive == path else path in _opened(archive, archive.stat().st_mtime_ns)
+
+
+def open_file(path: Path) -> IO[bytes]:
+    archive = holder(path)
+    if archive == path:
+        stream: IO[bytes] = path.open("rb")
+    elif opener := _opened(archive, archive.stat().st_mtime_ns).get(path):
+        stream = opener()
+    else:
+        raise FileNotFoundError(2, "it is not in the archive")
+    if unpack := _COMPRESSED.get(path.suffix.lower()):
+        return cast(IO[bytes], _Unpacking(unpack(stream), path, archive.stat().st_size, stream))
+    return stream
+
+
+@lru_cache(2)
+def _opened(archive: Path, modified: int) -> dict[Path, Callable[[], IO[bytes]]]:
+    try:
+        found = _zip_members(archive) if archive.suffix.lower() in ZIPS else _tar_members(archive)
+    except (zipfile.BadZipFile, tarfile.TarError, ValueError, NotImplementedError) as error:
+        raise TranspotError(f"{archive}: this archive is damaged ({error}). Get a new copy of it.") from None
+    names = {name: [part for part in name.replace("\\", "/").split("/") if part.strip(".")] for name in found}
+    return {archive.joinpath(*parts): found[name] for name, parts in sorted(names.items()) if parts}
+
+
+def _zip_members(archive: Path) -> dict[str, Callable[[], IO[bytes]]]:
+    size = archive.stat().st_size
+    kept = zipfile.ZipFile(io.BytesIO(archive.read_bytes())) if size <= _KEPT_BYTES else None
+
+    def opener(member: zipfile.ZipInfo) -> Callable[[], IO[bytes]]:
+        def open_member() -> IO[bytes]:
+            try:
+                # An open member keeps its archive's file open by itself.
+                stream = (kept or zipfile.ZipFile(archive)).open(member)
+            except (RuntimeError, zipfile.BadZipFile, ValueError) as error:
+                raise Damaged("it needs a password" if member.flag_bits & 1 else str(error)) from None
+            return cast(IO[bytes], _Unpacking(stream, archive, size))
+
+        return open_member
+
+    listed = (kept or zipfile.ZipFile(archive)).infolist()
+    check_growth(archive, size, sum(member.file_size for member in listed))
+    return {member.filename: opener(member) for member in listed if not member.is_dir()}
+
+
+def _tar_members(archive: Path) -> dict[str, Callable[[], IO[bytes]]]:
+    """A compressed tar file can only be read from its start, so it is unpacked once."""
+    with open_file(archive) as stream, tempfile.TemporaryFile() as copy:
+        shutil.copyfileobj(stream, copy)
+        copy.seek(0)
+        with tarfile.open(fileobj=copy, mode="r:") as listing:
+            files = {m.name: slice(m.offset_data, m.offset_data + m.size) for m in listing if m.isreg()}
+        data = mmap.mmap(copy.fileno(), 0, access=mmap.ACCESS_READ)
+
+    def opener(stretch: slice) -> Callable[[], IO[bytes]]:
+        return lambda: io.BytesIO(data[stretch])
+
+    return {name: opener(stretch) for name, stretch in files.items()}

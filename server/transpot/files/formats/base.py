@@ -1,0 +1,130 @@
+"""The interface that every format implements."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import IO
+
+from transpot.base.limits import WHOLE_FILE_BYTES
+from transpot.errors import TranspotError, located
+from transpot.files.formats import archives
+from transpot.text.languages import UNKNOWN, Languages, best_match
+
+_DEPRECATED = re.compile(r"deprecat|forbid|supersed|obsolet|reject|banned|avoid|not.?(use|recommend|approved)", re.I)
+
+
+@dataclass(slots=True)
+class Pair:
+    """A segment and its translation. `line` is where the pair starts in its file, from 1."""
+
+    source: str
+    target: str
+    line: int
+    # For terms: a note, and whether the source and the target are deprecated.
+    note: str = ""
+    deprecated: tuple[bool, bool] = (False, False)
+
+
+def is_deprecated(status: str) -> bool:
+    return _DEPRECATED.search(status) is not None
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A stretch of a file's text that was parsed by itself."""
+
+    head: str
+    length: int
+    # The digest covers `checked` characters from its start.
+    checked: int
+    digest: int
+    # What the parser had in mind as it began.
+    state: str
+    line: int
+
+
+@dataclass(frozen=True)
+class Declared:
+    """What a file says of its languages. A side that it does not name is `UNKNOWN`."""
+
+    source: str = UNKNOWN
+    targets: tuple[str, ...] = (UNKNOWN,)
+    # What an unknown source is taken to be, where the user does not say.
+    usual_source: str = UNKNOWN
+
+    @classmethod
+    def among(cls, codes: Sequence[str], source: str | None = None) -> "Declared":
+        """For a file that lists its languages. With no stated source, that is English, or else the first."""
+        if not codes:
+            return cls()
+        source = best_match(source or "en", "", codes) or codes[0]
+        return cls(source, tuple(code for code in codes if code != source) or (UNKNOWN,))
+
+
+@dataclass(frozen=True)
+class File:
+    """A file being read, with what its reader needs to know."""
+
+    path: Path
+    languages: Languages = field(default=Languages(UNKNOWN, UNKNOWN))
+    on_warning: Callable[[str], None] = lambda message: None
+    on_bytes: Callable[[int], None] = lambda count: None
+    # Is told of each piece before its pairs come.
+    on_piece: Callable[[Piece], None] | None = None
+    # Pieces that were read before. One that is found again gives no pairs: `on_known` is told its new line.
+    known: Sequence[Piece] = ()
+    on_known: Callable[[Piece, int], None] = lambda piece, line: None
+    # Gives the bytes, where they are not simply those at `path`.
+    opener: Callable[[], IO[bytes]] | None = None
+
+    def open(self) -> IO[bytes]:
+        return self.opener() if self.opener else archives.open_file(self.path)
+
+    def read(self) -> bytes:
+        """For formats that cannot be streamed."""
+        data = bytearray()
+        with self.open() as stream:
+            while block := stream.read(2**20):
+                data += block
+                if len(data) > WHOLE_FILE_BYTES:
+                    raise self.too_large()
+        self.on_bytes(len(data))
+        return bytes(data)
+
+    def too_large(self) -> TranspotError:
+        return self.error(
+            None, f"it is larger than the limit of {WHOLE_FILE_BYTES // 2**20} MB for its format. Split it."
+        )
+
+    def warn(self, line: int | None, message: str) -> None:
+        self.on_warning(located(self.path, line, message))
+
+    def error(self, line: int | None, message: str) -> TranspotError:
+        return TranspotError(located(self.path, line, message))
+
+
+class Format(ABC):
+    name: str
+    # Lower case, with the dot.
+    suffixes: tuple[str, ...] = ()
+    # Whether a file of this kind is bilingual even if it names no language.
+    always_bilingual = True
+    is_table = False
+
+    def claims(self, path: Path) -> bool:
+        """Whether a file of this name may have this format."""
+        return archives.plain(path).suffix.lower() in self.suffixes
+
+    @abstractmethod
+    def declared(self, file: File) -> Declared | None:
+        """The languages, from the start of the file. None if it turns out not to have this format."""
+
+    @abstractmethod
+    def pairs(self, file: File) -> Iterator[Pair]:
+        """Streams the finished pairs in `file.languages`, which run in the file's own direction."""
+
+    def paths(self, file: File) -> list[Path]:
+        """Every file that `pairs` reads."""
+        return [file.path]

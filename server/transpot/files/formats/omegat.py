@@ -1,0 +1,39 @@
+"""The layout of an OmegaT project."""
+
+import html
+import re
+from contextlib import suppress
+from pathlib import Path
+
+from transpot.text.languages import Languages, normalized
+
+PROJECT_FILE = "omegat.project"
+
+
+def _setting(folder: Path, name: str) -> str:
+    with suppress(OSError):
+        found = re.search(f"<{name}>([^<]*)", (folder / PROJECT_FILE).read_text("utf-8", "replace"))
+        if found and not found[1].startswith("__DEFAULT__"):
+            return html.unescape(found[1]).strip()
+    return ""
+
+
+def contents(folder: Path) -> list[Path]:
+    """What holds the project's pairs. Its sources, targets and exported copies do not."""
+    return [folder / "omegat" / "project_save.tmx", folder / (_setting(folder, "tm_dir") or "tm"), glossaries(folder)]
+
+
+def glossaries(folder: Path) -> Path:
+    return folder / (_setting(folder, "glossary_dir") or "glossary")
+
+
+def project_of(path: Path) -> Path | None:
+    return next((folder for folder in path.parents[:4] if (folder / PROJECT_FILE).is_file()), None)
+
+
+def languages_of(path: Path) -> Languages | None:
+    """Those of the project that a file lies in."""
+    if (folder := project_of(path)) is None:
+        return None
+    source, target = (normalized(_setting(folder, name)) for name in ("source_lang", "target_lang"))
+    return Languages(source, target) if source and target else None

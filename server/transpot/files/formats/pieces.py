@@ -1,0 +1,68 @@
+"""Cuts a file's text into pieces that can be parsed one by one, and knows a piece again after an edit."""
+
+import re
+from collections.abc import Callable, Iterator
+from zlib import crc32
+
+import regex
+
+from transpot.base.limits import ENTRY_CHARACTERS
+from transpot.files.formats import decoding
+from transpot.files.formats.base import File, Piece
+
+_LEAST = decoding.BLOCK_BYTES // 8
+_HEAD = 500
+# A piece is the same only if so many characters after it are too, since those may continue its last entry.
+_BEYOND = 32
+# After an edit, a piece is looked for this far on, and at this many places that start as it does.
+_REACH, _TRIES = 4_000_000, 8
+_END = "\0"
+
+
+def pieces(file: File, cut: Callable[[str], int], boundary: str = "^") -> Iterator[tuple[str, int, str]]:
+    """Each piece ends where `cut` allows. It comes with the number of its first line, and the text after it."""
+    held, line, skipping = "", 1, False
+    for block in decoding.blocks(file):
+        held += block
+        if skipping:
+            found = regex.compile(boundary, re.M).search(held, 1)
+            start, skipping = found.start() if found else max(len(held) - _BEYOND, 0), not found
+            held, line = held[start:], line + held.count("\n", 0, start)
+        elif len(held) >= _LEAST and (end := cut(held)):
+            yield held[:end], line, held[end : end + _BEYOND]
+            held, line = held[end:], line + held.count("\n", 0, end)
+        elif len(held) > ENTRY_CHARACTERS:
+            limit = f"the limit of {ENTRY_CHARACTERS:,} characters"
+            file.warn(line, f"this entry is longer than {limit}, so it is skipped. Split it.")
+            skipping = True
+    yield "" if skipping else held, line, _END
+
+
+def described(text: str, line: int, after: str, state: str) -> Piece:
+    return Piece(text[:_HEAD], len(text), len(text) + len(after), _digest(text + after), state, line)
+
+
+def with_known(file: File) -> Iterator[tuple[str, int, str, Piece | None]]:
+    """As `pieces`, but cut around those of `file.known` that are still there."""
+    text, at, line = "".join(decoding.blocks(file)) + _END, 0, 1
+    for piece in file.known:
+        start = at - 1
+        for _ in range(_TRIES if piece.length else 0):
+            if (start := text.find(piece.head, start + 1, at + _REACH)) < 0:
+                break
+            if _digest(text[start : start + piece.checked]) == piece.digest:
+                for end, known in ((start, None), (start + piece.length, piece)):
+                    if end > at:
+                        yield text[at:end], line, text[end : end + 1], known
+                        at, line = end, line + text.count("\n", at, end)
+                break
+    if at < len(text) - 1:
+        yield text[at:-1], line, _END, None
+
+
+def is_last(after: str) -> bool:
+    return after == _END
+
+
+def _digest(text: str) -> int:
+    return crc32(text.encode(errors="replace"))

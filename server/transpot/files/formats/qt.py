@@ -1,0 +1,60 @@
+"""Qt Linguist's TS files."""
+
+import re
+from collections.abc import Iterator
+
+from transpot.files.formats import decoding
+from transpot.files.formats.base import Declared, File
+from transpot.files.formats.entries import Complain, EditableFormat, Entry, Syntax
+from transpot.files.formats.markup import ATTRIBUTES, XmlSyntax, attribute, content, elements, masked, vacancy
+from transpot.files.formats.naming import language_in_path
+from transpot.text.languages import UNKNOWN, normalized
+
+_UNFINISHED = ("unfinished", "obsolete", "vanished")
+
+
+class QtSyntax(XmlSyntax):
+    boundary = r"(?=<message[\s>])"
+    root = "TS"
+
+    def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
+        text = masked(text)
+        for message, end, _ in elements(text, "message"):
+            source, sound = content(text, "source", message.end(), end, complain)
+            translation = next(elements(text, "translation", message.end(), end), None)
+            finished = sound and not (translation and attribute(translation[0][0], "type") in _UNFINISHED)
+            forms = [
+                (tag.start(), close + len("</numerusform>"))
+                for tag, close, _ in elements(text, "numerusform", message.end(), end)
+            ]
+            for start, stop in forms or [(message.end(), end)]:
+                # Of several lengths of one translation, the first is the full one.
+                name = (
+                    "lengthvariant"
+                    if "<lengthvariant" in text[start:stop]
+                    else "numerusform"
+                    if forms
+                    else "translation"
+                )
+                target, closed = content(text, name, start, min(stop, end), complain)
+                empty = None if target else vacancy(text, name, start, stop, "source")
+                yield Entry(message.start(), source, target, finished and closed, empty)
+
+
+class QtTs(EditableFormat):
+    name = "Qt TS"
+    suffixes = (".ts",)
+
+    def declared(self, file: File) -> Declared | None:
+        # TypeScript has the same extension, and is often plentiful.
+        with file.open() as stream:
+            if not stream.read(64).lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<"):
+                return None
+        if not (root := re.search(f"<TS{ATTRIBUTES}", decoding.head(file))):
+            return None
+        source, target = (normalized(attribute(root[0], name) or "") for name in ("sourcelanguage", "language"))
+        target = target or language_in_path(file.path) or UNKNOWN
+        return Declared(source or UNKNOWN, (target,), UNKNOWN if target == "en" else "en")
+
+    def syntax(self, file: File, head: str) -> Syntax:
+        return QtSyntax(file, head)

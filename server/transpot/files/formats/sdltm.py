@@ -1,0 +1,47 @@
+"""Trados memories: SQLite files, opened so that nothing is written. A pair's line is its unit's number."""
+
+import html
+import re
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing
+
+from transpot.files.formats.base import Declared, File, Format, Pair
+from transpot.text.languages import UNKNOWN, normalized
+
+_TEXT = re.compile(r"<Text>\s*<Value(?:\s[^<>]*)?>([^<]*)</Value>")
+
+
+def _rows(file: File, table: str, columns: str) -> Iterator[tuple[object, ...]]:
+    on_disk = file.path.suffix.lower() == ".sdltm" and file.path.is_file()
+    with closing(sqlite3.connect(f"{file.path.as_uri()}?immutable=1" if on_disk else ":memory:", uri=True)) as database:
+        if not on_disk:
+            database.deserialize(file.read())
+        database.text_factory = lambda data: data.decode(errors="replace")
+        # So that a file that was cut off can still be read, up to the cut.
+        database.execute("PRAGMA writable_schema = ON")
+        if not database.execute("SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ?", [table]).fetchone():
+            raise sqlite3.DatabaseError(f"it has no table {table}")
+        yield from database.execute(f"SELECT {columns} FROM {table}")
+
+
+class Sdltm(Format):
+    name = "Trados .sdltm"
+    suffixes = (".sdltm",)
+
+    def declared(self, file: File) -> Declared | None:
+        try:
+            codes = next(_rows(file, "translation_memories", "source_language, target_language"), ("", ""))
+        except (sqlite3.Error, UnicodeError) as error:
+            raise file.error(None, f"this is not a sound Trados memory ({error}). Export it as TMX.") from None
+        source, target = (normalized(str(code)) or UNKNOWN for code in codes)
+        return Declared(source, (target,))
+
+    def pairs(self, file: File) -> Iterator[Pair]:
+        number = 0
+        try:
+            for number, row in enumerate(_rows(file, "translation_units", "source_segment, target_segment"), 1):
+                source, target = (html.unescape("".join(_TEXT.findall(str(segment)))) for segment in row)
+                yield Pair(source, target, number)
+        except (sqlite3.Error, UnicodeError) as error:
+            file.warn(number + 1, f"the memory is damaged from this unit on ({error}). Repair it in Trados.")

@@ -1,0 +1,92 @@
+"""TBX 2 and 3. Every source term of a concept pairs with every target term."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from transpot.files.formats import decoding
+from transpot.files.formats.base import Declared, File, Format, Pair, is_deprecated
+from transpot.files.formats.entries import Complain, Entry, parsed
+from transpot.files.formats.markup import ATTRIBUTES, XmlSyntax, attribute, content, masked
+from transpot.text.languages import UNKNOWN, best_match, normalized
+
+_CONCEPT = re.compile(f"<(?:termEntry|conceptEntry|entry){ATTRIBUTES}")
+_LANGUAGE = re.compile(f"<(?:langSet|langSec){ATTRIBUTES}")
+_TERM = re.compile(f"<term{ATTRIBUTES}")
+_GROUP = re.compile(f"<(?:tig|ntig|termSec){ATTRIBUTES}")
+_STATUS = re.compile(
+    r"""<(?:\w+:)?\w*[sS]tatus\b[^<>]*>([^<]*)|type=["'](?:\w*status|normative\w*)["'][^<>]*>([^<]*)""", re.I
+)
+_NOTE = re.compile(r"""<(?:note|(?:\w+:)?definition|\w+\s[^<>]*type=["'](?:definition|usageNote)["'])[^<>]*>([^<]*)""")
+# A concept with more synonyms than this on one side is damaged.
+_MOST_TERMS = 200
+
+
+@dataclass
+class _Term:
+    text: str
+    note: str
+    deprecated: bool
+
+
+def _sections(pattern: re.Pattern[str], text: str, start: int, end: int) -> list[tuple[str, int, int]]:
+    """Each start tag, where it stands, and where the next one does."""
+    tags = list(pattern.finditer(text, start, end))
+    ends = [*(tag.start() for tag in tags[1:]), end]
+    return [(tag[0], tag.start(), stop) for tag, stop in zip(tags, ends, strict=False)]
+
+
+def _code(tag: str) -> str:
+    return normalized(attribute(tag, "(?:xml:)?lang") or "") or UNKNOWN
+
+
+class TbxSyntax(XmlSyntax):
+    boundary = r"(?=<(?:termEntry|conceptEntry|entry)[\s>])"
+    root = "martif|tbx|TBX"
+
+    def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
+        for _, start, end in _sections(_CONCEPT, masked(text), 0, len(text)):
+            yield Entry(start, [(start, end)], [(start, end)])
+
+    def pairs(self, raw: str, entry: Entry, line: int, complain: Complain) -> Iterator[Pair]:
+        start, end = entry.source[0]
+        raw, wanted = raw[start:end], self.languages
+        text = masked(raw)
+        sections = [(_code(tag), first, last) for tag, first, last in _sections(_LANGUAGE, text, 0, len(text))]
+        codes = [code for code, *_ in sections]
+        source = best_match(wanted.source, wanted.target, codes)
+        target = best_match(wanted.target, wanted.source, [code for code in codes if code != source])
+
+        def note(first: int, last: int) -> str:
+            found = _NOTE.search(text, first, last)
+            return " ".join(self.text(raw, [found.span(1)]).split()) if found else ""
+
+        def terms(side: str | None) -> Iterator[_Term]:
+            for _, first, last in (section for section in sections if section[0] == side):
+                groups = (_sections(_GROUP, text, first, last) or _sections(_TERM, text, first, last))[:_MOST_TERMS]
+                for _, at, stop in groups:
+                    spans, sound = content(text, "term", at, stop, lambda at, message: complain(start + at, message))
+                    status = " ".join(map("".join, _STATUS.findall(text, at, stop)))
+                    notes = note(at, stop) or note(first, groups[0][1]) or note(0, sections[0][1])
+                    if spans and sound:
+                        yield _Term(self.text(raw, spans), notes, is_deprecated(status))
+
+        targets = list(terms(target))
+        for one in terms(source):
+            for other in targets:
+                yield Pair(one.text, other.text, line, other.note or one.note, (one.deprecated, other.deprecated))
+
+
+class Tbx(Format):
+    name = "TBX"
+    suffixes = (".tbx", ".tbxm")
+
+    def declared(self, file: File) -> Declared | None:
+        head = masked(decoding.head(file))
+        if not (root := re.search(f"<(?:{TbxSyntax.root}){ATTRIBUTES}", head)):
+            return None
+        codes = dict.fromkeys(code for tag in _LANGUAGE.findall(head) if (code := _code(tag)) != UNKNOWN)
+        return Declared.among(list(codes), normalized(attribute(root[0], "xml:lang") or ""))
+
+    def pairs(self, file: File) -> Iterator[Pair]:
+        return parsed(file, TbxSyntax(file, decoding.head(file)))

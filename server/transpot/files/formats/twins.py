@@ -1,0 +1,41 @@
+"""Formats with one file for each language."""
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from transpot.files.formats.base import File, Format
+from transpot.text.languages import Languages, best_match
+
+
+class Twins(Format):
+    @abstractmethod
+    def place(self, path: Path) -> tuple[str, str] | None:
+        """What the path shares with its twins, and its own language."""
+
+    @abstractmethod
+    def others(self, path: Path) -> Iterator[Path]:
+        """Where its twins may be."""
+
+    def claims(self, path: Path) -> bool:
+        return self.place(path) is not None
+
+    def family(self, path: Path) -> dict[str, Path]:
+        """The file and its twins, by language. The file comes first."""
+        found: dict[str, Path] = {}
+        if own := self.place(path):
+            for other in (path, *self.others(path)):
+                if (place := self.place(other)) and place[0] == own[0]:
+                    found.setdefault(place[1], other)
+        return found
+
+    def paths(self, file: File) -> list[Path]:
+        found, directions = self.family(file.path), (file.languages, file.languages.reversed())
+        return [found[code] for wanted in directions if (code := best_match(wanted.source, wanted.target, found))]
+
+    def sides(self, file: File) -> list[File]:
+        codes = file.languages.source, file.languages.target
+        if len(paths := self.paths(file)) < 2:
+            raise file.error(None, f"its twin in {file.languages.target} is missing. Put it beside this file.")
+        return [replace(file, path=path, languages=Languages(c, c)) for path, c in zip(paths, codes, strict=True)]

@@ -1,0 +1,46 @@
+"""Wordfast memories: tab-separated rows of date, user, counter, then language and text for each side."""
+
+import re
+from collections.abc import Iterator
+
+from transpot.files.formats import decoding
+from transpot.files.formats.base import Declared, File, Format, Pair
+from transpot.files.formats.pieces import pieces
+from transpot.text.languages import UNKNOWN, normalized, primary
+
+_CODES = re.compile(r"&t[^\s;&]{1,8};|&'([0-9A-Fa-f]{2});")
+
+
+def _text(cell: str) -> str:
+    return _CODES.sub(lambda code: bytes.fromhex(code[1] or "").decode("cp1252", "replace"), cell)
+
+
+def _language(cell: str) -> str:
+    # Wordfast writes -01 for a language with no region.
+    return normalized(cell.strip("% ").removesuffix("-01")) or UNKNOWN
+
+
+class Wordfast(Format):
+    name = "Wordfast"
+    suffixes = (".txt",)
+
+    def declared(self, file: File) -> Declared | None:
+        header = decoding.head(file).partition("\n")[0].split("\t")
+        if len(header) < 6 or not all(cell.startswith("%") for cell in header[:4]):
+            return None
+        return Declared(_language(header[3]), (_language(header[5]),))
+
+    def pairs(self, file: File) -> Iterator[Pair]:
+        wanted = primary(file.languages.source), primary(file.languages.target)
+        for text, first_line, _ in pieces(file, lambda text: text.rfind("\n") + 1):
+            for line, row in enumerate(text.split("\n"), first_line):
+                if not row.strip() or row.startswith(("%", "xx")):
+                    continue
+                if len(cells := row.split("\t")) < 7:
+                    file.warn(line, "this row has fewer than seven columns, so it is skipped. It may be cut off.")
+                    continue
+                own = primary(_language(cells[3])), primary(_language(cells[5]))
+                if own == wanted or UNKNOWN in own + wanted:
+                    yield Pair(_text(cells[4]), _text(cells[6]), line)
+                elif own == wanted[::-1]:
+                    yield Pair(_text(cells[6]), _text(cells[4]), line)

@@ -1,0 +1,165 @@
+"""Each kind of document as paragraphs."""
+
+import io
+import re
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from html import unescape
+from html.parser import HTMLParser
+from pathlib import Path
+
+from markdown_it import MarkdownIt
+
+from transpot.base.limits import WHOLE_FILE_BYTES
+from transpot.files.formats import archives, decoding
+from transpot.files.formats.base import File
+from transpot.files.prose.paragraphs import Passage, mended, tidy, without_running_lines
+
+_UNREAD = frozenset({"script", "style", "nav", "footer", "template", "noscript", "svg", "pre"})
+_INLINE = frozenset(
+    "a abbr b bdi bdo br cite code data del dfn em font i img ins kbd mark q ruby s samp small span strong sub sup "
+    "time tt u var wbr".split()
+)
+# A page with fewer characters than this is taken for a picture.
+_LEAST_ON_A_PAGE = 10
+
+
+def _text(file: File, boilerplate: bool) -> Iterator[Passage]:
+    lines = [Passage(line, number) for number, line in enumerate(decoding.whole(file).split("\n"), 1)]
+    return mended(lines if boilerplate else without_running_lines(lines))
+
+
+def _markdown(file: File, boilerplate: bool) -> Iterator[Passage]:
+    text = re.sub(r"\A---\n.*?\n---\n", lambda head: "\n" * head[0].count("\n"), decoding.whole(file), flags=re.S)
+    for block in MarkdownIt().enable("table").parse(text):
+        line = block.map[0] + 1 if block.map else 1
+        if block.type == "html_block":
+            yield from (Passage(found.text, line + found.line - 1) for found in _Html().paragraphs(block.content))
+        elif block.children:
+            kept = (t.content or " " for t in block.children if t.type in ("text", "code_inline") or "break" in t.type)
+            yield Passage("".join(kept), line)
+
+
+class _Html(HTMLParser):
+    def paragraphs(self, text: str) -> list[Passage]:
+        self._found: list[Passage] = []
+        self._held: list[str] = []
+        self._line, self._unread = 1, ""
+        # The parser of some Python versions raises for these.
+        self.feed(text.replace("<![", "<!-["))
+        self.close()
+        self.handle_endtag("p")
+        return self._found
+
+    def handle_starttag(self, tag: str, attrs: object) -> None:
+        self._held += [" "] * (tag == "br")
+        self._break(tag)
+        self._unread = self._unread or tag * (tag in _UNREAD)
+
+    def handle_endtag(self, tag: str) -> None:
+        self._break(tag)
+        self._unread *= tag != self._unread
+
+    def handle_data(self, data: str) -> None:
+        if not self._unread and (self._held or data.strip()):
+            self._line = self._line if self._held else self.getpos()[0]
+            self._held.append(data)
+
+    def _break(self, tag: str) -> None:
+        if tag not in _INLINE and self._held:
+            self._found.append(Passage("".join(self._held), self._line))
+            self._held = []
+
+
+def _html(file: File, boilerplate: bool) -> Iterator[Passage]:
+    return iter(_Html().paragraphs(decoding.whole(file)))
+
+
+def _docx(file: File, boilerplate: bool) -> Iterator[Passage]:
+    """The body's text (ECMA-376, part 1, 17.3), with tracked changes accepted. No XML parser sees the file."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(file.read())) as package:
+            name = next(name for name in package.namelist() if re.fullmatch(r"word/document\d*\.xml", name))
+            if package.getinfo(name).file_size > WHOLE_FILE_BYTES:
+                raise file.too_large()
+            text = decoding.whole(replace(file, opener=lambda: package.open(name)))
+    except (zipfile.BadZipFile, zlib.error, StopIteration, EOFError, RuntimeError, ValueError):
+        raise file.error(None, "it is damaged, locked or no DOCX file. Open it in Word and save it again.") from None
+    # A text box is stored twice.
+    text = "".join(piece.rpartition("</mc:Fallback>")[2] for piece in text.split("<mc:Fallback>"))
+    for number, paragraph in enumerate(text.split("</w:p>"), 1):
+        runs = re.finditer(r"<w:t(?: [^<>]*)?>([^<]*)|<w:(?:tab|br|cr)\b|<w:(noBreakHyphen)", paragraph)
+        yield Passage(
+            "".join(unescape(run[1]) if run[1] is not None else "-" if run[2] else " " for run in runs), number
+        )
+
+
+def _pdf(file: File, boilerplate: bool) -> Iterator[Passage]:
+    import pypdfium2
+
+    try:
+        with pypdfium2.PdfDocument(file.read()) as document:
+            pages = [page.get_textpage().get_text_range() for page in document]
+    except pypdfium2.PdfiumError:
+        raise file.error(None, "it is damaged, locked or no PDF file. Open it and save it again.") from None
+    if 2 * (pictures := sum(len(page.strip()) < _LEAST_ON_A_PAGE for page in pages)) > len(pages):
+        file.warn(None, f"{pictures} of its {len(pages)} pages have no text, as in a scan. Run OCR on it first.")
+    # PDFium writes this mark for a hyphen at a line's end.
+    texts = (re.sub("[\ufffe\x02](\r\n)?", "-\n", page) for page in pages)
+    lines = [Passage(line, number) for number, text in enumerate(texts, 1) for line in text.splitlines()]
+    return mended(without_running_lines(lines))
+
+
+def conllu_words(file: File) -> Iterator[tuple[int, list[list[str]]]]:
+    """Each sentence's first line, and the columns of its rows."""
+    rows: list[list[str]] = []
+    for number, line in enumerate((decoding.whole(file) + "\n").split("\n"), 1):
+        if len(columns := line.split("\t")) == 10 and re.fullmatch(r"\d{1,6}(-\d{1,6})?", columns[0]):
+            rows.append(columns)
+        elif not line.strip() and rows:
+            yield number - len(rows), rows
+            rows = []
+        elif line.strip() and line[0] != "#" and len(columns) != 10:
+            file.warn(number, "this row has not the ten columns of CoNLL-U, so it is skipped.")
+
+
+def conllu_surface(rows: list[list[str]]) -> Iterator[tuple[str, list[str]]]:
+    """The written tokens, each with the space after it and its row. A contraction has the row of its first word."""
+    skipped = 0
+    for row, following in zip(rows, [*rows[1:], rows[-1]], strict=True):
+        first, _, last = row[0].partition("-")
+        if int(first) > skipped:
+            skipped = int(last or 0)
+            yield tidy(row[1]) + " " * ("SpaceAfter=No" not in row[9]), following if last else row
+
+
+def _conllu(file: File, boilerplate: bool) -> Iterator[Passage]:
+    return (Passage("".join(text for text, _ in conllu_surface(rows)), line) for line, rows in conllu_words(file))
+
+
+_READERS: dict[str, Callable[[File, bool], Iterator[Passage]]] = {
+    **dict.fromkeys((".txt", ".text", ".rst"), _text),
+    **dict.fromkeys((".md", ".markdown"), _markdown),
+    **dict.fromkeys((".html", ".htm", ".xhtml"), _html),
+    ".docx": _docx,
+    ".pdf": _pdf,
+    ".conllu": _conllu,
+}
+
+
+def suffix_of(path: Path) -> str:
+    return archives.plain(path).suffix.lower()
+
+
+def is_document(path: Path) -> bool:
+    return suffix_of(path) in _READERS
+
+
+def paragraphs(file: File, boilerplate: bool = True) -> list[Passage]:
+    """A file of any other name is read as text. Without `boilerplate`, a text's running lines go, as a PDF's do."""
+    if not is_document(file.path) and "\0" in decoding.head(file):
+        raise file.error(None, "this is not text. Save it as text, Markdown, HTML, DOCX or PDF.")
+    found = _READERS.get(suffix_of(file.path), _text)(file, boilerplate)
+    return [Passage(text, passage.line) for passage in found if (text := tidy(passage.text))]

@@ -1,0 +1,59 @@
+"""Progress and warnings on standard error."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from transpot.base.progress import Progress
+from transpot.engine import Engine
+from transpot.errors import TranspotError, printable
+from transpot.settings import Settings
+from transpot.workspace.follower import Listener
+from transpot.workspace.keeper import Manner
+
+
+def say(message: str) -> None:
+    print(printable(message), file=sys.stderr, flush=True)
+
+
+def warn(message: str) -> None:
+    say(f"warning: {message}")
+
+
+class ProgressView:
+    """A bar on a terminal. Elsewhere, a line for each stage."""
+
+    def __init__(self) -> None:
+        self._stages: set[str] = set()
+        self._bar = None
+        if sys.stderr.isatty():
+            from rich import progress
+            from rich.console import Console
+
+            columns = (*progress.Progress.get_default_columns()[:3], progress.TimeElapsedColumn())
+            self._bar = progress.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+            self._task = self._bar.add_task("", total=1)
+
+    def show(self, progress: Progress) -> None:
+        if self._bar:
+            self._bar.update(self._task, description=progress.stage, completed=progress.share)
+            self._bar.start()
+        elif progress.stage not in self._stages:
+            say(f"Indexing: {progress}")
+        self._stages.add(progress.stage)
+
+    def end(self, error: TranspotError | None = None) -> None:
+        if self._bar and self._stages:
+            self._bar.stop()
+        self._stages.clear()
+
+
+@contextmanager
+def engine_for(settings: Settings, thorough: bool = False, warns: bool = True) -> Iterator[Engine]:
+    view = ProgressView()
+    listener = Listener(view.show, warn if warns else lambda message: None, view.end)
+    try:
+        with Engine(settings, listener, Manner(thorough=thorough)) as engine:
+            yield engine
+    finally:
+        view.end()

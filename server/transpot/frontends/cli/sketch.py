@@ -1,0 +1,124 @@
+"""`transpot sketch` and `transpot concordance`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from rich.cells import cell_len
+from typer import Argument, Option, Typer
+
+from transpot.frontends.cli.console import engine_for, say
+from transpot.frontends.cli.options import with_options
+from transpot.frontends.excerpts import counted, excerpt, one_line
+from transpot.results import json_line, plain
+from transpot.settings import Layer, resolve
+from transpot.tools.sketch.results import Sketch
+
+sketches = Typer()
+
+_Reverse = Annotated[bool, Option("--reverse", "-r", help="Use the target language's text.")]
+_Corpus = Annotated[bool, Option("--corpus", help="Use the comparable corpus, not the memory.")]
+_Files = Annotated[
+    str, Option(metavar="PATTERNS", help="Only these files: names or globs, with ; between.", show_default=False)
+]
+_Json = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+_CONTEXT = 40
+
+
+@sketches.command()
+@with_options
+def sketch(
+    options: Layer,
+    word: Annotated[str, Argument(show_default=False)],
+    other: Annotated[str, Argument(help="A word to compare it with.", show_default=False)] = "",
+    tag: Annotated[
+        str, Option(help="Such as NOUN or VERB. Default: the word's most frequent.", show_default=False)
+    ] = "",
+    measure: Annotated[str, Option(help="logdice, or mi for mutual information.")] = "logdice",
+    reverse: _Reverse = False,
+    corpus: _Corpus = False,
+    files: _Files = "",
+    other_files: Annotated[str, Option(metavar="PATTERNS", help="Files to compare with.", show_default=False)] = "",
+    limit: Annotated[int, Option(min=0, help="Collocates for each relation.")] = 6,
+    examples: Annotated[int, Option(min=0, help="Examples for each collocate.")] = 1,
+    as_json: _Json = False,
+) -> None:
+    """Show how a word is used, or how two differ."""
+    with engine_for(resolve([Path.cwd()], options)) as engine:
+        result = engine.sketch(
+            word,
+            other,
+            tag=tag,
+            measure=measure,
+            reverse=reverse,
+            corpus=corpus,
+            files=files,
+            other_files=other_files,
+            limit=limit,
+            examples=examples,
+        )
+    if as_json:
+        sys.stdout.write(json_line(plain(result)))
+    else:
+        _show(result)
+
+
+def _show(result: Sketch) -> None:
+    heading = (
+        f"{result.word} ({result.tag}): {counted(result.count, 'occurrence')}"
+        if result.count
+        else f"{result.word}: not found"
+    )
+    print(one_line(heading + (f", against {result.other}: {result.other_count:,}" if result.other else "")))
+    for relation in result.relations:
+        print(f"\n{one_line(relation.name)}  {relation.count:,}")
+        for found in relation.collocates:
+            figures = f"{found.count:6,}× {found.salience:5.1f}"
+            figures += "" if found.other_count is None else f"  |{found.other_count:6,}× {found.other_salience:5.1f}"
+            translation = f" → {found.translation}" if found.translation else ""
+            print(f"  {_padded(one_line(found.word), 18)}{figures}  {one_line(found.phrase + translation)}")
+            for example in found.examples:
+                pieces = excerpt(example.source, example.source_spans, 90)
+                print("      " + "".join(f"[{piece}]" if marked else piece for piece, marked in pieces))
+    if result.similar:
+        print(
+            "\nsimilar words\n  " + one_line(", ".join(f"{found.word} {found.score:.2f}" for found in result.similar))
+        )
+    if result.note:
+        print(f"\n{result.note}")
+
+
+def _padded(text: str, width: int, before: bool = False) -> str:
+    """A Chinese character is two columns wide."""
+    space = " " * (width - cell_len(text))
+    return space + text if before else text + space
+
+
+@sketches.command()
+@with_options
+def concordance(
+    options: Layer,
+    query: Annotated[
+        str, Argument(help='Words, or CQL such as \'\\[lemma="take"] \\[tag="NOUN"]\'.', show_default=False)
+    ],
+    sort: Annotated[str, Option(help="text, or left or right to sort by context.")] = "text",
+    reverse: _Reverse = False,
+    corpus: _Corpus = False,
+    files: _Files = "",
+    limit: Annotated[int, Option(min=0, help="Lines at most.")] = 50,
+    as_json: _Json = False,
+) -> None:
+    """Show a query's matches as keyword-in-context lines."""
+    with engine_for(resolve([Path.cwd()], options)) as engine:
+        result = engine.concordance(query, sort=sort, reverse=reverse, corpus=corpus, files=files, limit=limit)
+    if as_json:
+        sys.stdout.write(json_line(plain(result)))
+        return
+    for line in result.lines:
+        width = _CONTEXT // (2 if cell_len(line.left + line.right) > 1.5 * len(line.left + line.right) else 1)
+        left, right = (
+            _padded(one_line(line.left)[-width:], _CONTEXT, True),
+            _padded(one_line(f"[{line.match}]{line.right[:width]}"), _CONTEXT + 20),
+        )
+        print(f"{left}{right}  {one_line(line.file)}:{line.line}")
+    say(f"{counted(result.occurrences, 'occurrence')}. {result.note}".strip())

@@ -1,0 +1,49 @@
+"""One place in one version of a document, with the engine that serves it."""
+
+from dataclasses import dataclass
+
+from lsprotocol import types
+
+from transpot.assist.matching.match import Editing
+from transpot.engine import Engine
+from transpot.files.documents.document import Document
+from transpot.files.documents.segment import Role, Segment
+from transpot.frontends.lsp.engines import Route
+
+
+@dataclass(frozen=True)
+class Cursor:
+    uri: str
+    document: Document
+    route: Route
+    segment: Segment
+    offset: int
+    # The end of the selection.
+    end: int
+
+    @property
+    def engine(self) -> Engine:
+        return self.route.engine
+
+    @property
+    def index(self) -> int:
+        return self.segment.index(self.offset)
+
+    def selection(self) -> tuple[int, int] | None:
+        """The selected part of the segment's text, without white space around it."""
+        text = self.segment.text[self.index : self.segment.index(self.end)]
+        start = self.index + len(text) - len(text.lstrip())
+        return (start, start + len(text.strip())) if text.strip() else None
+
+    def reverse(self) -> bool:
+        """Whether the text here is in the engine's target language."""
+        if self.segment.role is Role.UNKNOWN:
+            return self.engine.is_target(self.segment.text[max(0, self.index - 200) : self.index + 200])
+        return (self.segment.role is Role.TARGET) != self.route.reverse
+
+    def editing(self) -> Editing:
+        return Editing(str(self.document.path), self.document.buffer.line(self.segment.entry) + 1, self.document.drift)
+
+    def range(self, start: int, end: int) -> types.Range:
+        """Of two offsets in the document."""
+        return types.Range(*(types.Position(*self.document.buffer.position(offset)) for offset in (start, end)))

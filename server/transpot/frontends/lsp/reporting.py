@@ -1,0 +1,77 @@
+"""Tells the editor's user of progress, warnings and errors."""
+
+import asyncio
+from collections.abc import Callable
+from contextlib import suppress
+from uuid import uuid4
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+from pygls.lsp.server import LanguageServer
+
+from transpot.base.progress import Progress
+from transpot.errors import TranspotError
+from transpot.files.discovery.choosing import SeveralLanguages
+from transpot.frontends.excerpts import counted, one_line
+from transpot.workspace.follower import Listener
+
+
+def show(server: LanguageServer, message: str, kind: types.MessageType = types.MessageType.Warning) -> None:
+    # VS Code makes a link of [text](address) in a message, even one that runs a command.
+    server.window_show_message(types.ShowMessageParams(kind, "Transpot: " + one_line(message).replace("](", "] (")))
+
+
+class Reporter:
+    """Reports on one engine. `changed` is called, in the event loop, whenever its status may have changed."""
+
+    def __init__(self, server: LanguageServer, changed: Callable[[], None]) -> None:
+        self._server, self._changed = server, changed
+        self._loop = asyncio.get_running_loop()
+        self._warnings: list[str] = []
+        self._updates: asyncio.Queue[Progress | None] | None = None
+        self._bars: set[asyncio.Task[None]] = set()
+
+    def listener(self) -> Listener:
+        def in_loop(method: Callable[..., None]) -> Callable[..., None]:
+            def call(*values: object) -> None:
+                with suppress(RuntimeError):  # The server has ended.
+                    self._loop.call_soon_threadsafe(method, *values)
+
+            return call
+
+        return Listener(in_loop(self._progress), in_loop(self._warning), in_loop(self._settled), in_loop(self._changed))
+
+    def _progress(self, progress: Progress) -> None:
+        window = self._server.client_capabilities.window
+        if self._updates is None and window and window.work_done_progress:
+            self._updates = asyncio.Queue()
+            self._bars.add(bar := asyncio.create_task(self._bar(self._updates)))
+            bar.add_done_callback(self._bars.discard)
+        if self._updates:
+            self._updates.put_nowait(progress)
+        self._changed()
+
+    async def _bar(self, updates: "asyncio.Queue[Progress | None]") -> None:
+        token, bar = str(uuid4()), self._server.work_done_progress
+        with suppress(JsonRpcException):
+            await bar.create_async(token)
+            bar.begin(token, types.WorkDoneProgressBegin("Indexing the memory", percentage=0))
+            while progress := await updates.get():
+                bar.report(
+                    token, types.WorkDoneProgressReport(message=progress.stage, percentage=int(100 * progress.share))
+                )
+            bar.end(token, types.WorkDoneProgressEnd())
+
+    def _warning(self, message: str) -> None:
+        self._warnings.append(message)
+        self._server.window_log_message(types.LogMessageParams(types.MessageType.Warning, one_line(message)))
+
+    def _settled(self, error: TranspotError | None) -> None:
+        if self._updates:
+            self._updates.put_nowait(None)
+        warnings, self._warnings, self._updates = self._warnings, [], None
+        if error and not isinstance(error, SeveralLanguages):
+            show(self._server, str(error))
+        elif warnings:
+            more = f" The server's log has {counted(len(warnings) - 1, 'more warning')}." * (len(warnings) > 1)
+            show(self._server, warnings[0] + more)

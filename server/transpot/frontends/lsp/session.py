@@ -1,0 +1,144 @@
+"""One editor's state: its settings, its open documents and their engines. Changed only in the event loop."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from pathlib import Path
+
+from lsprotocol import types
+from pygls.lsp.server import LanguageServer
+from pygls.uris import to_fs_path
+
+from transpot.errors import TranspotError
+from transpot.files.discovery.stamps import Watched
+from transpot.files.documents.buffer import Buffer
+from transpot.files.documents.document import Document
+from transpot.files.formats import decoding
+from transpot.files.formats.base import File
+from transpot.frontends.lsp.engines import Engines
+from transpot.frontends.lsp.reporting import Reporter, show
+from transpot.results import Status, plain
+from transpot.settings import Layer, files_for, resolve
+
+# A twin, or a file in which a reference is pinned down, is read only up to this size.
+_LARGEST_READ = 20 * 2**20
+# Settings of the editor clients, which share our section.
+_CLIENTS_OWN = ("path", "trace")
+
+
+class Session:
+    def __init__(self, server: LanguageServer, options: Layer) -> None:
+        self._server, self._options = server, options
+        self._values: object = {}
+        self._started = False
+        self._settings_files = Watched()
+        self.documents: dict[str, Document] = {}
+        self.engines: Engines | None = None
+        # Why there are no engines.
+        self.fault = "The server is starting."
+
+    def set_values(self, values: object) -> None:
+        """Takes the editor's settings, with or without our section around them."""
+        self._values = values.get("transpot", values) if isinstance(values, dict) else values or {}
+
+    def configure(self) -> None:
+        """Starts the engines, or starts them again if the settings or the folders have changed."""
+        self._started = True
+        folders, self._settings_files = self._folders(), Watched()
+        for path in files_for(folders):
+            self._settings_files.add(path)
+        try:
+            if not isinstance(self._values, dict | None):
+                raise TranspotError('The editor\'s settings must be an object, such as {"memory": ["old.tmx"]}.')
+            values = {key: value for key, value in (self._values or {}).items() if key not in _CLIENTS_OWN}
+            editor = Layer(values, "The editor's setting transpot.", folders[0] if folders else Path.cwd())
+            settings = resolve(folders, self._options, editor)
+        except TranspotError as error:
+            if str(error) != self.fault:
+                show(self._server, str(error), types.MessageType.Error)
+            self.close()
+            self.fault = str(error)
+        else:
+            self.fault = "Open a file or a folder, or set transpot.memory."
+            if not (self.engines and self.engines.settings == settings):
+                self.close()
+                if settings.folders or settings.names_inputs():
+                    self.engines = Engines(settings, lambda: Reporter(self._server, self._changed).listener())
+        self._changed()
+
+    def check_settings(self) -> None:
+        if self._settings_files.has_changed():
+            self.configure()
+
+    def saved(self) -> None:
+        self.check_settings()
+        for engine in self.engines.all() if self.engines else ():
+            engine.refresh()
+
+    def _folders(self) -> list[Path]:
+        """With no workspace, the folder of the first open file stands in."""
+        workspace = self._server.workspace
+        uris = list(workspace.folders) or [workspace.root_uri or ""]
+        folders = [path_of(uri) for uri in uris if uri.startswith("file:")]
+        if not folders and self.engines and self.engines.settings.folders:
+            return list(self.engines.settings.folders)
+        return (
+            folders or [document.path.parent for uri, document in self.documents.items() if uri.startswith("file:")][:1]
+        )
+
+    def close(self) -> None:
+        if self.engines:
+            self.engines.close()
+        self.engines = None
+
+    def status(self) -> Status:
+        return self.engines.current().status() if self.engines else Status(self._started, 0, message=self.fault)
+
+    def _changed(self) -> None:
+        if self.engines and not self.engines.current().languages():
+            # The workspace may have turned out to hold several language pairs, and the open documents decide.
+            for document in self.documents.values():
+                self.engines.route(document)
+        self._server.protocol.notify("$/transpot/status", plain(self.status()))
+
+    def open(self, item: types.TextDocumentItem) -> None:
+        encoding = self._server.workspace.position_encoding or "utf-16"
+        buffer = Buffer.of(item.text, getattr(encoding, "value", encoding))
+        self.documents[item.uri] = document = Document(path_of(item.uri), buffer)
+        if self._started and not (
+            self.engines and (self.engines.settings.folders or self.engines.settings.names_inputs())
+        ):
+            self.configure()
+        if self.engines:
+            self.engines.route(document)
+
+    def edit(self, uri: str, changes: Sequence[types.TextDocumentContentChangeEvent]) -> None:
+        for change in changes if uri in self.documents else ():
+            buffer = self.documents[uri].buffer
+            if isinstance(change, types.TextDocumentContentChangePartial):
+                start, end = sorted(
+                    buffer.offset(at.line, at.character) for at in (change.range.start, change.range.end)
+                )
+                buffer = buffer.edited(start, end, change.text)
+            else:
+                buffer = Buffer.of(change.text, buffer.encoding)
+            self.documents[uri] = self.documents[uri].edited(buffer)
+
+    def read(self, path: Path) -> str | None:
+        """A file's text, as the editor has it or else as the disk has. May be called from any thread."""
+        for document in list(self.documents.values()):
+            if document.path == path:
+                return document.buffer.text
+        try:
+            status = path.stat()
+            return _text(path, status.st_mtime_ns) if path.is_file() and status.st_size <= _LARGEST_READ else None
+        except (OSError, TranspotError):
+            return None
+
+
+@lru_cache(2)
+def _text(path: Path, modified: int) -> str:
+    return "".join(decoding.blocks(File(path)))
+
+
+def path_of(uri: str) -> Path:
+    return Path(to_fs_path(uri) or uri.partition(":")[2])

@@ -1,0 +1,70 @@
+"""The routes."""
+
+import json
+from collections.abc import Callable
+from importlib.resources import files
+
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import Response
+from starlette.types import ASGIApp, Receive, Scope, Send
+
+from transpot.base.limits import STDIO_MESSAGE_BYTES, too_large
+from transpot.engine import Engine
+from transpot.frontends.jsonrpc import methods, stdio
+from transpot.frontends.jsonrpc.methods import Refusal
+from transpot.frontends.web import amagama, guard
+from transpot.results import json_line, plain
+
+# Windows takes media types from its registry, where they are often wrong.
+_MEDIA = {"html": "text/html", "js": "text/javascript", "css": "text/css"}
+_STATUS = {methods.UNKNOWN_METHOD: 404, methods.UNUSABLE_INPUT: 503, methods.INTERNAL_ERROR: 500}
+
+
+def application(engine: Engine, token: str) -> ASGIApp:
+    static = {file.name: file for file in files("transpot.frontends.web").joinpath("static").iterdir()}
+
+    async def respond(request: Request) -> Response:
+        # Paths are taken apart here, since amaGama's hold whole sentences, line ends included.
+        route, _, rest = request.scope["path"][1:].partition("/")
+        allowed = {"rpc": ["POST"], "api": ["GET", "POST"]}.get(route, ["GET", "HEAD"])
+        if request.method not in allowed:
+            response = guard.refused(405, f"{request.method} is not allowed here. Use {allowed[0]}.")
+            response.headers["Allow"] = ", ".join(allowed)
+            return response
+        if (name := rest if route == "static" else route or "index.html") in static:
+            return Response(static[name].read_bytes(), media_type=_MEDIA[name.rpartition(".")[2]])
+        body = bytearray()
+        async for block in request.stream():
+            body += block
+            if len(body) > STDIO_MESSAGE_BYTES:
+                return guard.refused(413, too_large("This request", STDIO_MESSAGE_BYTES))
+        query = {name: value for name, value in request.query_params.items() if name != "token"}
+        answers: dict[str, Callable[[], object]] = {
+            "rpc": lambda: stdio.answer_line(engine, bytes(body)),
+            "api": lambda: plain(methods.run(engine, rest, _parameters(body) if body else methods.typed(rest, query))),
+            "tmserver": lambda: amagama.answer(engine, rest, query),
+        }
+        if route not in answers:
+            return guard.refused(404, "There is no such address. Use /, /api/METHOD, /rpc or /tmserver/.")
+        try:
+            return Response(json_line(await run_in_threadpool(answers[route])), media_type="application/json")
+        except Refusal as refusal:
+            return guard.refused(_STATUS.get(refusal.code, 400), str(refusal))
+
+    async def handle(scope: Scope, receive: Receive, send: Send) -> None:
+        request = Request(scope, receive)
+        try:
+            response = guard.refusal(request, token) or await respond(request)
+        except ClientDisconnect:
+            return
+        await guard.secured(response)(scope, receive, send)
+
+    return handle
+
+
+def _parameters(body: bytearray) -> object:
+    try:
+        return json.loads(body)
+    except (ValueError, RecursionError) as error:
+        raise Refusal(methods.PARSE_ERROR, f"The body is not JSON in UTF-8: {error}.") from None

@@ -1,0 +1,142 @@
+"""Trains the two directions together and leaves each word with its links."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+
+import numpy as np
+
+from transpot.base.arrays import Array, evenly, ranges
+from transpot.index.alignment.counts import Counts, Frozen
+from transpot.index.alignment.hmm import JUMPS, REACH
+from transpot.index.alignment.passes import Half, align
+from transpot.index.alignment.views import CLASSES, View
+from transpot.index.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
+
+# Model 1 only starts the HMM off, so it sees a sample of this many word pairs. More costs time and memory.
+_WARM_PASSES, _WARM_CELLS = 4, 10_000_000
+# How many links a glossary entry is worth. More overrules the memory.
+_TERM_COUNT, _LONGEST_TERM = 2.0, 5
+_BATCH_CELLS = 200_000
+_JUMP_PAIRS = 20_000
+# The weight of having no link. More leaves more function words unlinked.
+_UNLINKED = 0.08
+# How far a word's habit of being linked counts, from 0 to 1.
+_PROPENSITY = 0.7
+# Jumps are counted between links at least this likely.
+_SURE = 0.4
+# A class of jumps starts with this many made-up jumps of the average kind.
+_JUMP_PRIOR = 50
+# The power to which jump weights are raised, in the first pass and the last. Starting flat lets words find their
+# partners before word order locks in "encryption" as the "clé" of "clé de chiffrement".
+_SHARPNESS = 0.3, 0.85
+# The weight of long jumps is shared among about this many places.
+_FAR_PLACES = 15
+
+
+def train(
+    source: View,
+    target: View,
+    pairs: Array,
+    passes: int,
+    report: Callable[[float], None],
+    terms: Sequence[tuple[str, str]],
+) -> list[Array]:
+    """The links of each view's units after `passes` of the HMM. `report` is told the share that is done."""
+    views = source, target
+    links = [np.zeros((len(view.units), SLOTS), np.uint16) for view in views]
+    cells = np.diff(source.starts) * np.diff(target.starts)
+    warm = evenly(pairs, max(1, int(len(pairs) * _WARM_CELLS / cells[pairs].sum())))
+    counts, known = Counts(), _known_links(source, target, terms)
+    done, total = 0, _WARM_PASSES * len(warm) + passes * len(pairs)
+    for number in range(_WARM_PASSES + passes):
+        ordered = number >= _WARM_PASSES
+        seen = 1.0 if number > _WARM_PASSES else len(warm) / len(pairs)
+        counts.add(*known)
+        codes, weights = counts.entries()
+        sharpness = float(np.interp(number, (_WARM_PASSES, _WARM_PASSES + passes - 1), _SHARPNESS))
+        halves = [
+            _half(
+                view,
+                own,
+                np.bincount(words, weights, len(view.counts)),
+                seen,
+                _jumps(view, own, evenly(pairs, _JUMP_PAIRS), sharpness),
+            )
+            for view, own, words in zip(views, links, (codes >> 32, codes & 0xFFFFFFFF), strict=True)
+        ]
+        counts, table = Counts(), Frozen.of(codes, weights)
+        del codes, weights
+        for size, *found in _batches(halves, table, pairs if ordered else warm, cells, ordered):
+            counts.add(*found)
+            report((done := done + size) / total)
+    return links
+
+
+def _known_links(source: View, target: View, terms: Sequence[tuple[str, str]]) -> tuple[Array, Array]:
+    """Codes and counts for the words of term pairs, as if each pair had been seen."""
+    weights: dict[int, float] = {}
+    for one, other in terms:
+        es = source.numbered(one)
+        fs = target.numbered(other) if es else []
+        for code in (e << 32 | f for e in es for f in fs) if len(es) * len(fs) <= _LONGEST_TERM**2 else ():
+            weights[code] = max(weights.get(code, 0), _TERM_COUNT / (len(es) * len(fs)))
+    return np.array(list(weights), np.int64), np.array(list(weights.values()), np.float32)
+
+
+def _batches(
+    halves: list[Half], table: Frozen, pairs: Array, cells: Array, ordered: bool
+) -> Iterator[tuple[int, Array, Array]]:
+    """Each batch's size, codes and counts. Their order, and so the result, does not depend on the threads."""
+
+    def work(batch: Array) -> tuple[int, Array, Array]:
+        room = int(cells[batch].sum())
+        out = np.empty(room, np.int64), np.empty(room, np.float32)
+        written = align(halves[0], halves[1], table, batch, ordered, out)
+        return len(batch), out[0][:written], out[1][:written]
+
+    cuts = np.flatnonzero(np.diff(np.cumsum(cells[pairs]) // _BATCH_CELLS)) + 1
+    cores = os.cpu_count() or 1
+    with ThreadPoolExecutor(cores) as pool:
+        waiting: deque[Future[tuple[int, Array, Array]]] = deque()
+        for batch in np.split(pairs, cuts):
+            waiting.append(pool.submit(work, batch))
+            if len(waiting) > 2 * cores:
+                yield waiting.popleft().result()
+        for future in waiting:
+            yield future.result()
+
+
+def _half(view: View, links: Array, linked: Array, seen: float, jumps: Array) -> Half:
+    """The model of one side, where `linked` was counted on the share `seen` of the pairs."""
+    counts = view.counts * seen
+    counts[0] = 0
+    left = np.maximum(counts - linked, 0.02 * counts) + 0.1
+    mean = (linked.sum() + 1) / (counts.sum() + 1)
+    propensity = ((linked + 3 * mean) / (counts + 3) / mean) ** _PROPENSITY
+    linked, unlinked, propensity = (
+        values.astype(np.float32) for values in (linked, _UNLINKED * left / left.sum(), propensity)
+    )
+    return Half(view.units, view.starts, links, view.classes, view.spelling, linked, unlinked, propensity, jumps)
+
+
+def _jumps(view: View, links: Array, pairs: Array, sharpness: float) -> Array:
+    """The jumps between sure links in these pairs, as `forward_backward` takes them."""
+    lengths = view.starts[pairs + 1] - view.starts[pairs] - 1
+    at, pair = ranges(view.starts[pairs], lengths), np.repeat(pairs, lengths)
+    best = links[at, 0].astype(np.int64)
+    sure = best & FULL_WEIGHT > FULL_WEIGHT * _SURE
+    follows = np.diff(pair[sure]) == 0
+    jump = np.diff(best[sure] >> WEIGHT_BITS)[follows]
+    bucket = np.where(abs(jump) > REACH, JUMPS, jump + REACH)
+    classes = view.classes[at[sure][1:][follows]].astype(np.int64)
+    seen = np.bincount(classes * (JUMPS + 1) + bucket, minlength=CLASSES * (JUMPS + 1)).reshape(CLASSES, -1)
+    prior = np.append(1 / (1 + abs(np.arange(JUMPS) - REACH - 1)) ** 1.5, 0.5)
+    overall = seen.sum(0) + _JUMP_PRIOR * prior / prior.sum()
+    shares = seen + _JUMP_PRIOR * overall / overall.sum()
+    shares[:, JUMPS] /= _FAR_PLACES
+    shares **= sharpness
+    shares[:, :JUMPS] = np.maximum(shares[:, :JUMPS] - shares[:, JUMPS:], 0)
+    result: Array = (shares / shares.sum(1, keepdims=True)).astype(np.float32)
+    return result

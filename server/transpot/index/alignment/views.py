@@ -1,0 +1,119 @@
+"""Ways of cutting a side into the words that the aligner counts."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from zlib import crc32
+
+import numpy as np
+from anyascii import anyascii
+
+from transpot.base.arrays import Array, pieces
+from transpot.index.side import Side
+from transpot.text.analyzer import Analyzer, Trait
+
+# Shorter prefixes join more of a word's relatives, and more strangers.
+_PREFIX_LETTERS = 4
+# The most frequent words each learn jumps of their own.
+_OWN_CLASSES = 30
+CLASSES = _OWN_CLASSES + 3
+_IDEOGRAPH_OR_HANGUL = re.compile("[\u3400-\u9fff\uac00-\ud7af\uf900-\ufaff\U00020000-\U0003ffff]")
+_ALIKE_SOUNDS = str.maketrans("kqzyjw", "ccsiiv")
+
+
+@dataclass(frozen=True)
+class View:
+    """A side as a stream of *units*: word numbers, with 0 around each segment."""
+
+    units: Array
+    starts: Array
+    # By unit: its class of jumps. By word: its count and its spelling (see `Half`).
+    classes: Array
+    counts: Array
+    spelling: Array
+    # By unit, and one more: its first token. Empty where each unit is one token.
+    tokens: Array
+    # The content words of a text. Empty unless the side has them all.
+    numbered: Callable[[str], list[int]]
+
+
+def view(side: Side, analyzer: Analyzer, fine: bool) -> View:
+    """Stems and dictionary words, or, if `fine`, short prefixes and single ideographs."""
+    words = side.words.all()
+    glued = side.form_traits & Trait.GLUED != 0
+    joins = glued
+    if fine:
+        joins = glued & ~np.array([bool(_IDEOGRAPH_OR_HANGUL.match(word)) for word in words])[side.form_word]
+    units, starts, tokens = side.tokens, side.starts.astype(np.int64), np.zeros(0, np.int64)
+    form_word = side.form_word
+    if joins.any():
+        tokens = np.append(
+            np.flatnonzero(~(joins[side.tokens] if side.joins is None else side.joins)), len(side.tokens)
+        )
+        starts = tokens.searchsorted(starts)
+        units, form_word = joined(side, tokens, words), np.arange(len(words))
+    function = set(side.form_word[side.form_traits & Trait.FUNCTION != 0].tolist())
+    numbers: dict[str, int] = {}
+    word_unit = np.zeros(len(words), np.int32)
+    shortened = _prefix if fine else analyzer.inflection.stem
+    for number, word in enumerate(words):
+        word_unit[number] = numbers.setdefault(word if number in function else shortened(word), len(numbers))
+
+    def numbered(text: str) -> list[int]:
+        runs: list[str] = []
+        for reading in analyzer.readings(text):
+            if runs and reading.traits & Trait.GLUED and not (fine and _IDEOGRAPH_OR_HANGUL.match(reading.word)):
+                runs[-1] += reading.word
+            elif reading.traits & Trait.CHARACTER or not reading.traits & (Trait.FUNCTION | Trait.PUNCTUATION):
+                runs.append(reading.word)
+        found = [numbers.get(shortened(run), 0) for run in runs]
+        return found if all(found) else []
+
+    word_counts = np.sum([np.bincount(some, minlength=len(form_word)) for some in pieces(units)], axis=0)
+    word_counts = np.bincount(form_word, word_counts, len(words))
+    units = word_unit[form_word][units]
+    counts = np.bincount(word_unit, word_counts)
+    commonest = np.zeros(len(numbers), np.int64)
+    by_count = np.argsort(word_counts, kind="stable")
+    commonest[word_unit[by_count]] = by_count
+    word_class = np.zeros(len(numbers), np.uint8)
+    frequent = np.argsort(-counts, kind="stable")[:_OWN_CLASSES]
+    word_class[frequent] = 3 + np.arange(len(frequent))
+    classes = word_class[units]
+    heads = side.tokens[tokens[:-1]] if len(tokens) else side.tokens
+    classes[glued[heads]] = 1
+    classes[(side.form_traits & Trait.HYPHENATED != 0)[heads]] = 2
+    spelling = np.array([_spelling(words[word]) for word in commonest.tolist()], np.uint64).view(np.int64)
+    return View(units, starts, classes, counts, spelling, tokens, numbered)
+
+
+def joined(side: Side, bounds: Array, words: list[str]) -> Array:
+    """The word of each run of tokens. Words of several tokens are added to `words`."""
+    token_words = side.form_word[side.tokens]
+    units: Array = token_words[bounds[:-1]]
+    numbers: dict[bytes, int] = {}
+    for unit in np.flatnonzero(np.diff(bounds) > 1).tolist():
+        run = token_words[bounds[unit] : bounds[unit + 1]]
+        number = units[unit] = numbers.setdefault(run.tobytes(), len(words))
+        if number == len(words):
+            words.append("".join(words[word] for word in run.tolist()))
+    return units
+
+
+def _prefix(word: str) -> str:
+    return word[:_PREFIX_LETTERS] if word.isalpha() and not "\u0e00" <= word[0] <= "\u30ff" else word
+
+
+def _spelling(word: str) -> tuple[int, int, int]:
+    """The pairs of neighbouring letters in the word's Latin spelling, as 128 bits, and how many bits are set."""
+    latin = anyascii(word).lower() or word
+    if latin.isalpha():
+        latin = re.sub(r"(.)\1", r"\1", latin.replace("ph", "f").replace("th", "t").translate(_ALIKE_SOUNDS))
+        padded = f"^{latin}$" if len(latin) < 4 else f"^{latin}"
+        grams = [padded[at : at + 2] for at in range(len(padded) - 1)]
+    else:
+        grams = [f"{salt}{re.sub('(?<=[0-9])[.,]', '', latin)}" for salt in "abcd"]
+    bits = 0
+    for gram in grams:
+        bits |= 1 << crc32(gram.encode()) * 0x9E3779B1 % 2**32 // 2**25
+    return bits % 2**64, bits >> 64, bits.bit_count()

@@ -1,0 +1,38 @@
+"""Gathers pairs into the arrays of a `Part`, all but the links."""
+
+from array import array
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from transpot.base.arrays import Array
+from transpot.files.formats.base import Pair
+from transpot.index.building.encoding import SideEncoder
+from transpot.index.part import SIDES
+from transpot.index.store import prefixed
+from transpot.text.analyzer import Analyzer
+
+
+class Assembler:
+    def __init__(self, analyzers: Sequence[Analyzer]) -> None:
+        self._encoders = [SideEncoder(analyzer) for analyzer in analyzers]
+        self._files, self._lines = array("i"), array("i")
+
+    def add(self, pairs: Sequence[tuple[Pair, int]]) -> "Assembler":
+        """Each pair comes with its file's number."""
+        self._encoders[0].add([pair.source for pair, _ in pairs])
+        self._encoders[1].add([pair.target for pair, _ in pairs])
+        self._files.extend([file for _, file in pairs])
+        self._lines.extend([pair.line for pair, _ in pairs])
+        return self
+
+    def tokens(self) -> int:
+        return sum(map(len, self._encoders))
+
+    def finish(self) -> dict[str, Array]:
+        arrays = {"pair_file": np.array(self._files, np.int32), "pair_line": np.array(self._lines, np.int32)}
+        with ThreadPoolExecutor(2) as pool:
+            for name, side in zip(SIDES, pool.map(SideEncoder.finish, self._encoders), strict=True):
+                arrays |= prefixed(side, name)
+        return arrays

@@ -1,0 +1,158 @@
+"""Turns one language's segments into the arrays of a `Side`."""
+
+from array import array
+from collections.abc import Sequence
+
+import numpy as np
+from pydivsufsort import divsufsort
+
+from transpot.base.arrays import Array, offsets, pieces
+from transpot.index import signatures
+from transpot.index.side import BOUNDARY, key_hashes
+from transpot.index.strings import Strings
+from transpot.text import function_words
+from transpot.text.analyzer import Analyzer, Reading, Trait
+from transpot.text.folding import unaccented
+from transpot.text.tokens import GLUE, chunks, without_lead
+
+# Each distinct chunk is tokenized once. More remembered chunks save time and cost memory.
+_CHUNKS_REMEMBERED = 400_000
+# Longer chunks, such as Chinese sentences, seldom come again.
+_LONGEST_REMEMBERED = 24
+# In a language with no word lists, a word this short and this frequent counts as a function word.
+_FUNCTION_LETTERS, _FUNCTION_SHARE, _FUNCTION_COUNT = 3, 0.004, 20
+
+
+class _Numbers(dict[str, int]):
+    def __missing__(self, string: str) -> int:
+        self[string] = number = len(self)
+        return number
+
+
+class _Chunks(dict[str, bytes]):
+    """The numbers of each chunk's forms, packed."""
+
+    def __init__(self, analyzer: Analyzer) -> None:
+        self.forms = _Numbers({BOUNDARY: 0})
+        self._tokenizer = analyzer.tokenizer
+
+    def __missing__(self, chunk: str) -> bytes:
+        forms = [BOUNDARY] if chunk == BOUNDARY else self._tokenizer.forms(chunk)
+        numbers = array("I", map(self.forms.__getitem__, forms)).tobytes()
+        if len(chunk) <= _LONGEST_REMEMBERED:
+            if len(self) >= _CHUNKS_REMEMBERED:
+                self.clear()
+            self[chunk] = numbers
+        return numbers
+
+
+class SideEncoder:
+    def __init__(self, analyzer: Analyzer) -> None:
+        self._analyzer = analyzer
+        self._chunks = _Chunks(analyzer)
+        self._tokens = array("I", [0])
+        self._characters = array("i")
+
+    def __len__(self) -> int:
+        return len(self._tokens)
+
+    def add(self, segments: Sequence[str]) -> None:
+        self._characters.extend(map(len, segments))
+        packed, end = self._chunks.__getitem__, self._chunks[BOUNDARY]
+        self._tokens.frombytes(end.join([*(b"".join(map(packed, chunks(segment))) for segment in segments), b""]))
+
+    def finish(self) -> dict[str, Array]:
+        """Every array of a `Side`. There are no links yet."""
+        forms = list(self._chunks.forms)
+        tokens = _narrowed(np.frombuffer(self._tokens, np.uint32), len(forms))
+        self._chunks, self._tokens = _Chunks(self._analyzer), array("I", [0])
+        readings = [Reading(BOUNDARY, BOUNDARY, Trait.PUNCTUATION), *map(self._analyzer.read, forms[1:])]
+        words, form_word = _numbered([reading.word for reading in readings])
+        keys, form_key = _numbered([reading.key for reading in readings])
+        traits = np.array([reading.traits for reading in readings], np.uint16)
+        counts = _counted(tokens, np.ones(len(forms), bool), 0)
+        if not function_words.has_lists(self._analyzer.language):
+            frequent = np.bincount(form_word, counts) >= max(_FUNCTION_COUNT, _FUNCTION_SHARE * len(tokens))
+            short = np.array([len(word) <= _FUNCTION_LETTERS for word in words])
+            plain = traits & (Trait.PUNCTUATION | Trait.LITERAL | Trait.CHARACTER) == 0
+            traits[(frequent & short)[form_word] & plain] |= Trait.FUNCTION
+        _mark_capitals(tokens, form_word, traits)
+        arrays = {
+            "tokens": tokens,
+            "starts": (np.flatnonzero(tokens == 0) + 1).astype(np.uint32),
+            "form_word": form_word,
+            "form_key": form_key,
+            "form_traits": traits,
+            "form_width": np.array([len(form) - form.startswith(GLUE) for form in forms], np.int32),
+            "form_length": np.array([len(without_lead(form)) for form in forms], np.int32),
+            "key_hash": key_hashes(keys),
+            "key_bounds": offsets(np.bincount(form_key, counts).astype(np.int64)),
+            "characters": np.array(self._characters, np.int32),
+            "suffixes": suffix_array(tokens, form_key),
+        }
+        arrays |= _habits(tokens, form_word, traits, words) | signatures.of_short_segments(arrays, words)
+        for name, strings in (("forms", forms), ("words", words), ("keys", keys)):
+            packed = Strings.of(strings)
+            arrays |= {name: packed.data, f"{name}_bounds": packed.bounds}
+        return arrays
+
+
+def suffix_array(tokens: Array, form_key: Array) -> Array:
+    """Every position, sorted by the keys from there on."""
+    width = max(1, (int(form_key.max()).bit_length() + 7) // 8)
+    # divsufsort sorts bytes. Big-endian keys sort as their bytes do, so keep the suffixes that start on a key.
+    key_bytes = np.ascontiguousarray(form_key.astype(">u4").view(np.uint8).reshape(-1, 4)[:, 4 - width :])
+    suffixes = divsufsort(key_bytes.take(tokens, axis=0).ravel())
+    return np.concatenate([(part[part % width == 0] // width).astype(np.uint32) for part in pieces(suffixes)])
+
+
+def _counted(tokens: Array, neighbours: Array, step: int) -> Array:
+    """By form: how often the token `step` places on has one of the forms marked in `neighbours`."""
+    counts = np.zeros(len(neighbours), np.int64)
+    first, last = max(-step, 0), len(tokens) - max(step, 0)
+    for own, other in zip(pieces(tokens[first:last]), pieces(tokens[first + step : last + step]), strict=True):
+        counts += np.bincount(own[neighbours[other]], minlength=len(counts))
+    return counts
+
+
+def _habits(tokens: Array, form_word: Array, traits: Array, words: list[str]) -> dict[str, Array]:
+    """How each word is usually written, and the order in which a typist's letters find it."""
+    real, spaced = np.arange(len(traits)) > 0, traits & Trait.SPACED != 0
+    inside, followed = _counted(tokens, real, -1), _counted(tokens, real, 1)
+    commonest = np.zeros(len(words), np.int32)
+    by_count = np.argsort(inside * (1 + (traits & Trait.COMMON == 0)), kind="stable")
+    commonest[form_word[by_count]] = by_count
+    usual = (inside @ spaced + 0.9) / (inside.sum() + 1)
+    spacing = [
+        (np.bincount(form_word, some) + usual / 4) / (np.bincount(form_word, every) + 1 / 4)
+        for some, every in ((inside * spaced, inside), (_counted(tokens, spaced, 1), followed))
+    ]
+    spellings = [unaccented(word) for word in words]
+    order = np.array(sorted(range(len(words)), key=spellings.__getitem__), np.int32)
+    return {
+        "word_form": commonest,
+        "word_count": np.bincount(form_word, _counted(tokens, real | True, 0)).astype(np.uint32),
+        "word_spacing": np.column_stack(spacing).astype(np.float32),
+        "word_order": order,
+        "word_rank": np.argsort(order).astype(np.int32),
+    }
+
+
+def _mark_capitals(tokens: Array, form_word: Array, traits: Array) -> None:
+    """Sets NAME and COMMON by how each word is written after a word that has no capital."""
+    inside = _counted(tokens, traits & (Trait.PUNCTUATION | Trait.CAPITAL) == 0, -1)
+    capital = traits & Trait.CAPITAL != 0
+    upper, lower = (np.bincount(form_word, counts)[form_word] for counts in (inside * capital, (inside + 1) * ~capital))
+    traits[capital & (upper > 0) & (upper >= lower)] |= Trait.NAME
+    traits[capital & (lower > upper)] |= Trait.COMMON
+
+
+def _narrowed(numbers: Array, count: int) -> Array:
+    return numbers.astype(np.uint16 if count < 2**16 else np.uint32)
+
+
+def _numbered(strings: list[str]) -> tuple[list[str], Array]:
+    """The distinct strings, sorted, and each given string's place among them."""
+    distinct = sorted(set(strings))
+    places = {string: place for place, string in enumerate(distinct)}
+    return distinct, np.array([places[string] for string in strings], np.int32)

@@ -1,0 +1,37 @@
+"""Reads and writes a glossary."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from transpot.base.arrays import Array
+from transpot.files.discovery.choosing import Input
+from transpot.files.formats.base import Pair
+from transpot.index import store
+from transpot.index.building.assembling import Assembler
+from transpot.index.building.job import Built, Tell
+from transpot.index.building.reading import Record, recorded
+from transpot.index.strings import Strings
+from transpot.text.analyzer import analyzers_for
+from transpot.text.languages import Languages
+
+
+def glossary_arrays(pairs: list[tuple[Pair, int]], languages: Languages) -> dict[str, Array]:
+    notes = Strings.of([" ".join(pair.note.encode(errors="replace").decode().split()) for pair, _ in pairs])
+    deprecated = np.array([pair.deprecated for pair, _ in pairs], bool).reshape(-1, 2)
+    arrays = Assembler(analyzers_for(languages)).add(pairs).finish()
+    return arrays | {"notes": notes.data, "notes_bounds": notes.bounds, "deprecated": deprecated}
+
+
+@dataclass(frozen=True)
+class GlossaryJob:
+    inputs: tuple[Input, ...]
+    languages: Languages
+
+    def run(self, stem: Path, tell: Tell) -> Built:
+        records: list[Record] = []
+        pairs = list(recorded(self.inputs, records, lambda count: None))
+        store.write(path := Path(f"{stem}.index"), {}, glossary_arrays(pairs, self.languages))
+        warnings = [warning for record in records for warning in record.warnings]
+        return Built((path,), {"files": [record.path for record in records], "warnings": warnings})

@@ -1,0 +1,120 @@
+"""Reads, sorts, aligns and writes a memory. A large one is cut into parts, each aligned while the next is read."""
+
+from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from itertools import chain, islice, repeat
+from pathlib import Path
+
+from transpot.base.arrays import Array
+from transpot.base.progress import Progress
+from transpot.files.discovery.choosing import Input
+from transpot.files.formats.base import Pair
+from transpot.index import store
+from transpot.index.building.assembling import Assembler
+from transpot.index.building.job import Built, Tell
+from transpot.index.building.reading import Record, recorded
+from transpot.index.part import SIDES, Part
+from transpot.text.analyzer import Analyzer, analyzers_for
+from transpot.text.languages import Languages
+
+# The share of a build's time that reading takes, for the progress bar.
+_READING = 0.25
+_BATCH_PAIRS = 20_000
+# A text with fewer tokens is aligned so soon that it is not worth showing before.
+_EARLY_TOKENS = 1_000_000
+
+
+@dataclass(frozen=True)
+class MemoryJob:
+    inputs: tuple[Input, ...]
+    languages: Languages
+    # Term pairs that guide the aligner.
+    terms: tuple[tuple[str, str], ...] = ()
+    # Whether to tell of parts as they become searchable.
+    early: bool = False
+    # Tokens in the first part, the second, and each later one. Larger parts are searched faster, and cost memory.
+    part_tokens: tuple[int, ...] = (12_000_000, 36_000_000, 90_000_000)
+
+    def run(self, stem: Path, tell: Tell) -> Built:
+        return _Build(self, stem, tell).run()
+
+
+class _Build:
+    def __init__(self, job: MemoryJob, stem: Path, tell: Tell) -> None:
+        self._job, self._stem, self._tell = job, stem, tell
+        self._analyzers = analyzers_for(job.languages)
+        self._bytes = sum(file.size() for file in job.inputs) + 1
+        self._files = [str(file.path) for file in job.inputs]
+        # Shares of the input.
+        self._read = self._aligned = 0.0
+        self._paths: list[Path] = []
+
+    def run(self) -> Built:
+        records: list[Record] = []
+        with ThreadPoolExecutor(1) as aligner:
+            busy: Future[None] = aligner.submit(_compile)
+            for assembler in self._parts(recorded(self._job.inputs, records, self._on_bytes)):
+                if first := not self._aligned:
+                    self._aligned = 1e-9
+                    self._report("Sorting")
+                else:
+                    busy.result()
+                arrays = assembler.finish()
+                if first and self._job.early and len(arrays["source.tokens"]) * 2 > _EARLY_TOKENS:
+                    self._tell(Built((self._write("text", arrays),), {"files": self._files}))
+                if first:
+                    self._report("Preparing the aligner")
+                    busy.result()
+                busy = aligner.submit(self._align, arrays, self._read)
+                del arrays
+            busy.result()
+        return Built(tuple(self._paths), {"files": self._files, "records": [record.packed() for record in records]})
+
+    def _parts(self, pairs: Iterator[tuple[Pair, int]]) -> Iterator[Assembler]:
+        batch = list(islice(pairs, _BATCH_PAIRS))
+        for most in chain(self._job.part_tokens, repeat(self._job.part_tokens[-1])):
+            assembler = Assembler(self._analyzers)
+            # A last few pairs would align badly by themselves.
+            while batch and (assembler.tokens() < most or len(batch) < _BATCH_PAIRS):
+                assembler.add(batch)
+                batch = list(islice(pairs, _BATCH_PAIRS))
+            yield assembler
+            if not batch:
+                return
+
+    def _align(self, arrays: dict[str, Array], end: float) -> None:
+        from transpot.index.alignment.linking import link
+
+        start, part = self._aligned, Part.of(arrays, ())
+
+        def advance(share: float) -> None:
+            self._aligned = start + (end - start) * share
+            self._report("Aligning words")
+
+        links = link((part.source, part.target), self._analyzers, advance, self._job.terms)
+        arrays |= {f"{name}.links": own for name, own in zip(SIDES, links, strict=True)}
+        self._paths.append(self._write(str(len(self._paths)), arrays))
+        arrays.clear()
+        if self._job.early and end < 0.99:
+            self._tell(Built(tuple(self._paths), {"files": self._files}))
+
+    def _write(self, name: str, arrays: dict[str, Array]) -> Path:
+        store.write(path := Path(f"{self._stem}.{name}.index"), {}, arrays)
+        return path
+
+    def _on_bytes(self, count: int) -> None:
+        self._read = min(self._read + count / self._bytes, 1)
+        self._report("Aligning words" if self._aligned else "Reading")
+
+    def _report(self, stage: str) -> None:
+        self._tell(Progress(stage, _READING * self._read + (1 - _READING) * self._aligned))
+
+
+def _compile() -> None:
+    """Aligns one word, so that the kernels are compiled or loaded by the time the files are read."""
+    from transpot.index.alignment.linking import link
+
+    analyzers = [Analyzer("en")] * 2
+    part = Part.of(Assembler(analyzers).add([(Pair("word", "word", 1), 0)]).finish(), ())
+    link((part.source, part.target), analyzers, lambda share: None)

@@ -1,0 +1,138 @@
+"""Refines the links of stored parts with an encoder. What it finds for a pair is kept, and never computed twice."""
+
+import sqlite3
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from hashlib import blake2b
+from pathlib import Path
+from zlib import crc32
+
+import numpy as np
+
+from transpot.base.arrays import Array, evenly, offsets, ranges
+from transpot.base.limits import REFINED_PAIRS
+from transpot.base.progress import Progress
+from transpot.index import store
+from transpot.index.building.job import Built, Tell
+from transpot.index.encoder.model import Encoder
+from transpot.index.links import FULL_WEIGHT, SLOTS
+from transpot.index.part import SIDES, Part
+from transpot.text.analyzer import Trait
+from transpot.text.languages import Languages
+
+# Of a memory larger than `REFINED_PAIRS`, only so many pairs are refined.
+_LEAST_SURE = 5_000
+# There the statistics know even a rare word by its well-known neighbours, so the encoder counts this much less.
+_TRUST_IF_LARGE = 0.3
+_BATCH, _LONGEST = 100, 150
+_NO_CONTENT = Trait.FUNCTION | Trait.PUNCTUATION | Trait.LITERAL
+
+
+def refined_path(index: Path, model: str) -> Path:
+    return Path(f"{index}.{crc32(ascii(model).encode()):08x}.links")
+
+
+def doubts(part: Part) -> Array:
+    """By pair: the mean, over its content words, of how weak their best link is and how rare they are."""
+    result = np.zeros(len(part))
+    for side in (part.source, part.target):
+        content = side.form_traits & _NO_CONTENT == 0
+        rarity = content / np.sqrt(np.maximum(side.frequencies(side.form_key), 1))
+        for pairs in np.array_split(np.arange(len(part)), len(part) // 50_000 + 1) if len(part) else ():
+            starts, lengths = side.extents(pairs)
+            positions, bounds = ranges(starts, lengths + 1), offsets(lengths + 1)[:-1]
+            forms, weak = side.tokens[positions], 1.2 - (side.links[positions, 0] & FULL_WEIGHT) / FULL_WEIGHT
+            result[pairs] += np.add.reduceat(weak * rarity[forms], bounds) / (
+                np.add.reduceat(content[forms].astype(int), bounds) + 2
+            )
+    return result
+
+
+def chosen(parts: Sequence[Part]) -> list[Array]:
+    """The pairs of each part that are refined."""
+    short = [np.maximum(np.diff(part.source.starts), np.diff(part.target.starts)) <= _LONGEST for part in parts]
+    if sum(map(len, parts)) <= REFINED_PAIRS:
+        return [np.flatnonzero(own) for own in short]
+    doubt = np.concatenate([doubts(part) * own for part, own in zip(parts, short, strict=True)])
+    kept = np.zeros(len(doubt), bool)
+    kept[np.argsort(-doubt, kind="stable")[:_LEAST_SURE]] = True
+    return [np.flatnonzero(own) for own in np.split(kept & (doubt > 0), np.cumsum([len(part) for part in parts])[:-1])]
+
+
+@dataclass(frozen=True)
+class RefineJob:
+    paths: tuple[Path, ...]
+    model: str
+    languages: Languages
+
+    def run(self, stem: Path, tell: Tell) -> Built:
+        """`stem` is the file that keeps the encoder's links."""
+        try:
+            return self._run(stem, tell)
+        except sqlite3.OperationalError as error:
+            raise OSError(str(error)) from None
+        except sqlite3.DatabaseError:
+            stem.unlink()
+            return self._run(stem, tell)
+
+    def _run(self, kept: Path, tell: Tell) -> Built:
+        parts = [Part.of(store.read(path, check=False)[1], ()) for path in self.paths]
+        encoder = Encoder(self.model, (self.languages.source, self.languages.target), tell, for_words=True)
+        for side, language in ((parts[0].source, self.languages.source), (parts[0].target, self.languages.target)):
+            encoder.check(side.texts(evenly(np.arange(len(parts[0])), 200)), language)
+        every, done = chosen(parts), 0
+        with closing(sqlite3.connect(kept, timeout=60)) as database:
+            database.execute("CREATE TABLE IF NOT EXISTS links (pair BLOB PRIMARY KEY, links BLOB) WITHOUT ROWID")
+            for path, part, pairs in zip(self.paths, parts, every, strict=True):
+                links = [side.links.copy() for side in (part.source, part.target)]
+                for start in range(0, len(pairs), _BATCH):
+                    tell(Progress("Refining links with the encoder", done / sum(map(len, every))))
+                    done += len(batch := pairs[start : start + _BATCH])
+                    for pair, found in zip(batch.tolist(), self._encoded(encoder, database, part, batch), strict=True):
+                        _refine(
+                            part, pair, found, links, 1 if sum(map(len, parts)) <= REFINED_PAIRS else _TRUST_IF_LARGE
+                        )
+                store.write(refined_path(path, self.model), {}, dict(zip(SIDES, links, strict=True)))
+        return Built((), {})
+
+    def _encoded(self, encoder: Encoder, database: sqlite3.Connection, part: Part, pairs: Array) -> list[Array]:
+        """For each pair: the encoder's links of its source's tokens, then of its target's."""
+        from transpot.index.building import likeness
+
+        sides = part.source, part.target
+        texts = list(
+            zip(
+                *(side.texts(pairs) for side in sides),
+                *(side.extents(pairs)[1].tolist() for side in sides),
+                strict=True,
+            )
+        )
+        names = [blake2b(ascii((store.VERSION, self.model, own)).encode(), digest_size=16).digest() for own in texts]
+        found = dict(
+            database.execute(f"SELECT pair, links FROM links WHERE pair IN ({','.join('?' * len(names))})", names)
+        )
+        new = {name: n for n, name in enumerate(names) if name not in found}
+        pieces = encoder.pieces([text for n in new.values() for text in texts[n][:2]])
+        for (name, n), one, other in zip(new.items(), pieces[::2], pieces[1::2], strict=True):
+            shares = [
+                likeness.overlaps(side.offsets(pairs[n]), own.spans)
+                for side, own in zip(sides, (one, other), strict=True)
+            ]
+            found[name] = np.vstack(likeness.by_encoder(one.vectors @ other.vectors.T, *shares)).tobytes()
+        with database:
+            database.executemany("INSERT OR REPLACE INTO links VALUES (?, ?)", [(name, found[name]) for name in new])
+        return [np.frombuffer(found[name], np.uint16).reshape(-1, SLOTS) for name in names]
+
+
+def _refine(part: Part, pair: int, encoded: Array, links: list[Array], trust: float) -> None:
+    from transpot.index.building import likeness
+
+    sides = part.source, part.target
+    rows = [own[side.starts[pair] : side.starts[pair + 1] - 1] for own, side in zip(links, sides, strict=True)]
+    counts = [side.frequencies(side.form_key[side.segment(pair)]) for side in sides]
+    grammar = [side.form_traits[side.segment(pair)] & (Trait.FUNCTION | Trait.PUNCTUATION) != 0 for side in sides]
+    for row, new in zip(
+        rows, likeness.combined(rows, np.split(encoded, [len(rows[0])]), counts, grammar, trust), strict=True
+    ):
+        row[:] = new

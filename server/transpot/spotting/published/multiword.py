@@ -1,0 +1,89 @@
+"""Multiword expressions by normalized correlation frequency (Bai, You, Chen and Chang 2009).
+
+The paper's wcc, wc and wf are DOMCAT's lnc, lnf and nf.
+"""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations
+from typing import TypeAlias
+
+import numpy as np
+
+from transpot.base.arrays import Array
+from transpot.spotting.published import domcat
+from transpot.spotting.published.cases import Case, Spot, frequency
+from transpot.text.analyzer import Trait
+
+Phrase: TypeAlias = tuple[int, ...]
+
+# The candidate words: so many, each with at least this ncf for each pair.
+_WORDS, _LEAST_SHARE = 10, 0.3
+# Only so many marked words of a pair, those with the highest wcc, enter its subsequences.
+_MOST_MARKED = 8
+# A subsequence with a lower weighted count is not generated.
+_LEAST_WC = 0.01
+# Dice's coefficient chooses among this many candidates, by wf.
+_MOST_CANDIDATES = 30
+
+
+def marked(case: Case, words: set[int]) -> list[int]:
+    """Section 2.2: the candidate words of a target, and the function words beside them."""
+    own = {j for j, name in enumerate(case.names) if name in words}
+    function = np.flatnonzero(case.traits & Trait.FUNCTION).tolist()
+    return sorted(own | {j for j in function if j - 1 in own or j + 1 in own})
+
+
+def subsequences(places: Sequence[int], wcc: Sequence[float]) -> Iterator[tuple[Spot, float]]:
+    """Section 2.2.1, each with its wc."""
+    places = sorted(sorted(places, key=lambda j: -wcc[j])[:_MOST_MARKED])
+    for size in range(len(places), 0, -1):
+        for some in combinations(places, size):
+            if (wc := math.prod(1 - wcc[j] for j in places if j not in some)) >= _LEAST_WC:
+                yield some, wc
+
+
+def is_subsequence(short: Phrase, long: Phrase) -> bool:
+    rest = iter(long)
+    return all(word in rest for word in short)
+
+
+def without_common_subsequences(wf: Mapping[Phrase, float]) -> list[Phrase]:
+    """Section 2.2.2: drops each candidate that has a supersequence of higher wf."""
+    kept: list[Phrase] = []
+    for phrase in sorted(wf, key=lambda phrase: (-wf[phrase], -len(phrase))):
+        if len(kept) < _MOST_CANDIDATES and not any(is_subsequence(phrase, other) for other in kept):
+            kept.append(phrase)
+    return kept
+
+
+def judge(cases: Sequence[Case], total: int) -> tuple[list[Spot], Array]:
+    """Each case's spot is the best translation that it holds. Its score is that translation's Dice coefficient."""
+    local = [domcat.local_correlations(case) for case in cases]
+    ncf = domcat.ncf(cases, local)
+    content = {name for case in cases for name, skip in zip(case.names, case.is_grammar(), strict=True) if not skip}
+    best = sorted(content, key=lambda word: (-ncf[word], word))[:_WORDS]
+    words = {word for word in best if ncf[word] >= _LEAST_SHARE * len(cases)}
+    wf: dict[Phrase, float] = defaultdict(float)
+    held: list[dict[Phrase, tuple[float, Spot]]] = []
+    for case, wcc in zip(cases, local, strict=True):
+        held.append({})
+        for spot, wc in subsequences(marked(case, words), wcc):
+            if words.intersection(phrase := case.named(spot)):
+                held[-1][phrase] = max(held[-1].get(phrase, (0, ())), (wc, spot))
+        for phrase, (wc, _) in held[-1].items():
+            wf[phrase] += wc
+    kept = without_common_subsequences(wf)
+    together = Counter(phrase for own in held for phrase in kept if phrase in own)
+    dice: dict[Phrase, float] = {}
+    for case, own in zip(cases, held, strict=True):
+        for phrase in kept:
+            if phrase in own and phrase not in dice:
+                dice[phrase] = domcat.dice(
+                    together[phrase] * total / len(cases), frequency(case, own[phrase][1]), total
+                )
+    ranked = sorted(kept, key=lambda phrase: -dice[phrase])
+    chosen = [next((phrase for phrase in ranked if phrase in own), ()) for own in held]
+    spots = [own[phrase][1] if phrase else () for own, phrase in zip(held, chosen, strict=True)]
+    return spots, np.array([dice.get(phrase, 0) for phrase in chosen])

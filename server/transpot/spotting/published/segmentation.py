@@ -1,0 +1,88 @@
+"""A memory whose Chinese side is cut into other words, and aligned again. Its tokens and text stay as they are."""
+
+from collections import defaultdict
+from copy import copy
+from dataclasses import replace
+
+import numpy as np
+
+from transpot.base.arrays import Array, evenly
+from transpot.errors import TranspotError
+from transpot.index.alignment.linking import link
+from transpot.index.memory import Memory
+from transpot.index.part import Part
+from transpot.index.side import Side
+from transpot.spotting.published import affixes, impurity
+from transpot.spotting.published.models import words_of
+from transpot.text.analyzer import Trait
+
+_LANGUAGES = ("zh", "ja", "yue")
+_MOST_SHORT_PAIRS, _MOST_TERMS = 3_000, 10_000
+
+
+def adjusted(memory: Memory, kind: str) -> Memory:
+    if memory.source.language not in _LANGUAGES:
+        if memory.target.language not in _LANGUAGES:
+            raise TranspotError(f"segmentation: it is for Chinese and Japanese, and this memory is {memory.languages}.")
+        return adjusted(memory.reversed, kind).reversed
+
+    def of(part: Part) -> Part:
+        source, target = part.source.derived(("cut into", kind), lambda: _relinked(memory, part, kind))
+        return replace(part, source=source, target=target)
+
+    # A part that is not stored holds a few new pairs, too few to align by themselves.
+    return replace(memory, parts=tuple(of(part) if part.path else part for part in memory.parts))
+
+
+def _relinked(memory: Memory, part: Part, kind: str) -> tuple[Side, Side]:
+    joins = (part.source.form_traits & Trait.GLUED != 0)[part.source.tokens] & (kind != "characters")
+    if kind == "impurity":
+        words, foreign = words_of(part.source, memory.source), words_of(part.target, memory.target)
+        joins[impurity.cuts(part, words, foreign)] = False
+    elif kind == "affix":
+        joins[_affix_cuts(memory, part, joins)] = False
+    sides = copy(part.source), copy(part.target)
+    sides[0].joins = joins
+    links = link(sides, (memory.source, memory.target), lambda share: None, memory.glossary.pairs(), words_only=True)
+    for side, own in zip(sides, links, strict=True):
+        side.links = own
+        side.forget()
+    return sides
+
+
+def terms_of(memory: Memory, part: Part) -> list[affixes.Term]:
+    """From the glossary, and from the part's short pairs."""
+    short = np.flatnonzero((part.source.characters <= affixes.MOST_CHARACTERS) & (part.target.characters <= 40))
+    short = evenly(short, _MOST_SHORT_PAIRS)
+    terms: dict[affixes.Term, None] = {}
+    for chinese, foreign in (
+        *memory.glossary.pairs(),
+        *zip(part.source.texts(short), part.target.texts(short), strict=True),
+    ):
+        characters = memory.source.readings(chinese)
+        words = [r.key for r in memory.target.readings(foreign) if not r.traits & (Trait.FUNCTION | Trait.PUNCTUATION)]
+        fits = 0 < len(words) <= min(affixes.MOST_WORDS, len(characters)) and len(characters) <= affixes.MOST_CHARACTERS
+        if fits and all(reading.traits & Trait.CHARACTER for reading in characters):
+            terms["".join(reading.word for reading in characters), tuple(words)] = None
+    return list(terms)[:_MOST_TERMS]
+
+
+def _affix_cuts(memory: Memory, part: Part, joins: Array) -> list[int]:
+    by_key: dict[int, list[affixes.Rule]] = defaultdict(list)
+    for rule in affixes.rules(affixes.aligned(terms_of(memory, part))):
+        by_key[part.target.keys.find(rule.word)].append(rule)
+    side, cuts = part.source, []
+    starts = np.flatnonzero(~joins)
+    lengths = np.diff(starts, append=len(joins))
+    starts, lengths = starts[lengths > 1], lengths[lengths > 1]
+    fitting: list[affixes.Rule] = []
+    last = -1
+    for start, text, pair in zip(
+        starts.tolist(), side.stretches(starts, lengths), side.pairs_at(starts).tolist(), strict=True
+    ):
+        if pair != last:
+            keys = dict.fromkeys(part.target.form_key[part.target.segment(last := pair)].tolist())
+            fitting = [rule for key in keys for rule in by_key.get(key, ())]
+        if at := next(filter(None, (rule.cut(text.strip()) for rule in fitting)), 0):
+            cuts.append(start + at)
+    return [cut for cut in cuts if cut < len(joins)]

@@ -1,0 +1,76 @@
+"""Runs one method over references."""
+
+from collections.abc import Callable, Iterator, Sequence
+from statistics import fmean
+
+from transpot.results import Example, Lookup, Span
+from transpot.text.analyzer import Analyzer, Trait
+from transpot.tools.evaluation import measures
+from transpot.tools.evaluation.measures import Judged
+from transpot.tools.evaluation.references import Linked, Term, spelling, words_of
+
+_RANKS = 10
+
+
+def _examples(result: Lookup) -> Iterator[Example]:
+    yield from (example for translation in result.translations for example in translation.examples)
+    yield from result.unspotted
+
+
+def _spotted(words: Sequence[Span], spans: Sequence[Span]) -> list[int]:
+    """The words that are at least half marked."""
+    return [n for n, (a, b) in enumerate(words) if 2 * sum(max(min(b, d) - max(a, c), 0) for c, d in spans) >= b - a]
+
+
+def judged(case: Linked, result: Lookup) -> Judged:
+    same = (e for t in result.translations for e in t.examples if (e.source, e.target) == (case.source, case.target))
+    spotted = _spotted(case.words, next((example.target_spans for example in same), ()))
+    reference = " ".join(case.target[slice(*case.words[n])] for n in case.sure)
+    return Judged(case.query, reference, spotted, sorted(case.sure), case.possible)
+
+
+def _by_term(case: Term, result: Lookup, analyzer: Analyzer) -> Iterator[Judged]:
+    """As TransSearch does: in a pair that holds a reference translation, the longest one is the right spot."""
+    references = sorted(([r.key for r in analyzer.readings(text)] for text in case.translations), key=len, reverse=True)
+    for example in _examples(result):
+        tokens = analyzer.tokens(example.target)
+        readings = [analyzer.read(token.form) for token in tokens]
+        keys, spotted = [r.key for r in readings], _spotted([(t.start, t.end) for t in tokens], example.target_spans)
+        for own in filter(None, references):
+            if places := [range(n, n + len(own)) for n in range(len(keys)) if keys[n : n + len(own)] == own]:
+                sure = max(places, key=lambda place: len(set(place) & set(spotted)))
+                # A term list says nothing of articles.
+                article = [n for n in (sure[0] - 1,) if n >= 0 and readings[n].traits & Trait.DETERMINER]
+                yield Judged(case.query, " ".join(own), [n for n in spotted if n not in article], sure)
+                break
+
+
+def score(
+    cases: Sequence[Term | Linked],
+    look_up: Callable[[str], Lookup],
+    frequency: Callable[[str], int],
+    analyzer: Analyzer,
+) -> dict[str, float]:
+    """Each measure that the references allow, in percent. `frequency` counts a phrase in the targets."""
+    spots: list[Judged] = []
+    rows = []
+    for case in cases:
+        result = look_up(case.query)
+        if isinstance(case, Linked):
+            spots.append(judged(case, result))
+        elif result.occurrences and (references := [words for t in case.translations if (words := words_of(t))]):
+            spots += _by_term(case, result, analyzer)
+            texts = [translation.text for translation in result.translations[:_RANKS]]
+            found, first = [spelling(text) for text in texts], words_of("".join(texts[:1]))
+            relevance = {spelling(text): 1 / max(frequency(text), 1) for text in case.translations}
+            rows.append(
+                {f"top-{top}": measures.coverage(found, relevance, top) for top in (1, 3, _RANKS)}
+                | {"WER": measures.wer(first, references), "PER": measures.per(first, references)}
+                | {"MAP": measures.average_precision(found, relevance), "Q": measures.q_measure(found, relevance)}
+            )
+    figures: dict[str, float] = {}
+    for suffix, measure in (("", measures.pooled), ("3", measures.three_level)) if spots else ():
+        precision, recall = measure(spots)
+        figures |= {f"P{suffix}": precision, f"R{suffix}": recall, f"F{suffix}": measures.f_measure(precision, recall)}
+    figures |= {name: fmean(row[name] for row in rows) for name in (rows[0] if rows else ())}
+    return {name: round(100 * value, 1) for name, value in figures.items()}

@@ -1,0 +1,103 @@
+"""Which words of two documents translate each other: by spelling, by a list, and by the beads of an earlier pass."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from scipy import sparse
+
+from transpot.assist.comparable import seeds
+from transpot.assist.comparable.corpus import names_of
+from transpot.base.arrays import Array, offsets
+from transpot.text.analyzer import Analyzer, Trait
+
+# Signs that translators keep.
+_SIGNS = {"?": "?", "؟": "?", "!": "!", ":": ":", ";": ";", "(": "(", "%": "%", **dict.fromkeys('"«»‘「」<>', '"')}
+# Two words are a pair if they share this many beads, with this log-likelihood ratio and this Dice coefficient.
+_LEAST_BEADS, _LEAST_RATIO, _LEAST_DICE = 2, 9.0, 0.2
+# A word is weighed as if it had been in so many more beads, this often with its given translation.
+_PRIOR_BEADS, _PRIOR_SHARE, _SUREST = 2, 0.55, 0.9
+_ALIKE_START = 5
+
+
+class Words:
+    """One document's words. `held[n, word]` is 1 where sentence n has the word."""
+
+    def __init__(self, sentences: Sequence[str], analyzer: Analyzer) -> None:
+        self.analyzer, self.numbers = analyzer, dict[str, int]()
+        rows = [[self.numbers.setdefault(name, len(self.numbers)) for name in self._names(text)] for text in sentences]
+        bounds, words = offsets(np.array([len(row) for row in rows], np.int64)), [word for row in rows for word in row]
+        self.held = sparse.csr_array(
+            (np.ones(len(words), np.float32), words, bounds), (len(rows), len(self.numbers) + 1)
+        )
+
+    def _names(self, text: str) -> Iterable[str]:
+        readings = self.analyzer.readings(text)
+        names = [re.sub(r"(?<=\d)[.,]", "", name.partition("+")[0]) or name for name in names_of(readings)]
+        # A dictionary may cut a word in another place than the translation does.
+        names += [r.word for r in readings if r.traits & Trait.CHARACTER and r.word >= "\u3400"]
+        return dict.fromkeys([*names, *(_SIGNS[r.word] for r in readings if r.word in _SIGNS)])
+
+    def of_term(self, term: str) -> list[int]:
+        return [self.numbers.get(name.partition("+")[0], -1) for name in names_of(self.analyzer.readings(term))]
+
+
+def _table(rows: Iterable[Sequence[int]], source: Words, target: Words) -> sparse.csr_array:
+    pairs = np.array(list(rows), np.int64).reshape(-1, 2)
+    shape = source.held.shape[1], target.held.shape[1]
+    return sparse.csr_array((np.ones(len(pairs), np.float32), (pairs[:, 0], pairs[:, 1])), shape).sign()
+
+
+def given(source: Words, target: Words, terms: Iterable[tuple[str, str]]) -> sparse.csr_array:
+    """Numbers, signs, words that start alike, and the words of short term pairs."""
+
+    def start(name: str) -> str:
+        return seeds.spelling(name)[:_ALIKE_START] if name.isalpha() and not "\u2e80" <= name[0] <= "\ud7ff" else name
+
+    starts: dict[str, list[int]] = {}
+    for name, number in target.numbers.items():
+        starts.setdefault(start(name), []).append(number)
+    rows = [(number, other) for name, number in source.numbers.items() for other in starts.get(start(name), ())[:20]]
+    for one, other in terms:
+        if 0 < len(own := source.of_term(one)) <= 2 and min(own) >= 0:
+            theirs = target.of_term(other)
+            rows += [(a, b) for a in own for b in theirs if len(theirs) <= 2 and min(theirs) >= 0]
+    return _table(rows, source, target)
+
+
+def learned(source: sparse.csr_array, target: sparse.csr_array) -> sparse.csr_array:
+    """From the words of each bead's two sides: the pairs that meet far more often than chance would have it."""
+    count, (one, other) = source.shape[0], (side.sum(axis=0) for side in (source, target))
+    together = (source.multiply(one >= _LEAST_BEADS).T @ target.multiply(other >= _LEAST_BEADS)).tocoo()
+    rows, columns, both = together.row, together.col, together.data.astype(float)
+    dice = 2 * both / (one[rows] + other[columns])
+    kept = (both >= _LEAST_BEADS) & (dice >= _LEAST_DICE) & (both * count > one[rows] * other[columns])
+    rows, columns, both = rows[kept], columns[kept], both[kept]
+    ratio = log_likelihood_ratio(both, one[rows], other[columns], count)
+    # Each word keeps only partners that are nearly as good as its best.
+    best = [np.zeros(len(side)) for side in (one, other)]
+    np.maximum.at(best[0], rows, ratio)
+    np.maximum.at(best[1], columns, ratio)
+    kept = (ratio >= _LEAST_RATIO) & (ratio >= 0.7 * np.minimum(best[0][rows], best[1][columns]))
+    return sparse.csr_array((np.ones(kept.sum(), np.float32), (rows[kept], columns[kept])), together.shape)
+
+
+def log_likelihood_ratio(both: Array, one: Array, other: Array, count: int) -> Array:
+    """Dunning's G² (1993), halved."""
+
+    def entropy(*counts: Array | int) -> Array:
+        return np.asarray(sum(some * np.log(np.maximum(some, 1)) for some in counts))
+
+    cells = entropy(both, one - both, other - both, count - one - other + both, count)
+    return np.asarray(cells - entropy(one, count - one, other, count - other))
+
+
+def reliability(own: sparse.csr_array, matched: sparse.csr_array, is_given: Array, partners: Array) -> Array:
+    """By word: in what share of its beads a translation is on the other side, beyond chance.
+
+    A learned pair was chosen for meeting, so its first meeting proves nothing.
+    """
+    seen, hits = own.sum(axis=0), own.multiply(matched).sum(axis=0)
+    chance = matched.sum(axis=0) / max(own.shape[0], 1)
+    share = (hits - ~is_given + _PRIOR_BEADS * _PRIOR_SHARE * is_given) / (seen + _PRIOR_BEADS)
+    return np.asarray(((share - chance) / (1.001 - chance)).clip(0, _SUREST) * (partners > 0))

@@ -1,0 +1,120 @@
+"""Counts of who stands in which relation to whom, and the measures over them.
+
+An *item* is a lemma with its tag. A *triple* is an item, a relation and a collocate.
+"""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from transpot.base.arrays import Array, top
+from transpot.tools.sketch.body import Body
+from transpot.tools.sketch.grammar import Grammar
+from transpot.tools.sketch.layer import NO_TAG
+from transpot.tools.sketch.taggers import TAGS
+
+_TAGS = NO_TAG + 1
+_LEAST_SHARED = 2
+
+
+def mutual_information(together: Array, word: Array, collocate: Array, total: Array) -> Array:
+    """The paper's equation 3, log P(x|y) / P(x), with all counts taken within one relation."""
+    return np.asarray(np.log2(together * total / (word * collocate)))
+
+
+def log_dice(together: Array, word: Array, collocate: Array) -> Array:
+    """Rychlý 2008."""
+    return np.asarray(14 + np.log2(2 * together / (word + collocate)))
+
+
+def lin(information: sparse.csr_array, row: int) -> Array:
+    """Lin 1998: the information in the features that each row shares with one, over that in all their features."""
+    own = information[[row]]
+    shared = information[:, own.indices]
+    totals = information.sum(axis=1)
+    return np.asarray((shared.sum(axis=1) + shared.sign() @ own.data) / np.maximum(totals + totals[row], 1e-9))
+
+
+class Relations:
+    def __init__(self, body: Body, grammar: Grammar, chosen: Sequence[Array]) -> None:
+        self._lemmas: dict[str, int] = {}
+        names: dict[str, int] = {}
+        # By volume and place.
+        self.items: list[Array] = []
+        rows, counted = [np.zeros((6, 0), np.int32)], []
+        for number, (volume, counts) in enumerate(zip(body.volumes, chosen, strict=True)):
+            layer, own = volume.layer, volume.layer.names["lemma"]
+            lemmas = np.array([self._lemmas.setdefault(lemma, len(self._lemmas)) for lemma in own], np.int32)
+            self.items.append(items := lemmas[layer.lemmas] * _TAGS + layer.tags)
+            kept = np.append(counts, False)[np.cumsum(layer.tags == NO_TAG) - 1]
+            counted.append(items[kept])
+            for both, places in layer.side.derived(grammar, lambda layer=layer: grammar.matches(layer)).items():  # type: ignore[misc]
+                places = places[kept[places[:, 0]]]
+                thirds, which = np.unique(layer.lemmas[places[:, 2]], return_inverse=True)
+                for name, one, other in zip(both, places.T[:2], places.T[1::-1], strict=True):
+                    relations = np.array(
+                        [names.setdefault(name.replace("%s", own[n]), len(names)) for n in thirds.tolist()], np.int32
+                    )
+                    rows.append(
+                        np.array(
+                            [items[one], relations[which], items[other], np.full(len(one), number), one, other],
+                            np.int32,
+                        )
+                    )
+        self.names, self._lemma_names = list(names), list(self._lemmas)
+        self.frequencies = np.bincount(np.concatenate(counted), minlength=len(self._lemmas) * _TAGS)
+        table = np.hstack(rows)
+        codes = (table[0].astype(np.int64) * len(names) + table[1]) * len(self.frequencies) + table[2]
+        order = np.argsort(codes, kind="stable")
+        starts = np.flatnonzero(np.diff(codes[order], prepend=-1))
+        # By triple, in order. Its instances, each a volume and two places, are the columns from its bound on.
+        self.word, self.relation, self.collocate = table[:3, order[starts]].astype(np.int64)
+        self.bounds, self.instances = np.append(starts, len(order)), table[3:, order]
+        self.counts = np.diff(self.bounds)
+
+    def item(self, lemma: str, tag: str) -> int | None:
+        """With no tag, the lemma's most frequent item."""
+        if (number := self._lemmas.get(lemma)) is None:
+            return None
+        item = number * _TAGS + (TAGS.index(tag) if tag else int(self.frequencies[number * _TAGS :][:NO_TAG].argmax()))
+        return item if self.frequencies[item] else None
+
+    def described(self, item: int) -> tuple[str, str]:
+        return self._lemma_names[item // _TAGS], TAGS[item % _TAGS]
+
+    def triples(self, item: int) -> range:
+        return range(*self.word.searchsorted([item, item + 1]))
+
+    @cached_property
+    def saliences(self) -> dict[str, Array]:
+        """By measure and triple."""
+
+        def summed(groups: Array) -> Array:
+            numbers = np.unique(groups, return_inverse=True)[1]
+            return np.asarray(np.bincount(numbers, self.counts)[numbers])
+
+        word, collocate = summed(self.word << 20 | self.relation), summed(self.collocate << 20 | self.relation)
+        return {
+            "mi": mutual_information(self.counts, word, collocate, summed(self.relation)),
+            "logdice": log_dice(self.counts, word, summed(self.collocate)),
+        }
+
+    def similar(self, item: int, most: int) -> list[tuple[int, float]]:
+        """Items of the same tag, by Lin's measure."""
+        scores = lin(self._information, item)
+        own = self._information[[item]].indices
+        scores *= (np.arange(len(scores)) % _TAGS == item % _TAGS) & (
+            self._information[:, own].sign().sum(axis=1) >= _LEAST_SHARED
+        )
+        scores[item] = 0
+        best = sorted(top(scores, most).tolist() if most else (), key=lambda n: (-scores[n], n))
+        return [(n, float(scores[n])) for n in best if scores[n] > 0]
+
+    @cached_property
+    def _information(self) -> sparse.csr_array:
+        kept = self.saliences["mi"] > 0
+        features = np.unique(self.collocate[kept] << 20 | self.relation[kept], return_inverse=True)[1]
+        shape = len(self.frequencies), features.max(initial=0) + 1
+        return sparse.csr_array((self.saliences["mi"][kept], (self.word[kept], features)), shape)

@@ -1,0 +1,114 @@
+"""Chooses the terms of a memory or of a document, and looks each up."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from transpot.assist.comparable.candidates import Candidates
+from transpot.assist.comparable.corpus import LINK, Corpus, word_arrays
+from transpot.assist.completion.terms import terms_of
+from transpot.base.arrays import Array
+from transpot.index.memory import Memory
+from transpot.results import Translation
+from transpot.spotting.lookup import Request, lookup
+from transpot.text.analyzer import Trait
+
+_REQUEST = Request(limit=5, examples=1, examined=100)
+_LEAST_CONFIDENCE = 0.25
+# A rival translation has this many occurrences, and this share of the first one's.
+_RIVAL_COUNT, _RIVAL_SHARE = 2, 0.1
+_MOST_TOKENS = 1_000
+
+
+@dataclass(frozen=True)
+class Row:
+    source: str
+    occurrences: int
+    translation: Translation
+    # How many occurrences an examined one stands for.
+    scale: float
+    rivals: Sequence[Translation]
+
+    def count(self, translation: Translation) -> int:
+        return round(translation.count * self.scale)
+
+
+def termhood(corpus: Corpus, candidates: Candidates) -> Array:
+    """The C-value (Frantzi, Ananiadou and Mima 2000), less for what seldom stands as a noun phrase does."""
+    counts, lengths, owners = candidates.counts(), candidates.lengths(), candidates.owners()
+    # How often each candidate lies inside the one longer candidate that holds it most.
+    nested = np.zeros(len(candidates))
+    for length in (1, 2):
+        at = np.zeros(len(corpus.stream.words) + 1)
+        at[candidates.first[lengths[owners] == length + 1] + 1] = counts[owners[lengths[owners] == length + 1]]
+        own = lengths[owners] == length
+        np.maximum.at(nested, owners[own], np.maximum(at[candidates.first[own]], at[candidates.first[own] + 1]))
+    places, side = corpus.stream.places, corpus.side
+    determined = side.form_traits[side.tokens[corpus.tokens[places[candidates.first] - 1]]] & Trait.DETERMINER != 0
+    opens = determined if determined.mean() > 0.1 else corpus.kinds[places[candidates.first] - 1] >= LINK
+    ends = places[candidates.first + lengths[owners] - 1]
+    closes = (corpus.kinds[ends + 1] >= LINK) & (
+        side.form_traits[side.tokens[corpus.tokens[ends + 1]]] & Trait.DETERMINER == 0
+    )
+    inner = np.cumsum(side.form_traits[side.tokens[corpus.tokens[:-1]]] & Trait.DETERMINER != 0)
+    bare = inner[ends] == inner[places[candidates.first]]
+    shares = [np.bincount(owners, values, len(counts)) / counts for values in (opens, closes, bare)]
+    rarest = np.where(candidates.words > 0, corpus.counts[candidates.words], np.inf).min(1)
+    cohesion = np.where(lengths > 1, 8 * np.sqrt(counts / rarest), 1)
+    return np.asarray(
+        (counts - nested).clip(0) * cohesion * np.minimum(shares[0], 0.5) ** 2 * shares[1] * (0.2 + shares[2])
+    )
+
+
+def of_memory(memory: Memory) -> Iterator[str]:
+    """The likeliest terms first. Those of a very large memory come from its largest part."""
+    side = memory.main.source
+    corpus = Corpus(word_arrays(side), side, np.arange(len(memory.main)))
+    if len(candidates := Candidates.of(corpus)):
+        merits = termhood(corpus, candidates)
+        yield from (candidates.wording(corpus, n) for n in np.argsort(-merits, kind="stable").tolist() if merits[n] > 0)
+
+
+def of_document(memory: Memory, sentences: Iterable[str]) -> list[str]:
+    """The most used first, and phrases before words. A word counts where it stands outside a phrase."""
+    counts: Counter[tuple[str, ...]] = Counter()
+    texts: dict[tuple[str, ...], str] = {}
+    for sentence in sentences:
+        terms = terms_of(memory, sentence, _MOST_TOKENS)
+        for term in terms:
+            if not any(o != term and o.first <= term.first and term.last <= o.last for o in terms):
+                readings = memory.source.readings(term.text)
+                counts[key := tuple(reading.key for reading in readings)] += 1
+                text = term.text.lower() if term.first == 0 and term.text[1:].islower() else term.text
+                texts[key] = min(texts.get(key, text), text, key=lambda text: (len(text), not text.islower()))
+    return [texts[key] for key in sorted(counts, key=lambda key: -counts[key] * min(len(key), 3))]
+
+
+def rows(memory: Memory, terms: Iterable[str], inconsistent: bool) -> Iterator[Row]:
+    """For the terms that have a sure translation. If `inconsistent`, only for those that also have a rival."""
+    for term in terms:
+        result = lookup(memory, term, _REQUEST)
+        usable = [t for t in result.translations if t.status == "approved" or (t.count and not t.doubtful)]
+        if not usable or usable[0].status == "deprecated" or usable[0].score < _LEAST_CONFIDENCE:
+            continue
+        first, *others = usable
+        if {"`", "*"} & set(first.text):
+            continue
+        # A copy of the term is mostly code or a name.
+        others = [other for other in others if other.text.casefold() != term.casefold()]
+        own = _content(memory, first)
+        rivals = [
+            other
+            for other in others
+            if other.count >= max(_RIVAL_COUNT, _RIVAL_SHARE * first.count)
+            # A wording that holds the other is most often the same one, spotted with a word more or less.
+            and not (own <= _content(memory, other) or own >= _content(memory, other))
+        ]
+        if rivals or not inconsistent:
+            yield Row(term, result.occurrences, first, max(result.occurrences / _REQUEST.examined, 1), rivals)
+
+
+def _content(memory: Memory, translation: Translation) -> set[str]:
+    return {r.key.partition("+")[0] for r in memory.target.readings(translation.text) if not r.traits & Trait.FUNCTION}

@@ -1,0 +1,86 @@
+"""Where indexes live, and how they are listed and removed."""
+
+import json
+import os
+import shutil
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from hashlib import blake2b
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+from platformdirs import user_cache_path
+
+from transpot.settings import Settings
+from transpot.text.languages import Languages
+
+_ABOUT = "about.json"
+_DAYS_KEPT = 30
+
+
+@dataclass(frozen=True)
+class Cached:
+    folder: Path
+    about: str
+    size: int
+    used: float
+
+
+def root() -> Path:
+    given = os.environ.get("TRANSPOT_CACHE")
+    return Path(given).absolute() if given else user_cache_path("transpot", appauthor=False)
+
+
+def folder(settings: Settings, languages: Languages) -> Path:
+    """One configuration's folder, which stays the same while its files change. It is marked as used now."""
+    places = [
+        str(path)
+        for path in (
+            *(settings.memory or settings.folders),
+            *settings.glossary,
+            *settings.source_corpus,
+            *settings.target_corpus,
+        )
+    ]
+    path = root() / "indexes" / digest(places, languages)
+    with suppress(OSError):
+        path.mkdir(parents=True, exist_ok=True)
+        (path / _ABOUT).write_text(json.dumps(f"{languages}  {', '.join(places)}"))
+    return path
+
+
+def digest(*values: object) -> str:
+    return blake2b(ascii(values).encode(), digest_size=10).hexdigest()
+
+
+def listing() -> list[Cached]:
+    """Last used first. Only folders that we marked count, since the cache may be a folder with other things in it."""
+    found = []
+    for about in root().glob(f"indexes/*/{_ABOUT}"):
+        with suppress(OSError):
+            text, size = "?", sum(file.stat().st_size for file in about.parent.iterdir())
+            with suppress(ValueError):
+                text = str(json.loads(about.read_bytes()))
+            found.append(Cached(about.parent, text, size, about.stat().st_mtime))
+    return sorted(found, key=lambda cached: -cached.used)
+
+
+def remove(cached: Cached) -> bool:
+    """Leaves an index that is being built."""
+    try:
+        for lock in cached.folder.glob("*.lock"):
+            with FileLock(lock, timeout=0):
+                pass
+        for file in set(cached.folder.iterdir()) - {cached.folder / _ABOUT}:
+            file.unlink()
+        shutil.rmtree(cached.folder)
+    except (OSError, Timeout):
+        return False
+    return True
+
+
+def prune() -> None:
+    for cached in listing():
+        if cached.used < time.time() - _DAYS_KEPT * 86_400:
+            remove(cached)

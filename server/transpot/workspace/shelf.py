@@ -1,0 +1,133 @@
+"""One kind of index in a cache folder: its files, and a catalogue that names them and is replaced atomically."""
+
+import shutil
+import tempfile
+import unicodedata
+import weakref
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+from filelock import FileLock, Timeout
+
+from transpot.base.arrays import Array
+from transpot.base.progress import Progress
+from transpot.errors import TranspotError
+from transpot.files.discovery.stamps import stamp
+from transpot.index import store
+from transpot.index.building.child import Builder, CutShort
+from transpot.index.building.job import Built, Job, Tell
+
+# Another version of one of these may cut or stem words in another way.
+_ANALYSIS = ("transpot", "PyStemmer", "icu4py", "simplemma", "regex")
+# Checking a larger file would slow each start, so it is checked only if it was touched since it was written.
+_CHECKED_BYTES = 150 * 2**20
+
+
+@cache
+def _analysis() -> str:
+    return " ".join([unicodedata.unidata_version, *map(version, _ANALYSIS)])
+
+
+@dataclass(frozen=True)
+class Stock:
+    # Says what it was built from.
+    signature: str
+    manifest: Mapping[str, Any]
+    paths: tuple[Path, ...]
+    arrays: tuple[dict[str, Array], ...]
+
+    @classmethod
+    def of(cls, built: Built, signature: str = "") -> "Stock":
+        return cls(signature, built.manifest, built.paths, tuple(store.read(path, False)[1] for path in built.paths))
+
+
+class Shelf:
+    def __init__(self, folder: Path, kind: str, warn: Callable[[str], None]) -> None:
+        self._folder, self._kind, self._warn = folder, kind, warn
+        self._is_spare = self._stopped = False
+        self._builder: Builder | None = None
+
+    def stop(self) -> None:
+        self._stopped = True
+        if builder := self._builder:
+            builder.stop()
+
+    def load(self, signature: str | None = None) -> Stock | None:
+        """None if there is no sound index of this version, or none with the signature."""
+        with suppress(store.Unusable):
+            catalogue = store.read(self._folder / f"{self._kind}.catalogue")[0]
+            if catalogue["analysis"] == _analysis() and signature in (None, catalogue["signature"]):
+                files = [(self._folder / name, written) for name, written in catalogue["files"]]
+                arrays = [store.read(path, was[0] <= _CHECKED_BYTES or stamp(path) != was)[1] for path, was in files]
+                return Stock(catalogue["signature"], catalogue["manifest"], tuple(p for p, _ in files), tuple(arrays))
+        return None
+
+    def get(self, job: Job, signature: str, tell: Tell, in_child: bool = True) -> Stock:
+        """What is there, or what another program builds meanwhile, or else the job's result."""
+        try:
+            return self.load(signature) or self._locked(job, signature, tell, in_child)
+        except OSError as error:
+            cause = f"{self._folder}: the index cannot be written ({error.strerror or error})."
+            remedy = "Free some space there, or set TRANSPOT_CACHE to another folder."
+            try:
+                if self._is_spare:
+                    raise
+                self._folder, self._is_spare = Path(tempfile.mkdtemp(prefix="transpot-")), True
+                weakref.finalize(self, shutil.rmtree, self._folder, ignore_errors=True)
+                stock = self._locked(job, signature, tell, in_child)
+            except OSError:
+                raise TranspotError(f"{cause} {remedy}") from None
+            self._warn(f"{cause} A temporary one serves for now. {remedy}")
+            return stock
+
+    def _locked(self, job: Job, signature: str, tell: Tell, in_child: bool) -> Stock:
+        self._folder.mkdir(parents=True, exist_ok=True)
+        lock = FileLock(self._folder / f"{self._kind}.lock")
+        while not self._stopped:
+            with suppress(Timeout), lock.acquire(timeout=0.2):
+                try:
+                    return self.load(signature) or self._build(job, signature, tell, in_child)
+                finally:
+                    self._sweep()
+            tell(Progress("Waiting for another program that is indexing these files", 0))
+        raise TranspotError("Indexing was stopped.")
+
+    def _build(self, job: Job, signature: str, tell: Tell, in_child: bool) -> Stock:
+        try:
+            built = self._run(job, tell, in_child)
+        except CutShort:
+            if self._stopped:
+                raise
+            built = self._run(job, tell, in_child)
+        files = [(path.name, stamp(path)) for path in built.paths]
+        catalogue = {"analysis": _analysis(), "signature": signature, "manifest": built.manifest, "files": files}
+        store.write(self._folder / f"{self._kind}.catalogue", catalogue, {})
+        return Stock.of(built, signature)
+
+    def _run(self, job: Job, tell: Tell, in_child: bool) -> Built:
+        self._sweep()
+        stem = self._folder / f"{self._kind}-{uuid4().hex[:12]}"
+        if not in_child:
+            return job.run(stem, tell)
+        tell(Progress("Starting", 0))
+        self._builder = Builder()
+        if self._stopped:
+            self._builder.stop()
+        return self._builder.run(job, stem, tell)
+
+    def _sweep(self) -> None:
+        """Removes what the catalogue does not name. Windows keeps a file that is in use, until a later sweep."""
+        kept: tuple[str, ...] = ()
+        with suppress(store.Unusable):
+            kept = tuple(name for name, _ in store.read(self._folder / f"{self._kind}.catalogue")[0]["files"])
+        for path in (*self._folder.glob(f"{self._kind}-*"), *self._folder.glob(f"{self._kind}.*.partial")):
+            # What is derived from a file has a name that starts with that file's.
+            if not path.name.startswith(kept):
+                with suppress(OSError):
+                    path.unlink()
