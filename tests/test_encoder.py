@@ -12,7 +12,7 @@ import transpot
 from support import SAMPLE, eventually, require, run, texts, writers
 from support.client import Client
 from transpot import TranspotError
-from transpot.index.building import refining
+from transpot.index.building import refine_job
 from transpot.index.encoder import fetching
 from transpot.index.encoder.fetching import RECOMMENDED
 from transpot.index.encoder.model import Encoder
@@ -75,10 +75,10 @@ def test_an_editor_gets_the_refined_links(tmp_path, model):
 
 
 def test_only_the_least_sure_pairs_of_a_large_memory_are_refined(engine_of, monkeypatch):
-    monkeypatch.setattr(refining, "REFINED_PAIRS", 10)
-    monkeypatch.setattr(refining, "_LEAST_SURE", 3)
+    monkeypatch.setattr(refine_job, "REFINED_PAIRS", 10)
+    monkeypatch.setattr(refine_job, "_LEAST_SURE", 3)
     memory = engine_of([("big house", "большой дом"), ("big", "большой")] * 10 + PAIRS, "en", "ru").memory()
-    assert refining.chosen(memory.parts)[0].tolist() == [20, 21, 22]
+    assert refine_job.chosen(memory.parts)[0].tolist() == [20, 21, 22]
 
 
 def test_corpora_and_alignment_use_it(tmp_path):

@@ -12,14 +12,14 @@ from support.client import Client
 from support.writers import po, write
 from transpot.files.discovery import choosing, finding
 from transpot.files.formats import registry
-from transpot.index.building.memory import MemoryJob
-from transpot.index.building.reading import Record
-from transpot.index.part import Part
+from transpot.index.building.memory_job import MemoryJob
+from transpot.index.building.records import Record
+from transpot.index.shard import Part
 from transpot.settings import Settings
 from transpot.text.analyzer import analyzers_for
 from transpot.text.languages import Languages
 from transpot.workspace import changes
-from transpot.workspace.shelf import Stock
+from transpot.workspace.index_cache import Stock
 
 NEW = ("The zebra is on the server.", "Le zèbre est sur le serveur.")
 
@@ -93,7 +93,7 @@ def test_an_index_updated_step_by_step_finds_what_a_fresh_one_does(tmp_path):
 
 @pytest.mark.parametrize("name", ["a.po", "a.tmx", "a.xlf", "a.tsv"])
 def test_only_the_changed_pieces_of_a_large_file_are_parsed(tmp_path, name, monkeypatch):
-    monkeypatch.setattr("transpot.index.building.memory._BATCH_PAIRS", 500)
+    monkeypatch.setattr("transpot.index.building.memory_job._BATCH_PAIRS", 500)
     languages, pairs = Languages("en", "fr"), [(f"{'source ' * 3}{'x' * 200} {n}", f"cible {n}") for n in range(8000)]
 
     def inputs():

@@ -204,7 +204,7 @@ def test_reading_ten_times_the_units_takes_no_more_memory(tmp_path):
     import tracemalloc
 
     from transpot.files.formats import registry
-    from transpot.files.formats.base import File
+    from transpot.files.formats.interface import File
     from transpot.text.languages import Languages
 
     peaks = []

@@ -19,18 +19,18 @@ from transpot.settings import Layer, Settings, resolve
 from transpot.spotting import occurrences, syntaxes
 from transpot.spotting.counterpart import counterpart, linked
 from transpot.spotting.lookup import Request, lookup, translated
-from transpot.spotting.published.choice import METHODS, Choice
+from transpot.spotting.published.by_name import METHODS, Choice
 from transpot.spotting.terms import term_at
 from transpot.text.languages import Languages
 from transpot.tools.sketch.results import Concordance, Sketch
-from transpot.workspace import terms
-from transpot.workspace.follower import Listener
-from transpot.workspace.keeper import Keeper, Manner
+from transpot.workspace import glossaries
+from transpot.workspace.memory_indexer import Keeper, Manner
+from transpot.workspace.poller import Listener
 
 if TYPE_CHECKING:
-    from transpot.assist.comparable.field import Field, Half
-    from transpot.tools.sketch.desk import Desk
-    from transpot.workspace.corpora import CorpusKeeper
+    from transpot.assist.comparable.corpus_pair import Field, Half
+    from transpot.tools.sketch.sketch_tool import Desk
+    from transpot.workspace.corpus_indexer import CorpusKeeper
 
 Paths: TypeAlias = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
@@ -54,9 +54,11 @@ class Engine:
 
         if settings.has_corpora():
             # Loading what corpora need would slow every other start.
-            from transpot.workspace import corpora
+            from transpot.workspace import corpus_indexer
 
-            self._corpora = corpora.CorpusKeeper(settings, replace(listener, changed=renewed), self._settled_memory)
+            self._corpora = corpus_indexer.CorpusKeeper(
+                settings, replace(listener, changed=renewed), self._settled_memory
+            )
 
         def changed() -> None:
             listener.changed()
@@ -242,10 +244,10 @@ class Engine:
         return spans and spans[1]
 
     def can_add_terms(self) -> bool:
-        return terms.destination(self._settings, self._keeper.glossaries) is not None
+        return glossaries.destination(self._settings, self._keeper.glossaries) is not None
 
     def add_term(self, source: str, target: str) -> Path:
-        path = terms.add(self._settings, self._keeper.glossaries, self.memory().languages, source, target)
+        path = glossaries.add(self._settings, self._keeper.glossaries, self.memory().languages, source, target)
         self.refresh()
         return path
 
@@ -298,7 +300,7 @@ class Engine:
 
     @cached_property
     def _desk(self) -> "Desk":
-        from transpot.tools.sketch.desk import Desk
+        from transpot.tools.sketch.sketch_tool import Desk
 
         return Desk(self._listener.progress, lambda: self._listener.settled(None))
 

@@ -17,7 +17,7 @@ import transpot
 from transpot.assist.comparable import scoring
 from transpot.assist.comparable.worm import Worm
 from transpot.base.arrays import evenly, top
-from transpot.tools.evaluation.references import spelling
+from transpot.tools.evaluation.reference_sets import spelling
 
 # Only unknown words are asked for, so this weight cannot be tuned.
 FIXED = {"known": 4.0}

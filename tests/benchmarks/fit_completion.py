@@ -15,12 +15,12 @@ import fitting
 import numpy as np
 
 import transpot
-from transpot.assist.completion import model
+from transpot.assist.completion import next_word
 from transpot.assist.completion.ngrams import Ngrams
 from transpot.files.discovery import choosing, finding
 from transpot.settings import Settings
 from transpot.text.languages import Languages
-from transpot.tools.evaluation.references import BenchmarkSet
+from transpot.tools.evaluation.reference_sets import BenchmarkSet
 
 MOST_PAIRS = 30_000
 WORDS_OF_A_SET = 10_000
@@ -45,7 +45,7 @@ def steps(argument):
         for source, target in held.items():
             if len(groups) >= goal:
                 break
-            groups += sentence_steps(memory, model.Model(memory, ngrams, source), target, draw)
+            groups += sentence_steps(memory, next_word.Model(memory, ngrams, source), target, draw)
     return groups
 
 
@@ -68,7 +68,7 @@ def main():
     with ProcessPoolExecutor(2) as pool:
         groups = [group for some in pool.map(steps, sys.argv[1:]) for group in some]
     network = fitting.train(fitting.grouped(groups, 128), fitting.soft_max_slope, groups[0][0].shape[1], 48, (), 8)
-    fitting.save(network, Path(model.__file__).with_name("network.json"))
+    fitting.save(network, Path(next_word.__file__).with_name("network.json"))
 
 
 if __name__ == "__main__":

@@ -20,8 +20,8 @@ from transpot.spotting.evidence import gather
 from transpot.spotting.features import features
 from transpot.spotting.lookup import Request, lookup
 from transpot.text.analyzer import Trait
-from transpot.tools.evaluation import measures, scoring
-from transpot.tools.evaluation.references import Term, read_set, spelling
+from transpot.tools.evaluation import comparison, measures
+from transpot.tools.evaluation.reference_sets import Term, read_set, spelling
 
 LONGEST_SPAN = 16
 OCCURRENCES_OF_A_TERM = 4
@@ -141,7 +141,7 @@ def score(benchmark):
         firsts = [lookup(memory, case.query, Request(1, 0)).translations for case in cases]
         pairs = zip(firsts, cases, strict=True)
         return 100 * np.mean([bool(t) and spelling(t[0].text) in map(spelling, case.translations) for t, case in pairs])
-    spots = [scoring.judged(case, lookup(memory, case.query, Request(1000, 1000))) for case in cases]
+    spots = [comparison.judged(case, lookup(memory, case.query, Request(1000, 1000))) for case in cases]
     return 100 * measures.f_measure(*measures.pooled(spots))
 
 

@@ -13,9 +13,9 @@ import numpy as np
 
 import transpot
 from transpot.base.arrays import evenly
-from transpot.spotting.published.choice import METHODS, SEGMENTATIONS, Choice
-from transpot.tools.evaluation import scoring
-from transpot.tools.evaluation.references import Linked, read_set
+from transpot.spotting.published.by_name import METHODS, SEGMENTATIONS, Choice
+from transpot.tools.evaluation import comparison
+from transpot.tools.evaluation.reference_sets import Linked, read_set
 
 STAGES = {"merge": [False], "filter": ["function-words", "learned"], "feedback": ["procedural", "statistical"]}
 CHOICES = {method: Choice(method) for method in METHODS}
@@ -42,14 +42,14 @@ def measure(path, most, table):
 
         frequencies = {text: frequency(text) for case in cases for text in getattr(case, "translations", ())}
         for label, choice in (CHOICES | (CHINESE if languages.source == "zh" else {})).items():
-            figures = scoring.score(
+            figures = comparison.score(
                 cases, lambda query, choice=choice: look_up(query, choice), frequencies.get, memory.target
             )
             for key in ("F", "F3") if kind == "spot" else ("top-1", "top-3", "WER", "PER", "MAP", "Q"):
                 table[label][key].append(figures[key])
         for name in ("none", "function-words", "learned") if kind == "spot" else ():
             spots = [
-                [scoring.judged(case, look_up(case.query, Choice("c-ibm2", own))) for case in cases]
+                [comparison.judged(case, look_up(case.query, Choice("c-ibm2", own))) for case in cases]
                 for own in ("none", name)
             ]
             right = [whole.is_exact() == bool(kept.spotted) for whole, kept in zip(*spots, strict=True)]

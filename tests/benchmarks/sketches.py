@@ -9,15 +9,15 @@ import sys
 from itertools import accumulate
 from pathlib import Path
 
-from transpot.files.formats.base import File
+from transpot.files.formats.interface import File
 from transpot.files.prose import readers
 from transpot.index.building.encoding import SideEncoder
 from transpot.index.side import Side
 from transpot.text.analyzer import Analyzer
 from transpot.tools.sketch import grammar, taggers
-from transpot.tools.sketch.body import Volume
 from transpot.tools.sketch.concordance import located
-from transpot.tools.sketch.layer import NO_TAG, Layer, tag_arrays
+from transpot.tools.sketch.tagged_text import Volume
+from transpot.tools.sketch.tagged_words import NO_TAG, Layer, tag_arrays
 
 CONTENT = ("NOUN", "VERB", "ADJ", "ADV")
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from transpot.base.arrays import Array
-from transpot.index.part import Part
+from transpot.index.shard import Part
 from transpot.index.strings import Strings
 from transpot.text.analyzer import Reading, Trait
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from transpot.base.arrays import Array, ranges
 from transpot.index.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
-from transpot.index.part import Part
+from transpot.index.shard import Part
 
 
 @dataclass(frozen=True)

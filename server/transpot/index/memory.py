@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from transpot.index.glossary import Glossary
-from transpot.index.part import DEAD, Part
+from transpot.index.shard import DEAD, Part
 from transpot.text.analyzer import Analyzer, Trait, analyzers_for
 from transpot.text.languages import Languages
 

@@ -12,10 +12,10 @@ from transpot.index.links import FULL_WEIGHT, WEIGHT_BITS
 from transpot.spotting.evidence import Evidence, gather
 from transpot.spotting.features import features
 from transpot.spotting.merging import cores
+from transpot.spotting.method import Search, Verdict
 from transpot.spotting.occurrences import Occurrences
 from transpot.spotting.spans import best_spans, likeliest_spans
 from transpot.spotting.spots import Spots
-from transpot.spotting.verdict import Search, Verdict
 from transpot.text.analyzer import Trait
 
 # A span whose best token is linked to the query more weakly than this is no spot.

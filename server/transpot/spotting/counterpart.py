@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from transpot.files.formats.base import Pair
+from transpot.files.formats.interface import Pair
 from transpot.index.building.overlay import small_part
 from transpot.index.memory import Memory
-from transpot.index.part import Part
+from transpot.index.shard import Part
 from transpot.results import Span
 from transpot.spotting import best
 from transpot.spotting.merging import core_span

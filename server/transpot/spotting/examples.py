@@ -8,7 +8,7 @@ import numpy as np
 from transpot.base.arrays import Array, ranges
 from transpot.index.links import FULL_WEIGHT, WEIGHT_BITS
 from transpot.index.memory import Memory
-from transpot.index.part import Part
+from transpot.index.shard import Part
 from transpot.results import Example, Span
 from transpot.spotting.occurrences import Occurrences
 from transpot.spotting.spots import Spots

@@ -6,8 +6,8 @@ from transpot.index.glossary import Entry
 from transpot.index.memory import Memory
 from transpot.results import Lookup, Translation
 from transpot.spotting import best, merging, occurrences
+from transpot.spotting.method import Method, Search
 from transpot.spotting.ranking import Ranking
-from transpot.spotting.verdict import Method, Search
 from transpot.text.analyzer import Trait
 
 _MOST_PARTS = 3

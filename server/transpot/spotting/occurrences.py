@@ -7,7 +7,7 @@ import numpy as np
 
 from transpot.base.arrays import Array, evenly
 from transpot.index.memory import Memory
-from transpot.index.part import Part
+from transpot.index.shard import Part
 from transpot.text.analyzer import Reading, Trait
 
 # Up to this many occurrences are all examined.

@@ -9,7 +9,7 @@ from transpot.results import Example, Translation
 from transpot.spotting import examples, merging
 from transpot.spotting.examples import Row
 from transpot.spotting.merging import Wording
-from transpot.spotting.verdict import Search, Verdict
+from transpot.spotting.method import Search, Verdict
 
 # What an inflected occurrence counts beside an exact one.
 _INFLECTED = 0.25

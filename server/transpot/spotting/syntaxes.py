@@ -11,9 +11,9 @@ from transpot.base import patterns
 from transpot.base.arrays import Array, evenly, offsets, ranges
 from transpot.errors import TranspotError
 from transpot.index.memory import Memory
-from transpot.index.part import Part
+from transpot.index.shard import Part
+from transpot.spotting.method import Search
 from transpot.spotting.occurrences import MOST_EXAMINED, Occurrences
-from transpot.spotting.verdict import Search
 from transpot.text.analyzer import Reading
 
 LONGEST_GAP = 8

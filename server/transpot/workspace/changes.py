@@ -12,10 +12,10 @@ import numpy as np
 from transpot.base.arrays import Array, offsets
 from transpot.files.discovery.choosing import Input
 from transpot.files.discovery.warnings import Capped
-from transpot.files.formats.base import Pair, Piece
+from transpot.files.formats.interface import Pair, Piece
 from transpot.index.building.overlay import small_part
-from transpot.index.building.reading import Record
-from transpot.index.part import DEAD, Part
+from transpot.index.building.records import Record
+from transpot.index.shard import DEAD, Part
 from transpot.text.analyzer import Analyzer
 
 # Larger changes are left to a new training.

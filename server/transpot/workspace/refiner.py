@@ -10,9 +10,9 @@ from transpot.errors import TranspotError
 from transpot.index import store
 from transpot.index.building.child import Builder
 from transpot.index.building.job import Tell
-from transpot.index.building.refining import RefineJob, refined_path
+from transpot.index.building.refine_job import RefineJob, refined_path
 from transpot.index.encoder.fetching import unusable
-from transpot.index.part import Part
+from transpot.index.shard import Part
 from transpot.text.languages import Languages
 from transpot.workspace.changes import Base
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from transpot.assist.checks import glossary, literals
+from transpot.assist.checks import literals, terminology
 from transpot.assist.checks.findings import Finding
 from transpot.assist.checks.habits import Habits
 from transpot.assist.checks.sentence import MOST_TOKENS, Sentence
@@ -73,7 +73,7 @@ class Checker:
             found
             for hit in hits
             if not one.is_code(hit.first, hit.last)
-            for found in glossary.findings(memory, one, other, hit)
+            for found in terminology.findings(memory, one, other, hit)
         ]
         # An untranslated copy, such as a piece of code, breaks no habit.
         if "habit" not in self.ignored and source != target:

@@ -13,7 +13,7 @@ import numpy as np
 
 from transpot.assist.checks.findings import Finding
 from transpot.assist.checks.sentence import MOST_TOKENS, NO_CONTENT, Sentence, related
-from transpot.assist.completion.terms import Term, terms_of
+from transpot.assist.completion.term_offers import Term, terms_of
 from transpot.base.arrays import Array, evenly
 from transpot.index import lexicon
 from transpot.index.memory import Memory

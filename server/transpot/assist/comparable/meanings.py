@@ -6,7 +6,7 @@ from zlib import crc32
 
 import numpy as np
 
-from transpot.assist.comparable.field import Half
+from transpot.assist.comparable.corpus_pair import Half
 from transpot.base.arrays import Array, evenly, top
 from transpot.base.progress import Progress
 from transpot.index import store

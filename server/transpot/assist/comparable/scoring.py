@@ -14,7 +14,7 @@ from scipy import sparse
 from transpot.assist.comparable import seeds, vectors
 from transpot.assist.comparable.candidates import settings
 from transpot.assist.comparable.corpus import names_of
-from transpot.assist.comparable.field import Field, Half
+from transpot.assist.comparable.corpus_pair import Field, Half
 from transpot.base.arrays import Array, evenly
 from transpot.text.analyzer import Reading, Trait
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from transpot.assist.comparable import scoring
-from transpot.assist.comparable.field import Field
+from transpot.assist.comparable.corpus_pair import Field
 from transpot.assist.comparable.worm import Worm
 from transpot.base.arrays import Array, top
 from transpot.index.memory import known_as

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from transpot.assist.comparable.corpus import PUNCTUATION, Corpus
-from transpot.assist.comparable.field import Field, Half
+from transpot.assist.comparable.corpus_pair import Field, Half
 from transpot.base.arrays import Array
 from transpot.text.analyzer import Reading
 

@@ -7,9 +7,9 @@ from itertools import chain, islice
 
 import numpy as np
 
-from transpot.assist.completion import terms
+from transpot.assist.completion import term_offers
 from transpot.assist.completion.approved import Rules
-from transpot.assist.completion.model import MOST_TOKENS, Model
+from transpot.assist.completion.next_word import MOST_TOKENS, Model
 from transpot.assist.completion.ngrams import Ngrams
 from transpot.assist.completion.search import Node, Search, Typed
 from transpot.assist.matching.match import Editing, matches
@@ -35,13 +35,13 @@ _PREFIX_CHARACTERS = 3000
 class Completer:
     """Serves one `Memory`."""
 
-    def __init__(self, memory: Memory, suggest: terms.Suggest) -> None:
+    def __init__(self, memory: Memory, suggest: term_offers.Suggest) -> None:
         self.memory, self._suggest = memory, suggest
         self._segment = lru_cache(_SOURCES_REMEMBERED)(partial(_Segment, memory, suggest, Ngrams(memory.main.target)))
 
     def complete(self, source: str, prefix: str, limit: int, editing: Editing | None = None) -> list[Completion]:
         if not (source := source.strip()):
-            return _distinct(terms.for_typed_term(self.memory, self._suggest, prefix), prefix, limit)
+            return _distinct(term_offers.for_typed_term(self.memory, self._suggest, prefix), prefix, limit)
         segment = self._segment(source)
         with segment.lock:
             whole = () if prefix.strip() else self._matches(source, len(prefix), editing)
@@ -67,13 +67,13 @@ def _distinct(completions: Iterator[Completion], prefix: str, limit: int) -> lis
 class _Segment:
     """What is known of one source, kept while its target is typed."""
 
-    def __init__(self, memory: Memory, suggest: terms.Suggest, ngrams: Ngrams, source: str) -> None:
+    def __init__(self, memory: Memory, suggest: term_offers.Suggest, ngrams: Ngrams, source: str) -> None:
         self.lock = threading.Lock()
         self._memory, self._source = memory, source
         self._model = Model(memory, ngrams, source)
         self.rules = Rules(memory, source, MOST_TOKENS)
         self._search = Search(memory, self._model)
-        self._translations = cache(partial(terms.translations, memory, suggest))
+        self._translations = cache(partial(term_offers.translations, memory, suggest))
 
     def continuations(self, prefix: str, limit: int) -> Iterator[Completion]:
         typed, starts = self._typed(prefix)
@@ -134,8 +134,8 @@ class _Segment:
         return marked(self._memory, self._memory.main, int(positions[0]), 1) if len(positions) else None
 
     @cached_property
-    def _terms(self) -> list[terms.Term]:
-        return terms.terms_of(self._memory, self._source, MOST_TOKENS)
+    def _terms(self) -> list[term_offers.Term]:
+        return term_offers.terms_of(self._memory, self._source, MOST_TOKENS)
 
     def _approved(self, prefix: str, typed: Typed, starts: list[int]) -> Iterator[Completion]:
         """Glossary terms that the typist has begun, or whose turn has come."""
@@ -144,7 +144,9 @@ class _Segment:
         tokens, covered = self._model.tokens, self._search.state(typed.words).covered
         waiting = np.flatnonzero((covered < _DONE) & (self._model.traits & (Trait.FUNCTION | Trait.PUNCTUATION) == 0))
         for hit in self.rules.hits:
-            term = terms.Term(hit.first, hit.last, self._source[tokens[hit.first].start : tokens[hit.last - 1].end])
+            term = term_offers.Term(
+                hit.first, hit.last, self._source[tokens[hit.first].start : tokens[hit.last - 1].end]
+            )
             if (
                 any(unaccented(entry.target[:1]) in unaccented(prefix[starts[0] :]) for entry in hit.entries)
                 or hit.first in waiting[:1]
@@ -159,10 +161,10 @@ class _Segment:
         wanted = waiting[:most] + [term for term in waiting[most:_TERMS] if (term.first, term.last) in listed]
         return self._offers(wanted, prefix, starts)
 
-    def _offers(self, wanted: list[terms.Term], prefix: str, starts: list[int]) -> Iterator[Completion]:
+    def _offers(self, wanted: list[term_offers.Term], prefix: str, starts: list[int]) -> Iterator[Completion]:
         written = unaccented(prefix)
         for term in wanted:
             translations = self._translations(term.text)
             if not any(unaccented(translation.text) in written for translation in translations):
-                found = (terms.offered(translation, prefix, starts, self._source) for translation in translations)
+                found = (term_offers.offered(translation, prefix, starts, self._source) for translation in translations)
                 yield from filter(None, found)

@@ -9,11 +9,11 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from transpot.assist.completion.vocabulary import Vocabulary
-from transpot.assist.matching.candidates import sharing_words
+from transpot.assist.matching.shortlist import sharing_words
 from transpot.base.arrays import Array, evenly, offsets, ranges
 from transpot.index.links import FULL_WEIGHT, LONGEST_ALIGNED, WEIGHT_BITS
 from transpot.index.memory import Memory
-from transpot.index.part import Part
+from transpot.index.shard import Part
 from transpot.text.analyzer import Reading, Trait
 
 _SIMILAR = 30

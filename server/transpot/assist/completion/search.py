@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from transpot.assist.completion.model import Model, State
+from transpot.assist.completion.next_word import Model, State
 from transpot.assist.completion.spelling import spelled
 from transpot.assist.completion.vocabulary import END
 from transpot.index.memory import Memory

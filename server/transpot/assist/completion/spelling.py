@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from transpot.assist.completion.model import Model, State
+from transpot.assist.completion.next_word import Model, State
 from transpot.base.arrays import places_in, top
 from transpot.index.memory import Memory
 from transpot.text.analyzer import Trait

@@ -8,11 +8,11 @@ import numpy as np
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
-from transpot.assist.matching.candidates import sharing_words
 from transpot.assist.matching.repair import compare, repaired
+from transpot.assist.matching.shortlist import sharing_words
 from transpot.index import signatures
 from transpot.index.memory import Memory
-from transpot.index.part import Part
+from transpot.index.shard import Part
 from transpot.results import Match
 
 # Pairs compared in full, from each way of finding them. More is surer, and slower.

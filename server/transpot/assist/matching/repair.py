@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 from transpot.index.memory import Memory
-from transpot.index.part import Part
+from transpot.index.shard import Part
 from transpot.results import Change, Span
 from transpot.spotting.counterpart import counterpart
 from transpot.spotting.lookup import Request, lookup

@@ -12,7 +12,7 @@ from transpot.files.discovery import stamps
 from transpot.files.discovery.finding import Found
 from transpot.files.discovery.listing import unreadable
 from transpot.files.formats import archives, registry
-from transpot.files.formats.base import Declared, File, Format, Pair
+from transpot.files.formats.interface import Declared, File, Format, Pair
 from transpot.settings import Settings
 from transpot.text.languages import UNKNOWN, Languages, best_match, primary
 

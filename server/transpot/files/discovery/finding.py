@@ -9,7 +9,7 @@ from transpot.errors import TranspotError
 from transpot.files.discovery.listing import listed, unreadable
 from transpot.files.discovery.stamps import Stamp, Watched
 from transpot.files.formats import archives, omegat, registry
-from transpot.files.formats.base import Declared, File, Format
+from transpot.files.formats.interface import Declared, File, Format
 from transpot.files.formats.tbx import Tbx
 from transpot.files.formats.twins import Twins
 from transpot.settings import Settings

@@ -8,13 +8,13 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
-from transpot.files.documents import catalogue, prose
+from transpot.files.documents import catalogue, running_text
 from transpot.files.documents.buffer import Buffer
 from transpot.files.documents.segment import Segment
 from transpot.files.documents.units import Unit, units
 from transpot.files.formats import registry
-from transpot.files.formats.base import Declared, File
 from transpot.files.formats.entries import EditableFormat, Syntax
+from transpot.files.formats.interface import Declared, File
 from transpot.text.languages import UNKNOWN, Languages
 
 # A document's format and languages are read from this many characters at its start.
@@ -38,7 +38,7 @@ class Document:
         """The languages that the document gives away. Running text counts as a target."""
         if identified := _identify(self.path, self.buffer.text[:_HEAD]):
             return identified[1]
-        return Declared(UNKNOWN, (prose.language_of(self.path) or UNKNOWN,))
+        return Declared(UNKNOWN, (running_text.language_of(self.path) or UNKNOWN,))
 
     def is_bilingual(self) -> bool:
         return _identify(self.path, self.buffer.text[:_HEAD]) is not None
@@ -64,8 +64,8 @@ class Document:
             return catalogue.segment_at(syntax, text, offset)
         if self.path.suffix.lower() in _SHARED_SUFFIXES:
             return None
-        twin = next(filter(None, map(read, prose.twins(self.path, languages.source))), None)
-        return prose.segment_at(text, offset, twin, self.path.suffix.lower() in prose.MARKDOWN_SUFFIXES)
+        twin = next(filter(None, map(read, running_text.twins(self.path, languages.source))), None)
+        return running_text.segment_at(text, offset, twin, self.path.suffix.lower() in running_text.MARKDOWN_SUFFIXES)
 
 
 def _file(path: Path, head: str) -> File:
@@ -75,7 +75,7 @@ def _file(path: Path, head: str) -> File:
 @lru_cache(16)
 def _identify(path: Path, head: str) -> tuple[EditableFormat, Declared] | None:
     names = [path]
-    if path.suffix.lower() not in prose.MARKDOWN_SUFFIXES:
+    if path.suffix.lower() not in running_text.MARKDOWN_SUFFIXES:
         names += [Path("_" + suffix) for suffix, sign in _BY_CONTENT.items() if re.search(sign, head, re.M)]
     for name in names:
         for format_ in registry.candidates(name):

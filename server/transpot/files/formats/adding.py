@@ -8,8 +8,8 @@ from zlib import crc32
 
 from transpot.errors import TranspotError
 from transpot.files.formats import archives, decoding
-from transpot.files.formats.base import File
 from transpot.files.formats.delimited import Delimited, TableSyntax
+from transpot.files.formats.interface import File
 from transpot.files.formats.registry import cleaned
 from transpot.files.formats.tbx import Tbx
 from transpot.text.languages import Languages

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from transpot.files.formats import archives
-from transpot.files.formats.base import Declared, File, Pair
-from transpot.files.formats.pieces import pieces
+from transpot.files.formats.chunks import pieces
+from transpot.files.formats.interface import Declared, File, Pair
 from transpot.files.formats.twins import Twins
 from transpot.text.languages import common
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from transpot.files.formats import omegat
-from transpot.files.formats.base import Declared, File
+from transpot.files.formats.interface import Declared, File
 from transpot.files.formats.naming import pair_in_name
 from transpot.text.languages import UNKNOWN, Languages, best_match, common, named, primary
 

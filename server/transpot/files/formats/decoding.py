@@ -8,7 +8,7 @@ from itertools import chain
 
 from transpot.base.limits import WHOLE_FILE_BYTES
 from transpot.files.formats.archives import Damaged
-from transpot.files.formats.base import File
+from transpot.files.formats.interface import File
 from transpot.text.languages import UNKNOWN, primary
 
 BLOCK_BYTES = 2**18

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from itertools import islice
 
 from transpot.files.formats import archives, decoding
-from transpot.files.formats.base import Declared, File
 from transpot.files.formats.columns import HEADER_ROWS, Header, find_header
 from transpot.files.formats.entries import Complain, EditableFormat, Entry, Spans, Syntax
+from transpot.files.formats.interface import Declared, File
 
 # Likeliest first, since text is full of commas.
 _SEPARATORS = "\t;|,"

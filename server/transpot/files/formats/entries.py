@@ -8,8 +8,8 @@ from typing import TypeAlias
 
 import regex
 
-from transpot.files.formats import decoding, pieces
-from transpot.files.formats.base import File, Format, Pair, is_deprecated
+from transpot.files.formats import chunks, decoding
+from transpot.files.formats.interface import File, Format, Pair, is_deprecated
 
 # Where a segment's raw text lies: one stretch, or several that are to be joined. End exclusive.
 Spans: TypeAlias = list[tuple[int, int]]
@@ -115,15 +115,15 @@ class EditableFormat(Format):
 
 
 def parsed(file: File, syntax: Syntax) -> Iterator[Pair]:
-    fresh = ((*piece, None) for piece in pieces.pieces(file, syntax.cut, syntax.boundary))
-    for text, line, after, known in pieces.with_known(file) if file.known else fresh:
+    fresh = ((*piece, None) for piece in chunks.pieces(file, syntax.cut, syntax.boundary))
+    for text, line, after, known in chunks.with_known(file) if file.known else fresh:
         if known and known.state == syntax.state():
             syntax.skim(text)
             file.on_known(known, line)
             continue
         if file.on_piece:
-            file.on_piece(pieces.described(text, line, after, syntax.state()))
-        yield from _piece_pairs(file, syntax, text, line, pieces.is_last(after))
+            file.on_piece(chunks.described(text, line, after, syntax.state()))
+        yield from _piece_pairs(file, syntax, text, line, chunks.is_last(after))
 
 
 def _piece_pairs(file: File, syntax: Syntax, text: str, first_line: int, is_last: bool) -> Iterator[Pair]:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from transpot.base.limits import XML_DEPTH
 from transpot.files.formats import archives, decoding
-from transpot.files.formats.base import Declared, File, Pair
+from transpot.files.formats.interface import Declared, File, Pair
 from transpot.files.formats.twins import Twins
 from transpot.text.languages import common
 

@@ -4,7 +4,7 @@ import struct
 from collections.abc import Iterator
 
 from transpot.files.formats import decoding
-from transpot.files.formats.base import Declared, File, Format, Pair
+from transpot.files.formats.interface import Declared, File, Format, Pair
 from transpot.files.formats.po import header_languages
 
 _ORDERS = {b"\xde\x12\x04\x95": "<", b"\x95\x04\x12\xde": ">"}

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from transpot.files.formats import decoding
-from transpot.files.formats.base import Declared, File
 from transpot.files.formats.entries import Complain, EditableFormat, Entry, Spans, Syntax
+from transpot.files.formats.interface import Declared, File
 from transpot.files.formats.naming import language_in_path
 from transpot.text.languages import UNKNOWN, known, named
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 
 from transpot.files.formats import decoding
-from transpot.files.formats.base import Declared, File
 from transpot.files.formats.entries import Complain, EditableFormat, Entry, Syntax
-from transpot.files.formats.markup import ATTRIBUTES, XmlSyntax, attribute, content, elements, masked, vacancy
+from transpot.files.formats.interface import Declared, File
 from transpot.files.formats.naming import language_in_path
+from transpot.files.formats.xml_scanning import ATTRIBUTES, XmlSyntax, attribute, content, elements, masked, vacancy
 from transpot.text.languages import UNKNOWN, normalized
 
 _UNFINISHED = ("unfinished", "obsolete", "vanished")

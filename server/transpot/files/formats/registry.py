@@ -7,8 +7,8 @@ from pathlib import Path
 
 from transpot.base.limits import SEGMENT_CHARACTERS
 from transpot.files.formats.aligned import Aligned
-from transpot.files.formats.base import Declared, File, Format, Pair
 from transpot.files.formats.delimited import Delimited
+from transpot.files.formats.interface import Declared, File, Format, Pair
 from transpot.files.formats.locales import Locales
 from transpot.files.formats.mo import Mo
 from transpot.files.formats.po import Po

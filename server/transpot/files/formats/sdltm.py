@@ -6,7 +6,7 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing
 
-from transpot.files.formats.base import Declared, File, Format, Pair
+from transpot.files.formats.interface import Declared, File, Format, Pair
 from transpot.text.languages import UNKNOWN, normalized
 
 _TEXT = re.compile(r"<Text>\s*<Value(?:\s[^<>]*)?>([^<]*)</Value>")

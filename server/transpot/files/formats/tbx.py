@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from transpot.files.formats import decoding
-from transpot.files.formats.base import Declared, File, Format, Pair, is_deprecated
 from transpot.files.formats.entries import Complain, Entry, parsed
-from transpot.files.formats.markup import ATTRIBUTES, XmlSyntax, attribute, content, masked
+from transpot.files.formats.interface import Declared, File, Format, Pair, is_deprecated
+from transpot.files.formats.xml_scanning import ATTRIBUTES, XmlSyntax, attribute, content, masked
 from transpot.text.languages import UNKNOWN, best_match, normalized
 
 _CONCEPT = re.compile(f"<(?:termEntry|conceptEntry|entry){ATTRIBUTES}")

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from transpot.files.formats import decoding
-from transpot.files.formats.base import Declared, File
 from transpot.files.formats.entries import Complain, EditableFormat, Entry, Spans, Syntax
-from transpot.files.formats.markup import ATTRIBUTES, XmlSyntax, attribute, content, masked, vacancy
+from transpot.files.formats.interface import Declared, File
+from transpot.files.formats.xml_scanning import ATTRIBUTES, XmlSyntax, attribute, content, masked, vacancy
 from transpot.text.languages import Languages, best_match, normalized
 
 _TAGS = re.compile(rf"<tu{ATTRIBUTES}|(<tuv{ATTRIBUTES})(?:\s*<seg>([^<]*)</seg>)?")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from transpot.files.formats.base import File, Format
+from transpot.files.formats.interface import File, Format
 from transpot.text.languages import Languages, best_match
 
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from transpot.files.formats import decoding
-from transpot.files.formats.base import Declared, File, Format, Pair
-from transpot.files.formats.pieces import pieces
+from transpot.files.formats.chunks import pieces
+from transpot.files.formats.interface import Declared, File, Format, Pair
 from transpot.text.languages import UNKNOWN, normalized, primary
 
 _CODES = re.compile(r"&t[^\s;&]{1,8};|&'([0-9A-Fa-f]{2});")

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from transpot.base.limits import XML_DEPTH
 from transpot.files.formats import decoding
-from transpot.files.formats.base import Declared, File
 from transpot.files.formats.entries import Complain, EditableFormat, Entry, Spans, Syntax
-from transpot.files.formats.markup import ATTRIBUTES, XmlSyntax, attribute, content, elements, masked, vacancy
+from transpot.files.formats.interface import Declared, File
+from transpot.files.formats.xml_scanning import ATTRIBUTES, XmlSyntax, attribute, content, elements, masked, vacancy
 from transpot.text.languages import UNKNOWN, normalized, primary
 
 _STRUCTURE = re.compile(rf"<(xliff|file|group|trans-unit|unit|bin-unit){ATTRIBUTES}|</group\s*>")

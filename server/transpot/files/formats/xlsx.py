@@ -9,8 +9,8 @@ from typing import Any
 
 from transpot.errors import TranspotError
 from transpot.files.formats import archives
-from transpot.files.formats.base import Declared, File, Format, Pair, is_deprecated
 from transpot.files.formats.columns import HEADER_ROWS, Header, find_header
+from transpot.files.formats.interface import Declared, File, Format, Pair, is_deprecated
 
 _COLUMNS = 256
 _ROWS = 2**20

@@ -14,7 +14,7 @@ from markdown_it import MarkdownIt
 
 from transpot.base.limits import WHOLE_FILE_BYTES
 from transpot.files.formats import archives, decoding
-from transpot.files.formats.base import File
+from transpot.files.formats.interface import File
 from transpot.files.prose.paragraphs import Passage, mended, tidy, without_running_lines
 
 _UNREAD = frozenset({"script", "style", "nav", "footer", "template", "noscript", "svg", "pre"})

@@ -9,16 +9,16 @@ from pathlib import Path
 from transpot.base.progress import Progress
 from transpot.errors import TranspotError
 from transpot.files.discovery.listing import unreadable
-from transpot.files.documents.prose import language_of
+from transpot.files.documents.running_text import language_of
 from transpot.frontends.cli.console import ProgressView, engine_for, say, warn
 from transpot.frontends.excerpts import counted
 from transpot.index.encoder.model import Encoder
 from transpot.settings import Layer, resolve
 from transpot.text.analyzer import analyzers_for
 from transpot.text.languages import Languages, common
-from transpot.tools.sentences import files
+from transpot.tools.sentences import document_pairs
 from transpot.tools.sentences.aligning import Bead, Document, align, seem_unrelated
-from transpot.workspace.terms import known_pairs
+from transpot.workspace.glossaries import known_pairs
 
 
 class _Encoding:
@@ -61,7 +61,7 @@ def lines(options: Layer, paths: Sequence[Path], one_per_line: bool, as_beads: b
     if not (isinstance(source, str) and isinstance(target, str)) or source == target:
         raise TranspotError("Nothing says which languages the documents are in. Give them with --from and --to.")
     languages, terms = Languages(source, target), []
-    twins = files.twins(paths[0], paths[1], languages, warn)
+    twins = document_pairs.twins(paths[0], paths[1], languages, warn)
     if as_beads and len(twins) > 1:
         raise TranspotError("--format beads numbers the sentences of one document. Give two files.")
     # The folder's own files count only if they are named: the documents themselves may look like a memory.
@@ -76,7 +76,9 @@ def lines(options: Layer, paths: Sequence[Path], one_per_line: bool, as_beads: b
     analyzers, every = analyzers_for(languages), list[Bead]()
     for twin in twins:
         try:
-            documents = [files.read(path, own, one_per_line, warn) for path, own in zip(twin, analyzers, strict=True)]
+            documents = [
+                document_pairs.read(path, own, one_per_line, warn) for path, own in zip(twin, analyzers, strict=True)
+            ]
         except (OSError, TranspotError) as error:
             message = unreadable(Path(getattr(error, "filename", None) or twin[0]), error)
             if len(twins) == 1:
@@ -91,12 +93,12 @@ def lines(options: Layer, paths: Sequence[Path], one_per_line: bool, as_beads: b
                 json.dumps([list(bead.source), list(bead.target)], separators=(",", ":")) + "\n" for bead in beads
             )
         else:
-            yield files.tmx_opening(languages, version("transpot")) * (not every)
-            yield from files.tmx_units(beads, documents, languages, twin[0].name)
+            yield document_pairs.tmx_opening(languages, version("transpot")) * (not every)
+            yield from document_pairs.tmx_units(beads, documents, languages, twin[0].name)
         every += beads
     if not every:
         raise TranspotError("None of the documents could be read.")
-    yield files.TMX_CLOSING * (not as_beads)
+    yield document_pairs.TMX_CLOSING * (not as_beads)
     paired = [bead for bead in every if bead.source and bead.target]
     doubtful = sum(bead.doubtful for bead in paired)
     alone = counted(len(every) - len(paired), "sentence")

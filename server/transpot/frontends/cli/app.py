@@ -19,7 +19,7 @@ from transpot.frontends.cli.tools import tools
 from transpot.frontends.excerpts import counted, one_line
 from transpot.results import json_line, plain
 from transpot.settings import Layer, resolve
-from transpot.spotting.published.choice import ALIGNERS, FEEDBACKS, FILTERS, METHODS, SEGMENTATIONS, Choice
+from transpot.spotting.published.by_name import ALIGNERS, FEEDBACKS, FILTERS, METHODS, SEGMENTATIONS, Choice
 
 app = Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.add_typer(tools)
@@ -104,7 +104,7 @@ def cache(
     clear: Annotated[bool, Option("--clear", help="Remove all indexes. They are rebuilt when needed.")] = False,
 ) -> None:
     """Show the stored indexes, or remove them."""
-    from transpot.workspace import cache
+    from transpot.workspace import cache_folders as cache
 
     found = cache.listing()
     if clear:

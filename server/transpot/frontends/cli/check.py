@@ -14,8 +14,8 @@ from transpot.files.discovery.listing import unreadable
 from transpot.files.documents.buffer import Buffer
 from transpot.files.documents.units import Unit, units
 from transpot.files.formats import decoding
-from transpot.files.formats.base import File
 from transpot.files.formats.entries import EditableFormat
+from transpot.files.formats.interface import File
 from transpot.frontends.cli.console import engine_for, say, warn
 from transpot.frontends.excerpts import counted, one_line
 from transpot.index.memory import known_as

@@ -8,8 +8,8 @@ from transpot.base.progress import Progress
 from transpot.engine import Engine
 from transpot.errors import TranspotError, printable
 from transpot.settings import Settings
-from transpot.workspace.follower import Listener
-from transpot.workspace.keeper import Manner
+from transpot.workspace.memory_indexer import Manner
+from transpot.workspace.poller import Listener
 
 
 def say(message: str) -> None:

@@ -16,11 +16,11 @@ from transpot.frontends.excerpts import one_line
 from transpot.results import Lookup, json_line
 from transpot.settings import Layer, resolve
 from transpot.spotting.lookup import Request, translated
+from transpot.spotting.method import Search
 from transpot.spotting.occurrences import MOST_EXAMINED, find
-from transpot.spotting.published.choice import Choice
-from transpot.spotting.verdict import Search
-from transpot.tools.evaluation import references, scoring
-from transpot.tools.evaluation.references import Linked, Term
+from transpot.spotting.published.by_name import Choice
+from transpot.tools.evaluation import comparison, reference_sets
+from transpot.tools.evaluation.reference_sets import Linked, Term
 
 
 def run(
@@ -30,10 +30,10 @@ def run(
         raise TranspotError("There is nothing to compare with. Give a term list with --terms, or a benchmark set file.")
     if terms:
         with engine_for(resolve([Path.cwd()], options)) as engine:
-            cases = references.read_terms(terms, engine.memory().languages, warn)
+            cases = reference_sets.read_terms(terms, engine.memory().languages, warn)
             _compare(terms, engine, cases, choices, most, as_json)
     for path in sets:
-        found = references.read_set(path)
+        found = reference_sets.read_set(path)
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
             values = {"memory": found.write(Path(name)), "from": found.languages.source, "to": found.languages.target}
             with engine_for(
@@ -63,7 +63,7 @@ def _compare(
             search = Search(own, readings, *(find(own, readings) if readings else ([], 0)))
             return translated(search, query, Request(MOST_EXAMINED, MOST_EXAMINED, method=choice.judge()), {})
 
-        figures = scoring.score(cases, look_up, frequency, memory.target)
+        figures = comparison.score(cases, look_up, frequency, memory.target)
         if not figures:
             raise TranspotError(f"{path}: none of its terms is in the memory. Check the languages and --memory.")
         if as_json:

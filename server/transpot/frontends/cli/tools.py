@@ -57,7 +57,7 @@ def terms(
     output: _Output = None,
 ) -> None:
     """Extract a ranked bilingual term list."""
-    from transpot.frontends.cli.terms import lines
+    from transpot.frontends.cli.extract import lines
 
     one_of("--format", format_, ["csv", "tbx", "moses"])
     settings = replace(resolve([Path.cwd()], options), source_corpus=(), target_corpus=())

@@ -13,7 +13,7 @@ from transpot.base.progress import Progress
 from transpot.errors import TranspotError
 from transpot.files.discovery.choosing import SeveralLanguages
 from transpot.frontends.excerpts import counted, one_line
-from transpot.workspace.follower import Listener
+from transpot.workspace.poller import Listener
 
 
 def show(server: LanguageServer, message: str, kind: types.MessageType = types.MessageType.Warning) -> None:

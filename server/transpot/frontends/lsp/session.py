@@ -13,7 +13,7 @@ from transpot.files.discovery.stamps import Watched
 from transpot.files.documents.buffer import Buffer
 from transpot.files.documents.document import Document
 from transpot.files.formats import decoding
-from transpot.files.formats.base import File
+from transpot.files.formats.interface import File
 from transpot.frontends.lsp.engines import Engines
 from transpot.frontends.lsp.reporting import Reporter, show
 from transpot.results import Status, plain

@@ -7,8 +7,8 @@ import uvicorn
 
 from transpot.engine import Engine
 from transpot.errors import TranspotError
-from transpot.frontends.web.app import application
 from transpot.frontends.web.guard import is_loopback
+from transpot.frontends.web.routes import application
 
 _SHORTEST_TOKEN = 12
 

@@ -7,9 +7,9 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from transpot.base.arrays import Array
-from transpot.files.formats.base import Pair
+from transpot.files.formats.interface import Pair
 from transpot.index.building.encoding import SideEncoder
-from transpot.index.part import SIDES
+from transpot.index.shard import SIDES
 from transpot.index.store import prefixed
 from transpot.text.analyzer import Analyzer
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from transpot.base.arrays import Array, offsets, places_in, ranges
-from transpot.files.formats.base import Pair
+from transpot.files.formats.interface import Pair
 from transpot.index import lexicon
 from transpot.index.building.assembling import Assembler
 from transpot.index.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
-from transpot.index.part import Part
+from transpot.index.shard import Part
 from transpot.index.side import Side
 from transpot.text.analyzer import Analyzer, Trait
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from transpot.base.arrays import Array, offsets, ranges
 from transpot.index.side import Side
+from transpot.spotting.method import Search
 from transpot.spotting.published.models import Models, Words, models_of
 from transpot.spotting.spots import Spots, traits_at
-from transpot.spotting.verdict import Search
 from transpot.text.analyzer import Trait
 
 # Some of a target's words, by their places in it, in order.

@@ -12,11 +12,11 @@ from scipy.special import expit
 from transpot.base.arrays import Array, evenly
 from transpot.index.memory import Memory
 from transpot.spotting import best, occurrences
+from transpot.spotting.method import Search
 from transpot.spotting.published import transsearch
 from transpot.spotting.published.cases import Case, Spot, as_words, cases_of
 from transpot.spotting.published.tables import dense
 from transpot.spotting.published.transsearch import Lattice
-from transpot.spotting.verdict import Search
 from transpot.text.analyzer import Trait
 
 _QUERIES, _OCCURRENCES = 600, 2

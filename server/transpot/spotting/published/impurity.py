@@ -4,7 +4,7 @@ import numpy as np
 
 from transpot.base.arrays import Array
 from transpot.index.links import FULL_WEIGHT, LONGEST_ALIGNED, WEIGHT_BITS
-from transpot.index.part import Part
+from transpot.index.shard import Part
 from transpot.spotting.published.models import Words
 from transpot.spotting.published.tables import dense, model1
 

@@ -11,7 +11,7 @@ from transpot.base.arrays import Array, evenly, ranges
 from transpot.index.alignment.views import view
 from transpot.index.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
 from transpot.index.memory import Memory
-from transpot.index.part import Part
+from transpot.index.shard import Part
 from transpot.index.side import Side
 from transpot.spotting.published.tables import Table, model1
 from transpot.text.analyzer import Analyzer

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from transpot.base.arrays import Array
 from transpot.spotting import best, merging
+from transpot.spotting.method import Search, Verdict
 from transpot.spotting.published import domcat, feedback, filtering, multiword, phrases, transsearch, variants
 from transpot.spotting.published.cases import Case, Spot, as_tokens, as_words, cases_of
 from transpot.spotting.published.transsearch import Lattice
-from transpot.spotting.verdict import Search, Verdict
 
 
 @dataclass(frozen=True)

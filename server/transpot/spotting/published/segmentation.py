@@ -10,7 +10,7 @@ from transpot.base.arrays import Array, evenly
 from transpot.errors import TranspotError
 from transpot.index.alignment.linking import link
 from transpot.index.memory import Memory
-from transpot.index.part import Part
+from transpot.index.shard import Part
 from transpot.index.side import Side
 from transpot.spotting.published import affixes, impurity
 from transpot.spotting.published.models import words_of

@@ -11,8 +11,8 @@ from simplemma import lemmatize
 
 from transpot.spotting import merging
 from transpot.spotting.merging import Cores
+from transpot.spotting.method import Search
 from transpot.spotting.spots import Spots
-from transpot.spotting.verdict import Search
 from transpot.text.analyzer import Analyzer, Trait
 
 # For each word, its possible lemmas. It stands for all the sequences that they make.

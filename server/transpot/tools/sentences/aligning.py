@@ -9,9 +9,9 @@ from scipy import sparse
 from transpot.base.arrays import Array, offsets, ranges
 from transpot.text.analyzer import Analyzer
 from transpot.tools.sentences import band as bands
-from transpot.tools.sentences import lattice, lexicon
+from transpot.tools.sentences import lattice, word_pairs
 from transpot.tools.sentences.lattice import MOST, Band, Text, Weights
-from transpot.tools.sentences.lexicon import Words
+from transpot.tools.sentences.word_pairs import Words
 
 # Passes end sooner once no more than this share of the beads has changed.
 _PASSES, _SETTLED = 5, 0.005
@@ -44,7 +44,7 @@ class Bead:
 def align(source: Document, target: Document, terms: Iterable[tuple[str, str]] = ()) -> list[Bead]:
     documents, sizes = (source, target), (len(source.sentences), len(target.sentences))
     words = [Words(document.sentences, document.analyzer) for document in documents]
-    pairs = given = lexicon.given(words[0], words[1], terms)
+    pairs = given = word_pairs.given(words[0], words[1], terms)
     lengths = [offsets(np.array([len(text) for text in d.sentences], np.int64)) for d in documents]
     anchors = _anchors(words, given)
     weights = Weights(_first_ratio(lengths, anchors))
@@ -77,7 +77,7 @@ def align(source: Document, target: Document, terms: Iterable[tuple[str, str]] =
         if not len(good) or (number > 1 and len(ends[1] - ends[0]) <= _SETTLED * len(rows)):
             break
         held = [_gathered(own.held, good[:, n], good[:, 2 + n]) for n, own in enumerate(words)]
-        pairs = (given + lexicon.learned(*held)).sign()
+        pairs = (given + word_pairs.learned(*held)).sign()
         totals = [(own[good[:, n]] - own[good[:, n] - good[:, 2 + n]]).sum() + 1 for n, own in enumerate(lengths)]
         weights = Weights(totals[1] / totals[0])
         anchors = _anchors(words, pairs) if not number else anchors
@@ -150,7 +150,7 @@ def _text(
 ) -> Text:
     matched = (pairs @ other.held.T).tocsr()
     matched.sort_indices()
-    reliability = lexicon.reliability(beads, (other_beads @ pairs.T).sign(), is_given, np.diff(matched.indptr))
+    reliability = word_pairs.reliability(beads, (other_beads @ pairs.T).sign(), is_given, np.diff(matched.indptr))
     useful = own.held.multiply(reliability > 0.05).tocsr()
     useful.eliminate_zeros()
     breaks, vectors = np.zeros(len(characters)), np.zeros((0, 0), np.float32)

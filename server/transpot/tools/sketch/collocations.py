@@ -10,8 +10,8 @@ from transpot.results import Example
 from transpot.spotting.lookup import Request, translated
 from transpot.spotting.syntaxes import of_stretches
 from transpot.text.analyzer import Trait
-from transpot.tools.sketch.body import Body
 from transpot.tools.sketch.concordance import located
+from transpot.tools.sketch.tagged_text import Body
 
 _READ, _SPOTTED, _SURE = 200, 12, 0.6
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from transpot.base.arrays import Array
 from transpot.tools.sketch import cql
-from transpot.tools.sketch.body import Body, Volume
-from transpot.tools.sketch.matching import Matcher
+from transpot.tools.sketch.cql_matcher import Matcher
 from transpot.tools.sketch.results import Line
+from transpot.tools.sketch.tagged_text import Body, Volume
 
 SORTS = ("text", "left", "right")
 # Lines are sorted by this many words of context.

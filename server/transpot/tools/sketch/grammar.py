@@ -11,8 +11,8 @@ import numpy as np
 from transpot.base.arrays import Array
 from transpot.errors import TranspotError, located
 from transpot.tools.sketch import cql
-from transpot.tools.sketch.layer import Layer
-from transpot.tools.sketch.matching import END, Matcher
+from transpot.tools.sketch.cql_matcher import END, Matcher
+from transpot.tools.sketch.tagged_words import Layer
 
 BY_POSITION = "position"
 _LONGEST_PATTERN = 20_000

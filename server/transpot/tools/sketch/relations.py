@@ -10,9 +10,9 @@ import numpy as np
 from scipy import sparse
 
 from transpot.base.arrays import Array, top
-from transpot.tools.sketch.body import Body
 from transpot.tools.sketch.grammar import Grammar
-from transpot.tools.sketch.layer import NO_TAG
+from transpot.tools.sketch.tagged_text import Body
+from transpot.tools.sketch.tagged_words import NO_TAG
 from transpot.tools.sketch.taggers import TAGS
 
 _TAGS = NO_TAG + 1

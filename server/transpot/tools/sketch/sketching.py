@@ -8,10 +8,10 @@ import numpy as np
 
 from transpot.errors import TranspotError
 from transpot.tools.sketch import collocations, grammar, taggers
-from transpot.tools.sketch.body import Body
 from transpot.tools.sketch.grammar import BY_POSITION, Grammar
 from transpot.tools.sketch.relations import Relations
 from transpot.tools.sketch.results import Collocate, Relation, Similar, Sketch
+from transpot.tools.sketch.tagged_text import Body
 
 MEASURES = ("logdice", "mi")
 # Of the relations that a preposition names, only the largest few are shown.

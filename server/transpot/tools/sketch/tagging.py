@@ -9,14 +9,14 @@ from zlib import crc32
 
 from transpot.base.progress import Progress
 from transpot.errors import TranspotError
-from transpot.files.formats.base import File
+from transpot.files.formats.interface import File
 from transpot.files.prose import readers
 from transpot.index import store
 from transpot.index.building.child import Builder
 from transpot.index.building.job import Built, Tell
 from transpot.index.side import Side
 from transpot.tools.sketch import taggers
-from transpot.tools.sketch.layer import Layer, tag_arrays
+from transpot.tools.sketch.tagged_words import Layer, tag_arrays
 
 # Raise it whenever the same tagger would give other arrays.
 _VERSION = 1

@@ -8,7 +8,7 @@ import numpy as np
 
 from transpot.assist.comparable.candidates import Candidates
 from transpot.assist.comparable.corpus import LINK, Corpus, word_arrays
-from transpot.assist.completion.terms import terms_of
+from transpot.assist.completion.term_offers import terms_of
 from transpot.base.arrays import Array
 from transpot.index.memory import Memory
 from transpot.results import Translation

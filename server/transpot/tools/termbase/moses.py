@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache, partial
 from xml.sax.saxutils import escape
 
-from transpot.assist.completion.terms import terms_of
+from transpot.assist.completion.term_offers import terms_of
 from transpot.index.memory import Memory
 from transpot.results import Translation
 from transpot.spotting.lookup import Request, lookup

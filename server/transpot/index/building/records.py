@@ -6,7 +6,7 @@ from typing import Any
 
 from transpot.files.discovery.choosing import Input
 from transpot.files.discovery.warnings import Capped
-from transpot.files.formats.base import Pair, Piece
+from transpot.files.formats.interface import Pair, Piece
 
 
 @dataclass

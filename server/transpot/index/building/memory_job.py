@@ -9,12 +9,12 @@ from pathlib import Path
 from transpot.base.arrays import Array
 from transpot.base.progress import Progress
 from transpot.files.discovery.choosing import Input
-from transpot.files.formats.base import Pair
+from transpot.files.formats.interface import Pair
 from transpot.index import store
 from transpot.index.building.assembling import Assembler
 from transpot.index.building.job import Built, Tell
-from transpot.index.building.reading import Record, recorded
-from transpot.index.part import SIDES, Part
+from transpot.index.building.records import Record, recorded
+from transpot.index.shard import SIDES, Part
 from transpot.text.analyzer import Analyzer, analyzers_for
 from transpot.text.languages import Languages
 

@@ -8,7 +8,7 @@ import regex
 
 from transpot.base.limits import ENTRY_CHARACTERS
 from transpot.files.formats import decoding
-from transpot.files.formats.base import File, Piece
+from transpot.files.formats.interface import File, Piece
 
 _LEAST = decoding.BLOCK_BYTES // 8
 _HEAD = 500

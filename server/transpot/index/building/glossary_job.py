@@ -7,11 +7,11 @@ import numpy as np
 
 from transpot.base.arrays import Array
 from transpot.files.discovery.choosing import Input
-from transpot.files.formats.base import Pair
+from transpot.files.formats.interface import Pair
 from transpot.index import store
 from transpot.index.building.assembling import Assembler
 from transpot.index.building.job import Built, Tell
-from transpot.index.building.reading import Record, recorded
+from transpot.index.building.records import Record, recorded
 from transpot.index.strings import Strings
 from transpot.text.analyzer import analyzers_for
 from transpot.text.languages import Languages

@@ -7,7 +7,7 @@ from transpot.results import Example, Lookup, Span
 from transpot.text.analyzer import Analyzer, Trait
 from transpot.tools.evaluation import measures
 from transpot.tools.evaluation.measures import Judged
-from transpot.tools.evaluation.references import Linked, Term, spelling, words_of
+from transpot.tools.evaluation.reference_sets import Linked, Term, spelling, words_of
 
 _RANKS = 10
 

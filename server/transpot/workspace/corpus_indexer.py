@@ -6,8 +6,8 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from transpot.assist.comparable.field import Field, Half
-from transpot.assist.comparable.job import FieldJob
+from transpot.assist.comparable.corpora_job import FieldJob
+from transpot.assist.comparable.corpus_pair import Field, Half
 from transpot.assist.comparable.meanings import MeaningJob, meanings_path
 from transpot.base.progress import Progress
 from transpot.errors import TranspotError
@@ -23,10 +23,10 @@ from transpot.index.encoder.model import Encoder
 from transpot.index.memory import Memory
 from transpot.settings import Settings
 from transpot.text.languages import Languages
-from transpot.workspace import cache
-from transpot.workspace.follower import Follower, Listener, explained
-from transpot.workspace.shelf import Shelf
-from transpot.workspace.terms import known_pairs
+from transpot.workspace import cache_folders
+from transpot.workspace.glossaries import known_pairs
+from transpot.workspace.index_cache import Shelf
+from transpot.workspace.poller import Follower, Listener, explained
 
 
 class CorpusKeeper:
@@ -85,10 +85,10 @@ class CorpusKeeper:
             self._documents(own, watched, warnings) for own in (settings.source_corpus, settings.target_corpus)
         )
         terms = known_pairs(memory)
-        signature = cache.digest(stamps.signature(source), stamps.signature(target), terms)
+        signature = cache_folders.digest(stamps.signature(source), stamps.signature(target), terms)
         if signature == self._signature:
             return False
-        self._shelf = self._shelf or Shelf(cache.folder(settings, memory.languages), "corpora", warnings.append)
+        self._shelf = self._shelf or Shelf(cache_folders.folder(settings, memory.languages), "corpora", warnings.append)
         if self._follower.stopped:
             return False
         stock = self._shelf.get(FieldJob((source, target), memory.languages, terms), signature, self._tell)

@@ -11,7 +11,7 @@ from transpot.base.arrays import Array
 from transpot.errors import TranspotError
 from transpot.files.discovery.listing import unreadable
 from transpot.files.discovery.warnings import Capped
-from transpot.files.formats.base import File
+from transpot.files.formats.interface import File
 from transpot.files.prose import readers
 from transpot.files.prose.paragraphs import sentences
 from transpot.index.building.encoding import SideEncoder

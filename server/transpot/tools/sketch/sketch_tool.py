@@ -5,17 +5,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from transpot.assist.comparable.field import Half
+from transpot.assist.comparable.corpus_pair import Half
 from transpot.base.progress import Progress
 from transpot.errors import one_of
 from transpot.index.building.job import Built
 from transpot.index.memory import Memory
+from transpot.spotting.method import Search
 from transpot.spotting.syntaxes import of_stretches
-from transpot.spotting.verdict import Search
 from transpot.tools.sketch import concordance, cql, taggers
-from transpot.tools.sketch.body import Body
 from transpot.tools.sketch.results import Concordance, Sketch
 from transpot.tools.sketch.sketching import MEASURES, Asked, Sketcher
+from transpot.tools.sketch.tagged_text import Body
 
 
 class Desk:

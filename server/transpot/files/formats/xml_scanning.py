@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from html.entities import html5
 
 from transpot.base.limits import ENTITY_CHARACTERS, SEGMENT_CHARACTERS, XML_DEPTH
-from transpot.files.formats.base import File
 from transpot.files.formats.entries import Complain, Spans, Syntax
+from transpot.files.formats.interface import File
 
 # What follows an element's name, up to the end of its start tag. Quotes may hold ">".
 ATTRIBUTES = r"""(?=[\s/>])(?:[^<>"']++|"[^<"]*+"|'[^<']*+'|["'])*+>"""

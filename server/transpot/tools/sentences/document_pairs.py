@@ -9,7 +9,7 @@ from transpot.errors import TranspotError
 from transpot.files.discovery.stamps import Watched
 from transpot.files.discovery.walking import walk
 from transpot.files.formats import decoding
-from transpot.files.formats.base import File
+from transpot.files.formats.interface import File
 from transpot.files.prose import readers
 from transpot.files.prose.paragraphs import sentences, tidy
 from transpot.text.analyzer import Analyzer

@@ -9,7 +9,7 @@ from transpot.files.discovery.listing import unreadable
 from transpot.files.documents.buffer import Buffer
 from transpot.files.documents.document import Document
 from transpot.files.formats import decoding
-from transpot.files.formats.base import File
+from transpot.files.formats.interface import File
 from transpot.files.prose import readers
 from transpot.files.prose.paragraphs import sentences, tidy
 from transpot.frontends.cli.console import engine_for, warn

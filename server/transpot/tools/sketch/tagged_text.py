@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from transpot.assist.comparable.field import Half
+from transpot.assist.comparable.corpus_pair import Half
 from transpot.base.arrays import Array
 from transpot.errors import TranspotError
 from transpot.index.building.job import Tell
 from transpot.index.memory import Memory, known_as
-from transpot.tools.sketch.layer import Layer
+from transpot.tools.sketch.tagged_words import Layer
 from transpot.tools.sketch.tagging import TagJob, layer_of
 
 

@@ -12,20 +12,20 @@ from transpot.files.discovery.choosing import Input
 from transpot.files.discovery.finding import Finder
 from transpot.files.discovery.stamps import Watched
 from transpot.index.building.assembling import Assembler
-from transpot.index.building.glossary import GlossaryJob, glossary_arrays
+from transpot.index.building.glossary_job import GlossaryJob, glossary_arrays
 from transpot.index.building.job import Built
-from transpot.index.building.memory import MemoryJob
-from transpot.index.building.reading import Record
+from transpot.index.building.memory_job import MemoryJob
+from transpot.index.building.records import Record
 from transpot.index.glossary import Glossary
 from transpot.index.memory import Memory
-from transpot.index.part import Part
+from transpot.index.shard import Part
 from transpot.settings import Settings
 from transpot.text.languages import Languages
-from transpot.workspace import cache, changes
+from transpot.workspace import cache_folders, changes
 from transpot.workspace.changes import Base
-from transpot.workspace.follower import Follower, Listener, explained
+from transpot.workspace.index_cache import Shelf, Stock
+from transpot.workspace.poller import Follower, Listener, explained
 from transpot.workspace.refiner import Refiner
-from transpot.workspace.shelf import Shelf, Stock
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Manner:
 
 
 def _signature(inputs: Sequence[Input]) -> str:
-    return cache.digest([file.signature() for file in inputs])
+    return cache_folders.digest([file.signature() for file in inputs])
 
 
 def _parts(stock: Stock) -> tuple[Part, ...]:
@@ -133,7 +133,9 @@ class Keeper:
     def _shelf(self, kind: str) -> Shelf:
         if kind not in self._shelves:
             assert self.languages
-            self._shelves[kind] = Shelf(cache.folder(self._settings, self.languages), kind, self._listener.warning)
+            self._shelves[kind] = Shelf(
+                cache_folders.folder(self._settings, self.languages), kind, self._listener.warning
+            )
             if self._follower.stopped:
                 self._shelves[kind].stop()
         return self._shelves[kind]
@@ -194,7 +196,7 @@ class Keeper:
 
         try:
             self._base = _base(self._shelf("memory").get(job, signature, tell))
-            cache.prune()
+            cache_folders.prune()
         except Exception as error:
             self._failed = signature, explained(error)
             self.memory = None if self.memory and self.memory.provisional else self.memory

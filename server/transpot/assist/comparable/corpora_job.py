@@ -7,14 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
-from transpot.assist.comparable import reading, seeds, vectors
+from transpot.assist.comparable import corpus_reading, seeds, vectors
 from transpot.assist.comparable.candidates import Candidates
 from transpot.assist.comparable.corpus import PUNCTUATION, Corpus
 from transpot.base.arrays import Array
 from transpot.base.progress import Progress
 from transpot.index import store
 from transpot.index.building.job import Built, Tell
-from transpot.index.part import SIDES
+from transpot.index.shard import SIDES
 from transpot.index.strings import Strings
 from transpot.text.analyzer import analyzers_for
 from transpot.text.languages import Languages
@@ -37,13 +37,13 @@ class FieldJob:
             tell(Progress("Reading the corpora", 0.5 * (done := done + 1) / sum(map(len, self.paths))))
 
         arrays = [
-            reading.corpus_arrays(self.paths[n], analyzers[n], analyzers[1 - n].language, warnings, on_file)
+            corpus_reading.corpus_arrays(self.paths[n], analyzers[n], analyzers[1 - n].language, warnings, on_file)
             for n in (0, 1)
         ]
         corpora = [Corpus.of(own) for own in arrays]
         for n, corpus in enumerate(corpora):
             size, codes = int((corpus.kinds != PUNCTUATION).sum()), (analyzers[n].language, analyzers[1 - n].language)
-            warnings += reading.doubts(corpus.side, size, SIDES[n], *codes) if self.paths[n] else ()
+            warnings += corpus_reading.doubts(corpus.side, size, SIDES[n], *codes) if self.paths[n] else ()
         tell(Progress("Comparing the corpora", 0.5))
         for own, more in zip(arrays, _compared(corpora, seeds.known(self.terms, corpora, analyzers)), strict=True):
             own |= more

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from transpot.errors import TranspotError, one_of
 from transpot.index.memory import Memory
 from transpot.spotting import best
-from transpot.spotting.verdict import Method
+from transpot.spotting.method import Method
 
 ALIGNERS = ("ibm2", "hmm", "hmm-bi-inter", "hmm-bi-union", "c-ibm2", "c-hmm", "c-hmm-bi")
 METHODS = ("best", "nc", "dice", "ncf", "pbm", *ALIGNERS)

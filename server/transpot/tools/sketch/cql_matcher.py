@@ -11,7 +11,7 @@ from transpot.base import patterns
 from transpot.base.arrays import Array
 from transpot.base.patterns import Deadline
 from transpot.tools.sketch.cql import LABELS, Group, Logic, Node, Repeat, Test, Word
-from transpot.tools.sketch.layer import NO_TAG, Layer
+from transpot.tools.sketch.tagged_words import NO_TAG, Layer
 
 START, END = 0, 1
 # The time limit holds for each batch of starting places, so that a large text can be searched.

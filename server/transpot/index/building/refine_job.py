@@ -17,7 +17,7 @@ from transpot.index import store
 from transpot.index.building.job import Built, Tell
 from transpot.index.encoder.model import Encoder
 from transpot.index.links import FULL_WEIGHT, SLOTS
-from transpot.index.part import SIDES, Part
+from transpot.index.shard import SIDES, Part
 from transpot.text.analyzer import Trait
 from transpot.text.languages import Languages
 
@@ -98,7 +98,7 @@ class RefineJob:
 
     def _encoded(self, encoder: Encoder, database: sqlite3.Connection, part: Part, pairs: Array) -> list[Array]:
         """For each pair: the encoder's links of its source's tokens, then of its target's."""
-        from transpot.index.building import likeness
+        from transpot.index.building import encoder_links
 
         sides = part.source, part.target
         texts = list(
@@ -116,23 +116,23 @@ class RefineJob:
         pieces = encoder.pieces([text for n in new.values() for text in texts[n][:2]])
         for (name, n), one, other in zip(new.items(), pieces[::2], pieces[1::2], strict=True):
             shares = [
-                likeness.overlaps(side.offsets(pairs[n]), own.spans)
+                encoder_links.overlaps(side.offsets(pairs[n]), own.spans)
                 for side, own in zip(sides, (one, other), strict=True)
             ]
-            found[name] = np.vstack(likeness.by_encoder(one.vectors @ other.vectors.T, *shares)).tobytes()
+            found[name] = np.vstack(encoder_links.by_encoder(one.vectors @ other.vectors.T, *shares)).tobytes()
         with database:
             database.executemany("INSERT OR REPLACE INTO links VALUES (?, ?)", [(name, found[name]) for name in new])
         return [np.frombuffer(found[name], np.uint16).reshape(-1, SLOTS) for name in names]
 
 
 def _refine(part: Part, pair: int, encoded: Array, links: list[Array], trust: float) -> None:
-    from transpot.index.building import likeness
+    from transpot.index.building import encoder_links
 
     sides = part.source, part.target
     rows = [own[side.starts[pair] : side.starts[pair + 1] - 1] for own, side in zip(links, sides, strict=True)]
     counts = [side.frequencies(side.form_key[side.segment(pair)]) for side in sides]
     grammar = [side.form_traits[side.segment(pair)] & (Trait.FUNCTION | Trait.PUNCTUATION) != 0 for side in sides]
     for row, new in zip(
-        rows, likeness.combined(rows, np.split(encoded, [len(rows[0])]), counts, grammar, trust), strict=True
+        rows, encoder_links.combined(rows, np.split(encoded, [len(rows[0])]), counts, grammar, trust), strict=True
     ):
         row[:] = new
