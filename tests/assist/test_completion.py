@@ -1,5 +1,7 @@
 import pytest
 
+from transpot.assist.completion.search import Node, choose
+
 
 def targets(engine, source, prefix, limit=5):
     return [prefix[: item.start] + item.text for item in engine.complete(source, prefix, limit=limit).completions]
@@ -68,3 +70,10 @@ def test_a_target_without_spaces(engine_of):
         ("Move the window", "移动窗口"),
     ]
     assert "关闭窗口" in targets(engine_of(pairs, "en", "zh"), "Close the window", "关闭")
+
+
+def test_list_places_go_to_what_saves_most():
+    # Alone, "abcdefghij" saves 0.4 × 9 keys and "abcd" 0.9 × 3. Second, "abcd" adds 0.5 × 2 and "wxyzwxyz" 0.1 × 6.
+    short = Node("abcd", (), 0.9, None)
+    nodes = [short, Node("abcdefghij", (), 0.4, short), Node("wxyzwxyz", (), 0.1, None)]
+    assert [node.text for node in choose(nodes, 0, 3)] == ["abcdefghij", "abcd", "wxyzwxyz"]
