@@ -9,44 +9,44 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Self, TypeAlias
 
 from transpot.assist.completion.completer import Completer
-from transpot.assist.matching.match import Editing, matches
+from transpot.assist.matching.match import EditedEntry, matches
 from transpot.base import limits
 from transpot.errors import TranspotError, one_of
 from transpot.files.formats.registry import cleaned
 from transpot.index.memory import Memory
 from transpot.results import Completions, Hover, Lookup, Matches, Span, Status
-from transpot.settings import Layer, Settings, resolve
+from transpot.settings import Settings, SettingsSource, resolve
 from transpot.spotting import occurrences, syntaxes
 from transpot.spotting.counterpart import counterpart, linked
 from transpot.spotting.lookup import Request, lookup, translated
-from transpot.spotting.published.by_name import METHODS, Choice
+from transpot.spotting.published.by_name import METHODS, MethodChoice
 from transpot.spotting.terms import term_at
 from transpot.text.languages import Languages
 from transpot.tools.sketch.results import Concordance, Sketch
 from transpot.workspace import glossaries
-from transpot.workspace.memory_indexer import Keeper, Manner
+from transpot.workspace.memory_indexer import IndexingPolicy, MemoryIndexer
 from transpot.workspace.poller import Listener
 
 if TYPE_CHECKING:
-    from transpot.assist.comparable.corpus_pair import Field, Half
-    from transpot.tools.sketch.sketch_tool import Desk
-    from transpot.workspace.corpus_indexer import CorpusKeeper
+    from transpot.assist.comparable.corpus_pair import CorpusPair, IndexedCorpus
+    from transpot.tools.sketch.sketch_tool import SketchTool
+    from transpot.workspace.corpus_indexer import CorpusIndexer
 
 Paths: TypeAlias = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 _SYNTAXES = {"gap": syntaxes.gapped, "regex": syntaxes.matching}
-_PATIENT = Manner()
+_PATIENT = IndexingPolicy()
 _UNWRITABLE = re.compile("[\x00-\x08\ud800-\udfff]")
 
 
 class Engine:
     """One memory in one direction. It indexes, and follows its files, in the background. Thread-safe."""
 
-    def __init__(self, settings: Settings, listener: Listener, manner: Manner = _PATIENT) -> None:
+    def __init__(self, settings: Settings, listener: Listener, manner: IndexingPolicy = _PATIENT) -> None:
         listener = _each_encoder_warning_once(listener)
         self._settings, self._listener, self._manner = settings, listener, manner
         self._completers: dict[bool, Completer] = {}
-        self._corpora: CorpusKeeper | None = None
+        self._corpora: CorpusIndexer | None = None
 
         def renewed() -> None:
             self._completers.clear()
@@ -56,7 +56,7 @@ class Engine:
             # Loading what corpora need would slow every other start.
             from transpot.workspace import corpus_indexer
 
-            self._corpora = corpus_indexer.CorpusKeeper(
+            self._corpora = corpus_indexer.CorpusIndexer(
                 settings, replace(listener, changed=renewed), self._settled_memory
             )
 
@@ -65,7 +65,7 @@ class Engine:
             if self._corpora:
                 self._corpora.wake()
 
-        self._keeper = Keeper(settings, replace(listener, changed=changed), manner)
+        self._indexer = MemoryIndexer(settings, replace(listener, changed=changed), manner)
         if self._corpora:
             self._corpora.start()
 
@@ -76,7 +76,7 @@ class Engine:
         self.close()
 
     def close(self) -> None:
-        self._keeper.stop()
+        self._indexer.stop()
         if self._corpora:
             self._corpora.stop()
 
@@ -87,9 +87,9 @@ class Engine:
 
     def status(self) -> Status:
         """Never waits."""
-        keeper = self._keeper
-        ready, memory = keeper.settled.is_set(), keeper.memory
-        message = str(keeper.error) if keeper.error else None if ready else str(keeper.progress)
+        indexer = self._indexer
+        ready, memory = indexer.settled.is_set(), indexer.memory
+        message = str(indexer.error) if indexer.error else None if ready else str(indexer.progress)
         if memory is None:
             return Status(ready, 0, message=message)
         if ready and self._corpora and not self._corpora.settled.is_set():
@@ -118,7 +118,7 @@ class Engine:
         one_of("method", method, [*METHODS, "worm"])
         if method == "worm":
             return self._from_worm(_writable(query), _request(limit, examples, context), reverse)
-        choice = Choice(method, filter, merge, feedback, segmentation)
+        choice = MethodChoice(method, filter, merge, feedback, segmentation)
         request = replace(_request(limit, examples, context), method=choice.judge())
         memory, query = choice.adjusted(self.memory(reverse)), _writable(query)
         if syntax != "literal":
@@ -134,7 +134,10 @@ class Engine:
         if not 0 <= offset <= len(text):
             raise TranspotError(f"offset: {offset} is outside the text. Give a code point from 0 to {len(text)}.")
         text = _writable(text)
-        request, memory = replace(_request(limit, examples, text), method=Choice(method).judge()), self.memory(reverse)
+        request, memory = (
+            replace(_request(limit, examples, text), method=MethodChoice(method).judge()),
+            self.memory(reverse),
+        )
         if (spans := term_at(memory, text, offset)) is None:
             return Hover("", 0, False, (), span=(offset, offset))
         term, word = (text[start:end] for start, end in spans)
@@ -149,7 +152,7 @@ class Engine:
         limit: int = 5,
         min_score: float = 50,
         reverse: bool = False,
-        _editing: Editing | None = None,
+        _editing: EditedEntry | None = None,
     ) -> Matches:
         """The stored pairs whose source is most like a segment."""
         limits.check_length("segment", segment, limits.SEGMENT_CHARACTERS)
@@ -159,7 +162,13 @@ class Engine:
         return Matches(tuple(matches(self.memory(reverse), _writable(segment), limit, min_score, _editing)))
 
     def complete(
-        self, source: str, prefix: str = "", *, limit: int = 5, reverse: bool = False, _editing: Editing | None = None
+        self,
+        source: str,
+        prefix: str = "",
+        *,
+        limit: int = 5,
+        reverse: bool = False,
+        _editing: EditedEntry | None = None,
     ) -> Completions:
         """Ways to go on with the translation `prefix`. With no source, translations of the term it ends with."""
         limits.check_length("source", source, limits.SEGMENT_CHARACTERS)
@@ -185,12 +194,12 @@ class Engine:
         examples: int = 1,
     ) -> Sketch:
         """A word's collocates and similar words. With `other` or `other_files`, how two uses differ."""
-        from transpot.tools.sketch.sketching import Asked
+        from transpot.tools.sketch.sketching import SketchRequest
 
         _check_query("word", word)
         _check_counts(limit=limit, examples=examples)
         word, other = (_writable(text.strip()) for text in (word, other))
-        asked = Asked(word, other, tag.upper(), measure, files, other_files, limit, examples)
+        asked = SketchRequest(word, other, tag.upper(), measure, files, other_files, limit, examples)
         return self._desk.sketch(*self._text(reverse, corpus), asked)
 
     def concordance(
@@ -213,18 +222,18 @@ class Engine:
 
     def languages(self) -> Languages | None:
         """Known once the files are found, before they are indexed."""
-        return self._keeper.languages
+        return self._indexer.languages
 
     def is_searchable(self) -> bool:
-        return self._keeper.memory is not None
+        return self._indexer.memory is not None
 
     def is_provisional(self) -> bool:
-        memory = self._keeper.memory
+        memory = self._indexer.memory
         return memory is None or memory.provisional or not (len(memory) or self.status().ready)
 
     def refresh(self) -> None:
         """Looks at the files now, rather than in a moment."""
-        self._keeper.wake()
+        self._indexer.wake()
         if self._corpora:
             self._corpora.wake()
 
@@ -244,15 +253,15 @@ class Engine:
         return spans and spans[1]
 
     def can_add_terms(self) -> bool:
-        return glossaries.destination(self._settings, self._keeper.glossaries) is not None
+        return glossaries.destination(self._settings, self._indexer.glossaries) is not None
 
     def add_term(self, source: str, target: str) -> Path:
-        path = glossaries.add(self._settings, self._keeper.glossaries, self.memory().languages, source, target)
+        path = glossaries.add(self._settings, self._indexer.glossaries, self.memory().languages, source, target)
         self.refresh()
         return path
 
     def error(self) -> TranspotError | None:
-        return self._keeper.error
+        return self._indexer.error
 
     def is_target(self, text: str) -> bool:
         """Whether a text's words are more at home on the target side."""
@@ -263,22 +272,22 @@ class Engine:
         memory = self.memory(reverse)
         readings = memory.source.readings(_writable(query))
         return [
-            (*found.part.place(pair), text.strip())
+            (*found.shard.place(pair), text.strip())
             for found in (occurrences.find(memory, readings)[0] if readings else ())
             for pair, text in zip(
-                found.pairs.tolist(), found.part.source.stretches(found.first, found.last - found.first), strict=True
+                found.pairs.tolist(), found.shard.source.stretches(found.first, found.last - found.first), strict=True
             )
         ]
 
-    def field(self, reverse: bool = False) -> "Field | None":
+    def field(self, reverse: bool = False) -> "CorpusPair | None":
         """The corpora. In an editor they are not waited for."""
         if not (corpora := self._corpora):
             return None
         while not self._manner.eager and not corpora.settled.wait(0.2):
             pass
-        if corpora.field is None and corpora.error and not len(self.memory()):
+        if corpora.corpora is None and corpora.error and not len(self.memory()):
             raise TranspotError(str(corpora.error))
-        return corpora.field.reversed() if corpora.field and reverse else corpora.field
+        return corpora.corpora.reversed() if corpora.corpora and reverse else corpora.corpora
 
     def _with_suggestions(self, result: Lookup, request: Request, reverse: bool) -> Lookup:
         """Where the memory has only doubtful translations or none, the corpora's follow."""
@@ -299,12 +308,12 @@ class Engine:
         return Lookup(query, 0, False, tuple(suggestions(field, query, request.limit, request.examples, True)))
 
     @cached_property
-    def _desk(self) -> "Desk":
-        from transpot.tools.sketch.sketch_tool import Desk
+    def _desk(self) -> "SketchTool":
+        from transpot.tools.sketch.sketch_tool import SketchTool
 
-        return Desk(self._listener.progress, lambda: self._listener.settled(None))
+        return SketchTool(self._listener.progress, lambda: self._listener.settled(None))
 
-    def _text(self, reverse: bool, corpus: bool) -> tuple[Memory, "Half | None"]:
+    def _text(self, reverse: bool, corpus: bool) -> tuple[Memory, "IndexedCorpus | None"]:
         """The corpus stands in for a memory of no pairs."""
         if len(memory := self.memory(reverse)) and not corpus:
             return memory, None
@@ -314,15 +323,15 @@ class Engine:
         return memory, field.source
 
     def _settled_memory(self) -> Memory:
-        self._keeper.settled.wait()
+        self._indexer.settled.wait()
         return self.memory()
 
     def memory(self, reverse: bool = False) -> Memory:
         # In short waits, since Windows does not interrupt a long one for Ctrl+C.
-        while not (self._manner.eager and self._keeper.memory) and not self._keeper.settled.wait(0.2):
+        while not (self._manner.eager and self._indexer.memory) and not self._indexer.settled.wait(0.2):
             pass
-        if (memory := self._keeper.memory) is None:
-            raise TranspotError(str(self._keeper.error))
+        if (memory := self._indexer.memory) is None:
+            raise TranspotError(str(self._indexer.error))
         return memory.reversed if reverse else memory
 
 
@@ -346,7 +355,7 @@ def load(
         "to": target,
         "encoder": encoder and os.fspath(encoder),
     }
-    return Engine(resolve([Path(folder)], Layer(values, "", Path(folder))), Listener(warning=on_warning))
+    return Engine(resolve([Path(folder)], SettingsSource(values, "", Path(folder))), Listener(warning=on_warning))
 
 
 def _each_encoder_warning_once(listener: Listener) -> Listener:

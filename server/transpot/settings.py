@@ -40,7 +40,7 @@ class Settings:
 
 
 @dataclass(frozen=True)
-class Layer:
+class SettingsSource:
     """Values as the user gave them. `origin` names the place in messages; relative paths start at `folder`."""
 
     values: Mapping[str, object]
@@ -48,30 +48,30 @@ class Layer:
     folder: Path
 
 
-def resolve(folders: Sequence[Path], *layers: Layer) -> Settings:
+def resolve(folders: Sequence[Path], *sources: SettingsSource) -> Settings:
     """Earlier layers beat later ones, and all beat the transpot.toml nearest to the first folder."""
     folders = [_absolute(folder) for folder in folders]
     paths: dict[str, tuple[Path, ...]] = {}
     codes: dict[str, str] = {}
     ignored: list[str] = []
-    environment = Layer({"encoder": os.environ.get("TRANSPOT_ENCODER")}, "$TRANSPOT_", Path.cwd())
-    for layer in (*layers, environment, *_file_layer(folders)):
-        for key, value in layer.values.items():
+    environment = SettingsSource({"encoder": os.environ.get("TRANSPOT_ENCODER")}, "$TRANSPOT_", Path.cwd())
+    for given in (*sources, environment, *_file_settings(folders)):
+        for key, value in given.values.items():
             if key not in KEYS:
                 hint = did_you_mean(key, list(KEYS))
-                raise TranspotError(f"{layer.origin}{key}: there is no such setting. {hint}")
+                raise TranspotError(f"{given.origin}{key}: there is no such setting. {hint}")
             if value in (None, "", [], ()):
                 continue
             if key in _PATH_KEYS:
-                paths.setdefault(key, _paths(value, layer, key))
+                paths.setdefault(key, _paths(value, given, key))
             elif key == "ignore":
-                ignored += _check_names(value, layer)
+                ignored += _check_names(value, given)
             elif key == "encoder":
-                codes.setdefault(key, _model(value, layer))
+                codes.setdefault(key, _model(value, given))
             elif isinstance(value, str):
-                codes.setdefault(key, languages.checked(value, layer.origin + key))
+                codes.setdefault(key, languages.checked(value, given.origin + key))
             else:
-                raise TranspotError(f'{layer.origin}{key}: {value!r} is not a language code. Write one such as "fr".')
+                raise TranspotError(f'{given.origin}{key}: {value!r} is not a language code. Write one such as "fr".')
     if "from" in codes and codes["from"] == codes.get("to"):
         raise TranspotError(f"'from' and 'to' are both {codes['from']}. Give two different languages.")
     return Settings(
@@ -84,25 +84,25 @@ def resolve(folders: Sequence[Path], *layers: Layer) -> Settings:
     )
 
 
-def _check_names(value: object, layer: Layer) -> list[str]:
+def _check_names(value: object, given: SettingsSource) -> list[str]:
     names = [str(name) for name in (value if isinstance(value, list | tuple) else [value])]
     for name in names:
-        one_of(f"{layer.origin}ignore", name.partition("-")[0], CHECKS)
+        one_of(f"{given.origin}ignore", name.partition("-")[0], CHECKS)
     return names
 
 
-def _model(value: object, layer: Layer) -> str:
+def _model(value: object, given: SettingsSource) -> str:
     if not isinstance(value, str):
-        raise TranspotError(f"{layer.origin}encoder: {value!r} is not a model's name or folder.")
-    (folder,) = _paths(value, layer, "encoder")
+        raise TranspotError(f"{given.origin}encoder: {value!r} is not a model's name or folder.")
+    (folder,) = _paths(value, given, "encoder")
     return str(folder) if os.path.isdir(folder) else value  # noqa: PTH112 - never raises
 
 
-def _paths(value: object, layer: Layer, key: str) -> tuple[Path, ...]:
+def _paths(value: object, given: SettingsSource, key: str) -> tuple[Path, ...]:
     items = value if isinstance(value, list | tuple) else [value]
     if not all(isinstance(item, str | Path) and "\0" not in str(item) for item in items):
-        raise TranspotError(f'{layer.origin}{key}: {value!r} is not a path. Write "old.tmx" or ["old.tmx", "po/"].')
-    return tuple(_absolute(layer.folder / os.path.expanduser(str(item))) for item in items)  # noqa: PTH111 - never raises
+        raise TranspotError(f'{given.origin}{key}: {value!r} is not a path. Write "old.tmx" or ["old.tmx", "po/"].')
+    return tuple(_absolute(given.folder / os.path.expanduser(str(item))) for item in items)  # noqa: PTH111 - never raises
 
 
 def _absolute(path: Path) -> Path:
@@ -115,12 +115,12 @@ def files_for(folders: Sequence[Path]) -> list[Path]:
     return [folder / FILE_NAME for folder in ((folders[0], *folders[0].parents) if folders else ())]
 
 
-def _file_layer(folders: Sequence[Path]) -> list[Layer]:
+def _file_settings(folders: Sequence[Path]) -> list[SettingsSource]:
     for path in files_for(folders):
         try:
             data = path.read_bytes()
             text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-            return [Layer(tomllib.loads(text), f"{path}: ", path.parent)]
+            return [SettingsSource(tomllib.loads(text), f"{path}: ", path.parent)]
         except (FileNotFoundError, NotADirectoryError):
             continue
         except tomllib.TOMLDecodeError as error:

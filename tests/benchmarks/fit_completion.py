@@ -41,7 +41,7 @@ def steps(argument):
             Path(tempfile.gettempdir(), "sets", f"{language}-{len(kept)}")
         )
         memory = transpot.load(file, source="en", target=language).memory()
-        ngrams, goal = Ngrams(memory.parts[0].target), len(groups) + words
+        ngrams, goal = Ngrams(memory.shards[0].target), len(groups) + words
         for source, target in held.items():
             if len(groups) >= goal:
                 break

@@ -78,7 +78,7 @@ def samples(memory, cases, total_weight):
         if not found:
             continue
         found, own = found[0], []
-        side, evidence = found.part.target, gather(found, total)
+        side, evidence = found.shard.target, gather(found, total)
         groups = vars(features(found, evidence)).values()
         names = sorted({name for group in groups for name in group})
         if isinstance(case, Term):
@@ -127,7 +127,7 @@ def fit(names, data):
         slope = odds * (np.repeat(weights / every, sizes) - right * np.repeat(weights / good, sizes))
         opened, closed = np.bincount(first, slope, count), np.bincount(last, slope, count)
         slopes = (np.cumsum(opened - closed) + closed, opened, closed)
-        gradient = sum(table @ part for table, part in zip(tables, slopes, strict=True))
+        gradient = sum(table @ shard for table, shard in zip(tables, slopes, strict=True))
         return weights @ np.log(every / good) + PENALTY * vector @ vector, gradient + 2 * PENALTY * vector
 
     solution = optimize.minimize(loss, np.zeros(len(names)), jac=True, method="L-BFGS-B", options={"maxiter": 70})

@@ -24,7 +24,7 @@ def changed(source, sources, draw):
 def main():
     draw, agreed, times = random.Random(1), [], []
     with transpot.load(sys.argv[1]) as engine:
-        sources = [part.source.text(n) for part in engine.memory().parts for n in range(len(part))]
+        sources = [shard.source.text(n) for shard in engine.memory().shards for n in range(len(shard))]
         for source in draw.sample(sources, min(1000, len(sources))):
             segment = changed(source, sources, draw)
             start = time.monotonic()

@@ -13,17 +13,19 @@ import numpy as np
 
 import transpot
 from transpot.base.arrays import evenly
-from transpot.spotting.published.by_name import METHODS, SEGMENTATIONS, Choice
+from transpot.spotting.published.by_name import METHODS, SEGMENTATIONS, MethodChoice
 from transpot.tools.evaluation import comparison
-from transpot.tools.evaluation.reference_sets import Linked, read_set
+from transpot.tools.evaluation.reference_sets import LinkedCase, read_set
 
 STAGES = {"merge": [False], "filter": ["function-words", "learned"], "feedback": ["procedural", "statistical"]}
-CHOICES = {method: Choice(method) for method in METHODS}
+CHOICES = {method: MethodChoice(method) for method in METHODS}
 CHOICES |= {
-    f"c-hmm-bi, {name} {value}": Choice("c-hmm-bi", **{name: value}) for name in STAGES for value in STAGES[name]
+    f"c-hmm-bi, {name} {value}": MethodChoice("c-hmm-bi", **{name: value}) for name in STAGES for value in STAGES[name]
 }
 CHINESE = {
-    f"{method}, {kind}": Choice(method, segmentation=kind) for kind in SEGMENTATIONS for method in ("best", "c-hmm-bi")
+    f"{method}, {kind}": MethodChoice(method, segmentation=kind)
+    for kind in SEGMENTATIONS
+    for method in ("best", "c-hmm-bi")
 }
 
 
@@ -32,7 +34,7 @@ def measure(path, most, table):
     cases = [found.cases[n] for n in evenly(np.arange(len(found.cases)), most)]
     file, languages = found.write(Path(tempfile.gettempdir(), "sets", name)), found.languages
     with transpot.load(file, source=languages.source, target=languages.target) as engine:
-        memory, kind = engine.memory(), "spot" if isinstance(cases[0], Linked) else "terms"
+        memory, kind = engine.memory(), "spot" if isinstance(cases[0], LinkedCase) else "terms"
 
         def look_up(query, choice):
             return engine.lookup(query, limit=1000, examples=1000 if kind == "spot" else 0, **asdict(choice))
@@ -49,7 +51,7 @@ def measure(path, most, table):
                 table[label][key].append(figures[key])
         for name in ("none", "function-words", "learned") if kind == "spot" else ():
             spots = [
-                [comparison.judged(case, look_up(case.query, Choice("c-ibm2", own))) for case in cases]
+                [comparison.judged(case, look_up(case.query, MethodChoice("c-ibm2", own))) for case in cases]
                 for own in ("none", name)
             ]
             right = [whole.is_exact() == bool(kept.spotted) for whole, kept in zip(*spots, strict=True)]

@@ -16,8 +16,8 @@ from transpot.index.side import Side
 from transpot.text.analyzer import Analyzer
 from transpot.tools.sketch import grammar, taggers
 from transpot.tools.sketch.concordance import located
-from transpot.tools.sketch.tagged_text import Volume
-from transpot.tools.sketch.tagged_words import NO_TAG, Layer, tag_arrays
+from transpot.tools.sketch.tagged_text import TaggedShard
+from transpot.tools.sketch.tagged_words import NO_TAG, TaggedWords, tag_arrays
 
 CONTENT = ("NOUN", "VERB", "ADJ", "ADV")
 
@@ -39,19 +39,19 @@ def measure(language, path):
     encoder = SideEncoder(Analyzer(language))
     encoder.add(texts)
     side = Side(encoder.finish())
-    volume = Volume(layer := Layer(side, tag_arrays(side, language, {}, lambda share: None)), (), None, None)
+    shard = TaggedShard(tagged := TaggedWords(side, tag_arrays(side, language, {}, lambda share: None)), (), None, None)
 
     def row_of(place, last=False):
-        sentence, (start, end) = located(volume, place, place + 1)
+        sentence, (start, end) = located(shard, place, place + 1)
         return sentence, rows_at[sentence][end - 1 if last else start]
 
     tags = [
         (row_of(n)[1][3].replace("PROPN", "NOUN"), taggers.TAGS[tag].replace("PROPN", "NOUN"))
-        for n, tag in enumerate(layer.tags.tolist())
+        for n, tag in enumerate(tagged.tags.tolist())
         if tag != NO_TAG
     ]
     right = [gold == found for gold, found in tags if gold in CONTENT]
-    matches = grammar.for_language(language, Path(path).parent, True).matches(layer)["object", "object of"]
+    matches = grammar.for_language(language, Path(path).parent, True).matches(tagged)["object", "object of"]
     found = {
         (row_of(verb)[0], row_of(verb)[1][0], row_of(noun, language == "zh")[1][0])
         for verb, noun, _ in matches.tolist()

@@ -78,7 +78,7 @@ def test_only_the_least_sure_pairs_of_a_large_memory_are_refined(engine_of, monk
     monkeypatch.setattr(refine_job, "REFINED_PAIRS", 10)
     monkeypatch.setattr(refine_job, "_LEAST_SURE", 3)
     memory = engine_of([("big house", "большой дом"), ("big", "большой")] * 10 + PAIRS, "en", "ru").memory()
-    assert refine_job.chosen(memory.parts)[0].tolist() == [20, 21, 22]
+    assert refine_job.chosen(memory.shards)[0].tolist() == [20, 21, 22]
 
 
 def test_corpora_and_alignment_use_it(tmp_path):

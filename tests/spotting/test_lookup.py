@@ -158,7 +158,7 @@ def test_many_occurrences_are_sampled_with_exact_forms_first(engine_of):
 
 
 def test_the_same_on_every_run(engine_of):
-    one, other = (engine_of(sample_pairs()).memory().parts[0] for _ in range(2))
+    one, other = (engine_of(sample_pairs()).memory().shards[0] for _ in range(2))
     assert (one.source.links == other.source.links).all() and (one.target.links == other.target.links).all()
 
 

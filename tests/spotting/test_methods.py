@@ -14,7 +14,7 @@ from transpot.spotting.published import affixes, domcat, impurity, multiword, ph
 from transpot.spotting.published.by_name import METHODS
 from transpot.spotting.published.tables import dense, model1
 from transpot.tools.evaluation import measures
-from transpot.tools.evaluation.measures import Judged
+from transpot.tools.evaluation.measures import ComparedSpot
 
 
 def lattice(seed):
@@ -125,10 +125,10 @@ def test_affix_rules_have_exceptions():
 
 def test_the_measures():
     spots = [
-        Judged("q", "a", [1, 2], [1, 2]),
-        Judged("q", "a", [1, 2, 3, 4], [1, 2]),
-        Judged("q", "b", [], [5]),
-        Judged("r", "c", [0], [0, 1]),
+        ComparedSpot("q", "a", [1, 2], [1, 2]),
+        ComparedSpot("q", "a", [1, 2, 3, 4], [1, 2]),
+        ComparedSpot("q", "b", [], [5]),
+        ComparedSpot("r", "c", [0], [0, 1]),
     ]
     assert measures.pooled(spots) == pytest.approx((5 / 7, 5 / 7))
     assert measures.three_level(spots) == pytest.approx(((0.75 / 2 + 1) / 2, 0.5))

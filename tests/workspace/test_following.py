@@ -13,13 +13,13 @@ from support.writers import po, write
 from transpot.files.discovery import choosing, finding
 from transpot.files.formats import registry
 from transpot.index.building.memory_job import MemoryJob
-from transpot.index.building.records import Record
-from transpot.index.shard import Part
+from transpot.index.building.records import FileRecord
+from transpot.index.shard import Shard
 from transpot.settings import Settings
 from transpot.text.analyzer import analyzers_for
 from transpot.text.languages import Languages
 from transpot.workspace import changes
-from transpot.workspace.index_cache import Stock
+from transpot.workspace.index_cache import StoredIndex
 
 NEW = ("The zebra is on the server.", "Le zèbre est sur le serveur.")
 
@@ -102,23 +102,23 @@ def test_only_the_changed_pieces_of_a_large_file_are_parsed(tmp_path, name, monk
             languages,
         )
 
-    stock = Stock.of(
-        MemoryJob(tuple(inputs()), languages, part_tokens=(30_000,)).run(tmp_path / "index", lambda news: None)
+    stored_index = StoredIndex.of(
+        MemoryJob(tuple(inputs()), languages, shard_tokens=(30_000,)).run(tmp_path / "index", lambda news: None)
     )
-    parts = tuple(Part.of(arrays, ("",)) for arrays in stock.arrays)
-    base = changes.Base("", parts, tuple(map(Record.unpacked, stock.manifest["records"])))
+    shards = tuple(Shard.of(arrays, ("",)) for arrays in stored_index.arrays)
+    base = changes.TrainedIndex("", shards, tuple(map(FileRecord.unpacked, stored_index.manifest["records"])))
     pairs[3:4], pairs[-1] = [("new", "neuf")] * 3, ("last", "dernier")
     expected, parsed, read = sorted((p.line, p.source) for p in inputs()[0].pairs(print)), [], registry.read
     monkeypatch.setattr(registry, "read", lambda *given: (parsed.append(pair) or pair for pair in read(*given)))
     update = changes.update(base, inputs(), analyzers_for(languages))
     found = [
-        (part.place(n)[1], part.source.text(n))
-        for part in update.parts
-        for n in range(len(part))
-        if part.pair_file[n] >= 0
+        (shard.place(n)[1], shard.source.text(n))
+        for shard in update.shards
+        for n in range(len(shard))
+        if shard.pair_file[n] >= 0
     ]
     assert sorted(found) == expected
-    assert (len(parts), len(update.parts[-1]), len(parsed) < 3000, update.training_is_due) == (3, 4, True, False)
+    assert (len(shards), len(update.shards[-1]), len(parsed) < 3000, update.training_is_due) == (3, 4, True, False)
 
 
 def test_training_runs_again_once_enough_has_changed(tmp_path, cache):
@@ -130,7 +130,7 @@ def test_training_runs_again_once_enough_has_changed(tmp_path, cache):
         eventually(
             lambda: (
                 texts(engine.lookup("hard disk"))[0] == "disque dur"
-                and len(engine.memory().parts) == 1
+                and len(engine.memory().shards) == 1
                 and engine.status().pairs == 312
             )
         )

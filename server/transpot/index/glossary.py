@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from transpot.base.arrays import Array
-from transpot.index.shard import Part
+from transpot.index.shard import Shard
 from transpot.index.strings import Strings
 from transpot.text.analyzer import Reading, Trait
 
@@ -33,24 +33,24 @@ class Hit:
 
 @dataclass(frozen=True)
 class Glossary:
-    part: Part
+    shard: Shard
     notes: Strings
     # By pair: whether its source and its target are deprecated.
     deprecated: Array
 
     @classmethod
     def of(cls, arrays: Mapping[str, Array], files: tuple[str, ...]) -> "Glossary":
-        return cls(Part.of(arrays, files), Strings(arrays["notes"], arrays["notes_bounds"]), arrays["deprecated"])
+        return cls(Shard.of(arrays, files), Strings(arrays["notes"], arrays["notes_bounds"]), arrays["deprecated"])
 
     def __len__(self) -> int:
-        return len(self.part)
+        return len(self.shard)
 
     def reversed(self) -> "Glossary":
-        return replace(self, part=self.part.reversed(), deprecated=self.deprecated[:, ::-1])
+        return replace(self, shard=self.shard.reversed(), deprecated=self.deprecated[:, ::-1])
 
     def entries(self, term: Sequence[Reading]) -> tuple[Entry, ...]:
         """In the order of the files. Where the term is there as it is written, its inflections are left out."""
-        side = self.part.source
+        side = self.shard.source
         found = side.search([0, *(side.keys.find(reading.key) for reading in term), 0]) if len(self) and term else None
         if not found:
             return ()
@@ -58,13 +58,13 @@ class Glossary:
         words = [side.words.find(reading.word) for reading in term]
         exact = [pair for pair in pairs if side.form_word[side.segment(pair)].tolist() == words]
         return tuple(
-            Entry(side.text(pair), self.part.target.text(pair), self.notes[pair], bool(self.deprecated[pair, 1]))
+            Entry(side.text(pair), self.shard.target.text(pair), self.notes[pair], bool(self.deprecated[pair, 1]))
             for pair in exact or pairs
         )
 
     def hits(self, text: Sequence[Reading]) -> Iterator[Hit]:
         """The terms of a text, but for those that lie inside a longer one."""
-        side, reach = self.part.source, 0
+        side, reach = self.shard.source, 0
         keys = [side.keys.find(reading.key) for reading in text] if len(self) else []
         for first in range(len(keys)):
             found, longest = side.search([0]), 0
@@ -79,4 +79,4 @@ class Glossary:
 
     def pairs(self) -> list[tuple[str, str]]:
         every = np.arange(len(self))
-        return list(zip(self.part.source.texts(every), self.part.target.texts(every), strict=True))
+        return list(zip(self.shard.source.texts(every), self.shard.target.texts(every), strict=True))

@@ -6,7 +6,7 @@ import numpy as np
 
 from transpot.base.arrays import Array, ranges
 from transpot.index.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
-from transpot.index.shard import Part
+from transpot.index.shard import Shard
 
 
 @dataclass(frozen=True)
@@ -20,9 +20,9 @@ class Lexicon:
     seen: Array
 
 
-def sampled(part: Part, keys: Array, most: int) -> Lexicon:
+def sampled(shard: Shard, keys: Array, most: int) -> Lexicon:
     """From up to `most` occurrences of each source key. A key may be -1."""
-    source, target = part.source, part.target
+    source, target = shard.source, shard.target
     frequencies = np.where(keys > 0, source.frequencies(keys.clip(0)), 0)
     seen = np.minimum(frequencies, most)
     rows = np.repeat(np.arange(len(keys)), seen)
@@ -38,13 +38,13 @@ def sampled(part: Part, keys: Array, most: int) -> Lexicon:
     return Lexicon(codes >> 32, codes & 0xFFFFFFFF, weights / seen[codes >> 32], seen)
 
 
-def reliable(part: Part, least_count: int, least_share: float) -> list[tuple[str, str]]:
+def reliable(shard: Shard, least_count: int, least_share: float) -> list[tuple[str, str]]:
     """The word pairs that are linked often, in both directions."""
     shares = []
-    for direction in (part, part.reversed()):
+    for direction in (shard, shard.reversed()):
         keys = np.flatnonzero(np.diff(direction.source.key_bounds) >= least_count)
         found = sampled(direction, keys, 40)
         kept = found.shares >= least_share
         shares.append(list(zip(keys[found.rows[kept]].tolist(), found.keys[kept].tolist(), strict=True)))
     both = sorted(set(shares[0]) & {(b, a) for a, b in shares[1]})
-    return [(part.source.word_of(a), part.target.word_of(b)) for a, b in both]
+    return [(shard.source.word_of(a), shard.target.word_of(b)) for a, b in both]

@@ -10,14 +10,14 @@ from pathlib import Path
 import numpy as np
 
 from transpot.index.glossary import Glossary
-from transpot.index.shard import DEAD, Part
+from transpot.index.shard import DEAD, Shard
 from transpot.text.analyzer import Analyzer, Trait, analyzers_for
 from transpot.text.languages import Languages
 
 
 @dataclass(frozen=True, eq=False)
 class Memory:
-    parts: tuple[Part, ...]
+    shards: tuple[Shard, ...]
     glossary: Glossary
     languages: Languages
     source: Analyzer
@@ -28,18 +28,18 @@ class Memory:
     provisional: bool = False
 
     @classmethod
-    def of(cls, parts: Sequence[Part], glossary: Glossary, languages: Languages, root: Path) -> "Memory":
-        return cls(tuple(parts), glossary, languages, *analyzers_for(languages), root)
+    def of(cls, shards: Sequence[Shard], glossary: Glossary, languages: Languages, root: Path) -> "Memory":
+        return cls(tuple(shards), glossary, languages, *analyzers_for(languages), root)
 
     def __len__(self) -> int:
-        return sum(len(part) - part.dead for part in self.parts)
+        return sum(len(shard) - shard.dead for shard in self.shards)
 
     def __bool__(self) -> bool:
         return True
 
     @cached_property
-    def main(self) -> Part:
-        return max(self.parts, key=len)
+    def main(self) -> Shard:
+        return max(self.shards, key=len)
 
     @cached_property
     def file_count(self) -> int:
@@ -47,18 +47,18 @@ class Memory:
         return len(
             {
                 n
-                for part in self.parts
-                for n in part.pair_file[np.flatnonzero(np.diff(part.pair_file, prepend=DEAD))].tolist()
+                for shard in self.shards
+                for n in shard.pair_file[np.flatnonzero(np.diff(shard.pair_file, prepend=DEAD))].tolist()
             }
             - {DEAD}
         )
 
     @cached_property
     def reversed(self) -> "Memory":
-        parts = tuple(part.reversed() for part in self.parts)
+        shards = tuple(shard.reversed() for shard in self.shards)
         return replace(
             self,
-            parts=parts,
+            shards=shards,
             glossary=self.glossary.reversed(),
             languages=self.languages.reversed(),
             source=self.target,
@@ -67,15 +67,15 @@ class Memory:
 
     def size(self) -> int:
         """The number of source tokens."""
-        return sum(len(part.source.tokens) - len(part) - 1 for part in self.parts)
+        return sum(len(shard.source.tokens) - len(shard) - 1 for shard in self.shards)
 
     def counts(self, keys: Sequence[str]) -> list[int]:
         """How often the first key occurs in the sources, how often the first two, and so on."""
         counts = [0] * len(keys)
-        for part in self.parts:
+        for shard in self.shards:
             found = range(0)
             for depth, key in enumerate(keys):
-                if not (found := part.source.narrow(found, depth, part.source.keys.find(key))):
+                if not (found := shard.source.narrow(found, depth, shard.source.keys.find(key))):
                     break
                 counts[depth] += len(found)
         return counts
@@ -83,12 +83,12 @@ class Memory:
     def familiarity(self, text: str) -> float:
         """The mean log frequency, in the sources, of a text's words."""
         keys = [r.key for r in self.source.readings(text) if not r.traits & (Trait.PUNCTUATION | Trait.LITERAL)]
-        terms = self.glossary.part.source.keys
+        terms = self.glossary.shard.source.keys
         return sum(math.log(self.counts([key])[0] + (terms.find(key) >= 0) + 0.1) for key in keys) / max(len(keys), 1)
 
-    def place(self, part: Part, pair: int) -> tuple[str, int]:
+    def place(self, shard: Shard, pair: int) -> tuple[str, int]:
         """A pair's file, as users know it, and its line."""
-        file, line = part.place(pair)
+        file, line = shard.place(pair)
         return known_as(file, self.root), line
 
 

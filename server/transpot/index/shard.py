@@ -17,7 +17,7 @@ DEAD = -1
 
 
 @dataclass(frozen=True)
-class Part:
+class Shard:
     source: Side
     target: Side
     files: tuple[str, ...]
@@ -29,14 +29,14 @@ class Part:
     dead: int = 0
 
     @classmethod
-    def of(cls, arrays: Mapping[str, Array], files: tuple[str, ...], path: Path | None = None) -> "Part":
+    def of(cls, arrays: Mapping[str, Array], files: tuple[str, ...], path: Path | None = None) -> "Shard":
         source, target = (Side(named(arrays, side), side) for side in SIDES)
         return cls(source, target, files, arrays["pair_file"], arrays["pair_line"], path)
 
     def __len__(self) -> int:
         return len(self.pair_file)
 
-    def reversed(self) -> "Part":
+    def reversed(self) -> "Shard":
         return replace(self, source=self.target, target=self.source)
 
     def place(self, pair: int) -> tuple[str, int]:

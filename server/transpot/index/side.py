@@ -43,7 +43,7 @@ class Side:
     """A *position* counts tokens from the start of the side, boundaries included."""
 
     def __init__(self, arrays: Mapping[str, Array], name: str = "") -> None:
-        # The same in either direction of a part.
+        # The same in either direction of a shard.
         self.name = name
         self.forms, self.words, self.keys = (
             Strings(arrays[name], arrays[f"{name}_bounds"]) for name in ("forms", "words", "keys")

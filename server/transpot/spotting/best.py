@@ -12,7 +12,7 @@ from transpot.index.links import FULL_WEIGHT, WEIGHT_BITS
 from transpot.spotting.evidence import Evidence, gather
 from transpot.spotting.features import features
 from transpot.spotting.merging import cores
-from transpot.spotting.method import Search, Verdict
+from transpot.spotting.method import Search, SpottingResult
 from transpot.spotting.occurrences import Occurrences
 from transpot.spotting.spans import best_spans, likeliest_spans
 from transpot.spotting.spots import Spots
@@ -34,7 +34,7 @@ def weights() -> dict[str, float]:
 
 def _scores(found: Occurrences, evidence: Evidence) -> list[Array]:
     """The gains, opening scores and closing scores of the tokens."""
-    named, side = weights(), found.part.target
+    named, side = weights(), found.shard.target
     scores = [
         np.array([named[name] for name in some], np.float32) @ np.array(list(some.values()), np.float32)
         for some in vars(features(found, evidence)).values()
@@ -58,15 +58,15 @@ def _spots(found: Occurrences, evidence: Evidence, first: Array, last: Array, pr
 def _without_gaps(spots: Spots) -> Spots:
     """Without the tokens that translate what fills a gap of the query."""
     found, rows = spots.occurrences, spots.rows()
-    links = found.part.target.links[spots.positions, 0]
-    partners = found.part.source.starts[found.pairs[rows]] + (links >> WEIGHT_BITS)
+    links = found.shard.target.links[spots.positions, 0]
+    partners = found.shard.source.starts[found.pairs[rows]] + (links >> WEIGHT_BITS)
     kept = ~np.isin(partners, found.gaps) | (links & FULL_WEIGHT < FULL_WEIGHT / 3)
     return replace(
         spots, positions=spots.positions[kept], bounds=offsets(np.bincount(rows[kept], minlength=len(found)))
     )
 
 
-def judge(search: Search) -> Verdict:
+def judge(search: Search) -> SpottingResult:
     examined = search.examined()
     shares = [(found, search.total * len(found) // examined) for found in search.found]
     spots = [spot(*share) for share in shares]
@@ -74,7 +74,7 @@ def judge(search: Search) -> Verdict:
     def others() -> list[Spots]:
         return [runners_up(*share, _READINGS) for share in shares] if examined <= _RARE else []
 
-    return Verdict(spots, [cores(some, search.query) for some in spots], runners_up=others)
+    return SpottingResult(spots, [cores(some, search.query) for some in spots], runners_up=others)
 
 
 def spot(found: Occurrences, total: int) -> Spots:

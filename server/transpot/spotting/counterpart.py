@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from transpot.files.formats.interface import Pair
-from transpot.index.building.overlay import small_part
+from transpot.index.building.overlay import small_shard
 from transpot.index.memory import Memory
-from transpot.index.shard import Part
+from transpot.index.shard import Shard
 from transpot.results import Span
 from transpot.spotting import best
 from transpot.spotting.merging import core_span
@@ -15,13 +15,13 @@ from transpot.spotting.occurrences import Occurrences
 from transpot.text.analyzer import Reading
 
 
-def linked(memory: Memory, pairs: Sequence[tuple[str, str]]) -> Part:
+def linked(memory: Memory, pairs: Sequence[tuple[str, str]]) -> Shard:
     """The texts must be as readers give them."""
-    return small_part([(Pair(*pair, 0), 0) for pair in pairs], ("",), memory.main, (memory.source, memory.target))
+    return small_shard([(Pair(*pair, 0), 0) for pair in pairs], ("",), memory.main, (memory.source, memory.target))
 
 
-def counterpart(part: Part, pair: int, first: int, query: Sequence[Reading]) -> tuple[Span | None, float]:
+def counterpart(shard: Shard, pair: int, first: int, query: Sequence[Reading]) -> tuple[Span | None, float]:
     """Where the source's tokens from `first` on, which read as `query`, are translated, and how surely."""
-    start = np.array([int(part.source.starts[pair]) + first])
-    spots = best.spot(Occurrences(part, np.array([pair]), start, start + len(query), np.array([True])), 1)
+    start = np.array([int(shard.source.starts[pair]) + first])
+    spots = best.spot(Occurrences(shard, np.array([pair]), start, start + len(query), np.array([True])), 1)
     return core_span(spots, query), float(spots.confidence[0])

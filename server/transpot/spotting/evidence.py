@@ -40,7 +40,7 @@ class Evidence:
 
 def gather(found: Occurrences, total: int) -> Evidence:
     """`total` is the number of occurrences that `found` stands for."""
-    source, target, count = found.part.source, found.part.target, len(found)
+    source, target, count = found.shard.source, found.shard.target, len(found)
     source_starts, source_lengths = source.extents(found.pairs)
     starts, lengths = target.extents(found.pairs)
     everywhere, origins = ranges(starts, lengths), offsets(lengths)
@@ -114,7 +114,7 @@ def _summed(
     found: Occurrences, rows: Array, sources: Array, tokens: Array, weights: Array, count: int
 ) -> tuple[Array, Array, Array]:
     """By target token, the weight of its links with the query, with other content words, and with other words."""
-    side = found.part.source
+    side = found.shard.source
     kinds = 1 + (side.form_traits.take(side.tokens.take(sources)) & _NO_CONTENT != 0)
     kinds[own := (sources >= found.first[rows]) & (sources < found.last[rows])] = 0
     if len(found.gaps):

@@ -21,7 +21,7 @@ class Features:
 
 
 def features(found: Occurrences, e: Evidence) -> Features:
-    source, target = found.part.source, found.part.target
+    source, target = found.shard.source, found.shard.target
     linked = np.sqrt(np.maximum(e.to_query, e.from_query))
     grammar, character = e.traits & (Trait.FUNCTION | Trait.PUNCTUATION) != 0, e.traits & Trait.CHARACTER != 0
     usual, dice, foreign = np.sqrt(e.usual), np.sqrt(e.dice), e.to_content + e.from_content

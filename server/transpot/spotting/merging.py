@@ -36,7 +36,7 @@ class Cores:
 
 def cores(spots: Spots, query: Sequence[Reading], trimmed: bool = True) -> Cores:
     """If not `trimmed`, spots stay whole, and only those with the same words share an identity."""
-    side, count = spots.occurrences.part.target, len(spots.occurrences)
+    side, count = spots.occurrences.shard.target, len(spots.occurrences)
     whole = spots.positions, spots.rows(), np.ones(len(spots.positions), bool)
     positions, rows, content = _trimmed(spots, query) if trimmed else whole
     hashes = side.key_hash[side.form_key[side.tokens[positions[content]]]]
@@ -76,7 +76,7 @@ def identity_of(text: Sequence[Reading]) -> int:
 
 def core_span(spots: Spots, query: Sequence[Reading]) -> Span | None:
     """Where the core of a lone spot lies in its target."""
-    side, pair = spots.occurrences.part.target, int(spots.occurrences.pairs[0])
+    side, pair = spots.occurrences.shard.target, int(spots.occurrences.pairs[0])
     places, (starts, ends) = _trimmed(spots, query)[0] - int(side.starts[pair]), side.offsets(pair)
     return (starts[places[0]], ends[places[-1]]) if len(places) else None
 
@@ -84,7 +84,7 @@ def core_span(spots: Spots, query: Sequence[Reading]) -> Span | None:
 def _trimmed(spots: Spots, query: Sequence[Reading]) -> tuple[Array, Array, Array]:
     """The tokens of the cores: their positions, their occurrences, and whether they carry the meaning."""
     count, rows = len(spots.occurrences), spots.rows()
-    traits = traits_at(spots.occurrences.part.target, spots.positions)
+    traits = traits_at(spots.occurrences.shard.target, spots.positions)
     content = traits & _NO_CONTENT == 0
     if _is_grammar(query):
         # Function words translate function words, and punctuation translates punctuation.

@@ -14,7 +14,7 @@ from transpot.text.analyzer import Reading
 
 @dataclass(frozen=True)
 class Search:
-    """A query's examined occurrences, by part. They stand for `total`."""
+    """A query's examined occurrences, by shard. They stand for `total`."""
 
     memory: Memory
     query: Sequence[Reading]
@@ -26,15 +26,15 @@ class Search:
 
 
 @dataclass(frozen=True)
-class Verdict:
-    """What a method makes of a search, by part."""
+class SpottingResult:
+    """What a method makes of a search, by shard."""
 
     spots: Sequence[Spots]
     cores: Sequence[Cores]
-    # By occurrence, through all parts: its translation's score. With none, translations go by their spots' weight.
+    # By occurrence, through all shards: its translation's score. With none, translations go by their spots' weight.
     scores: Array | None = None
     # Gives other readings of the same occurrences.
     runners_up: Callable[[], Sequence[Spots]] = tuple
 
 
-Method: TypeAlias = Callable[[Search], Verdict]
+Method: TypeAlias = Callable[[Search], SpottingResult]

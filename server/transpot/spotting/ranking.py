@@ -9,7 +9,7 @@ from transpot.results import Example, Translation
 from transpot.spotting import examples, merging
 from transpot.spotting.examples import Row
 from transpot.spotting.merging import Wording
-from transpot.spotting.method import Search, Verdict
+from transpot.spotting.method import Search, SpottingResult
 
 # What an inflected occurrence counts beside an exact one.
 _INFLECTED = 0.25
@@ -26,11 +26,11 @@ _SETTLED = 0.9
 
 
 class Ranking:
-    """The spots of all parts, end to end. `groups` holds the identities of the translations, best first."""
+    """The spots of all shards, end to end. `groups` holds the identities of the translations, best first."""
 
-    def __init__(self, search: Search, verdict: Verdict, context: str, most_examples: int) -> None:
-        self._search, self._verdict, self._most_examples = search, verdict, most_examples
-        spots, cores = verdict.spots, verdict.cores
+    def __init__(self, search: Search, spotted: SpottingResult, context: str, most_examples: int) -> None:
+        self._search, self._spotted, self._most_examples = search, spotted, most_examples
+        spots, cores = spotted.spots, spotted.cores
         self._bounds = offsets(np.array([len(some.occurrences) for some in spots]))
         self._texts = [text for some in cores for text in some.text]
         self._traits = np.concatenate([some.traits for some in cores])
@@ -47,9 +47,9 @@ class Ranking:
         say = exactness * (1 + _CONTEXT_GAIN * np.concatenate(closeness) ** 2)
         self._for_wording = say * self._confidence * exactness
         self._scores = shares = np.bincount(self._members, say * self._confidence) / say.sum()
-        if verdict.scores is not None:
+        if spotted.scores is not None:
             self._scores = np.zeros(len(shares))
-            np.maximum.at(self._scores, self._members, verdict.scores)
+            np.maximum.at(self._scores, self._members, spotted.scores)
         ranked = np.lexsort((-shares, -self._scores))
         self.groups: dict[int, int] = dict(zip(self._identities[ranked].tolist(), ranked.tolist(), strict=True))
         self.groups.pop(0, None)
@@ -73,7 +73,7 @@ class Ranking:
         others: dict[int, dict[Wording, float]] = {}
         is_copy = merging.identity_of(self._search.query) in listed
         is_open = len(listed) < _ENOUGH and self._confidence.mean() < _SETTLED and not is_copy
-        for spots in self._verdict.runners_up() if is_open else ():
+        for spots in self._spotted.runners_up() if is_open else ():
             cores = merging.cores(spots, self._search.query)
             shares = spots.confidence * np.where(spots.occurrences.exact, 1, _INFLECTED) / self._search.examined()
             columns = (values.tolist() for values in (cores.identity, cores.traits, cores.initial, shares))
@@ -99,7 +99,7 @@ class Ranking:
         if not (most := self._most_examples):
             return ()
         members = members[np.argsort(-self._merit[members], kind="stable")][: most + examples.VARIED]
-        parts = self._bounds.searchsorted(members, "right") - 1
-        numbers = members - self._bounds[parts]
-        rows = [Row(self._verdict.spots[part], n) for part, n in zip(parts.tolist(), numbers.tolist(), strict=True)]
+        shards = self._bounds.searchsorted(members, "right") - 1
+        numbers = members - self._bounds[shards]
+        rows = [Row(self._spotted.spots[shard], n) for shard, n in zip(shards.tolist(), numbers.tolist(), strict=True)]
         return tuple(examples.example(self._search.memory, row) for row in examples.varied(rows, most))

@@ -11,7 +11,7 @@ from transpot.base import patterns
 from transpot.base.arrays import Array, evenly, offsets, ranges
 from transpot.errors import TranspotError
 from transpot.index.memory import Memory
-from transpot.index.shard import Part
+from transpot.index.shard import Shard
 from transpot.spotting.method import Search
 from transpot.spotting.occurrences import MOST_EXAMINED, Occurrences
 from transpot.text.analyzer import Reading
@@ -27,23 +27,23 @@ def gapped(memory: Memory, text: str) -> Search:
     if not pieces:
         raise TranspotError("query: it has only gaps. Write words around them, as in 'take ... into account'.")
     lengths = np.array([len(piece) for piece in pieces])
-    found, total = _sampled([_chains(part, pieces) for part in memory.parts])
+    found, total = _sampled([_chains(shard, pieces) for shard in memory.shards])
     result = []
-    for part, starts in zip(memory.parts, found, strict=True):
+    for shard, starts in zip(memory.shards, found, strict=True):
         ends = starts + lengths
         gaps = np.sort(ranges(ends[:, :-1].ravel(), (starts[:, 1:] - ends[:, :-1]).ravel()))
-        result.append(_occurrences(part, starts[:, 0], ends[:, -1], gaps))
+        result.append(_occurrences(shard, starts[:, 0], ends[:, -1], gaps))
     return Search(memory, [reading for piece in pieces for reading in piece], [r for r in result if len(r)], total)
 
 
-def _chains(part: Part, pieces: Sequence[Sequence[Reading]]) -> Array:
+def _chains(shard: Shard, pieces: Sequence[Sequence[Reading]]) -> Array:
     """A row for each occurrence: where each of its pieces starts."""
-    side, chains = part.source, np.zeros((0, 0), np.int64)
+    side, chains = shard.source, np.zeros((0, 0), np.int64)
     for number, piece in enumerate(pieces):
         stretch = side.search([side.keys.find(reading.key) for reading in piece])
         starts = np.sort(side.suffixes[stretch.start : stretch.stop]).astype(np.int64)
         if not number:
-            chains = part.living_at(side, starts)[:, None]
+            chains = shard.living_at(side, starts)[:, None]
             continue
         ends = chains[:, -1] + len(pieces[number - 1])
         following = np.append(starts, 2**40)[starts.searchsorted(ends)]
@@ -57,23 +57,23 @@ def _chains(part: Part, pieces: Sequence[Sequence[Reading]]) -> Array:
 def matching(memory: Memory, text: str) -> Search:
     """A regular expression over each source's text, in any letter case. A match is widened to whole tokens."""
     pattern = patterns.compiled(text, regex.IGNORECASE)
-    found, total = _sampled([_matches(part, pattern) for part in memory.parts])
+    found, total = _sampled([_matches(shard, pattern) for shard in memory.shards])
     stretches = []
-    for part, rows in zip(memory.parts, found, strict=True):
+    for shard, rows in zip(memory.shards, found, strict=True):
         tokens = set()
         for pair, start, end in rows.tolist():
-            (starts, ends), origin = part.source.offsets(pair), int(part.source.starts[pair])
+            (starts, ends), origin = shard.source.offsets(pair), int(shard.source.starts[pair])
             tokens.add((origin + bisect_right(ends, start), origin + bisect_left(starts, end)))
         stretches.append(np.array(sorted(both for both in tokens if both[0] < both[1]), np.int64).reshape(-1, 2))
     return of_stretches(memory, stretches, total if total > MOST_EXAMINED else 0)
 
 
-def _matches(part: Part, pattern: regex.Pattern[str]) -> Array:
+def _matches(shard: Shard, pattern: regex.Pattern[str]) -> Array:
     """A row for each match: its pair, start and end."""
     rows = []
-    for first in range(0, len(part), _BATCH):
-        pairs = part.living(np.arange(first, min(first + _BATCH, len(part))))
-        texts = [text for some in np.array_split(pairs, 20) for text in part.source.texts(some)]
+    for first in range(0, len(shard), _BATCH):
+        pairs = shard.living(np.arange(first, min(first + _BATCH, len(shard))))
+        texts = [text for some in np.array_split(pairs, 20) for text in shard.source.texts(some)]
         deadline = patterns.Deadline()
         try:
             found = [
@@ -89,18 +89,18 @@ def _matches(part: Part, pattern: regex.Pattern[str]) -> Array:
 
 
 def of_stretches(memory: Memory, stretches: Sequence[Array], total: int = 0) -> Search:
-    """From each part's rows of a first position and the one after the last. They may stand for a larger `total`."""
+    """From each shard's rows of a first position and the one after the last. They may stand for a larger `total`."""
     stretches, given = _sampled(stretches)
     found = [
-        _occurrences(part, rows[:, 0], rows[:, 1], np.zeros(0, np.int64))
-        for part, rows in zip(memory.parts, stretches, strict=True)
+        _occurrences(shard, rows[:, 0], rows[:, 1], np.zeros(0, np.int64))
+        for shard, rows in zip(memory.shards, stretches, strict=True)
         if len(rows)
     ]
     # The first match stands in for the query, wherever its word classes matter.
     query = [
-        memory.source.read(some.part.source.forms[form])
+        memory.source.read(some.shard.source.forms[form])
         for some in found[:1]
-        for form in some.part.source.tokens[some.first[0] : some.last[0]].tolist()
+        for form in some.shard.source.tokens[some.first[0] : some.last[0]].tolist()
     ]
     return Search(memory, query, found, max(total, given))
 
@@ -112,5 +112,5 @@ def _sampled(rows: Sequence[Array]) -> tuple[list[Array], int]:
     return [some[own - start] for some, own, start in zip(rows, chosen, bounds, strict=False)], int(bounds[-1])
 
 
-def _occurrences(part: Part, first: Array, last: Array, gaps: Array) -> Occurrences:
-    return Occurrences(part, part.source.pairs_at(first), first, last, np.ones(len(first), bool), gaps)
+def _occurrences(shard: Shard, first: Array, last: Array, gaps: Array) -> Occurrences:
+    return Occurrences(shard, shard.source.pairs_at(first), first, last, np.ones(len(first), bool), gaps)

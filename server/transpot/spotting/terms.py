@@ -34,7 +34,7 @@ def term_at(memory: Memory, text: str, offset: int) -> tuple[Span, Span] | None:
     ]
     if not touched:
         return None
-    units = Units(memory, readings)
+    units = TermChooser(memory, readings)
     starts = units.starts
     word = max(n for n, start in enumerate(starts) if start <= touched[-1])
     first, last = units.longest_around(word)
@@ -45,7 +45,7 @@ def term_at(memory: Memory, text: str, offset: int) -> tuple[Span, Span] | None:
     return span(first, last), span(word, word + 1)
 
 
-class Units:
+class TermChooser:
     """Judges the phrases of one text. Word n has the tokens from `starts[n]` up to `starts[n + 1]`."""
 
     def __init__(self, memory: Memory, readings: Sequence[Reading]) -> None:

@@ -20,7 +20,7 @@ _DAYS_KEPT = 30
 
 
 @dataclass(frozen=True)
-class Cached:
+class CacheEntry:
     folder: Path
     about: str
     size: int
@@ -54,7 +54,7 @@ def digest(*values: object) -> str:
     return blake2b(ascii(values).encode(), digest_size=10).hexdigest()
 
 
-def listing() -> list[Cached]:
+def listing() -> list[CacheEntry]:
     """Last used first. Only folders that we marked count, since the cache may be a folder with other things in it."""
     found = []
     for about in root().glob(f"indexes/*/{_ABOUT}"):
@@ -62,11 +62,11 @@ def listing() -> list[Cached]:
             text, size = "?", sum(file.stat().st_size for file in about.parent.iterdir())
             with suppress(ValueError):
                 text = str(json.loads(about.read_bytes()))
-            found.append(Cached(about.parent, text, size, about.stat().st_mtime))
+            found.append(CacheEntry(about.parent, text, size, about.stat().st_mtime))
     return sorted(found, key=lambda cached: -cached.used)
 
 
-def remove(cached: Cached) -> bool:
+def remove(cached: CacheEntry) -> bool:
     """Leaves an index that is being built."""
     try:
         for lock in cached.folder.glob("*.lock"):

@@ -11,11 +11,11 @@ import numpy as np
 
 from transpot.base.arrays import Array, offsets
 from transpot.files.discovery.choosing import Input
-from transpot.files.discovery.warnings import Capped
-from transpot.files.formats.interface import Pair, Piece
-from transpot.index.building.overlay import small_part
-from transpot.index.building.records import Record
-from transpot.index.shard import DEAD, Part
+from transpot.files.discovery.warnings import CappedWarnings
+from transpot.files.formats.interface import FileChunk, Pair
+from transpot.index.building.overlay import small_shard
+from transpot.index.building.records import FileRecord
+from transpot.index.shard import DEAD, Shard
 from transpot.text.analyzer import Analyzer
 
 # Larger changes are left to a new training.
@@ -25,32 +25,32 @@ _DUE_SHARE, _DUE_PAIRS, _DUE_FILES = 0.05, 2_000, 100
 
 
 @dataclass(frozen=True)
-class Base:
+class TrainedIndex:
     signature: str
-    parts: tuple[Part, ...]
-    records: tuple[Record, ...]
+    shards: tuple[Shard, ...]
+    records: tuple[FileRecord, ...]
 
 
 @dataclass(frozen=True)
 class Update:
-    parts: tuple[Part, ...]
+    shards: tuple[Shard, ...]
     warnings: list[str]
     training_is_due: bool
 
 
 class _Places:
-    """The files and lines of the base's pairs, which are numbered through all parts. A part is copied to be changed."""
+    """The files and lines of the trained pairs, numbered through all shards. A shard is copied to be changed."""
 
-    def __init__(self, parts: Sequence[Part]) -> None:
-        self._parts, self._bounds = parts, offsets(np.array([len(part) for part in parts]))
+    def __init__(self, shards: Sequence[Shard]) -> None:
+        self._shards, self._bounds = shards, offsets(np.array([len(shard) for shard in shards]))
         self._changed: dict[int, tuple[Array, Array]] = {}
 
     def move(self, first: int, count: int, file: int, shift: int = 0) -> None:
-        for number, part in enumerate(self._parts):
+        for number, shard in enumerate(self._shards):
             start = first - self._bounds[number]
-            if count and start < len(part) and start + count > 0:
+            if count and start < len(shard) and start + count > 0:
                 if number not in self._changed:
-                    self._changed[number] = part.pair_file.copy(), part.pair_line.copy()
+                    self._changed[number] = shard.pair_file.copy(), shard.pair_line.copy()
                 files, lines = self._changed[number]
                 files[max(start, 0) : start + count] = file
                 lines[max(start, 0) : start + count] += shift
@@ -62,10 +62,10 @@ class _Places:
             return pairs
         by_text: dict[tuple[str, str], list[tuple[int, int]]] = defaultdict(list)
         for number, some in dead.items():
-            part = self._parts[number]
+            shard = self._shards[number]
             for few in np.array_split(some[::-1], len(some) // 5000 + 1):
                 for pair, source, target in zip(
-                    few.tolist(), part.source.texts(few), part.target.texts(few), strict=True
+                    few.tolist(), shard.source.texts(few), shard.target.texts(few), strict=True
                 ):
                     by_text[source, target].append((number, pair))
         others = []
@@ -77,15 +77,15 @@ class _Places:
                 others.append((new, file))
         return others
 
-    def parts(self, files: tuple[str, ...]) -> list[Part]:
-        parts = [replace(part, files=files) for part in self._parts]
+    def shards(self, files: tuple[str, ...]) -> list[Shard]:
+        shards = [replace(shard, files=files) for shard in self._shards]
         for number, (pair_file, pair_line) in self._changed.items():
             dead = int((pair_file == DEAD).sum())
-            parts[number] = replace(parts[number], pair_file=pair_file, pair_line=pair_line, dead=dead)
-        return parts
+            shards[number] = replace(shards[number], pair_file=pair_file, pair_line=pair_line, dead=dead)
+        return shards
 
 
-def update(base: Base, inputs: Sequence[Input], analyzers: Sequence[Analyzer]) -> Update:
+def update(base: TrainedIndex, inputs: Sequence[Input], analyzers: Sequence[Analyzer]) -> Update:
     records, present = {record.path: record for record in base.records}, {str(file.path) for file in inputs}
     changed = [f for f in inputs if not (record := records.get(str(f.path))) or record.signature != f.signature()]
     removed = [record for record in base.records if record.path not in present]
@@ -93,7 +93,7 @@ def update(base: Base, inputs: Sequence[Input], analyzers: Sequence[Analyzer]) -
     same = present - {str(file.path) for file in changed}
     warnings = [warning for record in base.records if record.path in same for warning in record.warnings]
 
-    places = _Places(base.parts)
+    places = _Places(base.shards)
     readable = sum(file.size() for file in changed) <= _MOST_BYTES
     for record in base.records:
         if record.path not in (same if readable else present):
@@ -102,28 +102,30 @@ def update(base: Base, inputs: Sequence[Input], analyzers: Sequence[Analyzer]) -
     for file in changed if readable else ():
         # A new file as large as one that has gone is most likely that one, renamed.
         renamed = (removed.pop(n) for n, record in enumerate(removed) if record.size == file.size())
-        warn = Capped(file.path)
+        warn = CappedWarnings(file.path)
         added += _reread(
             file, files.index(str(file.path)), records.get(str(file.path)) or next(renamed, None), places, warn
         )
         warnings += warn.messages()
     added = places.revive(added)
 
-    parts = places.parts(files)
+    shards = places.shards(files)
     if added:
-        parts.append(small_part(added[:_MOST_ADDED], files, max(base.parts, key=len), analyzers))
-    count = len(added) + sum(part.dead for part in parts)
-    enough = count > min(_DUE_PAIRS, _DUE_SHARE * sum(map(len, base.parts))) or len(changed) > _DUE_FILES
-    return Update(tuple(parts), warnings, enough or not readable)
+        shards.append(small_shard(added[:_MOST_ADDED], files, max(base.shards, key=len), analyzers))
+    count = len(added) + sum(shard.dead for shard in shards)
+    enough = count > min(_DUE_PAIRS, _DUE_SHARE * sum(map(len, base.shards))) or len(changed) > _DUE_FILES
+    return Update(tuple(shards), warnings, enough or not readable)
 
 
-def _reread(file: Input, number: int, old: Record | None, places: _Places, warn: Capped) -> list[tuple[Pair, int]]:
-    """The pairs of the pieces that are new. Those of the others are moved."""
-    pieces = old.pieces if old and old.swapped == file.swapped else []
-    ends = [*(first for _, first in pieces[1:]), old.first + old.count if old else 0]
-    stretches = {id(piece): (first, end - first) for (piece, first), end in zip(pieces, ends, strict=False)}
+def _reread(
+    file: Input, number: int, old: FileRecord | None, places: _Places, warn: CappedWarnings
+) -> list[tuple[Pair, int]]:
+    """The pairs of the chunks that are new. Those of the others are moved."""
+    chunks = old.chunks if old and old.swapped == file.swapped else []
+    ends = [*(first for _, first in chunks[1:]), old.first + old.count if old else 0]
+    stretches = {id(chunk): (first, end - first) for (chunk, first), end in zip(chunks, ends, strict=False)}
 
-    def on_known(piece: Piece, line: int) -> None:
-        places.move(*stretches[id(piece)], number, line - piece.line)
+    def on_known(chunk: FileChunk, line: int) -> None:
+        places.move(*stretches[id(chunk)], number, line - chunk.line)
 
-    return [(pair, number) for pair in file.pairs(warn, known=[piece for piece, _ in pieces], on_known=on_known)]
+    return [(pair, number) for pair in file.pairs(warn, known=[chunk for chunk, _ in chunks], on_known=on_known)]

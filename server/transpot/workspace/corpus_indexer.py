@@ -6,60 +6,60 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from transpot.assist.comparable.corpora_job import FieldJob
-from transpot.assist.comparable.corpus_pair import Field, Half
+from transpot.assist.comparable.corpora_job import CorporaJob
+from transpot.assist.comparable.corpus_pair import CorpusPair, IndexedCorpus
 from transpot.assist.comparable.meanings import MeaningJob, meanings_path
 from transpot.base.progress import Progress
 from transpot.errors import TranspotError
 from transpot.files.discovery import stamps
 from transpot.files.discovery.listing import listed
-from transpot.files.discovery.stamps import Watched
+from transpot.files.discovery.stamps import WatchedPaths
 from transpot.files.formats import archives
 from transpot.files.prose import readers
 from transpot.index import store
 from transpot.index.building.child import Builder
-from transpot.index.building.job import Built
+from transpot.index.building.job import BuildResult
 from transpot.index.encoder.model import Encoder
 from transpot.index.memory import Memory
 from transpot.settings import Settings
 from transpot.text.languages import Languages
 from transpot.workspace import cache_folders
 from transpot.workspace.glossaries import known_pairs
-from transpot.workspace.index_cache import Shelf
-from transpot.workspace.poller import Follower, Listener, explained
+from transpot.workspace.index_cache import IndexCache
+from transpot.workspace.poller import FilePoller, Listener, explained
 
 
-class CorpusKeeper:
+class CorpusIndexer:
     """`memory` gives the memory once it has settled, which is where the seeds come from."""
 
     def __init__(self, settings: Settings, listener: Listener, memory: Callable[[], Memory]) -> None:
         self._settings, self._listener, self._memory = settings, listener, memory
-        self.field: Field | None = None
+        self.corpora: CorpusPair | None = None
         self.error: TranspotError | None = None
         self.progress = Progress("Waiting for the memory", 0)
         self.settled = threading.Event()
-        self._shelf: Shelf | None = None
+        self._cache: IndexCache | None = None
         self._builder: Builder | None = None
         self._signature = ""
         self._warnings: list[str] = []
-        self._follower = Follower(self._refresh)
+        self._poller = FilePoller(self._refresh)
 
     def start(self) -> None:
-        self._follower.start()
+        self._poller.start()
 
     def wake(self) -> None:
-        self._follower.wake()
+        self._poller.wake()
 
     def stop(self) -> None:
-        self._follower.stop()
-        if self._shelf:
-            self._shelf.stop()
+        self._poller.stop()
+        if self._cache:
+            self._cache.stop()
         if self._builder:
             self._builder.stop()
         self.settled.set()
 
-    def _refresh(self) -> Watched:
-        watched, warnings, memory = Watched(), list[str](), None
+    def _refresh(self) -> WatchedPaths:
+        watched, warnings, memory = WatchedPaths(), list[str](), None
         with suppress(TranspotError):  # The memory's keeper reports that.
             memory = self._memory()
         try:
@@ -69,7 +69,7 @@ class CorpusKeeper:
         except Exception as error:
             self.error, self._signature = explained(error), ""
             warnings.append(str(self.error))
-        if memory and not self._follower.stopped:
+        if memory and not self._poller.stopped:
             for warning in (warning for warning in warnings if warning not in self._warnings):
                 self._listener.warning(warning)
             self._warnings = warnings
@@ -78,7 +78,7 @@ class CorpusKeeper:
         self._listener.changed()
         return watched
 
-    def _look(self, memory: Memory, watched: Watched, warnings: list[str]) -> bool:
+    def _look(self, memory: Memory, watched: WatchedPaths, warnings: list[str]) -> bool:
         """Whether anything has changed."""
         settings = self._settings
         source, target = (
@@ -88,42 +88,52 @@ class CorpusKeeper:
         signature = cache_folders.digest(stamps.signature(source), stamps.signature(target), terms)
         if signature == self._signature:
             return False
-        self._shelf = self._shelf or Shelf(cache_folders.folder(settings, memory.languages), "corpora", warnings.append)
-        if self._follower.stopped:
+        self._cache = self._cache or IndexCache(
+            cache_folders.folder(settings, memory.languages), "corpora", warnings.append
+        )
+        if self._poller.stopped:
             return False
-        stock = self._shelf.get(FieldJob((source, target), memory.languages, terms), signature, self._tell)
-        halves = zip(stock.arrays, stock.manifest["files"], (memory.source, memory.target), stock.paths, strict=True)
-        one, other = (Half(*half) for half in halves)
-        self.field, self._signature = Field(one, other, memory.root), signature
+        stored_index = self._cache.get(
+            CorporaJob((source, target), memory.languages, terms), signature, self._report_news
+        )
+        halves = zip(
+            stored_index.arrays,
+            stored_index.manifest["files"],
+            (memory.source, memory.target),
+            stored_index.paths,
+            strict=True,
+        )
+        one, other = (IndexedCorpus(*indexed) for indexed in halves)
+        self.corpora, self._signature = CorpusPair(one, other, memory.root), signature
         if settings.encoder and source and target:
             self._listener.changed()
             try:
-                self.field = self._with_encoder(self.field, settings.encoder, memory.languages)
+                self.corpora = self._with_encoder(self.corpora, settings.encoder, memory.languages)
             except (TranspotError, OSError, store.Unusable) as error:
                 warnings.append(str(error))
-        warnings += stock.manifest["warnings"]
+        warnings += stored_index.manifest["warnings"]
         if bool(settings.source_corpus) != bool(settings.target_corpus):
             warnings.append(
                 "One corpus serves word sketches only. For suggestions, give both --source-corpus and --target-corpus."
             )
         return True
 
-    def _with_encoder(self, field: Field, model: str, languages: Languages) -> Field:
-        paths = [meanings_path(half.path, model) for half in (field.source, field.target)]
+    def _with_encoder(self, corpora: CorpusPair, model: str, languages: Languages) -> CorpusPair:
+        paths = [meanings_path(indexed.path, model) for indexed in (corpora.source, corpora.target)]
         try:
             found = [store.read(path)[1] for path in paths]
         except store.Unusable:
             self._builder = Builder()
             self._builder.run(
-                MeaningJob((field.source.path, field.target.path), model, languages), paths[0], self._tell
+                MeaningJob((corpora.source.path, corpora.target.path), model, languages), paths[0], self._report_news
             )
             found = [store.read(path)[1] for path in paths]
-        field.source.meanings, field.target.meanings = found
+        corpora.source.meanings, corpora.target.meanings = found
         # It is loaded here, so that a request waits only for its own few words.
-        return replace(field, encoder=Encoder(model, (languages.source, languages.target), self._tell))
+        return replace(corpora, encoder=Encoder(model, (languages.source, languages.target), self._report_news))
 
-    def _documents(self, given: Sequence[Path], watched: Watched, warnings: list[str]) -> tuple[Path, ...]:
-        found = listed(given, warnings.append, watched, strict=self.field is None)
+    def _documents(self, given: Sequence[Path], watched: WatchedPaths, warnings: list[str]) -> tuple[Path, ...]:
+        found = listed(given, warnings.append, watched, strict=self.corpora is None)
         paths = tuple(dict.fromkeys(path for path, named in found if named or readers.is_document(path)))
         if given and not paths:
             raise TranspotError(f"{given[0]}: it holds no text, Markdown, HTML, DOCX or PDF file. Add some.")
@@ -131,7 +141,7 @@ class CorpusKeeper:
             watched.add(archives.holder(path))
         return paths
 
-    def _tell(self, news: Progress | Built) -> None:
+    def _report_news(self, news: Progress | BuildResult) -> None:
         if isinstance(news, Progress):
             self.progress = news
             self._listener.progress(news)

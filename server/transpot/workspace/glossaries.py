@@ -18,9 +18,9 @@ _LEAST_COUNT, _LEAST_SHARE = 2, 0.4
 
 def known_pairs(memory: Memory) -> list[tuple[str, str]]:
     """The glossary's pairs, and the memory's reliable ones."""
-    part, glossary = memory.main, memory.glossary
-    reliable = part.source.derived("reliable", lambda: lexicon.reliable(part, _LEAST_COUNT, _LEAST_SHARE))
-    return [*glossary.part.source.derived("pairs", glossary.pairs), *reliable]
+    shard, glossary = memory.main, memory.glossary
+    reliable = shard.source.derived("reliable", lambda: lexicon.reliable(shard, _LEAST_COUNT, _LEAST_SHARE))
+    return [*glossary.shard.source.derived("pairs", glossary.pairs), *reliable]
 
 
 def destination(settings: Settings, glossaries: Sequence[Input]) -> tuple[Path, bool] | None:

@@ -21,7 +21,7 @@ from transpot.errors import TranspotError
 from transpot.files.discovery.stamps import stamp
 from transpot.index import store
 from transpot.index.building.child import Builder, CutShort
-from transpot.index.building.job import Built, Job, Tell
+from transpot.index.building.job import BuildResult, Job, Report
 
 # Another version of one of these may cut or stem words in another way.
 _ANALYSIS = ("transpot", "PyStemmer", "icu4py", "simplemma", "regex")
@@ -35,7 +35,7 @@ def _analysis() -> str:
 
 
 @dataclass(frozen=True)
-class Stock:
+class StoredIndex:
     # Says what it was built from.
     signature: str
     manifest: Mapping[str, Any]
@@ -43,11 +43,11 @@ class Stock:
     arrays: tuple[dict[str, Array], ...]
 
     @classmethod
-    def of(cls, built: Built, signature: str = "") -> "Stock":
+    def of(cls, built: BuildResult, signature: str = "") -> "StoredIndex":
         return cls(signature, built.manifest, built.paths, tuple(store.read(path, False)[1] for path in built.paths))
 
 
-class Shelf:
+class IndexCache:
     def __init__(self, folder: Path, kind: str, warn: Callable[[str], None]) -> None:
         self._folder, self._kind, self._warn = folder, kind, warn
         self._is_spare = self._stopped = False
@@ -58,20 +58,22 @@ class Shelf:
         if builder := self._builder:
             builder.stop()
 
-    def load(self, signature: str | None = None) -> Stock | None:
+    def load(self, signature: str | None = None) -> StoredIndex | None:
         """None if there is no sound index of this version, or none with the signature."""
         with suppress(store.Unusable):
             catalogue = store.read(self._folder / f"{self._kind}.catalogue")[0]
             if catalogue["analysis"] == _analysis() and signature in (None, catalogue["signature"]):
                 files = [(self._folder / name, written) for name, written in catalogue["files"]]
                 arrays = [store.read(path, was[0] <= _CHECKED_BYTES or stamp(path) != was)[1] for path, was in files]
-                return Stock(catalogue["signature"], catalogue["manifest"], tuple(p for p, _ in files), tuple(arrays))
+                return StoredIndex(
+                    catalogue["signature"], catalogue["manifest"], tuple(p for p, _ in files), tuple(arrays)
+                )
         return None
 
-    def get(self, job: Job, signature: str, tell: Tell, in_child: bool = True) -> Stock:
+    def get(self, job: Job, signature: str, report: Report, in_child: bool = True) -> StoredIndex:
         """What is there, or what another program builds meanwhile, or else the job's result."""
         try:
-            return self.load(signature) or self._locked(job, signature, tell, in_child)
+            return self.load(signature) or self._locked(job, signature, report, in_child)
         except OSError as error:
             cause = f"{self._folder}: the index cannot be written ({error.strerror or error})."
             remedy = "Free some space there, or set TRANSPOT_CACHE to another folder."
@@ -80,46 +82,46 @@ class Shelf:
                     raise
                 self._folder, self._is_spare = Path(tempfile.mkdtemp(prefix="transpot-")), True
                 weakref.finalize(self, shutil.rmtree, self._folder, ignore_errors=True)
-                stock = self._locked(job, signature, tell, in_child)
+                stored_index = self._locked(job, signature, report, in_child)
             except OSError:
                 raise TranspotError(f"{cause} {remedy}") from None
             self._warn(f"{cause} A temporary one serves for now. {remedy}")
-            return stock
+            return stored_index
 
-    def _locked(self, job: Job, signature: str, tell: Tell, in_child: bool) -> Stock:
+    def _locked(self, job: Job, signature: str, report: Report, in_child: bool) -> StoredIndex:
         self._folder.mkdir(parents=True, exist_ok=True)
         lock = FileLock(self._folder / f"{self._kind}.lock")
         while not self._stopped:
             with suppress(Timeout), lock.acquire(timeout=0.2):
                 try:
-                    return self.load(signature) or self._build(job, signature, tell, in_child)
+                    return self.load(signature) or self._build(job, signature, report, in_child)
                 finally:
                     self._sweep()
-            tell(Progress("Waiting for another program that is indexing these files", 0))
+            report(Progress("Waiting for another program that is indexing these files", 0))
         raise TranspotError("Indexing was stopped.")
 
-    def _build(self, job: Job, signature: str, tell: Tell, in_child: bool) -> Stock:
+    def _build(self, job: Job, signature: str, report: Report, in_child: bool) -> StoredIndex:
         try:
-            built = self._run(job, tell, in_child)
+            built = self._run(job, report, in_child)
         except CutShort:
             if self._stopped:
                 raise
-            built = self._run(job, tell, in_child)
+            built = self._run(job, report, in_child)
         files = [(path.name, stamp(path)) for path in built.paths]
         catalogue = {"analysis": _analysis(), "signature": signature, "manifest": built.manifest, "files": files}
         store.write(self._folder / f"{self._kind}.catalogue", catalogue, {})
-        return Stock.of(built, signature)
+        return StoredIndex.of(built, signature)
 
-    def _run(self, job: Job, tell: Tell, in_child: bool) -> Built:
+    def _run(self, job: Job, report: Report, in_child: bool) -> BuildResult:
         self._sweep()
         stem = self._folder / f"{self._kind}-{uuid4().hex[:12]}"
         if not in_child:
-            return job.run(stem, tell)
-        tell(Progress("Starting", 0))
+            return job.run(stem, report)
+        report(Progress("WordsWithPrefix", 0))
         self._builder = Builder()
         if self._stopped:
             self._builder.stop()
-        return self._builder.run(job, stem, tell)
+        return self._builder.run(job, stem, report)
 
     def _sweep(self) -> None:
         """Removes what the catalogue does not name. Windows keeps a file that is in use, until a later sweep."""

@@ -10,26 +10,26 @@ from transpot.errors import TranspotError
 from transpot.files.discovery import choosing
 from transpot.files.discovery.choosing import Input
 from transpot.files.discovery.finding import Finder
-from transpot.files.discovery.stamps import Watched
+from transpot.files.discovery.stamps import WatchedPaths
 from transpot.index.building.assembling import Assembler
 from transpot.index.building.glossary_job import GlossaryJob, glossary_arrays
-from transpot.index.building.job import Built
+from transpot.index.building.job import BuildResult
 from transpot.index.building.memory_job import MemoryJob
-from transpot.index.building.records import Record
+from transpot.index.building.records import FileRecord
 from transpot.index.glossary import Glossary
 from transpot.index.memory import Memory
-from transpot.index.shard import Part
+from transpot.index.shard import Shard
 from transpot.settings import Settings
 from transpot.text.languages import Languages
 from transpot.workspace import cache_folders, changes
-from transpot.workspace.changes import Base
-from transpot.workspace.index_cache import Shelf, Stock
-from transpot.workspace.poller import Follower, Listener, explained
+from transpot.workspace.changes import TrainedIndex
+from transpot.workspace.index_cache import IndexCache, StoredIndex
+from transpot.workspace.poller import FilePoller, Listener, explained
 from transpot.workspace.refiner import Refiner
 
 
 @dataclass(frozen=True)
-class Manner:
+class IndexingPolicy:
     # Whether to offer what there is while more is being built.
     eager: bool = False
     # Whether any change calls for a new training.
@@ -40,20 +40,24 @@ def _signature(inputs: Sequence[Input]) -> str:
     return cache_folders.digest([file.signature() for file in inputs])
 
 
-def _parts(stock: Stock) -> tuple[Part, ...]:
-    files = tuple(stock.manifest["files"])
-    return tuple(Part.of(arrays, files, path) for arrays, path in zip(stock.arrays, stock.paths, strict=True))
+def _shards(stored_index: StoredIndex) -> tuple[Shard, ...]:
+    files = tuple(stored_index.manifest["files"])
+    return tuple(
+        Shard.of(arrays, files, path) for arrays, path in zip(stored_index.arrays, stored_index.paths, strict=True)
+    )
 
 
-def _base(stock: Stock) -> Base:
-    return Base(stock.signature, _parts(stock), tuple(map(Record.unpacked, stock.manifest["records"])))
+def _base(stored_index: StoredIndex) -> TrainedIndex:
+    return TrainedIndex(
+        stored_index.signature, _shards(stored_index), tuple(map(FileRecord.unpacked, stored_index.manifest["records"]))
+    )
 
 
-class Keeper:
+class MemoryIndexer:
     """`memory` is replaced, never changed. `settled` is set once it first holds all the files, or cannot."""
 
-    def __init__(self, settings: Settings, listener: Listener, manner: Manner) -> None:
-        self._settings, self._listener, self._manner = settings, listener, manner
+    def __init__(self, settings: Settings, listener: Listener, policy: IndexingPolicy) -> None:
+        self._settings, self._listener, self._policy = settings, listener, policy
         self.memory: Memory | None = None
         self.languages: Languages | None = None
         self.glossaries: list[Input] = []
@@ -61,8 +65,8 @@ class Keeper:
         self.progress = Progress("Looking for files", 0)
         self.settled = threading.Event()
         self._finder = Finder(settings)
-        self._shelves: dict[str, Shelf] = {}
-        self._base: Base | None = None
+        self._caches: dict[str, IndexCache] = {}
+        self._base: TrainedIndex | None = None
         self._training: threading.Thread | None = None
         # The inputs that training last failed on, and why.
         self._failed: tuple[str, TranspotError] | None = None
@@ -70,30 +74,30 @@ class Keeper:
         # Counts what background work has finished.
         self._news = 0
         self._warnings: list[str] = []
-        self._refiner = Refiner(settings.encoder, self._tell, self._look_again) if settings.encoder else None
-        self._follower = Follower(self._refresh)
-        self._follower.start()
+        self._refiner = Refiner(settings.encoder, self._report_news, self._look_again) if settings.encoder else None
+        self._poller = FilePoller(self._refresh)
+        self._poller.start()
 
     def wake(self) -> None:
-        self._follower.wake()
+        self._poller.wake()
 
     def stop(self) -> None:
-        self._follower.stop()
+        self._poller.stop()
         if self._refiner:
             self._refiner.stop()
-        for shelf in list(self._shelves.values()):
-            shelf.stop()
+        for cache in list(self._caches.values()):
+            cache.stop()
         self.error = self.error if self.settled.is_set() else TranspotError("Indexing was stopped.")
         self.settled.set()
 
-    def _refresh(self) -> Watched:
+    def _refresh(self) -> WatchedPaths:
         warnings: list[str] = []
         before = self.memory, str(self.error)
         try:
             done, self.error = self._look(warnings), None
         except Exception as error:
             done, self.error, self._seen = True, explained(error), None
-        if done is not None and not self._follower.stopped:
+        if done is not None and not self._poller.stopped:
             news = [warning for warning in dict.fromkeys(warnings) if warning not in self._warnings]
             self._warnings = warnings
             for warning in news:
@@ -112,7 +116,7 @@ class Keeper:
         """Whether the memory now holds all the files. None if nothing has changed."""
         settings, serving = self._settings, self.settled.is_set() and self.memory is not None
         files = self._finder.find(warnings.append, strict=not serving)
-        if self.memory is None and not self._shelves:
+        if self.memory is None and not self._caches:
             self.languages = choosing.choose(files, settings)
         assert self.languages
         chosen = choosing.select(files, self.languages)
@@ -130,38 +134,38 @@ class Keeper:
             return True
         return self._with_pairs(memory, inputs, f"{state[0]} {state[1]}", warnings)
 
-    def _shelf(self, kind: str) -> Shelf:
-        if kind not in self._shelves:
+    def _cache(self, kind: str) -> IndexCache:
+        if kind not in self._caches:
             assert self.languages
-            self._shelves[kind] = Shelf(
+            self._caches[kind] = IndexCache(
                 cache_folders.folder(self._settings, self.languages), kind, self._listener.warning
             )
-            if self._follower.stopped:
-                self._shelves[kind].stop()
-        return self._shelves[kind]
+            if self._poller.stopped:
+                self._caches[kind].stop()
+        return self._caches[kind]
 
     def _with_glossary(self, languages: Languages, signature: str, warnings: list[str]) -> Memory:
         """A memory of no pairs."""
         glossary = Glossary.of(glossary_arrays([], languages), ())
         if self.glossaries:
             job = GlossaryJob(tuple(self.glossaries), languages)
-            stock = self._shelf("glossary").get(job, signature, self._tell, in_child=False)
-            glossary = Glossary.of(stock.arrays[0], tuple(stock.manifest["files"]))
-            warnings += stock.manifest["warnings"]
+            stored_index = self._cache("glossary").get(job, signature, self._report_news, in_child=False)
+            glossary = Glossary.of(stored_index.arrays[0], tuple(stored_index.manifest["files"]))
+            warnings += stored_index.manifest["warnings"]
         root = self._settings.folders[0] if self._settings.folders else Path.cwd()
         old = self.memory or Memory.of((), glossary, languages, root)
-        return replace(old, glossary=glossary, parts=(Part.of(Assembler((old.source, old.target)).finish(), ()),))
+        return replace(old, glossary=glossary, shards=(Shard.of(Assembler((old.source, old.target)).finish(), ()),))
 
     def _with_pairs(self, memory: Memory, inputs: list[Input], signature: str, warnings: list[str]) -> bool:
-        if self._base is None and not self._training and (stock := self._shelf("memory").load()):
-            self._base = _base(stock)
+        if self._base is None and not self._training and (stored_index := self._cache("memory").load()):
+            self._base = _base(stored_index)
         base, first = self._base, not (self.settled.is_set() and self.memory is not None)
         update = base and changes.update(base, inputs, (memory.source, memory.target))
-        due = not (base and update) or update.training_is_due or (self._manner.thorough and base.signature != signature)
+        due = not (base and update) or update.training_is_due or (self._policy.thorough and base.signature != signature)
         failure = self._failed[1] if due and self._failed and self._failed[0] == signature else None
         if due and not failure and not self._training:
             job = MemoryJob(
-                tuple(inputs), memory.languages, tuple(memory.glossary.pairs()), self._manner.eager and not base
+                tuple(inputs), memory.languages, tuple(memory.glossary.pairs()), self._policy.eager and not base
             )
             self._training = threading.Thread(target=self._train, args=(job, signature, memory), daemon=True)
             self._training.start()
@@ -169,33 +173,33 @@ class Keeper:
             if failure:
                 raise failure
             return False
-        parts, refining = update.parts, False
+        shards, refining = update.shards, False
         if self._refiner and (failure or not due or not first):
             refined = self._refiner.refined(base, memory.languages)
             linked = [
                 replace(own, source=new.source, target=new.target)
-                for own, new in zip(parts, (refined or base).parts, strict=False)
+                for own, new in zip(shards, (refined or base).shards, strict=False)
             ]
-            parts, refining = (*linked, *parts[len(linked) :]), refined is None
+            shards, refining = (*linked, *shards[len(linked) :]), refined is None
             warnings += filter(None, [self._refiner.failure])
-        memory = replace(memory, parts=parts)
+        memory = replace(memory, shards=shards)
         warnings += update.warnings + [str(failure)] * bool(failure)
         waiting = first and ((due and not failure) or refining)
         if first and not waiting and not (len(memory) or len(memory.glossary) or self._settings.has_corpora()):
             self.memory = None
             raise choosing.nothing_translated(inputs, warnings)
-        if self._manner.eager or not waiting:
+        if self._policy.eager or not waiting:
             self.memory = memory
         return not waiting
 
     def _train(self, job: MemoryJob, signature: str, empty: Memory) -> None:
-        def tell(news: Progress | Built) -> None:
-            if isinstance(news, Built):
-                self.memory = replace(empty, parts=_parts(Stock.of(news)), provisional=True)
-            self._tell(news)
+        def report(news: Progress | BuildResult) -> None:
+            if isinstance(news, BuildResult):
+                self.memory = replace(empty, shards=_shards(StoredIndex.of(news)), provisional=True)
+            self._report_news(news)
 
         try:
-            self._base = _base(self._shelf("memory").get(job, signature, tell))
+            self._base = _base(self._cache("memory").get(job, signature, report))
             cache_folders.prune()
         except Exception as error:
             self._failed = signature, explained(error)
@@ -207,7 +211,7 @@ class Keeper:
         self._news += 1
         self.wake()
 
-    def _tell(self, news: Progress | Built) -> None:
+    def _report_news(self, news: Progress | BuildResult) -> None:
         if isinstance(news, Progress):
             self.progress = news
             self._listener.progress(news)

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from transpot.base.progress import Progress
 from transpot.errors import TranspotError
-from transpot.files.discovery.stamps import Watched
+from transpot.files.discovery.stamps import WatchedPaths
 
 _SECONDS_BETWEEN_POLLS = 0.25
 # Some drives do not mark a folder that has changed, so all is searched again now and then.
@@ -41,8 +41,8 @@ def explained(error: Exception) -> TranspotError:
     return TranspotError(f"Indexing failed ({error!r}). Run `transpot index` to try again.")
 
 
-class Follower:
-    def __init__(self, refresh: Callable[[], Watched]) -> None:
+class FilePoller:
+    def __init__(self, refresh: Callable[[], WatchedPaths]) -> None:
         self._refresh = refresh
         self._woken = threading.Event()
         self.stopped = False

@@ -96,11 +96,11 @@ class Checker:
 
     def _find_stored(self, source: str) -> list[tuple[str, str, int]]:
         keys, found = [reading.key for reading in self.memory.source.readings(source)], []
-        for part in self.memory.parts:
-            side = part.source
+        for shard in self.memory.shards:
+            side = shard.source
             whole = side.search([0, *map(side.keys.find, keys), 0])
-            pairs = part.living(side.pairs_at(np.sort(side.suffixes[whole.start : whole.stop])[:_MOST_TWINS] + 1))
-            found += [(part.target.text(n), *part.place(n)) for n in pairs.tolist() if side.text(n) == source]
+            pairs = shard.living(side.pairs_at(np.sort(side.suffixes[whole.start : whole.stop])[:_MOST_TWINS] + 1))
+            found += [(shard.target.text(n), *shard.place(n)) for n in pairs.tolist() if side.text(n) == source]
         # Pairs that share a line are the plural forms of one entry.
         places = Counter(twin[1:] for twin in found)
         return [twin for twin in found if places[twin[1:]] == 1]

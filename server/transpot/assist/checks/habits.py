@@ -106,14 +106,14 @@ class _Links:
     @cached_property
     def known(self) -> Array:
         """By source token and target token."""
-        part, texts = self._memory.main, (self.source.readings[:MOST_TOKENS], self.target.readings[:MOST_TOKENS])
+        shard, texts = self._memory.main, (self.source.readings[:MOST_TOKENS], self.target.readings[:MOST_TOKENS])
         keys = [
             np.array([side.keys.find(r.key) for r in text])
-            for side, text in zip((part.source, part.target), texts, strict=True)
+            for side, text in zip((shard.source, shard.target), texts, strict=True)
         ]
         known = np.array([[related(one, other) for other in texts[1]] for one in texts[0]])
         for direction, view, own, others in zip(
-            (part, part.reversed()), (known, known.T), keys, keys[::-1], strict=True
+            (shard, shard.reversed()), (known, known.T), keys, keys[::-1], strict=True
         ):
             found = lexicon.sampled(direction, own, _OCCURRENCES)
             # One link proves nothing: it may be this very pair's.
@@ -126,7 +126,7 @@ class _Links:
 
     def suspects(self, term: Term, habit: _Habit) -> Iterator[Suspect]:
         """One for each target word that nothing else accounts for."""
-        source, target, part = self.source, self.target, self._memory.main
+        source, target, shard = self.source, self.target, self._memory.main
         traits = [np.array([r.traits for r in text.readings[:MOST_TOKENS]]) for text in (source, target)]
         others, content = (own & NO_CONTENT == 0 for own in traits)
         others[term.first : term.last] = False
@@ -151,13 +151,13 @@ class _Links:
             near, far = sorted(max(int(abs(some - j).min()) - gap, 0) for some, gap in zip(anchors, gaps, strict=True))
             words = [k for k in odd if j <= k <= j + 3 * (size - 1)][:size]
             own = lexicon.sampled(
-                part.reversed(), np.array([part.target.keys.find(target.readings[j].key)]), _OCCURRENCES
+                shard.reversed(), np.array([shard.target.keys.find(target.readings[j].key)]), _OCCURRENCES
             )
             measures = {
                 "bias": 1,
                 "near": min(near, 6),
                 "far": min(far, 8),
-                "noun": math.log(noun_share(part.target, target.readings[j : j + 1])),
+                "noun": math.log(noun_share(shard.target, target.readings[j : j + 1])),
                 "after an article": j == 0 or traits[1][j - 1] & (Trait.DETERMINER | Trait.PREPOSITION) != 0,
                 "another term's": own.shares.max() if own.seen[0] > 2 and len(own.shares) else 0.8,
                 "untranslated neighbours": np.count_nonzero((lost >= term.first - 3) & (lost < term.last + 3)),
@@ -172,7 +172,7 @@ class _Links:
                 "used as a noun": term.last >= len(others) or bool(traits[0][term.last] & NO_CONTENT),
                 "lengths": abs(math.log((content.sum() + 1) / (others.sum() + size + 1))),
                 "phrase": term.last - term.first > 1,
-                "term a noun": math.log(noun_share(part.source, source.readings[term.first : term.last])),
+                "term a noun": math.log(noun_share(shard.source, source.readings[term.first : term.last])),
             }
             yield Suspect(term, habit, j, words[-1] + 1, {name: float(value) for name, value in measures.items()})
 

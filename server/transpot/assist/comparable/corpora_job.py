@@ -13,7 +13,7 @@ from transpot.assist.comparable.corpus import PUNCTUATION, Corpus
 from transpot.base.arrays import Array
 from transpot.base.progress import Progress
 from transpot.index import store
-from transpot.index.building.job import Built, Tell
+from transpot.index.building.job import BuildResult, Report
 from transpot.index.shard import SIDES
 from transpot.index.strings import Strings
 from transpot.text.analyzer import analyzers_for
@@ -23,18 +23,18 @@ _FEW_SEEDS = 30
 
 
 @dataclass(frozen=True)
-class FieldJob:
+class CorporaJob:
     paths: tuple[tuple[Path, ...], tuple[Path, ...]]
     languages: Languages
     # Term pairs from the glossary and the memory.
     terms: Sequence[tuple[str, str]]
 
-    def run(self, stem: Path, tell: Tell) -> Built:
+    def run(self, stem: Path, report: Report) -> BuildResult:
         analyzers, warnings, done = analyzers_for(self.languages), list[str](), 0
 
         def on_file() -> None:
             nonlocal done
-            tell(Progress("Reading the corpora", 0.5 * (done := done + 1) / sum(map(len, self.paths))))
+            report(Progress("Reading the corpora", 0.5 * (done := done + 1) / sum(map(len, self.paths))))
 
         arrays = [
             corpus_reading.corpus_arrays(self.paths[n], analyzers[n], analyzers[1 - n].language, warnings, on_file)
@@ -44,7 +44,7 @@ class FieldJob:
         for n, corpus in enumerate(corpora):
             size, codes = int((corpus.kinds != PUNCTUATION).sum()), (analyzers[n].language, analyzers[1 - n].language)
             warnings += corpus_reading.doubts(corpus.side, size, SIDES[n], *codes) if self.paths[n] else ()
-        tell(Progress("Comparing the corpora", 0.5))
+        report(Progress("Comparing the corpora", 0.5))
         for own, more in zip(arrays, _compared(corpora, seeds.known(self.terms, corpora, analyzers)), strict=True):
             own |= more
         if all(self.paths) and (count := len(arrays[0]["seeds"])) < _FEW_SEEDS:
@@ -55,7 +55,7 @@ class FieldJob:
         paths = tuple(Path(f"{stem}.{side}.index") for side in SIDES)
         for path, own in zip(paths, arrays, strict=True):
             store.write(path, {}, own)
-        return Built(paths, {"files": [list(map(str, own)) for own in self.paths], "warnings": warnings})
+        return BuildResult(paths, {"files": [list(map(str, own)) for own in self.paths], "warnings": warnings})
 
 
 def _compared(corpora: Sequence[Corpus], known: Array) -> list[dict[str, Array]]:

@@ -17,7 +17,7 @@ from transpot.index.strings import Strings
 from transpot.text.analyzer import Analyzer
 
 
-class Half:
+class IndexedCorpus:
     """One corpus, its candidates, and their vectors over the seeds."""
 
     def __init__(self, arrays: Mapping[str, Array], files: Sequence[str], analyzer: Analyzer, path: Path) -> None:
@@ -67,12 +67,12 @@ class Half:
 
 
 @dataclass(frozen=True)
-class Field:
-    source: Half
-    target: Half
+class CorpusPair:
+    source: IndexedCorpus
+    target: IndexedCorpus
     # Files under this folder are named relative to it.
     root: Path
     encoder: Encoder | None = None
 
-    def reversed(self) -> "Field":
-        return Field(self.target, self.source, self.root, self.encoder)
+    def reversed(self) -> "CorpusPair":
+        return CorpusPair(self.target, self.source, self.root, self.encoder)

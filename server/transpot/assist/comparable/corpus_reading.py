@@ -10,7 +10,7 @@ from transpot.assist.comparable.corpus import word_arrays
 from transpot.base.arrays import Array
 from transpot.errors import TranspotError
 from transpot.files.discovery.listing import unreadable
-from transpot.files.discovery.warnings import Capped
+from transpot.files.discovery.warnings import CappedWarnings
 from transpot.files.formats.interface import File
 from transpot.files.prose import readers
 from transpot.files.prose.paragraphs import sentences
@@ -40,7 +40,7 @@ def corpus_arrays(
     encoder, places, seen = SideEncoder(analyzer), [], set()
     paragraph = 0
     for number, path in enumerate(paths):
-        warn = Capped(path)
+        warn = CappedWarnings(path)
         try:
             found = readers.paragraphs(File(path, Languages(analyzer.language, analyzer.language), warn), False)
         except (OSError, TranspotError) as error:

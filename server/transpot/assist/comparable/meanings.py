@@ -6,11 +6,11 @@ from zlib import crc32
 
 import numpy as np
 
-from transpot.assist.comparable.corpus_pair import Half
+from transpot.assist.comparable.corpus_pair import IndexedCorpus
 from transpot.base.arrays import Array, evenly, top
 from transpot.base.progress import Progress
 from transpot.index import store
-from transpot.index.building.job import Built, Tell
+from transpot.index.building.job import BuildResult, Report
 from transpot.index.encoder.model import Encoder
 from transpot.text.analyzer import analyzers_for
 from transpot.text.languages import Languages
@@ -29,23 +29,23 @@ class MeaningJob:
     model: str
     languages: Languages
 
-    def run(self, stem: Path, tell: Tell) -> Built:
-        encoder = Encoder(self.model, (self.languages.source, self.languages.target), tell)
+    def run(self, stem: Path, report: Report) -> BuildResult:
+        encoder = Encoder(self.model, (self.languages.source, self.languages.target), report)
         found = []
         for n, (path, analyzer) in enumerate(zip(self.paths, analyzers_for(self.languages), strict=True)):
-            half = Half(store.read(path, check=False)[1], (), analyzer, path)
-            numbers = np.sort(top(half.candidates.counts() / np.minimum(half.candidates.lengths(), 2), _MOST))
-            texts = [half.wording(number) for number in numbers.tolist()]
+            indexed = IndexedCorpus(store.read(path, check=False)[1], (), analyzer, path)
+            numbers = np.sort(top(indexed.candidates.counts() / np.minimum(indexed.candidates.lengths(), 2), _MOST))
+            texts = [indexed.wording(number) for number in numbers.tolist()]
             encoder.check(texts[::10], analyzer.language)
 
-            def report(share: float, n: int = n) -> None:
-                tell(Progress("Encoding the corpora's terms", (n + share) / 2))
+            def advance(share: float, n: int = n) -> None:
+                report(Progress("Encoding the corpora's terms", (n + share) / 2))
 
-            found.append((numbers, encoder.meanings(texts, report)))
+            found.append((numbers, encoder.meanings(texts, advance)))
         for path, (numbers, vectors), (_, others) in zip(self.paths, found, found[::-1], strict=True):
             arrays = {"numbers": numbers, "vectors": vectors, "hubness": _hubness(vectors, evenly(others, 2_000))}
             store.write(meanings_path(path, self.model), {}, arrays)
-        return Built((), {})
+        return BuildResult((), {})
 
 
 def _hubness(vectors: Array, others: Array) -> Array:

@@ -14,7 +14,7 @@ from scipy import sparse
 from transpot.assist.comparable import seeds, vectors
 from transpot.assist.comparable.candidates import settings
 from transpot.assist.comparable.corpus import names_of
-from transpot.assist.comparable.corpus_pair import Field, Half
+from transpot.assist.comparable.corpus_pair import CorpusPair, IndexedCorpus
 from transpot.base.arrays import Array, evenly
 from transpot.text.analyzer import Reading, Trait
 
@@ -47,29 +47,29 @@ class Query:
     capitals: float
 
     @classmethod
-    def of(cls, field: Field, readings: Sequence[Reading]) -> "Query":
-        corpus = field.source.corpus
+    def of(cls, corpora: CorpusPair, readings: Sequence[Reading]) -> "Query":
+        corpus = corpora.source.corpus
         positions = corpus.positions(readings)
         some = evenly(positions, _OCCURRENCES)
         first, last = corpus.indexes(some), corpus.indexes(some + len(readings)) - 1
         first, last = first[first <= last], last[first <= last]
         together = vectors.contexts(corpus, 0 * first, first, last, 1)
-        vector = vectors.unit(vectors.ppmi(together, corpus.counts) @ field.source.projection)
+        vector = vectors.unit(vectors.ppmi(together, corpus.counts) @ corpora.source.projection)
         capitals = float(settings(corpus, first)[1].sum() / max(len(first), 1))
         words = names_of([Reading(reading.word, reading.word, reading.traits) for reading in readings])
         return cls(list(zip(words, names_of(readings), strict=True)), len(positions), vector, capitals)
 
 
-def features(field: Field, query: Query, text: str) -> dict[str, Array]:
+def features(corpora: CorpusPair, query: Query, text: str) -> dict[str, Array]:
     """By candidate of the target corpus."""
-    found, lengths = _features(field, query), field.target.candidates.lengths()
-    parts = query.parts[:_MOST_PARTS] if len(query.parts) > 1 else _halves(field, query.parts[0][0])
-    words = field.target.numbers[field.target.candidates.words]
-    by_part = np.array([_chances(field, word) for word, _ in parts or query.parts])[:, words]
+    found, lengths = _features(corpora, query), corpora.target.candidates.lengths()
+    parts = query.parts[:_MOST_PARTS] if len(query.parts) > 1 else _halves(corpora, query.parts[0][0])
+    words = corpora.target.numbers[corpora.target.candidates.words]
+    by_part = np.array([_chances(corpora, word) for word, _ in parts or query.parts])[:, words]
     covering = np.log(by_part.max(2) / _ANY_PART + 1).mean(0)
     covered = np.log(by_part.max(0) / _ANY_PART + 1).sum(1) / lengths
-    if field.encoder:
-        found |= _meaning(field.target, field.encoder.meanings([text])[0])
+    if corpora.encoder:
+        found |= _meaning(corpora.target, corpora.encoder.meanings([text])[0])
     is_phrase = len(query.parts) > 1
     return found | {
         "parts of a phrase translated": covering * is_phrase,
@@ -89,7 +89,7 @@ def scores(found: Mapping[str, Array]) -> Array:
     return result
 
 
-def _meaning(target: Half, vector: Array) -> dict[str, Array]:
+def _meaning(target: IndexedCorpus, vector: Array) -> dict[str, Array]:
     found = np.zeros((3, len(target.candidates)), np.float32)
     cosines, hubness = target.meanings["vectors"] @ vector, target.meanings["hubness"]
     if len(cosines):
@@ -98,8 +98,8 @@ def _meaning(target: Half, vector: Array) -> dict[str, Array]:
     return dict(zip(("meaning", "meaning close to everything", "encoded"), found, strict=True))
 
 
-def _features(field: Field, query: Query) -> dict[str, Array]:
-    source, target = field.source, field.target
+def _features(corpora: CorpusPair, query: Query) -> dict[str, Array]:
+    source, target = corpora.source, corpora.target
     cosines, counts = (query.vector @ target.vectors).toarray()[0], target.candidates.counts()
     ratio = np.log(counts / len(target.corpus.words) / (max(query.count, 1) / len(source.corpus.words)))
     spelled, known = np.zeros((2, len(counts)), np.float32)
@@ -125,21 +125,21 @@ def _features(field: Field, query: Query) -> dict[str, Array]:
     }
 
 
-def _chances(field: Field, word: str) -> Array:
+def _chances(corpora: CorpusPair, word: str) -> Array:
     """How likely each single word is to translate one, then a zero."""
-    count = len(field.target.wordings)
-    query = Query.of(field, [r for r in field.source.analyzer.readings(word) if not r.traits & Trait.PUNCTUATION])
+    count = len(corpora.target.wordings)
+    query = Query.of(corpora, [r for r in corpora.source.analyzer.readings(word) if not r.traits & Trait.PUNCTUATION])
     if not query.parts:
         return np.zeros(count + 1)
-    found = {name: values[:count] for name, values in _features(field, query).items()}
+    found = {name: values[:count] for name, values in _features(corpora, query).items()}
     # The tuning has no known words to learn from, since only unknown ones are asked for.
     listed = found["known"] / max(found["known"].sum(), 1) ** 0.5
     return np.append(np.maximum(np.sqrt(scores(found)), 0.7 * listed), 0)
 
 
-def _halves(field: Field, word: str) -> list[tuple[str, str]]:
+def _halves(corpora: CorpusPair, word: str) -> list[tuple[str, str]]:
     """The two words that a compound such as "airflow" is made of, if the source corpus has them."""
-    source = field.source
+    source = corpora.source
 
     def count(text: str) -> int:
         name = source.corpus.names.find(source.analyzer.read(" " + text).key)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from transpot.assist.comparable import scoring
-from transpot.assist.comparable.corpus_pair import Field
+from transpot.assist.comparable.corpus_pair import CorpusPair
 from transpot.assist.comparable.worm import Worm
 from transpot.base.arrays import Array, top
 from transpot.index.memory import known_as
@@ -17,32 +17,34 @@ _IDEAL_SNIPPET = 90
 _LEAST_SPELLING, _LEAST_PARTS, _LEAST_MEANING = 0.4, 3.0, 4.0
 
 
-def added(result: Lookup, field: Field, limit: int, examples: int) -> Lookup:
+def added(result: Lookup, corpora: CorpusPair, limit: int, examples: int) -> Lookup:
     """After what the glossary and the memory attest, and in place of other readings of the spots."""
     attested = [found for found in result.translations if found.count or found.status]
     texts = {found.text.casefold() for found in attested}
-    new = [found for found in suggestions(field, result.query, limit, examples) if found.text.casefold() not in texts]
+    new = [found for found in suggestions(corpora, result.query, limit, examples) if found.text.casefold() not in texts]
     return replace(result, translations=tuple(attested + new)[:limit]) if new else result
 
 
-def suggestions(field: Field, text: str, limit: int, examples: int, published: bool = False) -> list[Translation]:
+def suggestions(
+    corpora: CorpusPair, text: str, limit: int, examples: int, published: bool = False
+) -> list[Translation]:
     """By the default method, or by WoRM as `published`."""
-    readings, target = field.source.analyzer.readings(text), field.target
-    if not (readings and limit and len(target.wordings) and (query := scoring.Query.of(field, readings)).parts):
+    readings, target = corpora.source.analyzer.readings(text), corpora.target
+    if not (readings and limit and len(target.wordings) and (query := scoring.Query.of(corpora, readings)).parts):
         return []
     if published:
-        worm = target.corpus.side.derived("worm", lambda: Worm.of(field))
+        worm = target.corpus.side.derived("worm", lambda: Worm.of(corpora))
         scores = worm.scores(vector := worm.vector(readings))
         best = _best(scores, limit)
         shared, seeds = worm.targets[best].toarray().clip(0) * vector.clip(0), worm.seeds
     else:
-        scores = scoring.scores(found := scoring.features(field, query, text))
+        scores = scoring.scores(found := scoring.features(corpora, query, text))
         parts = found["parts of a phrase translated"] + found["parts of a compound translated"]
         grounded = (found["context"] > 0) | (found["spelled alike"] > _LEAST_SPELLING) | (parts > _LEAST_PARTS)
         is_meant = found.get("meaning", 0 * scores) > _LEAST_MEANING
         best = _best(scores * (grounded | is_meant | (found["known"] > 0)), limit)
         shared = target.vectors[query.vector.indices][:, best].toarray().T * query.vector.data
-        seeds = field.source.seeds[query.vector.indices]
+        seeds = corpora.source.seeds[query.vector.indices]
     return [
         Translation(
             target.wording(number),
@@ -50,8 +52,8 @@ def suggestions(field: Field, text: str, limit: int, examples: int, published: b
             round(float(scores[number]), 3),
             "comparable",
             (),
-            _snippets(field, number, examples),
-            support=_support(field, seeds, weights),
+            _snippets(corpora, number, examples),
+            support=_support(corpora, seeds, weights),
         )
         for number, weights in zip(best.tolist(), shared, strict=True)
     ]
@@ -64,18 +66,18 @@ def _best(scores: Array, limit: int) -> Array:
     return result
 
 
-def _support(field: Field, seeds: Array, weights: Array) -> tuple[tuple[str, str], ...]:
+def _support(corpora: CorpusPair, seeds: Array, weights: Array) -> tuple[tuple[str, str], ...]:
     pairs: dict[str, str] = {}
     for number in _best(weights, 3 * _SUPPORT).tolist():
-        pairs.setdefault(field.source.word(seeds[number, 0]), field.target.word(seeds[number, 1]))
+        pairs.setdefault(corpora.source.word(seeds[number, 0]), corpora.target.word(seeds[number, 1]))
     return tuple(pairs.items())[:_SUPPORT]
 
 
-def _snippets(field: Field, candidate: int, most: int) -> tuple[Example, ...]:
+def _snippets(corpora: CorpusPair, candidate: int, most: int) -> tuple[Example, ...]:
     if not most:
         return ()
-    corpus = field.target.corpus
-    side, (starts, lengths) = corpus.side, field.target.candidates.extents(corpus, candidate, 200)
+    corpus = corpora.target.corpus
+    side, (starts, lengths) = corpus.side, corpora.target.candidates.extents(corpus, candidate, 200)
     sentences, chosen = np.unique(side.pairs_at(starts), return_index=True)
     order = np.argsort(abs(np.log(side.characters[sentences] / _IDEAL_SNIPPET)), kind="stable")[:most].tolist()
     found = []
@@ -83,6 +85,6 @@ def _snippets(field: Field, candidate: int, most: int) -> tuple[Example, ...]:
         sentence = int(sentences[n])
         first, (opening, closing) = starts[chosen[n]] - int(side.starts[sentence]), side.offsets(sentence)
         span = opening[first], closing[first + lengths[chosen[n]] - 1]
-        file = known_as(field.target.files[field.target.file[sentence]], field.root)
-        found.append(Example("", side.text(sentence), (), (span,), file, int(field.target.line[sentence])))
+        file = known_as(corpora.target.files[corpora.target.file[sentence]], corpora.root)
+        found.append(Example("", side.text(sentence), (), (span,), file, int(corpora.target.line[sentence])))
     return tuple(found)

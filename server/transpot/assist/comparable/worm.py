@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from transpot.assist.comparable.corpus import PUNCTUATION, Corpus
-from transpot.assist.comparable.corpus_pair import Field, Half
+from transpot.assist.comparable.corpus_pair import CorpusPair, IndexedCorpus
 from transpot.base.arrays import Array
 from transpot.text.analyzer import Reading
 
@@ -65,8 +65,8 @@ def _incidence(rows: Array, columns: Array, shape: tuple[int, int]) -> sparse.cs
 class _Relations:
     """One corpus, in which a dimension stands for any of its names."""
 
-    def __init__(self, half: Half, names: Array, dimensions: Array, kind: str) -> None:
-        corpus = half.corpus
+    def __init__(self, indexed: IndexedCorpus, names: Array, dimensions: Array, kind: str) -> None:
+        corpus = indexed.corpus
         self._segments = _segments(corpus, kind)
         self._count = int(self._segments.max(initial=0)) + 1
         words = _incidence(self._segments, corpus.stream.words, (self._count, len(corpus.names)))
@@ -82,7 +82,7 @@ class _Relations:
 
 @dataclass(frozen=True)
 class Worm:
-    field: Field
+    corpora: CorpusPair
     segment: str
     # A seed of each dimension.
     seeds: Array
@@ -90,19 +90,19 @@ class Worm:
     targets: sparse.csr_array
 
     @classmethod
-    def of(cls, field: Field) -> "Worm":
-        corpus, candidates = field.source.corpus, field.target.candidates
-        seeds = selected(field.source.seeds, corpus)
+    def of(cls, corpora: CorpusPair) -> "Worm":
+        corpus, candidates = corpora.source.corpus, corpora.target.candidates
+        seeds = selected(corpora.source.seeds, corpus)
         usual = np.median(corpus.counts[seeds[:, 0]]) if len(seeds) else 0
         sizes = {kind: _segments(corpus, kind).max(initial=0) + 1 for kind in SEGMENTS}
         segment = next((kind for kind in SEGMENTS if usual <= _CROWDED * sizes[kind]), SEGMENTS[-1])
         _, examples, dimensions = np.unique(seeds[:, 0], return_index=True, return_inverse=True)
         source, target = (
-            _Relations(half, names, dimensions, segment)
-            for half, names in zip((field.source, field.target), seeds.T, strict=True)
+            _Relations(indexed, names, dimensions, segment)
+            for indexed, names in zip((corpora.source, corpora.target), seeds.T, strict=True)
         )
         return cls(
-            field,
+            corpora,
             segment,
             seeds[examples],
             source,
@@ -110,7 +110,7 @@ class Worm:
         )
 
     def vector(self, query: Sequence[Reading]) -> Array:
-        corpus = self.field.source.corpus
+        corpus = self.corpora.source.corpus
         indexes = corpus.indexes(corpus.positions(query))
         indexes = indexes[indexes < len(corpus.stream.words)]
         result: Array = self.source.vectors(0 * indexes, indexes, 1).toarray()[0]

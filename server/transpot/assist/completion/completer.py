@@ -11,8 +11,8 @@ from transpot.assist.completion import term_offers
 from transpot.assist.completion.approved import Rules
 from transpot.assist.completion.next_word import MOST_TOKENS, Model
 from transpot.assist.completion.ngrams import Ngrams
-from transpot.assist.completion.search import Node, Search, Typed
-from transpot.assist.matching.match import Editing, matches
+from transpot.assist.completion.search import Node, Search, TypedPrefix
+from transpot.assist.matching.match import EditedEntry, matches
 from transpot.index.memory import Memory
 from transpot.results import Completion, Example
 from transpot.spotting.examples import marked
@@ -39,7 +39,7 @@ class Completer:
         self.memory, self._suggest = memory, suggest
         self._segment = lru_cache(_SOURCES_REMEMBERED)(partial(_Segment, memory, suggest, Ngrams(memory.main.target)))
 
-    def complete(self, source: str, prefix: str, limit: int, editing: Editing | None = None) -> list[Completion]:
+    def complete(self, source: str, prefix: str, limit: int, editing: EditedEntry | None = None) -> list[Completion]:
         if not (source := source.strip()):
             return _distinct(term_offers.for_typed_term(self.memory, self._suggest, prefix), prefix, limit)
         segment = self._segment(source)
@@ -48,7 +48,7 @@ class Completer:
             every = chain(whole, segment.continuations(prefix, limit))
             return _distinct((c for c in every if not segment.rules.forbids(prefix[: c.start], c.text)), prefix, limit)
 
-    def _matches(self, source: str, start: int, editing: Editing | None) -> Iterator[Completion]:
+    def _matches(self, source: str, start: int, editing: EditedEntry | None) -> Iterator[Completion]:
         for match in matches(self.memory, source, _MATCHES, _LEAST_MATCH, editing):
             example = Example(match.source, match.target, (), (), match.file, match.line)
             yield Completion(
@@ -84,7 +84,7 @@ class _Segment:
         yield from self._term_completions(prefix, typed, starts)
         yield from predictions
 
-    def _typed(self, prefix: str) -> tuple[Typed, list[int]]:
+    def _typed(self, prefix: str) -> tuple[TypedPrefix, list[int]]:
         """The prefix as words, and where its last words start."""
         origin = max(0, len(prefix) - _PREFIX_CHARACTERS)
         tokens = self._memory.target.tokens(prefix[origin:])
@@ -111,9 +111,9 @@ class _Segment:
             starts.append(len(prefix))
         lead = prefix[origin + tokens[finished - 1].end : starts[finished]] if finished else ""
         words = tuple(self._model.vocabulary.number(token.form) for token in tokens[:finished])
-        return Typed(words, lead, prefix[starts[finished] :]), starts[max(0, finished - 4) : finished + 1]
+        return TypedPrefix(words, lead, prefix[starts[finished] :]), starts[max(0, finished - 4) : finished + 1]
 
-    def _prediction(self, node: Node, typed: Typed, start: int) -> Completion:
+    def _prediction(self, node: Node, typed: TypedPrefix, start: int) -> Completion:
         model, words = self._model, node.words[len(typed.words) :]
         copied = set(words) <= set(model.copies.tolist()) and node.text in self._source
         return Completion(node.text, start, "source" if copied else "prediction", self._example(words))
@@ -128,7 +128,7 @@ class _Segment:
             found, length = longer, length + 1
         if len(found):
             token = found[np.argmax(near.likeness[found])]
-            return marked(self._memory, self._memory.parts[near.parts[token]], int(near.positions[token]), length)
+            return marked(self._memory, self._memory.shards[near.shards[token]], int(near.positions[token]), length)
         stretch = side.search(self._model.vocabulary.keys(np.array(words[:1])).tolist())
         positions = self._memory.main.living_at(side, side.suffixes[stretch.start : stretch.stop][:20])
         return marked(self._memory, self._memory.main, int(positions[0]), 1) if len(positions) else None
@@ -137,7 +137,7 @@ class _Segment:
     def _terms(self) -> list[term_offers.Term]:
         return term_offers.terms_of(self._memory, self._source, MOST_TOKENS)
 
-    def _approved(self, prefix: str, typed: Typed, starts: list[int]) -> Iterator[Completion]:
+    def _approved(self, prefix: str, typed: TypedPrefix, starts: list[int]) -> Iterator[Completion]:
         """Glossary terms that the typist has begun, or whose turn has come."""
         if not self.rules.hits:
             return
@@ -154,7 +154,7 @@ class _Segment:
                 found = (c for c in self._offers([term], prefix, starts) if c.origin == "glossary")
                 yield from (c for c in found if c.start < len(prefix) or hit.first in waiting[:1])
 
-    def _term_completions(self, prefix: str, typed: Typed, starts: list[int]) -> Iterator[Completion]:
+    def _term_completions(self, prefix: str, typed: TypedPrefix, starts: list[int]) -> Iterator[Completion]:
         covered = self._search.state(typed.words).covered
         waiting = [term for term in self._terms if covered[term.first : term.last].mean() < _DONE]
         listed, most = {(hit.first, hit.last) for hit in self.rules.hits}, _TERMS if prefix else _FIRST_TERMS

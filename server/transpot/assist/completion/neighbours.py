@@ -13,12 +13,12 @@ from transpot.assist.matching.shortlist import sharing_words
 from transpot.base.arrays import Array, evenly, offsets, ranges
 from transpot.index.links import FULL_WEIGHT, LONGEST_ALIGNED, WEIGHT_BITS
 from transpot.index.memory import Memory
-from transpot.index.shard import Part
+from transpot.index.shard import Shard
 from transpot.text.analyzer import Reading, Trait
 
 _SIMILAR = 30
 _POSTINGS = 6_000
-# The largest part shows how words are used. Another large one gives only so many similar pairs, from so many postings.
+# The largest shard shows how words are used. Another large one gives only so many similar pairs, from so many postings.
 _LARGE, _FEW = 50_000, (3, 1_500)
 # Occurrences taken of each source word, and of each longer phrase. More predicts better, and is slower.
 _OF_A_WORD, _OF_A_FUNCTION_WORD, _OF_A_PHRASE = 16, 3, 6
@@ -34,7 +34,7 @@ class Neighbours:
 
     words: Array
     forms: Array
-    parts: Array
+    shards: Array
     positions: Array
     # How like the new source the pair's is, from 0 to 1.
     likeness: Array
@@ -59,17 +59,21 @@ def neighbours(
 ) -> tuple[Neighbours, Array]:
     """The neighbours, and by place the total `weight` of the uses of its word."""
     found = [
-        _in_part(
-            number, part, vocabulary, source, _pairs(part, source, length, part is memory.main or len(part) < _LARGE)
+        _in_shard(
+            number,
+            shard,
+            vocabulary,
+            source,
+            _pairs(shard, source, length, shard is memory.main or len(shard) < _LARGE),
         )
-        for number, part in enumerate(memory.parts)
+        for number, shard in enumerate(memory.shards)
     ]
     joined = [np.concatenate([getattr(some, field.name) for some, _ in found]) for field in fields(Neighbours)]
     return Neighbours(*joined), np.sum([uses for _, uses in found], axis=0)
 
 
-def _pairs(part: Part, source: Sequence[Reading], length: int, fully: bool) -> Array:
-    side = part.source
+def _pairs(shard: Shard, source: Sequence[Reading], length: int, fully: bool) -> Array:
+    side = shard.source
     keys = [side.keys.find(reading.key) for reading in source]
     positions = [np.zeros(0, np.uint32)]
     seen = set()
@@ -86,16 +90,16 @@ def _pairs(part: Part, source: Sequence[Reading], length: int, fully: bool) -> A
     rounds = np.concatenate([np.arange(len(some)) for some in positions])
     holding = side.pairs_at(np.concatenate(positions)[np.argsort(rounds, kind="stable")])
     pairs = np.append(sharing_words(side, keys, length, *((_SIMILAR, _POSTINGS) if fully else _FEW)), holding)
-    pairs = part.living(pairs[np.sort(np.unique(pairs, return_index=True)[1])])
-    sizes = np.maximum(side.extents(pairs)[1], part.target.extents(pairs)[1])
+    pairs = shard.living(pairs[np.sort(np.unique(pairs, return_index=True)[1])])
+    sizes = np.maximum(side.extents(pairs)[1], shard.target.extents(pairs)[1])
     pairs, sizes = pairs[sizes <= LONGEST_ALIGNED], sizes[sizes <= LONGEST_ALIGNED]
     result: Array = pairs[np.cumsum(sizes) <= _MOST_TOKENS]
     return result
 
 
-def _placed(part: Part, positions: Array, source: Sequence[Reading], keys: Array) -> tuple[Array, Array]:
+def _placed(shard: Shard, positions: Array, source: Sequence[Reading], keys: Array) -> tuple[Array, Array]:
     """For stored source tokens: the place with the same key and the most like setting, and how many words agree."""
-    side = part.source
+    side = shard.source
     forms = side.tokens[positions]
     stored = side.form_key[forms]
     tokens, places = np.nonzero(stored[:, None] == keys)
@@ -113,20 +117,20 @@ def _placed(part: Part, positions: Array, source: Sequence[Reading], keys: Array
     return best, agreement
 
 
-def _in_part(
-    number: int, part: Part, vocabulary: Vocabulary, source: Sequence[Reading], pairs: Array
+def _in_shard(
+    number: int, shard: Shard, vocabulary: Vocabulary, source: Sequence[Reading], pairs: Array
 ) -> tuple[Neighbours, Array]:
-    side, target = part.source, part.target
+    side, target = shard.source, shard.target
     keys = np.array([*(side.keys.find(reading.key) for reading in source), 0])
     starts, lengths = side.extents(pairs)
     positions, bounds = ranges(starts, lengths + 1), offsets(lengths + 1)
     rows = np.repeat(np.arange(len(pairs)), lengths + 1)
-    places, agreeing = _placed(part, positions, source, keys)
+    places, agreeing = _placed(shard, positions, source, keys)
 
     rarity, own = (
-        np.log(2 + len(part) / side.frequencies(k)) for k in (side.form_key[side.tokens[positions]], keys.clip(0))
+        np.log(2 + len(shard) / side.frequencies(k)) for k in (side.form_key[side.tokens[positions]], keys.clip(0))
     )
-    own[keys < 0] = np.log(2 + len(part))
+    own[keys < 0] = np.log(2 + len(shard))
     shared = np.bincount(rows, rarity * (places >= 0) * np.minimum(0.4 + agreeing / 5, 1), len(pairs))
     likeness = np.minimum(shared, own.sum()) * 2 / (np.bincount(rows, rarity, len(pairs)) + own.sum())
     agreement = 2.5**agreeing / 2.5 * (places >= 0)

@@ -11,7 +11,7 @@ import numpy as np
 from transpot.assist.completion import network
 from transpot.assist.completion.neighbours import neighbours, weight
 from transpot.assist.completion.ngrams import LONGEST_CONTEXT, Ngrams
-from transpot.assist.completion.vocabulary import END, Starting, Vocabulary
+from transpot.assist.completion.vocabulary import END, Vocabulary, WordsWithPrefix
 from transpot.base.arrays import Array, places_in, top
 from transpot.index.memory import Memory
 from transpot.text.analyzer import Trait
@@ -105,7 +105,7 @@ class Model:
         covered = np.minimum(state.covered + 1.15 * shares / self._fertility, 1)
         return State((*state.words, word), covered, shares + state.focus * (1 - shares.sum()))
 
-    def predict(self, state: State, starting: Starting | None = None) -> tuple[Array, Array]:
+    def predict(self, state: State, starting: WordsWithPrefix | None = None) -> tuple[Array, Array]:
         """Some next words and their probabilities. What is missing from 1 belongs to other words."""
         words, measures = self.measured(state, starting)
         scores = network.fitted("transpot.assist.completion", "network.json")(measures)
@@ -130,7 +130,7 @@ class Model:
             lengths[going] += 1
         return found, lengths
 
-    def measured(self, state: State, starting: Starting | None) -> tuple[Array, Array]:
+    def measured(self, state: State, starting: WordsWithPrefix | None) -> tuple[Array, Array]:
         """The words worth scoring and a row of measures for each, then a row for all other words."""
         left = 1 - state.covered
         moves = state.focus @ self._moves

@@ -29,7 +29,7 @@ _NO_ACCENT = 0.3
 
 
 @dataclass(frozen=True)
-class Typed:
+class TypedPrefix:
     """A prefix: its finished words, then the space and the letters of a word that may not be finished."""
 
     words: tuple[int, ...]
@@ -67,7 +67,7 @@ class Search:
                 self._states[state.words[1:]] = state
         return state
 
-    def best(self, typed: Typed, most: int) -> list[Node]:
+    def best(self, typed: TypedPrefix, most: int) -> list[Node]:
         if len(self._states) > _REMEMBERED:
             self._states, self._branches, self._spellings = {}, {}, {}
         return choose(self._tree(typed), len(typed.letters), most)
@@ -84,7 +84,7 @@ class Search:
             self._branches[words] = list(zip(shares[order].tolist(), following[order].tolist(), strict=True))
         return self._branches[words]
 
-    def _roots(self, typed: Typed) -> list[Node]:
+    def _roots(self, typed: TypedPrefix) -> list[Node]:
         model, letters = self._model, typed.letters
         reading = self._memory.target.read(" " + letters) if letters else None
         starting = model.vocabulary.starting(reading.word) if reading else None
@@ -111,7 +111,7 @@ class Search:
             roots.append(Node(letters, (*typed.words, model.vocabulary.number(" " + letters)), rest * 0.1, None))
         return roots
 
-    def _tree(self, typed: Typed) -> list[Node]:
+    def _tree(self, typed: TypedPrefix) -> list[Node]:
         nodes: list[Node] = []
         order = count()
         waiting = [(-root.probability, next(order), root) for root in self._roots(typed)]

@@ -34,7 +34,7 @@ def spelled(memory: Memory, model: Model, state: State, word: int) -> tuple[str,
     weights = 3 ** lengths[same] * (0.2 + near.likeness[found[same]])
     for n in top(weights, _VOTERS).tolist():
         token = found[same[n]]
-        vote(memory.parts[near.parts[token]].target.forms[near.forms[token]], weights[n], weights[n])
+        vote(memory.shards[near.shards[token]].target.forms[near.forms[token]], weights[n], weights[n])
     for place in np.flatnonzero(model.copies[:-1] == word).tolist():
         run = 0
         while run < min(place, len(state.words), 4) and model.copies[place - run - 1] == state.words[-run - 1]:

@@ -7,7 +7,7 @@ from typing import TypeAlias
 from transpot.index.memory import Memory
 from transpot.results import Completion, Lookup, Translation
 from transpot.spotting.lookup import Request, lookup
-from transpot.spotting.terms import Units
+from transpot.spotting.terms import TermChooser
 from transpot.text.analyzer import Trait
 from transpot.text.folding import unaccented, with_case_of
 
@@ -34,7 +34,7 @@ def terms_of(memory: Memory, source: str, most_tokens: int) -> list[Term]:
     """The source's units and its content words, in order. Words inside units come last."""
     tokens = memory.source.tokens(source)[:most_tokens]
     readings = [memory.source.read(token.form) for token in tokens]
-    units = Units(memory, readings)
+    units = TermChooser(memory, readings)
     stretches: dict[tuple[int, int], bool] = {}
     for word, start in enumerate(units.starts[:-1]):
         if not units.traits[word] & (Trait.FUNCTION | Trait.PUNCTUATION | Trait.LITERAL):

@@ -1,4 +1,4 @@
-"""Target words as numbers: those of the largest part, then any others that one segment brings."""
+"""Target words as numbers: those of the largest shard, then any others that one segment brings."""
 
 from bisect import bisect_left
 
@@ -60,7 +60,7 @@ class Vocabulary:
     def counts(self, numbers: Array) -> Array:
         return np.where(numbers < self.known, self.side.word_count.take(numbers, mode="clip"), 0)
 
-    def starting(self, letters: str) -> "Starting":
+    def starting(self, letters: str) -> "WordsWithPrefix":
         letters, side = unaccented(letters), self.side
 
         def place(text: str) -> int:
@@ -68,10 +68,10 @@ class Vocabulary:
 
         words = (self.analyzer.read(form).word for form in self._others)
         others = [self.known + n for n, word in enumerate(words) if unaccented(word).startswith(letters)]
-        return Starting(side, range(max(place(letters), 1), place(letters + "\U0010ffff")), others)
+        return WordsWithPrefix(side, range(max(place(letters), 1), place(letters + "\U0010ffff")), others)
 
 
-class Starting:
+class WordsWithPrefix:
     """The words that start with some letters, accents aside."""
 
     def __init__(self, side: Side, ranks: range, others: list[int]) -> None:

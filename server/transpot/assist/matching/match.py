@@ -12,7 +12,7 @@ from transpot.assist.matching.repair import compare, repaired
 from transpot.assist.matching.shortlist import sharing_words
 from transpot.index import signatures
 from transpot.index.memory import Memory
-from transpot.index.shard import Part
+from transpot.index.shard import Shard
 from transpot.results import Match
 
 # Pairs compared in full, from each way of finding them. More is surer, and slower.
@@ -22,7 +22,7 @@ _COMPARED_CELLS = 2 * 10**9
 
 
 @dataclass(frozen=True)
-class Editing:
+class EditedEntry:
     """The entry being edited, which is never its own match. Its stored line may be off by `drift`."""
 
     file: str
@@ -36,47 +36,47 @@ def score(segment: str, source: str) -> int:
     return 100 * (longer - Levenshtein.distance(segment, source)) // longer
 
 
-def matches(memory: Memory, segment: str, limit: int, least: float, editing: Editing | None = None) -> list[Match]:
+def matches(memory: Memory, segment: str, limit: int, least: float, editing: EditedEntry | None = None) -> list[Match]:
     """The best matches that differ in source or target. Among equals, later pairs come first."""
     segment = segment.strip()
     if not segment:
         return []
     found = [
         (similarity, number, pair, source)
-        for number, part in enumerate(memory.parts)
-        for similarity, pair, source in _similar(memory, part, segment, max(least, 1) / 100, limit)
+        for number, shard in enumerate(memory.shards)
+        for similarity, pair, source in _similar(memory, shard, segment, max(least, 1) / 100, limit)
     ]
     if editing:
-        places = [(memory.parts[item[1]].place(item[2]), item) for item in found if item[3] == segment]
+        places = [(memory.shards[item[1]].place(item[2]), item) for item in found if item[3] == segment]
         own = [(abs(line - editing.line), item) for (file, line), item in places if file == editing.file]
         nearest = min([editing.drift, *(distance for distance, _ in own)])
         found = [item for item in found if (nearest, item) not in own]
     result: dict[tuple[str, str], Match] = {}
     for _, number, pair, source in sorted(found, reverse=True):
-        part, percent = memory.parts[number], score(segment, source)
+        shard, percent = memory.shards[number], score(segment, source)
         if len(result) >= limit or percent < least:
             break
-        if (source, target := part.target.text(pair)) not in result:
+        if (source, target := shard.target.text(pair)) not in result:
             diff, changes = compare(memory.source, source, segment)
-            mended = repaired(memory, part, pair, segment, changes)
-            result[source, target] = Match(source, target, percent, *memory.place(part, pair), diff, mended)
+            mended = repaired(memory, shard, pair, segment, changes)
+            result[source, target] = Match(source, target, percent, *memory.place(shard, pair), diff, mended)
     return list(result.values())
 
 
-def _similar(memory: Memory, part: Part, segment: str, least: float, limit: int) -> Iterator[tuple[float, int, str]]:
-    side, readings = part.source, memory.source.readings(segment)
-    # The large parts of a memory share the effort.
-    share = max(len(part) / (len(memory) + 1), 0.2) if len(part) > _COMPARED else 1
+def _similar(memory: Memory, shard: Shard, segment: str, least: float, limit: int) -> Iterator[tuple[float, int, str]]:
+    side, readings = shard.source, memory.source.readings(segment)
+    # The large shards of a memory share the effort.
+    share = max(len(shard) / (len(memory) + 1), 0.2) if len(shard) > _COMPARED else 1
     most = max(1, min(max(int(_COMPARED * share), 2 * limit), _COMPARED_CELLS // len(segment) ** 2))
     keys = [side.keys.find(reading.key) for reading in readings]
     lengths = range(math.floor(len(segment) * least), math.ceil(len(segment) / least) + 1)
     whole = side.search([0, *keys, 0])
     found = [
-        side.pairs_at(part.living_at(side, np.sort(side.suffixes[whole.start : whole.stop]) + 1)[-most:]),
+        side.pairs_at(shard.living_at(side, np.sort(side.suffixes[whole.start : whole.stop]) + 1)[-most:]),
         sharing_words(side, keys, len(segment), most, int(_POSTINGS * share)),
         signatures.nearest(side, [reading.word for reading in readings], lengths, most),
     ]
-    pairs = part.living(np.unique(np.concatenate(found)))
+    pairs = shard.living(np.unique(np.concatenate(found)))
     pairs = pairs[(side.characters[pairs] >= lengths.start) & (side.characters[pairs] < lengths.stop)]
     scorer = Levenshtein.normalized_similarity
     for source, similarity, n in process.extract_iter(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 from transpot.index.memory import Memory
-from transpot.index.shard import Part
+from transpot.index.shard import Shard
 from transpot.results import Change, Span
 from transpot.spotting.counterpart import counterpart
 from transpot.spotting.lookup import Request, lookup
@@ -58,14 +58,14 @@ def compare(analyzer: Analyzer, stored: str, segment: str) -> tuple[tuple[Change
     return tuple(diff), differences
 
 
-def repaired(memory: Memory, part: Part, pair: int, segment: str, differences: list[Difference]) -> str | None:
+def repaired(memory: Memory, shard: Shard, pair: int, segment: str, differences: list[Difference]) -> str | None:
     """The target with every difference carried over. None if any one of them cannot be."""
     if not (0 < len(differences) <= _MOST_CHANGES and all(_is_term(memory, own) for own in differences)):
         return None
-    target = part.target.text(pair)
+    target = shard.target.text(pair)
     edits: list[tuple[Span, str]] = []
     for difference in differences:
-        if (edit := _carried_over(memory, part, pair, segment, difference)) is None:
+        if (edit := _carried_over(memory, shard, pair, segment, difference)) is None:
             return None
         edits.append(edit)
     limit = len(target)
@@ -83,13 +83,13 @@ def _is_term(memory: Memory, change: Difference) -> bool:
     )
 
 
-def _carried_over(memory: Memory, part: Part, pair: int, segment: str, change: Difference) -> tuple[Span, str] | None:
-    source, target = part.source.text(pair), part.target.text(pair)
+def _carried_over(memory: Memory, shard: Shard, pair: int, segment: str, change: Difference) -> tuple[Span, str] | None:
+    source, target = shard.source.text(pair), shard.target.text(pair)
     old, new = source[change.old[0].start : change.old[-1].end], segment[change.new[0].start : change.new[-1].end]
     readings = memory.source.readings(new)
-    spot, confidence = counterpart(part, pair, change.first, [memory.source.read(token.form) for token in change.old])
+    spot, confidence = counterpart(shard, pair, change.first, [memory.source.read(token.form) for token in change.old])
 
-    starts, ends = part.target.offsets(pair)
+    starts, ends = shard.target.offsets(pair)
     # Many languages write 1.5 as 1,5.
     copies = [
         ((start, start + len(written)), text)

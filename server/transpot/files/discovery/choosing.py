@@ -9,7 +9,7 @@ from typing import Any
 
 from transpot.errors import TranspotError
 from transpot.files.discovery import stamps
-from transpot.files.discovery.finding import Found
+from transpot.files.discovery.finding import FoundFile
 from transpot.files.discovery.listing import unreadable
 from transpot.files.formats import archives, registry
 from transpot.files.formats.interface import Declared, File, Format, Pair
@@ -76,7 +76,7 @@ def offers(declared: Declared, settings: Settings) -> list[Languages]:
     return []
 
 
-def choose(files: Sequence[Found], settings: Settings) -> Languages:
+def choose(files: Sequence[FoundFile], settings: Settings) -> Languages:
     """The one language pair that the settings and the files leave."""
     if settings.source and settings.target:
         return Languages(settings.source, settings.target)
@@ -105,13 +105,13 @@ def choose(files: Sequence[Found], settings: Settings) -> Languages:
     raise SeveralLanguages(f"The files hold several language pairs: {listing}. Choose one with {option}.", pairs)
 
 
-def select(files: Sequence[Found], languages: Languages) -> list[Input]:
+def select(files: Sequence[FoundFile], languages: Languages) -> list[Input]:
     """The files that serve a language pair."""
     served = [(file, *side) for file in files if (side := _target_side(file.declared, languages))]
     exact = {_outline(f.path, code) for f, _, code in served if code == languages.target and not f.is_glossary}
     one_target = len({primary(code) for file in files for code in file.declared.targets} - {UNKNOWN}) <= 1
 
-    def belongs(file: Found, code: str) -> bool:
+    def belongs(file: FoundFile, code: str) -> bool:
         if file.named or file.is_glossary or code == languages.target:
             return True
         if code == UNKNOWN:
@@ -120,14 +120,14 @@ def select(files: Sequence[Found], languages: Languages) -> list[Input]:
         rival = "-" in code and "-" in languages.target
         return not (exact and (rival or _outline(file.path, code) in exact))
 
-    def as_input(file: Found, swapped: bool) -> Input:
+    def as_input(file: FoundFile, swapped: bool) -> Input:
         paths = file.format.paths(File(file.path, languages.reversed() if swapped else languages)) or [file.path]
         return Input(paths[0], file.format, languages, swapped, file.is_glossary, tuple(paths))
 
     return [as_input(file, swapped) for file, swapped, code in served if belongs(file, code)]
 
 
-def passed_over(files: Sequence[Found], inputs: Sequence[Input], languages: Languages) -> list[str]:
+def passed_over(files: Sequence[FoundFile], inputs: Sequence[Input], languages: Languages) -> list[str]:
     """A warning for each file that the user named, and that is for other languages."""
     return [
         f"{file.path}: it holds {', '.join(map(str, offers(file.declared, Settings())))} "
@@ -143,7 +143,7 @@ def direction(declared: Declared, languages: Languages) -> bool | None:
     return side[0] if side else None
 
 
-def nothing_serves(files: Sequence[Found], settings: Settings) -> TranspotError:
+def nothing_serves(files: Sequence[FoundFile], settings: Settings) -> TranspotError:
     places = ", ".join(map(str, settings.memory or settings.folders)) or "the workspace"
     if not files:
         return TranspotError(

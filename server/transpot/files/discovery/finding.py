@@ -7,7 +7,7 @@ from pathlib import Path
 
 from transpot.errors import TranspotError
 from transpot.files.discovery.listing import listed, unreadable
-from transpot.files.discovery.stamps import Stamp, Watched
+from transpot.files.discovery.stamps import Stamp, WatchedPaths
 from transpot.files.formats import archives, omegat, registry
 from transpot.files.formats.interface import Declared, File, Format
 from transpot.files.formats.tbx import Tbx
@@ -17,7 +17,7 @@ from transpot.text.languages import UNKNOWN, Languages, primary
 
 
 @dataclass(frozen=True)
-class Found:
+class FoundFile:
     path: Path
     format: Format
     declared: Declared
@@ -34,13 +34,13 @@ class Finder:
         self._hint = Languages(settings.source or UNKNOWN, settings.target or UNKNOWN)
         self._known: dict[Path, tuple[Stamp, tuple[Format, Declared] | None]] = {}
         # All that the last search depended on.
-        self.watched = Watched()
+        self.watched = WatchedPaths()
 
-    def find(self, warn: Callable[[str], None], strict: bool = True) -> list[Found]:
+    def find(self, warn: Callable[[str], None], strict: bool = True) -> list[FoundFile]:
         """Each file once. One that cannot be used gives a warning. See `listed` for `strict`."""
-        settings, self.watched = self._settings, Watched()
+        settings, self.watched = self._settings, WatchedPaths()
         corpora = (*settings.source_corpus, *settings.target_corpus)
-        found: dict[str, Found] = {}
+        found: dict[str, FoundFile] = {}
         for given, as_glossary in ((settings.glossary, True), (settings.memory or settings.folders, False)):
             unasked = not (as_glossary or settings.memory)
             for identity, (path, named) in self._distinct(given, warn, strict).items():
@@ -49,7 +49,7 @@ class Finder:
                 for format_, declared in self._identified(path, named, warn):
                     is_glossary = as_glossary or (not named and _looks_like_a_glossary(path, format_))
                     if not unasked or is_glossary or format_.always_bilingual or UNKNOWN not in declared.targets:
-                        found[identity] = Found(path, format_, declared, named, is_glossary)
+                        found[identity] = FoundFile(path, format_, declared, named, is_glossary)
         return list(found.values())
 
     def _distinct(

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from transpot.errors import TranspotError
-from transpot.files.discovery.stamps import Watched
+from transpot.files.discovery.stamps import WatchedPaths
 from transpot.files.discovery.walking import is_passed_over, walk
 from transpot.files.formats import archives, omegat
 
@@ -18,7 +18,7 @@ def unreadable(path: Path, error: OSError | TranspotError) -> str:
 
 
 def listed(
-    given: Sequence[Path], warn: Callable[[str], None], watched: Watched, strict: bool
+    given: Sequence[Path], warn: Callable[[str], None], watched: WatchedPaths, strict: bool
 ) -> Iterator[tuple[Path, bool]]:
     """Each file, and whether the user named that very file. If `strict`, a path that does not exist is an error."""
     for path, named in _on_disk(given, warn, watched, strict):
@@ -36,7 +36,7 @@ def listed(
 
 
 def _on_disk(
-    given: Sequence[Path], warn: Callable[[str], None], watched: Watched, strict: bool
+    given: Sequence[Path], warn: Callable[[str], None], watched: WatchedPaths, strict: bool
 ) -> Iterator[tuple[Path, bool]]:
     for path in given:
         # The folders that exist are no part of a pattern, though their names may hold brackets.

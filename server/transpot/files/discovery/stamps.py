@@ -23,7 +23,7 @@ def signature(paths: Iterable[Path]) -> str:
     return ascii([(str(path), stamp(archives.holder(path))) for path in paths])
 
 
-class Watched:
+class WatchedPaths:
     """Files and folders as they were just before they were read."""
 
     def __init__(self) -> None:

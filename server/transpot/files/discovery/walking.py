@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pathspec import GitIgnoreSpec
 
-from transpot.files.discovery.stamps import Watched
+from transpot.files.discovery.stamps import WatchedPaths
 from transpot.files.formats import omegat
 
 _DEPENDENCY_FOLDERS = frozenset(
@@ -22,7 +22,7 @@ def is_passed_over(name: str) -> bool:
     return name.startswith((".", "~$")) or name in _DEPENDENCY_FOLDERS or name == "__MACOSX"
 
 
-def walk(root: Path, warn: Callable[[str], None], watched: Watched) -> Iterator[Path]:
+def walk(root: Path, warn: Callable[[str], None], watched: WatchedPaths) -> Iterator[Path]:
     """Files in a fixed order. Links are followed, and no folder is entered twice."""
     seen: set[str] = set()
     waiting: list[tuple[Path, list[tuple[Path, GitIgnoreSpec]]]] = [(root, [])]

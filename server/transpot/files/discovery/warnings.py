@@ -5,7 +5,7 @@ from pathlib import Path
 _MOST = 20
 
 
-class Capped:
+class CappedWarnings:
     def __init__(self, path: Path) -> None:
         self._path, self._more = path, 0
         self._messages: list[str] = []

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from transpot.files.formats import archives
-from transpot.files.formats.chunks import pieces
+from transpot.files.formats.chunks import chunks
 from transpot.files.formats.interface import Declared, File, Pair
 from transpot.files.formats.twins import Twins
 from transpot.text.languages import common
@@ -22,7 +22,7 @@ def _after_last_line(text: str) -> int:
 
 def _lines(file: File) -> Iterator[str]:
     expected = 1
-    for text, first_line, _ in pieces(file, _after_last_line):
+    for text, first_line, _ in chunks(file, _after_last_line):
         lines = text.removesuffix("\n").split("\n") if text else []
         # A line that was too long keeps its place.
         yield from [""] * (first_line - expected) + lines
@@ -32,7 +32,7 @@ def _lines(file: File) -> Iterator[str]:
 def _length(file: File) -> int:
     """The number of lines, but for empty ones at the end."""
     length = 0
-    for text, first_line, _ in pieces(File(file.path, file.languages), _after_last_line):
+    for text, first_line, _ in chunks(File(file.path, file.languages), _after_last_line):
         if text := text.rstrip():
             length = first_line + text.count("\n")
     return length

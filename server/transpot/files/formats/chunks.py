@@ -1,4 +1,4 @@
-"""Cuts a file's text into pieces that can be parsed one by one, and knows a piece again after an edit."""
+"""Cuts a file's text into chunks that can be parsed one by one, and knows a chunk again after an edit."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -8,19 +8,19 @@ import regex
 
 from transpot.base.limits import ENTRY_CHARACTERS
 from transpot.files.formats import decoding
-from transpot.files.formats.interface import File, Piece
+from transpot.files.formats.interface import File, FileChunk
 
 _LEAST = decoding.BLOCK_BYTES // 8
 _HEAD = 500
-# A piece is the same only if so many characters after it are too, since those may continue its last entry.
+# A chunk is the same only if so many characters after it are too, since those may continue its last entry.
 _BEYOND = 32
-# After an edit, a piece is looked for this far on, and at this many places that start as it does.
+# After an edit, a chunk is looked for this far on, and at this many places that start as it does.
 _REACH, _TRIES = 4_000_000, 8
 _END = "\0"
 
 
-def pieces(file: File, cut: Callable[[str], int], boundary: str = "^") -> Iterator[tuple[str, int, str]]:
-    """Each piece ends where `cut` allows. It comes with the number of its first line, and the text after it."""
+def chunks(file: File, cut: Callable[[str], int], boundary: str = "^") -> Iterator[tuple[str, int, str]]:
+    """Each chunk ends where `cut` allows. It comes with the number of its first line, and the text after it."""
     held, line, skipping = "", 1, False
     for block in decoding.blocks(file):
         held += block
@@ -38,20 +38,20 @@ def pieces(file: File, cut: Callable[[str], int], boundary: str = "^") -> Iterat
     yield "" if skipping else held, line, _END
 
 
-def described(text: str, line: int, after: str, state: str) -> Piece:
-    return Piece(text[:_HEAD], len(text), len(text) + len(after), _digest(text + after), state, line)
+def described(text: str, line: int, after: str, state: str) -> FileChunk:
+    return FileChunk(text[:_HEAD], len(text), len(text) + len(after), _digest(text + after), state, line)
 
 
-def with_known(file: File) -> Iterator[tuple[str, int, str, Piece | None]]:
-    """As `pieces`, but cut around those of `file.known` that are still there."""
+def with_known(file: File) -> Iterator[tuple[str, int, str, FileChunk | None]]:
+    """As `chunks`, but cut around those of `file.known` that are still there."""
     text, at, line = "".join(decoding.blocks(file)) + _END, 0, 1
-    for piece in file.known:
+    for chunk in file.known:
         start = at - 1
-        for _ in range(_TRIES if piece.length else 0):
-            if (start := text.find(piece.head, start + 1, at + _REACH)) < 0:
+        for _ in range(_TRIES if chunk.length else 0):
+            if (start := text.find(chunk.head, start + 1, at + _REACH)) < 0:
                 break
-            if _digest(text[start : start + piece.checked]) == piece.digest:
-                for end, known in ((start, None), (start + piece.length, piece)):
+            if _digest(text[start : start + chunk.checked]) == chunk.digest:
+                for end, known in ((start, None), (start + chunk.length, chunk)):
                     if end > at:
                         yield text[at:end], line, text[end : end + 1], known
                         at, line = end, line + text.count("\n", at, end)

@@ -115,18 +115,18 @@ class EditableFormat(Format):
 
 
 def parsed(file: File, syntax: Syntax) -> Iterator[Pair]:
-    fresh = ((*piece, None) for piece in chunks.pieces(file, syntax.cut, syntax.boundary))
+    fresh = ((*chunk, None) for chunk in chunks.chunks(file, syntax.cut, syntax.boundary))
     for text, line, after, known in chunks.with_known(file) if file.known else fresh:
         if known and known.state == syntax.state():
             syntax.skim(text)
             file.on_known(known, line)
             continue
-        if file.on_piece:
-            file.on_piece(chunks.described(text, line, after, syntax.state()))
-        yield from _piece_pairs(file, syntax, text, line, chunks.is_last(after))
+        if file.on_chunk:
+            file.on_chunk(chunks.described(text, line, after, syntax.state()))
+        yield from _chunk_pairs(file, syntax, text, line, chunks.is_last(after))
 
 
-def _piece_pairs(file: File, syntax: Syntax, text: str, first_line: int, is_last: bool) -> Iterator[Pair]:
+def _chunk_pairs(file: File, syntax: Syntax, text: str, first_line: int, is_last: bool) -> Iterator[Pair]:
     line, counted, warned = first_line, 0, False
 
     def line_at(offset: int) -> int:

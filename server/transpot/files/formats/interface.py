@@ -32,7 +32,7 @@ def is_deprecated(status: str) -> bool:
 
 
 @dataclass(frozen=True)
-class Piece:
+class FileChunk:
     """A stretch of a file's text that was parsed by itself."""
 
     head: str
@@ -71,11 +71,11 @@ class File:
     languages: Languages = field(default=Languages(UNKNOWN, UNKNOWN))
     on_warning: Callable[[str], None] = lambda message: None
     on_bytes: Callable[[int], None] = lambda count: None
-    # Is told of each piece before its pairs come.
-    on_piece: Callable[[Piece], None] | None = None
-    # Pieces that were read before. One that is found again gives no pairs: `on_known` is told its new line.
-    known: Sequence[Piece] = ()
-    on_known: Callable[[Piece, int], None] = lambda piece, line: None
+    # Is told of each chunk before its pairs come.
+    on_chunk: Callable[[FileChunk], None] | None = None
+    # Chunks that were read before. One that is found again gives no pairs: `on_known` is told its new line.
+    known: Sequence[FileChunk] = ()
+    on_known: Callable[[FileChunk, int], None] = lambda chunk, line: None
     # Gives the bytes, where they are not simply those at `path`.
     opener: Callable[[], IO[bytes]] | None = None
 

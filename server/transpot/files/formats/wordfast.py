@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from transpot.files.formats import decoding
-from transpot.files.formats.chunks import pieces
+from transpot.files.formats.chunks import chunks
 from transpot.files.formats.interface import Declared, File, Format, Pair
 from transpot.text.languages import UNKNOWN, normalized, primary
 
@@ -32,7 +32,7 @@ class Wordfast(Format):
 
     def pairs(self, file: File) -> Iterator[Pair]:
         wanted = primary(file.languages.source), primary(file.languages.target)
-        for text, first_line, _ in pieces(file, lambda text: text.rfind("\n") + 1):
+        for text, first_line, _ in chunks(file, lambda text: text.rfind("\n") + 1):
             for line, row in enumerate(text.split("\n"), first_line):
                 if not row.strip() or row.startswith(("%", "xx")):
                     continue

@@ -13,7 +13,7 @@ from transpot.files.documents.running_text import language_of
 from transpot.frontends.cli.console import ProgressView, engine_for, say, warn
 from transpot.frontends.excerpts import counted
 from transpot.index.encoder.model import Encoder
-from transpot.settings import Layer, resolve
+from transpot.settings import SettingsSource, resolve
 from transpot.text.analyzer import analyzers_for
 from transpot.text.languages import Languages, common
 from transpot.tools.sentences import document_pairs
@@ -49,7 +49,7 @@ class _Encoding:
         return source, target
 
 
-def lines(options: Layer, paths: Sequence[Path], one_per_line: bool, as_beads: bool) -> Iterator[str]:
+def lines(options: SettingsSource, paths: Sequence[Path], one_per_line: bool, as_beads: bool) -> Iterator[str]:
     settings = resolve([Path.cwd()], options)
     source, target = (
         (options.values.get(key) and given)

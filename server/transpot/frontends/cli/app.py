@@ -18,8 +18,8 @@ from transpot.frontends.cli.sketch import sketches
 from transpot.frontends.cli.tools import tools
 from transpot.frontends.excerpts import counted, one_line
 from transpot.results import json_line, plain
-from transpot.settings import Layer, resolve
-from transpot.spotting.published.by_name import ALIGNERS, FEEDBACKS, FILTERS, METHODS, SEGMENTATIONS, Choice
+from transpot.settings import SettingsSource, resolve
+from transpot.spotting.published.by_name import ALIGNERS, FEEDBACKS, FILTERS, METHODS, SEGMENTATIONS, MethodChoice
 
 app = Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.add_typer(tools)
@@ -50,7 +50,7 @@ def transpot(
 @app.command()
 @with_options
 def lookup(
-    options: Layer,
+    options: SettingsSource,
     query: Annotated[list[str], Argument(help="A word or a phrase.", show_default=False)],
     as_json: _Json = False,
     limit: Annotated[int, Option(min=0, help="Translations at most.")] = 10,
@@ -89,7 +89,7 @@ def lookup(
 
 @app.command()
 @with_options
-def index(options: Layer) -> None:
+def index(options: SettingsSource) -> None:
     """Build or refresh the index now."""
     with engine_for(resolve([Path.cwd()], options), thorough=True) as engine:
         engine.wait()
@@ -119,11 +119,13 @@ def cache(
 
 @app.command()
 @with_options
-def read(options: Layer, paths: Annotated[list[str], Argument(metavar="PATH", help="A file, folder or glob.")]) -> None:
+def read(
+    options: SettingsSource, paths: Annotated[list[str], Argument(metavar="PATH", help="A file, folder or glob.")]
+) -> None:
     """Print the pairs as they are understood, one JSON object a line."""
     from transpot.files.discovery import choosing, finding
 
-    settings = resolve([Path.cwd()], Layer({"memory": paths}, "", Path.cwd()), options)
+    settings = resolve([Path.cwd()], SettingsSource({"memory": paths}, "", Path.cwd()), options)
     settings = replace(settings, glossary=(), source_corpus=(), target_corpus=())
     files = finding.Finder(settings).find(warn)
     if not (inputs := choosing.select(files, choosing.choose(files, settings))):
@@ -150,7 +152,7 @@ def read(options: Layer, paths: Annotated[list[str], Argument(metavar="PATH", he
 @app.command("eval")
 @with_options
 def evaluate(
-    options: Layer,
+    options: SettingsSource,
     sets: Annotated[list[Path] | None, Argument(metavar="[SET]...", help="Benchmark set files.")] = None,
     terms: Annotated[Path | None, Option(metavar="PATH", help="A term list to look up in your memory.")] = None,
     method: Annotated[list[str] | None, Option(help="Repeatable. Default: all.", rich_help_panel=_METHOD)] = None,
@@ -169,7 +171,7 @@ def evaluate(
         options,
         sets or (),
         terms,
-        [Choice(name, filter_, merge, feedback, segmentation) for name in names],
+        [MethodChoice(name, filter_, merge, feedback, segmentation) for name in names],
         cases,
         as_json,
     )
@@ -188,7 +190,7 @@ def demo(
 @app.command()
 @with_options
 def lsp(
-    options: Layer,
+    options: SettingsSource,
     _: Annotated[bool, Option("--stdio", hidden=True, help="Editors pass this; it is the only transport.")] = False,
 ) -> None:
     """Run the language server on standard input and output."""
@@ -199,7 +201,7 @@ def lsp(
 
 @app.command()
 @with_options
-def stdio(options: Layer) -> None:
+def stdio(options: SettingsSource) -> None:
     """Answer JSON-RPC requests, one a line, for other CAT editors."""
     from transpot.base.streams import claim
     from transpot.frontends.jsonrpc.stdio import serve

@@ -19,13 +19,13 @@ from transpot.files.formats.interface import File
 from transpot.frontends.cli.console import engine_for, say, warn
 from transpot.frontends.excerpts import counted, one_line
 from transpot.index.memory import known_as
-from transpot.settings import Layer, resolve
+from transpot.settings import SettingsSource, resolve
 
 
-def run(options: Layer, paths: Sequence[str], thorough: bool) -> int:
+def run(options: SettingsSource, paths: Sequence[str], thorough: bool) -> int:
     """The exit status."""
     settings = resolve([Path.cwd()], options)
-    named = resolve([Path.cwd()], Layer({"memory": list(paths)}, "", Path.cwd()), options)
+    named = resolve([Path.cwd()], SettingsSource({"memory": list(paths)}, "", Path.cwd()), options)
     named = replace(named, glossary=(), source_corpus=(), target_corpus=())
     faults: list[str] = []
     files = [file for file in Finder(named).find(faults.append) if not file.is_glossary]

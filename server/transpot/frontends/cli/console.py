@@ -8,7 +8,7 @@ from transpot.base.progress import Progress
 from transpot.engine import Engine
 from transpot.errors import TranspotError, printable
 from transpot.settings import Settings
-from transpot.workspace.memory_indexer import Manner
+from transpot.workspace.memory_indexer import IndexingPolicy
 from transpot.workspace.poller import Listener
 
 
@@ -53,7 +53,7 @@ def engine_for(settings: Settings, thorough: bool = False, warns: bool = True) -
     view = ProgressView()
     listener = Listener(view.show, warn if warns else lambda message: None, view.end)
     try:
-        with Engine(settings, listener, Manner(thorough=thorough)) as engine:
+        with Engine(settings, listener, IndexingPolicy(thorough=thorough)) as engine:
             yield engine
     finally:
         view.end()

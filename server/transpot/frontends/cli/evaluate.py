@@ -14,17 +14,22 @@ from transpot.errors import TranspotError
 from transpot.frontends.cli.console import engine_for, warn
 from transpot.frontends.excerpts import one_line
 from transpot.results import Lookup, json_line
-from transpot.settings import Layer, resolve
+from transpot.settings import SettingsSource, resolve
 from transpot.spotting.lookup import Request, translated
 from transpot.spotting.method import Search
 from transpot.spotting.occurrences import MOST_EXAMINED, find
-from transpot.spotting.published.by_name import Choice
+from transpot.spotting.published.by_name import MethodChoice
 from transpot.tools.evaluation import comparison, reference_sets
-from transpot.tools.evaluation.reference_sets import Linked, Term
+from transpot.tools.evaluation.reference_sets import LinkedCase, Term
 
 
 def run(
-    options: Layer, sets: Sequence[Path], terms: Path | None, choices: Sequence[Choice], most: int, as_json: bool
+    options: SettingsSource,
+    sets: Sequence[Path],
+    terms: Path | None,
+    choices: Sequence[MethodChoice],
+    most: int,
+    as_json: bool,
 ) -> None:
     if not (sets or terms):
         raise TranspotError("There is nothing to compare with. Give a term list with --terms, or a benchmark set file.")
@@ -39,15 +44,20 @@ def run(
             with engine_for(
                 resolve(
                     [],
-                    Layer(values, f"{path}: ", Path(name)),
-                    Layer({"encoder": options.values["encoder"]}, "--", Path.cwd()),
+                    SettingsSource(values, f"{path}: ", Path(name)),
+                    SettingsSource({"encoder": options.values["encoder"]}, "--", Path.cwd()),
                 )
             ) as engine:
                 _compare(path, engine, found.cases, choices, most, as_json)
 
 
 def _compare(
-    path: Path, engine: Engine, cases: Sequence[Term | Linked], choices: Sequence[Choice], most: int, as_json: bool
+    path: Path,
+    engine: Engine,
+    cases: Sequence[Term | LinkedCase],
+    choices: Sequence[MethodChoice],
+    most: int,
+    as_json: bool,
 ) -> None:
     memory = engine.memory()
     cases = [cases[n] for n in evenly(np.arange(len(cases)), most or len(cases))]
@@ -57,7 +67,7 @@ def _compare(
 
     for number, choice in enumerate(choices):
 
-        def look_up(query: str, choice: Choice = choice) -> Lookup:
+        def look_up(query: str, choice: MethodChoice = choice) -> Lookup:
             # With no glossary, whose terms would head every method's list.
             own, readings = choice.adjusted(memory), memory.source.readings(query)
             search = Search(own, readings, *(find(own, readings) if readings else ([], 0)))

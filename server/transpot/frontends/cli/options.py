@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from transpot.settings import Layer
+from transpot.settings import SettingsSource
 
 _Paths = list[str] | None
 _PANEL = "Inputs"
@@ -37,12 +37,12 @@ _OPTIONS = {
 
 
 def with_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command the shared options, as one `Layer` in its first parameter."""
+    """Gives a command the shared options, as one `SettingsSource` in its first parameter."""
 
     @wraps(command)
     def run(**arguments: Any) -> None:
         values = {key: arguments.pop(f"{key}_") for key in _OPTIONS}
-        command(Layer(values, "--", Path.cwd()), **arguments)
+        command(SettingsSource(values, "--", Path.cwd()), **arguments)
 
     own = list(inspect.signature(command).parameters.values())[1:]
     shared = [

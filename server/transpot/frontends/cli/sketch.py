@@ -11,7 +11,7 @@ from transpot.frontends.cli.console import engine_for, say
 from transpot.frontends.cli.options import with_options
 from transpot.frontends.excerpts import counted, excerpt, one_line
 from transpot.results import json_line, plain
-from transpot.settings import Layer, resolve
+from transpot.settings import SettingsSource, resolve
 from transpot.tools.sketch.results import Sketch
 
 sketches = Typer()
@@ -28,7 +28,7 @@ _CONTEXT = 40
 @sketches.command()
 @with_options
 def sketch(
-    options: Layer,
+    options: SettingsSource,
     word: Annotated[str, Argument(show_default=False)],
     other: Annotated[str, Argument(help="A word to compare it with.", show_default=False)] = "",
     tag: Annotated[
@@ -97,7 +97,7 @@ def _padded(text: str, width: int, before: bool = False) -> str:
 @sketches.command()
 @with_options
 def concordance(
-    options: Layer,
+    options: SettingsSource,
     query: Annotated[
         str, Argument(help='Words, or CQL such as \'\\[lemma="take"] \\[tag="NOUN"]\'.', show_default=False)
     ],

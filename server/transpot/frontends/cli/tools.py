@@ -10,7 +10,7 @@ from typer import Argument, Exit, Option, Typer
 
 from transpot.errors import TranspotError, one_of
 from transpot.frontends.cli.options import with_options
-from transpot.settings import CHECKS, Layer, resolve
+from transpot.settings import CHECKS, SettingsSource, resolve
 
 tools = Typer()
 
@@ -32,7 +32,7 @@ def _write(lines: Iterable[str], output: Path | None) -> None:
 @tools.command()
 @with_options
 def check(
-    options: Layer,
+    options: SettingsSource,
     paths: Annotated[list[str], Argument(metavar="FILE...", help="Bilingual files, folders or globs.")],
     ignore: Annotated[
         list[str] | None, Option(metavar="NAME", help=f"A finding, or a check: {', '.join(CHECKS)}.")
@@ -48,7 +48,7 @@ def check(
 @tools.command()
 @with_options
 def terms(
-    options: Layer,
+    options: SettingsSource,
     document: Annotated[Path | None, Argument(help="List only the terms of this document.")] = None,
     format_: Annotated[str, Option("--format", help="csv, tbx, or moses to mark the document up.")] = "csv",
     limit: Annotated[int, Option(min=0, help="Terms at most.")] = 1000,
@@ -67,7 +67,7 @@ def terms(
 @tools.command()
 @with_options
 def align(
-    options: Layer,
+    options: SettingsSource,
     source: Annotated[Path, Argument(help="A document, or a folder of them.")],
     target: Annotated[Path, Argument(help="Its translation.")],
     one_per_line: Annotated[bool, Option("--one-per-line", help="Each line is a sentence.")] = False,
@@ -84,7 +84,7 @@ def align(
 @tools.command()
 @with_options
 def web(
-    options: Layer,
+    options: SettingsSource,
     port: Annotated[int, Option(min=0, max=65535, help="0 takes any free one.")] = 8484,
     host: Annotated[str, Option(help="Any address but loopback needs a token.")] = "127.0.0.1",
     token: Annotated[

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from lsprotocol import types
 
-from transpot.assist.matching.match import Editing
+from transpot.assist.matching.match import EditedEntry
 from transpot.engine import Engine
 from transpot.files.documents.document import Document
 from transpot.files.documents.segment import Role, Segment
@@ -41,8 +41,10 @@ class Cursor:
             return self.engine.is_target(self.segment.text[max(0, self.index - 200) : self.index + 200])
         return (self.segment.role is Role.TARGET) != self.route.reverse
 
-    def editing(self) -> Editing:
-        return Editing(str(self.document.path), self.document.buffer.line(self.segment.entry) + 1, self.document.drift)
+    def editing(self) -> EditedEntry:
+        return EditedEntry(
+            str(self.document.path), self.document.buffer.line(self.segment.entry) + 1, self.document.drift
+        )
 
     def range(self, start: int, end: int) -> types.Range:
         """Of two offsets in the document."""

@@ -8,10 +8,10 @@ from transpot.files.discovery.choosing import SeveralLanguages, direction, offer
 from transpot.files.documents.document import Document
 from transpot.settings import Settings
 from transpot.text.languages import UNKNOWN, Languages, primary
-from transpot.workspace.memory_indexer import Manner
+from transpot.workspace.memory_indexer import IndexingPolicy
 from transpot.workspace.poller import Listener
 
-_EAGER = Manner(eager=True)
+_EAGER = IndexingPolicy(eager=True)
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ from transpot.frontends.lsp.protocol import Protocol
 from transpot.frontends.lsp.reporting import show
 from transpot.frontends.lsp.session import Session
 from transpot.results import Status, plain
-from transpot.settings import KEYS, Layer
+from transpot.settings import KEYS, SettingsSource
 
 T = TypeVar("T")
 _WORKERS = 4
@@ -39,7 +39,7 @@ class Server(LanguageServer):
     protocol: Protocol
     tasks: "list[asyncio.Task[None]]"
 
-    def __init__(self, options: Layer) -> None:
+    def __init__(self, options: SettingsSource) -> None:
         super().__init__("transpot", version("transpot"), protocol_cls=Protocol)
         self.session = Session(self, options)
         self.diagnostics = Diagnostics(self, self.session)
@@ -261,7 +261,7 @@ def _answer_clients(server: Server) -> None:
         return await server.at(*ranged(params), query)
 
 
-def serve(options: Layer) -> None:
+def serve(options: SettingsSource) -> None:
     reader, writer = claim()
     logging.getLogger("pygls").setLevel(logging.CRITICAL)
     server = Server(options)

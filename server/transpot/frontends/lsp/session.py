@@ -9,7 +9,7 @@ from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
 from transpot.errors import TranspotError
-from transpot.files.discovery.stamps import Watched
+from transpot.files.discovery.stamps import WatchedPaths
 from transpot.files.documents.buffer import Buffer
 from transpot.files.documents.document import Document
 from transpot.files.formats import decoding
@@ -17,7 +17,7 @@ from transpot.files.formats.interface import File
 from transpot.frontends.lsp.engines import Engines
 from transpot.frontends.lsp.reporting import Reporter, show
 from transpot.results import Status, plain
-from transpot.settings import Layer, files_for, resolve
+from transpot.settings import SettingsSource, files_for, resolve
 
 # A twin, or a file in which a reference is pinned down, is read only up to this size.
 _LARGEST_READ = 20 * 2**20
@@ -26,11 +26,11 @@ _CLIENTS_OWN = ("path", "trace")
 
 
 class Session:
-    def __init__(self, server: LanguageServer, options: Layer) -> None:
+    def __init__(self, server: LanguageServer, options: SettingsSource) -> None:
         self._server, self._options = server, options
         self._values: object = {}
         self._started = False
-        self._settings_files = Watched()
+        self._settings_files = WatchedPaths()
         self.documents: dict[str, Document] = {}
         self.engines: Engines | None = None
         # Why there are no engines.
@@ -43,14 +43,14 @@ class Session:
     def configure(self) -> None:
         """Starts the engines, or starts them again if the settings or the folders have changed."""
         self._started = True
-        folders, self._settings_files = self._folders(), Watched()
+        folders, self._settings_files = self._folders(), WatchedPaths()
         for path in files_for(folders):
             self._settings_files.add(path)
         try:
             if not isinstance(self._values, dict | None):
                 raise TranspotError('The editor\'s settings must be an object, such as {"memory": ["old.tmx"]}.')
             values = {key: value for key, value in (self._values or {}).items() if key not in _CLIENTS_OWN}
-            editor = Layer(values, "The editor's setting transpot.", folders[0] if folders else Path.cwd())
+            editor = SettingsSource(values, "The editor's setting transpot.", folders[0] if folders else Path.cwd())
             settings = resolve(folders, self._options, editor)
         except TranspotError as error:
             if str(error) != self.fault:

@@ -71,7 +71,7 @@ class Counts:
         return self.codes[filled], self.counts[filled]
 
 
-class Frozen(NamedTuple):
+class FrozenCounts(NamedTuple):
     """Counts that are read with no branch, so that the processor waits for many of them at once.
 
     Both arrays are one table. A row holds `_WAYS` fingerprints, then their counts. A full row loses its lowest count.
@@ -81,7 +81,7 @@ class Frozen(NamedTuple):
     counts: Array
 
     @classmethod
-    def of(cls, codes: Array, counts: Array) -> "Frozen":
+    def of(cls, codes: Array, counts: Array) -> "FrozenCounts":
         rows = max(int(len(codes) / _ROW_LOAD), min(8 * len(codes), _ROOMY_ROWS), 1)
         table = np.zeros((rows, 2 * _WAYS), np.uint32)
         _fill(frozen := cls(table, table.view(np.float32)), codes, counts)
@@ -97,7 +97,7 @@ def _hashed(code: int, rows: int) -> tuple[np.uint64, np.uint32]:
 
 
 @kernel
-def _fill(table: Frozen, codes: Array, counts: Array) -> None:
+def _fill(table: FrozenCounts, codes: Array, counts: Array) -> None:
     for n in range(len(codes)):
         row, fingerprint = _hashed(codes[n], len(table.prints))
         lowest = 0
@@ -109,7 +109,7 @@ def _fill(table: Frozen, codes: Array, counts: Array) -> None:
 
 
 @kernel
-def counts_of(table: Frozen, sources: Array, targets: Array) -> Array:
+def counts_of(table: FrozenCounts, sources: Array, targets: Array) -> Array:
     """As a matrix [target, source]."""
     prints, counts = table
     found = np.empty((len(targets), len(sources)), np.float32)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from transpot.base.arrays import Array
-from transpot.index.alignment.counts import Frozen, counts_of, kernel
+from transpot.index.alignment.counts import FrozenCounts, counts_of, kernel
 from transpot.index.alignment.hmm import forward_backward
 from transpot.index.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
 
@@ -27,7 +27,7 @@ _CROWDING = 6.0
 _ECHO = 2.0
 
 
-class Half(NamedTuple):
+class SideModel(NamedTuple):
     """One side of the text, and the model of how its words arise from the other side's."""
 
     # Pair p has the words `units[starts[p] : starts[p + 1] - 1]`, and each of them has a row of `links`.
@@ -136,26 +136,26 @@ def _recall(emission: Array, links: Array, other_links: Array, others: Array, pr
 
 
 @kernel
-def _posterior(evidence: Array, own: Array, half: Half, other: Half, pair: int, ordered: bool) -> Array:
-    """Link probabilities [j, i] for the words of `half`, by the HMM if `ordered`, else by Model 1.
+def _posterior(evidence: Array, own: Array, model: SideModel, other: SideModel, pair: int, ordered: bool) -> Array:
+    """Link probabilities [j, i] for the words of `model`, by the HMM if `ordered`, else by Model 1.
 
     `evidence` holds the counts of the word pairs, and is used up. `own` is this pair's part of `other.linked`.
     """
     count, places = evidence.shape
-    at, other_at = half.starts[pair], other.starts[pair]
+    at, other_at = model.starts[pair], other.starts[pair]
     others = other.units[other_at : other_at + places]
     share = np.empty(places, np.float32)
     unlinked = np.empty(count, np.float32)
-    novel = np.float32(1 / len(half.linked))
+    novel = np.float32(1 / len(model.linked))
     for i in range(places):
         share[i] = 1 / (max(other.linked[others[i]] - own[i], 0) + 1)
     for j in range(count):
-        unlinked[j] = half.unlinked[half.units[at + j]]
+        unlinked[j] = model.unlinked[model.units[at + j]]
         for i in range(places):
             evidence[j, i] = (evidence[j, i] + novel) * share[i]
     if ordered:
-        _recall(evidence, half.links[at : at + count], other.links[other_at:], others, other.propensity)
-        return forward_backward(evidence, unlinked, half.jumps, half.classes[at : at + count])
+        _recall(evidence, model.links[at : at + count], other.links[other_at:], others, other.propensity)
+        return forward_backward(evidence, unlinked, model.jumps, model.classes[at : at + count])
     for j in range(count):
         total = unlinked[j] * places
         for i in range(places):
@@ -167,7 +167,9 @@ def _posterior(evidence: Array, own: Array, half: Half, other: Half, pair: int, 
 
 
 @kernel
-def align(source: Half, target: Half, table: Frozen, pairs: Array, ordered: bool, out: tuple[Array, Array]) -> int:
+def align(
+    source: SideModel, target: SideModel, table: FrozenCounts, pairs: Array, ordered: bool, out: tuple[Array, Array]
+) -> int:
     """Aligns pairs by a table of counts, writes new codes and counts to `out`, and returns how many there are."""
     out_codes, out_weights = out
     written = 0

@@ -8,9 +8,9 @@ from concurrent.futures import Future, ThreadPoolExecutor
 import numpy as np
 
 from transpot.base.arrays import Array, evenly, ranges
-from transpot.index.alignment.counts import Counts, Frozen
+from transpot.index.alignment.counts import Counts, FrozenCounts
 from transpot.index.alignment.hmm import JUMPS, REACH
-from transpot.index.alignment.passes import Half, align
+from transpot.index.alignment.passes import SideModel, align
 from transpot.index.alignment.views import CLASSES, View
 from transpot.index.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
 
@@ -56,8 +56,8 @@ def train(
         counts.add(*known)
         codes, weights = counts.entries()
         sharpness = float(np.interp(number, (_WARM_PASSES, _WARM_PASSES + passes - 1), _SHARPNESS))
-        halves = [
-            _half(
+        models = [
+            _side_model(
                 view,
                 own,
                 np.bincount(words, weights, len(view.counts)),
@@ -66,9 +66,9 @@ def train(
             )
             for view, own, words in zip(views, links, (codes >> 32, codes & 0xFFFFFFFF), strict=True)
         ]
-        counts, table = Counts(), Frozen.of(codes, weights)
+        counts, table = Counts(), FrozenCounts.of(codes, weights)
         del codes, weights
-        for size, *found in _batches(halves, table, pairs if ordered else warm, cells, ordered):
+        for size, *found in _batches(models, table, pairs if ordered else warm, cells, ordered):
             counts.add(*found)
             report((done := done + size) / total)
     return links
@@ -86,14 +86,14 @@ def _known_links(source: View, target: View, terms: Sequence[tuple[str, str]]) -
 
 
 def _batches(
-    halves: list[Half], table: Frozen, pairs: Array, cells: Array, ordered: bool
+    models: list[SideModel], table: FrozenCounts, pairs: Array, cells: Array, ordered: bool
 ) -> Iterator[tuple[int, Array, Array]]:
     """Each batch's size, codes and counts. Their order, and so the result, does not depend on the threads."""
 
     def work(batch: Array) -> tuple[int, Array, Array]:
         room = int(cells[batch].sum())
         out = np.empty(room, np.int64), np.empty(room, np.float32)
-        written = align(halves[0], halves[1], table, batch, ordered, out)
+        written = align(models[0], models[1], table, batch, ordered, out)
         return len(batch), out[0][:written], out[1][:written]
 
     cuts = np.flatnonzero(np.diff(np.cumsum(cells[pairs]) // _BATCH_CELLS)) + 1
@@ -108,7 +108,7 @@ def _batches(
             yield future.result()
 
 
-def _half(view: View, links: Array, linked: Array, seen: float, jumps: Array) -> Half:
+def _side_model(view: View, links: Array, linked: Array, seen: float, jumps: Array) -> SideModel:
     """The model of one side, where `linked` was counted on the share `seen` of the pairs."""
     counts = view.counts * seen
     counts[0] = 0
@@ -118,7 +118,7 @@ def _half(view: View, links: Array, linked: Array, seen: float, jumps: Array) ->
     linked, unlinked, propensity = (
         values.astype(np.float32) for values in (linked, _UNLINKED * left / left.sum(), propensity)
     )
-    return Half(view.units, view.starts, links, view.classes, view.spelling, linked, unlinked, propensity, jumps)
+    return SideModel(view.units, view.starts, links, view.classes, view.spelling, linked, unlinked, propensity, jumps)
 
 
 def _jumps(view: View, links: Array, pairs: Array, sharpness: float) -> Array:

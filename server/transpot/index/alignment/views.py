@@ -27,7 +27,7 @@ class View:
 
     units: Array
     starts: Array
-    # By unit: its class of jumps. By word: its count and its spelling (see `Half`).
+    # By unit: its class of jumps. By word: its count and its spelling (see `SideModel`).
     classes: Array
     counts: Array
     spelling: Array

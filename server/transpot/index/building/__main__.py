@@ -8,7 +8,7 @@ import time
 from transpot.base.progress import Progress
 from transpot.base.streams import claim
 from transpot.errors import TranspotError
-from transpot.index.building.job import Built
+from transpot.index.building.job import BuildResult
 
 _SECONDS_BETWEEN_REPORTS = 0.1
 
@@ -31,7 +31,7 @@ def main() -> None:
             pickle.dump(message, news)
             news.flush()
 
-    def tell(message: Progress | Built) -> None:
+    def report(message: Progress | BuildResult) -> None:
         nonlocal last
         if isinstance(message, Progress):
             if message.stage in stages and time.monotonic() < last + _SECONDS_BETWEEN_REPORTS:
@@ -41,7 +41,7 @@ def main() -> None:
         send(message)
 
     try:
-        send([job.run(stem, tell)])
+        send([job.run(stem, report)])
     except (OSError, TranspotError) as error:
         send(error)
     except MemoryError:

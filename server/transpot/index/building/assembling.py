@@ -1,4 +1,4 @@
-"""Gathers pairs into the arrays of a `Part`, all but the links."""
+"""Gathers pairs into the arrays of a `Shard`, all but the links."""
 
 from array import array
 from collections.abc import Sequence

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from transpot.base.progress import Progress
 from transpot.errors import TranspotError
-from transpot.index.building.job import Built, Job, Tell
+from transpot.index.building.job import BuildResult, Job, Report
 
 _NICENESS = 10
 
@@ -39,14 +39,14 @@ class Builder:
             with suppress(OSError):
                 os.setpriority(os.PRIO_PROCESS, self._process.pid, _NICENESS)
 
-    def run(self, job: Job, stem: Path, tell: Tell) -> Built:
+    def run(self, job: Job, stem: Path, report: Report) -> BuildResult:
         process = self._process
         assert process.stdin and process.stdout
         try:
             pickle.dump((job, stem), process.stdin)
             process.stdin.flush()
-            while isinstance(news := pickle.load(process.stdout), Progress | Built):
-                tell(news)
+            while isinstance(news := pickle.load(process.stdout), Progress | BuildResult):
+                report(news)
         except (OSError, EOFError, pickle.UnpicklingError):
             status = process.wait()
             self._log.seek(0)
@@ -59,7 +59,7 @@ class Builder:
                     stream.close()
         if isinstance(news, Exception):
             raise news
-        built: Built = news[0]
+        built: BuildResult = news[0]
         return built
 
     def stop(self) -> None:

@@ -103,7 +103,7 @@ def suffix_array(tokens: Array, form_key: Array) -> Array:
     # divsufsort sorts bytes. Big-endian keys sort as their bytes do, so keep the suffixes that start on a key.
     key_bytes = np.ascontiguousarray(form_key.astype(">u4").view(np.uint8).reshape(-1, 4)[:, 4 - width :])
     suffixes = divsufsort(key_bytes.take(tokens, axis=0).ravel())
-    return np.concatenate([(part[part % width == 0] // width).astype(np.uint32) for part in pieces(suffixes)])
+    return np.concatenate([(shard[shard % width == 0] // width).astype(np.uint32) for shard in pieces(suffixes)])
 
 
 def _counted(tokens: Array, neighbours: Array, step: int) -> Array:

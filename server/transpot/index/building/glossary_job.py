@@ -10,8 +10,8 @@ from transpot.files.discovery.choosing import Input
 from transpot.files.formats.interface import Pair
 from transpot.index import store
 from transpot.index.building.assembling import Assembler
-from transpot.index.building.job import Built, Tell
-from transpot.index.building.records import Record, recorded
+from transpot.index.building.job import BuildResult, Report
+from transpot.index.building.records import FileRecord, recorded
 from transpot.index.strings import Strings
 from transpot.text.analyzer import analyzers_for
 from transpot.text.languages import Languages
@@ -29,9 +29,9 @@ class GlossaryJob:
     inputs: tuple[Input, ...]
     languages: Languages
 
-    def run(self, stem: Path, tell: Tell) -> Built:
-        records: list[Record] = []
+    def run(self, stem: Path, report: Report) -> BuildResult:
+        records: list[FileRecord] = []
         pairs = list(recorded(self.inputs, records, lambda count: None))
         store.write(path := Path(f"{stem}.index"), {}, glossary_arrays(pairs, self.languages))
         warnings = [warning for record in records for warning in record.warnings]
-        return Built((path,), {"files": [record.path for record in records], "warnings": warnings})
+        return BuildResult((path,), {"files": [record.path for record in records], "warnings": warnings})

@@ -9,17 +9,17 @@ from transpot.base.progress import Progress
 
 
 @dataclass(frozen=True)
-class Built:
+class BuildResult:
     """Files written by `store`, and a manifest of plain data for them all."""
 
     paths: tuple[Path, ...]
     manifest: Mapping[str, Any]
 
 
-# A `Built` that is told before the end can be searched meanwhile.
-Tell: TypeAlias = Callable[[Progress | Built], None]
+# A `BuildResult` that is told before the end can be searched meanwhile.
+Report: TypeAlias = Callable[[Progress | BuildResult], None]
 
 
 class Job(Protocol):
-    def run(self, stem: Path, tell: Tell) -> Built:
+    def run(self, stem: Path, report: Report) -> BuildResult:
         """The names of its files start with `stem`."""

@@ -1,4 +1,4 @@
-"""Reads, sorts, aligns and writes a memory. A large one is cut into parts, each aligned while the next is read."""
+"""Reads, sorts, aligns and writes a memory. A large one is cut into shards, each aligned while the next is read."""
 
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -12,9 +12,9 @@ from transpot.files.discovery.choosing import Input
 from transpot.files.formats.interface import Pair
 from transpot.index import store
 from transpot.index.building.assembling import Assembler
-from transpot.index.building.job import Built, Tell
-from transpot.index.building.records import Record, recorded
-from transpot.index.shard import SIDES, Part
+from transpot.index.building.job import BuildResult, Report
+from transpot.index.building.records import FileRecord, recorded
+from transpot.index.shard import SIDES, Shard
 from transpot.text.analyzer import Analyzer, analyzers_for
 from transpot.text.languages import Languages
 
@@ -31,18 +31,18 @@ class MemoryJob:
     languages: Languages
     # Term pairs that guide the aligner.
     terms: tuple[tuple[str, str], ...] = ()
-    # Whether to tell of parts as they become searchable.
+    # Whether to tell of shards as they become searchable.
     early: bool = False
-    # Tokens in the first part, the second, and each later one. Larger parts are searched faster, and cost memory.
-    part_tokens: tuple[int, ...] = (12_000_000, 36_000_000, 90_000_000)
+    # Tokens in the first shard, the second, and each later one. Larger shards are searched faster, and cost memory.
+    shard_tokens: tuple[int, ...] = (12_000_000, 36_000_000, 90_000_000)
 
-    def run(self, stem: Path, tell: Tell) -> Built:
-        return _Build(self, stem, tell).run()
+    def run(self, stem: Path, report: Report) -> BuildResult:
+        return _Build(self, stem, report).run()
 
 
 class _Build:
-    def __init__(self, job: MemoryJob, stem: Path, tell: Tell) -> None:
-        self._job, self._stem, self._tell = job, stem, tell
+    def __init__(self, job: MemoryJob, stem: Path, report: Report) -> None:
+        self._job, self._stem, self._report_news = job, stem, report
         self._analyzers = analyzers_for(job.languages)
         self._bytes = sum(file.size() for file in job.inputs) + 1
         self._files = [str(file.path) for file in job.inputs]
@@ -50,11 +50,11 @@ class _Build:
         self._read = self._aligned = 0.0
         self._paths: list[Path] = []
 
-    def run(self) -> Built:
-        records: list[Record] = []
+    def run(self) -> BuildResult:
+        records: list[FileRecord] = []
         with ThreadPoolExecutor(1) as aligner:
             busy: Future[None] = aligner.submit(_compile)
-            for assembler in self._parts(recorded(self._job.inputs, records, self._on_bytes)):
+            for assembler in self._shards(recorded(self._job.inputs, records, self._on_bytes)):
                 if first := not self._aligned:
                     self._aligned = 1e-9
                     self._report("Sorting")
@@ -62,18 +62,20 @@ class _Build:
                     busy.result()
                 arrays = assembler.finish()
                 if first and self._job.early and len(arrays["source.tokens"]) * 2 > _EARLY_TOKENS:
-                    self._tell(Built((self._write("text", arrays),), {"files": self._files}))
+                    self._report_news(BuildResult((self._write("text", arrays),), {"files": self._files}))
                 if first:
                     self._report("Preparing the aligner")
                     busy.result()
                 busy = aligner.submit(self._align, arrays, self._read)
                 del arrays
             busy.result()
-        return Built(tuple(self._paths), {"files": self._files, "records": [record.packed() for record in records]})
+        return BuildResult(
+            tuple(self._paths), {"files": self._files, "records": [record.packed() for record in records]}
+        )
 
-    def _parts(self, pairs: Iterator[tuple[Pair, int]]) -> Iterator[Assembler]:
+    def _shards(self, pairs: Iterator[tuple[Pair, int]]) -> Iterator[Assembler]:
         batch = list(islice(pairs, _BATCH_PAIRS))
-        for most in chain(self._job.part_tokens, repeat(self._job.part_tokens[-1])):
+        for most in chain(self._job.shard_tokens, repeat(self._job.shard_tokens[-1])):
             assembler = Assembler(self._analyzers)
             # A last few pairs would align badly by themselves.
             while batch and (assembler.tokens() < most or len(batch) < _BATCH_PAIRS):
@@ -86,18 +88,18 @@ class _Build:
     def _align(self, arrays: dict[str, Array], end: float) -> None:
         from transpot.index.alignment.linking import link
 
-        start, part = self._aligned, Part.of(arrays, ())
+        start, shard = self._aligned, Shard.of(arrays, ())
 
         def advance(share: float) -> None:
             self._aligned = start + (end - start) * share
             self._report("Aligning words")
 
-        links = link((part.source, part.target), self._analyzers, advance, self._job.terms)
+        links = link((shard.source, shard.target), self._analyzers, advance, self._job.terms)
         arrays |= {f"{name}.links": own for name, own in zip(SIDES, links, strict=True)}
         self._paths.append(self._write(str(len(self._paths)), arrays))
         arrays.clear()
         if self._job.early and end < 0.99:
-            self._tell(Built(tuple(self._paths), {"files": self._files}))
+            self._report_news(BuildResult(tuple(self._paths), {"files": self._files}))
 
     def _write(self, name: str, arrays: dict[str, Array]) -> Path:
         store.write(path := Path(f"{self._stem}.{name}.index"), {}, arrays)
@@ -108,7 +110,7 @@ class _Build:
         self._report("Aligning words" if self._aligned else "Reading")
 
     def _report(self, stage: str) -> None:
-        self._tell(Progress(stage, _READING * self._read + (1 - _READING) * self._aligned))
+        self._report_news(Progress(stage, _READING * self._read + (1 - _READING) * self._aligned))
 
 
 def _compile() -> None:
@@ -116,5 +118,5 @@ def _compile() -> None:
     from transpot.index.alignment.linking import link
 
     analyzers = [Analyzer("en")] * 2
-    part = Part.of(Assembler(analyzers).add([(Pair("word", "word", 1), 0)]).finish(), ())
-    link((part.source, part.target), analyzers, lambda share: None)
+    shard = Shard.of(Assembler(analyzers).add([(Pair("word", "word", 1), 0)]).finish(), ())
+    link((shard.source, shard.target), analyzers, lambda share: None)

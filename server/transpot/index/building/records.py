@@ -5,13 +5,13 @@ from dataclasses import astuple, dataclass, field, replace
 from typing import Any
 
 from transpot.files.discovery.choosing import Input
-from transpot.files.discovery.warnings import Capped
-from transpot.files.formats.interface import Pair, Piece
+from transpot.files.discovery.warnings import CappedWarnings
+from transpot.files.formats.interface import FileChunk, Pair
 
 
 @dataclass
-class Record:
-    """One file as it was indexed. Its pairs are numbered from `first`, counting through all parts."""
+class FileRecord:
+    """One file as it was indexed. Its pairs are numbered from `first`, counting through all shards."""
 
     path: str
     signature: str
@@ -19,32 +19,35 @@ class Record:
     swapped: bool
     first: int
     count: int = 0
-    # Each piece, and the number of its first pair.
-    pieces: list[tuple[Piece, int]] = field(default_factory=list)
+    # Each chunk, and the number of its first pair.
+    chunks: list[tuple[FileChunk, int]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
     def packed(self) -> tuple[Any, ...]:
         return astuple(self)
 
     @classmethod
-    def unpacked(cls, values: Sequence[Any]) -> "Record":
+    def unpacked(cls, values: Sequence[Any]) -> "FileRecord":
         record = cls(*values)
-        return replace(record, pieces=[(Piece(*piece), first) for piece, first in values[-2]])
+        return replace(record, chunks=[(FileChunk(*chunk), first) for chunk, first in values[-2]])
 
 
 def recorded(
-    inputs: Sequence[Input], records: list[Record], on_bytes: Callable[[int], None]
+    inputs: Sequence[Input], records: list[FileRecord], on_bytes: Callable[[int], None]
 ) -> Iterator[tuple[Pair, int]]:
     """Each pair and its file's number. A record of each file is added to `records`."""
     total = 0
     for number, file in enumerate(inputs):
-        record, warn = Record(str(file.path), file.signature(), file.size(), file.swapped, total), Capped(file.path)
+        record, warn = (
+            FileRecord(str(file.path), file.signature(), file.size(), file.swapped, total),
+            CappedWarnings(file.path),
+        )
         records.append(record)
 
-        def on_piece(piece: Piece, record: Record = record) -> None:
-            record.pieces.append((piece, total))  # noqa: B023 - the total at that moment
+        def on_chunk(chunk: FileChunk, record: FileRecord = record) -> None:
+            record.chunks.append((chunk, total))  # noqa: B023 - the total at that moment
 
-        for pair in file.pairs(warn, on_bytes=on_bytes, on_piece=on_piece):
+        for pair in file.pairs(warn, on_bytes=on_bytes, on_chunk=on_chunk):
             total += 1
             yield pair, number
         record.count, record.warnings = total - record.first, warn.messages()

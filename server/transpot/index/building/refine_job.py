@@ -1,4 +1,4 @@
-"""Refines the links of stored parts with an encoder. What it finds for a pair is kept, and never computed twice."""
+"""Refines the links of stored shards with an encoder. What it finds for a pair is kept, and never computed twice."""
 
 import sqlite3
 from collections.abc import Sequence
@@ -14,10 +14,10 @@ from transpot.base.arrays import Array, evenly, offsets, ranges
 from transpot.base.limits import REFINED_PAIRS
 from transpot.base.progress import Progress
 from transpot.index import store
-from transpot.index.building.job import Built, Tell
+from transpot.index.building.job import BuildResult, Report
 from transpot.index.encoder.model import Encoder
 from transpot.index.links import FULL_WEIGHT, SLOTS
-from transpot.index.shard import SIDES, Part
+from transpot.index.shard import SIDES, Shard
 from transpot.text.analyzer import Trait
 from transpot.text.languages import Languages
 
@@ -33,13 +33,13 @@ def refined_path(index: Path, model: str) -> Path:
     return Path(f"{index}.{crc32(ascii(model).encode()):08x}.links")
 
 
-def doubts(part: Part) -> Array:
+def doubts(shard: Shard) -> Array:
     """By pair: the mean, over its content words, of how weak their best link is and how rare they are."""
-    result = np.zeros(len(part))
-    for side in (part.source, part.target):
+    result = np.zeros(len(shard))
+    for side in (shard.source, shard.target):
         content = side.form_traits & _NO_CONTENT == 0
         rarity = content / np.sqrt(np.maximum(side.frequencies(side.form_key), 1))
-        for pairs in np.array_split(np.arange(len(part)), len(part) // 50_000 + 1) if len(part) else ():
+        for pairs in np.array_split(np.arange(len(shard)), len(shard) // 50_000 + 1) if len(shard) else ():
             starts, lengths = side.extents(pairs)
             positions, bounds = ranges(starts, lengths + 1), offsets(lengths + 1)[:-1]
             forms, weak = side.tokens[positions], 1.2 - (side.links[positions, 0] & FULL_WEIGHT) / FULL_WEIGHT
@@ -49,15 +49,17 @@ def doubts(part: Part) -> Array:
     return result
 
 
-def chosen(parts: Sequence[Part]) -> list[Array]:
-    """The pairs of each part that are refined."""
-    short = [np.maximum(np.diff(part.source.starts), np.diff(part.target.starts)) <= _LONGEST for part in parts]
-    if sum(map(len, parts)) <= REFINED_PAIRS:
+def chosen(shards: Sequence[Shard]) -> list[Array]:
+    """The pairs of each shard that are refined."""
+    short = [np.maximum(np.diff(shard.source.starts), np.diff(shard.target.starts)) <= _LONGEST for shard in shards]
+    if sum(map(len, shards)) <= REFINED_PAIRS:
         return [np.flatnonzero(own) for own in short]
-    doubt = np.concatenate([doubts(part) * own for part, own in zip(parts, short, strict=True)])
+    doubt = np.concatenate([doubts(shard) * own for shard, own in zip(shards, short, strict=True)])
     kept = np.zeros(len(doubt), bool)
     kept[np.argsort(-doubt, kind="stable")[:_LEAST_SURE]] = True
-    return [np.flatnonzero(own) for own in np.split(kept & (doubt > 0), np.cumsum([len(part) for part in parts])[:-1])]
+    return [
+        np.flatnonzero(own) for own in np.split(kept & (doubt > 0), np.cumsum([len(shard) for shard in shards])[:-1])
+    ]
 
 
 @dataclass(frozen=True)
@@ -66,41 +68,41 @@ class RefineJob:
     model: str
     languages: Languages
 
-    def run(self, stem: Path, tell: Tell) -> Built:
+    def run(self, stem: Path, report: Report) -> BuildResult:
         """`stem` is the file that keeps the encoder's links."""
         try:
-            return self._run(stem, tell)
+            return self._run(stem, report)
         except sqlite3.OperationalError as error:
             raise OSError(str(error)) from None
         except sqlite3.DatabaseError:
             stem.unlink()
-            return self._run(stem, tell)
+            return self._run(stem, report)
 
-    def _run(self, kept: Path, tell: Tell) -> Built:
-        parts = [Part.of(store.read(path, check=False)[1], ()) for path in self.paths]
-        encoder = Encoder(self.model, (self.languages.source, self.languages.target), tell, for_words=True)
-        for side, language in ((parts[0].source, self.languages.source), (parts[0].target, self.languages.target)):
-            encoder.check(side.texts(evenly(np.arange(len(parts[0])), 200)), language)
-        every, done = chosen(parts), 0
+    def _run(self, kept: Path, report: Report) -> BuildResult:
+        shards = [Shard.of(store.read(path, check=False)[1], ()) for path in self.paths]
+        encoder = Encoder(self.model, (self.languages.source, self.languages.target), report, for_words=True)
+        for side, language in ((shards[0].source, self.languages.source), (shards[0].target, self.languages.target)):
+            encoder.check(side.texts(evenly(np.arange(len(shards[0])), 200)), language)
+        every, done = chosen(shards), 0
         with closing(sqlite3.connect(kept, timeout=60)) as database:
             database.execute("CREATE TABLE IF NOT EXISTS links (pair BLOB PRIMARY KEY, links BLOB) WITHOUT ROWID")
-            for path, part, pairs in zip(self.paths, parts, every, strict=True):
-                links = [side.links.copy() for side in (part.source, part.target)]
+            for path, shard, pairs in zip(self.paths, shards, every, strict=True):
+                links = [side.links.copy() for side in (shard.source, shard.target)]
                 for start in range(0, len(pairs), _BATCH):
-                    tell(Progress("Refining links with the encoder", done / sum(map(len, every))))
+                    report(Progress("Refining links with the encoder", done / sum(map(len, every))))
                     done += len(batch := pairs[start : start + _BATCH])
-                    for pair, found in zip(batch.tolist(), self._encoded(encoder, database, part, batch), strict=True):
+                    for pair, found in zip(batch.tolist(), self._encoded(encoder, database, shard, batch), strict=True):
                         _refine(
-                            part, pair, found, links, 1 if sum(map(len, parts)) <= REFINED_PAIRS else _TRUST_IF_LARGE
+                            shard, pair, found, links, 1 if sum(map(len, shards)) <= REFINED_PAIRS else _TRUST_IF_LARGE
                         )
                 store.write(refined_path(path, self.model), {}, dict(zip(SIDES, links, strict=True)))
-        return Built((), {})
+        return BuildResult((), {})
 
-    def _encoded(self, encoder: Encoder, database: sqlite3.Connection, part: Part, pairs: Array) -> list[Array]:
+    def _encoded(self, encoder: Encoder, database: sqlite3.Connection, shard: Shard, pairs: Array) -> list[Array]:
         """For each pair: the encoder's links of its source's tokens, then of its target's."""
         from transpot.index.building import encoder_links
 
-        sides = part.source, part.target
+        sides = shard.source, shard.target
         texts = list(
             zip(
                 *(side.texts(pairs) for side in sides),
@@ -125,10 +127,10 @@ class RefineJob:
         return [np.frombuffer(found[name], np.uint16).reshape(-1, SLOTS) for name in names]
 
 
-def _refine(part: Part, pair: int, encoded: Array, links: list[Array], trust: float) -> None:
+def _refine(shard: Shard, pair: int, encoded: Array, links: list[Array], trust: float) -> None:
     from transpot.index.building import encoder_links
 
-    sides = part.source, part.target
+    sides = shard.source, shard.target
     rows = [own[side.starts[pair] : side.starts[pair + 1] - 1] for own, side in zip(links, sides, strict=True)]
     counts = [side.frequencies(side.form_key[side.segment(pair)]) for side in sides]
     grammar = [side.form_traits[side.segment(pair)] & (Trait.FUNCTION | Trait.PUNCTUATION) != 0 for side in sides]

@@ -21,19 +21,19 @@ def unusable(model: str, cause: str, remedy: str = f"Try {RECOMMENDED}.") -> Tra
     return TranspotError(f"The encoder {model} is not used, since {cause}. {remedy} Statistics alone give the answers.")
 
 
-def folder_of(model: str, languages: Iterable[str], tell: Callable[[Progress], None]) -> Path:
+def folder_of(model: str, languages: Iterable[str], report: Callable[[Progress], None]) -> Path:
     """A model that was downloaded once is found without the network."""
     if not all(map(find_spec, ("huggingface_hub", "onnx", "onnxruntime", "tokenizers"))):
         raise unusable(model, "its libraries are missing", 'Install them with: pip install "transpot[encoder]".')
     if not Path(model).is_absolute():
-        return _from_hub(model, languages, tell)
+        return _from_hub(model, languages, report)
     if missing := [name for name in _NEEDED if not Path(model, name).is_file()]:
         raise unusable(model, f"the folder has no {missing[0]}")
     _check_card(model, Path(model), languages)
     return Path(model)
 
 
-def _from_hub(model: str, languages: Iterable[str], tell: Callable[[Progress], None]) -> Path:
+def _from_hub(model: str, languages: Iterable[str], report: Callable[[Progress], None]) -> Path:
     os.environ.setdefault("HF_HUB_DISABLE_TELEMETRY", "1")
     from huggingface_hub import hf_hub_download, try_to_load_from_cache
     from huggingface_hub.errors import EntryNotFoundError, LocalEntryNotFoundError
@@ -45,7 +45,7 @@ def _from_hub(model: str, languages: Iterable[str], tell: Callable[[Progress], N
 
         def update(self, n: float | None = 1) -> None:
             self.n += n or 0
-            tell(Progress("Downloading the encoder", min(self.n / (self.total or float("inf")), 1)))
+            report(Progress("Downloading the encoder", min(self.n / (self.total or float("inf")), 1)))
 
     def fetched(name: str) -> Path:
         cached = try_to_load_from_cache(model, name)

@@ -31,9 +31,9 @@ class Encoder:
     """Gives the vectors of either words or whole texts. Raises `TranspotError` if the model cannot be used."""
 
     def __init__(
-        self, model: str, languages: Iterable[str], tell: Callable[[Progress], None], for_words: bool = False
+        self, model: str, languages: Iterable[str], report: Callable[[Progress], None], for_words: bool = False
     ) -> None:
-        self.model, folder = model, fetching.folder_of(model, languages, tell)
+        self.model, folder = model, fetching.folder_of(model, languages, report)
         try:
             self._load(folder, for_words)
         except Exception as error:  # The libraries raise plain ones for damaged files.

@@ -15,7 +15,7 @@ SEGMENTATIONS = ("default", "words", "characters", "impurity", "affix")
 
 
 @dataclass(frozen=True)
-class Choice:
+class MethodChoice:
     method: str = "best"
     filter: str = "none"
     merge: bool = True
@@ -31,7 +31,7 @@ class Choice:
             raise TranspotError(f"feedback: 'statistical' needs one of these methods: {', '.join(ALIGNERS)}.")
 
     def judge(self) -> Method:
-        if self == Choice(segmentation=self.segmentation):
+        if self == MethodChoice(segmentation=self.segmentation):
             return best.judge
         from transpot.spotting.published.pipeline import Pipeline
 

@@ -24,14 +24,14 @@ class Case:
     forward: Models
     backward: Models
     pair: int
-    # Word numbers, which hold within one part.
+    # Word numbers, which hold within one shard.
     source: Array
     target: Array
     # By source word: whether it belongs to the query.
     asked: Array
     source_traits: Array
     traits: Array
-    # By target word: a number that is the same in every part.
+    # By target word: a number that is the same in every shard.
     names: tuple[int, ...]
 
     def is_grammar(self) -> Array:
@@ -50,15 +50,15 @@ class Case:
 def cases_of(search: Search) -> list[Case]:
     cases = []
     for found in search.found:
-        (forward, backward), part = models_of(search.memory, found.part), found.part
+        (forward, backward), shard = models_of(search.memory, found.shard), found.shard
         for row, pair in enumerate(found.pairs.tolist()):
             source, target = forward.source.segment(pair), forward.target.segment(pair)
             target = target[: LONGEST * (max(len(source), len(target)) <= LONGEST)]
             asked = np.zeros(len(source), bool)
             asked[forward.source.places(found.asked(row)) - forward.source.starts[pair]] = True
-            source_traits = traits_at(part.source, _edges(forward.source, pair, len(source))[:-1])
+            source_traits = traits_at(shard.source, _edges(forward.source, pair, len(source))[:-1])
             edges = _edges(forward.target, pair, len(target))
-            traits, names = traits_at(part.target, edges[:-1]), _names(part.target, edges)
+            traits, names = traits_at(shard.target, edges[:-1]), _names(shard.target, edges)
             cases.append(Case(forward, backward, pair, source, target, asked, source_traits, traits, names))
     return cases
 
@@ -99,5 +99,5 @@ def as_words(cases: Sequence[Case], spots: Sequence[Spots]) -> list[Spot]:
 
 
 def frequency(case: Case, spot: Spot) -> int:
-    """How many targets of the case's part hold all of a spot's words."""
+    """How many targets of the case's shard hold all of a spot's words."""
     return case.forward.target.pairs_holding(frozenset(case.target[list(spot)].tolist()))

@@ -31,7 +31,7 @@ def procedural(cases: Sequence[Case], spots: Sequence[Spot]) -> list[Spot]:
 def statistical(lattices: Sequence[Lattice], spots: Sequence[Spot]) -> list[Lattice]:
     """Equation 8: the query's words also follow a Model 1 that is trained on the query and its spots."""
     numbers: dict[int, int] = {}
-    # The query's words go by their place in it, since their numbers differ from part to part.
+    # The query's words go by their place in it, since their numbers differ from shard to shard.
     queries = [np.arange(1, lattice.case.asked.sum() + 1, dtype=np.int32) for lattice in lattices]
     targets = [
         np.array([numbers.setdefault(name, len(numbers) + 1) for name in lattice.case.names], np.int32)

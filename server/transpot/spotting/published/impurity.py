@@ -4,7 +4,7 @@ import numpy as np
 
 from transpot.base.arrays import Array
 from transpot.index.links import FULL_WEIGHT, LONGEST_ALIGNED, WEIGHT_BITS
-from transpot.index.shard import Part
+from transpot.index.shard import Shard
 from transpot.spotting.published.models import Words
 from transpot.spotting.published.tables import dense, model1
 
@@ -30,9 +30,9 @@ def splits(probabilities: Array) -> list[int]:
     return [*splits(probabilities[:at]), at, *(at + later for later in splits(probabilities[at:]))]
 
 
-def cuts(part: Part, words: Words, foreign: Words) -> list[int]:
-    """Positions in the part's source, which is Chinese. Only words that several foreign words link to are tried."""
-    side, other = part.source, part.target
+def cuts(shard: Shard, words: Words, foreign: Words) -> list[int]:
+    """Positions in the shard's source, which is Chinese. Only words that several foreign words link to are tried."""
+    side, other = shard.source, shard.target
     characters, starts = side.form_key[side.tokens], side.starts.astype(np.int64)
     table = model1(foreign.numbers, foreign.starts, characters, starts)
     linked = np.flatnonzero(other.links[:, 0] & FULL_WEIGHT > FULL_WEIGHT // 3)

@@ -1,4 +1,4 @@
-"""A part as words, and the models that the published methods read."""
+"""A shard as words, and the models that the published methods read."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from transpot.base.arrays import Array, evenly, ranges
 from transpot.index.alignment.views import view
 from transpot.index.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
 from transpot.index.memory import Memory
-from transpot.index.shard import Part
+from transpot.index.shard import Shard
 from transpot.index.side import Side
 from transpot.spotting.published.tables import Table, model1
 from transpot.text.analyzer import Analyzer
@@ -83,10 +83,10 @@ def _diagonal(j: Array, count: Array | int, places: Array | int) -> Array:
 
 
 class Models:
-    """How a part's target words arise from its source words."""
+    """How a shard's target words arise from its source words."""
 
-    def __init__(self, part: Part, source: Words, target: Words) -> None:
-        self._part, self.source, self.target = part, source, target
+    def __init__(self, shard: Shard, source: Words, target: Words) -> None:
+        self._part, self.source, self.target = shard, source, target
 
     @cached_property
     def model1(self) -> Table:
@@ -134,10 +134,10 @@ def words_of(side: Side, analyzer: Analyzer) -> Words:
     return side.derived("words", lambda: Words(side, analyzer))
 
 
-def models_of(memory: Memory, part: Part) -> tuple[Models, Models]:
-    """In the part's direction, and against it."""
-    source, target = words_of(part.source, memory.source), words_of(part.target, memory.target)
+def models_of(memory: Memory, shard: Shard) -> tuple[Models, Models]:
+    """In the shard's direction, and against it."""
+    source, target = words_of(shard.source, memory.source), words_of(shard.target, memory.target)
     return (
-        part.source.derived("models", lambda: Models(part, source, target)),
-        part.target.derived("models", lambda: Models(part.reversed(), target, source)),
+        shard.source.derived("models", lambda: Models(shard, source, target)),
+        shard.target.derived("models", lambda: Models(shard.reversed(), target, source)),
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from transpot.base.arrays import Array
 from transpot.spotting import best, merging
-from transpot.spotting.method import Search, Verdict
+from transpot.spotting.method import Search, SpottingResult
 from transpot.spotting.published import domcat, feedback, filtering, multiword, phrases, transsearch, variants
 from transpot.spotting.published.cases import Case, Spot, as_tokens, as_words, cases_of
 from transpot.spotting.published.transsearch import Lattice
@@ -18,7 +18,7 @@ class Pipeline:
     merge: bool
     feedback: str
 
-    def __call__(self, search: Search) -> Verdict:
+    def __call__(self, search: Search) -> SpottingResult:
         cases = cases_of(search)
         first, scores = self._spotted(search, cases)
         spots = self._filtered(search, cases, first)
@@ -31,8 +31,8 @@ class Pipeline:
             scores = scores * [new == old for new, old in zip(spots, first, strict=True)]
         tokens = as_tokens(search, cases, spots)
         if self.merge and scores is None and self.method != "best":
-            return Verdict(tokens, variants.merged(search, tokens))
-        return Verdict(tokens, [merging.cores(some, search.query, self.merge) for some in tokens], scores)
+            return SpottingResult(tokens, variants.merged(search, tokens))
+        return SpottingResult(tokens, [merging.cores(some, search.query, self.merge) for some in tokens], scores)
 
     def _spotted(self, search: Search, cases: Sequence[Case]) -> tuple[list[Spot], Array | None]:
         if self.method == "best":

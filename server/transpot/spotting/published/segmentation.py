@@ -10,7 +10,7 @@ from transpot.base.arrays import Array, evenly
 from transpot.errors import TranspotError
 from transpot.index.alignment.linking import link
 from transpot.index.memory import Memory
-from transpot.index.shard import Part
+from transpot.index.shard import Shard
 from transpot.index.side import Side
 from transpot.spotting.published import affixes, impurity
 from transpot.spotting.published.models import words_of
@@ -26,22 +26,22 @@ def adjusted(memory: Memory, kind: str) -> Memory:
             raise TranspotError(f"segmentation: it is for Chinese and Japanese, and this memory is {memory.languages}.")
         return adjusted(memory.reversed, kind).reversed
 
-    def of(part: Part) -> Part:
-        source, target = part.source.derived(("cut into", kind), lambda: _relinked(memory, part, kind))
-        return replace(part, source=source, target=target)
+    def of(shard: Shard) -> Shard:
+        source, target = shard.source.derived(("cut into", kind), lambda: _relinked(memory, shard, kind))
+        return replace(shard, source=source, target=target)
 
-    # A part that is not stored holds a few new pairs, too few to align by themselves.
-    return replace(memory, parts=tuple(of(part) if part.path else part for part in memory.parts))
+    # A shard that is not stored holds a few new pairs, too few to align by themselves.
+    return replace(memory, shards=tuple(of(shard) if shard.path else shard for shard in memory.shards))
 
 
-def _relinked(memory: Memory, part: Part, kind: str) -> tuple[Side, Side]:
-    joins = (part.source.form_traits & Trait.GLUED != 0)[part.source.tokens] & (kind != "characters")
+def _relinked(memory: Memory, shard: Shard, kind: str) -> tuple[Side, Side]:
+    joins = (shard.source.form_traits & Trait.GLUED != 0)[shard.source.tokens] & (kind != "characters")
     if kind == "impurity":
-        words, foreign = words_of(part.source, memory.source), words_of(part.target, memory.target)
-        joins[impurity.cuts(part, words, foreign)] = False
+        words, foreign = words_of(shard.source, memory.source), words_of(shard.target, memory.target)
+        joins[impurity.cuts(shard, words, foreign)] = False
     elif kind == "affix":
-        joins[_affix_cuts(memory, part, joins)] = False
-    sides = copy(part.source), copy(part.target)
+        joins[_affix_cuts(memory, shard, joins)] = False
+    sides = copy(shard.source), copy(shard.target)
     sides[0].joins = joins
     links = link(sides, (memory.source, memory.target), lambda share: None, memory.glossary.pairs(), words_only=True)
     for side, own in zip(sides, links, strict=True):
@@ -50,14 +50,14 @@ def _relinked(memory: Memory, part: Part, kind: str) -> tuple[Side, Side]:
     return sides
 
 
-def terms_of(memory: Memory, part: Part) -> list[affixes.Term]:
-    """From the glossary, and from the part's short pairs."""
-    short = np.flatnonzero((part.source.characters <= affixes.MOST_CHARACTERS) & (part.target.characters <= 40))
+def terms_of(memory: Memory, shard: Shard) -> list[affixes.Term]:
+    """From the glossary, and from the shard's short pairs."""
+    short = np.flatnonzero((shard.source.characters <= affixes.MOST_CHARACTERS) & (shard.target.characters <= 40))
     short = evenly(short, _MOST_SHORT_PAIRS)
     terms: dict[affixes.Term, None] = {}
     for chinese, foreign in (
         *memory.glossary.pairs(),
-        *zip(part.source.texts(short), part.target.texts(short), strict=True),
+        *zip(shard.source.texts(short), shard.target.texts(short), strict=True),
     ):
         characters = memory.source.readings(chinese)
         words = [r.key for r in memory.target.readings(foreign) if not r.traits & (Trait.FUNCTION | Trait.PUNCTUATION)]
@@ -67,11 +67,11 @@ def terms_of(memory: Memory, part: Part) -> list[affixes.Term]:
     return list(terms)[:_MOST_TERMS]
 
 
-def _affix_cuts(memory: Memory, part: Part, joins: Array) -> list[int]:
+def _affix_cuts(memory: Memory, shard: Shard, joins: Array) -> list[int]:
     by_key: dict[int, list[affixes.Rule]] = defaultdict(list)
-    for rule in affixes.rules(affixes.aligned(terms_of(memory, part))):
-        by_key[part.target.keys.find(rule.word)].append(rule)
-    side, cuts = part.source, []
+    for rule in affixes.rules(affixes.aligned(terms_of(memory, shard))):
+        by_key[shard.target.keys.find(rule.word)].append(rule)
+    side, cuts = shard.source, []
     starts = np.flatnonzero(~joins)
     lengths = np.diff(starts, append=len(joins))
     starts, lengths = starts[lengths > 1], lengths[lengths > 1]
@@ -81,7 +81,7 @@ def _affix_cuts(memory: Memory, part: Part, joins: Array) -> list[int]:
         starts.tolist(), side.stretches(starts, lengths), side.pairs_at(starts).tolist(), strict=True
     ):
         if pair != last:
-            keys = dict.fromkeys(part.target.form_key[part.target.segment(last := pair)].tolist())
+            keys = dict.fromkeys(shard.target.form_key[shard.target.segment(last := pair)].tolist())
             fitting = [rule for key in keys for rule in by_key.get(key, ())]
         if at := next(filter(None, (rule.cut(text.strip()) for rule in fitting)), 0):
             cuts.append(start + at)

@@ -6,8 +6,8 @@ from statistics import fmean
 from transpot.results import Example, Lookup, Span
 from transpot.text.analyzer import Analyzer, Trait
 from transpot.tools.evaluation import measures
-from transpot.tools.evaluation.measures import Judged
-from transpot.tools.evaluation.reference_sets import Linked, Term, spelling, words_of
+from transpot.tools.evaluation.measures import ComparedSpot
+from transpot.tools.evaluation.reference_sets import LinkedCase, Term, spelling, words_of
 
 _RANKS = 10
 
@@ -22,14 +22,14 @@ def _spotted(words: Sequence[Span], spans: Sequence[Span]) -> list[int]:
     return [n for n, (a, b) in enumerate(words) if 2 * sum(max(min(b, d) - max(a, c), 0) for c, d in spans) >= b - a]
 
 
-def judged(case: Linked, result: Lookup) -> Judged:
+def judged(case: LinkedCase, result: Lookup) -> ComparedSpot:
     same = (e for t in result.translations for e in t.examples if (e.source, e.target) == (case.source, case.target))
     spotted = _spotted(case.words, next((example.target_spans for example in same), ()))
     reference = " ".join(case.target[slice(*case.words[n])] for n in case.sure)
-    return Judged(case.query, reference, spotted, sorted(case.sure), case.possible)
+    return ComparedSpot(case.query, reference, spotted, sorted(case.sure), case.possible)
 
 
-def _by_term(case: Term, result: Lookup, analyzer: Analyzer) -> Iterator[Judged]:
+def _by_term(case: Term, result: Lookup, analyzer: Analyzer) -> Iterator[ComparedSpot]:
     """As TransSearch does: in a pair that holds a reference translation, the longest one is the right spot."""
     references = sorted(([r.key for r in analyzer.readings(text)] for text in case.translations), key=len, reverse=True)
     for example in _examples(result):
@@ -41,22 +41,22 @@ def _by_term(case: Term, result: Lookup, analyzer: Analyzer) -> Iterator[Judged]
                 sure = max(places, key=lambda place: len(set(place) & set(spotted)))
                 # A term list says nothing of articles.
                 article = [n for n in (sure[0] - 1,) if n >= 0 and readings[n].traits & Trait.DETERMINER]
-                yield Judged(case.query, " ".join(own), [n for n in spotted if n not in article], sure)
+                yield ComparedSpot(case.query, " ".join(own), [n for n in spotted if n not in article], sure)
                 break
 
 
 def score(
-    cases: Sequence[Term | Linked],
+    cases: Sequence[Term | LinkedCase],
     look_up: Callable[[str], Lookup],
     frequency: Callable[[str], int],
     analyzer: Analyzer,
 ) -> dict[str, float]:
     """Each measure that the references allow, in percent. `frequency` counts a phrase in the targets."""
-    spots: list[Judged] = []
+    spots: list[ComparedSpot] = []
     rows = []
     for case in cases:
         result = look_up(case.query)
-        if isinstance(case, Linked):
+        if isinstance(case, LinkedCase):
             spots.append(judged(case, result))
         elif result.occurrences and (references := [words for t in case.translations if (words := words_of(t))]):
             spots += _by_term(case, result, analyzer)

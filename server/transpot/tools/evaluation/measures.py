@@ -10,7 +10,7 @@ from rapidfuzz.distance import Levenshtein
 
 
 @dataclass(frozen=True)
-class Judged:
+class ComparedSpot:
     """One spot beside its reference, as places of words in the target."""
 
     query: str
@@ -28,14 +28,14 @@ def f_measure(precision: float, recall: float) -> float:
     return 2 * precision * recall / (precision + recall or 1)
 
 
-def pooled(spots: Sequence[Judged]) -> tuple[float, float]:
+def pooled(spots: Sequence[ComparedSpot]) -> tuple[float, float]:
     """Precision and recall over all words: DOMCAT's equations 9 and 8."""
     allowed = sum(len(set(spot.spotted) & {*spot.sure, *spot.possible}) for spot in spots)
     right = sum(len(set(spot.spotted) & set(spot.sure)) for spot in spots)
     return allowed / (sum(len(s.spotted) for s in spots) or 1), right / (sum(len(s.sure) for s in spots) or 1)
 
 
-def three_level(spots: Sequence[Judged]) -> tuple[float, float]:
+def three_level(spots: Sequence[ComparedSpot]) -> tuple[float, float]:
     """TransSearch's equation 9, averaged over pairs, then over a query's references, then over queries."""
     scores: dict[str, dict[str, list[tuple[float, float]]]] = defaultdict(lambda: defaultdict(list))
     for spot in spots:

@@ -25,7 +25,7 @@ class Term:
 
 
 @dataclass(frozen=True)
-class Linked:
+class LinkedCase:
     """A query in one pair, with the target's words, and those of them that translate it."""
 
     query: str
@@ -40,7 +40,7 @@ class Linked:
 class BenchmarkSet:
     languages: Languages
     pairs: Sequence[Sequence[str]]
-    cases: Sequence[Term | Linked]
+    cases: Sequence[Term | LinkedCase]
 
     def write(self, folder: Path) -> Path:
         """The memory, as line-aligned files. Those that are right already stay, so that their index is reused."""
@@ -72,7 +72,7 @@ def read_set(path: Path) -> BenchmarkSet:
         cases = [
             Term(case["query"], case["gold"])
             if "gold" in case
-            else Linked(*(case[name] for name in ("query", "source", "target", "words", "sure", "possible")))
+            else LinkedCase(*(case[name] for name in ("query", "source", "target", "words", "sure", "possible")))
             for case in spec["cases"]
         ]
         return BenchmarkSet(Languages(*spec["langs"]), _pairs(spec["memory"], path), cases)

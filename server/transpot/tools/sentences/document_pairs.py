@@ -6,7 +6,7 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 
 from transpot.errors import TranspotError
-from transpot.files.discovery.stamps import Watched
+from transpot.files.discovery.stamps import WatchedPaths
 from transpot.files.discovery.walking import walk
 from transpot.files.formats import decoding
 from transpot.files.formats.interface import File
@@ -29,7 +29,7 @@ def twins(source: Path, target: Path, languages: Languages, warn: Callable[[str]
         return [(source, target)]
     found: list[dict[str, Path]] = [{}, {}]
     for own, folder, code in zip(found, (source, target), (languages.source, languages.target), strict=True):
-        for path in filter(readers.is_document, walk(folder, warn, Watched())):
+        for path in filter(readers.is_document, walk(folder, warn, WatchedPaths())):
             name = path.relative_to(folder).with_suffix("").as_posix().lower()
             name = re.sub(rf"[-_. ]{primary(code)}([-_][a-z]{{2,4}})?$|(?<![^/]){primary(code)}[-_. ]", "", name)
             if own.setdefault(name, path) != path:

@@ -11,7 +11,7 @@ from transpot.base import patterns
 from transpot.base.arrays import Array
 from transpot.base.patterns import Deadline
 from transpot.tools.sketch.cql import LABELS, Group, Logic, Node, Repeat, Test, Word
-from transpot.tools.sketch.tagged_words import NO_TAG, Layer
+from transpot.tools.sketch.tagged_words import NO_TAG, TaggedWords
 
 START, END = 0, 1
 # The time limit holds for each batch of starting places, so that a large text can be searched.
@@ -20,9 +20,9 @@ _MOST_STATES = 20_000_000
 
 
 class Matcher:
-    def __init__(self, layer: Layer) -> None:
-        self._layer, self._deadline = layer, Deadline()
-        self._is_word = layer.tags != NO_TAG
+    def __init__(self, tagged: TaggedWords) -> None:
+        self._tagged, self._deadline = tagged, Deadline()
+        self._is_word = tagged.tags != NO_TAG
         self._masks: dict[Test | Logic, Array] = {}
 
     def states(self, query: Group) -> Iterator[Array]:
@@ -79,11 +79,11 @@ class Matcher:
 
     def _holds(self, condition: Test | Logic) -> Array:
         if isinstance(condition, Test):
-            names, match = self._layer.names[condition.attribute], condition.pattern.fullmatch
+            names, match = self._tagged.names[condition.attribute], condition.pattern.fullmatch
             try:
                 fitting = np.array([bool(match(name, timeout=self._deadline.left())) for name in names])
             except (TimeoutError, MemoryError):
                 raise patterns.too_slow() from None
-            return np.asarray(fitting[self._layer.values(condition.attribute)])
+            return np.asarray(fitting[self._tagged.values(condition.attribute)])
         parts = [self._holds(part) for part in condition.parts] or [self._is_word]
         return np.asarray(np.any(parts, 0) if condition.sign == "|" else np.all(parts, 0) ^ (condition.sign == "!"))

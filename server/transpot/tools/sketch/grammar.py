@@ -12,7 +12,7 @@ from transpot.base.arrays import Array
 from transpot.errors import TranspotError, located
 from transpot.tools.sketch import cql
 from transpot.tools.sketch.cql_matcher import END, Matcher
-from transpot.tools.sketch.tagged_words import Layer
+from transpot.tools.sketch.tagged_words import TaggedWords
 
 BY_POSITION = "position"
 _LONGEST_PATTERN = 20_000
@@ -30,9 +30,9 @@ class Grammar:
     name: str
     rules: tuple[Rule, ...]
 
-    def matches(self, layer: Layer) -> dict[tuple[str, str], Array]:
+    def matches(self, tagged: TaggedWords) -> dict[tuple[str, str], Array]:
         """By relation: rows of the places of the three labelled words."""
-        matcher, found = Matcher(layer), dict[tuple[str, str], list[Array]]()
+        matcher, found = Matcher(tagged), dict[tuple[str, str], list[Array]]()
         for rule in self.rules:
             found.setdefault(rule.names, []).extend(states[:, END + 1 :] for states in matcher.states(rule.query))
         result = {}

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from transpot.base.arrays import Array, top
 from transpot.tools.sketch.grammar import Grammar
-from transpot.tools.sketch.tagged_text import Body
+from transpot.tools.sketch.tagged_text import TaggedText
 from transpot.tools.sketch.tagged_words import NO_TAG
 from transpot.tools.sketch.taggers import TAGS
 
@@ -38,21 +38,21 @@ def lin(information: sparse.csr_array, row: int) -> Array:
 
 
 class Relations:
-    def __init__(self, body: Body, grammar: Grammar, chosen: Sequence[Array]) -> None:
+    def __init__(self, tagged_text: TaggedText, grammar: Grammar, chosen: Sequence[Array]) -> None:
         self._lemmas: dict[str, int] = {}
         names: dict[str, int] = {}
-        # By volume and place.
+        # By shard and place.
         self.items: list[Array] = []
         rows, counted = [np.zeros((6, 0), np.int32)], []
-        for number, (volume, counts) in enumerate(zip(body.volumes, chosen, strict=True)):
-            layer, own = volume.layer, volume.layer.names["lemma"]
+        for number, (shard, counts) in enumerate(zip(tagged_text.shards, chosen, strict=True)):
+            tagged, own = shard.tagged, shard.tagged.names["lemma"]
             lemmas = np.array([self._lemmas.setdefault(lemma, len(self._lemmas)) for lemma in own], np.int32)
-            self.items.append(items := lemmas[layer.lemmas] * _TAGS + layer.tags)
-            kept = np.append(counts, False)[np.cumsum(layer.tags == NO_TAG) - 1]
+            self.items.append(items := lemmas[tagged.lemmas] * _TAGS + tagged.tags)
+            kept = np.append(counts, False)[np.cumsum(tagged.tags == NO_TAG) - 1]
             counted.append(items[kept])
-            for both, places in layer.side.derived(grammar, lambda layer=layer: grammar.matches(layer)).items():  # type: ignore[misc]
+            for both, places in tagged.side.derived(grammar, lambda tagged=tagged: grammar.matches(tagged)).items():  # type: ignore[misc]
                 places = places[kept[places[:, 0]]]
-                thirds, which = np.unique(layer.lemmas[places[:, 2]], return_inverse=True)
+                thirds, which = np.unique(tagged.lemmas[places[:, 2]], return_inverse=True)
                 for name, one, other in zip(both, places.T[:2], places.T[1::-1], strict=True):
                     relations = np.array(
                         [names.setdefault(name.replace("%s", own[n]), len(names)) for n in thirds.tolist()], np.int32
@@ -69,7 +69,7 @@ class Relations:
         codes = (table[0].astype(np.int64) * len(names) + table[1]) * len(self.frequencies) + table[2]
         order = np.argsort(codes, kind="stable")
         starts = np.flatnonzero(np.diff(codes[order], prepend=-1))
-        # By triple, in order. Its instances, each a volume and two places, are the columns from its bound on.
+        # By triple, in order. Its instances, each a shard and two places, are the columns from its bound on.
         self.word, self.relation, self.collocate = table[:3, order[starts]].astype(np.int64)
         self.bounds, self.instances = np.append(starts, len(order)), table[3:, order]
         self.counts = np.diff(self.bounds)

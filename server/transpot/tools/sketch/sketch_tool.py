@@ -5,54 +5,56 @@ from collections.abc import Callable
 
 import numpy as np
 
-from transpot.assist.comparable.corpus_pair import Half
+from transpot.assist.comparable.corpus_pair import IndexedCorpus
 from transpot.base.progress import Progress
 from transpot.errors import one_of
-from transpot.index.building.job import Built
+from transpot.index.building.job import BuildResult
 from transpot.index.memory import Memory
 from transpot.spotting.method import Search
 from transpot.spotting.syntaxes import of_stretches
 from transpot.tools.sketch import concordance, cql, taggers
 from transpot.tools.sketch.results import Concordance, Sketch
-from transpot.tools.sketch.sketching import MEASURES, Asked, Sketcher
-from transpot.tools.sketch.tagged_text import Body
+from transpot.tools.sketch.sketching import MEASURES, Sketcher, SketchRequest
+from transpot.tools.sketch.tagged_text import TaggedText
 
 
-class Desk:
+class SketchTool:
     """Each request names the memory, and the corpus if that is the text. `done` is called after any progress."""
 
     def __init__(self, progress: Callable[[Progress], None], done: Callable[[], None]) -> None:
         self._progress, self._done, self._lock = progress, done, threading.Lock()
         self._sketchers: dict[tuple[str, bool], tuple[object, Sketcher]] = {}
 
-    def sketch(self, memory: Memory, corpus: Half | None, asked: Asked) -> Sketch:
-        one_of("measure", asked.measure, MEASURES)
-        one_of("tag", asked.tag or "X", taggers.TAGS)
-        return self._sketcher(memory, corpus).sketch(asked)
+    def sketch(self, memory: Memory, corpus: IndexedCorpus | None, request: SketchRequest) -> Sketch:
+        one_of("measure", request.measure, MEASURES)
+        one_of("tag", request.tag or "X", taggers.TAGS)
+        return self._sketcher(memory, corpus).sketch(request)
 
     def concordance(
-        self, memory: Memory, corpus: Half | None, text: str, sort: str, files: str, start: int, limit: int
+        self, memory: Memory, corpus: IndexedCorpus | None, text: str, sort: str, files: str, start: int, limit: int
     ) -> Concordance:
         one_of("sort", sort, concordance.SORTS)
         query = concordance.query_of(text)
-        body = self._sketcher(memory, corpus).body
-        found = concordance.stretches(body, query, files)
-        untagged = "tag" in text and not any(volume.layer.is_tagged for volume in body.volumes)
-        note = f"There is no tagger for {body.language}. {taggers.remedy(body.language)}" * untagged
-        return Concordance(text, sum(map(len, found)), tuple(concordance.lines(body, found, sort, start, limit)), note)
+        tagged_text = self._sketcher(memory, corpus).tagged_text
+        found = concordance.stretches(tagged_text, query, files)
+        untagged = "tag" in text and not any(shard.tagged.is_tagged for shard in tagged_text.shards)
+        note = f"There is no tagger for {tagged_text.language}. {taggers.remedy(tagged_text.language)}" * untagged
+        return Concordance(
+            text, sum(map(len, found)), tuple(concordance.lines(tagged_text, found, sort, start, limit)), note
+        )
 
     def search(self, memory: Memory, text: str) -> Search:
         """A CQL query's matches, to be spotted."""
-        query, body = cql.parsed(text), self._sketcher(memory, None).body
-        found = concordance.stretches(body, query)
+        query, tagged_text = cql.parsed(text), self._sketcher(memory, None).tagged_text
+        found = concordance.stretches(tagged_text, query)
         return of_stretches(
-            memory, [v.layer.tokens[rows].astype(np.int64) for v, rows in zip(body.volumes, found, strict=True)]
+            memory, [v.tagged.tokens[rows].astype(np.int64) for v, rows in zip(tagged_text.shards, found, strict=True)]
         )
 
-    def _sketcher(self, memory: Memory, corpus: Half | None) -> Sketcher:
+    def _sketcher(self, memory: Memory, corpus: IndexedCorpus | None) -> Sketcher:
         text, key, told = corpus or memory, (memory.languages.source, corpus is None), False
 
-        def tell(news: Progress | Built) -> None:
+        def report(news: Progress | BuildResult) -> None:
             nonlocal told
             if isinstance(news, Progress):
                 told = True
@@ -61,9 +63,13 @@ class Desk:
         with self._lock:
             if key not in self._sketchers or self._sketchers[key][0] is not text:
                 try:
-                    body = Body.of_corpus(corpus, memory.root, tell) if corpus else Body.of_memory(memory, tell)
+                    tagged_text = (
+                        TaggedText.of_corpus(corpus, memory.root, report)
+                        if corpus
+                        else TaggedText.of_memory(memory, report)
+                    )
                 finally:
                     if told:
                         self._done()
-                self._sketchers[key] = text, Sketcher(body)
+                self._sketchers[key] = text, Sketcher(tagged_text)
             return self._sketchers[key][1]

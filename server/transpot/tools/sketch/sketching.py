@@ -11,7 +11,7 @@ from transpot.tools.sketch import collocations, grammar, taggers
 from transpot.tools.sketch.grammar import BY_POSITION, Grammar
 from transpot.tools.sketch.relations import Relations
 from transpot.tools.sketch.results import Collocate, Relation, Similar, Sketch
-from transpot.tools.sketch.tagged_text import Body
+from transpot.tools.sketch.tagged_text import TaggedText
 
 MEASURES = ("logdice", "mi")
 # Of the relations that a preposition names, only the largest few are shown.
@@ -21,7 +21,7 @@ _AMPLE = 30
 
 
 @dataclass(frozen=True)
-class Asked:
+class SketchRequest:
     word: str
     other: str
     tag: str
@@ -56,50 +56,54 @@ class _Use:
 
 
 class Sketcher:
-    """Serves one `Body`."""
+    """Serves one `TaggedText`."""
 
-    def __init__(self, body: Body) -> None:
-        self.body = body
-        self._relations = lru_cache(3)(lambda rules, files: Relations(body, rules, body.chosen(files)))
+    def __init__(self, tagged_text: TaggedText) -> None:
+        self.tagged_text = tagged_text
+        self._relations = lru_cache(3)(lambda rules, files: Relations(tagged_text, rules, tagged_text.chosen(files)))
 
-    def sketch(self, asked: Asked) -> Sketch:
-        body = self.body
-        is_tagged = any(volume.layer.is_tagged for volume in body.volumes)
-        rules = grammar.for_language(body.language, body.root, is_tagged)
+    def sketch(self, request: SketchRequest) -> Sketch:
+        tagged_text = self.tagged_text
+        is_tagged = any(shard.tagged.is_tagged for shard in tagged_text.shards)
+        rules = grammar.for_language(tagged_text.language, tagged_text.root, is_tagged)
         note = ""
         if rules.name == BY_POSITION:
-            remedy = f"Write one as transpot-{body.language}.grammar." if is_tagged else taggers.remedy(body.language)
+            remedy = (
+                f"Write one as transpot-{tagged_text.language}.grammar."
+                if is_tagged
+                else taggers.remedy(tagged_text.language)
+            )
             missing = "grammar" if is_tagged else "tagger"
-            note = f"Collocates go by position, since there is no {missing} for {body.language}. {remedy}"
-        if (use := self._use(rules, asked.word, asked.tag, asked.files, asked.measure)) is None:
-            return Sketch(asked.word, asked.tag, 0, (), note=note)
+            note = f"Collocates go by position, since there is no {missing} for {tagged_text.language}. {remedy}"
+        if (use := self._use(rules, request.word, request.tag, request.files, request.measure)) is None:
+            return Sketch(request.word, request.tag, 0, (), note=note)
         table = use.relations
         result = Sketch(*table.described(use.item), int(table.frequencies[use.item]), (), note=note)
-        if not (asked.other or asked.other_files):
+        if not (request.other or request.other_files):
             similar = (
                 Similar(table.described(n)[0], round(score, 3), int(table.frequencies[n]))
-                for n, score in table.similar(use.item, asked.limit)
+                for n, score in table.similar(use.item, request.limit)
             )
-            return replace(result, relations=tuple(self._compared(use, None, asked)), similar=tuple(similar))
-        word, files = asked.other or result.word, asked.other_files or asked.files
-        other = self._use(rules, word, result.tag, files, asked.measure) or self._use(
-            rules, word, "", files, asked.measure
+            return replace(result, relations=tuple(self._compared(use, None, request)), similar=tuple(similar))
+        word, files = request.other or result.word, request.other_files or request.files
+        other = self._use(rules, word, result.tag, files, request.measure) or self._use(
+            rules, word, "", files, request.measure
         )
         if other is None:
             raise TranspotError(
                 f"'{word[:80]}' does not occur{f' in {files}' * bool(files)}, so there is nothing to compare with."
             )
-        name = other.relations.described(other.item)[0] + f" in {asked.other_files}" * bool(asked.other_files)
+        name = other.relations.described(other.item)[0] + f" in {request.other_files}" * bool(request.other_files)
         count = int(other.relations.frequencies[other.item])
-        return replace(result, relations=tuple(self._compared(use, other, asked)), other=name, other_count=count)
+        return replace(result, relations=tuple(self._compared(use, other, request)), other=name, other_count=count)
 
     def _use(self, rules: Grammar, word: str, tag: str, files: str, measure: str) -> _Use | None:
         """Of a word that is a lemma, or else of the lemmas that it is a form of, the most frequent item."""
         table, spellings = self._relations(rules, files), (word, word.lower(), word.title())
         items = [item for lemma in spellings if (item := table.item(lemma, tag)) is not None]
-        for volume, own in zip(self.body.volumes, table.items, strict=True):
-            numbers = [n for n, name in enumerate(volume.layer.names["word"]) if name in spellings]
-            forms = own[np.isin(volume.layer.words, numbers)]
+        for shard, own in zip(self.tagged_text.shards, table.items, strict=True):
+            numbers = [n for n, name in enumerate(shard.tagged.names["word"]) if name in spellings]
+            forms = own[np.isin(shard.tagged.words, numbers)]
             lemma = table.described(np.bincount(forms).argmax().item())[0] if len(forms) else ""
             items += [item] if (item := table.item(lemma, tag)) is not None else []
         exact = [
@@ -109,7 +113,7 @@ class Sketcher:
         ]
         return _Use(table, max(exact or items, key=table.frequencies.__getitem__), measure) if items else None
 
-    def _compared(self, use: _Use, other: _Use | None, asked: Asked) -> Iterator[Relation]:
+    def _compared(self, use: _Use, other: _Use | None, request: SketchRequest) -> Iterator[Relation]:
         """In a difference, the collocates of both are ordered from the word's own to the other's own."""
         uses = [use, other] if other else [use]
         found = [own.collocates() for own in uses]
@@ -130,7 +134,7 @@ class Sketcher:
             for own, some in zip(uses, found, strict=True):
                 figures = {key: own.figures(triple) for key, triple in some.get(name, {}).items()}
                 usable = [key for key in figures if figures[key][0] > (totals[name] >= _AMPLE)]
-                for key in sorted(usable, key=lambda key: (-figures[key][1], -figures[key][0], key))[: asked.limit]:
+                for key in sorted(usable, key=lambda key: (-figures[key][1], -figures[key][0], key))[: request.limit]:
                     if key not in chosen:
                         table, triple = own.relations, some[name][key]
                         instances = table.instances[:, table.bounds[triple] : table.bounds[triple + 1]].T
@@ -138,7 +142,9 @@ class Sketcher:
                             one.figures(theirs.get(name, {}).get(key)) for one, theirs in zip(uses, found, strict=True)
                         ]
                         count, salience = both[1] if other else (None, None)
-                        phrase, translation, examples = collocations.described(self.body, instances, asked.examples)
+                        phrase, translation, examples = collocations.described(
+                            self.tagged_text, instances, request.examples
+                        )
                         chosen[key] = Collocate(key[0], *both[0], phrase, translation, examples, count, salience)
             if chosen:
                 yield Relation(

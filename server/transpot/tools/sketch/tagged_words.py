@@ -64,7 +64,7 @@ def tag_arrays(
     return arrays
 
 
-class Layer:
+class TaggedWords:
     def __init__(self, side: Side, arrays: Mapping[str, Array]) -> None:
         self.side, self._arrays = side, arrays
         # By place: the word's first token, and the numbers of its spelling, lemma and tag.

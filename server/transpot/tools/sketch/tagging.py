@@ -13,10 +13,10 @@ from transpot.files.formats.interface import File
 from transpot.files.prose import readers
 from transpot.index import store
 from transpot.index.building.child import Builder
-from transpot.index.building.job import Built, Tell
+from transpot.index.building.job import BuildResult, Report
 from transpot.index.side import Side
 from transpot.tools.sketch import taggers
-from transpot.tools.sketch.tagged_words import Layer, tag_arrays
+from transpot.tools.sketch.tagged_words import TaggedWords, tag_arrays
 
 # Raise it whenever the same tagger would give other arrays.
 _VERSION = 1
@@ -31,7 +31,7 @@ class TagJob:
     language: str
     files: Sequence[str] = ()
 
-    def run(self, stem: Path, tell: Tell) -> Built:
+    def run(self, stem: Path, report: Report) -> BuildResult:
         arrays = store.read(self.index, check=False)[1]
         known = {}
         for number, name in enumerate(self.files):
@@ -47,26 +47,26 @@ class TagJob:
         places = zip(arrays["file"].tolist(), arrays["line"].tolist(), strict=True) if known else ()
         given = {n: known[place] for n, place in enumerate(places) if place in known}
         side = Side(store.named(arrays, self.prefix))
-        store.write(stem, {}, tag_arrays(side, self.language, given, lambda share: tell(Progress("Tagging", share))))
-        return Built((stem,), {})
+        store.write(stem, {}, tag_arrays(side, self.language, given, lambda share: report(Progress("Tagging", share))))
+        return BuildResult((stem,), {})
 
 
-def layer_of(side: Side, language: str, job: TagJob | None, tell: Tell) -> Layer:
+def tagged_words_of(side: Side, language: str, job: TagJob | None, report: Report) -> TaggedWords:
     """A side with no `job` is small, and is not stored."""
 
-    def make() -> Layer:
+    def make() -> TaggedWords:
         if job and job.index.exists():
             path = Path(
                 f"{job.index}.{job.prefix}-{crc32(f'{_VERSION} {taggers.signature(language)}'.encode()):08x}.tags"
             )
             with suppress(store.Unusable):
-                return Layer(side, store.read(path)[1])
+                return TaggedWords(side, store.read(path)[1])
             with suppress(OSError, store.Unusable):
-                Builder().run(job, path, tell)
-                return Layer(side, store.read(path, check=False)[1])
+                Builder().run(job, path, report)
+                return TaggedWords(side, store.read(path, check=False)[1])
         try:
-            return Layer(
-                side, tag_arrays(side, language, {}, lambda share: tell(Progress("Tagging", share)) if job else None)
+            return TaggedWords(
+                side, tag_arrays(side, language, {}, lambda share: report(Progress("Tagging", share)) if job else None)
             )
         except (ImportError, OSError) as error:
             raise TranspotError(f"The tagger for {language} cannot be loaded ({error}). Install it again.") from None
