@@ -6,7 +6,7 @@ import transpot
 from support import ROOT
 
 # Each part may import only those before it.
-ORDER = """errors base results text settings files index spotting assist tools workspace engine frontends
+ORDER = """errors base text results settings files index spotting assist tools workspace engine frontends
 __init__ __main__""".split()
 
 
@@ -22,7 +22,7 @@ def test_imports_point_one_way():
 
 
 def test_the_server_does_not_load_the_compiler():
-    code = "import sys, transpot.frontends.lsp.server, transpot.frontends.cli.app; sys.exit('numba' in sys.modules)"
+    code = "import sys, transpot.frontends.lsp.launch, transpot.frontends.cli.app; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 

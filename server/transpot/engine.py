@@ -1,73 +1,58 @@
-"""The Python API, and all that front ends know of the product."""
+"""The Python API, and the one door of the front ends. Each method checks its arguments and calls the layers below.
+
+What only one job needs is imported in its method, so that a server starts quickly and stays light.
+"""
 
 import os
-import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Self, TypeAlias
 
+from transpot import results
+from transpot.assist import glossary_offers
+from transpot.assist.checks import document_checks, silencing
+from transpot.assist.checks.checker import Checker
 from transpot.assist.completion.completer import Completer
-from transpot.assist.matching.match import EditedEntry, matches
-from transpot.base import limits
+from transpot.assist.matching.match import matches
+from transpot.base.arguments import check_counts, checked_query, checked_segment, writable
+from transpot.base.progress import Listener
 from transpot.errors import TranspotError, one_of
-from transpot.files.formats.registry import cleaned
+from transpot.files.discovery.reading import read_pairs
+from transpot.files.documents.document import Document
+from transpot.files.documents.segment import EditedEntry
+from transpot.files.documents.sources import source_texts
 from transpot.index.memory import Memory
-from transpot.results import Completions, Hover, Lookup, Matches, Span, Status
-from transpot.settings import Settings, SettingsSource, resolve
+from transpot.results import Completions, Concordance, Hover, Lookup, Matches, Sketch, Span, Status
+from transpot.settings import METHODS, IndexingPolicy, MethodChoice, Settings, SettingsSource, resolve
 from transpot.spotting import occurrences, syntaxes
-from transpot.spotting.counterpart import counterpart, linked
 from transpot.spotting.lookup import Request, lookup, translated
-from transpot.spotting.published.by_name import METHODS, MethodChoice
+from transpot.spotting.published.by_name import method_for, segmented
 from transpot.spotting.terms import term_at
 from transpot.text.languages import Languages
-from transpot.tools.sketch.results import Concordance, Sketch
-from transpot.workspace import glossaries
-from transpot.workspace.memory_indexer import IndexingPolicy, MemoryIndexer
-from transpot.workspace.poller import Listener
+from transpot.workspace import cache_folders
+from transpot.workspace.indexes import Indexes, indexed_memory
 
 if TYPE_CHECKING:
     from transpot.assist.comparable.corpus_pair import CorpusPair, IndexedCorpus
     from transpot.tools.sketch.sketch_tool import SketchTool
-    from transpot.workspace.corpus_indexer import CorpusIndexer
 
 Paths: TypeAlias = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 
 _SYNTAXES = {"gap": syntaxes.gapped, "regex": syntaxes.matching}
-_PATIENT = IndexingPolicy()
-_UNWRITABLE = re.compile("[\x00-\x08\ud800-\udfff]")
 
 
 class Engine:
     """One memory in one direction. It indexes, and follows its files, in the background. Thread-safe."""
 
-    def __init__(self, settings: Settings, listener: Listener, manner: IndexingPolicy = _PATIENT) -> None:
-        listener = _each_encoder_warning_once(listener)
-        self._settings, self._listener, self._manner = settings, listener, manner
+    def __init__(self, settings: Settings, listener: Listener, policy: IndexingPolicy = IndexingPolicy.PATIENT) -> None:
+        self._settings = settings
+        self._listener = listener
+        self._indexes = Indexes(settings, replace(listener, changed=self._on_new_index), policy)
+        # By `reverse`.
         self._completers: dict[bool, Completer] = {}
-        self._corpora: CorpusIndexer | None = None
-
-        def renewed() -> None:
-            self._completers.clear()
-            listener.changed()
-
-        if settings.has_corpora():
-            # Loading what corpora need would slow every other start.
-            from transpot.workspace import corpus_indexer
-
-            self._corpora = corpus_indexer.CorpusIndexer(
-                settings, replace(listener, changed=renewed), self._settled_memory
-            )
-
-        def changed() -> None:
-            listener.changed()
-            if self._corpora:
-                self._corpora.wake()
-
-        self._indexer = MemoryIndexer(settings, replace(listener, changed=changed), manner)
-        if self._corpora:
-            self._corpora.start()
+        self._checkers: dict[bool, Checker] = {}
 
     def __enter__(self) -> Self:
         return self
@@ -76,26 +61,16 @@ class Engine:
         self.close()
 
     def close(self) -> None:
-        self._indexer.stop()
-        if self._corpora:
-            self._corpora.stop()
+        self._indexes.close()
 
     def wait(self) -> None:
         """Returns once indexing has ended. Raises `TranspotError` if there is nothing to search."""
-        self.memory()
-        self.field()
+        self._indexes.memory()
+        self._indexes.corpora()
 
     def status(self) -> Status:
         """Never waits."""
-        indexer = self._indexer
-        ready, memory = indexer.settled.is_set(), indexer.memory
-        message = str(indexer.error) if indexer.error else None if ready else str(indexer.progress)
-        if memory is None:
-            return Status(ready, 0, message=message)
-        if ready and self._corpora and not self._corpora.settled.is_set():
-            ready, message = False, str(self._corpora.progress)
-        source, target = memory.languages.source, memory.languages.target
-        return Status(ready, len(memory), memory.file_count, source, target, message, len(memory.glossary))
+        return self._indexes.status()
 
     def lookup(
         self,
@@ -113,37 +88,39 @@ class Engine:
         segmentation: str = "default",
     ) -> Lookup:
         """How a term was translated, likeliest first."""
-        _check_query("query", query)
+        query = checked_query("query", query)
         one_of("syntax", syntax, ["literal", "cql", *_SYNTAXES])
         one_of("method", method, [*METHODS, "worm"])
-        if method == "worm":
-            return self._from_worm(_writable(query), _request(limit, examples, context), reverse)
-        choice = MethodChoice(method, filter, merge, feedback, segmentation)
-        request = replace(_request(limit, examples, context), method=choice.judge())
-        memory, query = choice.adjusted(self.memory(reverse)), _writable(query)
-        if syntax != "literal":
-            find = self._desk.search if syntax == "cql" else _SYNTAXES[syntax]
-            return translated(find(memory, query), query, request, {})
-        return self._with_suggestions(lookup(memory, query, request), request, reverse)
+        choice = None if method == "worm" else MethodChoice(method, filter, merge, feedback, segmentation)
+        check_counts(limit=limit, examples=examples)
+        context = checked_segment("context", context)
+        if choice is None:
+            return self._from_worm(query, limit, examples, reverse)
+        request = Request(limit, examples, context, method=method_for(choice))
+        memory = segmented(self._indexes.memory(reverse), choice)
+        if syntax == "literal":
+            return self._with_suggestions(lookup(memory, query, request), request, reverse)
+        find = self._sketch_tool.search if syntax == "cql" else _SYNTAXES[syntax]
+        return translated(find(memory, query), query, request, {})
 
     def hover(
         self, text: str, offset: int, *, limit: int = 10, examples: int = 3, reverse: bool = False, method: str = "best"
     ) -> Hover:
         """The look-up of the term at an offset in a sentence. Where there is no word, its query is empty."""
-        limits.check_length("text", text, limits.SEGMENT_CHARACTERS)
+        text = checked_segment("text", text)
         if not 0 <= offset <= len(text):
             raise TranspotError(f"offset: {offset} is outside the text. Give a code point from 0 to {len(text)}.")
-        text = _writable(text)
-        request, memory = (
-            replace(_request(limit, examples, text), method=MethodChoice(method).judge()),
-            self.memory(reverse),
-        )
-        if (spans := term_at(memory, text, offset)) is None:
+        check_counts(limit=limit, examples=examples)
+        request = Request(limit, examples, context=text, method=method_for(MethodChoice(method)))
+        memory = self._indexes.memory(reverse)
+        spans = term_at(memory, text, offset)
+        if spans is None:
             return Hover("", 0, False, (), span=(offset, offset))
-        term, word = (text[start:end] for start, end in spans)
-        alone = lookup(memory, word, replace(request, examples=0)) if word != term else None
-        found = self._with_suggestions(lookup(memory, term, request), request, reverse)
-        return Hover(**vars(found), span=spans[0], word=alone)
+        term = text[slice(*spans.term)]
+        word = text[slice(*spans.word)]
+        of_word = lookup(memory, word, replace(request, examples=0)) if word != term else None
+        of_term = self._with_suggestions(lookup(memory, term, request), request, reverse)
+        return Hover(**vars(of_term), span=spans.term, word=of_word)
 
     def match(
         self,
@@ -155,11 +132,11 @@ class Engine:
         _editing: EditedEntry | None = None,
     ) -> Matches:
         """The stored pairs whose source is most like a segment."""
-        limits.check_length("segment", segment, limits.SEGMENT_CHARACTERS)
-        _check_counts(limit=limit)
+        segment = checked_segment("segment", segment)
+        check_counts(limit=limit)
         if not 0 <= min_score <= 100:
             raise TranspotError(f"min_score: {min_score} is not a percentage. Give a number from 0 to 100.")
-        return Matches(tuple(matches(self.memory(reverse), _writable(segment), limit, min_score, _editing)))
+        return Matches(tuple(matches(self._indexes.memory(reverse), segment, limit, min_score, _editing)))
 
     def complete(
         self,
@@ -171,13 +148,10 @@ class Engine:
         _editing: EditedEntry | None = None,
     ) -> Completions:
         """Ways to go on with the translation `prefix`. With no source, translations of the term it ends with."""
-        limits.check_length("source", source, limits.SEGMENT_CHARACTERS)
-        limits.check_length("prefix", prefix, limits.SEGMENT_CHARACTERS)
-        _check_counts(limit=limit)
-        memory, completer = self.memory(reverse), self._completers.get(reverse)
-        if completer is None or completer.memory is not memory:
-            completer = self._completers[reverse] = Completer(memory, partial(self._with_suggestions, reverse=reverse))
-        return Completions(tuple(completer.complete(_writable(source), _writable(prefix), limit, _editing)))
+        source = checked_segment("source", source)
+        prefix = checked_segment("prefix", prefix)
+        check_counts(limit=limit)
+        return Completions(tuple(self._completer(reverse).complete(source, prefix, limit, _editing)))
 
     def sketch(
         self,
@@ -196,11 +170,11 @@ class Engine:
         """A word's collocates and similar words. With `other` or `other_files`, how two uses differ."""
         from transpot.tools.sketch.sketching import SketchRequest
 
-        _check_query("word", word)
-        _check_counts(limit=limit, examples=examples)
-        word, other = (_writable(text.strip()) for text in (word, other))
-        asked = SketchRequest(word, other, tag.upper(), measure, files, other_files, limit, examples)
-        return self._desk.sketch(*self._text(reverse, corpus), asked)
+        word = checked_query("word", word).strip()
+        other = writable(other).strip()
+        check_counts(limit=limit, examples=examples)
+        request = SketchRequest(word, other, tag.upper(), measure, files, other_files, limit, examples)
+        return self._sketch_tool.sketch(*self._text_to_sketch(reverse, corpus), request)
 
     def concordance(
         self,
@@ -214,125 +188,203 @@ class Engine:
         limit: int = 50,
     ) -> Concordance:
         """Keyword-in-context lines for plain words or a CQL query."""
-        _check_query("query", query)
-        _check_counts(start=start, limit=limit)
-        return self._desk.concordance(*self._text(reverse, corpus), _writable(query), sort, files, start, limit)
+        query = checked_query("query", query)
+        check_counts(start=start, limit=limit)
+        return self._sketch_tool.concordance(*self._text_to_sketch(reverse, corpus), query, sort, files, start, limit)
 
-    # The rest serves our own front ends, and is not public.
+    # The rest serves our own front ends, and is not public. First, the state of the index.
 
-    def languages(self) -> Languages | None:
-        """Known once the files are found, before they are indexed."""
-        return self._indexer.languages
-
-    def is_searchable(self) -> bool:
-        return self._indexer.memory is not None
-
-    def is_provisional(self) -> bool:
-        memory = self._indexer.memory
-        return memory is None or memory.provisional or not (len(memory) or self.status().ready)
+    def start(self) -> Self:
+        """Starts indexing now, rather than with the first question."""
+        self._indexes.start()
+        return self
 
     def refresh(self) -> None:
         """Looks at the files now, rather than in a moment."""
-        self._indexer.wake()
-        if self._corpora:
-            self._corpora.wake()
+        self._indexes.refresh()
 
-    def counterpart(self, source: str, target: str, span: Span, reverse: bool) -> str | None:
-        """What translates a stretch of the source in a pair that the memory need not hold."""
-        memory, (source, target) = self.memory(reverse), (_writable(source), cleaned(_writable(target)))
-        tokens = memory.source.tokens(source)
-        inside = [n for n, token in enumerate(tokens) if span[0] < token.end and token.start < span[1]]
-        if not (inside and target):
-            return None
-        query = [memory.source.read(tokens[n].form) for n in inside]
-        spot, _ = counterpart(linked(memory, [(source.strip(), target)]), 0, inside[0], query)
-        return spot and target[spot[0] : spot[1]]
+    def wait_for_memory(self) -> None:
+        """As `wait`, but not for the corpora."""
+        self._indexes.memory()
 
-    def word_at(self, text: str, offset: int, reverse: bool) -> Span | None:
-        spans = term_at(self.memory(reverse), _writable(text), offset)
-        return spans and spans[1]
-
-    def can_add_terms(self) -> bool:
-        return glossaries.destination(self._settings, self._indexer.glossaries) is not None
-
-    def add_term(self, source: str, target: str) -> Path:
-        path = glossaries.add(self._settings, self._indexer.glossaries, self.memory().languages, source, target)
-        self.refresh()
-        return path
+    def languages(self) -> Languages | None:
+        """Known once the files are found, before they are indexed."""
+        return self._indexes.languages()
 
     def error(self) -> TranspotError | None:
-        return self._indexer.error
+        return self._indexes.error()
+
+    def is_searchable(self) -> bool:
+        return self._indexes.is_searchable()
+
+    def is_provisional(self) -> bool:
+        return self._indexes.is_provisional()
+
+    # For an editor.
+
+    def word_at(self, text: str, offset: int, reverse: bool) -> Span | None:
+        spans = term_at(self._indexes.memory(reverse), writable(text), offset)
+        return spans.word if spans else None
 
     def is_target(self, text: str) -> bool:
         """Whether a text's words are more at home on the target side."""
-        return self.memory(True).familiarity(_writable(text)) > self.memory().familiarity(_writable(text))
+        memory = self._indexes.memory()
+        return memory.reversed.familiarity(writable(text)) > memory.familiarity(writable(text))
 
-    def places(self, query: str, reverse: bool) -> list[tuple[str, int, str]]:
-        """The occurrences that a look-up examines: each one's absolute file, its line, and its text."""
-        memory = self.memory(reverse)
-        readings = memory.source.readings(_writable(query))
-        return [
-            (*found.shard.place(pair), text.strip())
-            for found in (occurrences.find(memory, readings)[0] if readings else ())
-            for pair, text in zip(
-                found.pairs.tolist(), found.shard.source.stretches(found.first, found.last - found.first), strict=True
-            )
-        ]
+    def places(self, query: str, reverse: bool) -> list[results.Place]:
+        """The occurrences that a look-up examines."""
+        return occurrences.places(self._indexes.memory(reverse), writable(query))
 
-    def field(self, reverse: bool = False) -> "CorpusPair | None":
-        """The corpora. In an editor they are not waited for."""
-        if not (corpora := self._corpora):
-            return None
-        while not self._manner.eager and not corpora.settled.wait(0.2):
-            pass
-        if corpora.corpora is None and corpora.error and not len(self.memory()):
-            raise TranspotError(str(corpora.error))
-        return corpora.corpora.reversed() if corpora.corpora and reverse else corpora.corpora
+    def glossary_offers(self, text: str, span: Span, translation: str, reverse: bool) -> list[str]:
+        """What a stretch of a text could be paired with in the glossary. Empty if no glossary can take a term."""
+        if not self._indexes.can_add_terms():
+            return []
+        known = self.lookup(" ".join(text[slice(*span)].split()), limit=2, examples=0, reverse=reverse).translations
+        return glossary_offers.offers(self._indexes.memory(reverse), writable(text), span, writable(translation), known)
+
+    def add_term(self, source: str, target: str) -> Path:
+        return self._indexes.add_term(source, target)
+
+    def check_document(self, document: Document, reverse: bool) -> Iterator[list[results.DocumentFinding]]:
+        """The findings in many small steps, most of them empty, so that the caller can pause between them."""
+        return document_checks.findings_by_step(self._checker(reverse), document)
+
+    def checks_version(self, reverse: bool) -> object:
+        """The same object for as long as the same document would get the same findings."""
+        return self._checker(reverse)
+
+    def silence(self, name: str) -> Path:
+        """Turns a check or a finding off."""
+        return silencing.silence(self._settings, name)
+
+    # For the command line. A job that is given its own files indexes only what those need.
+
+    def check_files(self, paths: Sequence[str], thorough: bool) -> results.CheckReport:
+        from transpot.assist.checks.file_checks import FilesToCheck
+
+        files = FilesToCheck(self._settings, paths, self._listener.warning)
+        if not files.pair_count:
+            return results.CheckReport(0, files.has_faults, iter(()))
+        memory = indexed_memory(files.memory_settings, self._listener)
+        return results.CheckReport(files.pair_count, files.has_faults, files.findings(memory, thorough))
+
+    def term_list(self, document: Path | None, limit: int, inconsistent: bool) -> results.TermList:
+        """The terms of the memory, or those of one document. If `inconsistent`, only those with rival translations."""
+        from transpot.tools.termbase.extracting import term_list
+
+        memory = self._indexes.memory()
+        sentences = source_texts(document, memory.languages, self._listener.warning) if document else None
+        return term_list(memory, sentences, limit, inconsistent)
+
+    def multiwords(self, document: Path) -> list[results.MarkedSentence]:
+        """A source text, with the translations of its phrases."""
+        from transpot.tools.termbase.moses import marked_sentences
+
+        memory = self._indexes.memory()
+        return marked_sentences(memory, source_texts(document, memory.languages, self._listener.warning, by_line=True))
+
+    def align(
+        self, paths: tuple[Path, Path], stated: tuple[str | None, str | None], one_per_line: bool
+    ) -> results.Alignment:
+        """Aligns the sentences of two documents or folders. `stated` languages beat what their names say."""
+        from transpot.tools.sentences.batch import AlignmentBatch
+
+        batch = AlignmentBatch(self._settings, self._listener, paths, stated, one_per_line)
+        documents = batch.aligned(lambda settings: indexed_memory(settings, self._listener))
+        return results.Alignment(batch.languages, len(batch.twins), documents)
+
+    def evaluate_terms(self, path: Path, choices: Sequence[MethodChoice], most: int) -> Iterator[results.MethodScore]:
+        """Each method's score on a term list, in this memory. `most` limits the cases, unless it is 0."""
+        from transpot.tools.evaluation import comparison, reference_sets
+
+        memory = self._indexes.memory()
+        cases = reference_sets.read_terms(path, memory.languages, self._listener.warning)
+        return comparison.compared(path, memory, cases, choices, most)
+
+    def evaluate_set(self, path: Path, choices: Sequence[MethodChoice], most: int) -> Iterator[results.MethodScore]:
+        """The same on a benchmark set, in its own memory."""
+        from transpot.tools.evaluation import comparison, reference_sets
+
+        benchmark = reference_sets.read_set(path)
+        with reference_sets.written_out(benchmark, path) as settings:
+            memory = indexed_memory(replace(settings, encoder=self._settings.encoder), self._listener)
+        return comparison.compared(path, memory, benchmark.cases, choices, most)
+
+    def read(self, paths: Sequence[str], on_fault: Callable[[str], None]) -> Iterator[results.ReadPair]:
+        """The pairs of some files, as they are understood. `on_fault` is told what is wrong inside a file."""
+        return read_pairs(self._settings.naming_only(paths), self._listener.warning, on_fault)
+
+    @staticmethod
+    def cache(clear: bool) -> results.CacheContents:
+        """The stored indexes of all configurations. If `clear`, those that are not in use are removed."""
+        return cache_folders.contents(clear)
+
+    # For the benchmarks and the scripts that fit weights, which look inside. No front end calls these.
+
+    def memory(self, reverse: bool = False) -> Memory:
+        return self._indexes.memory(reverse)
+
+    def corpora(self) -> "CorpusPair | None":
+        return self._indexes.corpora()
+
+    def _on_new_index(self) -> None:
+        # A completer remembers what the corpora suggested.
+        self._completers.clear()
+        self._listener.changed()
+
+    def _completer(self, reverse: bool) -> Completer:
+        memory = self._indexes.memory(reverse)
+        completer = self._completers.get(reverse)
+        if completer is None or completer.memory is not memory:
+            completer = Completer(memory, partial(self._with_suggestions, reverse=reverse))
+            self._completers[reverse] = completer
+        return completer
+
+    def _checker(self, reverse: bool) -> Checker:
+        memory = self._indexes.memory(reverse)
+        ignored = silencing.ignored(self._settings)
+        checker = self._checkers.get(reverse)
+        if checker is None or checker.memory is not memory or checker.ignored != ignored:
+            checker = Checker(memory, ignored)
+            self._checkers[reverse] = checker
+        return checker
 
     def _with_suggestions(self, result: Lookup, request: Request, reverse: bool) -> Lookup:
         """Where the memory has only doubtful translations or none, the corpora's follow."""
-        if any(found.count and not found.doubtful for found in result.translations) or not (
-            field := self.field(reverse)
-        ):
+        if any(translation.count and not translation.doubtful for translation in result.translations):
+            return result
+        corpora = self._indexes.corpora(reverse)
+        if corpora is None:
             return result
         from transpot.assist.comparable.suggesting import added
 
-        return added(result, field, request.limit, request.examples)
+        return added(result, corpora, request.limit, request.examples)
 
-    def _from_worm(self, query: str, request: Request, reverse: bool) -> Lookup:
-        self.memory()
-        if not (field := self.field(reverse)):
+    def _from_worm(self, query: str, limit: int, examples: int, reverse: bool) -> Lookup:
+        self.wait_for_memory()
+        corpora = self._indexes.corpora(reverse)
+        if corpora is None:
             raise TranspotError("method: 'worm' needs two indexed corpora. Give --source-corpus and --target-corpus.")
         from transpot.assist.comparable.suggesting import suggestions
 
-        return Lookup(query, 0, False, tuple(suggestions(field, query, request.limit, request.examples, True)))
+        return Lookup(query, 0, False, tuple(suggestions(corpora, query, limit, examples, published=True)))
 
     @cached_property
-    def _desk(self) -> "SketchTool":
+    def _sketch_tool(self) -> "SketchTool":
         from transpot.tools.sketch.sketch_tool import SketchTool
 
-        return SketchTool(self._listener.progress, lambda: self._listener.settled(None))
+        return SketchTool(self._listener)
 
-    def _text(self, reverse: bool, corpus: bool) -> tuple[Memory, "IndexedCorpus | None"]:
+    def _text_to_sketch(self, reverse: bool, corpus: bool) -> tuple[Memory, "IndexedCorpus | None"]:
         """The corpus stands in for a memory of no pairs."""
-        if len(memory := self.memory(reverse)) and not corpus:
+        memory = self._indexes.memory(reverse)
+        if len(memory) and not corpus:
             return memory, None
-        if not ((field := self.field(reverse)) and field.source.files):
+        corpora = self._indexes.corpora(reverse)
+        if corpora is None or not corpora.source.files:
             option = "--target-corpus" if reverse else "--source-corpus"
             raise TranspotError(f"There is no indexed corpus in {memory.languages.source}. Name one with {option}.")
-        return memory, field.source
-
-    def _settled_memory(self) -> Memory:
-        self._indexer.settled.wait()
-        return self.memory()
-
-    def memory(self, reverse: bool = False) -> Memory:
-        # In short waits, since Windows does not interrupt a long one for Ctrl+C.
-        while not (self._manner.eager and self._indexer.memory) and not self._indexer.settled.wait(0.2):
-            pass
-        if (memory := self._indexer.memory) is None:
-            raise TranspotError(str(self._indexer.error))
-        return memory.reversed if reverse else memory
+        return memory, corpora.source
 
 
 def load(
@@ -348,44 +400,20 @@ def load(
     on_warning: Callable[[str], None] = lambda message: None,
 ) -> Engine:
     """Starts an engine. What is not given comes from the transpot.toml nearest to `folder`, or from its files."""
-    paths = {"memory": memory, "glossary": glossary, "source_corpus": source_corpus, "target_corpus": target_corpus}
     values = {
-        **{key: _listed(given) for key, given in paths.items()},
+        "memory": _listed(memory),
+        "glossary": _listed(glossary),
+        "source_corpus": _listed(source_corpus),
+        "target_corpus": _listed(target_corpus),
         "from": source,
         "to": target,
         "encoder": encoder and os.fspath(encoder),
     }
-    return Engine(resolve([Path(folder)], SettingsSource(values, "", Path(folder))), Listener(warning=on_warning))
-
-
-def _each_encoder_warning_once(listener: Listener) -> Listener:
-    """The memory and the corpora each find out that the encoder cannot be used."""
-    once = cache(listener.warning)
-    return replace(listener, warning=lambda text: (once if text.startswith("The encoder") else listener.warning)(text))
+    settings = resolve([Path(folder)], SettingsSource(values, "", Path(folder)))
+    return Engine(settings, Listener(warning=on_warning)).start()
 
 
 def _listed(paths: Paths) -> list[str]:
-    return [os.fspath(path) for path in ([paths] if isinstance(paths, str | os.PathLike) else paths)]
-
-
-def _check_query(name: str, query: str) -> None:
-    limits.check_length(name, query, limits.QUERY_CHARACTERS)
-    if not query.strip():
-        raise TranspotError(f"{name}: it is empty. Give a word or a phrase.")
-
-
-def _check_counts(**counts: int) -> None:
-    for name, number in counts.items():
-        if number < 0:
-            raise TranspotError(f"{name}: {number} is negative. Give 0 or more.")
-
-
-def _request(limit: int, examples: int, context: str) -> Request:
-    _check_counts(limit=limit, examples=examples)
-    limits.check_length("context", context, limits.SEGMENT_CHARACTERS)
-    return Request(limit, examples, _writable(context))
-
-
-def _writable(text: str) -> str:
-    """The text, as long as before, without characters that no memory holds and UTF-8 may not be able to write."""
-    return _UNWRITABLE.sub("\ufffd", text)
+    if isinstance(paths, str | os.PathLike):
+        return [os.fspath(paths)]
+    return [os.fspath(path) for path in paths]

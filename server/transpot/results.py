@@ -2,8 +2,12 @@
 
 import json
 import re
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, is_dataclass
+from pathlib import Path
 from typing import Any, TypeAlias
+
+from transpot.text.languages import Languages
 
 Span: TypeAlias = tuple[int, int]
 # Valid in JSON as they are, but some readers split lines at these, terminals obey some, and UTF-8 lacks the last.
@@ -116,6 +120,200 @@ class Status:
     message: str | None = None
     # The glossary's term pairs.
     terms: int = 0
+
+
+@dataclass(frozen=True)
+class Collocate:
+    word: str
+    count: int
+    salience: float
+    # As the two words mostly stand together, and how the memory translates that.
+    phrase: str
+    translation: str | None
+    examples: tuple[Example, ...]
+    # In a difference: the same for the other word, or the other files.
+    other_count: int | None = None
+    other_salience: float | None = None
+
+
+@dataclass(frozen=True)
+class Relation:
+    name: str
+    count: int
+    collocates: tuple[Collocate, ...]
+
+
+@dataclass(frozen=True)
+class Similar:
+    word: str
+    score: float
+    count: int
+
+
+@dataclass(frozen=True)
+class Sketch:
+    # The lemma.
+    word: str
+    tag: str
+    count: int
+    relations: tuple[Relation, ...]
+    similar: tuple[Similar, ...] = ()
+    # In a difference: what the word is compared with, and its count.
+    other: str | None = None
+    other_count: int | None = None
+    # What a reader must know, such as that there is no tagger.
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Line:
+    left: str
+    match: str
+    right: str
+    file: str
+    line: int
+
+
+@dataclass(frozen=True)
+class Concordance:
+    query: str
+    occurrences: int
+    lines: tuple[Line, ...]
+    note: str = ""
+
+
+# What follows is for our own front ends. A field that is an iterator does its work as it is read.
+
+
+@dataclass(frozen=True, order=True)
+class Place:
+    """One occurrence: its file's absolute path, its pair's line, and its text."""
+
+    file: str
+    line: int
+    text: str
+
+
+@dataclass(frozen=True)
+class DocumentFinding:
+    check: str
+    # By which it is silenced.
+    name: str
+    message: str
+    # In the document's text.
+    span: Span
+    # Whether it may well be a fair choice of the translator's.
+    is_advisory: bool
+    # What certainly belongs in the span's place: as it reads, and as the document must write it.
+    fix: str | None = None
+    written_fix: str = ""
+
+
+@dataclass(frozen=True)
+class FileFinding:
+    file: str
+    # From 1.
+    line: int
+    column: int
+    message: str
+    name: str
+
+
+@dataclass(frozen=True)
+class CheckReport:
+    pairs: int
+    # Whether a file, or a part of one, could not be read.
+    has_faults: bool
+    findings: Iterator[FileFinding]
+
+
+@dataclass(frozen=True)
+class ListedTerm:
+    """The translations' counts stand for all occurrences, also where only a sample was examined."""
+
+    source: str
+    occurrences: int
+    translation: Translation
+    rivals: tuple[Translation, ...]
+
+
+@dataclass(frozen=True)
+class TermList:
+    languages: Languages
+    terms: tuple[ListedTerm, ...]
+
+
+@dataclass(frozen=True)
+class Multiword:
+    span: Span
+    # Each wording with its probability, likeliest first.
+    translations: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class MarkedSentence:
+    text: str
+    multiwords: tuple[Multiword, ...]
+
+
+@dataclass(frozen=True)
+class AlignedSentences:
+    """Sentences that translate each other, by number and as text. One side is empty where a sentence was omitted."""
+
+    source_numbers: range
+    target_numbers: range
+    source: str
+    target: str
+    doubtful: bool
+
+
+@dataclass(frozen=True)
+class AlignedDocument:
+    name: str
+    beads: tuple[AlignedSentences, ...]
+
+
+@dataclass(frozen=True)
+class Alignment:
+    languages: Languages
+    # Of those that were paired up. One that cannot be read is left out of `documents`, with a warning.
+    document_count: int
+    documents: Iterator[AlignedDocument]
+
+
+@dataclass(frozen=True)
+class MethodScore:
+    cases: int
+    # By measure, in percent.
+    figures: Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class ReadPair:
+    source: str
+    target: str
+    file: str
+    line: int
+    # For terms.
+    note: str
+    source_deprecated: bool
+    target_deprecated: bool
+
+
+@dataclass(frozen=True)
+class CacheEntry:
+    folder: Path
+    about: str
+    # In bytes, and in seconds since 1970.
+    size: int
+    used: float
+
+
+@dataclass(frozen=True)
+class CacheContents:
+    folder: Path
+    kept: tuple[CacheEntry, ...]
+    removed: tuple[CacheEntry, ...]
 
 
 def plain(value: Any) -> Any:

@@ -3,7 +3,8 @@
 import os
 import tomllib
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from enum import Enum, auto
 from pathlib import Path
 
 from transpot.errors import TranspotError, did_you_mean, one_of
@@ -14,6 +15,40 @@ _PATH_KEYS = ("memory", "glossary", "source_corpus", "target_corpus")
 _LANGUAGE_KEYS = ("from", "to")
 KEYS = (*_PATH_KEYS, *_LANGUAGE_KEYS, "ignore", "encoder")
 CHECKS = ("glossary", "deprecated", "habit", "consistency", "numbers", "placeholders", "tags")
+
+ALIGNERS = ("ibm2", "hmm", "hmm-bi-inter", "hmm-bi-union", "c-ibm2", "c-hmm", "c-hmm-bi")
+METHODS = ("best", "nc", "dice", "ncf", "pbm", *ALIGNERS)
+FILTERS = ("none", "learned", "function-words")
+FEEDBACKS = ("none", "procedural", "statistical")
+SEGMENTATIONS = ("default", "words", "characters", "impurity", "affix")
+
+
+class IndexingPolicy(Enum):
+    # Answers once all files are indexed.
+    PATIENT = auto()
+    # Offers what there is while more is being built, as an editor wants.
+    EAGER = auto()
+    # As PATIENT, and trains again after any change, however small.
+    THOROUGH = auto()
+
+
+@dataclass(frozen=True)
+class MethodChoice:
+    """A spotting method and its stages, by name."""
+
+    method: str = "best"
+    filter: str = "none"
+    merge: bool = True
+    feedback: str = "none"
+    segmentation: str = "default"
+
+    def __post_init__(self) -> None:
+        one_of("method", self.method, METHODS)
+        one_of("filter", self.filter, FILTERS)
+        one_of("feedback", self.feedback, FEEDBACKS)
+        one_of("segmentation", self.segmentation, SEGMENTATIONS)
+        if self.feedback == "statistical" and self.method not in ALIGNERS:
+            raise TranspotError(f"feedback: 'statistical' needs one of these methods: {', '.join(ALIGNERS)}.")
 
 
 @dataclass(frozen=True)
@@ -37,6 +72,18 @@ class Settings:
 
     def names_inputs(self) -> bool:
         return bool(self.memory or self.glossary or self.has_corpora())
+
+    def root(self) -> Path:
+        """Files are named relative to this folder."""
+        return self.folders[0] if self.folders else Path.cwd()
+
+    def without_corpora(self) -> "Settings":
+        return replace(self, source_corpus=(), target_corpus=())
+
+    def naming_only(self, paths: Sequence[str]) -> "Settings":
+        """With these files, folders or patterns as the only inputs."""
+        memory = _paths(list(paths), SettingsSource({}, "", self.root()), "memory")
+        return replace(self.without_corpora(), memory=memory, glossary=())
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from transpot.tools.termbase import extracting
 
 def planted(engine, rows, draw):
 
-    for row in (row for row in rows[:300] if row.count(row.translation) >= max(0.9 * row.occurrences, 10)):
+    for row in (row for row in rows[:300] if row.translation.count >= max(0.9 * row.occurrences, 10)):
         text = row.translation.text
         examples = engine.lookup(row.source, limit=1, examples=200).translations[0].examples
         # Where the translation stands twice, or the term is code, changing one makes no term error.
@@ -50,7 +50,7 @@ def report(name, checker, errors):
 def main():
     with transpot.load(folder=sys.argv[1]) as engine:
         memory = engine.memory()
-        rows = list(islice(extracting.rows(memory, extracting.of_memory(memory), inconsistent=False), 1000))
+        rows = list(islice(extracting.looked_up(memory, extracting.of_memory(memory), inconsistent=False), 1000))
         errors = list(planted(engine, rows, random.Random(2)))
     report("by habit", Checker(memory, ()), errors)
     report("by habit, thorough", Checker(memory, (), thorough=True), errors)

@@ -54,7 +54,7 @@ def main():
         glossary="seeds.tsv", source_corpus=source, target_corpus=target, source=source, target=target, folder=folder
     ) as engine:
         engine.wait()
-        field = engine.field()
+        field = engine.corpora()
     spellings = np.array([spelling(field.target.wording(n)) for n in range(len(field.target.candidates))])
     rights = [np.isin(spellings, list(map(spelling, case["gold"]))) for case in cases]
     queries = [field.source.analyzer.readings(case["query"]) for case in cases]

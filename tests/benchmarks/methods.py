@@ -13,7 +13,7 @@ import numpy as np
 
 import transpot
 from transpot.base.arrays import evenly
-from transpot.spotting.published.by_name import METHODS, SEGMENTATIONS, MethodChoice
+from transpot.settings import METHODS, SEGMENTATIONS, MethodChoice
 from transpot.tools.evaluation import comparison
 from transpot.tools.evaluation.reference_sets import LinkedCase, read_set
 

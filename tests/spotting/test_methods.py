@@ -10,8 +10,8 @@ import pytest
 
 from support import SAMPLE, marked, run, sample_pairs, texts, writers
 from transpot import TranspotError
+from transpot.settings import METHODS
 from transpot.spotting.published import affixes, domcat, impurity, multiword, phrases, programs, variants
-from transpot.spotting.published.by_name import METHODS
 from transpot.spotting.published.tables import dense, model1
 from transpot.tools.evaluation import measures
 from transpot.tools.evaluation.measures import ComparedSpot

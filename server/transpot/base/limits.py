@@ -1,7 +1,5 @@
 """How large input may be. Each limit is far above real use, and docs/reference.md states it."""
 
-from transpot.errors import TranspotError
-
 QUERY_CHARACTERS = 2_000
 SEGMENT_CHARACTERS = 100_000
 # One entry of a file, with its markup and notes.
@@ -18,11 +16,6 @@ ARCHIVE_BYTES, ARCHIVE_RATIO = 64 * 2**20, 300
 # An encoder refines all pairs of a memory up to this size.
 REFINED_PAIRS = 20_000
 PATTERN_SECONDS, PATTERN_REPEATS = 3, 10_000
-
-
-def check_length(name: str, text: str, most: int) -> None:
-    if len(text) > most:
-        raise TranspotError(f"{name}: it has {len(text):,} characters, and the limit is {most:,}. Send a shorter text.")
 
 
 def too_large(name: str, most: int) -> str:

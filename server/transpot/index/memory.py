@@ -9,10 +9,15 @@ from pathlib import Path
 
 import numpy as np
 
+from transpot.index import lexicon
 from transpot.index.glossary import Glossary
 from transpot.index.shard import DEAD, Shard
 from transpot.text.analyzer import Analyzer, Trait, analyzers_for
 from transpot.text.languages import Languages
+
+# A word pair of the memory is known if it is linked this often, in this share of each word's occurrences.
+_KNOWN_COUNT = 2
+_KNOWN_SHARE = 0.4
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,6 +84,13 @@ class Memory:
                     break
                 counts[depth] += len(found)
         return counts
+
+    def known_pairs(self) -> list[tuple[str, str]]:
+        """The glossary's term pairs, and the word pairs that the memory links reliably."""
+        shard = self.main
+        listed = self.glossary.shard.source.derived("pairs", self.glossary.pairs)
+        reliable = shard.source.derived("reliable", lambda: lexicon.reliable(shard, _KNOWN_COUNT, _KNOWN_SHARE))
+        return [*listed, *reliable]
 
     def familiarity(self, text: str) -> float:
         """The mean log frequency, in the sources, of a text's words."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from transpot.base.arrays import Array, offsets
 from transpot.index.links import FULL_WEIGHT, WEIGHT_BITS
+from transpot.index.side import Side
 from transpot.spotting.evidence import Evidence, gather
 from transpot.spotting.features import features
 from transpot.spotting.merging import cores
@@ -32,60 +33,74 @@ def weights() -> dict[str, float]:
     return dict(json.loads(files("transpot.spotting").joinpath("weights.json").read_text()))
 
 
-def _scores(found: Occurrences, evidence: Evidence) -> list[Array]:
-    """The gains, opening scores and closing scores of the tokens."""
-    named, side = weights(), found.shard.target
-    scores = [
-        np.array([named[name] for name in some], np.float32) @ np.array(list(some.values()), np.float32)
-        for some in vars(features(found, evidence)).values()
-    ]
-    for step in (0, 1):
-        scores[1 + step] -= _FORBIDDEN * (
-            side.form_traits.take(side.tokens.take(evidence.positions + step)) & Trait.BOUND != 0
-        )
-    return scores
+def spot_all(search: Search) -> SpottingResult:
+    examined = search.examined()
+    # Each shard's occurrences, with the number that they stand for.
+    samples = [(occurrences, search.total * len(occurrences) // examined) for occurrences in search.by_shard]
+    spots = [spot(occurrences, total) for occurrences, total in samples]
+
+    def runners_up() -> list[Spots]:
+        if examined > _RARE:
+            return []
+        return [_runners_up(occurrences, total) for occurrences, total in samples]
+
+    return SpottingResult(spots, [cores(in_shard, search.query) for in_shard in spots], runners_up=runners_up)
 
 
-def _spots(found: Occurrences, evidence: Evidence, first: Array, last: Array, probability: Array) -> Spots:
-    linked = np.append(np.maximum((evidence.to_query + evidence.from_query) / 2, evidence.usual / 2), 0)
-    strength = np.maximum.reduceat(linked, np.column_stack([first, last]).ravel())[::2]
+def spot(occurrences: Occurrences, total: int) -> Spots:
+    evidence = gather(occurrences, total)
+    gains, opening, closing = _scores(occurrences, evidence)
+    first, last, probability = best_spans(gains, opening, closing, evidence.bounds)
+    return _spots(occurrences, evidence, first, last, probability)
+
+
+def _runners_up(occurrences: Occurrences, total: int) -> Spots:
+    """The likeliest spans of each occurrence, as if each were the spot of an occurrence of its own."""
+    evidence = gather(occurrences, total)
+    gains, opening, closing = _scores(occurrences, evidence)
+    rows, first, last, probability = likeliest_spans(gains, opening, closing, evidence.bounds, _READINGS)
+    return _spots(occurrences.subset(rows), evidence, first, last, probability)
+
+
+def _scores(occurrences: Occurrences, evidence: Evidence) -> tuple[Array, Array, Array]:
+    """By token: what a span gains by holding it, by opening with it, and by closing with it."""
+    values = features(occurrences, evidence)
+    side = occurrences.shard.target
+    opening = _weighed(values.opening)
+    opening -= _FORBIDDEN * _is_inside_a_word(side, evidence.positions)
+    closing = _weighed(values.closing)
+    closing -= _FORBIDDEN * _is_inside_a_word(side, evidence.positions + 1)
+    return _weighed(values.inside), opening, closing
+
+
+def _weighed(values: dict[str, Array]) -> Array:
+    vector = np.array([weights()[name] for name in values], np.float32)
+    result: Array = vector @ np.array(list(values.values()), np.float32)
+    return result
+
+
+def _is_inside_a_word(side: Side, positions: Array) -> Array:
+    result: Array = side.form_traits.take(side.tokens.take(positions)) & Trait.BOUND != 0
+    return result
+
+
+def _spots(occurrences: Occurrences, evidence: Evidence, first: Array, last: Array, probability: Array) -> Spots:
+    """From spans of the evidence's tokens. A spot is as sure as its span is likely and its best token is linked."""
+    linked = np.maximum((evidence.to_query + evidence.from_query) / 2, evidence.usual / 2)
+    edges = np.column_stack([first, last]).ravel()
+    strength = np.maximum.reduceat(np.append(linked, 0), edges)[::2]
     start = evidence.positions[first]
     length = np.where(strength >= _WEAKEST, last - first, 0)
-    spots = Spots.contiguous(found, start, start + length, np.sqrt(probability * strength))
-    return _without_gaps(spots) if len(found.gaps) else spots
+    spots = Spots.contiguous(occurrences, start, start + length, np.sqrt(probability * strength))
+    return _without_gaps(spots) if len(occurrences.gaps) else spots
 
 
 def _without_gaps(spots: Spots) -> Spots:
     """Without the tokens that translate what fills a gap of the query."""
-    found, rows = spots.occurrences, spots.rows()
-    links = found.shard.target.links[spots.positions, 0]
-    partners = found.shard.source.starts[found.pairs[rows]] + (links >> WEIGHT_BITS)
-    kept = ~np.isin(partners, found.gaps) | (links & FULL_WEIGHT < FULL_WEIGHT / 3)
-    return replace(
-        spots, positions=spots.positions[kept], bounds=offsets(np.bincount(rows[kept], minlength=len(found)))
-    )
-
-
-def judge(search: Search) -> SpottingResult:
-    examined = search.examined()
-    shares = [(found, search.total * len(found) // examined) for found in search.found]
-    spots = [spot(*share) for share in shares]
-
-    def others() -> list[Spots]:
-        return [runners_up(*share, _READINGS) for share in shares] if examined <= _RARE else []
-
-    return SpottingResult(spots, [cores(some, search.query) for some in spots], runners_up=others)
-
-
-def spot(found: Occurrences, total: int) -> Spots:
-    evidence = gather(found, total)
-    gains, opening, closing = _scores(found, evidence)
-    return _spots(found, evidence, *best_spans(gains, opening, closing, evidence.bounds))
-
-
-def runners_up(found: Occurrences, total: int, most: int) -> Spots:
-    """The `most` likeliest spans of each occurrence, as if each were the spot of an occurrence of its own."""
-    evidence = gather(found, total)
-    gains, opening, closing = _scores(found, evidence)
-    rows, *spans = likeliest_spans(gains, opening, closing, evidence.bounds, most)
-    return _spots(found.some(rows), evidence, *spans)
+    occurrences = spots.occurrences
+    rows = spots.rows()
+    links = occurrences.shard.target.links[spots.positions, 0]
+    partners = occurrences.shard.source.starts[occurrences.pairs[rows]] + (links >> WEIGHT_BITS)
+    kept = ~np.isin(partners, occurrences.gaps) | (links & FULL_WEIGHT < FULL_WEIGHT / 3)
+    lengths = np.bincount(rows[kept], minlength=len(occurrences))
+    return replace(spots, positions=spots.positions[kept], bounds=offsets(lengths))

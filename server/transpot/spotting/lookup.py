@@ -1,5 +1,6 @@
 """A query's translations, from the memory and the glossary."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from transpot.index.glossary import Entry
@@ -8,7 +9,7 @@ from transpot.results import Lookup, Translation
 from transpot.spotting import best, merging, occurrences
 from transpot.spotting.method import Method, Search
 from transpot.spotting.ranking import Ranking
-from transpot.text.analyzer import Trait
+from transpot.text.analyzer import Reading, Trait
 
 _MOST_PARTS = 3
 
@@ -20,62 +21,90 @@ class Request:
     context: str = ""
     # Fewer examined occurrences are quicker, and less sure.
     examined: int = occurrences.MOST_EXAMINED
-    method: Method = best.judge
+    method: Method = best.spot_all
 
 
 def lookup(memory: Memory, text: str, request: Request) -> Lookup:
     """For a literal query."""
     query = memory.source.readings(text)
-    found, total = occurrences.find(memory, query, request.examined) if query else ([], 0)
-    terms: dict[int, Entry] = {}
+    search = Search.of(memory, query, request.examined)
+    result = translated(search, text, request, _glossary_entries(memory, query))
+    if search.by_shard:
+        return result
+    return replace(result, parts=_parts(memory, text, request))
+
+
+def translated(search: Search, text: str, request: Request, entries: dict[int, Entry]) -> Lookup:
+    """Spots the occurrences and ranks the spots. Approved terms come first. `entries` go by identity."""
+    if not search.by_shard:
+        listed = sorted(entries.values(), key=lambda entry: entry.deprecated)[: request.limit]
+        return Lookup(text, 0, False, tuple(_listed(entry, None) for entry in listed))
+    spotted = request.method(search)
+    ranking = Ranking(search, spotted, request.context, request.examples)
+
+    approved = {identity for identity, entry in entries.items() if not entry.deprecated}
+    identities = list(dict.fromkeys([*ranking.groups, *entries]))
+    identities.sort(key=lambda identity: identity not in approved)
+    translations = []
+    for identity in identities[: request.limit]:
+        if identity not in entries:
+            translations.append(ranking.translation(identity))
+            continue
+        attested = ranking.translation(identity) if identity in ranking.groups else None
+        translations.append(_listed(entries[identity], attested))
+    room = request.limit - len(translations)
+    if room and not entries:
+        translations += ranking.runners_up(identities)[:room]
+    is_sampled = search.examined() < search.total
+    return Lookup(text, search.total, is_sampled, tuple(translations), ranking.unspotted())
+
+
+def _glossary_entries(memory: Memory, query: Sequence[Reading]) -> dict[int, Entry]:
+    """By the identity that a spot of the entry's target would have."""
+    entries: dict[int, Entry] = {}
     for entry in memory.glossary.entries(query):
-        terms.setdefault(merging.identity_of(memory.target.readings(entry.target)), entry)
-    result = translated(Search(memory, query, found, total), text, request, terms)
-    return result if found else replace(result, parts=_parts(memory, text, request))
+        entries.setdefault(merging.identity_of(memory.target.readings(entry.target)), entry)
+    return entries
 
 
-def translated(search: Search, text: str, request: Request, terms: dict[int, Entry]) -> Lookup:
-    """Approved terms come first. `terms` go by identity."""
-    if not search.found:
-        listed = sorted(terms.values(), key=lambda entry: entry.deprecated)[: request.limit]
-        return Lookup(text, 0, False, tuple(map(_listed, listed)))
-    ranking = Ranking(search, request.method(search), request.context, request.examples)
-    order = sorted(dict.fromkeys([*ranking.groups, *terms]), key=lambda n: n not in terms or terms[n].deprecated)
-    translations = [
-        _listed(terms[n], ranking.translation(n) if n in ranking.groups else None)
-        if n in terms
-        else ranking.translation(n)
-        for n in order[: request.limit]
-    ]
-    if len(translations) < request.limit and not terms:
-        translations += ranking.runners_up(order)[: request.limit - len(translations)]
-    return Lookup(text, search.total, search.examined() < search.total, tuple(translations), ranking.unspotted())
-
-
-def _listed(entry: Entry, attested: Translation | None = None) -> Translation:
+def _listed(entry: Entry, attested: Translation | None) -> Translation:
     """A glossary's translation, with what the memory has of it."""
-    found = replace(attested or Translation(entry.target, 0, 0, "glossary", (), ()), note=entry.note, doubtful=False)
+    translation = attested or Translation(entry.target, 0, 0, "glossary", (), ())
+    translation = replace(translation, note=entry.note, doubtful=False)
     if entry.deprecated:
-        return replace(found, status="deprecated")
-    others = tuple(text for text in (found.text, *found.variants) if text.casefold() != entry.target.casefold())
-    return replace(found, text=entry.target, score=1.0, origin="glossary", variants=others, status="approved")
+        return replace(translation, status="deprecated")
+    wordings = (translation.text, *translation.variants)
+    variants = tuple(text for text in wordings if text.casefold() != entry.target.casefold())
+    return replace(translation, text=entry.target, score=1.0, origin="glossary", variants=variants, status="approved")
 
 
 def _parts(memory: Memory, text: str, request: Request) -> tuple[Lookup, ...]:
-    """The longest stretches of a query that occur, are no piece of a longer one, and have content at both ends."""
+    """The look-ups of the longest stretches of a query that occur."""
     tokens = memory.source.tokens(text)
-    query = [memory.source.read(token.form) for token in tokens]
-    loose = Trait.FUNCTION | Trait.PUNCTUATION
-    stretches, reach = [], 0
+    stretches = _occurring_stretches(memory, [memory.source.read(token.form) for token in tokens])
+    longest = sorted(stretches, key=len, reverse=True)[:_MOST_PARTS]
+    brief = replace(request, limit=min(request.limit, 3), examples=min(request.examples, 1))
+    parts = [lookup(memory, text[tokens[stretch[0]].start : tokens[stretch[-1]].end], brief) for stretch in longest]
+    return tuple(part for part in parts if part.occurrences)
+
+
+def _occurring_stretches(memory: Memory, query: Sequence[Reading]) -> list[range]:
+    """Those that are no piece of a longer one, and have a whole content word at both ends."""
+
+    def can_end_at(end: int) -> bool:
+        cuts_a_word = end < len(query) and query[end].traits & Trait.GLUED
+        return not cuts_a_word and not query[end - 1].traits & Trait.NO_CONTENT
+
+    stretches = []
+    reach = 0
     for start, first in enumerate(query):
-        if first.traits & (loose | Trait.GLUED):
+        if first.traits & (Trait.NO_CONTENT | Trait.GLUED):
             continue
-        end = start + sum(map(bool, memory.counts([reading.key for reading in query[start:]])))
-        while end > start and (query[end - 1].traits & loose or (end < len(query) and query[end].traits & Trait.GLUED)):
+        counts = memory.counts([reading.key for reading in query[start:]])
+        end = start + sum(1 for count in counts if count)
+        while end > start and not can_end_at(end):
             end -= 1
         if end > max(start, reach) and end - start < len(query):
-            stretches.append((start, reach := end))
-    longest = sorted(stretches, key=lambda stretch: stretch[0] - stretch[1])[:_MOST_PARTS]
-    brief = replace(request, limit=min(request.limit, 3), examples=min(request.examples, 1))
-    parts = (lookup(memory, text[tokens[start].start : tokens[end - 1].end], brief) for start, end in longest)
-    return tuple(part for part in parts if part.occurrences)
+            stretches.append(range(start, end))
+            reach = end
+    return stretches

@@ -6,8 +6,9 @@ from typing import TypeAlias
 
 from transpot.base.arrays import Array
 from transpot.index.memory import Memory
+from transpot.spotting import occurrences
 from transpot.spotting.merging import Cores
-from transpot.spotting.occurrences import Occurrences
+from transpot.spotting.occurrences import MOST_EXAMINED, Occurrences
 from transpot.spotting.spots import Spots
 from transpot.text.analyzer import Reading
 
@@ -18,11 +19,16 @@ class Search:
 
     memory: Memory
     query: Sequence[Reading]
-    found: Sequence[Occurrences]
+    by_shard: Sequence[Occurrences]
     total: int
 
+    @classmethod
+    def of(cls, memory: Memory, query: Sequence[Reading], most: int = MOST_EXAMINED) -> "Search":
+        """For a literal query."""
+        return cls(memory, query, *occurrences.find(memory, query, most))
+
     def examined(self) -> int:
-        return sum(map(len, self.found))
+        return sum(map(len, self.by_shard))
 
 
 @dataclass(frozen=True)

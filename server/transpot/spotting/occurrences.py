@@ -8,6 +8,7 @@ import numpy as np
 from transpot.base.arrays import Array, evenly
 from transpot.index.memory import Memory
 from transpot.index.shard import Shard
+from transpot.results import Place
 from transpot.text.analyzer import Reading, Trait
 
 # Up to this many occurrences are all examined.
@@ -32,7 +33,7 @@ class Occurrences:
     def __len__(self) -> int:
         return len(self.pairs)
 
-    def some(self, rows: Array) -> "Occurrences":
+    def subset(self, rows: Array) -> "Occurrences":
         return Occurrences(self.shard, self.pairs[rows], self.first[rows], self.last[rows], self.exact[rows], self.gaps)
 
     def asked(self, row: int) -> Array:
@@ -41,26 +42,62 @@ class Occurrences:
         return positions[~np.isin(positions, self.gaps)] if len(self.gaps) else positions
 
 
+@dataclass(frozen=True)
+class _Scan:
+    """An even sample of a query's occurrences in one shard. It stands for `total`."""
+
+    positions: Array
+    exact: Array
+    total: int
+
+    def is_enough(self, most: int) -> bool:
+        return len(self.positions) == self.total or int(np.count_nonzero(self.exact)) >= most
+
+    def exact_total(self) -> float:
+        return float(self.total * self.exact.mean()) if self.total else 0
+
+
 def find(memory: Memory, query: Sequence[Reading], most: int = MOST_EXAMINED) -> tuple[list[Occurrences], int]:
     """Up to `most` occurrences, exact forms first, and how many there are in all."""
+    if not query:
+        return [], 0
     for times in _SCANNED:
-        found = [_scanned(shard, query, most * times) for shard in memory.shards]
-        total = sum(count for _, _, count in found)
-        if all(len(exact) == count or np.count_nonzero(exact) >= most for _, exact, count in found):
+        scans = [_scan(shard, query, most * times) for shard in memory.shards]
+        if all(scan.is_enough(most) for scan in scans):
             break
+    total = sum(scan.total for scan in scans)
     if not total:
         return [], 0
+
     # A shard that was only sampled stands for more occurrences than were scanned, and gets more places.
-    shares = np.array([count * (exact.mean() if count else 0) for _, exact, count in found])
-    wanted = _shared_out(shares, most)
-    others = _shared_out(np.array([count for _, _, count in found]) - shares, most - int(wanted.sum()))
+    exact_totals = np.array([scan.exact_total() for scan in scans])
+    inexact_totals = np.array([scan.total for scan in scans]) - exact_totals
+    exact_places = _shared_out(exact_totals, most)
+    inexact_places = _shared_out(inexact_totals, most - int(exact_places.sum()))
+    by_shard = []
+    for number, (shard, scan) in enumerate(zip(memory.shards, scans, strict=True)):
+        exact = evenly(np.flatnonzero(scan.exact), exact_places[number])
+        inexact = evenly(np.flatnonzero(~scan.exact), inexact_places[number])
+        kept = np.append(exact, inexact)
+        kept = kept[scan.positions[kept].argsort()]
+        if len(kept):
+            first = scan.positions[kept]
+            by_shard.append(
+                Occurrences(shard, shard.source.pairs_at(first), first, first + len(query), scan.exact[kept])
+            )
+    return by_shard, total
+
+
+def places(memory: Memory, text: str) -> list[Place]:
+    """Where the occurrences are that a look-up examines."""
+    by_shard, _ = find(memory, memory.source.readings(text))
     result = []
-    for shard, (positions, exact, _), exacts, inexacts in zip(memory.shards, found, wanted, others, strict=True):
-        kept = np.append(evenly(np.flatnonzero(exact), exacts), evenly(np.flatnonzero(~exact), inexacts))
-        kept = kept[positions[kept].argsort()]
-        if len(first := positions[kept]):
-            result.append(Occurrences(shard, shard.source.pairs_at(first), first, first + len(query), exact[kept]))
-    return result, total
+    for occurrences in by_shard:
+        shard = occurrences.shard
+        texts = shard.source.stretches(occurrences.first, occurrences.last - occurrences.first)
+        for pair, written in zip(occurrences.pairs.tolist(), texts, strict=True):
+            result.append(Place(*shard.place(pair), written.strip()))
+    return result
 
 
 def _shared_out(counts: Array, places: int) -> Array:
@@ -69,15 +106,18 @@ def _shared_out(counts: Array, places: int) -> Array:
     return np.asarray(np.diff(np.floor(bounds + 1e-6), prepend=0), np.int64)
 
 
-def _scanned(shard: Shard, query: Sequence[Reading], most: int) -> tuple[Array, Array, int]:
+def _scan(shard: Shard, query: Sequence[Reading], most: int) -> _Scan:
     side = shard.source
-    found = side.search([side.keys.find(reading.key) for reading in query])
-    positions = evenly(side.suffixes[found.start : found.stop], most).astype(np.int64)
-    scanned, positions = len(positions), shard.living_at(side, positions)
+    suffixes = side.search([side.keys.find(reading.key) for reading in query])
+    if not suffixes:
+        return _Scan(np.zeros(0, np.int64), np.zeros(0, bool), 0)
+    sample = evenly(side.suffixes[suffixes.start : suffixes.stop], most).astype(np.int64)
+    positions = shard.living_at(side, sample)
     exact = np.ones(len(positions), bool)
-    for depth, reading in enumerate(query if found else ()):
+    for depth, reading in enumerate(query):
         exact &= side.form_word[side.tokens[positions + depth]] == side.words.find(reading.word)
-    for depth, reading in ((0, query[0]), (len(query), query[-1])) if found else ():
+    # In a script without spaces, no word may run on across either edge.
+    for depth, reading in ((0, query[0]), (len(query), query[-1])):
         if reading.traits & Trait.CHARACTER:
             exact &= side.form_traits[side.tokens[positions + depth]] & Trait.GLUED == 0
-    return positions, exact, len(found) * len(positions) // max(scanned, 1)
+    return _Scan(positions, exact, len(suffixes) * len(positions) // max(len(sample), 1))

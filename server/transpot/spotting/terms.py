@@ -1,7 +1,8 @@
-"""Chooses the term at a place in a text: the longest phrase there that the memory treats as a unit."""
+"""Chooses the terms of a text: the longest phrases that the memory treats as units."""
 
 import itertools
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cache
 
 from transpot.index.memory import Memory
@@ -22,8 +23,24 @@ _SURPRISE = 8
 _LEAST_COORDINATED = 5
 
 
-def term_at(memory: Memory, text: str, offset: int) -> tuple[Span, Span] | None:
-    """The term, and the word at the offset. None where there is no word."""
+@dataclass(frozen=True)
+class TermSpans:
+    term: Span
+    # The one word of the term that was pointed at.
+    word: Span
+
+
+@dataclass(frozen=True)
+class Term:
+    """Some tokens of a source."""
+
+    first: int
+    last: int
+    text: str
+
+
+def term_at(memory: Memory, text: str, offset: int) -> TermSpans | None:
+    """None where there is no word."""
     origin = max(0, offset - _REACH)
     tokens = memory.source.tokens(text[origin : offset + _REACH])
     readings = [memory.source.read(token.form) for token in tokens]
@@ -34,71 +51,105 @@ def term_at(memory: Memory, text: str, offset: int) -> tuple[Span, Span] | None:
     ]
     if not touched:
         return None
-    units = TermChooser(memory, readings)
-    starts = units.starts
+    chooser = TermChooser(memory, readings)
+    starts = chooser.starts
     word = max(n for n, start in enumerate(starts) if start <= touched[-1])
-    first, last = units.longest_around(word)
 
     def span(first: int, last: int) -> Span:
         return origin + tokens[starts[first]].start, origin + tokens[starts[last] - 1].end
 
-    return span(first, last), span(word, word + 1)
+    return TermSpans(span(*chooser.longest_around(word)), span(word, word + 1))
+
+
+def terms_of(memory: Memory, source: str, most_tokens: int) -> list[Term]:
+    """The source's units and its content words, in order. Words inside units come last."""
+    tokens = memory.source.tokens(source)[:most_tokens]
+    chooser = TermChooser(memory, [memory.source.read(token.form) for token in tokens])
+    starts = chooser.starts
+    units = set()
+    words = set()
+    for word, traits in enumerate(chooser.traits):
+        if not traits & (Trait.FUNCTION | Trait.PUNCTUATION | Trait.LITERAL):
+            first, last = chooser.longest_around(word)
+            units.add((starts[first], starts[last]))
+            words.add((starts[word], starts[word + 1]))
+    stretches = [*sorted(units), *sorted(words - units)]
+    return [Term(first, last, source[tokens[first].start : tokens[last - 1].end]) for first, last in stretches]
 
 
 class TermChooser:
-    """Judges the phrases of one text. Word n has the tokens from `starts[n]` up to `starts[n + 1]`."""
+    """Judges the phrases of one text. Word n has the tokens from `starts[n]` up to `starts[n + 1]`.
+
+    A phrase is given as its first word, and the word after its last.
+    """
 
     def __init__(self, memory: Memory, readings: Sequence[Reading]) -> None:
-        self._size = memory.size()
-        # A word of a script without spaces has several tokens.
-        self.starts = starts = [n for n, r in enumerate(readings) if not r.traits & Trait.GLUED] + [len(readings)]
-        keys = [reading.key for reading in readings]
-        self.traits = [
-            readings[start].traits & ~(Trait.GRAMMAR * (end - start > 1)) for start, end in itertools.pairwise(starts)
-        ]
-        words = {start: word for word, start in enumerate(starts)}
-        self._listed = [(words[hit.first], words[hit.last]) for hit in memory.glossary.hits(readings)]
-        self._counts = cache(lambda n: memory.counts(keys[starts[n] : starts[min(n + _MOST_WORDS, len(starts) - 1)]]))
+        self._memory = memory
+        self._memory_size = memory.size()
+        self._keys = [reading.key for reading in readings]
+        self.starts = [n for n, reading in enumerate(readings) if not reading.traits & Trait.GLUED] + [len(readings)]
+        self.traits = []
+        for start, end in itertools.pairwise(self.starts):
+            # A word of several characters is no function word, though its first character alone may be.
+            traits = readings[start].traits
+            self.traits.append(traits & ~Trait.GRAMMAR if end - start > 1 else traits)
+        word_at = {start: word for word, start in enumerate(self.starts)}
+        self._glossary_terms = [(word_at[hit.first], word_at[hit.last]) for hit in memory.glossary.hits(readings)]
+        self._counts_from = cache(self._count_from)
 
     def longest_around(self, word: int) -> tuple[int, int]:
-        """The first word of the unit, and the word after its last."""
-        phrases = [
+        # A glossary's phrase is a term, whatever the memory makes of it.
+        for first, last in self._glossary_terms:
+            if first <= word < last and last - first > 1:
+                return first, last
+        units = [
             (first, last)
             for first in range(max(0, word - _MOST_WORDS + 1), word + 1)
             for last in range(max(word + 1, first + 2), min(first + _MOST_WORDS, len(self.traits)) + 1)
-            if self.is_unit(first, last)
+            if self._has_a_terms_shape(first, last) and self._holds_together(first, last)
         ]
-        unit = max(phrases, key=lambda p: (p[1] - p[0], self.count(*p)), default=(word, word + 1))
-        # A glossary's phrase is a term, whatever the memory makes of it.
-        return next(((first, last) for first, last in self._listed if first <= word < last > first + 1), unit)
+        return max(units, key=lambda unit: (unit[1] - unit[0], self._count(*unit)), default=(word, word + 1))
 
-    def count(self, first: int, last: int) -> int:
-        return int(self._counts(first)[self.starts[last] - self.starts[first] - 1])
+    def _count(self, first: int, last: int) -> int:
+        """How often the memory has a phrase."""
+        return self._counts_from(first)[self.starts[last] - self.starts[first] - 1]
 
-    def is_unit(self, first: int, last: int) -> bool:
+    def _count_from(self, word: int) -> list[int]:
+        last = min(word + _MOST_WORDS, len(self.traits))
+        return self._memory.counts(self._keys[self.starts[word] : self.starts[last]])
+
+    def _has_a_terms_shape(self, first: int, last: int) -> bool:
         traits = self.traits[first:last]
-        grammar = [bool(trait & Trait.FUNCTION) for trait in traits]
-        if all(grammar) or any(trait & (Trait.PUNCTUATION | Trait.LITERAL) for trait in traits):
+        is_grammar = [bool(trait & Trait.FUNCTION) for trait in traits]
+        if all(is_grammar) or any(trait & (Trait.PUNCTUATION | Trait.LITERAL) for trait in traits):
             return False
         if any(trait & Trait.FUNCTION and not trait & Trait.PREPOSITION for trait in (traits[0], traits[-1])):
             return False
         # A conjunction or an auxiliary makes a clause, but for a pair of words such as "terms and conditions".
-        clause = any(trait & Trait.FUNCTION and not trait & (Trait.PREPOSITION | Trait.DETERMINER) for trait in traits)
-        if clause and (grammar != [False, True, False] or self.count(first, last) < _LEAST_COORDINATED):
-            return False
+        if any(trait & Trait.FUNCTION and not trait & (Trait.PREPOSITION | Trait.DETERMINER) for trait in traits):
+            return is_grammar == [False, True, False] and self._count(first, last) >= _LEAST_COORDINATED
+        return True
+
+    def _holds_together(self, first: int, last: int) -> bool:
+        is_grammar = [bool(trait & Trait.FUNCTION) for trait in self.traits[first:last]]
+        count = self._count(first, last)
         # Any phrase of a sentence that the memory holds occurs once, and a longer one needs more proof.
-        count = self.count(first, last)
-        if count < last - first + (grammar[0] or grammar[-1]) - (last - first > 3):
+        length = last - first
+        least = length if length <= 3 else length - 1
+        if is_grammar[0] or is_grammar[-1]:
+            least += 1
+        if count < least:
             return False
-        for joint in range(first + 1, last):
-            left, right = self.count(first, joint), self.count(joint, last)
-            if joint == first + 1 and grammar[0]:
+        for joint in range(1, length):
+            left = self._count(first, first + joint)
+            right = self._count(first + joint, last)
+            if joint == 1 and is_grammar[0]:
                 holds = count >= _EDGE_COHESION * right
-            elif joint == last - 1 and grammar[-1]:
+            elif joint == length - 1 and is_grammar[-1]:
                 holds = count >= _EDGE_COHESION * left
             else:
-                share = _GRAMMAR_COHESION if any(grammar[joint - first - 1 : joint - first + 1]) else _COHESION
-                holds = count >= share * min(left, right) and count * self._size >= _SURPRISE * left * right
+                share = _GRAMMAR_COHESION if is_grammar[joint - 1] or is_grammar[joint] else _COHESION
+                holds = count >= share * min(left, right) and count * self._memory_size >= _SURPRISE * left * right
             if not holds:
                 return False
         return True

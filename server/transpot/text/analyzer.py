@@ -30,6 +30,7 @@ class Trait:
     COMMON = 8192
     BOUND = 16384  # Glued, in a script whose characters are letters rather than syllables or meanings.
     GRAMMAR = FUNCTION | DETERMINER | PREPOSITION
+    NO_CONTENT = FUNCTION | PUNCTUATION
 
 
 _LITERAL = re.compile(rf"(?:{PLACEHOLDER}|\d[\d.,]*)$")

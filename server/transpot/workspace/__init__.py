@@ -1,1 +1,1 @@
-"""Keeps an index for a set of inputs: finds it in the cache, or has it built."""
+"""The cache, following files, and background work. Knows no question."""

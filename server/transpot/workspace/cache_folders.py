@@ -5,26 +5,18 @@ import os
 import shutil
 import time
 from contextlib import suppress
-from dataclasses import dataclass
 from hashlib import blake2b
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 from platformdirs import user_cache_path
 
+from transpot.results import CacheContents, CacheEntry
 from transpot.settings import Settings
 from transpot.text.languages import Languages
 
 _ABOUT = "about.json"
 _DAYS_KEPT = 30
-
-
-@dataclass(frozen=True)
-class CacheEntry:
-    folder: Path
-    about: str
-    size: int
-    used: float
 
 
 def root() -> Path:
@@ -56,14 +48,26 @@ def digest(*values: object) -> str:
 
 def listing() -> list[CacheEntry]:
     """Last used first. Only folders that we marked count, since the cache may be a folder with other things in it."""
-    found = []
+    entries = []
     for about in root().glob(f"indexes/*/{_ABOUT}"):
         with suppress(OSError):
-            text, size = "?", sum(file.stat().st_size for file in about.parent.iterdir())
+            size = sum(file.stat().st_size for file in about.parent.iterdir())
+            text = "?"
             with suppress(ValueError):
                 text = str(json.loads(about.read_bytes()))
-            found.append(CacheEntry(about.parent, text, size, about.stat().st_mtime))
-    return sorted(found, key=lambda cached: -cached.used)
+            entries.append(CacheEntry(about.parent, text, size, about.stat().st_mtime))
+    return sorted(entries, key=lambda entry: -entry.used)
+
+
+def contents(clear: bool) -> CacheContents:
+    kept = []
+    removed = []
+    for entry in listing():
+        if clear and remove(entry):
+            removed.append(entry)
+        else:
+            kept.append(entry)
+    return CacheContents(root(), tuple(kept), tuple(removed))
 
 
 def remove(cached: CacheEntry) -> bool:

@@ -1,11 +1,10 @@
 """Keeps the memory and the glossary indexed and current, in the background."""
 
-import threading
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from pathlib import Path
+from dataclasses import replace
+from enum import Enum, auto
 
-from transpot.base.progress import Progress
+from transpot.base.progress import Listener, Progress
 from transpot.errors import TranspotError
 from transpot.files.discovery import choosing
 from transpot.files.discovery.choosing import Input
@@ -13,205 +12,220 @@ from transpot.files.discovery.finding import Finder
 from transpot.files.discovery.stamps import WatchedPaths
 from transpot.index.building.assembling import Assembler
 from transpot.index.building.glossary_job import GlossaryJob, glossary_arrays
-from transpot.index.building.job import BuildResult
+from transpot.index.building.job import progress_only
 from transpot.index.building.memory_job import MemoryJob
-from transpot.index.building.records import FileRecord
 from transpot.index.glossary import Glossary
 from transpot.index.memory import Memory
 from transpot.index.shard import Shard
-from transpot.settings import Settings
+from transpot.settings import IndexingPolicy, Settings
 from transpot.text.languages import Languages
 from transpot.workspace import cache_folders, changes
 from transpot.workspace.changes import TrainedIndex
-from transpot.workspace.index_cache import IndexCache, StoredIndex
-from transpot.workspace.poller import FilePoller, Listener, explained
+from transpot.workspace.index_cache import IndexCache
+from transpot.workspace.poller import FilePoller, explained
 from transpot.workspace.refiner import Refiner
+from transpot.workspace.state import IndexState, StateMachine
+from transpot.workspace.trainer import Trainer
 
 
-@dataclass(frozen=True)
-class IndexingPolicy:
-    # Whether to offer what there is while more is being built.
-    eager: bool = False
-    # Whether any change calls for a new training.
-    thorough: bool = False
+class _Outcome(Enum):
+    """Of one look at the files."""
+
+    UNCHANGED = auto()
+    # Background work must end first. It then asks for another look.
+    PENDING = auto()
+    # The memory holds all the files, or it is known why it cannot.
+    CONCLUDED = auto()
+
+
+class MemoryIndexer:
+    """`memory` is replaced, never changed, so a request keeps the one that it began with."""
+
+    def __init__(self, settings: Settings, listener: Listener, policy: IndexingPolicy) -> None:
+        self._settings = settings
+        self._listener = listener
+        self._policy = policy
+        self.state = StateMachine()
+        self.progress = Progress("Looking for files", 0)
+        self.memory: Memory | None = None
+        self.languages: Languages | None = None
+        self.glossaries: list[Input] = []
+        self.poller = FilePoller(self._refresh)
+        self._finder = Finder(settings)
+        self._caches: dict[str, IndexCache] = {}
+        self._trainer: Trainer | None = None
+        self._refiner = Refiner(settings.encoder, self._on_progress, self._on_job_end) if settings.encoder else None
+        # All that the last look depended on. A look that finds the same does nothing.
+        self._last_seen: object = None
+        self._jobs_ended = 0
+        self._warnings: list[str] = []
+
+    def stop(self) -> None:
+        error = self.state.error if self.state.is_settled() else TranspotError("Indexing was stopped.")
+        self.poller.stop()
+        if self._refiner:
+            self._refiner.stop()
+        for cache in list(self._caches.values()):
+            cache.stop()
+        self.state.move_to(IndexState.STOPPED, error)
+
+    def _refresh(self) -> WatchedPaths:
+        """Looks at the files, moves to the state that follows, and tells the listener."""
+        memory_before = self.memory
+        warnings: list[str] = []
+        error = None
+        try:
+            outcome = self._look(warnings)
+        except Exception as fault:
+            outcome = _Outcome.CONCLUDED
+            error = explained(fault)
+            self._last_seen = None
+        if outcome is _Outcome.UNCHANGED or self.poller.stopped:
+            return self._finder.watched
+
+        has_warned = self._warn(warnings)
+        has_changed = self.memory is not memory_before or str(error) != str(self.state.error)
+        if outcome is _Outcome.PENDING:
+            self.state.move_to(IndexState.READY if self._is_serving() else IndexState.INDEXING)
+        elif has_warned or has_changed or not self.state.is_settled():
+            self._listener.settled(error)
+            self.state.move_to(IndexState.FAILED if error else IndexState.READY, error)
+            self._listener.changed()
+        return self._finder.watched
+
+    def _is_serving(self) -> bool:
+        return self.state.is_settled() and self.memory is not None
+
+    def _warn(self, warnings: list[str]) -> bool:
+        """Gives those that the last look did not have. Whether there were any."""
+        new_warnings = [warning for warning in dict.fromkeys(warnings) if warning not in self._warnings]
+        self._warnings = warnings
+        for warning in new_warnings:
+            self._listener.warning(warning)
+        return bool(new_warnings)
+
+    def _look(self, warnings: list[str]) -> _Outcome:
+        is_serving = self._is_serving()
+        files = self._finder.find(warnings.append, strict=not is_serving)
+        if self.memory is None and not self._caches:
+            self.languages = choosing.choose(files, self._settings)
+        assert self.languages
+        chosen = choosing.select(files, self.languages)
+        if not (chosen or is_serving or self._settings.has_corpora()):
+            raise choosing.nothing_serves(files, self._settings)
+        warnings += choosing.passed_over(files, chosen, self.languages)
+        inputs = [file for file in chosen if not file.is_glossary]
+        self.glossaries = [file for file in chosen if file.is_glossary]
+
+        glossary_signature = _signature(self.glossaries)
+        signature = f"{_signature(inputs)} {glossary_signature}"
+        seen = signature, self._jobs_ended, list(warnings)
+        if seen == self._last_seen:
+            return _Outcome.UNCHANGED
+        self._last_seen = seen
+
+        empty = self._empty_memory(self.languages, glossary_signature, warnings)
+        if inputs:
+            return self._fill(empty, inputs, signature, warnings)
+        self.memory = empty
+        return _Outcome.CONCLUDED
+
+    def _empty_memory(self, languages: Languages, glossary_signature: str, warnings: list[str]) -> Memory:
+        """A memory of the glossary, and of no pairs."""
+        if self.glossaries:
+            job = GlossaryJob(tuple(self.glossaries), languages)
+            report = progress_only(self._on_progress)
+            stored = self._cache("glossary").get(job, glossary_signature, report, in_child=False)
+            glossary = Glossary.of(stored.arrays[0], tuple(stored.manifest["files"]))
+            warnings += stored.manifest["warnings"]
+        else:
+            glossary = Glossary.of(glossary_arrays([], languages), ())
+        # An earlier memory's analyzers are kept, with the words that they have read.
+        earlier = self.memory or Memory.of((), glossary, languages, self._settings.root())
+        no_pairs = Shard.of(Assembler((earlier.source, earlier.target)).finish(), ())
+        return replace(earlier, glossary=glossary, shards=(no_pairs,))
+
+    def _fill(self, empty: Memory, inputs: list[Input], signature: str, warnings: list[str]) -> _Outcome:
+        """Makes the memory from the last training and the changes since, and has it trained again if that is due."""
+        if self._trainer is None:
+            self._trainer = Trainer(self._cache("memory"), self._on_progress, self._on_job_end)
+        is_first = not self._is_serving()
+        is_eager = self._policy is IndexingPolicy.EAGER
+        trained = self._trainer.latest()
+        if trained is None:
+            failure = self._train(empty, inputs, signature, with_preview=is_eager)
+            if failure:
+                raise failure
+            return _Outcome.PENDING
+
+        update = changes.update(trained, inputs, (empty.source, empty.target))
+        is_due = update.training_is_due or (self._policy is IndexingPolicy.THOROUGH and trained.signature != signature)
+        failure = self._train(empty, inputs, signature, with_preview=False) if is_due else None
+        is_pending = is_first and is_due and failure is None
+        shards = update.shards
+        if self._refiner and not is_pending:
+            refined = self._refiner.refined(trained, empty.languages)
+            shards = _with_links_of(refined or trained, shards)
+            is_pending = is_first and refined is None
+            if self._refiner.failure:
+                warnings.append(self._refiner.failure)
+        warnings += update.warnings
+        if failure:
+            warnings.append(str(failure))
+
+        memory = replace(empty, shards=shards)
+        if is_pending:
+            if is_eager:
+                self.memory = memory
+            return _Outcome.PENDING
+        if is_first and not (len(memory) or len(memory.glossary) or self._settings.has_corpora()):
+            self.memory = None
+            raise choosing.nothing_translated(inputs, warnings)
+        self.memory = memory
+        return _Outcome.CONCLUDED
+
+    def _train(self, empty: Memory, inputs: list[Input], signature: str, with_preview: bool) -> TranspotError | None:
+        """Starts a training unless one is running. If these inputs have failed before, returns why."""
+        assert self._trainer
+
+        def on_preview(shards: tuple[Shard, ...]) -> None:
+            if shards:
+                self.memory = replace(empty, shards=shards, provisional=True)
+            elif self.memory and self.memory.provisional:
+                self.memory = None
+
+        failure = self._trainer.failure(signature)
+        if self._trainer.can_start(signature):
+            job = MemoryJob(tuple(inputs), empty.languages, tuple(empty.glossary.pairs()), with_preview)
+            self._trainer.start(job, signature, on_preview)
+        return failure
+
+    def _cache(self, kind: str) -> IndexCache:
+        if kind not in self._caches:
+            assert self.languages
+            folder = cache_folders.folder(self._settings, self.languages)
+            self._caches[kind] = IndexCache(folder, kind, self._listener.warning)
+            if self.poller.stopped:
+                self._caches[kind].stop()
+        return self._caches[kind]
+
+    def _on_job_end(self) -> None:
+        self._jobs_ended += 1
+        self.poller.wake()
+
+    def _on_progress(self, progress: Progress) -> None:
+        self.progress = progress
+        self._listener.progress(progress)
 
 
 def _signature(inputs: Sequence[Input]) -> str:
     return cache_folders.digest([file.signature() for file in inputs])
 
 
-def _shards(stored_index: StoredIndex) -> tuple[Shard, ...]:
-    files = tuple(stored_index.manifest["files"])
-    return tuple(
-        Shard.of(arrays, files, path) for arrays, path in zip(stored_index.arrays, stored_index.paths, strict=True)
-    )
-
-
-def _base(stored_index: StoredIndex) -> TrainedIndex:
-    return TrainedIndex(
-        stored_index.signature, _shards(stored_index), tuple(map(FileRecord.unpacked, stored_index.manifest["records"]))
-    )
-
-
-class MemoryIndexer:
-    """`memory` is replaced, never changed. `settled` is set once it first holds all the files, or cannot."""
-
-    def __init__(self, settings: Settings, listener: Listener, policy: IndexingPolicy) -> None:
-        self._settings, self._listener, self._policy = settings, listener, policy
-        self.memory: Memory | None = None
-        self.languages: Languages | None = None
-        self.glossaries: list[Input] = []
-        self.error: TranspotError | None = None
-        self.progress = Progress("Looking for files", 0)
-        self.settled = threading.Event()
-        self._finder = Finder(settings)
-        self._caches: dict[str, IndexCache] = {}
-        self._base: TrainedIndex | None = None
-        self._training: threading.Thread | None = None
-        # The inputs that training last failed on, and why.
-        self._failed: tuple[str, TranspotError] | None = None
-        self._seen: object = None
-        # Counts what background work has finished.
-        self._news = 0
-        self._warnings: list[str] = []
-        self._refiner = Refiner(settings.encoder, self._report_news, self._look_again) if settings.encoder else None
-        self._poller = FilePoller(self._refresh)
-        self._poller.start()
-
-    def wake(self) -> None:
-        self._poller.wake()
-
-    def stop(self) -> None:
-        self._poller.stop()
-        if self._refiner:
-            self._refiner.stop()
-        for cache in list(self._caches.values()):
-            cache.stop()
-        self.error = self.error if self.settled.is_set() else TranspotError("Indexing was stopped.")
-        self.settled.set()
-
-    def _refresh(self) -> WatchedPaths:
-        warnings: list[str] = []
-        before = self.memory, str(self.error)
-        try:
-            done, self.error = self._look(warnings), None
-        except Exception as error:
-            done, self.error, self._seen = True, explained(error), None
-        if done is not None and not self._poller.stopped:
-            news = [warning for warning in dict.fromkeys(warnings) if warning not in self._warnings]
-            self._warnings = warnings
-            for warning in news:
-                self._listener.warning(warning)
-            if not done and self.error is None and self.memory is None:
-                self.settled.clear()
-            if done and (
-                news or before[0] is not self.memory or before[1] != str(self.error) or not self.settled.is_set()
-            ):
-                self._listener.settled(self.error)
-                self.settled.set()
-                self._listener.changed()
-        return self._finder.watched
-
-    def _look(self, warnings: list[str]) -> bool | None:
-        """Whether the memory now holds all the files. None if nothing has changed."""
-        settings, serving = self._settings, self.settled.is_set() and self.memory is not None
-        files = self._finder.find(warnings.append, strict=not serving)
-        if self.memory is None and not self._caches:
-            self.languages = choosing.choose(files, settings)
-        assert self.languages
-        chosen = choosing.select(files, self.languages)
-        if not (chosen or serving or settings.has_corpora()):
-            raise choosing.nothing_serves(files, settings)
-        warnings += choosing.passed_over(files, chosen, self.languages)
-        inputs, self.glossaries = ([f for f in chosen if f.is_glossary == kind] for kind in (False, True))
-        state = _signature(inputs), _signature(self.glossaries), self._news, self._failed, list(warnings)
-        if state == self._seen:
-            return None
-        self._seen = state
-        memory = self._with_glossary(self.languages, state[1], warnings)
-        if not inputs:
-            self.memory = memory
-            return True
-        return self._with_pairs(memory, inputs, f"{state[0]} {state[1]}", warnings)
-
-    def _cache(self, kind: str) -> IndexCache:
-        if kind not in self._caches:
-            assert self.languages
-            self._caches[kind] = IndexCache(
-                cache_folders.folder(self._settings, self.languages), kind, self._listener.warning
-            )
-            if self._poller.stopped:
-                self._caches[kind].stop()
-        return self._caches[kind]
-
-    def _with_glossary(self, languages: Languages, signature: str, warnings: list[str]) -> Memory:
-        """A memory of no pairs."""
-        glossary = Glossary.of(glossary_arrays([], languages), ())
-        if self.glossaries:
-            job = GlossaryJob(tuple(self.glossaries), languages)
-            stored_index = self._cache("glossary").get(job, signature, self._report_news, in_child=False)
-            glossary = Glossary.of(stored_index.arrays[0], tuple(stored_index.manifest["files"]))
-            warnings += stored_index.manifest["warnings"]
-        root = self._settings.folders[0] if self._settings.folders else Path.cwd()
-        old = self.memory or Memory.of((), glossary, languages, root)
-        return replace(old, glossary=glossary, shards=(Shard.of(Assembler((old.source, old.target)).finish(), ()),))
-
-    def _with_pairs(self, memory: Memory, inputs: list[Input], signature: str, warnings: list[str]) -> bool:
-        if self._base is None and not self._training and (stored_index := self._cache("memory").load()):
-            self._base = _base(stored_index)
-        base, first = self._base, not (self.settled.is_set() and self.memory is not None)
-        update = base and changes.update(base, inputs, (memory.source, memory.target))
-        due = not (base and update) or update.training_is_due or (self._policy.thorough and base.signature != signature)
-        failure = self._failed[1] if due and self._failed and self._failed[0] == signature else None
-        if due and not failure and not self._training:
-            job = MemoryJob(
-                tuple(inputs), memory.languages, tuple(memory.glossary.pairs()), self._policy.eager and not base
-            )
-            self._training = threading.Thread(target=self._train, args=(job, signature, memory), daemon=True)
-            self._training.start()
-        if not (base and update):
-            if failure:
-                raise failure
-            return False
-        shards, refining = update.shards, False
-        if self._refiner and (failure or not due or not first):
-            refined = self._refiner.refined(base, memory.languages)
-            linked = [
-                replace(own, source=new.source, target=new.target)
-                for own, new in zip(shards, (refined or base).shards, strict=False)
-            ]
-            shards, refining = (*linked, *shards[len(linked) :]), refined is None
-            warnings += filter(None, [self._refiner.failure])
-        memory = replace(memory, shards=shards)
-        warnings += update.warnings + [str(failure)] * bool(failure)
-        waiting = first and ((due and not failure) or refining)
-        if first and not waiting and not (len(memory) or len(memory.glossary) or self._settings.has_corpora()):
-            self.memory = None
-            raise choosing.nothing_translated(inputs, warnings)
-        if self._policy.eager or not waiting:
-            self.memory = memory
-        return not waiting
-
-    def _train(self, job: MemoryJob, signature: str, empty: Memory) -> None:
-        def report(news: Progress | BuildResult) -> None:
-            if isinstance(news, BuildResult):
-                self.memory = replace(empty, shards=_shards(StoredIndex.of(news)), provisional=True)
-            self._report_news(news)
-
-        try:
-            self._base = _base(self._cache("memory").get(job, signature, report))
-            cache_folders.prune()
-        except Exception as error:
-            self._failed = signature, explained(error)
-            self.memory = None if self.memory and self.memory.provisional else self.memory
-        self._training = None
-        self._look_again()
-
-    def _look_again(self) -> None:
-        self._news += 1
-        self.wake()
-
-    def _report_news(self, news: Progress | BuildResult) -> None:
-        if isinstance(news, Progress):
-            self.progress = news
-            self._listener.progress(news)
+def _with_links_of(index: TrainedIndex, shards: tuple[Shard, ...]) -> tuple[Shard, ...]:
+    """An overlay of new pairs, which follows the trained shards, stays as it is."""
+    relinked = [
+        replace(shard, source=linked.source, target=linked.target)
+        for shard, linked in zip(shards, index.shards, strict=False)
+    ]
+    return (*relinked, *shards[len(relinked) :])

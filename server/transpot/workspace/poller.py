@@ -7,9 +7,7 @@ import logging
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
 
-from transpot.base.progress import Progress
 from transpot.errors import TranspotError
 from transpot.files.discovery.stamps import WatchedPaths
 
@@ -20,18 +18,6 @@ _SECONDS_BETWEEN_SEARCHES = 30
 _POLL_REST, _SEARCH_REST = 20, 200
 # Lets a program finish saving.
 _SECONDS_TO_SETTLE = 0.05
-
-
-@dataclass(frozen=True)
-class Listener:
-    """Is called from background threads."""
-
-    progress: Callable[[Progress], None] = lambda progress: None
-    warning: Callable[[str], None] = lambda message: None
-    # After each change of the index, with what went wrong.
-    settled: Callable[[TranspotError | None], None] = lambda error: None
-    # Just after that, once the new index answers.
-    changed: Callable[[], None] = lambda: None
 
 
 def explained(error: Exception) -> TranspotError:
@@ -46,10 +32,12 @@ class FilePoller:
         self._refresh = refresh
         self._woken = threading.Event()
         self.stopped = False
-        self._thread = threading.Thread(target=self._run, daemon=True)
+        self._first_start = threading.Lock()
 
     def start(self) -> None:
-        self._thread.start()
+        """Only the first call does anything."""
+        if self._first_start.acquire(blocking=False):
+            threading.Thread(target=self._run, daemon=True).start()
 
     def wake(self) -> None:
         self._woken.set()
@@ -62,11 +50,17 @@ class FilePoller:
         while not self.stopped:
             start = time.monotonic()
             watched = self._refresh()
-            took = min(time.monotonic() - start, 3)
-            deadline, pause = time.monotonic() + max(_SECONDS_BETWEEN_SEARCHES, _SEARCH_REST * took), 0.0
-            while not self._woken.wait(max(_SECONDS_BETWEEN_POLLS, pause)) and (start := time.monotonic()) < deadline:
-                if watched.has_changed():
-                    time.sleep(_SECONDS_TO_SETTLE)
-                    break
-                pause = _POLL_REST * min(time.monotonic() - start, 0.25)
+            self._wait_for_change(watched, search_seconds=min(time.monotonic() - start, 3))
             self._woken.clear()
+
+    def _wait_for_change(self, watched: WatchedPaths, search_seconds: float) -> None:
+        """Also returns when woken, and when it is time to search again."""
+        deadline = time.monotonic() + max(_SECONDS_BETWEEN_SEARCHES, _SEARCH_REST * search_seconds)
+        pause = _SECONDS_BETWEEN_POLLS
+        while not self._woken.wait(pause) and time.monotonic() < deadline:
+            start = time.monotonic()
+            if watched.has_changed():
+                time.sleep(_SECONDS_TO_SETTLE)
+                return
+            poll_seconds = min(time.monotonic() - start, 0.25)
+            pause = max(_SECONDS_BETWEEN_POLLS, _POLL_REST * poll_seconds)

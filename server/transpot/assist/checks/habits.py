@@ -13,12 +13,12 @@ import numpy as np
 
 from transpot.assist.checks.findings import Finding
 from transpot.assist.checks.sentence import MOST_TOKENS, NO_CONTENT, Sentence, related
-from transpot.assist.completion.term_offers import Term, terms_of
 from transpot.base.arrays import Array, evenly
 from transpot.index import lexicon
 from transpot.index.memory import Memory
 from transpot.index.side import Side
 from transpot.spotting.lookup import Request, lookup
+from transpot.spotting.terms import Term, terms_of
 from transpot.text.analyzer import Reading, Trait
 
 # A habit has this many occurrences, and this share of those that were spotted.

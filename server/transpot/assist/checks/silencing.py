@@ -12,10 +12,11 @@ FILE_NAME = ".transpot-ignore"
 
 def _file(settings: Settings) -> Path:
     """The nearest one, or else where it would be."""
-    folder = settings.folders[0] if settings.folders else Path.cwd()
-    return next(
-        (path for place in (folder, *folder.parents) if (path := place / FILE_NAME).is_file()), folder / FILE_NAME
-    )
+    root = settings.root()
+    for folder in (root, *root.parents):
+        if (folder / FILE_NAME).is_file():
+            return folder / FILE_NAME
+    return root / FILE_NAME
 
 
 def ignored(settings: Settings) -> frozenset[str]:
@@ -32,7 +33,8 @@ def silence(settings: Settings, name: str) -> Path:
     try:
         with path.open("a+b") as stream:
             stream.seek(max(stream.tell() - 1, 0))
-            stream.write(b"\n" * (stream.read() not in (b"", b"\n")) + name.encode() + b"\n")
+            line_end = b"" if stream.read() in (b"", b"\n") else b"\n"
+            stream.write(line_end + name.encode() + b"\n")
     except OSError as error:
         raise TranspotError(f"{path}: it cannot be written ({error.strerror}). Use the setting `ignore`.") from None
     return path

@@ -12,10 +12,12 @@ from transpot.assist.completion.approved import Rules
 from transpot.assist.completion.next_word import MOST_TOKENS, Model
 from transpot.assist.completion.ngrams import Ngrams
 from transpot.assist.completion.search import Node, Search, TypedPrefix
-from transpot.assist.matching.match import EditedEntry, matches
+from transpot.assist.matching.match import matches
+from transpot.files.documents.segment import EditedEntry
 from transpot.index.memory import Memory
 from transpot.results import Completion, Example
 from transpot.spotting.examples import marked
+from transpot.spotting.terms import Term, terms_of
 from transpot.text.analyzer import Trait
 from transpot.text.folding import unaccented
 from transpot.text.tokens import APOSTROPHES, HYPHENS
@@ -134,8 +136,8 @@ class _Segment:
         return marked(self._memory, self._memory.main, int(positions[0]), 1) if len(positions) else None
 
     @cached_property
-    def _terms(self) -> list[term_offers.Term]:
-        return term_offers.terms_of(self._memory, self._source, MOST_TOKENS)
+    def _terms(self) -> list[Term]:
+        return terms_of(self._memory, self._source, MOST_TOKENS)
 
     def _approved(self, prefix: str, typed: TypedPrefix, starts: list[int]) -> Iterator[Completion]:
         """Glossary terms that the typist has begun, or whose turn has come."""
@@ -144,9 +146,7 @@ class _Segment:
         tokens, covered = self._model.tokens, self._search.state(typed.words).covered
         waiting = np.flatnonzero((covered < _DONE) & (self._model.traits & (Trait.FUNCTION | Trait.PUNCTUATION) == 0))
         for hit in self.rules.hits:
-            term = term_offers.Term(
-                hit.first, hit.last, self._source[tokens[hit.first].start : tokens[hit.last - 1].end]
-            )
+            term = Term(hit.first, hit.last, self._source[tokens[hit.first].start : tokens[hit.last - 1].end])
             if (
                 any(unaccented(entry.target[:1]) in unaccented(prefix[starts[0] :]) for entry in hit.entries)
                 or hit.first in waiting[:1]
@@ -161,7 +161,7 @@ class _Segment:
         wanted = waiting[:most] + [term for term in waiting[most:_TERMS] if (term.first, term.last) in listed]
         return self._offers(wanted, prefix, starts)
 
-    def _offers(self, wanted: list[term_offers.Term], prefix: str, starts: list[int]) -> Iterator[Completion]:
+    def _offers(self, wanted: list[Term], prefix: str, starts: list[int]) -> Iterator[Completion]:
         written = unaccented(prefix)
         for term in wanted:
             translations = self._translations(term.text)

@@ -1,13 +1,11 @@
 """Completions that are the translation of one source term."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import TypeAlias
 
 from transpot.index.memory import Memory
 from transpot.results import Completion, Lookup, Translation
 from transpot.spotting.lookup import Request, lookup
-from transpot.spotting.terms import TermChooser
 from transpot.text.analyzer import Trait
 from transpot.text.folding import unaccented, with_case_of
 
@@ -17,40 +15,19 @@ Suggest: TypeAlias = Callable[[Lookup, Request], Lookup]
 _BRIEF = Request(limit=2, examples=1, examined=30)
 # A translation less sure than this is not offered.
 _LEAST_SCORE = 0.1
-# A typed prefix is compared with terms this far back, in tokens.
+# A typed prefix is compared with terms this far back, in tokens and in characters.
 _REACH = 8
-
-
-@dataclass(frozen=True)
-class Term:
-    """Some tokens of a source."""
-
-    first: int
-    last: int
-    text: str
-
-
-def terms_of(memory: Memory, source: str, most_tokens: int) -> list[Term]:
-    """The source's units and its content words, in order. Words inside units come last."""
-    tokens = memory.source.tokens(source)[:most_tokens]
-    readings = [memory.source.read(token.form) for token in tokens]
-    units = TermChooser(memory, readings)
-    stretches: dict[tuple[int, int], bool] = {}
-    for word, start in enumerate(units.starts[:-1]):
-        if not units.traits[word] & (Trait.FUNCTION | Trait.PUNCTUATION | Trait.LITERAL):
-            first, last = units.longest_around(word)
-            stretches[start, units.starts[word + 1]] = True
-            stretches[units.starts[first], units.starts[last]] = False
-    ordered = sorted(stretches, key=lambda stretch: (stretches[stretch], stretch))
-    return [Term(first, last, source[tokens[first].start : tokens[last - 1].end]) for first, last in ordered]
+_REACH_CHARACTERS = 200
 
 
 def translations(memory: Memory, suggest: Suggest, term: str) -> list[Translation]:
-    return [
-        found
-        for found in suggest(lookup(memory, term, _BRIEF), _BRIEF).translations
-        if found.score >= _LEAST_SCORE and found.status != "deprecated" and (found.count or not found.doubtful)
-    ]
+    result = suggest(lookup(memory, term, _BRIEF), _BRIEF)
+    return [translation for translation in result.translations if _is_worth_offering(translation)]
+
+
+def _is_worth_offering(translation: Translation) -> bool:
+    is_a_guess = translation.doubtful and not translation.count
+    return translation.score >= _LEAST_SCORE and translation.status != "deprecated" and not is_a_guess
 
 
 def offered(translation: Translation, prefix: str, starts: list[int], opening: str) -> Completion | None:
@@ -61,31 +38,33 @@ def offered(translation: Translation, prefix: str, starts: list[int], opening: s
     for start in starts:
         typed = prefix[start:]
         if unaccented(translation.text).startswith(unaccented(typed)):
-            text = with_case_of(typed or opening * (not prefix.strip()), translation.text)
+            case_model = typed if typed or prefix.strip() else opening
+            text = with_case_of(case_model, translation.text)
             return _completion(translation, text, start) if text != typed else None
     return None
 
 
 def _completion(translation: Translation, text: str, start: int) -> Completion:
     origin = "term" if translation.origin == "memory" else translation.origin
-    return Completion(text, start, origin, next(iter(translation.examples), None), note=translation.explanation())
+    example = translation.examples[0] if translation.examples else None
+    return Completion(text, start, origin, example, note=translation.explanation())
 
 
 def for_typed_term(memory: Memory, suggest: Suggest, prefix: str) -> Iterator[Completion]:
     """With no source: the translations of the source term that the prefix ends with, longest first."""
-    tokens = memory.source.tokens(prefix[-200:])[-_REACH:]
+    origin = max(len(prefix) - _REACH_CHARACTERS, 0)
+    tokens = memory.source.tokens(prefix[origin:])[-_REACH:]
     if not tokens or prefix[-1].isspace():
         return
-    origin = max(len(prefix) - 200, 0)
-    readings = [memory.source.read(token.form) for token in tokens]
-    for n, (token, reading) in enumerate(zip(tokens, readings, strict=True)):
-        if any(other.traits & Trait.PUNCTUATION for other in readings[n:]):
+    traits = [memory.source.read(token.form).traits for token in tokens]
+    if traits[-1] & Trait.FUNCTION:
+        return
+    for n, token in enumerate(tokens):
+        crosses_punctuation = any(later & Trait.PUNCTUATION for later in traits[n:])
+        if crosses_punctuation or traits[n] & (Trait.FUNCTION | Trait.GLUED | Trait.LITERAL):
             continue
-        if (
-            not reading.traits & (Trait.FUNCTION | Trait.GLUED | Trait.LITERAL)
-            and not readings[-1].traits & Trait.FUNCTION
-        ):
-            typed = prefix[origin + token.start :]
-            for found in translations(memory, suggest, typed):
-                if found.text.casefold() != typed.casefold():
-                    yield _completion(found, with_case_of(typed, found.text), origin + token.start)
+        start = origin + token.start
+        typed = prefix[start:]
+        for translation in translations(memory, suggest, typed):
+            if translation.text.casefold() != typed.casefold():
+                yield _completion(translation, with_case_of(typed, translation.text), start)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 from rapidfuzz import process
@@ -10,6 +9,7 @@ from rapidfuzz.distance import Levenshtein
 
 from transpot.assist.matching.repair import compare, repaired
 from transpot.assist.matching.shortlist import sharing_words
+from transpot.files.documents.segment import EditedEntry
 from transpot.index import signatures
 from transpot.index.memory import Memory
 from transpot.index.shard import Shard
@@ -19,15 +19,6 @@ from transpot.results import Match
 _COMPARED, _POSTINGS = 200, 30_000
 # Those of a long segment are fewer, since comparing costs the square of its length.
 _COMPARED_CELLS = 2 * 10**9
-
-
-@dataclass(frozen=True)
-class EditedEntry:
-    """The entry being edited, which is never its own match. Its stored line may be off by `drift`."""
-
-    file: str
-    line: int
-    drift: int = 0
 
 
 def score(segment: str, source: str) -> int:

@@ -14,6 +14,15 @@ class Role(Enum):
 
 
 @dataclass(frozen=True)
+class EditedEntry:
+    """The entry being edited, which is never its own match. Its stored line may be off by `drift`."""
+
+    file: str
+    line: int
+    drift: int = 0
+
+
+@dataclass(frozen=True)
 class Slot:
     """Where a whole translation goes: a stretch of the document, and how a text is written there."""
 

@@ -3,13 +3,12 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
-from transpot.base.progress import Progress
+from transpot.base.progress import Listener, Progress
 from transpot.engine import Engine
 from transpot.errors import TranspotError, printable
-from transpot.settings import Settings
-from transpot.workspace.memory_indexer import IndexingPolicy
-from transpot.workspace.poller import Listener
+from transpot.settings import IndexingPolicy, Settings, SettingsSource, resolve
 
 
 def say(message: str) -> None:
@@ -48,12 +47,18 @@ class ProgressView:
         self._stages.clear()
 
 
+def settings_here(options: SettingsSource) -> Settings:
+    return resolve([Path.cwd()], options)
+
+
 @contextmanager
-def engine_for(settings: Settings, thorough: bool = False, warns: bool = True) -> Iterator[Engine]:
+def engine_for(
+    settings: Settings, policy: IndexingPolicy = IndexingPolicy.PATIENT, warns: bool = True
+) -> Iterator[Engine]:
     view = ProgressView()
     listener = Listener(view.show, warn if warns else lambda message: None, view.end)
     try:
-        with Engine(settings, listener, IndexingPolicy(thorough=thorough)) as engine:
+        with Engine(settings, listener, policy) as engine:
             yield engine
     finally:
         view.end()

@@ -1,4 +1,4 @@
-"""The options that all commands share."""
+"""The options that commands share."""
 
 import inspect
 from collections.abc import Callable
@@ -8,10 +8,24 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from transpot.settings import SettingsSource
+from transpot.settings import FEEDBACKS, FILTERS, SEGMENTATIONS, SettingsSource
 
 _Paths = list[str] | None
 _PANEL = "Inputs"
+
+JsonOption = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+
+METHOD_PANEL = "Method"
+FilterOption = Annotated[
+    str, Option("--filter", help=f"Drop bad spots: {', '.join(FILTERS)}.", rich_help_panel=METHOD_PANEL)
+]
+MergeOption = Annotated[bool, Option(help="Merge the variants of a translation.", rich_help_panel=METHOD_PANEL)]
+FeedbackOption = Annotated[
+    str, Option(help=f"Relevance feedback: {', '.join(FEEDBACKS)}.", rich_help_panel=METHOD_PANEL)
+]
+SegmentationOption = Annotated[
+    str, Option(help=f"Chinese words: {', '.join(SEGMENTATIONS)}.", rich_help_panel=METHOD_PANEL)
+]
 
 
 def _paths(help_text: str, *flags: str) -> object:

@@ -1,1 +1,1 @@
-"""What the JSON front ends share."""
+"""JSON-RPC: the methods that all JSON front ends share, and one message a line for other CAT editors."""

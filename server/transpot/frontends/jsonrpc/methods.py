@@ -46,7 +46,10 @@ def run(engine: Engine, method: str, parameters: object) -> Any:
     arguments = _arguments(method, {} if parameters in (None, []) else parameters)
     try:
         # Only a request that needs the corpora waits for them.
-        (engine.wait if method == "status" else engine.memory)()
+        if method == "status":
+            engine.wait()
+        else:
+            engine.wait_for_memory()
     except TranspotError as error:
         if method != "status":
             raise Refusal(UNUSABLE_INPUT, str(error)) from None

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from lsprotocol import types
 
-from transpot.frontends.excerpts import one_line, remarks
+from transpot.frontends.excerpts import one_line
 from transpot.frontends.lsp.cursor import Cursor
-from transpot.results import Lookup
-from transpot.tools.sketch.results import Sketch
+from transpot.frontends.lsp.server import Server
+from transpot.results import Span
 
 # Takes the parameters of `transpot/lookup`. Our editor clients open their concordance for it.
 LOOK_UP = "transpot.showLookup"
@@ -19,72 +19,69 @@ _LONGEST_TITLE = 40
 _LONGEST_TERM = 200
 
 
-def actions(cursor: Cursor) -> list[types.CodeAction]:
+async def code_actions(server: Server, params: types.CodeActionParams) -> list[types.CodeAction]:
+    fixes = list(server.diagnostics.actions(params.text_document.uri, params.range))
+    cursor = await server.cursor(params.text_document.uri, params.range)
+    if cursor is None:
+        return fixes
+    return fixes + await server.work(_actions, cursor)
+
+
+def _actions(cursor: Cursor) -> list[types.CodeAction]:
     return [*_look_up(cursor), *_insert_match(cursor), *_sketch(cursor), *_add_term(cursor)]
 
 
-def _short(text: str) -> str:
-    return one_line(text if len(text) <= _LONGEST_TITLE else text[:_LONGEST_TITLE] + "…")
-
-
 def _look_up(cursor: Cursor) -> Iterator[types.CodeAction]:
-    if (span := cursor.selection()) and len(query := cursor.segment.text[span[0] : span[1]]) <= _LONGEST_TERM:
-        title = f"Look up “{_short(query)}”"
-        parameters = {"query": query, "reverse": cursor.reverse()}
-        yield types.CodeAction(title, command=types.Command(title, LOOK_UP, arguments=[parameters]))
+    span = _selected_term(cursor)
+    if span:
+        query = cursor.segment.text[slice(*span)]
+        yield _command(f"Look up “{_short(query)}”", LOOK_UP, {"query": query, "reverse": cursor.reverse})
+
+
+def _insert_match(cursor: Cursor) -> Iterator[types.CodeAction]:
+    slot = cursor.segment.target
+    if slot is None:
+        return
+    best = cursor.engine.match(cursor.segment.source, limit=1, reverse=cursor.route.reverse, _editing=cursor.editing())
+    for match in best.matches:
+        text = match.repaired or match.target
+        written = slot.written(text)
+        if written != cursor.document.buffer.text[slot.start : slot.end]:
+            edit = types.WorkspaceEdit({cursor.uri: [types.TextEdit(cursor.range(slot.start, slot.end), written)]})
+            quality = f"{match.score}%, repaired" if match.repaired else f"{match.score}%"
+            title = f"Insert the best match ({quality}): {_short(text)}"
+            yield types.CodeAction(title, types.CodeActionKind.RefactorRewrite, edit=edit)
 
 
 def _sketch(cursor: Cursor) -> Iterator[types.CodeAction]:
     """For a selected word, or the one at the cursor."""
-    text, reverse = cursor.segment.text, cursor.reverse()
-    span = cursor.selection() or cursor.engine.word_at(text, cursor.index, reverse)
-    if span and len((word := text[span[0] : span[1]]).split()) == 1 and len(word) <= _LONGEST_TITLE:
-        title = f"Show how “{_short(word)}” is used"
-        yield types.CodeAction(
-            title, command=types.Command(title, SKETCH, arguments=[{"word": word, "reverse": reverse}])
-        )
-
-
-def _insert_match(cursor: Cursor) -> Iterator[types.CodeAction]:
-    segment = cursor.segment
-    if not (slot := segment.target):
-        return
-    for match in cursor.engine.match(
-        segment.source, limit=1, reverse=cursor.route.reverse, _editing=cursor.editing()
-    ).matches:
-        text = match.repaired or match.target
-        if (written := slot.written(text)) != cursor.document.buffer.text[slot.start : slot.end]:
-            edit = types.WorkspaceEdit({cursor.uri: [types.TextEdit(cursor.range(slot.start, slot.end), written)]})
-            title = f"Insert the best match ({match.score}%{', repaired' * bool(match.repaired)}): {_short(text)}"
-            yield types.CodeAction(title, types.CodeActionKind.RefactorRewrite, edit=edit)
+    text = cursor.segment.text
+    span = cursor.selection() or cursor.engine.word_at(text, cursor.index, cursor.reverse)
+    word = text[slice(*span)] if span else ""
+    if len(word.split()) == 1 and len(word) <= _LONGEST_TITLE:
+        yield _command(f"Show how “{_short(word)}” is used", SKETCH, {"word": word, "reverse": cursor.reverse})
 
 
 def _add_term(cursor: Cursor) -> Iterator[types.CodeAction]:
-    """Pairs a selection with what translates it in this segment, or else with its translations in the memory."""
-    segment, engine, reverse = cursor.segment, cursor.engine, cursor.reverse()
-    if not ((span := cursor.selection()) and span[1] - span[0] <= _LONGEST_TERM and engine.can_add_terms()):
+    span = _selected_term(cursor)
+    if span is None:
         return
-    term = " ".join(segment.text[span[0] : span[1]].split())
-    here = engine.counterpart(segment.text, segment.opposite, span, reverse)
-    known = engine.lookup(term, limit=2, examples=0, reverse=reverse).translations
-    others = {text.casefold(): text for text in (here, *(translation.text for translation in known)) if text}
-    for translation in known:
-        if translation.status:
-            others.pop(translation.text.casefold(), None)
-    for other in list(others.values())[:2]:
-        source, target = (other, term) if reverse else (term, other)
+    segment = cursor.segment
+    term = " ".join(segment.text[slice(*span)].split())
+    for offer in cursor.engine.glossary_offers(segment.text, span, segment.opposite, cursor.reverse):
+        source, target = (offer, term) if cursor.reverse else (term, offer)
         title = f"Add “{_short(source)}” → “{_short(target)}” to the glossary"
-        yield types.CodeAction(
-            title, command=types.Command(title, ADD_TERM, arguments=[{"source": source, "target": target}])
-        )
+        yield _command(title, ADD_TERM, {"source": source, "target": target})
 
 
-def sketch_summary(result: Sketch) -> str:
-    relations = (f"{own.name}: {', '.join(found.word for found in own.collocates)}" for own in result.relations[:4])
-    return f"{result.word} — {'; '.join(relations) or 'no collocates were found'}. {result.note}".strip()
+def _selected_term(cursor: Cursor) -> Span | None:
+    span = cursor.selection()
+    return span if span and span[1] - span[0] <= _LONGEST_TERM else None
 
 
-def summary(result: Lookup) -> str:
-    """A look-up in one line, for an editor with no concordance window."""
-    translations = ", ".join(f"{translation.text} {remarks(translation)}" for translation in result.translations[:5])
-    return f"{result.query}: {translations or 'no translation in the memory'}"
+def _command(title: str, name: str, parameters: dict[str, object]) -> types.CodeAction:
+    return types.CodeAction(title, command=types.Command(title, name, arguments=[parameters]))
+
+
+def _short(text: str) -> str:
+    return one_line(text if len(text) <= _LONGEST_TITLE else text[:_LONGEST_TITLE] + "…")

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from transpot.frontends.excerpts import counted, remarks
 from transpot.frontends.lsp.markup import Markup
-from transpot.results import Completion, Example, Lookup, Match, Translation
+from transpot.results import Completion, Example, Hover, Lookup, Match, Translation
 
 _WIDTH = 90
 TRANSLATIONS = 5
@@ -18,62 +18,82 @@ _ABSURD = 0.12
 _SUPPORT = 3
 
 
-def hover(markup: Markup, result: Lookup, word: Lookup | None, provisional: bool) -> list[str]:
+def hover(markup: Markup, result: Hover, provisional: bool) -> list[str]:
     """The top translations, then examples, then the single word's translations."""
     if not result.occurrences and not result.translations:
+        caveat = ", as far as it is indexed" if provisional else ""
         parts = [_brief(markup, part) for part in result.parts]
-        return [
-            f"{markup.strong(result.query)} is not in the memory{', as far as it is indexed' * provisional}.",
-            markup.lines(parts),
-        ]
+        return [f"{markup.strong(result.query)} is not in the memory{caveat}.", markup.lines(parts)]
+
     shown = _worthwhile(result.translations)
-    found = counted(result.occurrences, "occurrence") if result.occurrences else "not in the memory"
-    heading = f"{markup.faint(result.query)} · {found}"
     lines = [_line(markup, translation) for translation in shown]
-    unclaimed = [replace(e, target_spans=()) for translation in result.translations for e in translation.examples]
-    attested = [translation for translation in shown if translation.examples]
-    examples = [e for translation, most in zip(attested, _EXAMPLES, strict=False) for e in translation.examples[:most]]
-    return [
-        heading + ", counts from a sample" * result.sampled,
-        markup.lines(
-            lines
-            or ["Translations come once the words are aligned." if provisional else "No translation could be spotted."]
-        ),
-        *(example(markup, one) for one in examples or (*result.unspotted, *unclaimed)[:2]),
-        _brief(markup, word) if word and word.translations else "",
-        markup.lines([_brief(markup, part) for part in result.parts if not (word and part.query == word.query)]),
-    ]
+    if not lines:
+        lines = ["Translations come once the words are aligned." if provisional else "No translation could be spotted."]
+    blocks = [_heading(markup, result), markup.lines(lines)]
+    blocks += [_example(markup, example) for example in _examples(result, shown)]
+    word = result.word
+    if word and word.translations:
+        blocks.append(_brief(markup, word))
+    other_parts = [part for part in result.parts if word is None or part.query != word.query]
+    blocks.append(markup.lines([_brief(markup, part) for part in other_parts]))
+    return blocks
+
+
+def _worthwhile(translations: Sequence[Translation]) -> list[Translation]:
+    # Other readings of a spot count only where the first is in doubt.
+    is_in_doubt = bool(translations) and translations[0].doubtful
+    first_scores: dict[str, float] = {}
+    shown = []
+    for translation in translations:
+        is_other_reading = translation.origin == "memory" and not translation.status and not translation.count
+        if is_other_reading and not is_in_doubt:
+            continue
+        first_score = first_scores.setdefault(translation.origin, translation.score)
+        is_negligible = translation.score < _NEGLIGIBLE * first_score
+        is_absurd = translation.doubtful and translation.score < _ABSURD
+        if translation.status or not (is_negligible or is_absurd):
+            shown.append(translation)
+    return shown[:TRANSLATIONS]
+
+
+def _heading(markup: Markup, result: Lookup) -> str:
+    count = counted(result.occurrences, "occurrence") if result.occurrences else "not in the memory"
+    caveat = ", counts from a sample" if result.sampled else ""
+    return f"{markup.faint(result.query)} · {count}{caveat}"
 
 
 def _line(markup: Markup, translation: Translation) -> str:
     text = markup.removed(translation.text) if translation.status == "deprecated" else markup.strong(translation.text)
+    line = f"{text} {remarks(translation)}"
     note = replace(translation, support=translation.support[:_SUPPORT]).explanation()
-    return f"{text} {remarks(translation)}" + f" — {markup.sentence(note, (), _WIDTH)}" * bool(note)
+    return f"{line} — {markup.sentence(note, (), _WIDTH)}" if note else line
 
 
-def _worthwhile(translations: Sequence[Translation]) -> list[Translation]:
-    """Other readings of a spot count only where the first is in doubt."""
-    in_doubt = bool(translations) and translations[0].doubtful
-    kept = [t for t in translations if t.origin != "memory" or t.status or t.count or in_doubt]
-    best = {t.origin: t.score for t in reversed(kept)}
-    return [
-        t
-        for t in kept
-        if t.status or (t.score >= _NEGLIGIBLE * best[t.origin] and not (t.doubtful and t.score < _ABSURD))
-    ][:TRANSLATIONS]
+def _examples(result: Lookup, shown: Sequence[Translation]) -> list[Example]:
+    """Those of the first translations. With none, some pairs in which no translation is marked."""
+    attested = [translation for translation in shown if translation.examples]
+    examples: list[Example] = []
+    for translation, most in zip(attested, _EXAMPLES, strict=False):
+        examples += translation.examples[:most]
+    if examples:
+        return examples
+    examples += result.unspotted
+    for translation in result.translations:
+        examples += [replace(example, target_spans=()) for example in translation.examples]
+    return examples[:2]
 
 
 def _brief(markup: Markup, result: Lookup) -> str:
-    translations = (f"{markup.text(t.text)} {remarks(t)}" for t in _worthwhile(result.translations)[:4])
-    return f"{markup.faint(result.query)}: {', '.join(translations) or counted(result.occurrences, 'occurrence')}"
+    shown = _worthwhile(result.translations)[:4]
+    translations = ", ".join(f"{markup.text(translation.text)} {remarks(translation)}" for translation in shown)
+    return f"{markup.faint(result.query)}: {translations or counted(result.occurrences, 'occurrence')}"
 
 
-def example(markup: Markup, pair: Example) -> str:
-    source, target = (
-        markup.sentence(pair.source, pair.source_spans, _WIDTH),
-        markup.sentence(pair.target, pair.target_spans, _WIDTH),
-    )
-    return markup.lines([*filter(None, [source]), f"{target} — {_place(markup, pair.file, pair.line)}"], quoted=True)
+def _example(markup: Markup, example: Example) -> str:
+    source = markup.sentence(example.source, example.source_spans, _WIDTH)
+    target = markup.sentence(example.target, example.target_spans, _WIDTH)
+    cited_target = f"{target} — {_place(markup, example.file, example.line)}"
+    return markup.lines([source, cited_target] if source else [cited_target], quoted=True)
 
 
 def _place(markup: Markup, file: str, line: int) -> str:
@@ -84,16 +104,24 @@ def _place(markup: Markup, file: str, line: int) -> str:
 def completion(markup: Markup, item: Completion) -> list[str]:
     if item.match:
         return _match(markup, item.match)
-    return [*filter(None, [markup.text(item.note), example(markup, item.example) if item.example else ""])]
+    blocks = []
+    if item.note:
+        blocks.append(markup.text(item.note))
+    if item.example:
+        blocks.append(_example(markup, item.example))
+    return blocks
 
 
 def _match(markup: Markup, match: Match) -> list[str]:
     styles = {"same": markup.text, "added": markup.marked, "removed": markup.removed}
     diff = ""
-    for change, before in zip(match.diff, (None, *match.diff), strict=False):
+    follows_removal = False
+    for change in match.diff:
         text = change.text.lstrip()
-        diff += " " * (text != change.text or (before is not None and before.kind == "removed")) + styles[change.kind](
-            text
-        )
+        if text != change.text or follows_removal:
+            diff += " "
+        diff += styles[change.kind](text)
+        follows_removal = change.kind == "removed"
+    heading = f"{match.score}% match, repaired" if match.repaired else f"{match.score}% match"
     lines = [diff.strip(), f"{markup.text(match.target)} — {_place(markup, match.file, match.line)}"]
-    return [f"{match.score}% match" + ", repaired" * bool(match.repaired), markup.lines(lines, quoted=True)]
+    return [heading, markup.lines(lines, quoted=True)]

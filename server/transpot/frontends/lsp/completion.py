@@ -6,6 +6,7 @@ snippets where the editor has those, since Neovim cuts a plain item at its first
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from lsprotocol import types
 
@@ -14,6 +15,7 @@ from transpot.frontends.excerpts import one_line
 from transpot.frontends.lsp import cards
 from transpot.frontends.lsp.cursor import Cursor
 from transpot.frontends.lsp.markup import Markup
+from transpot.frontends.lsp.server import Server
 from transpot.results import Completion
 
 _ITEMS = 8
@@ -28,64 +30,94 @@ _ORIGINS = {
 }
 
 
+@dataclass(frozen=True)
+class _Row:
+    label: str
+    # As the document must hold it, from the start that all rows share.
+    written: str
+    detail: str
+    documentation: Sequence[str] = ()
+
+
+async def completion(server: Server, params: types.CompletionParams) -> types.CompletionList:
+    cursor = await server.cursor(params.text_document.uri, params.position)
+    items = await server.work(_items, cursor, server.client_capabilities) if cursor else []
+    return types.CompletionList(is_incomplete=True, items=items)
+
+
+async def inline_completion(server: Server, params: types.InlineCompletionParams) -> types.InlineCompletionList:
+    cursor = await server.cursor(params.text_document.uri, params.position)
+    if cursor is None or not cursor.segment.source:
+        return types.InlineCompletionList([])
+    items = [
+        types.InlineCompletionItem(cursor.segment.escape(completion.text), range=cursor.range(start, cursor.offset))
+        for start, completion in await server.work(_completions, cursor, 1)
+    ]
+    return types.InlineCompletionList(items)
+
+
+def _items(cursor: Cursor, capabilities: types.ClientCapabilities) -> list[types.CompletionItem]:
+    text = capabilities.text_document
+    abilities = text.completion.completion_item if text and text.completion else None
+    markup = Markup.for_client(capabilities, abilities.documentation_format if abilities else None)
+    has_snippets = bool(abilities and abilities.snippet_support)
+
+    completions = _completions(cursor, _ITEMS)
+    shared_start = min((start for start, _ in completions), default=cursor.offset)
+    typed = cursor.document.buffer.text[shared_start : cursor.offset]
+    rows = [_row(cursor, markup, shared_start, start, completion) for start, completion in completions]
+    if cursor.segment.role is Role.TARGET:
+        rows += [_Row(code, typed + code, "tag from the source") for code in cursor.segment.codes[:2]]
+
+    replaced = cursor.range(shared_start, cursor.offset)
+    return [
+        types.CompletionItem(
+            one_line(row.label),
+            label_details=types.CompletionItemLabelDetails(description=row.detail),
+            kind=types.CompletionItemKind.Text,
+            detail=row.detail,
+            documentation=markup.content(row.documentation) if row.documentation else None,
+            sort_text=f"{number:03}",
+            filter_text=typed or None,
+            insert_text_format=types.InsertTextFormat.Snippet if has_snippets else types.InsertTextFormat.PlainText,
+            insert_text_mode=types.InsertTextMode.AsIs,
+            text_edit=types.TextEdit(replaced, _as_snippet(row.written) if has_snippets else row.written),
+        )
+        for number, row in enumerate(rows)
+    ]
+
+
 def _completions(cursor: Cursor, limit: int) -> list[tuple[int, Completion]]:
-    """Each with the offset in the document where it starts. Those that would span lines or markup are left out."""
-    segment, index, raw = cursor.segment, cursor.index, cursor.document.buffer.text
+    """Each with the offset in the document where it starts."""
+    segment = cursor.segment
     if segment.role is Role.SOURCE:
         return []
-    found = cursor.engine.complete(
-        segment.source, segment.text[:index], limit=limit, reverse=cursor.route.reverse, _editing=cursor.editing()
+    prefix = segment.text[: cursor.index]
+    result = cursor.engine.complete(
+        segment.source, prefix, limit=limit, reverse=cursor.route.reverse, _editing=cursor.editing()
     )
-    placed = [(segment.starts[item.start] if item.start < index else cursor.offset, item) for item in found.completions]
-    return [
-        (start, item)
-        for start, item in placed
-        if not re.search("[\r\n]", raw[start : cursor.offset]) and not (item.match and segment.text.strip())
-        if raw.count("<", start, cursor.offset) <= segment.text.count("<", item.start, index)
-    ]
+    placed = []
+    for completion in result.completions:
+        start = segment.starts[completion.start] if completion.start < cursor.index else cursor.offset
+        replaced = cursor.document.buffer.text[start : cursor.offset]
+        spans_lines = "\r" in replaced or "\n" in replaced
+        spans_markup = replaced.count("<") > prefix.count("<", completion.start)
+        is_late_match = completion.match is not None and bool(segment.text.strip())
+        if not (spans_lines or spans_markup or is_late_match):
+            placed.append((start, completion))
+    return placed
 
 
-def completion(cursor: Cursor, markup: Markup, snippets: bool) -> types.CompletionList:
-    segment, raw = cursor.segment, cursor.document.buffer.text
-    found = _completions(cursor, _ITEMS)
-    shared = min((start for start, _ in found), default=cursor.offset)
-    first = segment.index(shared)
-    items: list[types.CompletionItem] = []
-
-    def add(label: str, written: str, detail: str, documentation: Sequence[str]) -> None:
-        items.append(
-            types.CompletionItem(
-                one_line(label),
-                label_details=types.CompletionItemLabelDetails(description=detail),
-                kind=types.CompletionItemKind.Text,
-                detail=detail,
-                documentation=markup.content(documentation) if documentation else None,
-                sort_text=f"{len(items):03}",
-                filter_text=raw[shared : cursor.offset] or None,
-                insert_text_format=types.InsertTextFormat.Snippet if snippets else types.InsertTextFormat.PlainText,
-                insert_text_mode=types.InsertTextMode.AsIs,
-                text_edit=types.TextEdit(
-                    cursor.range(shared, cursor.offset), re.sub(r"[\\$}]", r"\\\g<0>", written) if snippets else written
-                ),
-            )
-        )
-
-    for start, item in found:
-        detail = (f"{item.match.score}% " if item.match else "") + _ORIGINS[item.origin]
-        label = segment.text[first : item.start] + item.text
-        add(
-            label.strip() or label,
-            raw[shared:start] + segment.escape(item.text),
-            detail,
-            cards.completion(markup, item),
-        )
-    for code in segment.codes[:2] if segment.role is Role.TARGET else ():
-        add(code, raw[shared : cursor.offset] + code, "tag from the source", ())
-    return types.CompletionList(True, items)
+def _row(cursor: Cursor, markup: Markup, shared_start: int, start: int, completion: Completion) -> _Row:
+    """A completion that starts later than others repeats what is typed between."""
+    segment = cursor.segment
+    label = segment.text[segment.index(shared_start) : completion.start] + completion.text
+    written = cursor.document.buffer.text[shared_start:start] + segment.escape(completion.text)
+    detail = _ORIGINS[completion.origin]
+    if completion.match:
+        detail = f"{completion.match.score}% {detail}"
+    return _Row(label.strip() or label, written, detail, cards.completion(markup, completion))
 
 
-def inline(cursor: Cursor) -> list[types.InlineCompletionItem]:
-    return [
-        types.InlineCompletionItem(cursor.segment.escape(item.text), range=cursor.range(start, cursor.offset))
-        for start, item in (_completions(cursor, 1) if cursor.segment.source else ())
-    ]
+def _as_snippet(text: str) -> str:
+    return re.sub(r"[\\$}]", r"\\\g<0>", text)

@@ -1,14 +1,17 @@
 """One place in one version of a document, with the engine that serves it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
 
 from lsprotocol import types
 
-from transpot.assist.matching.match import EditedEntry
 from transpot.engine import Engine
 from transpot.files.documents.document import Document
-from transpot.files.documents.segment import Role, Segment
+from transpot.files.documents.segment import EditedEntry, Role, Segment
 from transpot.frontends.lsp.engines import Route
+from transpot.frontends.lsp.ranges import offsets_in, range_in
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,7 @@ class Cursor:
         start = self.index + len(text) - len(text.lstrip())
         return (start, start + len(text.strip())) if text.strip() else None
 
+    @cached_property
     def reverse(self) -> bool:
         """Whether the text here is in the engine's target language."""
         if self.segment.role is Role.UNKNOWN:
@@ -42,10 +46,22 @@ class Cursor:
         return (self.segment.role is Role.TARGET) != self.route.reverse
 
     def editing(self) -> EditedEntry:
-        return EditedEntry(
-            str(self.document.path), self.document.buffer.line(self.segment.entry) + 1, self.document.drift
-        )
+        line = self.document.buffer.line(self.segment.entry) + 1
+        return EditedEntry(str(self.document.path), line, self.document.drift)
 
     def range(self, start: int, end: int) -> types.Range:
         """Of two offsets in the document."""
-        return types.Range(*(types.Position(*self.document.buffer.position(offset)) for offset in (start, end)))
+        return range_in(self.document.buffer, start, end)
+
+
+def cursor_at(
+    uri: str, document: Document, route: Route, where: types.Position | types.Range, read: Callable[[Path], str | None]
+) -> Cursor | None:
+    """None where there is no segment. `read` gives the text of another file."""
+    start, end = offsets_in(document.buffer, where if isinstance(where, types.Range) else types.Range(where, where))
+    segment = document.segment_at(start, route.languages(), read)
+    # A selection may start just outside its segment, as on a quotation mark.
+    middle = (start + end) // 2
+    if segment is None and middle != start:
+        segment = document.segment_at(middle, route.languages(), read)
+    return Cursor(uri, document, route, segment, start, end) if segment else None

@@ -3,15 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from transpot.base.progress import Listener
 from transpot.engine import Engine
 from transpot.files.discovery.choosing import SeveralLanguages, direction, offers
 from transpot.files.documents.document import Document
-from transpot.settings import Settings
+from transpot.settings import IndexingPolicy, Settings
 from transpot.text.languages import UNKNOWN, Languages, primary
-from transpot.workspace.memory_indexer import IndexingPolicy
-from transpot.workspace.poller import Listener
-
-_EAGER = IndexingPolicy(eager=True)
 
 
 @dataclass(frozen=True)
@@ -29,8 +26,9 @@ class Route:
 
 class Engines:
     def __init__(self, settings: Settings, listener: Callable[[], Listener]) -> None:
-        self.settings, self._listener = settings, listener
-        self._main = Engine(settings, listener(), _EAGER)
+        self.settings = settings
+        self._new_listener = listener
+        self._main = self._started(settings)
         self._others: dict[Languages, Engine] = {}
         self._latest = self._main
 
@@ -42,23 +40,29 @@ class Engines:
         return self._latest if isinstance(self._main.error(), SeveralLanguages) else self._main
 
     def route(self, document: Document) -> Route:
-        declared, bilingual = document.declared(), document.is_bilingual()
-        if not isinstance(error := self._main.error(), SeveralLanguages):
+        error = self._main.error()
+        if not isinstance(error, SeveralLanguages):
             languages = self._main.languages()
-            return Route(self._main, bool(bilingual and languages and direction(declared, languages)))
-        wanted = [pair for pair in offers(declared, self.settings) if pair.target != UNKNOWN]
-        if wanted and not bilingual:
+            is_reversed = document.is_bilingual() and languages and direction(document.declared(), languages)
+            return Route(self._main, bool(is_reversed))
+        wanted = [pair for pair in offers(document.declared(), self.settings) if pair.target != UNKNOWN]
+        if wanted and not document.is_bilingual():
             # Running text names one language at most, which may well be the source.
             wanted = [pair for pair in error.pairs if primary(pair.target) == primary(wanted[0].target)]
         if wanted:
-            if (pair := wanted[0]) not in self._others:
-                source, target = (None if code == UNKNOWN else code for code in (pair.source, pair.target))
-                self._others[pair] = Engine(
-                    replace(self.settings, source=source, target=target), self._listener(), _EAGER
-                )
-            self._latest = self._others[pair]
+            self._latest = self._engine_for(wanted[0])
         return Route(self._latest)
 
     def close(self) -> None:
         for engine in self.all():
             engine.close()
+
+    def _engine_for(self, pair: Languages) -> Engine:
+        if pair not in self._others:
+            source = None if pair.source == UNKNOWN else pair.source
+            target = None if pair.target == UNKNOWN else pair.target
+            self._others[pair] = self._started(replace(self.settings, source=source, target=target))
+        return self._others[pair]
+
+    def _started(self, settings: Settings) -> Engine:
+        return Engine(settings, self._new_listener(), IndexingPolicy.EAGER).start()

@@ -8,25 +8,36 @@ from lsprotocol import types
 
 from transpot.files.documents.buffer import Buffer
 from transpot.frontends.lsp.cursor import Cursor
-from transpot.frontends.lsp.hover import term
+from transpot.frontends.lsp.hover import look_up
+from transpot.frontends.lsp.ranges import range_in
+from transpot.frontends.lsp.server import Server
 
 # The term is looked for this far from the start of its pair. Failing that, the pair's first line is given.
 _REACH = 4000
 
 
-def references(cursor: Cursor, read: Callable[[Path], str | None]) -> list[types.Location]:
-    if (found := term(cursor, examples=0)) is None:
+async def references(server: Server, params: types.ReferenceParams) -> list[types.Location] | None:
+    cursor = await server.cursor(params.text_document.uri, params.position)
+    return await server.work(_locations, cursor, server.session.read) if cursor else None
+
+
+def _locations(cursor: Cursor, read: Callable[[Path], str | None]) -> list[types.Location]:
+    term = look_up(cursor, examples=0)
+    if term is None:
         return []
+    places = sorted(cursor.engine.places(term.query, cursor.reverse))
     locations = []
-    for file, places in groupby(
-        sorted(cursor.engine.places(found.query, cursor.reverse())), key=lambda place: place[0]
-    ):
+    for file, places_in_file in groupby(places, key=lambda place: place.file):
         buffer = Buffer.of(read(Path(file)) or "", cursor.document.buffer.encoding)
         end = 0
-        for _, line, text in places:
-            origin = buffer.offset(line - 1, 0)
-            start = buffer.text.find(text, max(origin, end), origin + _REACH)
-            end = start + len(text) if start >= 0 else end
-            ends = (buffer.position(start), buffer.position(end)) if start >= 0 else [(line - 1, 0)] * 2
-            locations.append(types.Location(Path(file).as_uri(), types.Range(*(types.Position(*at) for at in ends))))
+        for place in places_in_file:
+            origin = buffer.offset(place.line - 1, 0)
+            start = buffer.text.find(place.text, max(origin, end), origin + _REACH)
+            if start >= 0:
+                end = start + len(place.text)
+                where = range_in(buffer, start, end)
+            else:
+                line_start = types.Position(place.line - 1, 0)
+                where = types.Range(line_start, line_start)
+            locations.append(types.Location(Path(file).as_uri(), where))
     return locations

@@ -9,11 +9,10 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
 
-from transpot.base.progress import Progress
+from transpot.base.progress import Listener, Progress
 from transpot.errors import TranspotError
 from transpot.files.discovery.choosing import SeveralLanguages
 from transpot.frontends.excerpts import counted, one_line
-from transpot.workspace.poller import Listener
 
 
 def show(server: LanguageServer, message: str, kind: types.MessageType = types.MessageType.Warning) -> None:

@@ -15,6 +15,7 @@ from transpot.files.documents.document import Document
 from transpot.files.formats import decoding
 from transpot.files.formats.interface import File
 from transpot.frontends.lsp.engines import Engines
+from transpot.frontends.lsp.ranges import offsets_in
 from transpot.frontends.lsp.reporting import Reporter, show
 from transpot.results import Status, plain
 from transpot.settings import SettingsSource, files_for, resolve
@@ -103,22 +104,21 @@ class Session:
     def open(self, item: types.TextDocumentItem) -> None:
         encoding = self._server.workspace.position_encoding or "utf-16"
         buffer = Buffer.of(item.text, getattr(encoding, "value", encoding))
-        self.documents[item.uri] = document = Document(path_of(item.uri), buffer)
-        if self._started and not (
-            self.engines and (self.engines.settings.folders or self.engines.settings.names_inputs())
-        ):
+        document = Document(path_of(item.uri), buffer)
+        self.documents[item.uri] = document
+        # With no folder and no inputs there are no engines, and this file's folder may give them some.
+        if self._started and self.engines is None:
             self.configure()
         if self.engines:
             self.engines.route(document)
 
     def edit(self, uri: str, changes: Sequence[types.TextDocumentContentChangeEvent]) -> None:
-        for change in changes if uri in self.documents else ():
+        if uri not in self.documents:
+            return
+        for change in changes:
             buffer = self.documents[uri].buffer
             if isinstance(change, types.TextDocumentContentChangePartial):
-                start, end = sorted(
-                    buffer.offset(at.line, at.character) for at in (change.range.start, change.range.end)
-                )
-                buffer = buffer.edited(start, end, change.text)
+                buffer = buffer.edited(*offsets_in(buffer, change.range), change.text)
             else:
                 buffer = Buffer.of(change.text, buffer.encoding)
             self.documents[uri] = self.documents[uri].edited(buffer)

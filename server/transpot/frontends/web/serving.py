@@ -27,10 +27,11 @@ def listening(host: str, port: int, token: str) -> socket.socket:
 
 def serve(engine: Engine, listener: socket.socket, token: str, say: Callable[[str], None]) -> None:
     """Until Ctrl+C."""
-    engine.memory()
+    engine.wait_for_memory()
     host, port = listener.getsockname()[:2]
-    address = f"http://{f'[{host}]' if ':' in host else host}:{port}/"
-    say(f"The concordance is at {address}{'#token=YOUR_TOKEN' * bool(token)}  Press Ctrl+C to stop.")
+    shown_host = f"[{host}]" if ":" in host else host
+    fragment = "#token=YOUR_TOKEN" if token else ""
+    say(f"The concordance is at http://{shown_host}:{port}/{fragment}  Press Ctrl+C to stop.")
     config = uvicorn.Config(
         application(engine, token),
         log_level="error",

@@ -20,6 +20,16 @@ class BuildResult:
 Report: TypeAlias = Callable[[Progress | BuildResult], None]
 
 
+def progress_only(on_progress: Callable[[Progress], None]) -> Report:
+    """For a caller that has no use for early results."""
+
+    def report(news: Progress | BuildResult) -> None:
+        if isinstance(news, Progress):
+            on_progress(news)
+
+    return report
+
+
 class Job(Protocol):
     def run(self, stem: Path, report: Report) -> BuildResult:
         """The names of its files start with `stem`."""

@@ -1,45 +1,23 @@
-"""The names by which a method and its stages are chosen."""
+"""The method that a choice names. A published one is loaded only when it is chosen, since it needs the compiler."""
 
-from dataclasses import dataclass
-
-from transpot.errors import TranspotError, one_of
 from transpot.index.memory import Memory
+from transpot.settings import MethodChoice
 from transpot.spotting import best
 from transpot.spotting.method import Method
 
-ALIGNERS = ("ibm2", "hmm", "hmm-bi-inter", "hmm-bi-union", "c-ibm2", "c-hmm", "c-hmm-bi")
-METHODS = ("best", "nc", "dice", "ncf", "pbm", *ALIGNERS)
-FILTERS = ("none", "learned", "function-words")
-FEEDBACKS = ("none", "procedural", "statistical")
-SEGMENTATIONS = ("default", "words", "characters", "impurity", "affix")
+
+def method_for(choice: MethodChoice) -> Method:
+    if choice == MethodChoice(segmentation=choice.segmentation):
+        return best.spot_all
+    from transpot.spotting.published.pipeline import Pipeline
+
+    return Pipeline(choice.method, choice.filter, choice.merge, choice.feedback)
 
 
-@dataclass(frozen=True)
-class MethodChoice:
-    method: str = "best"
-    filter: str = "none"
-    merge: bool = True
-    feedback: str = "none"
-    segmentation: str = "default"
+def segmented(memory: Memory, choice: MethodChoice) -> Memory:
+    """The memory, with its Chinese or Japanese cut into words as the choice says."""
+    if choice.segmentation == "default":
+        return memory
+    from transpot.spotting.published.segmentation import adjusted
 
-    def __post_init__(self) -> None:
-        one_of("method", self.method, METHODS)
-        one_of("filter", self.filter, FILTERS)
-        one_of("feedback", self.feedback, FEEDBACKS)
-        one_of("segmentation", self.segmentation, SEGMENTATIONS)
-        if self.feedback == "statistical" and self.method not in ALIGNERS:
-            raise TranspotError(f"feedback: 'statistical' needs one of these methods: {', '.join(ALIGNERS)}.")
-
-    def judge(self) -> Method:
-        if self == MethodChoice(segmentation=self.segmentation):
-            return best.judge
-        from transpot.spotting.published.pipeline import Pipeline
-
-        return Pipeline(self.method, self.filter, self.merge, self.feedback)
-
-    def adjusted(self, memory: Memory) -> Memory:
-        if self.segmentation == "default":
-            return memory
-        from transpot.spotting.published.segmentation import adjusted
-
-        return adjusted(memory, self.segmentation)
+    return adjusted(memory, choice.segmentation)

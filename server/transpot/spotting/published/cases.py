@@ -49,7 +49,7 @@ class Case:
 
 def cases_of(search: Search) -> list[Case]:
     cases = []
-    for found in search.found:
+    for found in search.by_shard:
         (forward, backward), shard = models_of(search.memory, found.shard), found.shard
         for row, pair in enumerate(found.pairs.tolist()):
             source, target = forward.source.segment(pair), forward.target.segment(pair)
@@ -78,7 +78,7 @@ def _names(side: Side, edges: Array) -> tuple[int, ...]:
 
 def as_tokens(search: Search, cases: Sequence[Case], spots: Sequence[Spot]) -> list[Spots]:
     result, done = [], 0
-    for found in search.found:
+    for found in search.by_shard:
         words, own = cases[done].forward.target, spots[done : done + len(found)]
         done += len(found)
         sizes = np.array([len(spot) for spot in own])

@@ -11,7 +11,7 @@ from scipy.special import expit
 
 from transpot.base.arrays import Array, evenly
 from transpot.index.memory import Memory
-from transpot.spotting import best, occurrences
+from transpot.spotting import best
 from transpot.spotting.method import Search
 from transpot.spotting.published import transsearch
 from transpot.spotting.published.cases import Case, Spot, as_words, cases_of
@@ -74,10 +74,10 @@ def _trained(memory: Memory) -> Array | None:
         if (traits & Trait.PUNCTUATION).any() or (traits & Trait.FUNCTION).all() or traits[0] & Trait.GLUED:
             continue
         query = [memory.source.read(side.forms[form]) for form in forms]
-        search = Search(memory, query, *occurrences.find(memory, query, _OCCURRENCES))
+        search = Search.of(memory, query, _OCCURRENCES)
         cases = cases_of(search)
         spots = transsearch.judge("c-ibm2", [Lattice.of(case) for case in cases])
-        for case, spot, right in zip(cases, spots, as_words(cases, best.judge(search).spots), strict=True):
+        for case, spot, right in zip(cases, spots, as_words(cases, best.spot_all(search).spots), strict=True):
             if spot:
                 rows.append(features(case, spot))
                 labels.append(not any(case.traits[j] & Trait.DETERMINER == 0 for j in set(spot) ^ set(right)))

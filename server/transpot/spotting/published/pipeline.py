@@ -36,7 +36,7 @@ class Pipeline:
 
     def _spotted(self, search: Search, cases: Sequence[Case]) -> tuple[list[Spot], Array | None]:
         if self.method == "best":
-            return as_words(cases, best.judge(search).spots), None
+            return as_words(cases, best.spot_all(search).spots), None
         if self.method in ("nc", "dice"):
             return domcat.judge(cases, search.total, normalized=self.method == "nc")
         if self.method == "ncf":

@@ -1,15 +1,50 @@
-"""Runs one method over references."""
+"""Runs methods over references."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from pathlib import Path
 from statistics import fmean
 
-from transpot.results import Example, Lookup, Span
+import numpy as np
+
+from transpot.base.arrays import evenly
+from transpot.errors import TranspotError
+from transpot.index.memory import Memory
+from transpot.results import Example, Lookup, MethodScore, Span
+from transpot.settings import MethodChoice
+from transpot.spotting.lookup import Request, translated
+from transpot.spotting.method import Search
+from transpot.spotting.occurrences import MOST_EXAMINED
+from transpot.spotting.published.by_name import method_for, segmented
 from transpot.text.analyzer import Analyzer, Trait
 from transpot.tools.evaluation import measures
 from transpot.tools.evaluation.measures import ComparedSpot
 from transpot.tools.evaluation.reference_sets import LinkedCase, Term, spelling, words_of
 
 _RANKS = 10
+
+
+def compared(
+    path: Path, memory: Memory, cases: Sequence[Term | LinkedCase], choices: Sequence[MethodChoice], most: int
+) -> Iterator[MethodScore]:
+    """A score for each choice, on an even sample of `most` cases, or on all if that is 0. `path` is their file."""
+    sample = [cases[n] for n in evenly(np.arange(len(cases)), most or len(cases))]
+    for choice in choices:
+        figures = score(sample, partial(_look_up, memory, choice), partial(_frequency, memory), memory.target)
+        if not figures:
+            raise TranspotError(f"{path}: none of its terms is in the memory. Check the languages and --memory.")
+        yield MethodScore(len(sample), figures)
+
+
+def _look_up(memory: Memory, choice: MethodChoice, query: str) -> Lookup:
+    """With no glossary, whose terms would head every method's list."""
+    search = Search.of(segmented(memory, choice), memory.source.readings(query))
+    return translated(search, query, Request(MOST_EXAMINED, MOST_EXAMINED, method=method_for(choice)), {})
+
+
+def _frequency(memory: Memory, text: str) -> int:
+    keys = [reading.key for reading in memory.target.readings(text)]
+    return memory.reversed.counts(keys or [""])[-1]
 
 
 def _examples(result: Lookup) -> Iterator[Example]:
@@ -58,19 +93,31 @@ def score(
         result = look_up(case.query)
         if isinstance(case, LinkedCase):
             spots.append(judged(case, result))
-        elif result.occurrences and (references := [words for t in case.translations if (words := words_of(t))]):
+        elif result.occurrences and any(map(words_of, case.translations)):
             spots += _by_term(case, result, analyzer)
-            texts = [translation.text for translation in result.translations[:_RANKS]]
-            found, first = [spelling(text) for text in texts], words_of("".join(texts[:1]))
-            relevance = {spelling(text): 1 / max(frequency(text), 1) for text in case.translations}
-            rows.append(
-                {f"top-{top}": measures.coverage(found, relevance, top) for top in (1, 3, _RANKS)}
-                | {"WER": measures.wer(first, references), "PER": measures.per(first, references)}
-                | {"MAP": measures.average_precision(found, relevance), "Q": measures.q_measure(found, relevance)}
-            )
+            rows.append(_ranking_figures(case, result, frequency))
     figures: dict[str, float] = {}
-    for suffix, measure in (("", measures.pooled), ("3", measures.three_level)) if spots else ():
-        precision, recall = measure(spots)
-        figures |= {f"P{suffix}": precision, f"R{suffix}": recall, f"F{suffix}": measures.f_measure(precision, recall)}
-    figures |= {name: fmean(row[name] for row in rows) for name in (rows[0] if rows else ())}
+    if spots:
+        for suffix, measure in (("", measures.pooled), ("3", measures.three_level)):
+            precision, recall = measure(spots)
+            figures[f"P{suffix}"] = precision
+            figures[f"R{suffix}"] = recall
+            figures[f"F{suffix}"] = measures.f_measure(precision, recall)
+    if rows:
+        figures |= {name: fmean(row[name] for row in rows) for name in rows[0]}
     return {name: round(100 * value, 1) for name, value in figures.items()}
+
+
+def _ranking_figures(case: Term, result: Lookup, frequency: Callable[[str], int]) -> dict[str, float]:
+    references = [words for words in map(words_of, case.translations) if words]
+    relevance = {spelling(text): 1 / max(frequency(text), 1) for text in case.translations}
+    texts = [translation.text for translation in result.translations[:_RANKS]]
+    ranked = [spelling(text) for text in texts]
+    first = words_of(texts[0]) if texts else []
+    return {
+        **{f"top-{top}": measures.coverage(ranked, relevance, top) for top in (1, 3, _RANKS)},
+        "WER": measures.wer(first, references),
+        "PER": measures.per(first, references),
+        "MAP": measures.average_precision(ranked, relevance),
+        "Q": measures.q_measure(ranked, relevance),
+    }

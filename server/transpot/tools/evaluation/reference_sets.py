@@ -3,8 +3,10 @@
 import json
 import lzma
 import re
+import tempfile
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -14,7 +16,7 @@ from transpot.errors import TranspotError
 from transpot.files.discovery import choosing
 from transpot.files.discovery.finding import Finder
 from transpot.results import Span
-from transpot.settings import Settings
+from transpot.settings import Settings, SettingsSource, resolve
 from transpot.text.languages import Languages
 
 
@@ -50,6 +52,15 @@ class BenchmarkSet:
             if not path.exists() or path.read_bytes() != data:
                 path.write_bytes(data)
         return path
+
+
+@contextmanager
+def written_out(benchmark: BenchmarkSet, path: Path) -> Iterator[Settings]:
+    """Settings for a set's memory, whose files last as long as the context. `path` is where the set came from."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
+        languages = benchmark.languages
+        values = {"memory": benchmark.write(Path(name)), "from": languages.source, "to": languages.target}
+        yield resolve([], SettingsSource(values, f"{path}: ", Path(name)))
 
 
 def words_of(term: str) -> list[str]:

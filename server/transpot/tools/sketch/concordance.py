@@ -5,9 +5,9 @@ import re
 import numpy as np
 
 from transpot.base.arrays import Array
+from transpot.results import Line
 from transpot.tools.sketch import cql
 from transpot.tools.sketch.cql_matcher import Matcher
-from transpot.tools.sketch.results import Line
 from transpot.tools.sketch.tagged_text import TaggedShard, TaggedText
 
 SORTS = ("text", "left", "right")

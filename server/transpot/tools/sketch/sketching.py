@@ -7,10 +7,10 @@ from functools import lru_cache
 import numpy as np
 
 from transpot.errors import TranspotError
+from transpot.results import Collocate, Relation, Similar, Sketch
 from transpot.tools.sketch import collocations, grammar, taggers
 from transpot.tools.sketch.grammar import BY_POSITION, Grammar
 from transpot.tools.sketch.relations import Relations
-from transpot.tools.sketch.results import Collocate, Relation, Similar, Sketch
 from transpot.tools.sketch.tagged_text import TaggedText
 
 MEASURES = ("logdice", "mi")

@@ -2,17 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
 from transpot.assist.comparable.candidates import Candidates
 from transpot.assist.comparable.corpus import LINK, Corpus, word_arrays
-from transpot.assist.completion.term_offers import terms_of
 from transpot.base.arrays import Array
 from transpot.index.memory import Memory
-from transpot.results import Translation
+from transpot.results import ListedTerm, TermList, Translation
 from transpot.spotting.lookup import Request, lookup
+from transpot.spotting.terms import terms_of
 from transpot.text.analyzer import Trait
 
 _REQUEST = Request(limit=5, examples=1, examined=100)
@@ -20,19 +21,14 @@ _LEAST_CONFIDENCE = 0.25
 # A rival translation has this many occurrences, and this share of the first one's.
 _RIVAL_COUNT, _RIVAL_SHARE = 2, 0.1
 _MOST_TOKENS = 1_000
+# Of a memory's candidates, at most this many are looked up for each term that is asked for.
+_TRIED = 6
 
 
-@dataclass(frozen=True)
-class Row:
-    source: str
-    occurrences: int
-    translation: Translation
-    # How many occurrences an examined one stands for.
-    scale: float
-    rivals: Sequence[Translation]
-
-    def count(self, translation: Translation) -> int:
-        return round(translation.count * self.scale)
+def term_list(memory: Memory, sentences: Sequence[str] | None, limit: int, inconsistent: bool) -> TermList:
+    """Of a document's sentences, or with none of the memory."""
+    candidates = islice(of_memory(memory), _TRIED * limit) if sentences is None else of_document(memory, sentences)
+    return TermList(memory.languages, tuple(islice(looked_up(memory, candidates, inconsistent), limit)))
 
 
 def termhood(corpus: Corpus, candidates: Candidates) -> Array:
@@ -78,15 +74,16 @@ def of_document(memory: Memory, sentences: Iterable[str]) -> list[str]:
     for sentence in sentences:
         terms = terms_of(memory, sentence, _MOST_TOKENS)
         for term in terms:
-            if not any(o != term and o.first <= term.first and term.last <= o.last for o in terms):
-                readings = memory.source.readings(term.text)
-                counts[key := tuple(reading.key for reading in readings)] += 1
-                text = term.text.lower() if term.first == 0 and term.text[1:].islower() else term.text
-                texts[key] = min(texts.get(key, text), text, key=lambda text: (len(text), not text.islower()))
+            if any(other != term and other.first <= term.first and term.last <= other.last for other in terms):
+                continue
+            key = tuple(reading.key for reading in memory.source.readings(term.text))
+            counts[key] += 1
+            text = term.text.lower() if term.first == 0 and term.text[1:].islower() else term.text
+            texts[key] = min(texts.get(key, text), text, key=lambda text: (len(text), not text.islower()))
     return [texts[key] for key in sorted(counts, key=lambda key: -counts[key] * min(len(key), 3))]
 
 
-def rows(memory: Memory, terms: Iterable[str], inconsistent: bool) -> Iterator[Row]:
+def looked_up(memory: Memory, terms: Iterable[str], inconsistent: bool) -> Iterator[ListedTerm]:
     """For the terms that have a sure translation. If `inconsistent`, only for those that also have a rival."""
     for term in terms:
         result = lookup(memory, term, _REQUEST)
@@ -98,16 +95,21 @@ def rows(memory: Memory, terms: Iterable[str], inconsistent: bool) -> Iterator[R
             continue
         # A copy of the term is mostly code or a name.
         others = [other for other in others if other.text.casefold() != term.casefold()]
-        own = _content(memory, first)
-        rivals = [
-            other
-            for other in others
-            if other.count >= max(_RIVAL_COUNT, _RIVAL_SHARE * first.count)
-            # A wording that holds the other is most often the same one, spotted with a word more or less.
-            and not (own <= _content(memory, other) or own >= _content(memory, other))
-        ]
+        rivals = [other for other in others if _is_rival(memory, other, first)]
         if rivals or not inconsistent:
-            yield Row(term, result.occurrences, first, max(result.occurrences / _REQUEST.examined, 1), rivals)
+            # How many occurrences an examined one stands for.
+            scale = max(result.occurrences / _REQUEST.examined, 1)
+            scaled = [replace(translation, count=round(translation.count * scale)) for translation in (first, *rivals)]
+            yield ListedTerm(term, result.occurrences, scaled[0], tuple(scaled[1:]))
+
+
+def _is_rival(memory: Memory, other: Translation, first: Translation) -> bool:
+    if other.count < max(_RIVAL_COUNT, _RIVAL_SHARE * first.count):
+        return False
+    # A wording that holds the other is most often the same one, spotted with a word more or less.
+    words = _content(memory, first)
+    other_words = _content(memory, other)
+    return not (words <= other_words or words >= other_words)
 
 
 def _content(memory: Memory, translation: Translation) -> set[str]:

@@ -1,4 +1,4 @@
-"""The commands that put the memory to work. Each imports what it alone needs."""
+"""The commands that put the memory to work."""
 
 import sys
 from collections.abc import Iterable
@@ -9,8 +9,12 @@ from typing import Annotated
 from typer import Argument, Exit, Option, Typer
 
 from transpot.errors import TranspotError, one_of
+from transpot.files.exports import alignments, moses_markup, term_lists
+from transpot.frontends.cli.console import engine_for, say, settings_here
 from transpot.frontends.cli.options import with_options
-from transpot.settings import CHECKS, SettingsSource, resolve
+from transpot.frontends.excerpts import counted, one_line
+from transpot.results import AlignedDocument
+from transpot.settings import CHECKS, SettingsSource
 
 tools = Typer()
 
@@ -40,9 +44,18 @@ def check(
     thorough: Annotated[bool, Option("--thorough", help="Also report weaker breaks of habit.")] = False,
 ) -> None:
     """Check terminology and consistency. The exit status is 1 if there are findings."""
-    from transpot.frontends.cli.check import run
-
-    raise Exit(run(replace(options, values={**options.values, "ignore": ignore}), paths, thorough))
+    settings = settings_here(replace(options, values={**options.values, "ignore": ignore}))
+    count = 0
+    with engine_for(settings) as engine:
+        report = engine.check_files(paths, thorough)
+        for finding in report.findings:
+            print(one_line(f"{finding.file}:{finding.line}:{finding.column}: {finding.message} [{finding.name}]"))
+            count += 1
+    say(f"{counted(count, 'finding')} in {counted(report.pairs, 'pair')}.")
+    if count:
+        raise Exit(1)
+    if report.has_faults:
+        raise Exit(2)
 
 
 @tools.command()
@@ -57,11 +70,18 @@ def terms(
     output: _Output = None,
 ) -> None:
     """Extract a ranked bilingual term list."""
-    from transpot.frontends.cli.extract import lines
-
     one_of("--format", format_, ["csv", "tbx", "moses"])
-    settings = replace(resolve([Path.cwd()], options), source_corpus=(), target_corpus=())
-    _write(lines(settings, document, format_, limit, inconsistent, separator), output)
+    settings = settings_here(options).without_corpora()
+    if format_ == "moses" and not document:
+        raise TranspotError("--format moses marks a source text up. Name one, as in `transpot terms new.txt`.")
+    if separator not in (",", ";", "\t"):
+        raise TranspotError("--separator: give a comma, a semicolon or a tab.")
+    with engine_for(settings) as engine:
+        if document and format_ == "moses":
+            _write(map(moses_markup.as_moses_line, engine.multiwords(document)), output)
+            return
+        term_list = engine.term_list(document, limit, inconsistent)
+    _write(term_lists.as_tbx(term_list) if format_ == "tbx" else term_lists.as_csv(term_list, separator), output)
 
 
 @tools.command()
@@ -75,10 +95,28 @@ def align(
     output: _Output = None,
 ) -> None:
     """Turn a document and its translation into TMX."""
-    from transpot.frontends.cli.align import lines
-
     one_of("--format", format_, ["tmx", "beads"])
-    _write(lines(options, (source, target), one_per_line, format_ == "beads"), output)
+    settings = settings_here(options)
+    stated_source = settings.source if options.values["from"] else None
+    stated_target = settings.target if options.values["to"] else None
+    with engine_for(settings) as engine:
+        alignment = engine.align((source, target), (stated_source, stated_target), one_per_line)
+        if format_ == "beads" and alignment.document_count > 1:
+            raise TranspotError("--format beads numbers the sentences of one document. Give two files.")
+        documents = list(alignment.documents)
+    say(_summary(documents))
+    if format_ == "beads":
+        _write(alignments.as_beads(documents), output)
+    else:
+        _write(alignments.as_tmx(documents, alignment.languages), output)
+
+
+def _summary(documents: Iterable[AlignedDocument]) -> str:
+    beads = [bead for document in documents for bead in document.beads]
+    paired = [bead for bead in beads if bead.source_numbers and bead.target_numbers]
+    doubtful = sum(bead.doubtful for bead in paired)
+    alone = counted(len(beads) - len(paired), "sentence")
+    return f"{counted(len(paired), 'pair')}, {doubtful:,} doubtful; {alone} without a translation."
 
 
 @tools.command()
@@ -92,8 +130,8 @@ def web(
     ] = "",
 ) -> None:
     """Serve the concordance page, the HTTP interface and amaGama."""
-    from transpot.frontends.cli.console import engine_for, say
+
     from transpot.frontends.web.serving import listening, serve
 
-    with listening(host, port, token) as socket, engine_for(resolve([Path.cwd()], options)) as engine:
+    with listening(host, port, token) as socket, engine_for(settings_here(options)) as engine:
         serve(engine, socket, token, say)

@@ -1,18 +1,16 @@
 """`transpot sketch` and `transpot concordance`."""
 
 import sys
-from pathlib import Path
 from typing import Annotated
 
 from rich.cells import cell_len
 from typer import Argument, Option, Typer
 
-from transpot.frontends.cli.console import engine_for, say
-from transpot.frontends.cli.options import with_options
+from transpot.frontends.cli.console import engine_for, say, settings_here
+from transpot.frontends.cli.options import JsonOption, with_options
 from transpot.frontends.excerpts import counted, excerpt, one_line
-from transpot.results import json_line, plain
-from transpot.settings import SettingsSource, resolve
-from transpot.tools.sketch.results import Sketch
+from transpot.results import Sketch, json_line, plain
+from transpot.settings import SettingsSource
 
 sketches = Typer()
 
@@ -21,7 +19,7 @@ _Corpus = Annotated[bool, Option("--corpus", help="Use the comparable corpus, no
 _Files = Annotated[
     str, Option(metavar="PATTERNS", help="Only these files: names or globs, with ; between.", show_default=False)
 ]
-_Json = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+
 _CONTEXT = 40
 
 
@@ -41,10 +39,10 @@ def sketch(
     other_files: Annotated[str, Option(metavar="PATTERNS", help="Files to compare with.", show_default=False)] = "",
     limit: Annotated[int, Option(min=0, help="Collocates for each relation.")] = 6,
     examples: Annotated[int, Option(min=0, help="Examples for each collocate.")] = 1,
-    as_json: _Json = False,
+    as_json: JsonOption = False,
 ) -> None:
     """Show how a word is used, or how two differ."""
-    with engine_for(resolve([Path.cwd()], options)) as engine:
+    with engine_for(settings_here(options)) as engine:
         result = engine.sketch(
             word,
             other,
@@ -106,19 +104,19 @@ def concordance(
     corpus: _Corpus = False,
     files: _Files = "",
     limit: Annotated[int, Option(min=0, help="Lines at most.")] = 50,
-    as_json: _Json = False,
+    as_json: JsonOption = False,
 ) -> None:
     """Show a query's matches as keyword-in-context lines."""
-    with engine_for(resolve([Path.cwd()], options)) as engine:
+    with engine_for(settings_here(options)) as engine:
         result = engine.concordance(query, sort=sort, reverse=reverse, corpus=corpus, files=files, limit=limit)
     if as_json:
         sys.stdout.write(json_line(plain(result)))
         return
     for line in result.lines:
-        width = _CONTEXT // (2 if cell_len(line.left + line.right) > 1.5 * len(line.left + line.right) else 1)
-        left, right = (
-            _padded(one_line(line.left)[-width:], _CONTEXT, True),
-            _padded(one_line(f"[{line.match}]{line.right[:width]}"), _CONTEXT + 20),
-        )
+        context = line.left + line.right
+        is_wide_script = cell_len(context) > 1.5 * len(context)
+        width = _CONTEXT // 2 if is_wide_script else _CONTEXT
+        left = _padded(one_line(line.left)[-width:], _CONTEXT, before=True)
+        right = _padded(one_line(f"[{line.match}]{line.right[:width]}"), _CONTEXT + 20)
         print(f"{left}{right}  {one_line(line.file)}:{line.line}")
     say(f"{counted(result.occurrences, 'occurrence')}. {result.note}".strip())

@@ -1,0 +1,1 @@
+"""Writes the engine's results in other tools' formats."""

@@ -1,0 +1,48 @@
+"""Our own requests, beyond LSP's."""
+
+from typing import Any
+
+from lsprotocol import types
+
+from transpot.frontends.jsonrpc import methods
+from transpot.frontends.lsp import hover
+from transpot.frontends.lsp.server import Server
+from transpot.results import plain
+
+
+def status(server: Server, params: Any) -> Any:
+    return plain(server.session.status())
+
+
+async def lookup(server: Server, params: Any) -> Any:
+    return await _run(server, "lookup", params)
+
+
+async def sketch(server: Server, params: Any) -> Any:
+    return await _run(server, "sketch", params)
+
+
+async def concordance(server: Server, params: Any) -> Any:
+    return await _run(server, "concordance", params)
+
+
+async def hover_selection(server: Server, params: Any) -> types.Hover | None:
+    return await hover.hover_at(server, *_selection(server, params))
+
+
+async def term(server: Server, params: Any) -> dict[str, object] | None:
+    cursor = await server.cursor(*_selection(server, params))
+    if cursor is None:
+        return None
+    result = await server.work(hover.look_up, cursor, examples=0)
+    return {"query": result.query, "reverse": cursor.reverse} if result else None
+
+
+async def _run(server: Server, method: str, params: object) -> Any:
+    engine = await server.ready_engine()
+    return await server.work(lambda: plain(methods.run(engine, method, params)))
+
+
+def _selection(server: Server, params: object) -> tuple[str, types.Range]:
+    given = server.protocol.structured(params, types.InlayHintParams)  # It has just a document and a range.
+    return given.text_document.uri, given.range

@@ -1,0 +1,78 @@
+"""Ties each of LSP's methods to its handler, and runs the server."""
+
+import asyncio
+import logging
+import os
+from collections.abc import Callable
+from typing import Any
+
+from lsprotocol import types
+from pygls.io_ import StdoutWriter
+
+from transpot.base.latency import settle
+from transpot.base.streams import claim
+from transpot.frontends.lsp import (
+    actions,
+    commands,
+    completion,
+    extensions,
+    hover,
+    notifications,
+    references,
+    transport,
+)
+from transpot.frontends.lsp.diagnostics import SILENCE
+from transpot.frontends.lsp.server import Server
+from transpot.settings import SettingsSource
+
+# pygls passes the server to a handler whose first parameter has its type.
+_HANDLERS: dict[str, Callable[..., Any]] = {
+    types.INITIALIZE: notifications.initialize,
+    types.INITIALIZED: notifications.initialized,
+    types.WORKSPACE_DID_CHANGE_CONFIGURATION: notifications.did_change_configuration,
+    types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: notifications.did_change_folders,
+    types.TEXT_DOCUMENT_DID_OPEN: notifications.did_open,
+    types.TEXT_DOCUMENT_DID_CHANGE: notifications.did_change,
+    types.TEXT_DOCUMENT_DID_SAVE: notifications.did_save,
+    types.TEXT_DOCUMENT_DID_CLOSE: notifications.did_close,
+    types.TEXT_DOCUMENT_HOVER: hover.hover,
+    types.TEXT_DOCUMENT_COMPLETION: completion.completion,
+    types.TEXT_DOCUMENT_INLINE_COMPLETION: completion.inline_completion,
+    types.TEXT_DOCUMENT_REFERENCES: references.references,
+    types.TEXT_DOCUMENT_CODE_ACTION: actions.code_actions,
+    "transpot/status": extensions.status,
+    "transpot/lookup": extensions.lookup,
+    "transpot/sketch": extensions.sketch,
+    "transpot/concordance": extensions.concordance,
+    "transpot/hover": extensions.hover_selection,
+    "transpot/term": extensions.term,
+}
+_OPTIONS = {types.TEXT_DOCUMENT_COMPLETION: types.CompletionOptions(trigger_characters=[" "])}
+_COMMANDS = {
+    SILENCE: commands.silence,
+    actions.LOOK_UP: commands.show_lookup,
+    actions.SKETCH: commands.show_sketch,
+    actions.ADD_TERM: commands.add_term,
+}
+
+
+def serve(options: SettingsSource) -> None:
+    reader, writer = claim()
+    logging.getLogger("pygls").setLevel(logging.CRITICAL)
+    server = Server(options)
+    for method, handler in _HANDLERS.items():
+        server.feature(method, _OPTIONS.get(method))(handler)
+    for name, command in _COMMANDS.items():
+        server.command(name)(command)
+    server.protocol.set_writer(StdoutWriter(writer))
+    settle()
+    status = 0
+    try:
+        asyncio.run(transport.listen(reader, server.protocol))
+    except SystemExit as ending:
+        status = int(ending.code or 0)
+    except KeyboardInterrupt:
+        pass
+    server.session.close()
+    # At once: a thread may still be at work on a request, or waiting for input.
+    os._exit(status)

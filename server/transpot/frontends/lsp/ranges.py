@@ -1,0 +1,16 @@
+"""LSP's ranges as offsets in a buffer, and back."""
+
+from lsprotocol import types
+
+from transpot.files.documents.buffer import Buffer
+
+
+def range_in(buffer: Buffer, start: int, end: int) -> types.Range:
+    return types.Range(types.Position(*buffer.position(start)), types.Position(*buffer.position(end)))
+
+
+def offsets_in(buffer: Buffer, range_: types.Range) -> tuple[int, int]:
+    """The lower comes first."""
+    start = buffer.offset(range_.start.line, range_.start.character)
+    end = buffer.offset(range_.end.line, range_.end.character)
+    return min(start, end), max(start, end)

@@ -1,0 +1,129 @@
+"""Aligns a document and its translation, or two folders of them."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from transpot.base.progress import Listener, Progress
+from transpot.errors import TranspotError
+from transpot.files.discovery.listing import unreadable
+from transpot.files.documents.running_text import language_of
+from transpot.index.encoder.model import Encoder
+from transpot.index.memory import Memory
+from transpot.results import AlignedDocument, AlignedSentences
+from transpot.settings import Settings
+from transpot.text.analyzer import analyzers_for
+from transpot.text.languages import Languages, common
+from transpot.text.tokens import is_unspaced
+from transpot.tools.sentences import document_pairs
+from transpot.tools.sentences.aligning import Bead, Document, align, seem_unrelated
+
+
+class AlignmentBatch:
+    """Settles the languages and pairs up the files at once. `stated` languages beat names, which beat the settings."""
+
+    def __init__(
+        self,
+        settings: Settings,
+        listener: Listener,
+        paths: tuple[Path, Path],
+        stated: tuple[str | None, str | None],
+        one_per_line: bool,
+    ) -> None:
+        self._settings = settings
+        self._listener = listener
+        self._one_per_line = one_per_line
+        self._encoder: Encoder | None = None
+        source = stated[0] or _language_in_name(paths[0]) or settings.source
+        target = stated[1] or _language_in_name(paths[1]) or settings.target
+        if not source or not target or source == target:
+            raise TranspotError("Nothing says which languages the documents are in. Give them with --from and --to.")
+        self.languages = Languages(source, target)
+        self.twins = document_pairs.twins(*paths, self.languages, listener.warning)
+
+    def aligned(self, indexed: Callable[[Settings], Memory]) -> Iterator[AlignedDocument]:
+        """`indexed` gives the memory that some settings name."""
+        warn = self._listener.warning
+        terms = self._known_pairs(indexed)
+        self._load_encoder()
+        source_analyzer, target_analyzer = analyzers_for(self.languages)
+        has_read_any = False
+        for source_path, target_path in self.twins:
+            try:
+                source = document_pairs.read(source_path, source_analyzer, self._one_per_line, warn)
+                target = document_pairs.read(target_path, target_analyzer, self._one_per_line, warn)
+            except (OSError, TranspotError) as error:
+                message = unreadable(Path(getattr(error, "filename", None) or source_path), error)
+                if len(self.twins) == 1:
+                    raise TranspotError(message) from None
+                warn(message)
+                continue
+            has_read_any = True
+            beads = align(*self._with_vectors(source, target), terms)
+            if seem_unrelated(source, target, beads):
+                warn(f"{source_path} and {target_path} do not seem to be translations of each other. Check the result.")
+            yield AlignedDocument(source_path.name, tuple(_with_texts(bead, source, target) for bead in beads))
+        if not has_read_any:
+            raise TranspotError("None of the documents could be read.")
+
+    def _known_pairs(self, indexed: Callable[[Settings], Memory]) -> list[tuple[str, str]]:
+        """The folder's own files count only if they are named: the documents themselves may look like a memory."""
+        if not (self._settings.memory or self._settings.glossary):
+            return []
+        named = replace(self._settings.without_corpora(), folders=(), encoder=None)
+        return indexed(replace(named, source=self.languages.source, target=self.languages.target)).known_pairs()
+
+    def _load_encoder(self) -> None:
+        if not self._settings.encoder:
+            return
+        codes = self.languages.source, self.languages.target
+        try:
+            self._encoder = Encoder(self._settings.encoder, codes, self._listener.progress)
+        except TranspotError as error:
+            self._listener.warning(str(error))
+        self._listener.settled(None)
+
+    def _with_vectors(self, source: Document, target: Document) -> tuple[Document, Document]:
+        """The documents with their sentences' vectors, if there is an encoder for them."""
+        if self._encoder is None:
+            return source, target
+
+        def advance(share: float) -> None:
+            self._listener.progress(Progress("Encoding sentences", share))
+
+        try:
+            for document in (source, target):
+                self._encoder.check(document.sentences, document.analyzer.language)
+            vectors = self._encoder.meanings([*source.sentences, *target.sentences], advance)
+        except TranspotError as error:
+            self._encoder = None
+            self._listener.warning(str(error))
+            return source, target
+        finally:
+            self._listener.settled(None)
+        count = len(source.sentences)
+        return replace(source, vectors=vectors[:count]), replace(target, vectors=vectors[count:])
+
+
+def _language_in_name(path: Path) -> str | None:
+    """As in guide.fr, guide.fr.md, fr/guide.md or the folder fr."""
+    file = path.absolute() / "_" if path.is_dir() else path.absolute()
+    return common(path.suffix[1:]) or language_of(file)
+
+
+def _with_texts(bead: Bead, source: Document, target: Document) -> AlignedSentences:
+    source_text = _joined(source, bead.source)
+    target_text = _joined(target, bead.target)
+    return AlignedSentences(bead.source, bead.target, source_text, target_text, bead.doubtful)
+
+
+def _joined(document: Document, numbers: range) -> str:
+    """With spaces between the sentences, if their script has them."""
+    text = ""
+    for number in numbers:
+        sentence = document.sentences[number]
+        is_korean = "가" <= sentence < "\ud7b0"
+        if is_korean or not is_unspaced(sentence):
+            text += " "
+        text += sentence
+    return text.strip()

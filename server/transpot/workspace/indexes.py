@@ -1,0 +1,147 @@
+"""The indexes of one configuration, as they are now: the memory's, and the corpora's if there are any."""
+
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from transpot.base.progress import Listener
+from transpot.errors import TranspotError
+from transpot.index.memory import Memory
+from transpot.results import Status
+from transpot.settings import IndexingPolicy, Settings
+from transpot.text.languages import Languages
+from transpot.workspace import glossaries
+from transpot.workspace.memory_indexer import MemoryIndexer
+
+if TYPE_CHECKING:
+    from transpot.assist.comparable.corpus_pair import CorpusPair
+    from transpot.workspace.corpus_indexer import CorpusIndexer
+
+# Waits are short and repeated, since Windows does not interrupt a long one for Ctrl+C.
+_SECONDS_OF_A_WAIT = 0.2
+
+
+class Indexes:
+    """Indexing starts with `start`, or when an index is first asked for."""
+
+    def __init__(self, settings: Settings, listener: Listener, policy: IndexingPolicy) -> None:
+        self._settings = settings
+        self._listener = _each_encoder_warning_once(listener)
+        self._is_eager = policy is IndexingPolicy.EAGER
+        self._memory_indexer = MemoryIndexer(settings, replace(self._listener, changed=self._memory_changed), policy)
+        self._corpus_indexer: CorpusIndexer | None = None
+        self._pollers = [self._memory_indexer.poller]
+        if settings.has_corpora():
+            # Loading what corpora need would slow every other start.
+            from transpot.workspace import corpus_indexer
+
+            self._corpus_indexer = corpus_indexer.CorpusIndexer(settings, self._listener, self._memory_indexer)
+            self._pollers.append(self._corpus_indexer.poller)
+
+    def start(self) -> None:
+        for poller in self._pollers:
+            poller.start()
+
+    def refresh(self) -> None:
+        for poller in self._pollers:
+            poller.wake()
+
+    def close(self) -> None:
+        self._memory_indexer.stop()
+        if self._corpus_indexer:
+            self._corpus_indexer.stop()
+
+    def memory(self, reverse: bool = False) -> Memory:
+        """Waits for all of it, or in an editor for any of it. Raises `TranspotError` if there is nothing to search."""
+        self.start()
+        indexer = self._memory_indexer
+        while not (self._is_eager and indexer.memory) and not indexer.state.wait(_SECONDS_OF_A_WAIT):
+            pass
+        memory = indexer.memory
+        if memory is None:
+            raise TranspotError(str(indexer.state.error))
+        return memory.reversed if reverse else memory
+
+    def corpora(self, reverse: bool = False) -> "CorpusPair | None":
+        """In an editor they are not waited for."""
+        indexer = self._corpus_indexer
+        if indexer is None:
+            return None
+        self.start()
+        while not self._is_eager and not indexer.state.wait(_SECONDS_OF_A_WAIT):
+            pass
+        corpora = indexer.corpora
+        if corpora is not None:
+            return corpora.reversed() if reverse else corpora
+        if indexer.state.error and not len(self.memory()):
+            raise TranspotError(str(indexer.state.error))
+        return None
+
+    def status(self) -> Status:
+        indexer = self._memory_indexer
+        ready = indexer.state.is_settled()
+        memory = indexer.memory
+        message = None
+        if indexer.state.error:
+            message = str(indexer.state.error)
+        elif not ready:
+            message = str(indexer.progress)
+        if memory is None:
+            return Status(ready, 0, message=message)
+        if ready and self._corpus_indexer and not self._corpus_indexer.state.is_settled():
+            ready = False
+            message = str(self._corpus_indexer.progress)
+        languages = memory.languages
+        terms = len(memory.glossary)
+        return Status(ready, len(memory), memory.file_count, languages.source, languages.target, message, terms)
+
+    def languages(self) -> Languages | None:
+        return self._memory_indexer.languages
+
+    def error(self) -> TranspotError | None:
+        return self._memory_indexer.state.error
+
+    def is_searchable(self) -> bool:
+        return self._memory_indexer.memory is not None
+
+    def is_provisional(self) -> bool:
+        memory = self._memory_indexer.memory
+        if memory is None or memory.provisional:
+            return True
+        return not len(memory) and not self.status().ready
+
+    def can_add_terms(self) -> bool:
+        return glossaries.destination(self._settings, self._memory_indexer.glossaries) is not None
+
+    def add_term(self, source: str, target: str) -> Path:
+        path = glossaries.add(self._settings, self._memory_indexer.glossaries, self.memory().languages, source, target)
+        self.refresh()
+        return path
+
+    def _memory_changed(self) -> None:
+        self._listener.changed()
+        if self._corpus_indexer:
+            self._corpus_indexer.poller.wake()
+
+
+def indexed_memory(settings: Settings, listener: Listener) -> Memory:
+    """The memory of a configuration whose files are not followed afterwards."""
+    indexes = Indexes(settings, listener, IndexingPolicy.PATIENT)
+    try:
+        return indexes.memory()
+    finally:
+        indexes.close()
+
+
+def _each_encoder_warning_once(listener: Listener) -> Listener:
+    """The memory and the corpora each find out that the encoder cannot be used."""
+    warn_once = cache(listener.warning)
+
+    def warn(message: str) -> None:
+        if message.startswith("The encoder"):
+            warn_once(message)
+        else:
+            listener.warning(message)
+
+    return replace(listener, warning=warn)
