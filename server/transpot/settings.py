@@ -159,7 +159,9 @@ def _absolute(path: Path) -> Path:
 
 def files_for(folders: Sequence[Path]) -> list[Path]:
     """Where a settings file may be, nearest first."""
-    return [folder / FILE_NAME for folder in ((folders[0], *folders[0].parents) if folders else ())]
+    if not folders:
+        return []
+    return [folder / FILE_NAME for folder in (folders[0], *folders[0].parents)]
 
 
 def _file_settings(folders: Sequence[Path]) -> list[SettingsSource]:

@@ -18,19 +18,30 @@ def excerpt(text: str, spans: Sequence[Span], width: int) -> list[tuple[str, boo
     room = max(width - (last - first), width // 3)
     start = max(0, min(first - room // 2, len(text) - room - (last - first)))
     end = min(len(text), last + room - (first - start))
-    if start <= _SLACK:
-        start = 0
-    elif (space := text.find(" ", start, min(first, start + _SLACK))) >= 0:
-        start = space + 1
-    if end >= len(text) - _SLACK:
-        end = len(text)
-    elif (space := text.rfind(" ", max(last, end - _SLACK), end)) >= 0:
-        end = space
+    start = _start_of_a_word(text, start, first)
+    end = _end_of_a_word(text, end, last)
     cuts = [start, *(min(at, end) for span in spans for at in span), end]
-    pieces = [(text[a:b], n % 2 == 1) for n, (a, b) in enumerate(itertools.pairwise(cuts))]
-    pieces[0] = "…" * (start > 0) + pieces[0][0], False
-    pieces[-1] = pieces[-1][0] + "…" * (end < len(text)), False
+    texts = [text[left:right] for left, right in itertools.pairwise(cuts)]
+    if start > 0:
+        texts[0] = "…" + texts[0]
+    if end < len(text):
+        texts[-1] += "…"
+    pieces = [(piece, n % 2 == 1) for n, piece in enumerate(texts)]
     return [(one_line(piece), marked) for piece, marked in pieces if piece]
+
+
+def _start_of_a_word(text: str, start: int, latest: int) -> int:
+    if start <= _SLACK:
+        return 0
+    space = text.find(" ", start, min(latest, start + _SLACK))
+    return space + 1 if space >= 0 else start
+
+
+def _end_of_a_word(text: str, end: int, earliest: int) -> int:
+    if end >= len(text) - _SLACK:
+        return len(text)
+    space = text.rfind(" ", max(earliest, end - _SLACK), end)
+    return space if space >= 0 else end
 
 
 def one_line(text: str) -> str:
@@ -38,12 +49,20 @@ def one_line(text: str) -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
 
 
 def remarks(translation: Translation) -> str:
     """What stands after a translation: its count, and whatever a reader must know before using it."""
-    marks = [f"{translation.count:,}×" * bool(translation.count)]
-    marks += {"approved": ["✓ glossary"], "deprecated": ["✗ deprecated"]}.get(translation.status or "", [])
-    marks += ["? doubtful"] * translation.doubtful + ["≈ from comparable texts"] * (translation.origin == "comparable")
-    return " ".join(filter(None, marks))
+    marks = []
+    if translation.count:
+        marks.append(f"{translation.count:,}×")
+    if translation.status == "approved":
+        marks.append("✓ glossary")
+    if translation.status == "deprecated":
+        marks.append("✗ deprecated")
+    if translation.doubtful:
+        marks.append("? doubtful")
+    if translation.origin == "comparable":
+        marks.append("≈ from comparable texts")
+    return " ".join(marks)

@@ -50,11 +50,14 @@ class Glossary:
 
     def entries(self, term: Sequence[Reading]) -> tuple[Entry, ...]:
         """In the order of the files. Where the term is there as it is written, its inflections are left out."""
-        side = self.shard.source
-        found = side.search([0, *(side.keys.find(reading.key) for reading in term), 0]) if len(self) and term else None
-        if not found:
+        if not len(self) or not term:
             return ()
-        pairs = side.pairs_at(np.sort(side.suffixes[found.start : found.stop])[:_MOST_TRANSLATIONS] + 1).tolist()
+        side = self.shard.source
+        suffixes = side.search([0, *(side.keys.find(reading.key) for reading in term), 0])
+        if not suffixes:
+            return ()
+        starts = np.sort(side.suffixes[suffixes.start : suffixes.stop])[:_MOST_TRANSLATIONS] + 1
+        pairs = side.pairs_at(starts).tolist()
         words = [side.words.find(reading.word) for reading in term]
         exact = [pair for pair in pairs if side.form_word[side.segment(pair)].tolist() == words]
         return tuple(
@@ -64,18 +67,32 @@ class Glossary:
 
     def hits(self, text: Sequence[Reading]) -> Iterator[Hit]:
         """The terms of a text, but for those that lie inside a longer one."""
-        side, reach = self.shard.source, 0
-        keys = [side.keys.find(reading.key) for reading in text] if len(self) else []
-        for first in range(len(keys)):
-            found, longest = side.search([0]), 0
-            for depth, key in enumerate(keys[first:] if not text[first].traits & Trait.GLUED else (), 1):
-                if not (found := side.narrow(found, depth, key)):
-                    break
-                inside_a_word = first + depth < len(text) and text[first + depth].traits & Trait.GLUED
-                if not inside_a_word and side.narrow(found, depth + 1, 0):
-                    longest = depth
-            if longest and first + longest > reach:
-                yield Hit(first, reach := first + longest, self.entries(text[first : first + longest]))
+        if not len(self):
+            return
+        keys = [self.shard.source.keys.find(reading.key) for reading in text]
+        reach = 0
+        for first, reading in enumerate(text):
+            if reading.traits & Trait.GLUED:
+                continue
+            last = self._end_of_longest_term(text, keys, first)
+            if last > max(first, reach):
+                reach = last
+                yield Hit(first, last, self.entries(text[first:last]))
+
+    def _end_of_longest_term(self, text: Sequence[Reading], keys: list[int], first: int) -> int:
+        """`first` itself if no term starts there."""
+        side = self.shard.source
+        suffixes = side.search([0])
+        longest = first
+        for depth, key in enumerate(keys[first:], 1):
+            suffixes = side.narrow(suffixes, depth, key)
+            if not suffixes:
+                break
+            last = first + depth
+            cuts_a_word = last < len(text) and text[last].traits & Trait.GLUED
+            if not cuts_a_word and side.narrow(suffixes, depth + 1, 0):
+                longest = last
+        return longest
 
     def pairs(self) -> list[tuple[str, str]]:
         every = np.arange(len(self))

@@ -40,11 +40,14 @@ def sampled(shard: Shard, keys: Array, most: int) -> Lexicon:
 
 def reliable(shard: Shard, least_count: int, least_share: float) -> list[tuple[str, str]]:
     """The word pairs that are linked often, in both directions."""
-    shares = []
-    for direction in (shard, shard.reversed()):
-        keys = np.flatnonzero(np.diff(direction.source.key_bounds) >= least_count)
-        found = sampled(direction, keys, 40)
-        kept = found.shares >= least_share
-        shares.append(list(zip(keys[found.rows[kept]].tolist(), found.keys[kept].tolist(), strict=True)))
-    both = sorted(set(shares[0]) & {(b, a) for a, b in shares[1]})
-    return [(shard.source.word_of(a), shard.target.word_of(b)) for a, b in both]
+    forward = _frequent_links(shard, least_count, least_share)
+    backward = _frequent_links(shard.reversed(), least_count, least_share)
+    both = sorted((source, target) for source, target in forward if (target, source) in backward)
+    return [(shard.source.word_of(source), shard.target.word_of(target)) for source, target in both]
+
+
+def _frequent_links(shard: Shard, least_count: int, least_share: float) -> set[tuple[int, int]]:
+    keys = np.flatnonzero(np.diff(shard.source.key_bounds) >= least_count)
+    lexicon = sampled(shard, keys, 40)
+    kept = lexicon.shares >= least_share
+    return set(zip(keys[lexicon.rows[kept]].tolist(), lexicon.keys[kept].tolist(), strict=True))

@@ -49,14 +49,11 @@ class Memory:
     @cached_property
     def file_count(self) -> int:
         """Of those that give a pair."""
-        return len(
-            {
-                n
-                for shard in self.shards
-                for n in shard.pair_file[np.flatnonzero(np.diff(shard.pair_file, prepend=DEAD))].tolist()
-            }
-            - {DEAD}
-        )
+        files = set()
+        for shard in self.shards:
+            run_starts = np.flatnonzero(np.diff(shard.pair_file, prepend=DEAD))
+            files.update(shard.pair_file[run_starts].tolist())
+        return len(files - {DEAD})
 
     @cached_property
     def reversed(self) -> "Memory":
@@ -78,11 +75,12 @@ class Memory:
         """How often the first key occurs in the sources, how often the first two, and so on."""
         counts = [0] * len(keys)
         for shard in self.shards:
-            found = range(0)
+            suffixes = range(0)
             for depth, key in enumerate(keys):
-                if not (found := shard.source.narrow(found, depth, shard.source.keys.find(key))):
+                suffixes = shard.source.narrow(suffixes, depth, shard.source.keys.find(key))
+                if not suffixes:
                     break
-                counts[depth] += len(found)
+                counts[depth] += len(suffixes)
         return counts
 
     def known_pairs(self) -> list[tuple[str, str]]:
@@ -94,9 +92,14 @@ class Memory:
 
     def familiarity(self, text: str) -> float:
         """The mean log frequency, in the sources, of a text's words."""
-        keys = [r.key for r in self.source.readings(text) if not r.traits & (Trait.PUNCTUATION | Trait.LITERAL)]
-        terms = self.glossary.shard.source.keys
-        return sum(math.log(self.counts([key])[0] + (terms.find(key) >= 0) + 0.1) for key in keys) / max(len(keys), 1)
+        total = 0.0
+        words = [word for word in self.source.readings(text) if not word.traits & (Trait.PUNCTUATION | Trait.LITERAL)]
+        for word in words:
+            count = self.counts([word.key])[0]
+            if self.glossary.shard.source.keys.find(word.key) >= 0:
+                count += 1
+            total += math.log(count + 0.1)
+        return total / max(len(words), 1)
 
     def place(self, shard: Shard, pair: int) -> tuple[str, int]:
         """A pair's file, as users know it, and its line."""

@@ -45,9 +45,9 @@ class Side:
     def __init__(self, arrays: Mapping[str, Array], name: str = "") -> None:
         # The same in either direction of a shard.
         self.name = name
-        self.forms, self.words, self.keys = (
-            Strings(arrays[name], arrays[f"{name}_bounds"]) for name in ("forms", "words", "keys")
-        )
+        self.forms = Strings(arrays["forms"], arrays["forms_bounds"])
+        self.words = Strings(arrays["words"], arrays["words_bounds"])
+        self.keys = Strings(arrays["keys"], arrays["keys_bounds"])
         # By form. Words and keys are numbered in sorted order.
         self.form_word = arrays["form_word"]
         self.form_key = arrays["form_key"]
@@ -95,22 +95,22 @@ class Side:
         result: T = self._derived[name]
         return result
 
-    def narrow(self, found: range, depth: int, key: int) -> range:
+    def narrow(self, suffixes: range, depth: int, key: int) -> range:
         """Of suffixes that share their first `depth` keys, those that go on with `key`."""
         if key < 0:
             return range(0)
         if depth == 0:
             return range(self.key_bounds[key], self.key_bounds[key + 1])
-        return self._narrowed(found.start, found.stop, depth, key)
+        return self._narrowed(suffixes.start, suffixes.stop, depth, key)
 
     def search(self, keys: Sequence[int]) -> range:
         """The stretch of `suffixes` that holds every occurrence of a phrase."""
-        found = range(0)
+        suffixes = range(0)
         for depth, key in enumerate(keys):
-            found = self.narrow(found, depth, key)
-            if not found:
+            suffixes = self.narrow(suffixes, depth, key)
+            if not suffixes:
                 break
-        return found
+        return suffixes
 
     def pairs_at(self, positions: Array) -> Array:
         return self.starts.searchsorted(positions.astype(self.starts.dtype), "right") - 1

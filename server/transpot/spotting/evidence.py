@@ -1,16 +1,17 @@
 """What speaks for and against each target token as part of a query's translation."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from transpot.base.arrays import Array, offsets, ranges
 from transpot.index.links import FULL_WEIGHT, LONGEST_ALIGNED, SLOTS, WEIGHT_BITS
+from transpot.index.side import Side
 from transpot.spotting.occurrences import Occurrences
 from transpot.spotting.spots import traits_at
 from transpot.text.analyzer import Trait
 
-_NO_CONTENT = Trait.FUNCTION | Trait.PUNCTUATION
 # A spot is sought among the tokens that have this much to do with the query, and this many on each side.
 _NOTICED, _MARGIN = 0.03, 2
 
@@ -38,89 +39,130 @@ class Evidence:
     dice: Array
 
 
-def gather(found: Occurrences, total: int) -> Evidence:
-    """`total` is the number of occurrences that `found` stands for."""
-    source, target, count = found.shard.source, found.shard.target, len(found)
-    source_starts, source_lengths = source.extents(found.pairs)
-    starts, lengths = target.extents(found.pairs)
-    everywhere, origins = ranges(starts, lengths), offsets(lengths)
+class _Links(NamedTuple):
+    """By link: its token's place among those that were read, its partner's place in its segment, and its weight."""
 
-    # How much each token of the whole targets belongs to the query, by the links of both directions.
-    to_query, _, weights = _links_into(
-        target.links, everywhere, lengths, found.first - source_starts, found.last - found.first
-    )
-    tokens, places, from_query = _links(source.links, ranges(found.first, found.last - found.first))
-    linked = np.append(to_query, np.repeat(origins[:-1], found.last - found.first)[tokens] + places)
-    weights = np.append(weights, from_query) / 2
-    belonging = np.bincount(linked, weights, len(everywhere)).clip(0, 1)
-    keys = target.form_key.take(target.tokens.take(everywhere))
+    tokens: Array
+    places: Array
+    weights: Array
+
+
+class _Segments:
+    """One side of the occurrences' pairs, end to end. An *index* counts these tokens."""
+
+    def __init__(self, side: Side, pairs: Array) -> None:
+        self.side = side
+        self.starts, self.lengths = side.extents(pairs)
+        self.positions = ranges(self.starts, self.lengths)
+        self.bounds = offsets(self.lengths)
+
+    def links_into(self, first: Array, width: Array) -> _Links:
+        """Each segment's links that lead to `width` places of the other side, from its `first` on."""
+        packed = self.side.links.take(self.positions, axis=0).ravel()
+        lowest = self._by_link(first)
+        # A link below the lowest wraps round to a large number.
+        return _unpacked(packed, (packed - lowest < self._by_link(width)) & (packed != 0))
+
+    def _by_link(self, places: Array) -> Array:
+        packed = (places.clip(0, LONGEST_ALIGNED) << WEIGHT_BITS).astype(np.uint16)
+        return np.repeat(packed, SLOTS * self.lengths)
+
+
+def gather(occurrences: Occurrences, total: int) -> Evidence:
+    """`total` is the number of occurrences that these stand for."""
+    count = len(occurrences)
+    target = occurrences.shard.target
+    sources = _Segments(occurrences.shard.source, occurrences.pairs)
+    targets = _Segments(target, occurrences.pairs)
+
+    # Over the whole targets: how much each token belongs to the query, and so each key.
+    belonging = _belonging(occurrences, sources, targets)
+    keys = target.form_key.take(target.tokens.take(targets.positions))
     linked = np.flatnonzero(belonging > 0)
-    by_key, present = np.bincount(keys[linked], belonging[linked], keys.max() + 1), np.bincount(keys)
+    key_belonging = np.bincount(keys[linked], belonging[linked], keys.max() + 1)
+    key_counts = np.bincount(keys)
 
     # A token with no link may still be what the other occurrences choose.
-    habitual = (by_key > 0.3 * np.maximum(present, count / 3)).take(keys) & np.repeat(
-        np.add.reduceat(belonging, origins[:-1]) < 0.5, lengths
-    )
-    noticed = np.append(np.flatnonzero((belonging > _NOTICED) | habitual), len(everywhere))
-    first = noticed[noticed.searchsorted(origins[:-1])].clip(None, origins[1:] - 1)
-    last = noticed[noticed.searchsorted(origins[1:]) - 1].clip(first, origins[1:] - 1)
-    first, last = np.maximum(first - _MARGIN, origins[:-1]), np.minimum(last + 1 + _MARGIN, origins[1:])
-    kept, bounds, rows = ranges(first, last - first), offsets(last - first), np.repeat(np.arange(count), last - first)
-    positions, keys = everywhere[kept], keys[kept]
+    is_usual_key = key_belonging > 0.3 * np.maximum(key_counts, count / 3)
+    lacks_links = np.add.reduceat(belonging, targets.bounds[:-1]) < 0.5
+    is_habitual = is_usual_key.take(keys) & np.repeat(lacks_links, targets.lengths)
+    first, last = _windows((belonging > _NOTICED) | is_habitual, targets.bounds)
 
-    tokens, places, weights = _links(target.links, positions)
-    towards = _summed(found, rows[tokens], source_starts[rows[tokens]] + places, tokens, weights, len(kept))
+    # From here on, only the tokens of the windows.
+    widths = last - first
+    kept = ranges(first, widths)
+    bounds = offsets(widths)
+    rows = np.repeat(np.arange(count), widths)
+    positions = targets.positions[kept]
+    keys = keys[kept]
 
-    sources = ranges(source_starts, source_lengths)
-    tokens, places, weights = _links_into(source.links, sources, source_lengths, first - origins[:-1], last - first)
-    row = np.repeat(np.arange(count), source_lengths)[tokens]
-    arriving = _summed(
-        found, row, sources[tokens], (bounds[:-1] - first + origins[:-1])[row] + places, weights, len(kept)
-    )
+    leaving = _links_of(target, positions)
+    leaving_rows = rows[leaving.tokens]
+    partners = sources.starts[leaving_rows] + leaving.places
+    to_kinds = _summed(occurrences, leaving_rows, partners, leaving.tokens, leaving.weights, len(kept))
 
-    elsewhere = np.maximum(by_key[keys] - belonging[kept], 0)
-    together = np.minimum(present[keys], count) * (total / count)
+    window_places = first - targets.bounds[:-1]
+    arriving = sources.links_into(window_places, widths)
+    arriving_rows = np.repeat(np.arange(count), sources.lengths)[arriving.tokens]
+    reached = (bounds[:-1] - window_places)[arriving_rows] + arriving.places
+    origins = sources.positions[arriving.tokens]
+    from_kinds = _summed(occurrences, arriving_rows, origins, reached, arriving.weights, len(kept))
+
+    elsewhere = np.maximum(key_belonging[keys] - belonging[kept], 0)
+    usual = np.minimum(elsewhere / count, 1)
+    faithful = elsewhere / key_counts[keys]
+    together = np.minimum(key_counts[keys], count) * (total / count)
     dice = np.minimum(2 * together / (total + target.frequencies(keys)), 1)
-    habits = np.minimum(elsewhere / count, 1), elsewhere / present[keys], dice
-    return Evidence(positions, bounds, rows, traits_at(target, positions), *towards, *arriving, *habits)
+    traits = traits_at(target, positions)
+    return Evidence(positions, bounds, rows, traits, *to_kinds, *from_kinds, usual, faithful, dice)
 
 
-def _links(links: Array, positions: Array) -> tuple[Array, Array, Array]:
-    """Each link of these tokens: the token's place among them, its partner's place, and the weight."""
-    packed = links.take(positions, axis=0).ravel()
+def _belonging(occurrences: Occurrences, sources: _Segments, targets: _Segments) -> Array:
+    """By index of the targets: the mean weight of its links with the query, in both directions."""
+    query_lengths = occurrences.last - occurrences.first
+    to_query = targets.links_into(occurrences.first - sources.starts, query_lengths)
+    from_query = _links_of(sources.side, ranges(occurrences.first, query_lengths))
+    reached = np.repeat(targets.bounds[:-1], query_lengths)[from_query.tokens] + from_query.places
+    weights = np.append(to_query.weights, from_query.weights) / 2
+    return np.bincount(np.append(to_query.tokens, reached), weights, len(targets.positions)).clip(0, 1)
+
+
+def _windows(is_noticed: Array, bounds: Array) -> tuple[Array, Array]:
+    """For each target: the first index and the one after the last of its noticed tokens, with a margin."""
+    starts = bounds[:-1]
+    ends = bounds[1:]
+    noticed = np.append(np.flatnonzero(is_noticed), len(is_noticed))
+    first = noticed[noticed.searchsorted(starts)].clip(None, ends - 1)
+    last = noticed[noticed.searchsorted(ends) - 1].clip(first, ends - 1)
+    return np.maximum(first - _MARGIN, starts), np.minimum(last + 1 + _MARGIN, ends)
+
+
+def _links_of(side: Side, positions: Array) -> _Links:
+    packed = side.links.take(positions, axis=0).ravel()
     return _unpacked(packed, packed != 0)
 
 
-def _links_into(
-    links: Array, positions: Array, lengths: Array, first: Array, width: Array
-) -> tuple[Array, Array, Array]:
-    """As `_links`, for rows of these lengths, and only the links to `width` places from each row's `first`."""
-    packed = links.take(positions, axis=0).ravel()
-    lowest, span = (
-        np.repeat((places.clip(0, LONGEST_ALIGNED) << WEIGHT_BITS).astype(np.uint16), SLOTS * lengths)
-        for places in (first, width)
-    )
-    # A link below the lowest wraps round to a large number.
-    return _unpacked(packed, (packed - lowest < span) & (packed != 0))
-
-
-def _unpacked(packed: Array, chosen: Array) -> tuple[Array, Array, Array]:
+def _unpacked(packed: Array, chosen: Array) -> _Links:
     slots = np.flatnonzero(chosen)
     packed = packed[slots]
-    return slots // SLOTS, packed >> WEIGHT_BITS, (packed & FULL_WEIGHT) / FULL_WEIGHT
+    return _Links(slots // SLOTS, packed >> WEIGHT_BITS, (packed & FULL_WEIGHT) / FULL_WEIGHT)
 
 
 def _summed(
-    found: Occurrences, rows: Array, sources: Array, tokens: Array, weights: Array, count: int
+    occurrences: Occurrences, rows: Array, sources: Array, tokens: Array, weights: Array, count: int
 ) -> tuple[Array, Array, Array]:
-    """By target token, the weight of its links with the query, with other content words, and with other words."""
-    side = found.shard.source
-    kinds = 1 + (side.form_traits.take(side.tokens.take(sources)) & _NO_CONTENT != 0)
-    kinds[own := (sources >= found.first[rows]) & (sources < found.last[rows])] = 0
-    if len(found.gaps):
+    """By target token, the weight of its links with the query, with other content words, and with other words.
+
+    Each link has an occurrence in `rows`, a position in `sources`, and one of `count` target tokens.
+    """
+    side = occurrences.shard.source
+    is_grammar = side.form_traits.take(side.tokens.take(sources)) & Trait.NO_CONTENT != 0
+    is_query = (sources >= occurrences.first[rows]) & (sources < occurrences.last[rows])
+    kinds = 1 + is_grammar
+    kinds[is_query] = 0
+    if len(occurrences.gaps):
         # What fills a gap speaks neither for a token nor against it.
-        weights = weights * ~(own & np.isin(sources, found.gaps))
-    query, content, grammar = (
-        np.bincount(kinds * count + tokens, weights, 3 * count).clip(0, 1).astype(np.float32).reshape(3, count)
-    )
+        weights = weights * ~(is_query & np.isin(sources, occurrences.gaps))
+    sums = np.bincount(kinds * count + tokens, weights, 3 * count).clip(0, 1)
+    query, content, grammar = sums.astype(np.float32).reshape(3, count)
     return query, content, grammar

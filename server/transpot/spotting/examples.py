@@ -9,6 +9,7 @@ from transpot.base.arrays import Array, ranges
 from transpot.index.links import FULL_WEIGHT, WEIGHT_BITS
 from transpot.index.memory import Memory
 from transpot.index.shard import Shard
+from transpot.index.side import Side
 from transpot.results import Example, Span
 from transpot.spotting.occurrences import Occurrences
 from transpot.spotting.spots import Spots
@@ -31,57 +32,59 @@ class Row:
 
 def merit(spots: Spots, closeness: Array) -> Array:
     """How good an example each occurrence makes. An exact form always beats an inflected one."""
-    found = spots.occurrences
-    setting = found.shard.source.extents(found.pairs)[1] - (found.last - found.first)
+    occurrences = spots.occurrences
+    setting = occurrences.shard.source.extents(occurrences.pairs)[1] - (occurrences.last - occurrences.first)
     distance = np.minimum(abs(np.log((setting + 2) / (_IDEAL_SETTING + 2))), 4)
-    result: Array = 20 * found.exact + 8 * closeness + 2 * spots.confidence - distance
+    result: Array = 20 * occurrences.exact + 8 * closeness + 2 * spots.confidence - distance
     return result
 
 
-def closeness_to(context: Sequence[str], found: Occurrences) -> Array:
+def closeness_to(context: Sequence[str], occurrences: Occurrences) -> Array:
     """The share of a sentence's keys, the rare ones counting most, that each source has. The query is left out."""
-    side = found.shard.source
-    query = side.form_key[side.tokens[found.first[0] : found.last[0]]].tolist()
+    side = occurrences.shard.source
+    query = side.form_key[side.tokens[occurrences.first[0] : occurrences.last[0]]].tolist()
     wanted = np.array(sorted(set(map(side.keys.find, context)) - {-1, *query}), np.int64)
     if not len(wanted):
-        return np.zeros(len(found))
-    starts, lengths = side.extents(found.pairs)
-    numbers = np.zeros(len(side.keys), np.int16)
-    numbers[wanted] = np.arange(1, len(wanted) + 1)
-    held = numbers.take(side.form_key.take(side.tokens.take(ranges(starts, lengths))))
-    shared = np.zeros((len(found), len(wanted) + 1), np.float32)
-    shared[np.repeat(np.arange(len(found)), lengths), held] = 1
-    weights = np.log(1 + len(found.shard) / side.frequencies(wanted)).astype(np.float32) ** 2
+        return np.zeros(len(occurrences))
+    # Each wanted key has a column. Column 0 takes all other keys.
+    key_columns = np.zeros(len(side.keys), np.int16)
+    key_columns[wanted] = np.arange(1, len(wanted) + 1)
+    starts, lengths = side.extents(occurrences.pairs)
+    columns = key_columns.take(side.form_key.take(side.tokens.take(ranges(starts, lengths))))
+    has_key = np.zeros((len(occurrences), len(wanted) + 1), np.float32)
+    has_key[np.repeat(np.arange(len(occurrences)), lengths), columns] = 1
+    weights = np.log(1 + len(occurrences.shard) / side.frequencies(wanted)).astype(np.float32) ** 2
+    shares = np.einsum("nk,k->n", has_key[:, 1:], weights / weights.sum())
     # A long source holds many words by chance.
-    result: Array = np.einsum("nk,k->n", shared[:, 1:], weights / weights.sum()) * np.sqrt(
-        np.minimum(len(context) / lengths, 1)
-    )
+    result: Array = shares * np.sqrt(np.minimum(len(context) / lengths, 1))
     return result
 
 
 def varied(rows: Sequence[Row], most: int) -> list[Row]:
     """The first rows, once those too like an earlier one are put off. A lower `most` only cuts the result."""
-    chosen: list[tuple[Row, set[int]]] = []
+    chosen: list[Row] = []
+    chosen_words: list[set[int]] = []
     put_off = []
     for row in rows[:VARIED]:
         if len(chosen) >= most:
             break
-        found = row.spots.occurrences
-        side = found.shard.source
-        words = set(side.key_hash[side.form_key[side.segment(found.pairs[row.number])]].tolist())
-        if any(len(words & other) > _TOO_ALIKE * len(words | other) for _, other in chosen):
+        side = row.spots.occurrences.shard.source
+        forms = side.segment(row.spots.occurrences.pairs[row.number])
+        words = set(side.key_hash[side.form_key[forms]].tolist())
+        if any(len(words & other) > _TOO_ALIKE * len(words | other) for other in chosen_words):
             put_off.append(row)
         else:
-            chosen.append((row, words))
-    return [*(row for row, _ in chosen), *put_off, *rows[VARIED:]][:most]
+            chosen.append(row)
+            chosen_words.append(words)
+    return [*chosen, *put_off, *rows[VARIED:]][:most]
 
 
 def example(memory: Memory, row: Row) -> Example:
-    spots, n = row.spots, row.number
-    shard, pair = spots.occurrences.shard, int(spots.occurrences.pairs[n])
-    asked = spots.occurrences.asked(n).tolist()
-    spotted = spots.positions[spots.bounds[n] : spots.bounds[n + 1]].tolist()
-    return _example(memory, shard, pair, asked, spotted)
+    occurrences = row.spots.occurrences
+    pair = int(occurrences.pairs[row.number])
+    asked = occurrences.asked(row.number).tolist()
+    start, end = row.spots.bounds[row.number : row.number + 2]
+    return _example(memory, occurrences.shard, pair, asked, row.spots.positions[start:end].tolist())
 
 
 def marked(memory: Memory, shard: Shard, position: int, length: int) -> Example:
@@ -94,15 +97,22 @@ def marked(memory: Memory, shard: Shard, position: int, length: int) -> Example:
 
 
 def _example(memory: Memory, shard: Shard, pair: int, asked: Sequence[int], spotted: Sequence[int]) -> Example:
-    source_spans = _spans(asked, int(shard.source.starts[pair]), *shard.source.offsets(pair))
-    target_spans = _spans(spotted, int(shard.target.starts[pair]), *shard.target.offsets(pair))
-    texts = shard.source.text(pair), shard.target.text(pair)
-    return Example(*texts, source_spans, target_spans, *memory.place(shard, pair))
+    source_spans = _spans(shard.source, pair, asked)
+    target_spans = _spans(shard.target, pair, spotted)
+    file, line = memory.place(shard, pair)
+    return Example(shard.source.text(pair), shard.target.text(pair), source_spans, target_spans, file, line)
 
 
-def _spans(positions: Sequence[int], origin: int, starts: list[int], ends: list[int]) -> tuple[Span, ...]:
+def _spans(side: Side, pair: int, positions: Sequence[int]) -> tuple[Span, ...]:
+    """One for each run of neighbouring tokens."""
+    origin = int(side.starts[pair])
+    starts, ends = side.offsets(pair)
     spans: list[Span] = []
-    for n, position in enumerate(positions):
-        start = spans.pop()[0] if n and positions[n - 1] == position - 1 else starts[position - origin]
+    previous = None
+    for position in positions:
+        start = starts[position - origin]
+        if previous == position - 1:
+            start, _ = spans.pop()
         spans.append((start, ends[position - origin]))
+        previous = position
     return tuple(spans)

@@ -20,49 +20,56 @@ class Features:
     closing: dict[str, Array]
 
 
-def features(found: Occurrences, e: Evidence) -> Features:
-    source, target = found.shard.source, found.shard.target
-    linked = np.sqrt(np.maximum(e.to_query, e.from_query))
-    grammar, character = e.traits & (Trait.FUNCTION | Trait.PUNCTUATION) != 0, e.traits & Trait.CHARACTER != 0
-    usual, dice, foreign = np.sqrt(e.usual), np.sqrt(e.dice), e.to_content + e.from_content
+def features(occurrences: Occurrences, evidence: Evidence) -> Features:
+    source, target = occurrences.shard.source, occurrences.shard.target
+    linked = np.sqrt(np.maximum(evidence.to_query, evidence.from_query))
+    grammar, character = evidence.traits & Trait.NO_CONTENT != 0, evidence.traits & Trait.CHARACTER != 0
+    usual, dice, foreign = np.sqrt(evidence.usual), np.sqrt(evidence.dice), evidence.to_content + evidence.from_content
     inside = {
-        "token": np.ones(len(e.rows), np.float32),
+        "token": np.ones(len(evidence.rows), np.float32),
         "character": character,
         "grammar": grammar,
-        "preposition": e.traits & Trait.PREPOSITION != 0,
-        "punctuation": e.traits & Trait.PUNCTUATION != 0,
-        "to query": e.to_query,
-        "from query": e.from_query,
+        "preposition": evidence.traits & Trait.PREPOSITION != 0,
+        "punctuation": evidence.traits & Trait.PUNCTUATION != 0,
+        "to query": evidence.to_query,
+        "from query": evidence.from_query,
         "linked": linked,
-        "to content": e.to_content,
-        "from content": e.from_content,
-        "to grammar": e.to_grammar,
-        "from grammar": e.from_grammar,
+        "to content": evidence.to_content,
+        "from content": evidence.from_content,
+        "to grammar": evidence.to_grammar,
+        "from grammar": evidence.from_grammar,
         "usual": usual,
-        "faithful": e.faithful,
+        "faithful": evidence.faithful,
         "dice": dice,
-        "grammar to query": grammar * e.to_query,
-        "grammar from query": grammar * e.from_query,
+        "grammar to query": grammar * evidence.to_query,
+        "grammar from query": grammar * evidence.from_query,
         "grammar dice": grammar * dice,
-        "character from query": character * e.from_query,
+        "character from query": character * evidence.from_query,
     }
     shared = {
-        "edge to query": e.to_query,
-        "edge from query": e.from_query,
+        "edge to query": evidence.to_query,
+        "edge from query": evidence.from_query,
         "edge linked": linked,
         "edge foreign": foreign,
-        "edge faithful": e.faithful,
+        "edge faithful": evidence.faithful,
         "edge dice": dice,
     }
-    before, after = (target.tokens.take(e.positions + step) for step in (-1, 1))
-    traits_before, traits_after = target.form_traits.take(before), target.form_traits.take(after)
-    first, last = (traits_at(source, at)[e.rows] for at in (found.first, found.last - 1))
-    opening = _edge("opens", e.traits, first) | _cut(traits_before, e.traits, traits_before, before == 0)
-    closing = _edge("closes", e.traits, last) | _cut(e.traits, traits_after, traits_after, after == 0)
+    before = target.tokens.take(evidence.positions - 1)
+    after = target.tokens.take(evidence.positions + 1)
+    traits_before = target.form_traits.take(before)
+    traits_after = target.form_traits.take(after)
+    query_opening = traits_at(source, occurrences.first)[evidence.rows]
+    query_closing = traits_at(source, occurrences.last - 1)[evidence.rows]
+    opening = _edge("opens", evidence.traits, query_opening) | _cut(
+        traits_before, evidence.traits, traits_before, before == 0
+    )
+    closing = _edge("closes", evidence.traits, query_closing) | _cut(
+        evidence.traits, traits_after, traits_after, after == 0
+    )
     # A dot inside a name, as in SUM.IF, binds as a hyphen does, unless the query is itself a piece of such a name.
-    is_whole = ~(joins(source, found.first - 1) | joins(source, found.last))[e.rows]
-    for edge, step in ((opening, -1), (closing, 1)):
-        edge["cuts a hyphen"] |= is_whole & joins(target, e.positions + step)
+    is_whole = ~(joins(source, occurrences.first - 1) | joins(source, occurrences.last))[evidence.rows]
+    opening["cuts a hyphen"] |= is_whole & joins(target, evidence.positions - 1)
+    closing["cuts a hyphen"] |= is_whole & joins(target, evidence.positions + 1)
     return Features(inside, shared | opening, shared | closing)
 
 

@@ -1,25 +1,22 @@
-"""Merges spots into translations, and finds the form in which each is shown."""
+"""Which spots are one translation."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from transpot.base.arrays import Array, offsets
-from transpot.index.side import key_hashes
+from transpot.index.side import Side, key_hashes
 from transpot.results import Span
 from transpot.spotting.spots import NO_WORD, Spots, traits_at
-from transpot.text.analyzer import Analyzer, Reading, Trait
-from transpot.text.folding import fold, without_accelerator
+from transpot.text.analyzer import Reading, Trait
 
 GAP = "…"
-_NO_CONTENT = Trait.FUNCTION | Trait.PUNCTUATION
+
 _PARTICLE = Trait.CHARACTER | Trait.PREPOSITION
 # Any odd numbers will do. They make a spot's hash depend on the order of its words.
 _ORDER = np.random.RandomState(0).randint(2**62, size=64, dtype=np.uint64) * np.uint64(2) + np.uint64(1)
-# Languages whose nouns have capitals, so that an opening capital is kept in doubt.
-_CAPITAL_NOUNS = frozenset({"de", "lb"})
 
 
 @dataclass(frozen=True)
@@ -34,138 +31,147 @@ class Cores:
     initial: Array
 
 
+class _Tokens(NamedTuple):
+    """The tokens of all spots, end to end: each one's position, its occurrence, and whether it carries meaning."""
+
+    positions: Array
+    rows: Array
+    is_content: Array
+
+
 def cores(spots: Spots, query: Sequence[Reading], trimmed: bool = True) -> Cores:
     """If not `trimmed`, spots stay whole, and only those with the same words share an identity."""
-    side, count = spots.occurrences.shard.target, len(spots.occurrences)
-    whole = spots.positions, spots.rows(), np.ones(len(spots.positions), bool)
-    positions, rows, content = _trimmed(spots, query) if trimmed else whole
-    hashes = side.key_hash[side.form_key[side.tokens[positions[content]]]]
-    places = np.arange(len(hashes)) - offsets(np.bincount(rows[content], minlength=count))[rows[content]]
-    identity = np.zeros(count, np.uint64)
-    np.add.at(identity, rows[content], hashes * _ORDER[places % len(_ORDER)])
-
-    runs = np.flatnonzero((np.diff(positions, prepend=-2) != 1) | (np.diff(rows, prepend=-1) != 0))
-    texts = [""] * count
-    stretches = side.stretches(positions[runs], np.diff(runs, append=len(positions)))
-    heads = side.tokens[positions[runs]]
-    leads = (side.form_width[heads] - side.form_length[heads]).tolist()
-    for row, stretch, lead in zip(rows[runs].tolist(), stretches, leads, strict=True):
-        texts[row] = f"{texts[row]} {GAP} {stretch[lead:]}" if texts[row] else stretch[lead:]
-
+    side = spots.occurrences.shard.target
+    count = len(spots.occurrences)
+    if trimmed:
+        tokens = _trimmed(spots, query)
+    else:
+        tokens = _Tokens(spots.positions, spots.rows(), np.ones(len(spots.positions), bool))
+    texts = _texts(side, tokens, count)
+    identity = _identities(side, tokens, count)
     if not trimmed:
         identity = key_hashes([text.casefold() for text in texts]) * (identity > 0)
+    # Backwards, so that each core's first token is written last.
     first = np.ones(count, np.int64)
-    first[rows[runs][::-1]] = positions[runs][::-1]
+    first[tokens.rows[::-1]] = tokens.positions[::-1]
     initial = side.form_traits[side.tokens[first - 1]] & Trait.PUNCTUATION != 0
     return Cores(identity, texts, side.form_traits[side.tokens[first]], initial)
 
 
 def identity_of(text: Sequence[Reading]) -> int:
     """The identity that a spot of these words would have."""
-
-    def is_piece(n: int) -> bool:
-        """See `traits_at`."""
-        is_tight = n > 1 and not (text[n - 1].traits | text[n].traits) & Trait.SPACED
-        is_dotted = is_tight and text[n - 1].key == "." and not (text[n - 2].traits | text[n].traits) & NO_WORD
-        return is_dotted or any(after.traits & Trait.GLUED for after in text[n + 1 : n + 2])
-
-    keys = [r.key for n, r in enumerate(text) if not r.traits & _NO_CONTENT or is_piece(n)]
+    keys = [
+        reading.key
+        for n, reading in enumerate(text)
+        if not reading.traits & Trait.NO_CONTENT or _is_inside_a_word(text, n)
+    ]
     hashes = key_hashes(keys or [reading.key for reading in text])
     return int((hashes * _ORDER[np.arange(len(hashes)) % len(_ORDER)]).sum())
 
 
 def core_span(spots: Spots, query: Sequence[Reading]) -> Span | None:
     """Where the core of a lone spot lies in its target."""
-    side, pair = spots.occurrences.shard.target, int(spots.occurrences.pairs[0])
-    places, (starts, ends) = _trimmed(spots, query)[0] - int(side.starts[pair]), side.offsets(pair)
+    side = spots.occurrences.shard.target
+    pair = int(spots.occurrences.pairs[0])
+    places = _trimmed(spots, query).positions - int(side.starts[pair])
+    starts, ends = side.offsets(pair)
     return (starts[places[0]], ends[places[-1]]) if len(places) else None
 
 
-def _trimmed(spots: Spots, query: Sequence[Reading]) -> tuple[Array, Array, Array]:
-    """The tokens of the cores: their positions, their occurrences, and whether they carry the meaning."""
-    count, rows = len(spots.occurrences), spots.rows()
+def _identities(side: Side, tokens: _Tokens, count: int) -> Array:
+    """A hash of the keys of each core's content words."""
+    rows = tokens.rows[tokens.is_content]
+    hashes = side.key_hash[side.form_key[side.tokens[tokens.positions[tokens.is_content]]]]
+    places = np.arange(len(hashes)) - offsets(np.bincount(rows, minlength=count))[rows]
+    identities = np.zeros(count, np.uint64)
+    np.add.at(identities, rows, hashes * _ORDER[places % len(_ORDER)])
+    return identities
+
+
+def _texts(side: Side, tokens: _Tokens, count: int) -> list[str]:
+    """Each core's runs of neighbouring tokens, with a mark for each gap between them."""
+    opens_a_run = (np.diff(tokens.positions, prepend=-2) != 1) | (np.diff(tokens.rows, prepend=-1) != 0)
+    runs = np.flatnonzero(opens_a_run)
+    starts = tokens.positions[runs]
+    stretches = side.stretches(starts, np.diff(runs, append=len(tokens.positions)))
+    first_forms = side.tokens[starts]
+    lead_lengths = side.form_width[first_forms] - side.form_length[first_forms]
+    texts = [""] * count
+    for row, stretch, lead in zip(tokens.rows[runs].tolist(), stretches, lead_lengths.tolist(), strict=True):
+        texts[row] = f"{texts[row]} {GAP} {stretch[lead:]}" if texts[row] else stretch[lead:]
+    return texts
+
+
+def _is_inside_a_word(text: Sequence[Reading], n: int) -> bool:
+    """Whether a token opens a longer word, or is a piece of a dotted name. `traits_at` says the same of the index."""
+    if n + 1 < len(text) and text[n + 1].traits & Trait.GLUED:
+        return True
+    if n < 2 or text[n - 1].key != ".":
+        return False
+    before, dot, token = text[n - 2 : n + 1]
+    return not (dot.traits | token.traits) & Trait.SPACED and not (before.traits | token.traits) & NO_WORD
+
+
+def _trimmed(spots: Spots, query: Sequence[Reading]) -> _Tokens:
+    count = len(spots.occurrences)
+    rows = spots.rows()
     traits = traits_at(spots.occurrences.shard.target, spots.positions)
-    content = traits & _NO_CONTENT == 0
+    is_content = traits & Trait.NO_CONTENT == 0
     if _is_grammar(query):
         # Function words translate function words, and punctuation translates punctuation.
-        for fallback in (traits & Trait.PUNCTUATION == 0, all(r.traits & Trait.PUNCTUATION for r in query)):
-            content |= fallback & (np.bincount(rows, content, count) == 0)[rows]
-    kept = _between_edges(rows, traits, content, query, count)
-    return spots.positions[kept], rows[kept], content[kept]
+        is_content |= ~_row_has(is_content, rows, count) & (traits & Trait.PUNCTUATION == 0)
+        if all(reading.traits & Trait.PUNCTUATION for reading in query):
+            is_content |= ~_row_has(is_content, rows, count)
+    kept = _between_edges(rows, traits, is_content, query, count)
+    return _Tokens(spots.positions[kept], rows[kept], is_content[kept])
 
 
 def _is_grammar(query: Sequence[Reading]) -> bool:
-    glued = any(reading.traits & Trait.GLUED for reading in query)
-    return not glued and all(reading.traits & _NO_CONTENT for reading in query)
+    is_glued = any(reading.traits & Trait.GLUED for reading in query)
+    return not is_glued and all(reading.traits & Trait.NO_CONTENT for reading in query)
 
 
-def _between_edges(rows: Array, traits: Array, content: Array, query: Sequence[Reading], count: int) -> Array:
+def _between_edges(rows: Array, traits: Array, is_content: Array, query: Sequence[Reading], count: int) -> Array:
     """Which tokens are left once each spot has lost the kinds of edge that the query does not have."""
     places = np.arange(len(rows))
-    # A bracket stays if its partner is there too: "file(s)".
-    brackets = [np.bincount(rows, traits & trait != 0, count) for trait in (Trait.OPENING, Trait.CLOSING)]
-    solid = []
-    for edge, own, other in ((query[0], Trait.OPENING, Trait.CLOSING), (query[-1], Trait.CLOSING, Trait.OPENING)):
-        stray = (Trait.DETERMINER | Trait.PUNCTUATION) & ~edge.traits
-        # Particles such as を and 的 are to those languages what articles are to others.
-        particle = (traits & _PARTICLE == _PARTICLE) & (not edge.traits & Trait.PREPOSITION)
-        paired = (traits & own != 0) & ((brackets[0] == brackets[1])[rows])
-        first, last = _extremes(rows, places, content, count)
-        inner = np.bincount(rows, (traits & other != 0) & (places > first[rows]) & (places < last[rows]), count)
-        solid.append(content | ((traits & stray == 0) & ~particle) | (paired & (inner > 0)[rows]))
-    first, last = _extremes(rows, places, solid[0], count)[0], _extremes(rows, places, solid[1], count)[1]
-    kept: Array = (places >= first[rows]) & (places <= last[rows]) & (np.bincount(rows, content, count) > 0)[rows]
+    is_inner = (places > _first(is_content, rows, count)[rows]) & (places < _last(is_content, rows, count)[rows])
+    is_opening = traits & Trait.OPENING != 0
+    is_closing = traits & Trait.CLOSING != 0
+    is_balanced = (np.bincount(rows, is_opening, count) == np.bincount(rows, is_closing, count))[rows]
+
+    def can_be_edge(query_edge: Reading, is_bracket: Array, is_partner: Array) -> Array:
+        strays = (Trait.DETERMINER | Trait.PUNCTUATION) & ~query_edge.traits
+        is_stray = traits & strays != 0
+        if not query_edge.traits & Trait.PREPOSITION:
+            # Particles such as を and 的 are to those languages what articles are to others.
+            is_stray |= traits & _PARTICLE == _PARTICLE
+        # A bracket stays if its partner is there too: "file(s)".
+        is_paired = is_bracket & is_balanced & _row_has(is_partner & is_inner, rows, count)
+        result: Array = is_content | ~is_stray | is_paired
+        return result
+
+    first = _first(can_be_edge(query[0], is_opening, is_closing), rows, count)
+    last = _last(can_be_edge(query[-1], is_closing, is_opening), rows, count)
+    kept: Array = (places >= first[rows]) & (places <= last[rows]) & _row_has(is_content, rows, count)
     return kept
 
 
-def _extremes(rows: Array, places: Array, chosen: Array, count: int) -> tuple[Array, Array]:
-    first, last = np.full(count, len(rows)), np.full(count, -1)
-    first[rows[chosen][::-1]] = places[chosen][::-1]
-    last[rows[chosen]] = places[chosen]
-    return first, last
+def _row_has(chosen: Array, rows: Array, count: int) -> Array:
+    """By token: whether its occurrence has a chosen one."""
+    result: Array = (np.bincount(rows, chosen, count) > 0)[rows]
+    return result
 
 
-@dataclass(frozen=True)
-class Wording:
-    """One spot's core, and how much it counts."""
-
-    text: str
-    traits: int
-    initial: bool
-
-
-def variants(wordings: dict[Wording, float], query: Sequence[Reading], analyzer: Analyzer) -> list[str]:
-    """The natural forms of one translation, weightiest first. Spellings that differ only in case are one."""
-    spellings: dict[str, dict[str, float]] = {}
-    for wording, weight in wordings.items():
-        text = _natural(wording, query, analyzer)
-        forms = spellings.setdefault(text.casefold().replace("’", "'"), {})
-        forms[text] = forms.get(text, 0) + weight
-    ranked = sorted(spellings.values(), key=lambda forms: -sum(forms.values()))
-    return [Counter(forms).most_common(1)[0][0] for forms in ranked]
+def _first(chosen: Array, rows: Array, count: int) -> Array:
+    """By occurrence: the place of its first chosen token, or with none a place after all."""
+    places = np.flatnonzero(chosen)[::-1]
+    first = np.full(count, len(rows))
+    first[rows[places]] = places
+    return first
 
 
-def _unmarked(word: str, query: Sequence[Reading], analyzer: Analyzer) -> str:
-    """Without its accelerator, unless it is a name such as R&D, or one such as file_name that the query has too."""
-    plain = without_accelerator(word)
-    if plain == word or (word.isupper() and word[0].isalpha() and len(word) > 2):
-        return word
-    return word if "_" in word and any(r.word == fold(word, analyzer.language) for r in query) else plain
-
-
-def _natural(wording: Wording, query: Sequence[Reading], analyzer: Analyzer) -> str:
-    text = " ".join(_unmarked(word, query, analyzer) for word in wording.text.split())
-    if not (wording.initial and wording.traits & Trait.CAPITAL) or wording.traits & Trait.NAME or len(text) < 2:
-        return text
-    first, *others = text.split()
-    if first[1:] != first[1:].lower():
-        return text
-    doubtful = not wording.traits & (Trait.COMMON | Trait.FUNCTION)
-    if doubtful and (query[0].traits & Trait.CAPITAL or analyzer.language in _CAPITAL_NOUNS):
-        return text
-    if (doubtful or query[0].traits & Trait.CAPITAL) and any(
-        word.istitle() for word in others[: 1 if doubtful else None]
-    ):
-        return text
-    opening = {"İ": "i", "I": "ı"}.get(text[0]) if analyzer.language in ("tr", "az") else None
-    return (opening or text[0].lower()) + text[1:]
+def _last(chosen: Array, rows: Array, count: int) -> Array:
+    places = np.flatnonzero(chosen)
+    last = np.full(count, -1)
+    last[rows[places]] = places
+    return last

@@ -1,5 +1,6 @@
 """Groups a method's spots into translations, and orders them."""
 
+from collections import defaultdict
 from collections.abc import Collection
 
 import numpy as np
@@ -8,8 +9,8 @@ from transpot.base.arrays import Array, offsets
 from transpot.results import Example, Translation
 from transpot.spotting import examples, merging
 from transpot.spotting.examples import Row
-from transpot.spotting.merging import Wording
 from transpot.spotting.method import Search, SpottingResult
+from transpot.spotting.wordings import Wording, natural_forms
 
 # What an inflected occurrence counts beside an exact one.
 _INFLECTED = 0.25
@@ -26,80 +27,104 @@ _SETTLED = 0.9
 
 
 class Ranking:
-    """The spots of all shards, end to end. `groups` holds the identities of the translations, best first."""
+    """The spots of all shards, end to end. A *group* holds the occurrences whose spots have one identity."""
 
     def __init__(self, search: Search, spotted: SpottingResult, context: str, most_examples: int) -> None:
-        self._search, self._spotted, self._most_examples = search, spotted, most_examples
-        spots, cores = spotted.spots, spotted.cores
-        self._bounds = offsets(np.array([len(some.occurrences) for some in spots]))
-        self._texts = [text for some in cores for text in some.text]
-        self._traits = np.concatenate([some.traits for some in cores])
-        self._initial = np.concatenate([some.initial for some in cores])
-        self._identities, self._members = np.unique(np.concatenate([c.identity for c in cores]), return_inverse=True)
+        self._search = search
+        self._spotted = spotted
+        self._most_examples = most_examples
+        self._shard_bounds = offsets(np.array([len(spots.occurrences) for spots in spotted.spots]))
 
-        keys = [reading.key for reading in search.memory.source.readings(context)[:_CONTEXT_TOKENS]]
-        closeness = [
-            examples.closeness_to(keys, some.occurrences) if keys else np.zeros(len(some.occurrences)) for some in spots
-        ]
-        self._merit = np.concatenate([examples.merit(*both) for both in zip(spots, closeness, strict=True)])
-        self._confidence = np.concatenate([some.confidence for some in spots])
-        exactness = np.where(np.concatenate([some.occurrences.exact for some in spots]), 1, _INFLECTED)
-        say = exactness * (1 + _CONTEXT_GAIN * np.concatenate(closeness) ** 2)
-        self._for_wording = say * self._confidence * exactness
-        self._scores = shares = np.bincount(self._members, say * self._confidence) / say.sum()
-        if spotted.scores is not None:
+        # By occurrence.
+        self._texts = [text for cores in spotted.cores for text in cores.text]
+        self._traits = np.concatenate([cores.traits for cores in spotted.cores])
+        self._initial = np.concatenate([cores.initial for cores in spotted.cores])
+        self._confidence = np.concatenate([spots.confidence for spots in spotted.spots])
+        closeness = _closeness(search, spotted, context)
+        self._merit = np.concatenate(list(map(examples.merit, spotted.spots, closeness)))
+        is_exact = np.concatenate([spots.occurrences.exact for spots in spotted.spots])
+        exactness = np.where(is_exact, 1, _INFLECTED)
+        votes = exactness * (1 + _CONTEXT_GAIN * np.concatenate(closeness) ** 2)
+        self._wording_votes = votes * self._confidence * exactness
+        identities = np.concatenate([cores.identity for cores in spotted.cores])
+        self._identities, self._group_of = np.unique(identities, return_inverse=True)
+
+        # By group.
+        shares = np.bincount(self._group_of, votes * self._confidence) / votes.sum()
+        if spotted.scores is None:
+            self._scores = shares
+        else:
             self._scores = np.zeros(len(shares))
-            np.maximum.at(self._scores, self._members, spotted.scores)
+            np.maximum.at(self._scores, self._group_of, spotted.scores)
         ranked = np.lexsort((-shares, -self._scores))
+        # Each translation's identity and its group, best first.
         self.groups: dict[int, int] = dict(zip(self._identities[ranked].tolist(), ranked.tolist(), strict=True))
         self.groups.pop(0, None)
 
     def translation(self, identity: int) -> Translation:
-        members = np.flatnonzero(self._members == (group := self.groups[identity]))
-        sums: dict[tuple[str, int, bool], float] = {}
-        columns = (values[members].tolist() for values in (self._traits, self._initial, self._for_wording))
-        for member, traits, initial, weight in zip(members.tolist(), *columns, strict=True):
-            key = self._texts[member], traits, initial
-            sums[key] = sums.get(key, 0) + weight
-        text, *variants = self._natural({Wording(*key): weight for key, weight in sums.items()})
+        group = self.groups[identity]
+        members = np.flatnonzero(self._group_of == group)
+        texts = [self._texts[member] for member in members.tolist()]
+        wordings = map(Wording, texts, self._traits[members].tolist(), self._initial[members].tolist())
+        votes: dict[Wording, float] = defaultdict(float)
+        for wording, vote in zip(wordings, self._wording_votes[members].tolist(), strict=True):
+            votes[wording] += vote
+        text, *variants = self._natural(votes)
         doubtful = float(self._confidence[members].sum()) < min(_SURE_MEAN * len(members), _SURE_SUM)
         score = round(float(self._scores[group]), 3)
-        return Translation(
-            text, len(members), score, "memory", tuple(variants), self._examples(members), doubtful=doubtful
-        )
+        shown = self._examples(members)
+        return Translation(text, len(members), score, "memory", tuple(variants), shown, doubtful=doubtful)
 
     def runners_up(self, listed: Collection[int]) -> list[Translation]:
         """Where there are few translations, and unsure ones: what the spots could also be. These have no count."""
-        others: dict[int, dict[Wording, float]] = {}
-        is_copy = merging.identity_of(self._search.query) in listed
-        is_open = len(listed) < _ENOUGH and self._confidence.mean() < _SETTLED and not is_copy
-        for spots in self._spotted.runners_up() if is_open else ():
-            cores = merging.cores(spots, self._search.query)
-            shares = spots.confidence * np.where(spots.occurrences.exact, 1, _INFLECTED) / self._search.examined()
-            columns = (values.tolist() for values in (cores.identity, cores.traits, cores.initial, shares))
-            for text, identity, traits, initial, share in zip(cores.text, *columns, strict=True):
-                if identity and identity not in listed:
-                    wordings, wording = others.setdefault(identity, {}), Wording(text, traits, initial)
-                    wordings[wording] = wordings.get(wording, 0) + share
+        is_copied = merging.identity_of(self._search.query) in listed
+        if is_copied or len(listed) >= _ENOUGH or self._confidence.mean() >= _SETTLED:
+            return []
+        readings = sorted(self._other_readings(listed), key=lambda votes: -sum(votes.values()))
         ceiling = min((float(self._scores[group]) for group in self.groups.values()), default=1)
-        scored = sorted(((sum(some.values()), some) for some in others.values()), key=lambda item: -item[0])
-        return [
-            Translation(self._natural(some)[0], 0, round(min(score, ceiling), 3), "memory", (), (), doubtful=True)
-            for score, some in scored[: _ENOUGH - len(listed)]
-            if score >= _LEAST_SCORE
-        ]
+        translations = []
+        for votes in readings[: _ENOUGH - len(listed)]:
+            score = sum(votes.values())
+            if score >= _LEAST_SCORE:
+                text = self._natural(votes)[0]
+                translations.append(
+                    Translation(text, 0, round(min(score, ceiling), 3), "memory", (), (), doubtful=True)
+                )
+        return translations
 
     def unspotted(self) -> tuple[Example, ...]:
-        return self._examples(np.flatnonzero(self._members == 0)) if self._identities[0] == 0 else ()
+        if self._identities[0] != 0:
+            return ()
+        return self._examples(np.flatnonzero(self._group_of == 0))
 
-    def _natural(self, wordings: dict[Wording, float]) -> list[str]:
-        return merging.variants(wordings, self._search.query, self._search.memory.target)[: 1 + _MOST_VARIANTS]
+    def _other_readings(self, listed: Collection[int]) -> list[dict[Wording, float]]:
+        """The votes for each one's wordings."""
+        by_identity: dict[int, dict[Wording, float]] = defaultdict(lambda: defaultdict(float))
+        for spots in self._spotted.runners_up():
+            cores = merging.cores(spots, self._search.query)
+            wordings = map(Wording, cores.text, cores.traits.tolist(), cores.initial.tolist())
+            votes = spots.confidence * np.where(spots.occurrences.exact, 1, _INFLECTED) / self._search.examined()
+            for identity, wording, vote in zip(cores.identity.tolist(), wordings, votes.tolist(), strict=True):
+                if identity and identity not in listed:
+                    by_identity[identity][wording] += vote
+        return list(by_identity.values())
+
+    def _natural(self, votes: dict[Wording, float]) -> list[str]:
+        return natural_forms(votes, self._search.query, self._search.memory.target)[: 1 + _MOST_VARIANTS]
 
     def _examples(self, members: Array) -> tuple[Example, ...]:
-        if not (most := self._most_examples):
+        if not self._most_examples:
             return ()
-        members = members[np.argsort(-self._merit[members], kind="stable")][: most + examples.VARIED]
-        shards = self._bounds.searchsorted(members, "right") - 1
-        numbers = members - self._bounds[shards]
+        best = members[np.argsort(-self._merit[members], kind="stable")][: self._most_examples + examples.VARIED]
+        shards = self._shard_bounds.searchsorted(best, "right") - 1
+        numbers = best - self._shard_bounds[shards]
         rows = [Row(self._spotted.spots[shard], n) for shard, n in zip(shards.tolist(), numbers.tolist(), strict=True)]
-        return tuple(examples.example(self._search.memory, row) for row in examples.varied(rows, most))
+        return tuple(examples.example(self._search.memory, row) for row in examples.varied(rows, self._most_examples))
+
+
+def _closeness(search: Search, spotted: SpottingResult, context: str) -> list[Array]:
+    """By shard and occurrence: how like the context its source is."""
+    keys = [reading.key for reading in search.memory.source.readings(context)[:_CONTEXT_TOKENS]]
+    if not keys:
+        return [np.zeros(len(spots.occurrences)) for spots in spotted.spots]
+    return [examples.closeness_to(keys, spots.occurrences) for spots in spotted.spots]

@@ -15,21 +15,24 @@ _LONGEST_ROW = 200
 
 def best_spans(gains: Array, opening: Array, closing: Array, bounds: Array) -> tuple[Array, Array, Array]:
     """For each row, none empty: the first token, the token after the last, and the span's soft-max probability."""
-    starts, lengths = bounds[:-1], np.diff(bounds)
+    starts = bounds[:-1]
+    lengths = np.diff(bounds)
+    # A span's score is `left` of its first token plus `right` of its last.
     sums = np.cumsum(gains, dtype=np.float64)
     sums -= np.repeat(sums[starts] - gains[starts], lengths)
-    left, right = opening - (sums - gains), closing + sums
+    left = opening - (sums - gains)
+    right = closing + sums
     # Lifting each row far above the one before makes a running maximum or sum start afresh there.
     lift = np.repeat(np.arange(len(starts)) * (np.ptp(left) + 50), lengths)
     lifted = left + lift
     best_left = np.maximum.accumulate(lifted)
-    ending = best_left - lift + right
-    best = np.maximum.reduceat(ending, starts)
-    places, top = np.arange(len(gains)), np.repeat(best, lengths)
-    last = np.minimum.reduceat(np.where(ending == top, places, len(gains)), starts)
+    best_ending_here = best_left - lift + right
+    best_of_row = np.repeat(np.maximum.reduceat(best_ending_here, starts), lengths)
+    places = np.arange(len(gains))
+    last = np.minimum.reduceat(np.where(best_ending_here == best_of_row, places, len(gains)), starts)
     first = np.maximum.accumulate(np.where(lifted == best_left, places, 0))[last]
-    every = np.add.reduceat(np.exp(np.logaddexp.accumulate(lifted) - lift + right - top), starts)
-    return first, last + 1, 1 / every
+    odds_ending_here = np.exp(np.logaddexp.accumulate(lifted) - lift + right - best_of_row)
+    return first, last + 1, 1 / np.add.reduceat(odds_ending_here, starts)
 
 
 def likeliest_spans(gains: Array, opening: Array, closing: Array, bounds: Array, most: int) -> list[Array]:

@@ -35,11 +35,14 @@ class Spots:
 def joins(side: Side, positions: Array) -> Array:
     """Whether each position holds a dot that touches a word on both sides."""
     dots = side.derived("dots", lambda: (side.form_key == side.keys.find(".")) & (side.form_traits & Trait.SPACED == 0))
-    found: Array = dots.take(side.tokens.take(positions))
-    before, after = (side.tokens.take(positions[found] + step, mode="clip") for step in (-1, 1))
-    traits = side.form_traits
-    found[found] = (traits[before] & NO_WORD == 0) & (traits[after] & (NO_WORD | Trait.SPACED) == 0) & (after != 0)
-    return found
+    is_joining: Array = dots.take(side.tokens.take(positions))
+    dot_positions = positions[is_joining]
+    before = side.tokens.take(dot_positions - 1, mode="clip")
+    after = side.tokens.take(dot_positions + 1, mode="clip")
+    touches_before = side.form_traits[before] & NO_WORD == 0
+    touches_after = (side.form_traits[after] & (NO_WORD | Trait.SPACED) == 0) & (after != 0)
+    is_joining[is_joining] = touches_before & touches_after
+    return is_joining
 
 
 def traits_at(side: Side, positions: Array) -> Array:

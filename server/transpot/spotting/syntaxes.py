@@ -23,7 +23,8 @@ _BATCH = 200_000
 
 def gapped(memory: Memory, text: str) -> Search:
     """`take ... into account`. A gap holds up to `LONGEST_GAP` tokens, or none."""
-    pieces = [readings for piece in re.split(r"\.{3,}|…", text) if (readings := memory.source.readings(piece))]
+    every_piece = map(memory.source.readings, re.split(r"\.{3,}|…", text))
+    pieces = [piece for piece in every_piece if piece]
     if not pieces:
         raise TranspotError("query: it has only gaps. Write words around them, as in 'take ... into account'.")
     lengths = np.array([len(piece) for piece in pieces])

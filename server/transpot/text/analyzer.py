@@ -77,17 +77,32 @@ class Analyzer:
 
     @staticmethod
     def _shape(form: str, text: str, word: str) -> int:
-        traits = Trait.SPACED * form[0].isspace() + Trait.GLUED * (form[0] == GLUE)
-        traits |= Trait.BOUND * (form[0] == GLUE and (text < "\u1100" or "\u1780" <= text < "\u1800"))
-        if (not any(map(str.isalnum, word)) and not _LITERAL.match(text)) or _BRACKETED_ACCELERATOR.match(word):
-            return (
-                traits
-                | Trait.PUNCTUATION
-                | Trait.OPENING * (text in "([{«「『（《【“")
-                | Trait.CLOSING * (text in ")]}»」』）》】”")
-            )
-        traits |= Trait.HYPHENATED * (form[0] in HYPHENS) | Trait.CAPITAL * text.lstrip("&_~")[:1].isupper()
-        return traits | Trait.LITERAL * bool(_LITERAL.match(text)) | Trait.CHARACTER * is_unspaced(text)
+        traits = 0
+        if form[0].isspace():
+            traits |= Trait.SPACED
+        if form[0] == GLUE:
+            traits |= Trait.GLUED
+            is_letter = text < "\u1100" or "\u1780" <= text < "\u1800"  # Thai, Lao, Myanmar or Khmer.
+            if is_letter:
+                traits |= Trait.BOUND
+        is_literal = _LITERAL.match(text) is not None
+        is_sign = not is_literal and not any(map(str.isalnum, word))
+        if is_sign or _BRACKETED_ACCELERATOR.match(word):
+            traits |= Trait.PUNCTUATION
+            if text in "([{«「『（《【“":
+                traits |= Trait.OPENING
+            if text in ")]}»」』）》】”":
+                traits |= Trait.CLOSING
+            return traits
+        if form[0] in HYPHENS:
+            traits |= Trait.HYPHENATED
+        if text.lstrip("&_~")[:1].isupper():
+            traits |= Trait.CAPITAL
+        if is_literal:
+            traits |= Trait.LITERAL
+        if is_unspaced(text):
+            traits |= Trait.CHARACTER
+        return traits
 
 
 def analyzers_for(languages: Languages) -> tuple[Analyzer, Analyzer]:

@@ -83,7 +83,8 @@ def checked(code: str, setting: str) -> str:
     """The normalized form of a code that the user gave."""
     tag = known(code)
     # ISO 639-3 has thousands of codes that CLDR lacks, and xx is the customary code of a pseudo-language.
-    if tag is None and (shape := normalized(code)) and re.match(r"([a-z]{3}|xx)(-|$)", shape):
+    shape = normalized(code)
+    if tag is None and shape and re.match(r"([a-z]{3}|xx)(-|$)", shape):
         tag = shape
     if tag is None:
         remedy = f"Write '{guess}'." if (guess := named(code)) else "Give a BCP 47 code such as fr, pt-BR or zh-Hant."

@@ -61,20 +61,22 @@ class _Places:
         if not pairs or sum(map(len, dead.values())) > _MOST_COMPARED:
             return pairs
         by_text: dict[tuple[str, str], list[tuple[int, int]]] = defaultdict(list)
-        for number, some in dead.items():
+        for number, dead_pairs in dead.items():
             shard = self._shards[number]
-            for few in np.array_split(some[::-1], len(some) // 5000 + 1):
-                for pair, source, target in zip(
-                    few.tolist(), shard.source.texts(few), shard.target.texts(few), strict=True
-                ):
-                    by_text[source, target].append((number, pair))
+            for batch in np.array_split(dead_pairs[::-1], len(dead_pairs) // 5000 + 1):
+                texts = zip(shard.source.texts(batch), shard.target.texts(batch), strict=True)
+                for pair, both_texts in zip(batch.tolist(), texts, strict=True):
+                    by_text[both_texts].append((number, pair))
         others = []
         for new, file in pairs:
-            if equal := by_text.get((new.source, new.target)):
-                number, pair = equal.pop()
-                self._changed[number][0][pair], self._changed[number][1][pair] = file, new.line
-            else:
+            equal = by_text.get((new.source, new.target))
+            if not equal:
                 others.append((new, file))
+                continue
+            number, pair = equal.pop()
+            files, lines = self._changed[number]
+            files[pair] = file
+            lines[pair] = new.line
         return others
 
     def shards(self, files: tuple[str, ...]) -> list[Shard]:
@@ -85,36 +87,49 @@ class _Places:
         return shards
 
 
-def update(base: TrainedIndex, inputs: Sequence[Input], analyzers: Sequence[Analyzer]) -> Update:
-    records, present = {record.path: record for record in base.records}, {str(file.path) for file in inputs}
-    changed = [f for f in inputs if not (record := records.get(str(f.path))) or record.signature != f.signature()]
-    removed = [record for record in base.records if record.path not in present]
+def update(trained: TrainedIndex, inputs: Sequence[Input], analyzers: Sequence[Analyzer]) -> Update:
+    records = {record.path: record for record in trained.records}
+    changed = [file for file in inputs if not _is_as_recorded(file, records.get(str(file.path)))]
+    present_paths = {str(file.path) for file in inputs}
+    same_paths = present_paths - {str(file.path) for file in changed}
+    removed = [record for record in trained.records if record.path not in present_paths]
     files = tuple(dict.fromkeys([*records, *(str(file.path) for file in changed)]))
-    same = present - {str(file.path) for file in changed}
-    warnings = [warning for record in base.records if record.path in same for warning in record.warnings]
+    warnings = [warning for record in trained.records if record.path in same_paths for warning in record.warnings]
 
-    places = _Places(base.shards)
-    readable = sum(file.size() for file in changed) <= _MOST_BYTES
-    for record in base.records:
-        if record.path not in (same if readable else present):
+    # Changes too large to read here keep their old pairs until the next training.
+    is_too_large = sum(file.size() for file in changed) > _MOST_BYTES
+    kept_paths = present_paths if is_too_large else same_paths
+    places = _Places(trained.shards)
+    for record in trained.records:
+        if record.path not in kept_paths:
             places.move(record.first, record.count, DEAD)
     added: list[tuple[Pair, int]] = []
-    for file in changed if readable else ():
-        # A new file as large as one that has gone is most likely that one, renamed.
-        renamed = (removed.pop(n) for n, record in enumerate(removed) if record.size == file.size())
-        warn = CappedWarnings(file.path)
-        added += _reread(
-            file, files.index(str(file.path)), records.get(str(file.path)) or next(renamed, None), places, warn
-        )
-        warnings += warn.messages()
+    if not is_too_large:
+        for file in changed:
+            old = records.get(str(file.path)) or _take_renamed(file, removed)
+            warn = CappedWarnings(file.path)
+            added += _reread(file, files.index(str(file.path)), old, places, warn)
+            warnings += warn.messages()
     added = places.revive(added)
 
     shards = places.shards(files)
     if added:
-        shards.append(small_shard(added[:_MOST_ADDED], files, max(base.shards, key=len), analyzers))
-    count = len(added) + sum(shard.dead for shard in shards)
-    enough = count > min(_DUE_PAIRS, _DUE_SHARE * sum(map(len, base.shards))) or len(changed) > _DUE_FILES
-    return Update(tuple(shards), warnings, enough or not readable)
+        shards.append(small_shard(added[:_MOST_ADDED], files, max(trained.shards, key=len), analyzers))
+    changed_pairs = len(added) + sum(shard.dead for shard in shards)
+    most_pairs = min(_DUE_PAIRS, _DUE_SHARE * sum(map(len, trained.shards)))
+    return Update(tuple(shards), warnings, is_too_large or changed_pairs > most_pairs or len(changed) > _DUE_FILES)
+
+
+def _is_as_recorded(file: Input, record: FileRecord | None) -> bool:
+    return record is not None and record.signature == file.signature()
+
+
+def _take_renamed(file: Input, removed: list[FileRecord]) -> FileRecord | None:
+    """A new file as large as one that has gone is most likely that one, renamed."""
+    for number, record in enumerate(removed):
+        if record.size == file.size():
+            return removed.pop(number)
+    return None
 
 
 def _reread(
@@ -122,10 +137,15 @@ def _reread(
 ) -> list[tuple[Pair, int]]:
     """The pairs of the chunks that are new. Those of the others are moved."""
     chunks = old.chunks if old and old.swapped == file.swapped else []
-    ends = [*(first for _, first in chunks[1:]), old.first + old.count if old else 0]
-    stretches = {id(chunk): (first, end - first) for (chunk, first), end in zip(chunks, ends, strict=False)}
+    # By chunk: its first pair, and how many it has.
+    stretches = {}
+    end = old.first + old.count if old else 0
+    for chunk, first in reversed(chunks):
+        stretches[id(chunk)] = first, end - first
+        end = first
 
     def on_known(chunk: FileChunk, line: int) -> None:
         places.move(*stretches[id(chunk)], number, line - chunk.line)
 
-    return [(pair, number) for pair in file.pairs(warn, known=[chunk for chunk, _ in chunks], on_known=on_known)]
+    pairs = file.pairs(warn, known=[chunk for chunk, _ in chunks], on_known=on_known)
+    return [(pair, number) for pair in pairs]

@@ -18,7 +18,7 @@ from filelock import FileLock, Timeout
 from transpot.base.arrays import Array
 from transpot.base.progress import Progress
 from transpot.errors import TranspotError
-from transpot.files.discovery.stamps import stamp
+from transpot.files.discovery.stamps import Stamp, stamp
 from transpot.index import store
 from transpot.index.building.child import Builder, CutShort
 from transpot.index.building.job import BuildResult, Job, Report
@@ -47,28 +47,36 @@ class StoredIndex:
         return cls(signature, built.manifest, built.paths, tuple(store.read(path, False)[1] for path in built.paths))
 
 
+def _arrays(path: Path, written: Stamp) -> dict[str, Array]:
+    size = written[0]
+    _, arrays = store.read(path, check=size <= _CHECKED_BYTES or stamp(path) != written)
+    return arrays
+
+
 class IndexCache:
     def __init__(self, folder: Path, kind: str, warn: Callable[[str], None]) -> None:
         self._folder, self._kind, self._warn = folder, kind, warn
-        self._is_spare = self._stopped = False
+        # Whether a temporary folder stands in for one that cannot be written.
+        self._is_spare = False
+        self._stopped = False
         self._builder: Builder | None = None
 
     def stop(self) -> None:
         self._stopped = True
-        if builder := self._builder:
-            builder.stop()
+        if self._builder:
+            self._builder.stop()
 
     def load(self, signature: str | None = None) -> StoredIndex | None:
         """None if there is no sound index of this version, or none with the signature."""
-        with suppress(store.Unusable):
-            catalogue = store.read(self._folder / f"{self._kind}.catalogue")[0]
-            if catalogue["analysis"] == _analysis() and signature in (None, catalogue["signature"]):
-                files = [(self._folder / name, written) for name, written in catalogue["files"]]
-                arrays = [store.read(path, was[0] <= _CHECKED_BYTES or stamp(path) != was)[1] for path, was in files]
-                return StoredIndex(
-                    catalogue["signature"], catalogue["manifest"], tuple(p for p, _ in files), tuple(arrays)
-                )
-        return None
+        try:
+            catalogue, _ = store.read(self._folder / f"{self._kind}.catalogue")
+            if catalogue["analysis"] != _analysis() or signature not in (None, catalogue["signature"]):
+                return None
+            paths = tuple(self._folder / name for name, _ in catalogue["files"])
+            arrays = tuple(_arrays(self._folder / name, written) for name, written in catalogue["files"])
+        except store.Unusable:
+            return None
+        return StoredIndex(catalogue["signature"], catalogue["manifest"], paths, arrays)
 
     def get(self, job: Job, signature: str, report: Report, in_child: bool = True) -> StoredIndex:
         """What is there, or what another program builds meanwhile, or else the job's result."""

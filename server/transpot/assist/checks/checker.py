@@ -62,19 +62,18 @@ class Checker:
             listed = ", ".join(unit.odd_codes)
             found.append(Finding("tags", f"Only one side has the tag {listed}.", listed))
         for finding in found:
-            if finding.check not in self.ignored and (name := finding.name(unit.source)) not in self.ignored:
+            name = finding.name(unit.source)
+            if finding.check not in self.ignored and name not in self.ignored:
                 yield Reported(unit, finding, name)
 
     def _check_pair(self, source: str, target: str, is_plural: bool) -> tuple[Finding, ...]:
         memory = self.memory
         one, other = Sentence(source, memory.source), Sentence(target, memory.target)
         hits = list(memory.glossary.hits(one.readings[:MOST_TOKENS]))
-        terms = [
-            found
-            for hit in hits
-            if not one.is_code(hit.first, hit.last)
-            for found in terminology.findings(memory, one, other, hit)
-        ]
+        terms: list[Finding] = []
+        for hit in hits:
+            if not one.is_code(hit.first, hit.last):
+                terms += terminology.findings(memory, one, other, hit)
         # An untranslated copy, such as a piece of code, breaks no habit.
         if "habit" not in self.ignored and source != target:
             terms += self._habits.findings(one, other, {n for hit in hits for n in range(hit.first, hit.last)})
@@ -87,20 +86,29 @@ class Checker:
         stored = (twin for twin in self._stored(unit.source) if twin[1] not in targets.files)
         twins = [*stored, *targets.by_source.get(unit.source, ())[:_MOST_TWINS]]
         counts = Counter(_plain(target) for target, _, _ in twins)
-        if len(counts) > 1 and (usual := counts.most_common(1)[0])[0] != _plain(unit.target):
-            target, file, line = next(twin for twin in twins if _plain(twin[0]) == usual[0])
-            shown = " ".join(target.split())
-            shown = shown if len(shown) <= _SHOWN else shown[:_SHOWN] + "…"
-            place = f"{known_as(file, self.memory.root)}:{line}" + f" and {usual[1] - 1:,} more" * (usual[1] > 1)
-            yield Finding("consistency", f"The same source is translated as “{shown}” in {place}.", unit.target)
+        if len(counts) < 2:
+            return
+        usual, count = counts.most_common(1)[0]
+        if usual == _plain(unit.target):
+            return
+        target, file, line = next(twin for twin in twins if _plain(twin[0]) == usual)
+        shown = " ".join(target.split())
+        if len(shown) > _SHOWN:
+            shown = shown[:_SHOWN] + "…"
+        place = f"{known_as(file, self.memory.root)}:{line}"
+        if count > 1:
+            place += f" and {count - 1:,} more"
+        yield Finding("consistency", f"The same source is translated as “{shown}” in {place}.", unit.target)
 
     def _find_stored(self, source: str) -> list[tuple[str, str, int]]:
-        keys, found = [reading.key for reading in self.memory.source.readings(source)], []
+        """The target, file and line of each stored pair of this very source."""
+        keys = [reading.key for reading in self.memory.source.readings(source)]
+        twins = []
         for shard in self.memory.shards:
             side = shard.source
             whole = side.search([0, *map(side.keys.find, keys), 0])
             pairs = shard.living(side.pairs_at(np.sort(side.suffixes[whole.start : whole.stop])[:_MOST_TWINS] + 1))
-            found += [(shard.target.text(n), *shard.place(n)) for n in pairs.tolist() if side.text(n) == source]
+            twins += [(shard.target.text(n), *shard.place(n)) for n in pairs.tolist() if side.text(n) == source]
         # Pairs that share a line are the plural forms of one entry.
-        places = Counter(twin[1:] for twin in found)
-        return [twin for twin in found if places[twin[1:]] == 1]
+        places = Counter((file, line) for _, file, line in twins)
+        return [(target, file, line) for target, file, line in twins if places[file, line] == 1]

@@ -33,14 +33,17 @@ def _tag(text: str) -> str:
 
 
 def _odd(
-    own: Sequence[re.Match[str]], other: Sequence[re.Match[str]], key: Callable[[str], str]
+    matches: Sequence[re.Match[str]], others: Sequence[re.Match[str]], key: Callable[[str], str]
 ) -> list[re.Match[str]]:
-    spare = Counter(key(found[0]) for found in other)
-    result = []
-    for found in own:
-        spare[key(found[0])] -= 1
-        result += [found] * (spare[key(found[0])] < 0)
-    return result
+    """Those that are left once each of the others has cancelled one like it."""
+    spare = Counter(key(other[0]) for other in others)
+    odd = []
+    for match in matches:
+        if spare[key(match[0])]:
+            spare[key(match[0])] -= 1
+        else:
+            odd.append(match)
+    return odd
 
 
 def _blanked(pattern: re.Pattern[str], text: str) -> str:
@@ -58,49 +61,63 @@ def _odd_numbers(own: str, other: str) -> list[re.Match[str]]:
 
 
 def findings(source: str, target: str, is_plural: bool) -> Iterator[Finding]:
+    yield from _tag_findings(source, target)
+    yield from _placeholder_findings(source, target, is_plural)
+    yield from _number_findings(source, target)
+
+
+def _tag_findings(source: str, target: str) -> Iterator[Finding]:
+    def tags(text: str) -> list[re.Match[str]]:
+        return [tag for tag in _TAG.finditer(text) if _ELEMENTS.match(tag[0]) or f"</{tag[0][1:]}" in text]
+
+    in_source = tags(source)
+    in_target = tags(target)
+    return _reported("tags", "tag", _odd(in_source, in_target, _tag), _odd(in_target, in_source, _tag))
+
+
+def _placeholder_findings(source: str, target: str, is_plural: bool) -> Iterator[Finding]:
     """A plural form may leave its number out."""
-    texts = source, target
-    tags = [
-        [found for found in _TAG.finditer(text) if _ELEMENTS.match(found[0]) or f"</{found[0][1:]}" in text]
-        for text in texts
-    ]
-    yield from _reported("tags", "tag", _odd(tags[0], tags[1], _tag), _odd(tags[1], tags[0], _tag))
-    one, other = (list(_PLACEHOLDER.finditer(text)) for text in texts)
-    missing, extra = _odd(one, other, _placeholder), _odd(other, one, _placeholder)
-    if (
-        not is_plural
-        or (missing and extra)
-        or any(not re.match("%.*[diun]$", found[0]) and found[0][0] == "%" for found in missing)
-    ):
+    in_source = list(_PLACEHOLDER.finditer(source))
+    in_target = list(_PLACEHOLDER.finditer(target))
+    missing = _odd(in_source, in_target, _placeholder)
+    extra = _odd(in_target, in_source, _placeholder)
+    lacks_a_text = any(match[0][0] == "%" and not re.match("%.*[diun]$", match[0]) for match in missing)
+    if not is_plural or (missing and extra) or lacks_a_text:
         yield from _reported("placeholders", "placeholder", missing, extra)
-    source, target = (_blanked(_PLACEHOLDER, _blanked(_TAG, _blanked(_ADDRESS, text))) for text in texts)
-    missing, extra = _odd_numbers(source, target), _odd_numbers(target, source)
+
+
+def _number_findings(source: str, target: str) -> Iterator[Finding]:
+    for pattern in (_ADDRESS, _TAG, _PLACEHOLDER):
+        source = _blanked(pattern, source)
+        target = _blanked(pattern, target)
+    missing = _odd_numbers(source, target)
+    extra = _odd_numbers(target, source)
     if not (missing and extra):
-        missing, extra = (
-            [n for n in some if len(digits := _number(n[0])) > 2 or int(digits) > _SMALL] for some in (missing, extra)
-        )
-    yield from _reported("numbers", "number", missing, extra)
+        missing = [number for number in missing if not _is_small(number[0])]
+        extra = [number for number in extra if not _is_small(number[0])]
+    return _reported("numbers", "number", missing, extra)
+
+
+def _is_small(number: str) -> bool:
+    digits = _number(number)
+    return len(digits) <= 2 and int(digits) <= _SMALL
 
 
 def _reported(
     check: str, noun: str, missing: Sequence[re.Match[str]], extra: Sequence[re.Match[str]]
 ) -> Iterator[Finding]:
     if len(missing) == len(extra) == 1:
-        wanted, found = missing[0][0], extra[0]
+        wanted = missing[0][0]
         # Separators in numbers depend on the language, and attributes may need translating.
         certain = wanted.isdecimal() if check == "numbers" else check == "placeholders"
-        message = f"The source has the {noun} {wanted}; this has {found[0]}."
-        yield Finding(check, message, wanted, found.span(), wanted if certain else None)
+        message = f"The source has the {noun} {wanted}; this has {extra[0][0]}."
+        yield Finding(check, message, wanted, extra[0].span(), wanted if certain else None)
         return
     if missing:
-        listed = ", ".join(dict.fromkeys(found[0] for found in missing))
-        yield Finding(
-            check,
-            f"The source's {noun}{'s' * (len(missing) > 1)} {listed} {'are' if len(missing) > 1 else 'is'} missing.",
-            listed,
-        )
+        listed = ", ".join(dict.fromkeys(match[0] for match in missing))
+        subject = f"{noun}s {listed} are" if len(missing) > 1 else f"{noun} {listed} is"
+        yield Finding(check, f"The source's {subject} missing.", listed)
     if extra:
-        listed = ", ".join(dict.fromkeys(found[0] for found in extra))
-        yield Finding(
-            check, f"The source does not have the {noun}{'s' * (len(extra) > 1)} {listed}.", listed, extra[0].span()
-        )
+        listed = ", ".join(dict.fromkeys(match[0] for match in extra))
+        nouns = f"{noun}s" if len(extra) > 1 else noun
+        yield Finding(check, f"The source does not have the {nouns} {listed}.", listed, extra[0].span())

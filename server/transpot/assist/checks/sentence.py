@@ -13,7 +13,6 @@ _CODE = re.compile(
     r"``.+?``|(?::[\w:]+:)`[^`<]*`|:[\w:]+:(?=`)|(?<![`:])`[^`\s]+`(?![`_])|<[^<>]*>|\w+://\S+|\{\w+\}|%\(\w+\)|\*\w+\*",
     re.S,
 )
-NO_CONTENT = Trait.FUNCTION | Trait.PUNCTUATION
 # Terms are looked for among this many tokens.
 MOST_TOKENS = 300
 
@@ -35,7 +34,7 @@ class Sentence:
 
     def has(self, term: Sequence[Reading]) -> bool:
         """In any inflection and any order."""
-        content = [reading for reading in term if not reading.traits & NO_CONTENT] or term
+        content = [reading for reading in term if not reading.traits & Trait.NO_CONTENT] or term
         return all(any(related(reading, own) for own in self.readings) for reading in content)
 
     def places_of(self, term: Sequence[Reading]) -> list[tuple[int, int]]:

@@ -101,6 +101,8 @@ class Candidates:
             usual = (nouns if nouns.total() >= _NOUN_SHARE * len(texts) else forms).most_common(1)[0][0]
             least = len(usual) - 1 if nouns.total() >= _NOUN_SHARE * len(texts) else 0
             form = min((form for form in forms if usual.startswith(form) and len(form) >= least), key=len)
-        return max(
-            (text for text in spellings if text.lower() == form), key=lambda t: spellings[t] * (1 + 3 * t.islower())
-        )
+        # A spelling with capitals must be four times as frequent, since any word has one at a sentence's start.
+        votes = {
+            text: 4 * count if text.islower() else count for text, count in spellings.items() if text.lower() == form
+        }
+        return max(votes, key=votes.__getitem__)

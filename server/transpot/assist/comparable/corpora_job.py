@@ -34,7 +34,8 @@ class CorporaJob:
 
         def on_file() -> None:
             nonlocal done
-            report(Progress("Reading the corpora", 0.5 * (done := done + 1) / sum(map(len, self.paths))))
+            done += 1
+            report(Progress("Reading the corpora", 0.5 * done / sum(map(len, self.paths))))
 
         arrays = [
             corpus_reading.corpus_arrays(self.paths[n], analyzers[n], analyzers[1 - n].language, warnings, on_file)
@@ -47,7 +48,8 @@ class CorporaJob:
         report(Progress("Comparing the corpora", 0.5))
         for own, more in zip(arrays, _compared(corpora, seeds.known(self.terms, corpora, analyzers)), strict=True):
             own |= more
-        if all(self.paths) and (count := len(arrays[0]["seeds"])) < _FEW_SEEDS:
+        count = len(arrays[0]["seeds"])
+        if all(self.paths) and count < _FEW_SEEDS:
             warnings.append(
                 f"The corpora share only {count} known words, too few for good suggestions. "
                 "Add a general dictionary with --glossary, or a memory."
@@ -65,10 +67,8 @@ def _compared(corpora: Sequence[Corpus], known: Array) -> list[dict[str, Array]]
         [own.wording(corpus, n) for n in some.tolist()] for own, corpus, some in zip(found, corpora, words, strict=True)
     ]
     spellings = [list(map(seeds.spelling, own)) for own in wordings]
-    names, counts = (
-        [values(own)[some] for own, some in zip(found, words, strict=True)]
-        for values in (lambda own: own.words[:, 0], Candidates.counts)
-    )
+    names = [own.words[some, 0] for own, some in zip(found, words, strict=True)]
+    counts = [own.counts()[some] for own, some in zip(found, words, strict=True)]
     guessed = set(map(tuple, seeds.alike(names, spellings, counts).tolist())) - set(map(tuple, known.tolist()))
     pairs = np.vstack([known, np.array(sorted(guessed), np.int64).reshape(-1, 2)])
 
@@ -90,7 +90,7 @@ def _compared(corpora: Sequence[Corpus], known: Array) -> list[dict[str, Array]]
         result.append(
             arrays
             | {
-                "seeds": pairs[:, :: 1 - 2 * n],
+                "seeds": pairs[:, ::-1] if n else pairs,
                 "known": np.array([len(known)]),
                 "hubness": hubness[n],
                 "habits": own.habits(corpora[n]),

@@ -55,7 +55,7 @@ def names_of(text: Sequence[Reading]) -> list[str]:
     return [
         "".join(reading.word for reading in run) if len(run) > 1 else run[0].key
         for run in runs
-        if len(run) > 1 or not run[0].traits & (Trait.FUNCTION | Trait.PUNCTUATION)
+        if len(run) > 1 or not run[0].traits & Trait.NO_CONTENT
     ]
 
 

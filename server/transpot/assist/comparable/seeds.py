@@ -31,7 +31,8 @@ def known(pairs: Iterable[tuple[str, str]], corpora: Sequence[Corpus], analyzers
         row = []
         for text, corpus, analyzer in zip(pair, corpora, analyzers, strict=True):
             names = names_of(analyzer.readings(text))
-            if len(names) != 1 or (number := corpus.names.find(names[0])) < 0 or not corpus.counts[number]:
+            number = corpus.names.find(names[0]) if len(names) == 1 else -1
+            if number < 0 or not corpus.counts[number]:
                 break
             row.append(number)
         else:

@@ -30,7 +30,10 @@ def suggestions(
 ) -> list[Translation]:
     """By the default method, or by WoRM as `published`."""
     readings, target = corpora.source.analyzer.readings(text), corpora.target
-    if not (readings and limit and len(target.wordings) and (query := scoring.Query.of(corpora, readings)).parts):
+    if not (readings and limit and len(target.wordings)):
+        return []
+    query = scoring.Query.of(corpora, readings)
+    if not query.parts:
         return []
     if published:
         worm = target.corpus.side.derived("worm", lambda: Worm.of(corpora))

@@ -1,7 +1,5 @@
 """What the glossary asks of the completions for one source."""
 
-from collections.abc import Sequence
-
 from transpot.index.memory import Memory
 from transpot.text.analyzer import Trait
 
@@ -9,14 +7,13 @@ from transpot.text.analyzer import Trait
 _REACH = 80
 
 
-class Rules:
+class GlossaryRules:
     def __init__(self, memory: Memory, source: str, most_tokens: int) -> None:
         self._target = memory.target
         self.hits = list(memory.glossary.hits(memory.source.readings(source)[:most_tokens]))
         entries = [entry for hit in self.hits for entry in hit.entries]
-        self._approved, self._deprecated = (
-            [self._keys(entry.target) for entry in entries if entry.deprecated == kind] for kind in (False, True)
-        )
+        self._approved = [self._keys(entry.target) for entry in entries if not entry.deprecated]
+        self._deprecated = [self._keys(entry.target) for entry in entries if entry.deprecated]
 
     def _keys(self, text: str) -> list[str]:
         return [reading.key for reading in self._target.readings(text)]
@@ -30,18 +27,23 @@ class Rules:
         readings = [self._target.read(token.form) for token in tokens]
         keys = [reading.key for reading in readings]
         approved = [stretch for term in self._approved for stretch in _stretches(keys, term)]
-        return any(
-            tokens[last - 1].end > len(before)
-            and not all(reading.traits & Trait.FUNCTION for reading in readings[first:last])
-            and not any(
-                a <= first and last <= b and (b - a > last - first or last - first < len(term)) for a, b in approved
-            )
-            for term in self._deprecated
-            for first, last in _stretches(keys, term)
-        )
+        for term in self._deprecated:
+            for first, last in _stretches(keys, term):
+                is_new = tokens[last - 1].end > len(before)
+                has_content = any(not reading.traits & Trait.FUNCTION for reading in readings[first:last])
+                is_cut_off = last - first < len(term)
+                around = [(start, end) for start, end in approved if start <= first and last <= end]
+                is_excused = any(is_cut_off or end - start > last - first for start, end in around)
+                if is_new and has_content and not is_excused:
+                    return True
+        return False
 
 
-def _stretches(keys: Sequence[str], term: list[str]) -> list[tuple[int, int]]:
+def _stretches(keys: list[str], term: list[str]) -> list[tuple[int, int]]:
     """Where the term stands, whole or cut off by the end."""
-    found = ((at, list(keys[at : at + len(term)])) for at in range(len(keys)))
-    return [(at, at + len(some)) for at, some in found if some == term[: len(some)]]
+    stretches = []
+    for first in range(len(keys)):
+        written = keys[first : first + len(term)]
+        if written == term[: len(written)]:
+            stretches.append((first, first + len(written)))
+    return stretches

@@ -1,17 +1,18 @@
 """The list of completions: whole matches in an empty target, then predictions, then terms."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache, cached_property, lru_cache, partial
 from itertools import chain, islice
 
 import numpy as np
 
 from transpot.assist.completion import term_offers
-from transpot.assist.completion.approved import Rules
-from transpot.assist.completion.next_word import MOST_TOKENS, Model
+from transpot.assist.completion.approved import GlossaryRules
 from transpot.assist.completion.ngrams import Ngrams
-from transpot.assist.completion.search import Node, Search, TypedPrefix
+from transpot.assist.completion.prefixes import TypedPrefix, read_prefix
+from transpot.assist.completion.search import Node, TreeSearch
+from transpot.assist.completion.source_model import MOST_TOKENS, SourceModel
 from transpot.assist.matching.match import matches
 from transpot.files.documents.segment import EditedEntry
 from transpot.index.memory import Memory
@@ -20,151 +21,149 @@ from transpot.spotting.examples import marked
 from transpot.spotting.terms import Term, terms_of
 from transpot.text.analyzer import Trait
 from transpot.text.folding import unaccented
-from transpot.text.tokens import APOSTROPHES, HYPHENS
 
 _SOURCES_REMEMBERED = 4
-_MATCHES, _LEAST_MATCH = 2, 70
-_APPROVED, _PREDICTIONS = 2, 5
+_MATCHES = 2
+_LEAST_MATCH = 70
+# So many glossary terms, and then so many predictions, come before the source's other terms.
+_APPROVED = 2
+_PREDICTIONS = 5
 # Terms looked up for one request, nearest to the cursor's place in the source first. An empty target
 # gets fewer, since its request also reads the source and finds whole matches.
-_TERMS, _FIRST_TERMS = 5, 1
+_TERMS = 5
+_FIRST_TERMS = 1
 # A source term is taken as translated once this much of it is covered.
 _DONE = 0.6
-# Of a longer prefix, only the end is read.
-_PREFIX_CHARACTERS = 3000
 
 
 class Completer:
     """Serves one `Memory`."""
 
     def __init__(self, memory: Memory, suggest: term_offers.Suggest) -> None:
-        self.memory, self._suggest = memory, suggest
-        self._segment = lru_cache(_SOURCES_REMEMBERED)(partial(_Segment, memory, suggest, Ngrams(memory.main.target)))
+        self.memory = memory
+        self._suggest = suggest
+        ngrams = Ngrams(memory.main.target)
+        self._for_source = lru_cache(_SOURCES_REMEMBERED)(partial(_SourceCompleter, memory, suggest, ngrams))
 
     def complete(self, source: str, prefix: str, limit: int, editing: EditedEntry | None = None) -> list[Completion]:
-        if not (source := source.strip()):
+        source = source.strip()
+        if not source:
             return _distinct(term_offers.for_typed_term(self.memory, self._suggest, prefix), prefix, limit)
-        segment = self._segment(source)
-        with segment.lock:
-            whole = () if prefix.strip() else self._matches(source, len(prefix), editing)
-            every = chain(whole, segment.continuations(prefix, limit))
-            return _distinct((c for c in every if not segment.rules.forbids(prefix[: c.start], c.text)), prefix, limit)
+        completer = self._for_source(source)
+        with completer.lock:
+            whole_matches = () if prefix.strip() else self._matches(source, len(prefix), editing)
+            completions = chain(whole_matches, completer.continuations(prefix, limit))
+            allowed = (item for item in completions if not completer.rules.forbids(prefix[: item.start], item.text))
+            return _distinct(allowed, prefix, limit)
 
     def _matches(self, source: str, start: int, editing: EditedEntry | None) -> Iterator[Completion]:
         for match in matches(self.memory, source, _MATCHES, _LEAST_MATCH, editing):
             example = Example(match.source, match.target, (), (), match.file, match.line)
-            yield Completion(
-                match.repaired or match.target, start, "repaired" if match.repaired else "match", example, match
-            )
+            origin = "repaired" if match.repaired else "match"
+            yield Completion(match.repaired or match.target, start, origin, example, match)
 
 
-def _distinct(completions: Iterator[Completion], prefix: str, limit: int) -> list[Completion]:
+def _distinct(completions: Iterable[Completion], prefix: str, limit: int) -> list[Completion]:
     """The first that give different targets. No more of them are computed than are needed."""
-    result: dict[str, Completion] = {}
-    while len(result) < limit and (completion := next(completions, None)):
-        result.setdefault(prefix[: completion.start] + completion.text, completion)
-    return list(result.values())
+    if not limit:
+        return []
+    by_target: dict[str, Completion] = {}
+    for completion in completions:
+        by_target.setdefault(prefix[: completion.start] + completion.text, completion)
+        if len(by_target) == limit:
+            break
+    return list(by_target.values())
 
 
-class _Segment:
+class _SourceCompleter:
     """What is known of one source, kept while its target is typed."""
 
     def __init__(self, memory: Memory, suggest: term_offers.Suggest, ngrams: Ngrams, source: str) -> None:
         self.lock = threading.Lock()
-        self._memory, self._source = memory, source
-        self._model = Model(memory, ngrams, source)
-        self.rules = Rules(memory, source, MOST_TOKENS)
-        self._search = Search(memory, self._model)
+        self._memory = memory
+        self._source = source
+        self._model = SourceModel(memory, ngrams, source)
+        self.rules = GlossaryRules(memory, source, MOST_TOKENS)
+        self._search = TreeSearch(memory, self._model)
         self._translations = cache(partial(term_offers.translations, memory, suggest))
 
     def continuations(self, prefix: str, limit: int) -> Iterator[Completion]:
-        typed, starts = self._typed(prefix)
-        yield from islice(self._approved(prefix, typed, starts), _APPROVED)
+        typed = read_prefix(self._model, prefix)
+        yield from islice(self._approved(typed), _APPROVED)
         nodes = self._search.best(typed, limit)
-        predictions = (self._prediction(node, typed, len(prefix) - len(typed.letters)) for node in nodes)
-        yield from (completion for _, completion in zip(range(_PREDICTIONS), predictions, strict=False))
-        yield from self._term_completions(prefix, typed, starts)
-        yield from predictions
+        for node in nodes[:_PREDICTIONS]:
+            yield self._prediction(node, typed)
+        yield from self._term_completions(typed)
+        for node in nodes[_PREDICTIONS:]:
+            yield self._prediction(node, typed)
 
-    def _typed(self, prefix: str) -> tuple[TypedPrefix, list[int]]:
-        """The prefix as words, and where its last words start."""
-        origin = max(0, len(prefix) - _PREFIX_CHARACTERS)
-        tokens = self._memory.target.tokens(prefix[origin:])
-        if prefix[-1:] and prefix[-1] in APOSTROPHES:
-            # An elided word takes its apostrophe only before a letter.
-            *elided, letter = self._memory.target.tokens(prefix[origin:] + "a")
-            tokens = elided if letter.text == "a" else tokens
-        starts = [origin + token.start for token in tokens]
-        finished = len(tokens)
-        if tokens and origin + tokens[-1].end == len(prefix):
-            finished -= 1
-            # Half a placeholder is cut into other tokens than a whole one.
-            literals = [
-                t.text
-                for t, traits in zip(self._model.tokens, self._model.traits, strict=False)
-                if traits & Trait.LITERAL
-            ]
-            for n in range(max(0, len(tokens) - 5), len(tokens) - 1):
-                if any(text.startswith(prefix[starts[n] :]) for text in literals):
-                    finished = min(finished, n)
-            if tokens[-1].form in HYPHENS and finished and tokens[-2].text[-1].isalpha():
-                starts[-1] += 1
-        else:
-            starts.append(len(prefix))
-        lead = prefix[origin + tokens[finished - 1].end : starts[finished]] if finished else ""
-        words = tuple(self._model.vocabulary.number(token.form) for token in tokens[:finished])
-        return TypedPrefix(words, lead, prefix[starts[finished] :]), starts[max(0, finished - 4) : finished + 1]
+    def _approved(self, typed: TypedPrefix) -> Iterator[Completion]:
+        """Glossary terms that the typist has begun, or whose turn has come."""
+        if not self.rules.hits:
+            return
+        tokens = self._model.tokens
+        covered = self._search.state(typed.words).covered
+        open_places = np.flatnonzero((covered < _DONE) & (self._model.traits & Trait.NO_CONTENT == 0))
+        last_words = unaccented(typed.text[typed.word_starts[0] :])
+        for hit in self.rules.hits:
+            is_due = hit.first in open_places[:1]
+            may_be_begun = any(unaccented(entry.target[:1]) in last_words for entry in hit.entries)
+            if not (is_due or may_be_begun):
+                continue
+            term = Term(hit.first, hit.last, self._source[tokens[hit.first].start : tokens[hit.last - 1].end])
+            for completion in self._offers([term], typed):
+                is_begun = completion.start < len(typed.text)
+                if completion.origin == "glossary" and (is_due or is_begun):
+                    yield completion
 
-    def _prediction(self, node: Node, typed: TypedPrefix, start: int) -> Completion:
-        model, words = self._model, node.words[len(typed.words) :]
-        copied = set(words) <= set(model.copies.tolist()) and node.text in self._source
-        return Completion(node.text, start, "source" if copied else "prediction", self._example(words))
+    def _prediction(self, node: Node, typed: TypedPrefix) -> Completion:
+        words = node.words[len(typed.words) :]
+        is_copy = set(words) <= set(self._model.copies.tolist()) and node.text in self._source
+        start = len(typed.text) - len(typed.letters)
+        return Completion(node.text, start, "source" if is_copy else "prediction", self._example(words))
 
     def _example(self, words: tuple[int, ...]) -> Example | None:
         """The pair that holds the longest start of these words, with them and their source words marked."""
-        near, side = self._model.near, self._model.vocabulary.side
-        found, length = np.flatnonzero(near.words == words[0]), 1
-        while length < len(words) and len(
-            longer := found[near.words.take(found + length, mode="clip") == words[length]]
-        ):
-            found, length = longer, length + 1
-        if len(found):
-            token = found[np.argmax(near.likeness[found])]
-            return marked(self._memory, self._memory.shards[near.shards[token]], int(near.positions[token]), length)
-        stretch = side.search(self._model.vocabulary.keys(np.array(words[:1])).tolist())
-        positions = self._memory.main.living_at(side, side.suffixes[stretch.start : stretch.stop][:20])
-        return marked(self._memory, self._memory.main, int(positions[0]), 1) if len(positions) else None
+        near = self._model.near
+        tokens = np.flatnonzero(near.words == words[0])
+        if not len(tokens):
+            return self._example_from_anywhere(words[0])
+        length = 1
+        for word in words[1:]:
+            longer = tokens[near.words.take(tokens + length, mode="clip") == word]
+            if not len(longer):
+                break
+            tokens = longer
+            length += 1
+        token = tokens[np.argmax(near.likeness[tokens])]
+        return marked(self._memory, self._memory.shards[near.shards[token]], int(near.positions[token]), length)
+
+    def _example_from_anywhere(self, word: int) -> Example | None:
+        shard = self._memory.main
+        suffixes = shard.target.search(self._model.vocabulary.keys(np.array([word])).tolist())
+        positions = shard.living_at(shard.target, shard.target.suffixes[suffixes.start : suffixes.stop][:20])
+        return marked(self._memory, shard, int(positions[0]), 1) if len(positions) else None
+
+    def _term_completions(self, typed: TypedPrefix) -> Iterator[Completion]:
+        covered = self._search.state(typed.words).covered
+        open_terms = [term for term in self._terms if covered[term.first : term.last].mean() < _DONE]
+        most = _TERMS if typed.text else _FIRST_TERMS
+        listed = {(hit.first, hit.last) for hit in self.rules.hits}
+        listed_terms = [term for term in open_terms[most:_TERMS] if (term.first, term.last) in listed]
+        return self._offers(open_terms[:most] + listed_terms, typed)
 
     @cached_property
     def _terms(self) -> list[Term]:
         return terms_of(self._memory, self._source, MOST_TOKENS)
 
-    def _approved(self, prefix: str, typed: TypedPrefix, starts: list[int]) -> Iterator[Completion]:
-        """Glossary terms that the typist has begun, or whose turn has come."""
-        if not self.rules.hits:
-            return
-        tokens, covered = self._model.tokens, self._search.state(typed.words).covered
-        waiting = np.flatnonzero((covered < _DONE) & (self._model.traits & (Trait.FUNCTION | Trait.PUNCTUATION) == 0))
-        for hit in self.rules.hits:
-            term = Term(hit.first, hit.last, self._source[tokens[hit.first].start : tokens[hit.last - 1].end])
-            if (
-                any(unaccented(entry.target[:1]) in unaccented(prefix[starts[0] :]) for entry in hit.entries)
-                or hit.first in waiting[:1]
-            ):
-                found = (c for c in self._offers([term], prefix, starts) if c.origin == "glossary")
-                yield from (c for c in found if c.start < len(prefix) or hit.first in waiting[:1])
-
-    def _term_completions(self, prefix: str, typed: TypedPrefix, starts: list[int]) -> Iterator[Completion]:
-        covered = self._search.state(typed.words).covered
-        waiting = [term for term in self._terms if covered[term.first : term.last].mean() < _DONE]
-        listed, most = {(hit.first, hit.last) for hit in self.rules.hits}, _TERMS if prefix else _FIRST_TERMS
-        wanted = waiting[:most] + [term for term in waiting[most:_TERMS] if (term.first, term.last) in listed]
-        return self._offers(wanted, prefix, starts)
-
-    def _offers(self, wanted: list[Term], prefix: str, starts: list[int]) -> Iterator[Completion]:
-        written = unaccented(prefix)
-        for term in wanted:
+    def _offers(self, terms: list[Term], typed: TypedPrefix) -> Iterator[Completion]:
+        """For the terms that have no translation in the prefix yet."""
+        written = unaccented(typed.text)
+        for term in terms:
             translations = self._translations(term.text)
-            if not any(unaccented(translation.text) in written for translation in translations):
-                found = (term_offers.offered(translation, prefix, starts, self._source) for translation in translations)
-                yield from filter(None, found)
+            if any(unaccented(translation.text) in written for translation in translations):
+                continue
+            for translation in translations:
+                completion = term_offers.offered(translation, typed.text, typed.word_starts, self._source)
+                if completion:
+                    yield completion

@@ -14,12 +14,15 @@ from transpot.base.arrays import Array, evenly, offsets, ranges
 from transpot.index.links import FULL_WEIGHT, LONGEST_ALIGNED, WEIGHT_BITS
 from transpot.index.memory import Memory
 from transpot.index.shard import Shard
+from transpot.index.side import Side
 from transpot.text.analyzer import Reading, Trait
 
 _SIMILAR = 30
 _POSTINGS = 6_000
 # The largest shard shows how words are used. Another large one gives only so many similar pairs, from so many postings.
-_LARGE, _FEW = 50_000, (3, 1_500)
+_LARGE = 50_000
+_FEW_SIMILAR = 3
+_FEW_POSTINGS = 1_500
 # Occurrences taken of each source word, and of each longer phrase. More predicts better, and is slower.
 _OF_A_WORD, _OF_A_FUNCTION_WORD, _OF_A_PHRASE = 16, 3, 6
 _LONGEST_PHRASE = 3
@@ -58,108 +61,144 @@ def neighbours(
     memory: Memory, vocabulary: Vocabulary, source: Sequence[Reading], length: int
 ) -> tuple[Neighbours, Array]:
     """The neighbours, and by place the total `weight` of the uses of its word."""
-    found = [
-        _in_shard(
-            number,
-            shard,
-            vocabulary,
-            source,
-            _pairs(shard, source, length, shard is memory.main or len(shard) < _LARGE),
-        )
-        for number, shard in enumerate(memory.shards)
-    ]
-    joined = [np.concatenate([getattr(some, field.name) for some, _ in found]) for field in fields(Neighbours)]
-    return Neighbours(*joined), np.sum([uses for _, uses in found], axis=0)
+    by_shard = []
+    uses_by_shard = []
+    for number, shard in enumerate(memory.shards):
+        pairs = _pairs(shard, source, length, fully=shard is memory.main or len(shard) < _LARGE)
+        sources = _compared(shard, source, pairs)
+        by_shard.append(_targets(number, shard, vocabulary, pairs, sources))
+        uses_by_shard.append(sources.uses)
+    columns = [np.concatenate([getattr(near, field.name) for near in by_shard]) for field in fields(Neighbours)]
+    return Neighbours(*columns), np.sum(uses_by_shard, axis=0)
 
 
 def _pairs(shard: Shard, source: Sequence[Reading], length: int, fully: bool) -> Array:
+    """Those most like the source and then, if `fully`, some that hold each of its words and phrases."""
     side = shard.source
     keys = [side.keys.find(reading.key) for reading in source]
-    positions = [np.zeros(0, np.uint32)]
-    seen = set()
-    for start, reading in enumerate(source if fully else ()):
-        found = range(0)
-        for depth, key in enumerate(keys[start : start + _LONGEST_PHRASE]):
-            if not (found := side.narrow(found, depth, key)):
-                break
-            if (found, depth) not in seen:
-                seen.add((found, depth))
-                word = _OF_A_FUNCTION_WORD if reading.traits & (Trait.FUNCTION | Trait.PUNCTUATION) else _OF_A_WORD
-                positions.append(evenly(side.suffixes[found.start : found.stop], _OF_A_PHRASE if depth else word))
-    # Round by round, so that a cut for size takes from each phrase alike.
-    rounds = np.concatenate([np.arange(len(some)) for some in positions])
-    holding = side.pairs_at(np.concatenate(positions)[np.argsort(rounds, kind="stable")])
-    pairs = np.append(sharing_words(side, keys, length, *((_SIMILAR, _POSTINGS) if fully else _FEW)), holding)
-    pairs = shard.living(pairs[np.sort(np.unique(pairs, return_index=True)[1])])
+    if fully:
+        pairs = np.append(sharing_words(side, keys, length, _SIMILAR, _POSTINGS), _holding_phrases(side, source, keys))
+    else:
+        pairs = sharing_words(side, keys, length, _FEW_SIMILAR, _FEW_POSTINGS)
+    _, first_places = np.unique(pairs, return_index=True)
+    pairs = shard.living(pairs[np.sort(first_places)])
     sizes = np.maximum(side.extents(pairs)[1], shard.target.extents(pairs)[1])
-    pairs, sizes = pairs[sizes <= LONGEST_ALIGNED], sizes[sizes <= LONGEST_ALIGNED]
-    result: Array = pairs[np.cumsum(sizes) <= _MOST_TOKENS]
+    has_links = sizes <= LONGEST_ALIGNED
+    result: Array = pairs[has_links][np.cumsum(sizes[has_links]) <= _MOST_TOKENS]
     return result
 
 
-def _placed(shard: Shard, positions: Array, source: Sequence[Reading], keys: Array) -> tuple[Array, Array]:
-    """For stored source tokens: the place with the same key and the most like setting, and how many words agree."""
+def _holding_phrases(side: Side, source: Sequence[Reading], keys: Sequence[int]) -> Array:
+    samples = [np.zeros(0, np.uint32)]
+    seen = set()
+    for start, reading in enumerate(source):
+        of_the_word = _OF_A_FUNCTION_WORD if reading.traits & Trait.NO_CONTENT else _OF_A_WORD
+        suffixes = range(0)
+        for depth, key in enumerate(keys[start : start + _LONGEST_PHRASE]):
+            suffixes = side.narrow(suffixes, depth, key)
+            if not suffixes:
+                break
+            if (suffixes, depth) not in seen:
+                seen.add((suffixes, depth))
+                most = _OF_A_PHRASE if depth else of_the_word
+                samples.append(evenly(side.suffixes[suffixes.start : suffixes.stop], most))
+    # Round by round, so that a cut for size takes from each phrase alike.
+    rounds = np.concatenate([np.arange(len(sample)) for sample in samples])
+    return side.pairs_at(np.concatenate(samples)[np.argsort(rounds, kind="stable")])
+
+
+@dataclass(frozen=True)
+class _Sources:
+    """The stored sources, compared with the new one. Their tokens lie end to end, with a boundary after each."""
+
+    # By pair.
+    bounds: Array
+    likeness: Array
+    # By token. See `Neighbours`.
+    places: Array
+    agreement: Array
+    slots: Array
+    # By place.
+    uses: Array
+
+
+def _compared(shard: Shard, source: Sequence[Reading], pairs: Array) -> _Sources:
     side = shard.source
-    forms = side.tokens[positions]
-    stored = side.form_key[forms]
-    tokens, places = np.nonzero(stored[:, None] == keys)
-    # Two boundaries on each side, so that settings can be compared without running off an end.
-    padded, own = (np.concatenate([[0, 0], some, [0, 0]]) for some in (stored, keys))
-    agreeing = np.zeros(len(tokens))
-    for step in (-1, 1):
-        near = padded[tokens + 2 + step] == own[places + 2 + step]
-        agreeing += near * (1 + 0.7 * (padded[tokens + 2 + 2 * step] == own[places + 2 + 2 * step]))
-    words = np.array([side.words.find(reading.word) for reading in source] + [0])
-    agreeing += side.form_word[forms[tokens]] == words[places]
-    order = np.argsort(agreeing, kind="stable")
-    best, agreement = np.full(len(positions), NOWHERE), np.zeros(len(positions))
-    best[tokens[order]], agreement[tokens[order]] = places[order], agreeing[order]
-    return best, agreement
-
-
-def _in_shard(
-    number: int, shard: Shard, vocabulary: Vocabulary, source: Sequence[Reading], pairs: Array
-) -> tuple[Neighbours, Array]:
-    side, target = shard.source, shard.target
     keys = np.array([*(side.keys.find(reading.key) for reading in source), 0])
     starts, lengths = side.extents(pairs)
-    positions, bounds = ranges(starts, lengths + 1), offsets(lengths + 1)
+    positions = ranges(starts, lengths + 1)
     rows = np.repeat(np.arange(len(pairs)), lengths + 1)
-    places, agreeing = _placed(shard, positions, source, keys)
+    places, agreeing = _placed(side, positions, source, keys)
+    is_placed = places >= 0
 
-    rarity, own = (
-        np.log(2 + len(shard) / side.frequencies(k)) for k in (side.form_key[side.tokens[positions]], keys.clip(0))
-    )
-    own[keys < 0] = np.log(2 + len(shard))
-    shared = np.bincount(rows, rarity * (places >= 0) * np.minimum(0.4 + agreeing / 5, 1), len(pairs))
-    likeness = np.minimum(shared, own.sum()) * 2 / (np.bincount(rows, rarity, len(pairs)) + own.sum())
-    agreement = 2.5**agreeing / 2.5 * (places >= 0)
+    # Likeness is Dice's coefficient, in which rare words and words in a like setting count most.
+    stored_rarity = np.log(2 + len(shard) / side.frequencies(side.form_key[side.tokens[positions]]))
+    new_rarity = np.log(2 + len(shard) / side.frequencies(keys.clip(0)))
+    new_rarity[keys < 0] = np.log(2 + len(shard))
+    new_total = new_rarity.sum()
+    shared = np.bincount(rows, stored_rarity * is_placed * np.minimum(0.4 + agreeing / 5, 1), len(pairs))
+    likeness = np.minimum(shared, new_total) * 2 / (np.bincount(rows, stored_rarity, len(pairs)) + new_total)
+    agreement = 2.5**agreeing / 2.5 * is_placed
     uses = np.bincount(places.clip(0), weight(agreement, likeness[rows]), len(keys))
-    # A word that the new source lacks takes the place between its neighbours.
-    slots, before, after = places.copy(), np.roll(places, 1), np.roll(places, -1)
-    slots[places < 0] = np.where(after > 0, after - 1, np.where(before >= 0, (before + 1) % len(keys), NOWHERE))[
-        places < 0
-    ]
 
-    target_starts, target_lengths = target.extents(pairs)
-    at = ranges(target_starts, target_lengths + 1)
-    row = np.repeat(np.arange(len(pairs)), target_lengths + 1)
-    forms, packed = target.tokens[at].astype(np.int64), target.links[at, 0]
-    partners = np.where(forms == 0, bounds[row + 1] - 1, bounds[row] + (packed >> WEIGHT_BITS))
-    links = np.where(forms == 0, 1, (packed & FULL_WEIGHT) / FULL_WEIGHT)
-    anchors = np.flatnonzero(
-        (links > 0.5) & ((places[partners] >= 0) | (target.form_traits[forms] & Trait.FUNCTION == 0))
-    )
-    served = partners[anchors[anchors.searchsorted(np.arange(len(at)))]]
+    # A word that the new source lacks takes the place between its neighbours.
+    before = np.roll(places, 1)
+    after = np.roll(places, -1)
+    behind_the_last = np.where(before >= 0, (before + 1) % len(keys), NOWHERE)
+    between = np.where(after > 0, after - 1, behind_the_last)
+    slots = np.where(is_placed, places, between)
+    return _Sources(offsets(lengths + 1), likeness, places, agreement, slots, uses)
+
+
+def _placed(side: Side, positions: Array, source: Sequence[Reading], keys: Array) -> tuple[Array, Array]:
+    """For stored source tokens: the place with the same key and the most like setting, and how many words agree."""
+    forms = side.tokens[positions]
+    stored_keys = side.form_key[forms]
+    tokens, places = np.nonzero(stored_keys[:, None] == keys)
+    # Two boundaries on each side, so that settings can be compared without running off an end.
+    stored = np.concatenate([[0, 0], stored_keys, [0, 0]])
+    new = np.concatenate([[0, 0], keys, [0, 0]])
+
+    def agrees(step: int) -> Array:
+        result: Array = stored[tokens + 2 + step] == new[places + 2 + step]
+        return result
+
+    agreeing = agrees(-1) * (1 + 0.7 * agrees(-2)) + agrees(1) * (1 + 0.7 * agrees(2))
+    words = np.array([*(side.words.find(reading.word) for reading in source), 0])
+    agreeing += side.form_word[forms[tokens]] == words[places]
+    # Each token's best place is written last, and so stays.
+    order = np.argsort(agreeing, kind="stable")
+    best_places = np.full(len(positions), NOWHERE)
+    best_places[tokens[order]] = places[order]
+    best_agreeing = np.zeros(len(positions))
+    best_agreeing[tokens[order]] = agreeing[order]
+    return best_places, best_agreeing
+
+
+def _targets(number: int, shard: Shard, vocabulary: Vocabulary, pairs: Array, sources: _Sources) -> Neighbours:
+    side = shard.target
+    starts, lengths = side.extents(pairs)
+    positions = ranges(starts, lengths + 1)
+    rows = np.repeat(np.arange(len(pairs)), lengths + 1)
+    forms = side.tokens[positions].astype(np.int64)
+    # A target's end is linked to its source's end.
+    is_end = forms == 0
+    packed = side.links[positions, 0]
+    partners = np.where(is_end, sources.bounds[rows + 1] - 1, sources.bounds[rows] + (packed >> WEIGHT_BITS))
+    links = np.where(is_end, 1, (packed & FULL_WEIGHT) / FULL_WEIGHT)
+    # Each token serves what the next surely linked one translates.
+    is_telling = (sources.places[partners] >= 0) | (side.form_traits[forms] & Trait.FUNCTION == 0)
+    anchors = np.flatnonzero((links > 0.5) & is_telling)
+    served = partners[anchors[anchors.searchsorted(np.arange(len(positions)))]]
     return Neighbours(
-        vocabulary.numbers(target, forms),
-        forms,
-        np.full(len(at), number),
-        at,
-        likeness[row],
-        places[partners],
-        links,
-        agreement[served],
-        places[served],
-        slots[partners],
-    ), uses
+        words=vocabulary.numbers(side, forms),
+        forms=forms,
+        shards=np.full(len(positions), number),
+        positions=positions,
+        likeness=sources.likeness[rows],
+        places=sources.places[partners],
+        links=links,
+        agreement=sources.agreement[served],
+        serves=sources.places[served],
+        slots=sources.slots[partners],
+    )

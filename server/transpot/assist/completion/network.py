@@ -1,7 +1,7 @@
-"""A small fitted scorer: one hidden layer over a row of measures."""
+"""The small fitted network that scores a next word: one hidden layer over named features."""
 
 import json
-from dataclasses import dataclass
+from collections.abc import Mapping
 from functools import cache
 from importlib.resources import files
 
@@ -10,19 +10,30 @@ import numpy as np
 from transpot.base.arrays import Array
 
 
-@dataclass(frozen=True)
 class Network:
-    hidden: Array
-    bias: Array
-    output: Array
+    def __init__(self, by_feature: Mapping[str, Array], bias: Array, output: Array) -> None:
+        """`by_feature` holds each feature's weights to the hidden units."""
+        self._by_feature = by_feature
+        self._bias = bias
+        self._output = output
+        self._hidden = cache(self._stacked)
 
-    def __call__(self, measures: Array) -> Array:
-        result: Array = np.maximum(measures @ self.hidden + self.bias, 0) @ self.output
+    @classmethod
+    def from_json(cls, text: str) -> "Network":
+        tables = json.loads(text)
+        by_feature = {name: np.array(weights, np.float32) for name, weights in tables["features"].items()}
+        return cls(by_feature, np.array(tables["bias"], np.float32), np.array(tables["output"], np.float32))
+
+    def scores(self, names: tuple[str, ...], table: Array) -> Array:
+        """For each row of a table whose columns are the named features."""
+        result: Array = np.maximum(table @ self._hidden(names) + self._bias, 0) @ self._output
         return result
+
+    def _stacked(self, names: tuple[str, ...]) -> Array:
+        return np.array([self._by_feature[name] for name in names])
 
 
 @cache
-def fitted(package: str, name: str) -> Network:
-    """The network in a JSON file of a package. The scripts in tests/benchmarks write these."""
-    tables = json.loads(files(package).joinpath(name).read_text())
-    return Network(**{field: np.array(table, np.float32) for field, table in tables.items()})
+def fitted() -> Network:
+    """tests/benchmarks/fit_completion.py writes this file."""
+    return Network.from_json(files("transpot.assist.completion").joinpath("network.json").read_text("utf-8"))

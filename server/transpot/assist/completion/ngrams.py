@@ -38,17 +38,20 @@ class Ngrams:
         self._stretch = lru_cache(_CONTEXTS_REMEMBERED)(self._search)
 
     def _search(self, context: tuple[int, ...]) -> range:
-        side, word = self._side, context[-1]
-        found = self._stretch(context[:-1]) if len(context) > 1 else range(1)
-        if not found or word >= len(side.words):
+        """The suffixes that start with the keys of these words."""
+        side = self._side
+        word = context[-1]
+        shorter = self._stretch(context[:-1]) if len(context) > 1 else range(1)
+        if not shorter or word >= len(side.words):
             return range(0)
-        return side.narrow(found, len(context) - 1, int(side.form_key[side.word_form[word]]))
+        return side.narrow(shorter, len(context) - 1, int(side.form_key[side.word_form[word]]))
 
     def _after(self, context: tuple[int, ...]) -> Followers:
-        side, found = self._side, self._stretch(context)
-        if not found:
+        side = self._side
+        suffixes = self._stretch(context)
+        if not suffixes:
             return _NONE
-        positions = evenly(side.suffixes[found.start : found.stop], _SAMPLE).astype(np.int64)
+        positions = evenly(side.suffixes[suffixes.start : suffixes.stop], _SAMPLE).astype(np.int64)
         for depth, word in enumerate(context):
             positions = positions[side.form_word[side.tokens[positions + depth]] == word]
         forms, counts = np.unique(side.tokens.take(positions + len(context), mode="clip"), return_counts=True)

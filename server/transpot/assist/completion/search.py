@@ -1,12 +1,15 @@
 """Grows the likely continuations as a tree, and gives each place in the list to the one that saves most keys."""
 
 import heapq
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count
 
 import numpy as np
 
-from transpot.assist.completion.next_word import Model, State
+from transpot.assist.completion.next_word import Predictor
+from transpot.assist.completion.prefixes import TypedPrefix
+from transpot.assist.completion.source_model import SourceModel, State
 from transpot.assist.completion.spelling import spelled
 from transpot.assist.completion.vocabulary import END
 from transpot.index.memory import Memory
@@ -28,15 +31,6 @@ _OTHER_LEAD = 0.1
 _NO_ACCENT = 0.3
 
 
-@dataclass(frozen=True)
-class TypedPrefix:
-    """A prefix: its finished words, then the space and the letters of a word that may not be finished."""
-
-    words: tuple[int, ...]
-    lead: str
-    letters: str
-
-
 @dataclass(eq=False)
 class Node:
     """A continuation. Its text starts with the typed letters, or with their accented form."""
@@ -47,11 +41,13 @@ class Node:
     parent: "Node | None"
 
 
-class Search:
+class TreeSearch:
     """Serves one source, in one thread at a time."""
 
-    def __init__(self, memory: Memory, model: Model) -> None:
-        self._memory, self._model = memory, model
+    def __init__(self, memory: Memory, model: SourceModel) -> None:
+        self._memory = memory
+        self._model = model
+        self._predictor = Predictor(model)
         self._states: dict[tuple[int, ...], State] = {}
         self._branches: dict[tuple[int, ...], list[tuple[float, int]]] = {}
         self._spellings: dict[tuple[int, ...], tuple[str, str]] = {}
@@ -69,7 +65,9 @@ class Search:
 
     def best(self, typed: TypedPrefix, most: int) -> list[Node]:
         if len(self._states) > _REMEMBERED:
-            self._states, self._branches, self._spellings = {}, {}, {}
+            self._states.clear()
+            self._branches.clear()
+            self._spellings.clear()
         return choose(self._tree(typed), len(typed.letters), most)
 
     def _spelled(self, words: tuple[int, ...]) -> tuple[str, str]:
@@ -79,57 +77,78 @@ class Search:
 
     def _next(self, words: tuple[int, ...]) -> list[tuple[float, int]]:
         if words not in self._branches:
-            following, shares = self._model.predict(self.state(words))
+            following, shares = self._predictor.predict(self.state(words))
             order = np.argsort(-shares)[:_BRANCHES]
             self._branches[words] = list(zip(shares[order].tolist(), following[order].tolist(), strict=True))
         return self._branches[words]
 
     def _roots(self, typed: TypedPrefix) -> list[Node]:
-        model, letters = self._model, typed.letters
-        reading = self._memory.target.read(" " + letters) if letters else None
-        starting = model.vocabulary.starting(reading.word) if reading else None
-        words, shares = model.predict(self.state(typed.words), starting)
-        roots, lost = [], 0.0
+        """The words that go on from the typed letters."""
+        letters = typed.letters
+        vocabulary = self._model.vocabulary
+        starting = vocabulary.starting(self._memory.target.read(" " + letters).word) if letters else None
+        words, shares = self._predictor.predict(self.state(typed.words), starting)
+        roots = []
+        ruled_out = 0.0
         for at in np.argsort(-shares)[:_FIRST_BRANCHES].tolist():
-            path, share = (*typed.words, int(words[at])), float(shares[at])
-            lead, text = self._spelled(path) if words[at] != END else ("", "")
-            kept = share * (1 if lead == typed.lead or not typed.words else _OTHER_LEAD) * bool(text)
-            if text[: len(letters)].casefold().replace("’", "'") == letters.casefold().replace("’", "'"):
-                text = letters + text[len(letters) :]
-            elif unaccented(text).startswith(unaccented(letters)) and unaccented(letters) == letters.lower():
-                text, kept = with_case_of(letters, text), kept * min(_NO_ACCENT * len(letters), 1)
-            else:
-                kept = 0
-            lost += share - kept
-            if kept:
-                roots.append(Node(text, path, kept, None))
+            share = float(shares[at])
+            root = self._root(typed, int(words[at]), share)
+            ruled_out += share - root.probability
+            if root.probability:
+                roots.append(root)
         for root in roots:
-            root.probability /= max(1 - lost, 1e-6)
+            root.probability /= max(1 - ruled_out, 1e-6)
         if letters and not any(root.text == letters for root in roots):
             # The letters may be a whole word that the memory lacks.
             rest = max(1 - sum(root.probability for root in roots), 0)
-            roots.append(Node(letters, (*typed.words, model.vocabulary.number(" " + letters)), rest * 0.1, None))
+            roots.append(Node(letters, (*typed.words, vocabulary.number(" " + letters)), rest * 0.1, None))
         return roots
 
+    def _root(self, typed: TypedPrefix, word: int, share: float) -> Node:
+        """With what is left of the word's share, given how it was begun. That is 0 if it does not fit."""
+        path = (*typed.words, word)
+        letters = typed.letters
+        lead, text = self._spelled(path) if word != END else ("", "")
+        if not text:
+            return Node(text, path, 0, None)
+        if typed.words and lead != typed.lead:
+            share *= _OTHER_LEAD
+        if _caseless(text[: len(letters)]) == _caseless(letters):
+            return Node(letters + text[len(letters) :], path, share, None)
+        has_no_accents = unaccented(letters) == letters.lower()
+        if has_no_accents and unaccented(text).startswith(unaccented(letters)):
+            return Node(with_case_of(letters, text), path, share * min(_NO_ACCENT * len(letters), 1), None)
+        return Node(text, path, 0, None)
+
     def _tree(self, typed: TypedPrefix) -> list[Node]:
+        """The likeliest nodes first, and so parents before their children."""
         nodes: list[Node] = []
         order = count()
         waiting = [(-root.probability, next(order), root) for root in self._roots(typed)]
         heapq.heapify(waiting)
-        steps = _STEPS if typed.words or typed.letters else _FIRST_STEPS
+        steps_left = _STEPS if typed.words or typed.letters else _FIRST_STEPS
         while waiting and len(nodes) < _NODES:
-            node = heapq.heappop(waiting)[2]
+            _, _, node = heapq.heappop(waiting)
             if node.parent:
                 node.text = node.parent.text + "".join(self._spelled(node.words))
             nodes.append(node)
-            if node.probability >= _LEAST_EXTENDED and (steps := steps - 1) >= 0:
-                for share, word in self._next(node.words):
-                    elided_twice = word == node.words[-1] and node.text[-1:] in APOSTROPHES
-                    if word != END and not elided_twice and (probability := node.probability * share) >= _LEAST_LIKELY:
-                        heapq.heappush(
-                            waiting, (-probability, next(order), Node("", (*node.words, word), probability, node))
-                        )
+            if node.probability >= _LEAST_EXTENDED and steps_left:
+                steps_left -= 1
+                for child in self._children(node):
+                    heapq.heappush(waiting, (-child.probability, next(order), child))
         return nodes
+
+    def _children(self, node: Node) -> Iterator[Node]:
+        """Each gets its text only if it enters the tree."""
+        for share, word in self._next(node.words):
+            probability = node.probability * share
+            is_elided_twice = word == node.words[-1] and node.text[-1:] in APOSTROPHES
+            if word != END and not is_elided_twice and probability >= _LEAST_LIKELY:
+                yield Node("", (*node.words, word), probability, node)
+
+
+def _caseless(text: str) -> str:
+    return text.casefold().replace("’", "'")
 
 
 def choose(nodes: list[Node], typed: int, most: int) -> list[Node]:
@@ -137,22 +156,27 @@ def choose(nodes: list[Node], typed: int, most: int) -> list[Node]:
 
     Parents come before their children.
     """
+    # Row n marks the nodes that a target goes through on its way to node n.
     passes = np.eye(len(nodes))
     # The probability that the target goes through each node and through none of its children.
     stops = np.array([node.probability for node in nodes])
     for n, node in enumerate(nodes):
         if node.parent:
-            passes[n] += passes[parent := nodes.index(node.parent)]
+            parent = nodes.index(node.parent)
+            passes[n] += passes[parent]
             stops[parent] -= node.probability
-    gained = np.array([len(node.text) - typed for node in nodes])
+    new_letters = np.array([len(node.text) - typed for node in nodes])
     # Where nothing saves a key, whole words come before their continuations.
-    merit = np.array([1e-3 * node.probability * (node.parent is None) for node in nodes])
-    saved, open_ = np.zeros(len(nodes)), gained > 0
+    tie_breaks = np.array([0 if node.parent else 1e-3 * node.probability for node in nodes])
+    # By node at which the target stops: the keys that the list saves so far.
+    saved = np.zeros(len(nodes))
+    is_available = new_letters > 0
     chosen: list[Node] = []
-    while open_.any() and len(chosen) < most:
-        saves = passes * (gained - len(chosen) - 1)
-        best = int(np.argmax(np.where(open_, stops @ (saves - saved[:, None]).clip(0) + merit, -1)))
+    while is_available.any() and len(chosen) < most:
+        saves = passes * (new_letters - len(chosen) - 1)
+        gains = stops @ (saves - saved[:, None]).clip(0) + tie_breaks
+        best = int(np.argmax(np.where(is_available, gains, -1)))
         saved = np.maximum(saved, saves[:, best])
         chosen.append(nodes[best])
-        open_ &= [node.text != nodes[best].text for node in nodes]
+        is_available &= [node.text != nodes[best].text for node in nodes]
     return chosen

@@ -27,8 +27,10 @@ class Vocabulary:
         word = self.analyzer.read(form).word
         if word not in self._numbers:
             number = self.side.words.find(word)
-            self._numbers[word] = number if number >= 0 else self.known + len(self._others)
-            self._others += [form] * (number < 0)
+            if number < 0:
+                number = self.known + len(self._others)
+                self._others.append(form)
+            self._numbers[word] = number
         return self._numbers[word]
 
     def numbers(self, side: Side, forms: Array) -> Array:
@@ -36,15 +38,14 @@ class Vocabulary:
         if side is self.side:
             return np.asarray(side.form_word[forms], np.int64)
         distinct, places = np.unique(forms, return_inverse=True)
-        return np.array([self.number(side.forms[form]) if form else END for form in distinct.tolist()], np.int64)[
-            places
-        ]
+        words = [self.number(side.forms[form]) if form else END for form in distinct.tolist()]
+        return np.array(words, np.int64)[places]
 
     def form(self, number: int) -> str:
         """The word as it is usually written."""
-        return (
-            self.side.forms[self.side.word_form[number]] if number < self.known else self._others[number - self.known]
-        )
+        if number < self.known:
+            return self.side.forms[self.side.word_form[number]]
+        return self._others[number - self.known]
 
     def keys(self, numbers: Array) -> Array:
         """Each word's key, or for a word that the side lacks a number that no key has."""

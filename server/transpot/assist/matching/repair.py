@@ -1,6 +1,5 @@
 """How a match's source differs from a new segment, and its target changed to suit."""
 
-import itertools
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
@@ -34,82 +33,108 @@ def compare(analyzer: Analyzer, stored: str, segment: str) -> tuple[tuple[Change
     """A word diff, whose "same" and "added" pieces make up the segment, and the differences in it."""
     if stored == segment:
         return (Change("same", segment),), []
-    texts = stored, segment
-    tokens = [analyzer.tokens(text) for text in texts]
-    # Words start at these tokens.
-    starts = [
-        [n for n, t in enumerate(own) if not analyzer.read(t.form).traits & Trait.GLUED] + [len(own)] for own in tokens
-    ]
-    words = [
-        ["".join(token.text for token in own[a:b]) for a, b in itertools.pairwise(cuts)]
-        for own, cuts in zip(tokens, starts, strict=True)
-    ]
-    diff, differences = [], []
-    for kind, a, b, c, d in SequenceMatcher(
-        None, words[0], words[1], autojunk=len(words[0]) > _MOST_COMPARED
-    ).get_opcodes():
-        old, new = tokens[0][starts[0][a] : starts[0][b]], tokens[1][starts[1][c] : starts[1][d]]
-        if kind != "equal":
-            differences.append(Difference(starts[0][a], old, new))
-        for name, side, first, some in (("removed", 0, a, old * (kind != "equal")), ("added", 1, c, new)):
-            if some:
-                start = tokens[side][starts[side][first] - 1].end if first else 0
-                diff.append(Change("same" if kind == "equal" else name, texts[side][start : some[-1].end]))
+    old = _Words(analyzer, stored)
+    new = _Words(analyzer, segment)
+    matcher = SequenceMatcher(None, old.words, new.words, autojunk=len(old.words) > _MOST_COMPARED)
+    diff = []
+    differences = []
+    for kind, old_first, old_last, new_first, new_last in matcher.get_opcodes():
+        if kind == "equal":
+            diff.append(Change("same", new.text(new_first, new_last)))
+            continue
+        difference = Difference(old.starts[old_first], old.tokens(old_first, old_last), new.tokens(new_first, new_last))
+        differences.append(difference)
+        if difference.old:
+            diff.append(Change("removed", old.text(old_first, old_last)))
+        if difference.new:
+            diff.append(Change("added", new.text(new_first, new_last)))
     return tuple(diff), differences
+
+
+class _Words:
+    """A text as whole words. Word n has the tokens from `starts[n]` up to `starts[n + 1]`."""
+
+    def __init__(self, analyzer: Analyzer, text: str) -> None:
+        self._text = text
+        self._tokens = analyzer.tokens(text)
+        self.starts = [n for n, token in enumerate(self._tokens) if not analyzer.read(token.form).traits & Trait.GLUED]
+        self.starts.append(len(self._tokens))
+        self.words = ["".join(token.text for token in self.tokens(n, n + 1)) for n in range(len(self.starts) - 1)]
+
+    def tokens(self, first: int, last: int) -> list[Token]:
+        return self._tokens[self.starts[first] : self.starts[last]]
+
+    def text(self, first: int, last: int) -> str:
+        """With the space before the first word."""
+        start = self._tokens[self.starts[first] - 1].end if first else 0
+        return self._text[start : self._tokens[self.starts[last] - 1].end]
 
 
 def repaired(memory: Memory, shard: Shard, pair: int, segment: str, differences: list[Difference]) -> str | None:
     """The target with every difference carried over. None if any one of them cannot be."""
-    if not (0 < len(differences) <= _MOST_CHANGES and all(_is_term(memory, own) for own in differences)):
+    if not 0 < len(differences) <= _MOST_CHANGES:
         return None
-    target = shard.target.text(pair)
+    if not all(_is_term(memory, difference.old) and _is_term(memory, difference.new) for difference in differences):
+        return None
     edits: list[tuple[Span, str]] = []
     for difference in differences:
-        if (edit := _carried_over(memory, shard, pair, segment, difference)) is None:
+        edit = _carried_over(memory, shard, pair, segment, difference)
+        if edit is None:
             return None
         edits.append(edit)
-    limit = len(target)
+    # From the end, so that the earlier spans stay true.
+    target = shard.target.text(pair)
+    untouched = len(target)
     for (start, end), text in sorted(edits, reverse=True):
-        if end > limit:
+        if end > untouched:
             return None
-        target, limit = target[:start] + text + target[end:], start
+        target = target[:start] + text + target[end:]
+        untouched = start
     return target
 
 
-def _is_term(memory: Memory, change: Difference) -> bool:
-    sides = change.old, change.new
-    return all(
-        0 < len(own) <= _LONGEST_TERM and not memory.source.read(own[0].form).traits & Trait.FUNCTION for own in sides
-    )
+def _is_term(memory: Memory, tokens: list[Token]) -> bool:
+    return 0 < len(tokens) <= _LONGEST_TERM and not memory.source.read(tokens[0].form).traits & Trait.FUNCTION
 
 
 def _carried_over(memory: Memory, shard: Shard, pair: int, segment: str, change: Difference) -> tuple[Span, str] | None:
-    source, target = shard.source.text(pair), shard.target.text(pair)
-    old, new = source[change.old[0].start : change.old[-1].end], segment[change.new[0].start : change.new[-1].end]
-    readings = memory.source.readings(new)
+    """A span of the target, and what replaces it."""
+    old = shard.source.text(pair)[change.old[0].start : change.old[-1].end]
+    new = segment[change.new[0].start : change.new[-1].end]
     spot, confidence = counterpart(shard, pair, change.first, [memory.source.read(token.form) for token in change.old])
+    copy = _replaced_copy(shard, pair, old, new, near=spot[0] if spot else change.old[0].start)
+    if all(reading.traits & (Trait.LITERAL | Trait.PUNCTUATION) for reading in memory.source.readings(new)):
+        return copy
 
+    result = lookup(memory, new, _BRIEF)
+    if not (result.occurrences or result.translations):
+        # A name for a name, or one piece of code for another.
+        is_plain_word = new.isalpha() and new.islower()
+        return None if is_plain_word else copy
+    if not result.translations or spot is None or confidence < _SURE:
+        return None
+    translation = result.translations[0]
+    if translation.status == "deprecated" or translation.score < _SURE:
+        return None
+    target = shard.target.text(pair)
+    text = new if translation.text.casefold() == new.casefold() else translation.text
+    if spot[0] == 0:
+        text = with_case_of(target, text)
+    return (spot, text) if text != target[slice(*spot)] else None
+
+
+def _replaced_copy(shard: Shard, pair: int, old: str, new: str, near: int) -> tuple[Span, str] | None:
+    """Where the target has the old text itself, nearest to an offset, and the new text written alike."""
+    target = shard.target.text(pair)
     starts, ends = shard.target.offsets(pair)
-    # Many languages write 1.5 as 1,5.
-    copies = [
+    replacements = {old: new}
+    if old[0].isdigit():
+        # Many languages write 1.5 as 1,5.
+        replacements[old.replace(".", ",")] = new.replace(".", ",")
+    edits = [
         ((start, start + len(written)), text)
-        for written, text in {
-            old: new,
-            **({old.replace(".", ","): new.replace(".", ",")} if old[0].isdigit() else {}),
-        }.items()
+        for written, text in replacements.items()
         for start in starts
         if target.startswith(written, start) and start + len(written) in ends
     ]
-    copy = min(copies, key=lambda edit: abs(edit[0][0] - (spot[0] if spot else change.old[0].start)), default=None)
-    if all(reading.traits & (Trait.LITERAL | Trait.PUNCTUATION) for reading in readings):
-        return copy
-    found = lookup(memory, new, _BRIEF)
-    if not (found.occurrences or found.translations):
-        # A name for a name, or one piece of code for another.
-        return copy if not (new.isalpha() and new.islower()) else None
-    known = found.translations and found.translations[0].status != "deprecated" and found.translations[0].score >= _SURE
-    if not (known and spot and confidence >= _SURE):
-        return None
-    text = new if found.translations[0].text.casefold() == new.casefold() else found.translations[0].text
-    text = with_case_of(target, text) if spot[0] == 0 else text
-    return (spot, text) if text != target[spot[0] : spot[1]] else None
+    return min(edits, key=lambda edit: abs(edit[0][0] - near), default=None)

@@ -16,7 +16,9 @@ from transpot.files.formats.interface import Declared, File, Format, Pair
 from transpot.settings import Settings
 from transpot.text.languages import UNKNOWN, Languages, best_match, primary
 
+# Guesses at the size of a file inside an archive, and at how much a packed one grows.
 _MEMBER_BYTES = 2**18
+_PACKING_RATIO = 5
 
 
 class SeveralLanguages(TranspotError):
@@ -52,11 +54,13 @@ class Input:
 
     def size(self) -> int:
         """In bytes, guessed where the file is packed."""
-        sizes = (
-            (stamps.stamp(path) or (_MEMBER_BYTES,))[0] * (1 + 4 * (archives.plain(path) != path))
-            for path in self.paths
-        )
-        return sum(sizes)
+        total = 0
+        for path in self.paths:
+            stamp = stamps.stamp(path)
+            size = stamp[0] if stamp else _MEMBER_BYTES
+            is_packed = archives.plain(path) != path
+            total += _PACKING_RATIO * size if is_packed else size
+        return total
 
 
 def offers(declared: Declared, settings: Settings) -> list[Languages]:
@@ -100,14 +104,17 @@ def choose(files: Sequence[FoundFile], settings: Settings) -> Languages:
                 return pair
     if len(pairs) == 1:
         return pairs[0]
-    listing = ", ".join(f"{pair} ({votes[pair]} file{'s' * (votes[pair] != 1)})" for pair in sorted(pairs, key=str))
+    listing = ", ".join(
+        f"{pair} (1 file)" if votes[pair] == 1 else f"{pair} ({votes[pair]} files)" for pair in sorted(pairs, key=str)
+    )
     option = "--to" if len({primary(pair.source) for pair in pairs}) == 1 else "--from and --to"
     raise SeveralLanguages(f"The files hold several language pairs: {listing}. Choose one with {option}.", pairs)
 
 
 def select(files: Sequence[FoundFile], languages: Languages) -> list[Input]:
     """The files that serve a language pair."""
-    served = [(file, *side) for file in files if (side := _target_side(file.declared, languages))]
+    sides = [_target_side(file.declared, languages) for file in files]
+    served = [(file, *side) for file, side in zip(files, sides, strict=True) if side]
     exact = {_outline(f.path, code) for f, _, code in served if code == languages.target and not f.is_glossary}
     one_target = len({primary(code) for file in files for code in file.declared.targets} - {UNKNOWN}) <= 1
 
@@ -155,7 +162,9 @@ def nothing_serves(files: Sequence[FoundFile], settings: Settings) -> TranspotEr
 
 
 def nothing_translated(inputs: Sequence[Input], warnings: Sequence[str]) -> TranspotError:
-    names = str(inputs[0].path) + f" and {len(inputs) - 1:,} more" * (len(inputs) > 1)
+    names = str(inputs[0].path)
+    if len(inputs) > 1:
+        names += f" and {len(inputs) - 1:,} more"
     remedy = warnings[0] if warnings else "Translate some segments, or name another memory with --memory."
     return TranspotError(f"The memory is empty: no finished {inputs[0].languages} pair was read from {names}. {remedy}")
 

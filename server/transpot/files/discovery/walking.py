@@ -43,7 +43,8 @@ def walk(root: Path, warn: Callable[[str], None], watched: WatchedPaths) -> Iter
         if omegat.PROJECT_FILE in names:
             saved, *others = omegat.contents(folder)
             watched.add(saved.parent)
-            yield from [saved] * saved.is_file()
+            if saved.is_file():
+                yield saved
             waiting += [(other, []) for other in reversed(others) if other.is_dir()]
             continue
         ignoring = [folder / name for name in (".gitignore", ".ignore") if name in names]
@@ -51,7 +52,10 @@ def walk(root: Path, warn: Callable[[str], None], watched: WatchedPaths) -> Iter
         folders = []
         for entry in entries:
             is_folder = _kind(entry)
-            if is_folder is None or _ignored(path := folder / entry.name, is_folder, rules):
+            if is_folder is None:
+                continue
+            path = folder / entry.name
+            if _ignored(path, is_folder, rules):
                 continue
             if is_folder:
                 folders.append((path, rules))
@@ -80,7 +84,8 @@ def _rules(path: Path) -> GitIgnoreSpec:
 
 def _ignored(path: Path, is_folder: bool, rules: list[tuple[Path, GitIgnoreSpec]]) -> bool:
     for folder, spec in reversed(rules):
-        verdict = spec.check_file(path.relative_to(folder).as_posix() + "/" * is_folder).include
-        if verdict is not None:
-            return verdict
+        name = path.relative_to(folder).as_posix()
+        is_ignored = spec.check_file(name + "/" if is_folder else name).include
+        if is_ignored is not None:
+            return is_ignored
     return False

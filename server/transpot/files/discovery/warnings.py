@@ -17,5 +17,6 @@ class CappedWarnings:
             self._more += 1
 
     def messages(self) -> list[str]:
-        more = f"{self._path}: {self._more:,} more warnings. `transpot read` lists them all."
-        return self._messages + [more] * bool(self._more)
+        if not self._more:
+            return list(self._messages)
+        return [*self._messages, f"{self._path}: {self._more:,} more warnings. `transpot read` lists them all."]

@@ -54,7 +54,8 @@ class Document:
             yield from (syntax.text(self.buffer.text, entry.source) for entry in entries if entry.source)
 
     def _syntax(self, languages: Languages) -> Syntax | None:
-        identified = _identify(self.path, head := self.buffer.text[:_HEAD])
+        head = self.buffer.text[:_HEAD]
+        identified = _identify(self.path, head)
         return identified[0].syntax(replace(_file(self.path, head), languages=languages), head) if identified else None
 
     def segment_at(self, offset: int, languages: Languages, read: Callable[[Path], str | None]) -> Segment | None:

@@ -55,18 +55,18 @@ def concept(languages: Languages, source: str, target: str, version: int, note: 
         for code, term in ((languages.source, source), (languages.target, target))
     )
     identifier = crc32(f"{source}\t{target}".encode())
-    return f'<{entry} id="c{identifier:08x}">{f"<note>{escape(note)}</note>" * bool(note)}{sections}</{entry}>'
+    note_element = f"<note>{escape(note)}</note>" if note else ""
+    return f'<{entry} id="c{identifier:08x}">{note_element}{sections}</{entry}>'
 
 
 def _row(file: File, text: str, terms: list[str]) -> str:
-    heading = (
-        ""
-        if text.strip()
-        else ("," if file.path.suffix.lower() == ".csv" else "\t").join((file.languages.source, file.languages.target))
-        + "\n"
-    )
+    heading = ""
+    if not text.strip():
+        separator = "," if file.path.suffix.lower() == ".csv" else "\t"
+        heading = f"{file.languages.source}{separator}{file.languages.target}\n"
     syntax = TableSyntax(file, re.sub("\r\n?", "\n", text + heading))
     cells = [""] * max(2, len(syntax.header.headings))
     for column, term in zip(syntax.columns, terms, strict=False):
         cells[column] = syntax.cell(term)
-    return "\n" * (text[-1:] not in "\r\n") + heading + syntax.separator.join(cells) + "\n"
+    line_end = "\n" if text and text[-1] not in "\r\n" else ""
+    return line_end + heading + syntax.separator.join(cells) + "\n"

@@ -59,7 +59,8 @@ def find_header(rows: Sequence[Sequence[str]], languages: Languages) -> Header:
     full_rows = 0
     for number, row in enumerate(rows[:HEADER_ROWS]):
         headings = tuple(" ".join(cell.casefold().split()) for cell in row)
-        spoken = [code for text in headings if (code := _meaning(text, ())) and code not in ("source", "target")]
+        plain_meanings = [_meaning(text, ()) for text in headings]
+        spoken = [code for code in plain_meanings if code and code not in ("source", "target")]
         meanings = [_meaning(text, (*given, *spoken)) for text in headings]
         if sum(code is not None for code in meanings) > 2:
             unwanted = _NUMBERING - set(map(primary, given))

@@ -63,7 +63,8 @@ def whole(file: File) -> str:
     texts, length = [], 0
     for text in blocks(file):
         texts.append(text)
-        if (length := length + len(text)) > WHOLE_FILE_BYTES:
+        length += len(text)
+        if length > WHOLE_FILE_BYTES:
             raise file.too_large()
     return "".join(texts)
 

@@ -19,7 +19,8 @@ def language_in_path(path: Path) -> str | None:
     folder = "" if f".{folder}" == path.suffix.lower() else folder
     ending = re.search(r"[-_.]([a-z]{2}(?:[-_][A-Z]{2})?)$", path.stem)
     names = (path.stem, folder, ending[1] if ending else "")
-    return next((code for name in names if re.match("..($|[-_@])", name) and (code := common(name))), None)
+    codes = (common(name) for name in names if re.match("..($|[-_@])", name))
+    return next(filter(None, codes), None)
 
 
 def pair_in_name(path: Path) -> Languages | None:

@@ -85,7 +85,7 @@ class Tbx(Format):
         head = masked(decoding.head(file))
         if not (root := re.search(f"<(?:{TbxSyntax.root}){ATTRIBUTES}", head)):
             return None
-        codes = dict.fromkeys(code for tag in _LANGUAGE.findall(head) if (code := _code(tag)) != UNKNOWN)
+        codes = dict.fromkeys(code for code in map(_code, _LANGUAGE.findall(head)) if code != UNKNOWN)
         return Declared.among(list(codes), normalized(attribute(root[0], "xml:lang") or ""))
 
     def pairs(self, file: File) -> Iterator[Pair]:

@@ -31,8 +31,10 @@ class Twins(Format):
         return found
 
     def paths(self, file: File) -> list[Path]:
-        found, directions = self.family(file.path), (file.languages, file.languages.reversed())
-        return [found[code] for wanted in directions if (code := best_match(wanted.source, wanted.target, found))]
+        family = self.family(file.path)
+        source = best_match(file.languages.source, file.languages.target, family)
+        target = best_match(file.languages.target, file.languages.source, family)
+        return [family[code] for code in (source, target) if code]
 
     def sides(self, file: File) -> list[File]:
         codes = file.languages.source, file.languages.target

@@ -111,8 +111,9 @@ class XliffSyntax(XmlSyntax):
                 for mid, (at, first, last) in sources.items():
                     _, opening, closing = targets.get(mid, (0, 0, -1))
                     empty = (opening - 2, opening, ">", "</mrk>") if opening and closing < 0 else None
-                    spans = [(opening, closing)] * (closing >= 0)
-                    yield Entry(at, [(first, last)] * (last >= 0), spans, closed, empty)
+                    source_spans = [(first, last)] if last >= 0 else []
+                    target_spans = [(opening, closing)] if closing >= 0 else []
+                    yield Entry(at, source_spans, target_spans, closed, empty)
                 return
         before = "seg-source" if "</seg-source>" in unit else "source"
         yield Entry(

@@ -42,7 +42,8 @@ def _sheets(file: File) -> list[tuple[Header, Iterator[list[str]]]]:
         raise file.error(None, f"this workbook cannot be opened ({error}). Save it again, with no password.") from None
     sheets: list[tuple[Header, Iterator[list[str]]]] = []
     for sheet in book.worksheets:
-        first = list(islice(rows := _rows(file, sheet), 2 * HEADER_ROWS))
+        rows = _rows(file, sheet)
+        first = list(islice(rows, 2 * HEADER_ROWS))
         sheets.append((find_header(first, file.languages), chain(first, rows)))
     return [sheet for sheet in sheets if sheet[0].row >= 0] or sheets
 

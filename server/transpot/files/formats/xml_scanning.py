@@ -93,11 +93,12 @@ class XmlSyntax(Syntax):
             line, value = head.count("\n", 0, found.start()) + 1, found[2] or found[3]
             if found.lastindex == 1:
                 file.warn(line, f"&{found[1]}; names another file, which is never loaded. It stays as it is.")
-            elif len(text := self.text(value, [(0, len(value))]) if value else "") <= ENTITY_CHARACTERS:
-                self._entities[found[1]] = text
-            else:
+                continue
+            text = self.text(value, [(0, len(value))]) if value else ""
+            if len(text) > ENTITY_CHARACTERS:
                 limit = f"the limit of {ENTITY_CHARACTERS:,} characters"
                 raise file.error(line, f"the entity &{found[1]}; expands past {limit}. Remove it.")
+            self._entities[found[1]] = text
 
     def text(self, raw: str, spans: Spans) -> str:
         if self._entities and any(raw.count("&", *span) > 1 for span in spans):

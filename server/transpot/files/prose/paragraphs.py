@@ -64,7 +64,8 @@ def mended(lines: Sequence[Passage]) -> Iterator[Passage]:
                 continue
         if held:
             yield Passage("".join(held), start)
-        held, start = [line.text] * bool(line.text), line.line
+        held = [line.text] if line.text else []
+        start = line.line
 
 
 def sentences(paragraph: str, language: str) -> list[str]:

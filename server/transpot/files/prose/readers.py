@@ -54,13 +54,16 @@ class _Html(HTMLParser):
         return self._found
 
     def handle_starttag(self, tag: str, attrs: object) -> None:
-        self._held += [" "] * (tag == "br")
+        if tag == "br":
+            self._held.append(" ")
         self._break(tag)
-        self._unread = self._unread or tag * (tag in _UNREAD)
+        if tag in _UNREAD and not self._unread:
+            self._unread = tag
 
     def handle_endtag(self, tag: str) -> None:
         self._break(tag)
-        self._unread *= tag != self._unread
+        if tag == self._unread:
+            self._unread = ""
 
     def handle_data(self, data: str) -> None:
         if not self._unread and (self._held or data.strip()):
@@ -132,7 +135,8 @@ def conllu_surface(rows: list[list[str]]) -> Iterator[tuple[str, list[str]]]:
         first, _, last = row[0].partition("-")
         if int(first) > skipped:
             skipped = int(last or 0)
-            yield tidy(row[1]) + " " * ("SpaceAfter=No" not in row[9]), following if last else row
+            space = "" if "SpaceAfter=No" in row[9] else " "
+            yield tidy(row[1]) + space, following if last else row
 
 
 def _conllu(file: File, boilerplate: bool) -> Iterator[Passage]:
@@ -161,5 +165,6 @@ def paragraphs(file: File, boilerplate: bool = True) -> list[Passage]:
     """A file of any other name is read as text. Without `boilerplate`, a text's running lines go, as a PDF's do."""
     if not is_document(file.path) and "\0" in decoding.head(file):
         raise file.error(None, "this is not text. Save it as text, Markdown, HTML, DOCX or PDF.")
-    found = _READERS.get(suffix_of(file.path), _text)(file, boilerplate)
-    return [Passage(text, passage.line) for passage in found if (text := tidy(passage.text))]
+    reader = _READERS.get(suffix_of(file.path), _text)
+    tidied = (Passage(tidy(passage.text), passage.line) for passage in reader(file, boilerplate))
+    return [passage for passage in tidied if passage.text]

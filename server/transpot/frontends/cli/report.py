@@ -36,8 +36,9 @@ def show(result: Lookup) -> None:
             line(6, (one_line(f"{example.file}:{example.line}"), "dim"))
 
     def show_lookup(result: Lookup) -> None:
-        found = counted(result.occurrences, "occurrence") + ", counts from a sample" * result.sampled
-        line(0, (one_line(result.query), "bold cyan"), f": {found if result.occurrences else 'not in the memory'}")
+        count = counted(result.occurrences, "occurrence") if result.occurrences else "not in the memory"
+        caveat = ", counts from a sample" if result.sampled else ""
+        line(0, (one_line(result.query), "bold cyan"), f": {count}{caveat}")
         readings = [t for t in result.translations if t.origin == "memory" and not t.count]
         for translation in (t for t in result.translations if t not in readings):
             variants = f"  also: {', '.join(translation.variants[:4])}" if translation.variants else ""

@@ -35,7 +35,8 @@ def answer_line(engine: Engine, line: bytes) -> object:
         hint = "Send one JSON-RPC message a line, in UTF-8."
         return _error(None, Refusal(methods.PARSE_ERROR, f"This line is not JSON: {error}. {hint}"))
     if isinstance(message, list) and message:
-        return [answer for request in message if (answer := _answer(engine, request))]
+        answers = [_answer(engine, request) for request in message]
+        return [answer for answer in answers if answer]
     return _answer(engine, message)
 
 

@@ -60,7 +60,8 @@ class Markup:
         return "".join(self.marked(piece) if mark else self.text(piece) for piece, mark in excerpt(text, spans, width))
 
     def lines(self, lines: Sequence[str], quoted: bool = False) -> str:
-        prefix = ("  " if self._plain else "> ") * quoted
+        indent = "  " if self._plain else "> "
+        prefix = indent if quoted else ""
         return ("\n" if self._plain else "  \n").join(prefix + line for line in lines)
 
     def content(self, blocks: Sequence[str]) -> types.MarkupContent:

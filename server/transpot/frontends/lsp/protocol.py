@@ -24,8 +24,9 @@ class Protocol(LanguageServerProtocol):
 
     def receive(self, data: object) -> None:
         """Handles one decoded message."""
-        if not isinstance(data, dict) or not isinstance(method := data.get("method", ""), str):
+        if not isinstance(data, dict) or not isinstance(data.get("method", ""), str):
             return self.refuse(None, INVALID_REQUEST, "A message must be an object whose method is a string.")
+        method = data.get("method", "")
         identifier, parameters = data.get("id"), data.get("params")
         if not isinstance(identifier, str | int | None):
             return self.refuse(None, INVALID_REQUEST, "An id must be a string or a whole number.")
@@ -40,11 +41,11 @@ class Protocol(LanguageServerProtocol):
         except JsonRpcException as error:
             causes = "; ".join(transform_error(error.__cause__ or error, path="message")[:3])
             text = f"{method}: the parameters are not as LSP 3.17 defines them ({causes})."
-            return (
+            if method and identifier is not None:
                 self.refuse(identifier, JsonRpcInvalidParams.CODE, text)
-                if method and identifier is not None
-                else print(text, file=sys.stderr)
-            )
+            else:
+                print(text, file=sys.stderr)
+            return
         self.handle_message(message)
 
     def refuse(self, identifier: str | int | None, code: int, message: str) -> None:

@@ -44,7 +44,8 @@ class Reporter:
         window = self._server.client_capabilities.window
         if self._updates is None and window and window.work_done_progress:
             self._updates = asyncio.Queue()
-            self._bars.add(bar := asyncio.create_task(self._bar(self._updates)))
+            bar = asyncio.create_task(self._bar(self._updates))
+            self._bars.add(bar)
             bar.add_done_callback(self._bars.discard)
         if self._updates:
             self._updates.put_nowait(progress)
@@ -72,5 +73,5 @@ class Reporter:
         if error and not isinstance(error, SeveralLanguages):
             show(self._server, str(error))
         elif warnings:
-            more = f" The server's log has {counted(len(warnings) - 1, 'more warning')}." * (len(warnings) > 1)
+            more = f" The server's log has {counted(len(warnings) - 1, 'more warning')}." if len(warnings) > 1 else ""
             show(self._server, warnings[0] + more)

@@ -72,8 +72,9 @@ class Session:
 
     def saved(self) -> None:
         self.check_settings()
-        for engine in self.engines.all() if self.engines else ():
-            engine.refresh()
+        if self.engines:
+            for engine in self.engines.all():
+                engine.refresh()
 
     def _folders(self) -> list[Path]:
         """With no workspace, the folder of the first open file stands in."""

@@ -84,7 +84,8 @@ class FrozenCounts(NamedTuple):
     def of(cls, codes: Array, counts: Array) -> "FrozenCounts":
         rows = max(int(len(codes) / _ROW_LOAD), min(8 * len(codes), _ROOMY_ROWS), 1)
         table = np.zeros((rows, 2 * _WAYS), np.uint32)
-        _fill(frozen := cls(table, table.view(np.float32)), codes, counts)
+        frozen = cls(table, table.view(np.float32))
+        _fill(frozen, codes, counts)
         return frozen
 
 

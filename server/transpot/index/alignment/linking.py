@@ -37,16 +37,15 @@ def link(
 ) -> list[Array]:
     """Each side's links. `report` is told the share that is done. `terms` are known to translate each other."""
     starts = [side.starts.astype(np.int64) for side in sides]
-    lengths = [np.diff(own) - 1 for own in starts]
+    lengths = [np.diff(side_starts) - 1 for side_starts in starts]
     pairs = np.flatnonzero((np.maximum(*lengths) <= LONGEST_ALIGNED) & (np.minimum(*lengths) > 0))
     links = [np.zeros((len(side.tokens), SLOTS), np.uint16) for side in sides]
+    if not len(pairs):
+        return links
     cells = (lengths[0] * lengths[1])[pairs].sum()
-    schedule = next(passes for most, passes in _SCHEDULES if cells <= most) if len(pairs) else ()
-    is_spaced = not any(
-        side.word_count[side.form_word[side.form_traits & Trait.CHARACTER != 0]].sum() > len(side.tokens) / 10
-        for side in sides
-    )
-    schedule = schedule[:1] if words_only or (is_spaced and cells > _ONE_VIEW) else schedule
+    schedule = next(passes for most, passes in _SCHEDULES if cells <= most)
+    if words_only or (cells > _ONE_VIEW and all(map(_is_spaced, sides))):
+        schedule = schedule[:1]
     for done, passes in enumerate(schedule):
 
         def advance(share: float, done: int = done) -> None:
@@ -56,10 +55,17 @@ def link(
         learned = train(views[0], views[1], pairs, passes, advance, terms)
         if len(schedule) == 1 and not any(len(units.tokens) for units in views):
             return learned
-        layouts = [_Layout(own, units.starts, units.tokens) for own, units in zip(starts, views, strict=True)]
-        for own, other in ((0, 1), (1, 0)):
-            _blend(links[own], learned[own], layouts[own], layouts[other], pairs, 1 / (done + 1))
+        source = _Layout(starts[0], views[0].starts, views[0].tokens)
+        target = _Layout(starts[1], views[1].starts, views[1].tokens)
+        share = 1 / (done + 1)
+        _blend(links[0], learned[0], source, target, pairs, share)
+        _blend(links[1], learned[1], target, source, pairs, share)
     return links
+
+
+def _is_spaced(side: Side) -> bool:
+    characters = side.form_word[side.form_traits & Trait.CHARACTER != 0]
+    return bool(side.word_count[characters].sum() <= len(side.tokens) / 10)
 
 
 @kernel

@@ -4,6 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import product
 
 import numpy as np
 
@@ -44,44 +45,51 @@ def train(
     terms: Sequence[tuple[str, str]],
 ) -> list[Array]:
     """The links of each view's units after `passes` of the HMM. `report` is told the share that is done."""
-    views = source, target
-    links = [np.zeros((len(view.units), SLOTS), np.uint16) for view in views]
+    source_links = np.zeros((len(source.units), SLOTS), np.uint16)
+    target_links = np.zeros((len(target.units), SLOTS), np.uint16)
     cells = np.diff(source.starts) * np.diff(target.starts)
-    warm = evenly(pairs, max(1, int(len(pairs) * _WARM_CELLS / cells[pairs].sum())))
-    counts, known = Counts(), _known_links(source, target, terms)
-    done, total = 0, _WARM_PASSES * len(warm) + passes * len(pairs)
+    warm_pairs = evenly(pairs, max(1, int(len(pairs) * _WARM_CELLS / cells[pairs].sum())))
+    jump_pairs = evenly(pairs, _JUMP_PAIRS)
+    known = _known_links(source, target, terms)
+    counts = Counts()
+    done = 0
+    total = _WARM_PASSES * len(warm_pairs) + passes * len(pairs)
     for number in range(_WARM_PASSES + passes):
-        ordered = number >= _WARM_PASSES
-        seen = 1.0 if number > _WARM_PASSES else len(warm) / len(pairs)
+        # The model that the last pass's counts give.
         counts.add(*known)
         codes, weights = counts.entries()
+        seen = 1.0 if number > _WARM_PASSES else len(warm_pairs) / len(pairs)
         sharpness = float(np.interp(number, (_WARM_PASSES, _WARM_PASSES + passes - 1), _SHARPNESS))
+        source_linked = np.bincount(codes >> 32, weights, len(source.counts))
+        target_linked = np.bincount(codes & 0xFFFFFFFF, weights, len(target.counts))
         models = [
-            _side_model(
-                view,
-                own,
-                np.bincount(words, weights, len(view.counts)),
-                seen,
-                _jumps(view, own, evenly(pairs, _JUMP_PAIRS), sharpness),
-            )
-            for view, own, words in zip(views, links, (codes >> 32, codes & 0xFFFFFFFF), strict=True)
+            _side_model(source, source_links, source_linked, seen, _jumps(source, source_links, jump_pairs, sharpness)),
+            _side_model(target, target_links, target_linked, seen, _jumps(target, target_links, jump_pairs, sharpness)),
         ]
-        counts, table = Counts(), FrozenCounts.of(codes, weights)
+        counts = Counts()
+        table = FrozenCounts.of(codes, weights)
         del codes, weights
-        for size, *found in _batches(models, table, pairs if ordered else warm, cells, ordered):
-            counts.add(*found)
-            report((done := done + size) / total)
-    return links
+
+        ordered = number >= _WARM_PASSES
+        for size, new_codes, new_weights in _batches(models, table, pairs if ordered else warm_pairs, cells, ordered):
+            counts.add(new_codes, new_weights)
+            done += size
+            report(done / total)
+    return [source_links, target_links]
 
 
 def _known_links(source: View, target: View, terms: Sequence[tuple[str, str]]) -> tuple[Array, Array]:
     """Codes and counts for the words of term pairs, as if each pair had been seen."""
     weights: dict[int, float] = {}
-    for one, other in terms:
-        es = source.numbered(one)
-        fs = target.numbered(other) if es else []
-        for code in (e << 32 | f for e in es for f in fs) if len(es) * len(fs) <= _LONGEST_TERM**2 else ():
-            weights[code] = max(weights.get(code, 0), _TERM_COUNT / (len(es) * len(fs)))
+    for source_term, target_term in terms:
+        source_words = source.numbered(source_term)
+        target_words = target.numbered(target_term) if source_words else []
+        cells = len(source_words) * len(target_words)
+        if cells > _LONGEST_TERM**2:
+            continue
+        for source_word, target_word in product(source_words, target_words):
+            code = source_word << 32 | target_word
+            weights[code] = max(weights.get(code, 0), _TERM_COUNT / cells)
     return np.array(list(weights), np.int64), np.array(list(weights.values()), np.float32)
 
 
@@ -115,10 +123,18 @@ def _side_model(view: View, links: Array, linked: Array, seen: float, jumps: Arr
     left = np.maximum(counts - linked, 0.02 * counts) + 0.1
     mean = (linked.sum() + 1) / (counts.sum() + 1)
     propensity = ((linked + 3 * mean) / (counts + 3) / mean) ** _PROPENSITY
-    linked, unlinked, propensity = (
-        values.astype(np.float32) for values in (linked, _UNLINKED * left / left.sum(), propensity)
+    unlinked = _UNLINKED * left / left.sum()
+    return SideModel(
+        units=view.units,
+        starts=view.starts,
+        links=links,
+        classes=view.classes,
+        spelling=view.spelling,
+        linked=linked.astype(np.float32),
+        unlinked=unlinked.astype(np.float32),
+        propensity=propensity.astype(np.float32),
+        jumps=jumps,
     )
-    return SideModel(view.units, view.starts, links, view.classes, view.spelling, linked, unlinked, propensity, jumps)
 
 
 def _jumps(view: View, links: Array, pairs: Array, sharpness: float) -> Array:

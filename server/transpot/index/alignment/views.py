@@ -64,7 +64,7 @@ def view(side: Side, analyzer: Analyzer, fine: bool) -> View:
         for reading in analyzer.readings(text):
             if runs and reading.traits & Trait.GLUED and not (fine and _IDEOGRAPH_OR_HANGUL.match(reading.word)):
                 runs[-1] += reading.word
-            elif reading.traits & Trait.CHARACTER or not reading.traits & (Trait.FUNCTION | Trait.PUNCTUATION):
+            elif reading.traits & Trait.CHARACTER or not reading.traits & Trait.NO_CONTENT:
                 runs.append(reading.word)
         found = [numbers.get(shortened(run), 0) for run in runs]
         return found if all(found) else []
@@ -73,18 +73,25 @@ def view(side: Side, analyzer: Analyzer, fine: bool) -> View:
     word_counts = np.bincount(form_word, word_counts, len(words))
     units = word_unit[form_word][units]
     counts = np.bincount(word_unit, word_counts)
-    commonest = np.zeros(len(numbers), np.int64)
+    first_forms = side.tokens[tokens[:-1]] if len(tokens) else side.tokens
+    classes = _jump_classes(side, units, counts, first_forms)
+    # Each unit is spelled as its most frequent word, which is written last and so stays.
     by_count = np.argsort(word_counts, kind="stable")
+    commonest = np.zeros(len(numbers), np.int64)
     commonest[word_unit[by_count]] = by_count
-    word_class = np.zeros(len(numbers), np.uint8)
-    frequent = np.argsort(-counts, kind="stable")[:_OWN_CLASSES]
-    word_class[frequent] = 3 + np.arange(len(frequent))
-    classes = word_class[units]
-    heads = side.tokens[tokens[:-1]] if len(tokens) else side.tokens
-    classes[glued[heads]] = 1
-    classes[(side.form_traits & Trait.HYPHENATED != 0)[heads]] = 2
     spelling = np.array([_spelling(words[word]) for word in commonest.tolist()], np.uint64).view(np.int64)
     return View(units, starts, classes, counts, spelling, tokens, numbered)
+
+
+def _jump_classes(side: Side, units: Array, counts: Array, first_forms: Array) -> Array:
+    """By unit: 1 inside a word, 2 after a hyphen, a class of its own for a frequent word, and else 0."""
+    frequent = np.argsort(-counts, kind="stable")[:_OWN_CLASSES]
+    word_classes = np.zeros(len(counts), np.uint8)
+    word_classes[frequent] = 3 + np.arange(len(frequent))
+    classes: Array = word_classes[units]
+    classes[(side.form_traits & Trait.GLUED != 0)[first_forms]] = 1
+    classes[(side.form_traits & Trait.HYPHENATED != 0)[first_forms]] = 2
+    return classes
 
 
 def joined(side: Side, bounds: Array, words: list[str]) -> Array:
@@ -94,7 +101,8 @@ def joined(side: Side, bounds: Array, words: list[str]) -> Array:
     numbers: dict[bytes, int] = {}
     for unit in np.flatnonzero(np.diff(bounds) > 1).tolist():
         run = token_words[bounds[unit] : bounds[unit + 1]]
-        number = units[unit] = numbers.setdefault(run.tobytes(), len(words))
+        number = numbers.setdefault(run.tobytes(), len(words))
+        units[unit] = number
         if number == len(words):
             words.append("".join(words[word] for word in run.tolist()))
     return units

@@ -45,8 +45,11 @@ class Builder:
         try:
             pickle.dump((job, stem), process.stdin)
             process.stdin.flush()
-            while isinstance(news := pickle.load(process.stdout), Progress | BuildResult):
+            # The last message is an exception, or the result inside a list.
+            news = pickle.load(process.stdout)
+            while isinstance(news, Progress | BuildResult):
                 report(news)
+                news = pickle.load(process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
             status = process.wait()
             self._log.seek(0)

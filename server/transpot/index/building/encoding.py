@@ -58,8 +58,10 @@ class SideEncoder:
 
     def add(self, segments: Sequence[str]) -> None:
         self._characters.extend(map(len, segments))
-        packed, end = self._chunks.__getitem__, self._chunks[BOUNDARY]
-        self._tokens.frombytes(end.join([*(b"".join(map(packed, chunks(segment))) for segment in segments), b""]))
+        numbers_of = self._chunks.__getitem__
+        boundary = numbers_of(BOUNDARY)
+        packed = [b"".join(map(numbers_of, chunks(segment))) + boundary for segment in segments]
+        self._tokens.frombytes(b"".join(packed))
 
     def finish(self) -> dict[str, Array]:
         """Every array of a `Side`. There are no links yet."""
@@ -72,10 +74,7 @@ class SideEncoder:
         traits = np.array([reading.traits for reading in readings], np.uint16)
         counts = _counted(tokens, np.ones(len(forms), bool), 0)
         if not function_words.has_lists(self._analyzer.language):
-            frequent = np.bincount(form_word, counts) >= max(_FUNCTION_COUNT, _FUNCTION_SHARE * len(tokens))
-            short = np.array([len(word) <= _FUNCTION_LETTERS for word in words])
-            plain = traits & (Trait.PUNCTUATION | Trait.LITERAL | Trait.CHARACTER) == 0
-            traits[(frequent & short)[form_word] & plain] |= Trait.FUNCTION
+            _guess_function_words(words, form_word, counts, traits)
         _mark_capitals(tokens, form_word, traits)
         arrays = {
             "tokens": tokens,
@@ -103,36 +102,56 @@ def suffix_array(tokens: Array, form_key: Array) -> Array:
     # divsufsort sorts bytes. Big-endian keys sort as their bytes do, so keep the suffixes that start on a key.
     key_bytes = np.ascontiguousarray(form_key.astype(">u4").view(np.uint8).reshape(-1, 4)[:, 4 - width :])
     suffixes = divsufsort(key_bytes.take(tokens, axis=0).ravel())
-    return np.concatenate([(shard[shard % width == 0] // width).astype(np.uint32) for shard in pieces(suffixes)])
+    return np.concatenate([(batch[batch % width == 0] // width).astype(np.uint32) for batch in pieces(suffixes)])
 
 
 def _counted(tokens: Array, neighbours: Array, step: int) -> Array:
     """By form: how often the token `step` places on has one of the forms marked in `neighbours`."""
     counts = np.zeros(len(neighbours), np.int64)
     first, last = max(-step, 0), len(tokens) - max(step, 0)
-    for own, other in zip(pieces(tokens[first:last]), pieces(tokens[first + step : last + step]), strict=True):
-        counts += np.bincount(own[neighbours[other]], minlength=len(counts))
+    shifted = tokens[first + step : last + step]
+    for forms, neighbour_forms in zip(pieces(tokens[first:last]), pieces(shifted), strict=True):
+        counts += np.bincount(forms[neighbours[neighbour_forms]], minlength=len(counts))
     return counts
+
+
+def _guess_function_words(words: list[str], form_word: Array, counts: Array, traits: Array) -> None:
+    """Sets FUNCTION on short and frequent words. `counts` goes by form."""
+    is_frequent = np.bincount(form_word, counts) >= max(_FUNCTION_COUNT, _FUNCTION_SHARE * counts.sum())
+    is_short = np.array([len(word) <= _FUNCTION_LETTERS for word in words])
+    is_plain = traits & (Trait.PUNCTUATION | Trait.LITERAL | Trait.CHARACTER) == 0
+    traits[(is_frequent & is_short)[form_word] & is_plain] |= Trait.FUNCTION
 
 
 def _habits(tokens: Array, form_word: Array, traits: Array, words: list[str]) -> dict[str, Array]:
     """How each word is usually written, and the order in which a typist's letters find it."""
-    real, spaced = np.arange(len(traits)) > 0, traits & Trait.SPACED != 0
-    inside, followed = _counted(tokens, real, -1), _counted(tokens, real, 1)
-    commonest = np.zeros(len(words), np.int32)
-    by_count = np.argsort(inside * (1 + (traits & Trait.COMMON == 0)), kind="stable")
-    commonest[form_word[by_count]] = by_count
-    usual = (inside @ spaced + 0.9) / (inside.sum() + 1)
-    spacing = [
-        (np.bincount(form_word, some) + usual / 4) / (np.bincount(form_word, every) + 1 / 4)
-        for some, every in ((inside * spaced, inside), (_counted(tokens, spaced, 1), followed))
-    ]
+    # By form.
+    is_token = np.arange(len(traits)) > 0
+    is_spaced = traits & Trait.SPACED != 0
+    counts = _counted(tokens, np.ones(len(traits), bool), 0)
+    after_a_token = _counted(tokens, is_token, -1)
+    before_a_token = _counted(tokens, is_token, 1)
+    before_a_space = _counted(tokens, is_spaced, 1)
+
+    # Each word's most frequent form is written last, and so stays. A capital that it seldom has counts half.
+    by_count = np.argsort(after_a_token * (1 + (traits & Trait.COMMON == 0)), kind="stable")
+    usual_form = np.zeros(len(words), np.int32)
+    usual_form[form_word[by_count]] = by_count
+
+    overall = (after_a_token @ is_spaced + 0.9) / (after_a_token.sum() + 1)
+
+    def share(spaced: Array, every: Array) -> Array:
+        result: Array = (np.bincount(form_word, spaced) + overall / 4) / (np.bincount(form_word, every) + 1 / 4)
+        return result
+
+    space_before = share(after_a_token * is_spaced, after_a_token)
+    space_after = share(before_a_space, before_a_token)
     spellings = [unaccented(word) for word in words]
     order = np.array(sorted(range(len(words)), key=spellings.__getitem__), np.int32)
     return {
-        "word_form": commonest,
-        "word_count": np.bincount(form_word, _counted(tokens, real | True, 0)).astype(np.uint32),
-        "word_spacing": np.column_stack(spacing).astype(np.float32),
+        "word_form": usual_form,
+        "word_count": np.bincount(form_word, counts).astype(np.uint32),
+        "word_spacing": np.column_stack([space_before, space_after]).astype(np.float32),
         "word_order": order,
         "word_rank": np.argsort(order).astype(np.int32),
     }
@@ -141,10 +160,11 @@ def _habits(tokens: Array, form_word: Array, traits: Array, words: list[str]) ->
 def _mark_capitals(tokens: Array, form_word: Array, traits: Array) -> None:
     """Sets NAME and COMMON by how each word is written after a word that has no capital."""
     inside = _counted(tokens, traits & (Trait.PUNCTUATION | Trait.CAPITAL) == 0, -1)
-    capital = traits & Trait.CAPITAL != 0
-    upper, lower = (np.bincount(form_word, counts)[form_word] for counts in (inside * capital, (inside + 1) * ~capital))
-    traits[capital & (upper > 0) & (upper >= lower)] |= Trait.NAME
-    traits[capital & (lower > upper)] |= Trait.COMMON
+    has_capital = traits & Trait.CAPITAL != 0
+    upper = np.bincount(form_word, inside * has_capital)[form_word]
+    lower = np.bincount(form_word, (inside + 1) * ~has_capital)[form_word]
+    traits[has_capital & (upper > 0) & (upper >= lower)] |= Trait.NAME
+    traits[has_capital & (lower > upper)] |= Trait.COMMON
 
 
 def _narrowed(numbers: Array, count: int) -> Array:

@@ -32,6 +32,7 @@ class GlossaryJob:
     def run(self, stem: Path, report: Report) -> BuildResult:
         records: list[FileRecord] = []
         pairs = list(recorded(self.inputs, records, lambda count: None))
-        store.write(path := Path(f"{stem}.index"), {}, glossary_arrays(pairs, self.languages))
+        path = Path(f"{stem}.index")
+        store.write(path, {}, glossary_arrays(pairs, self.languages))
         warnings = [warning for record in records for warning in record.warnings]
         return BuildResult((path,), {"files": [record.path for record in records], "warnings": warnings})

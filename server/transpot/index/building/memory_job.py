@@ -1,7 +1,7 @@
 """Reads, sorts, aligns and writes a memory. A large one is cut into shards, each aligned while the next is read."""
 
 from collections.abc import Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import chain, islice, repeat
 from pathlib import Path
@@ -14,7 +14,7 @@ from transpot.index import store
 from transpot.index.building.assembling import Assembler
 from transpot.index.building.job import BuildResult, Report
 from transpot.index.building.records import FileRecord, recorded
-from transpot.index.shard import SIDES, Shard
+from transpot.index.shard import Shard
 from transpot.text.analyzer import Analyzer, analyzers_for
 from transpot.text.languages import Languages
 
@@ -42,36 +42,48 @@ class MemoryJob:
 
 class _Build:
     def __init__(self, job: MemoryJob, stem: Path, report: Report) -> None:
-        self._job, self._stem, self._report_news = job, stem, report
+        self._job = job
+        self._stem = stem
+        self._report = report
         self._analyzers = analyzers_for(job.languages)
         self._bytes = sum(file.size() for file in job.inputs) + 1
         self._files = [str(file.path) for file in job.inputs]
         # Shares of the input.
-        self._read = self._aligned = 0.0
+        self._read = 0.0
+        self._aligned = 0.0
+        self._reading_stage = "Reading"
         self._paths: list[Path] = []
 
     def run(self) -> BuildResult:
         records: list[FileRecord] = []
+        assemblers = self._shards(recorded(self._job.inputs, records, self._on_bytes))
         with ThreadPoolExecutor(1) as aligner:
-            busy: Future[None] = aligner.submit(_compile)
-            for assembler in self._shards(recorded(self._job.inputs, records, self._on_bytes)):
-                if first := not self._aligned:
-                    self._aligned = 1e-9
-                    self._report("Sorting")
+            busy = aligner.submit(_compile)
+            for number, assembler in enumerate(assemblers):
+                if number == 0:
+                    arrays = self._finish_first(assembler)
+                    busy.result()
                 else:
+                    # Sorting beside aligning would hold two shards' worth of memory at their peaks.
                     busy.result()
-                arrays = assembler.finish()
-                if first and self._job.early and len(arrays["source.tokens"]) * 2 > _EARLY_TOKENS:
-                    self._report_news(BuildResult((self._write("text", arrays),), {"files": self._files}))
-                if first:
-                    self._report("Preparing the aligner")
-                    busy.result()
+                    arrays = assembler.finish()
                 busy = aligner.submit(self._align, arrays, self._read)
                 del arrays
             busy.result()
-        return BuildResult(
-            tuple(self._paths), {"files": self._files, "records": [record.packed() for record in records]}
-        )
+        manifest = {"files": self._files, "records": [record.packed() for record in records]}
+        return BuildResult(tuple(self._paths), manifest)
+
+    def _finish_first(self, assembler: Assembler) -> dict[str, Array]:
+        """Its text can be searched while the aligner is still being compiled."""
+        self._progress("Sorting")
+        arrays = assembler.finish()
+        if self._job.early and len(arrays["source.tokens"]) * 2 > _EARLY_TOKENS:
+            path = self._write("text", arrays)
+            self._report(BuildResult((path,), {"files": self._files}))
+        self._progress("Preparing the aligner")
+        # Later shards are read while this one is aligned.
+        self._reading_stage = "Aligning words"
+        return arrays
 
     def _shards(self, pairs: Iterator[tuple[Pair, int]]) -> Iterator[Assembler]:
         batch = list(islice(pairs, _BATCH_PAIRS))
@@ -88,29 +100,32 @@ class _Build:
     def _align(self, arrays: dict[str, Array], end: float) -> None:
         from transpot.index.alignment.linking import link
 
-        start, shard = self._aligned, Shard.of(arrays, ())
+        start = self._aligned
+        shard = Shard.of(arrays, ())
 
         def advance(share: float) -> None:
             self._aligned = start + (end - start) * share
-            self._report("Aligning words")
+            self._progress("Aligning words")
 
-        links = link((shard.source, shard.target), self._analyzers, advance, self._job.terms)
-        arrays |= {f"{name}.links": own for name, own in zip(SIDES, links, strict=True)}
+        source_links, target_links = link((shard.source, shard.target), self._analyzers, advance, self._job.terms)
+        arrays["source.links"] = source_links
+        arrays["target.links"] = target_links
         self._paths.append(self._write(str(len(self._paths)), arrays))
         arrays.clear()
         if self._job.early and end < 0.99:
-            self._report_news(BuildResult(tuple(self._paths), {"files": self._files}))
+            self._report(BuildResult(tuple(self._paths), {"files": self._files}))
 
     def _write(self, name: str, arrays: dict[str, Array]) -> Path:
-        store.write(path := Path(f"{self._stem}.{name}.index"), {}, arrays)
+        path = Path(f"{self._stem}.{name}.index")
+        store.write(path, {}, arrays)
         return path
 
     def _on_bytes(self, count: int) -> None:
         self._read = min(self._read + count / self._bytes, 1)
-        self._report("Aligning words" if self._aligned else "Reading")
+        self._progress(self._reading_stage)
 
-    def _report(self, stage: str) -> None:
-        self._report_news(Progress(stage, _READING * self._read + (1 - _READING) * self._aligned))
+    def _progress(self, stage: str) -> None:
+        self._report(Progress(stage, _READING * self._read + (1 - _READING) * self._aligned))
 
 
 def _compile() -> None:

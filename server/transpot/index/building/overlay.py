@@ -26,31 +26,35 @@ def small_shard(
 ) -> Shard:
     shard = Shard.of(Assembler(analyzers).add(pairs).finish(), files)
     every = np.arange(len(shard))
-    (starts, lengths), (target_starts, target_lengths) = shard.source.extents(every), shard.target.extents(every)
-    lengths = lengths * (np.maximum(lengths, target_lengths) <= _LONGEST)
+    source_starts, source_lengths = shard.source.extents(every)
+    target_starts, target_lengths = shard.target.extents(every)
     # A cell is a source token and a target token of one pair.
-    sizes = lengths * target_lengths
+    is_short = np.maximum(source_lengths, target_lengths) <= _LONGEST
+    sizes = np.where(is_short, source_lengths * target_lengths, 0)
     pair = np.repeat(every, sizes)
-    i, j = np.divmod(ranges(0 * sizes, sizes), target_lengths[pair])
-    at, to = starts[pair] + i, target_starts[pair] + j
     if not len(pair):
         return shard
+    source_places, target_places = np.divmod(ranges(np.zeros_like(sizes), sizes), target_lengths[pair])
+    sources = source_starts[pair] + source_places
+    targets = target_starts[pair] + target_places
 
-    (forward, novel), (backward, target_novel) = (
-        _learned(shard, trained, at, to),
-        _learned(shard.reversed(), trained.reversed(), to, at),
-    )
-    evidence = (forward + backward) / 2 + _ANY + _NOVEL * novel * target_novel
-    evidence += _word_hashes(shard.source)[at] == _word_hashes(shard.target)[to]
-    evidence /= 1 + 4 * abs((i + 0.5) / lengths[pair] - (j + 0.5) / target_lengths[pair])
+    forward, source_novelty = _learned(shard, trained, sources, targets)
+    backward, target_novelty = _learned(shard.reversed(), trained.reversed(), targets, sources)
+    evidence = (forward + backward) / 2 + _ANY + _NOVEL * source_novelty * target_novelty
+    evidence += _word_hashes(shard.source)[sources] == _word_hashes(shard.target)[targets]
+    off_diagonal = abs((source_places + 0.5) / source_lengths[pair] - (target_places + 0.5) / target_lengths[pair])
+    evidence /= 1 + 4 * off_diagonal
+
     # Words compete for partners: each side's totals are scaled towards one, in turn.
-    free = np.ones(len(shard.target.tokens))
+    target_scale = np.ones(len(shard.target.tokens))
     for _ in range(_ROUNDS):
-        source_free = 1 / (np.bincount(at, evidence * free[to], len(shard.source.tokens)) + _UNLINKED)
-        free = 1 / (np.bincount(to, evidence * source_free[at], len(free)) + _UNLINKED)
-    belief = evidence * source_free[at] * free[to]
-    _keep_best(shard.source.links, at, j, belief)
-    _keep_best(shard.target.links, to, i, belief)
+        source_totals = np.bincount(sources, evidence * target_scale[targets], len(shard.source.tokens))
+        source_scale = 1 / (source_totals + _UNLINKED)
+        target_totals = np.bincount(targets, evidence * source_scale[sources], len(shard.target.tokens))
+        target_scale = 1 / (target_totals + _UNLINKED)
+    belief = evidence * source_scale[sources] * target_scale[targets]
+    _keep_best(shard.source.links, sources, target_places, belief)
+    _keep_best(shard.target.links, targets, source_places, belief)
     return shard
 
 
@@ -59,17 +63,20 @@ def _word_hashes(side: Side) -> Array:
     return result
 
 
-def _learned(shard: Shard, trained: Shard, at: Array, to: Array) -> tuple[Array, Array]:
+def _trained_keys(side: Side, trained: Side) -> Array:
+    """By key of a side: its number in the trained one, or -1."""
+    return np.array([trained.keys.find(key) for key in side.keys.all()])
+
+
+def _learned(shard: Shard, trained: Shard, sources: Array, targets: Array) -> tuple[Array, Array]:
     """By cell: how often the trained shard links the source key to the target key, and how new the source key is."""
-    keys, target_keys = (
-        np.array([theirs.keys.find(key) for key in own.keys.all()])
-        for own, theirs in ((shard.source, trained.source), (shard.target, trained.target))
-    )
-    known = lexicon.sampled(trained, keys, _OCCURRENCES)
-    rows = shard.source.form_key[shard.source.tokens[at]].astype(np.int64)
-    codes = rows << 32 | target_keys[shard.target.form_key[shard.target.tokens[to]]]
-    shares = np.append(known.shares, 0)[places_in(known.rows << 32 | known.keys, codes)]
-    content = shard.source.form_traits[shard.source.tokens[at]] & (Trait.FUNCTION | Trait.PUNCTUATION) == 0
+    known = lexicon.sampled(trained, _trained_keys(shard.source, trained.source), _OCCURRENCES)
+    source_forms = shard.source.tokens[sources]
+    rows = shard.source.form_key[source_forms].astype(np.int64)
+    target_keys = _trained_keys(shard.target, trained.target)[shard.target.form_key[shard.target.tokens[targets]]]
+    entries = places_in(known.rows << 32 | known.keys, rows << 32 | target_keys)
+    shares = np.append(known.shares, 0)[entries]
+    content = shard.source.form_traits[source_forms] & Trait.NO_CONTENT == 0
     # Even a well-known word may have a translation that is new.
     return shares * (known.seen / (known.seen + 0.5))[rows], content * (0.1 + 1 / (1 + known.seen[rows]))
 

@@ -26,7 +26,7 @@ _LEAST_SURE = 5_000
 # There the statistics know even a rare word by its well-known neighbours, so the encoder counts this much less.
 _TRUST_IF_LARGE = 0.3
 _BATCH, _LONGEST = 100, 150
-_NO_CONTENT = Trait.FUNCTION | Trait.PUNCTUATION | Trait.LITERAL
+_UNTRANSLATED = Trait.NO_CONTENT | Trait.LITERAL
 
 
 def refined_path(index: Path, model: str) -> Path:
@@ -37,7 +37,7 @@ def doubts(shard: Shard) -> Array:
     """By pair: the mean, over its content words, of how weak their best link is and how rare they are."""
     result = np.zeros(len(shard))
     for side in (shard.source, shard.target):
-        content = side.form_traits & _NO_CONTENT == 0
+        content = side.form_traits & _UNTRANSLATED == 0
         rarity = content / np.sqrt(np.maximum(side.frequencies(side.form_key), 1))
         for pairs in np.array_split(np.arange(len(shard)), len(shard) // 50_000 + 1) if len(shard) else ():
             starts, lengths = side.extents(pairs)
@@ -83,18 +83,21 @@ class RefineJob:
         encoder = Encoder(self.model, (self.languages.source, self.languages.target), report, for_words=True)
         for side, language in ((shards[0].source, self.languages.source), (shards[0].target, self.languages.target)):
             encoder.check(side.texts(evenly(np.arange(len(shards[0])), 200)), language)
-        every, done = chosen(shards), 0
+        pairs_by_shard = chosen(shards)
+        total = sum(map(len, pairs_by_shard))
+        trust = 1 if sum(map(len, shards)) <= REFINED_PAIRS else _TRUST_IF_LARGE
+        done = 0
         with closing(sqlite3.connect(kept, timeout=60)) as database:
             database.execute("CREATE TABLE IF NOT EXISTS links (pair BLOB PRIMARY KEY, links BLOB) WITHOUT ROWID")
-            for path, shard, pairs in zip(self.paths, shards, every, strict=True):
-                links = [side.links.copy() for side in (shard.source, shard.target)]
+            for path, shard, pairs in zip(self.paths, shards, pairs_by_shard, strict=True):
+                links = [shard.source.links.copy(), shard.target.links.copy()]
                 for start in range(0, len(pairs), _BATCH):
-                    report(Progress("Refining links with the encoder", done / sum(map(len, every))))
-                    done += len(batch := pairs[start : start + _BATCH])
-                    for pair, found in zip(batch.tolist(), self._encoded(encoder, database, shard, batch), strict=True):
-                        _refine(
-                            shard, pair, found, links, 1 if sum(map(len, shards)) <= REFINED_PAIRS else _TRUST_IF_LARGE
-                        )
+                    report(Progress("Refining links with the encoder", done / total))
+                    batch = pairs[start : start + _BATCH]
+                    encoded = self._encoded(encoder, database, shard, batch)
+                    for pair, pair_links in zip(batch.tolist(), encoded, strict=True):
+                        _refine(shard, pair, pair_links, links, trust)
+                    done += len(batch)
                 store.write(refined_path(path, self.model), {}, dict(zip(SIDES, links, strict=True)))
         return BuildResult((), {})
 
@@ -102,39 +105,37 @@ class RefineJob:
         """For each pair: the encoder's links of its source's tokens, then of its target's."""
         from transpot.index.building import encoder_links
 
-        sides = shard.source, shard.target
-        texts = list(
-            zip(
-                *(side.texts(pairs) for side in sides),
-                *(side.extents(pairs)[1].tolist() for side in sides),
-                strict=True,
-            )
-        )
-        names = [blake2b(ascii((store.VERSION, self.model, own)).encode(), digest_size=16).digest() for own in texts]
-        found = dict(
-            database.execute(f"SELECT pair, links FROM links WHERE pair IN ({','.join('?' * len(names))})", names)
-        )
-        new = {name: n for n, name in enumerate(names) if name not in found}
-        pieces = encoder.pieces([text for n in new.values() for text in texts[n][:2]])
-        for (name, n), one, other in zip(new.items(), pieces[::2], pieces[1::2], strict=True):
-            shares = [
-                encoder_links.overlaps(side.offsets(pairs[n]), own.spans)
-                for side, own in zip(sides, (one, other), strict=True)
-            ]
-            found[name] = np.vstack(encoder_links.by_encoder(one.vectors @ other.vectors.T, *shares)).tobytes()
+        sources = shard.source.texts(pairs)
+        targets = shard.target.texts(pairs)
+        source_lengths = shard.source.extents(pairs)[1].tolist()
+        target_lengths = shard.target.extents(pairs)[1].tolist()
+        names = [
+            blake2b(ascii((store.VERSION, self.model, pair)).encode(), digest_size=16).digest()
+            for pair in zip(sources, targets, source_lengths, target_lengths, strict=True)
+        ]
+        blanks = ",".join("?" * len(names))
+        by_name = dict(database.execute(f"SELECT pair, links FROM links WHERE pair IN ({blanks})", names))
+
+        new = {name: n for n, name in enumerate(names) if name not in by_name}
+        pieces = encoder.pieces([text for n in new.values() for text in (sources[n], targets[n])])
+        for (name, n), source, target in zip(new.items(), pieces[::2], pieces[1::2], strict=True):
+            source_shares = encoder_links.overlaps(shard.source.offsets(pairs[n]), source.spans)
+            target_shares = encoder_links.overlaps(shard.target.offsets(pairs[n]), target.spans)
+            cosines = source.vectors @ target.vectors.T
+            by_name[name] = np.vstack(encoder_links.by_encoder(cosines, source_shares, target_shares)).tobytes()
         with database:
-            database.executemany("INSERT OR REPLACE INTO links VALUES (?, ?)", [(name, found[name]) for name in new])
-        return [np.frombuffer(found[name], np.uint16).reshape(-1, SLOTS) for name in names]
+            database.executemany("INSERT OR REPLACE INTO links VALUES (?, ?)", [(name, by_name[name]) for name in new])
+        return [np.frombuffer(by_name[name], np.uint16).reshape(-1, SLOTS) for name in names]
 
 
 def _refine(shard: Shard, pair: int, encoded: Array, links: list[Array], trust: float) -> None:
+    """Changes one pair's rows of each side's `links`."""
     from transpot.index.building import encoder_links
 
     sides = shard.source, shard.target
-    rows = [own[side.starts[pair] : side.starts[pair + 1] - 1] for own, side in zip(links, sides, strict=True)]
+    rows = [links[n][side.starts[pair] : side.starts[pair + 1] - 1] for n, side in enumerate(sides)]
     counts = [side.frequencies(side.form_key[side.segment(pair)]) for side in sides]
-    grammar = [side.form_traits[side.segment(pair)] & (Trait.FUNCTION | Trait.PUNCTUATION) != 0 for side in sides]
-    for row, new in zip(
-        rows, encoder_links.combined(rows, np.split(encoded, [len(rows[0])]), counts, grammar, trust), strict=True
-    ):
-        row[:] = new
+    grammar = [side.form_traits[side.segment(pair)] & Trait.NO_CONTENT != 0 for side in sides]
+    combined = encoder_links.combined(rows, np.split(encoded, [len(rows[0])]), counts, grammar, trust)
+    for old, new in zip(rows, combined, strict=True):
+        old[:] = new

@@ -73,6 +73,8 @@ def _from_hub(model: str, languages: Iterable[str], report: Callable[[Progress],
 def _check_card(model: str, folder: Path, languages: Iterable[str]) -> None:
     card = (folder / CARD).read_text("utf-8", "replace").partition("\n---")[0] if (folder / CARD).is_file() else ""
     listed = " ".join(re.findall(r"^language\w*:(.*(?:\n *-.*)*)", card, re.M))
-    known = {primary(code) for word in re.findall(r"[A-Za-z][\w-]*", listed) if (code := normalized(word))}
-    if known and (unknown := [code for code in languages if primary(code) not in known and code != "und"]):
+    codes = map(normalized, re.findall(r"[A-Za-z][\w-]*", listed))
+    known = {primary(code) for code in codes if code}
+    unknown = [code for code in languages if primary(code) not in known and code != "und"]
+    if known and unknown:
         raise unusable(model, f"its model card does not list the language {unknown[0]}", "Choose a model that has it.")

@@ -43,7 +43,8 @@ class _Graph:
                 values = given.astype(np.float32) if given.dtype.kind == "f" else given
                 self.constants.append(numpy_helper.from_array(np.ascontiguousarray(values), f"c{len(self.constants)}"))
             names.append(given if isinstance(given, str) else self.constants[-1].name)
-        self.nodes.append(helper.make_node(kind, names, [name := f"n{len(self.nodes)}"], domain=domain, **attributes))
+        name = f"n{len(self.nodes)}"
+        self.nodes.append(helper.make_node(kind, names, [name], domain=domain, **attributes))
         return name
 
     def _linear(self, source: str, name: str) -> str:

@@ -49,7 +49,7 @@ def _alignments(term: Term) -> list[Alignment]:
 
 def aligned(terms: Iterable[Term]) -> list[Alignment]:
     """Section 4.2: each term's likeliest word-to-morpheme alignment, by EM."""
-    choices = [some for term in terms if (some := _alignments(term))]
+    choices = [alignments for alignments in map(_alignments, terms) if alignments]
     table: dict[tuple[str, str], float] = defaultdict(lambda: 1.0)
     for _ in range(_PASSES):
         counts: dict[tuple[str, str], float] = defaultdict(float)

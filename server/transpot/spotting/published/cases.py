@@ -36,7 +36,7 @@ class Case:
 
     def is_grammar(self) -> Array:
         """By target word."""
-        return np.asarray(self.traits & (Trait.FUNCTION | Trait.PUNCTUATION) != 0)
+        return np.asarray(self.traits & Trait.NO_CONTENT != 0)
 
     def named(self, spot: Sequence[int]) -> tuple[int, ...]:
         return tuple(self.names[j] for j in spot)
@@ -53,7 +53,8 @@ def cases_of(search: Search) -> list[Case]:
         (forward, backward), shard = models_of(search.memory, found.shard), found.shard
         for row, pair in enumerate(found.pairs.tolist()):
             source, target = forward.source.segment(pair), forward.target.segment(pair)
-            target = target[: LONGEST * (max(len(source), len(target)) <= LONGEST)]
+            if max(len(source), len(target)) > LONGEST:
+                target = target[:0]
             asked = np.zeros(len(source), bool)
             asked[forward.source.places(found.asked(row)) - forward.source.starts[pair]] = True
             source_traits = traits_at(shard.source, _edges(forward.source, pair, len(source))[:-1])

@@ -19,7 +19,10 @@ def impurity(probabilities: Array) -> float:
 
 def splits(probabilities: Array) -> list[int]:
     """Section 5.3: the characters before which a word is broken, each time where the information gain is highest."""
-    if len(probabilities) < 2 or (whole := impurity(probabilities)) <= THRESHOLD:
+    if len(probabilities) < 2:
+        return []
+    whole = impurity(probabilities)
+    if whole <= THRESHOLD:
         return []
     gain, at = max(
         (whole - impurity(probabilities[:at]) / 2 - impurity(probabilities[at:]) / 2, at)

@@ -39,7 +39,9 @@ def consistent(links: Links, asked: Sequence[bool], length: int) -> Iterator[Spo
     """The target phrases that are linked to the query and to nothing else."""
     own = [j for i, j in links if asked[i]]
     foreign = {j for i, j in links if not asked[i]}
-    for first in range(max(0, max(own) - _LONGEST + 1), min(own) + 1) if own else ():
+    if not own:
+        return
+    for first in range(max(0, max(own) - _LONGEST + 1), min(own) + 1):
         for last in range(max(own) + 1, min(length, first + _LONGEST) + 1):
             if foreign.isdisjoint(range(first, last)):
                 yield tuple(range(first, last))
@@ -57,7 +59,8 @@ def judge(lattices: Sequence[Lattice], total: int) -> list[Spot]:
     for lattice in (lattice for lattice in lattices if len(lattice.case.target)):
         case, links = lattice.case, grow_diag_final(*lattice.links())
         for spot in consistent(links, case.asked.tolist(), len(case.target)):
-            counts[names := case.named(spot)] += 1
+            names = case.named(spot)
+            counts[names] += 1
             forward = _lexical_weight(lattice.forward, spot, links)
             backward = _lexical_weight(
                 lattice.backward, np.flatnonzero(case.asked).tolist(), {(j, i) for i, j in links}
@@ -73,11 +76,7 @@ def judge(lattices: Sequence[Lattice], total: int) -> list[Spot]:
     spots = []
     for case in (lattice.case for lattice in lattices):
         length = len(case.names)
-        phrases = (range(a, b) for a in range(length) for b in range(a + 1, min(a + _LONGEST, length) + 1))
-        known = [
-            (scores[names], -span.start, tuple(span))
-            for span in phrases
-            if (names := case.names[span.start : span.stop]) in scores
-        ]
+        phrases = (tuple(range(a, b)) for a in range(length) for b in range(a + 1, min(a + _LONGEST, length) + 1))
+        known = [(scores[case.named(spot)], -spot[0], spot) for spot in phrases if case.named(spot) in scores]
         spots.append(max(known)[2] if known else ())
     return spots

@@ -60,7 +60,7 @@ def terms_of(memory: Memory, shard: Shard) -> list[affixes.Term]:
         *zip(shard.source.texts(short), shard.target.texts(short), strict=True),
     ):
         characters = memory.source.readings(chinese)
-        words = [r.key for r in memory.target.readings(foreign) if not r.traits & (Trait.FUNCTION | Trait.PUNCTUATION)]
+        words = [r.key for r in memory.target.readings(foreign) if not r.traits & Trait.NO_CONTENT]
         fits = 0 < len(words) <= min(affixes.MOST_WORDS, len(characters)) and len(characters) <= affixes.MOST_CHARACTERS
         if fits and all(reading.traits & Trait.CHARACTER for reading in characters):
             terms["".join(reading.word for reading in characters), tuple(words)] = None
@@ -81,7 +81,8 @@ def _affix_cuts(memory: Memory, shard: Shard, joins: Array) -> list[int]:
         starts.tolist(), side.stretches(starts, lengths), side.pairs_at(starts).tolist(), strict=True
     ):
         if pair != last:
-            keys = dict.fromkeys(shard.target.form_key[shard.target.segment(last := pair)].tolist())
+            last = pair
+            keys = dict.fromkeys(shard.target.form_key[shard.target.segment(pair)].tolist())
             fitting = [rule for key in keys for rule in by_key.get(key, ())]
         if at := next(filter(None, (rule.cut(text.strip()) for rule in fitting)), 0):
             cuts.append(start + at)

@@ -31,7 +31,10 @@ def algorithm1(counts: Mapping[str, int], lemmas: Callable[[str], Key]) -> list[
     second: list[tuple[Key, list[str]]] = []
     for key, texts in sorted(first.items(), key=frequency):
         for number, (other, others) in enumerate(second):
-            if len(key) == len(other) and all(shared := tuple(map(frozenset.intersection, key, other))):
+            if len(key) != len(other):
+                continue
+            shared = tuple(map(frozenset.intersection, key, other))
+            if all(shared):
                 second[number] = shared, others + texts
                 second.sort(key=frequency)
                 break
@@ -43,7 +46,7 @@ def algorithm1(counts: Mapping[str, int], lemmas: Callable[[str], Key]) -> list[
 def lemmas(analyzer: Analyzer, text: str) -> Key:
     """A word's lemmas are itself, the one that simplemma gives, and its stem."""
     readings = analyzer.readings(text)
-    content = [reading for reading in readings if not reading.traits & (Trait.FUNCTION | Trait.PUNCTUATION)]
+    content = [reading for reading in readings if not reading.traits & Trait.NO_CONTENT]
     key = []
     for reading in content or readings:
         own = {reading.word, f"{reading.key}-"}

@@ -172,8 +172,10 @@ def _text(
 
 def _products(texts: Sequence[Text], band: Band) -> Array:
     """By cell: the product of the vectors of the sentences that end there."""
-    result = np.zeros(band.origins[-1] * bool(len(texts[0].vectors)), np.float32)
-    for i, vector in enumerate(texts[0].vectors if len(texts[1].vectors) else (), 1):
+    result = np.zeros(band.origins[-1] if len(texts[0].vectors) else 0, np.float32)
+    if not len(texts[1].vectors):
+        return result
+    for i, vector in enumerate(texts[0].vectors, 1):
         low, high = max(band.low[i], 1), band.high[i]
         result[band.origins[i + 1] - high + low : band.origins[i + 1]] = texts[1].vectors[low - 1 : high - 1] @ vector
     return result

@@ -55,7 +55,8 @@ class Matcher:
         found = [states[:0]]
         if isinstance(node, Repeat):
             for count in range(node.most + 1):
-                found += [states] * (count >= node.least)
+                if count >= node.least:
+                    found.append(states)
                 if count == node.most or not len(states) or sum(map(len, found)) > _MOST_STATES:
                     break
                 later = self._after(node.part, states)

@@ -90,22 +90,26 @@ class Sketcher:
             rules, word, "", files, request.measure
         )
         if other is None:
-            raise TranspotError(
-                f"'{word[:80]}' does not occur{f' in {files}' * bool(files)}, so there is nothing to compare with."
-            )
-        name = other.relations.described(other.item)[0] + f" in {request.other_files}" * bool(request.other_files)
+            where = f" in {files}" if files else ""
+            raise TranspotError(f"'{word[:80]}' does not occur{where}, so there is nothing to compare with.")
+        name, _ = other.relations.described(other.item)
+        if request.other_files:
+            name += f" in {request.other_files}"
         count = int(other.relations.frequencies[other.item])
         return replace(result, relations=tuple(self._compared(use, other, request)), other=name, other_count=count)
 
     def _use(self, rules: Grammar, word: str, tag: str, files: str, measure: str) -> _Use | None:
         """Of a word that is a lemma, or else of the lemmas that it is a form of, the most frequent item."""
         table, spellings = self._relations(rules, files), (word, word.lower(), word.title())
-        items = [item for lemma in spellings if (item := table.item(lemma, tag)) is not None]
+        lemmas = list(spellings)
         for shard, own in zip(self.tagged_text.shards, table.items, strict=True):
             numbers = [n for n, name in enumerate(shard.tagged.names["word"]) if name in spellings]
             forms = own[np.isin(shard.tagged.words, numbers)]
-            lemma = table.described(np.bincount(forms).argmax().item())[0] if len(forms) else ""
-            items += [item] if (item := table.item(lemma, tag)) is not None else []
+            if len(forms):
+                lemma, _ = table.described(np.bincount(forms).argmax().item())
+                lemmas.append(lemma)
+        possible = [table.item(lemma, tag) for lemma in lemmas]
+        items = [item for item in possible if item is not None]
         exact = [
             item
             for item in items

@@ -40,10 +40,14 @@ _REMEDIES = {
 
 def available(language: str) -> str:
     """The module that would tag a language, or `NONE`. Nothing is loaded."""
-    modules = ["HanTa"] * (language in _HANTA_MODELS) + ["rjieba"] * (language == "zh")
-    models = [f"{language}_core_{genre}_{size}" for size in ("md", "sm", "lg") for genre in ("news", "web")]
-    usable = (*modules, *(models if language.isalpha() and find_spec("spacy") else ()))
-    return next((module for module in usable if find_spec(module)), NONE)
+    modules = []
+    if language in _HANTA_MODELS:
+        modules.append("HanTa")
+    if language == "zh":
+        modules.append("rjieba")
+    if language.isalpha() and find_spec("spacy"):
+        modules += [f"{language}_core_{genre}_{size}" for size in ("md", "sm", "lg") for genre in ("news", "web")]
+    return next((module for module in modules if find_spec(module)), NONE)
 
 
 def signature(language: str) -> str:
@@ -144,7 +148,8 @@ def _jieba(language: str) -> Tagger:
 
     def words(text: str) -> Iterator[tuple[int, str, str]]:
         at = 0
-        whole = rjieba.tag(plain if len(plain := simplified(text)) == len(text) else text)
+        plain = simplified(text)
+        whole = rjieba.tag(plain if len(plain) == len(text) else text)
         for found, own in (part for entry in whole for part in parts(*entry)):
             word = text[at : at + len(found)]
             tag = _universal(language, own) if any(map(str.isalnum, word)) else "PUNCT"

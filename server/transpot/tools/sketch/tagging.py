@@ -35,9 +35,9 @@ class TagJob:
         arrays = store.read(self.index, check=False)[1]
         known = {}
         for number, name in enumerate(self.files):
-            for line, rows in (
-                readers.conllu_words(File(Path(name))) if readers.suffix_of(Path(name)) == ".conllu" else ()
-            ):
+            if readers.suffix_of(Path(name)) != ".conllu":
+                continue
+            for line, rows in readers.conllu_words(File(Path(name))):
                 words = list(readers.conllu_surface(rows))
                 starts = accumulate((len(text) for text, _ in words), initial=0)
                 known[number, line] = [
