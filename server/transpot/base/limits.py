@@ -12,10 +12,12 @@ WHOLE_FILE_BYTES = 256 * 2**20
 XML_DEPTH = 256
 ENTITY_CHARACTERS = 1_000
 # A packed file may always grow to this size, and beyond it to so many times its own.
-ARCHIVE_BYTES, ARCHIVE_RATIO = 64 * 2**20, 300
+ARCHIVE_BYTES = 64 * 2**20
+ARCHIVE_RATIO = 300
 # An encoder refines all pairs of a memory up to this size.
 REFINED_PAIRS = 20_000
-PATTERN_SECONDS, PATTERN_REPEATS = 3, 10_000
+PATTERN_SECONDS = 3
+PATTERN_REPEATS = 10_000
 
 
 def too_large(name: str, most: int) -> str:

@@ -39,6 +39,7 @@ class Deadline:
 
     def left(self) -> float:
         """In seconds. Raises once there are none."""
-        if (seconds := self._end - time.monotonic()) <= 0:
+        seconds = self._end - time.monotonic()
+        if seconds <= 0:
             raise too_slow()
         return seconds

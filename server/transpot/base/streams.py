@@ -11,7 +11,8 @@ def claim() -> tuple[BinaryIO, BinaryIO]:
     Descriptor 0 is emptied too: on Windows, loading a library waits for any thread that is reading it.
     """
     sys.stdout.flush()
-    reader, writer = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    reader = os.fdopen(os.dup(0), "rb")
+    writer = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     empty = os.open(os.devnull, os.O_RDONLY)
     os.dup2(empty, 0)

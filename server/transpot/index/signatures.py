@@ -18,7 +18,8 @@ _BATCH = 50_000
 
 
 def _signature(word: str) -> int:
-    bits, previous = 0, 32
+    bits = 0
+    previous = 32
     for letter in map(ord, word + " "):
         bits |= 1 << (previous * 0x9E3779B1 + letter) * 0x85EBCA6B % 2**32 // 2**25
         previous = letter
@@ -31,7 +32,8 @@ def _halves(signatures: Iterable[int]) -> Array:
 
 def of_short_segments(side: Mapping[str, Array], words: Sequence[str]) -> dict[str, Array]:
     """The short pairs by length, where each length starts among them, and their signatures."""
-    characters, starts = side["characters"], side["starts"].astype(np.int64)
+    characters = side["characters"]
+    starts = side["starts"].astype(np.int64)
     pairs = np.flatnonzero(characters <= LONGEST)
     pairs = pairs[np.argsort(characters[pairs], kind="stable")]
     by_form = _halves(0 if not n else _signature(word[:LONGEST]) for n, word in enumerate(words))[side["form_word"]]
@@ -47,7 +49,8 @@ def of_short_segments(side: Mapping[str, Array], words: Sequence[str]) -> dict[s
 
 def nearest(side: Side, words: Sequence[str], lengths: range, most: int) -> Array:
     """Of the short pairs whose length is in `lengths`, those with the signatures most like these words'."""
-    start, stop = (side.short_bounds[min(length, LONGEST + 1)] for length in (lengths.start, lengths.stop))
+    start = side.short_bounds[min(lengths.start, LONGEST + 1)]
+    stop = side.short_bounds[min(lengths.stop, LONGEST + 1)]
     wanted = _halves([reduce(or_, map(_signature, words), 0)])[0]
     low, high = side.signatures[:, start:stop]
     differing = np.bitwise_count(low ^ wanted[0]) + np.bitwise_count(high ^ wanted[1])

@@ -33,14 +33,16 @@ def write(path: Path, manifest: Mapping[str, Any], arrays: Mapping[str, Array]) 
     try:
         with partial.open("wb") as stream:
             stream.write(bytes(_HEADER.size))
-            table, checksum = {}, 0
+            table = {}
+            checksum = 0
             for name, array in arrays.items():
                 padding = bytes(-stream.tell() % _ALIGNMENT)
                 table[name] = (array.dtype.str, array.shape, stream.tell() + len(padding))
                 for data in (padding, np.ascontiguousarray(array).reshape(-1).view(np.uint8).data):
                     checksum = zlib.crc32(data, checksum)
                     stream.write(data)
-            start, packed = stream.tell(), msgpack.packb([manifest, table], unicode_errors="surrogatepass")
+            start = stream.tell()
+            packed = msgpack.packb([manifest, table], unicode_errors="surrogatepass")
             stream.write(packed)
             stream.seek(0)
             stream.write(_HEADER.pack(_MAGIC, VERSION, start, start + len(packed), zlib.crc32(packed, checksum)))

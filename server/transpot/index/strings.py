@@ -13,8 +13,10 @@ _REMEMBERED = 10_000
 
 class Strings:
     def __init__(self, data: Array, bounds: Array) -> None:
-        self.data, self.bounds = data, bounds
-        self._data, self._bounds = data.data, bounds.data
+        self.data = data
+        self.bounds = bounds
+        self._data = data.data
+        self._bounds = bounds.data
         self._found = lru_cache(_REMEMBERED)(self._find)
 
     @classmethod

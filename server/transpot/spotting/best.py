@@ -24,7 +24,8 @@ _WEAKEST = 0.02
 # A Thai or Khmer letter means nothing by itself, so a span never cuts such a word.
 _FORBIDDEN = 30
 # With up to this many occurrences, so many spans of each may be offered as other readings.
-_RARE, _READINGS = 10, 8
+_RARE = 10
+_READINGS = 8
 
 
 @cache

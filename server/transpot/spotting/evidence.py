@@ -13,7 +13,8 @@ from transpot.spotting.spots import traits_at
 from transpot.text.analyzer import Trait
 
 # A spot is sought among the tokens that have this much to do with the query, and this many on each side.
-_NOTICED, _MARGIN = 0.03, 2
+_NOTICED = 0.03
+_MARGIN = 2
 
 
 @dataclass(frozen=True)

@@ -23,8 +23,11 @@ class Features:
 def features(occurrences: Occurrences, evidence: Evidence) -> Features:
     source, target = occurrences.shard.source, occurrences.shard.target
     linked = np.sqrt(np.maximum(evidence.to_query, evidence.from_query))
-    grammar, character = evidence.traits & Trait.NO_CONTENT != 0, evidence.traits & Trait.CHARACTER != 0
-    usual, dice, foreign = np.sqrt(evidence.usual), np.sqrt(evidence.dice), evidence.to_content + evidence.from_content
+    grammar = evidence.traits & Trait.NO_CONTENT != 0
+    character = evidence.traits & Trait.CHARACTER != 0
+    usual = np.sqrt(evidence.usual)
+    dice = np.sqrt(evidence.dice)
+    foreign = evidence.to_content + evidence.from_content
     inside = {
         "token": np.ones(len(evidence.rows), np.float32),
         "character": character,

@@ -19,9 +19,11 @@ _CONTEXT_GAIN = 30
 _CONTEXT_TOKENS = 300
 _MOST_VARIANTS = 10
 # A translation is doubtful if its spots' confidences stay below this mean and this sum.
-_SURE_MEAN, _SURE_SUM = 0.6, 2.0
+_SURE_MEAN = 0.6
+_SURE_SUM = 2.0
 # Other readings are offered until there are this many translations, and only with at least this score.
-_ENOUGH, _LEAST_SCORE = 3, 0.02
+_ENOUGH = 3
+_LEAST_SCORE = 0.02
 # None is offered where the spots' mean confidence reaches this.
 _SETTLED = 0.9
 

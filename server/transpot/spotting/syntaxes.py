@@ -39,7 +39,8 @@ def gapped(memory: Memory, text: str) -> Search:
 
 def _chains(shard: Shard, pieces: Sequence[Sequence[Reading]]) -> Array:
     """A row for each occurrence: where each of its pieces starts."""
-    side, chains = shard.source, np.zeros((0, 0), np.int64)
+    side = shard.source
+    chains = np.zeros((0, 0), np.int64)
     for number, piece in enumerate(pieces):
         stretch = side.search([side.keys.find(reading.key) for reading in piece])
         starts = np.sort(side.suffixes[stretch.start : stretch.stop]).astype(np.int64)
@@ -63,7 +64,8 @@ def matching(memory: Memory, text: str) -> Search:
     for shard, rows in zip(memory.shards, found, strict=True):
         tokens = set()
         for pair, start, end in rows.tolist():
-            (starts, ends), origin = shard.source.offsets(pair), int(shard.source.starts[pair])
+            starts, ends = shard.source.offsets(pair)
+            origin = int(shard.source.starts[pair])
             tokens.add((origin + bisect_right(ends, start), origin + bisect_left(starts, end)))
         stretches.append(np.array(sorted(both for both in tokens if both[0] < both[1]), np.int64).reshape(-1, 2))
     return of_stretches(memory, stretches, total if total > MOST_EXAMINED else 0)

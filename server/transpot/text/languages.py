@@ -43,7 +43,8 @@ class Languages:
 
 def normalized(code: str) -> str | None:
     """`pt_br` gives `pt-BR` and `fra` gives `fr`. None if it has not the shape of a code."""
-    if not _TAG.fullmatch(code := code.strip()):
+    code = code.strip()
+    if not _TAG.fullmatch(code):
         return None
     language, *rest = re.split("[-_@]", code.lower())
     if language not in _KEPT and language != UNKNOWN:
@@ -87,7 +88,8 @@ def checked(code: str, setting: str) -> str:
     if tag is None and shape and re.match(r"([a-z]{3}|xx)(-|$)", shape):
         tag = shape
     if tag is None:
-        remedy = f"Write '{guess}'." if (guess := named(code)) else "Give a BCP 47 code such as fr, pt-BR or zh-Hant."
+        guess = named(code)
+        remedy = f"Write '{guess}'." if guess else "Give a BCP 47 code such as fr, pt-BR or zh-Hant."
         raise TranspotError(f"{setting}: '{code}' is not a known language code. {remedy}")
     return tag
 

@@ -96,12 +96,14 @@ class Tokenizer:
         forms: list[str] = self._form.findall(chunk)
         if chunk.isascii() or not _IS_UNSPACED.search(chunk):
             return forms
-        word_starts, at = {0}, 0
+        word_starts = {0}
+        at = 0
         for word in WordBreaker(chunk, "und"):
             at += len(word)
             if word not in _PREFIXES:
                 word_starts.add(at)
-        at, after_character = 0, False
+        at = 0
+        after_character = False
         for number, form in enumerate(forms):
             is_character = is_unspaced(form)
             if is_character and after_character and at not in word_starts:
@@ -118,7 +120,8 @@ class Tokenizer:
 
 def placed(forms: list[str], start: int = 0) -> list[Token]:
     """The tokens of a whole text's forms, where the text starts at `start`."""
-    tokens, end = [], start - 1
+    tokens = []
+    end = start - 1
     for form in forms:
         text = without_lead(form)
         end += len(form) - form.startswith(GLUE)

@@ -19,9 +19,13 @@ from transpot.index.shard import DEAD, Shard
 from transpot.text.analyzer import Analyzer
 
 # Larger changes are left to a new training.
-_MOST_BYTES, _MOST_COMPARED, _MOST_ADDED = 80 * 2**20, 300_000, 5_000
+_MOST_BYTES = 80 * 2**20
+_MOST_COMPARED = 300_000
+_MOST_ADDED = 5_000
 # Training is due once this share of the pairs has changed, or this many pairs, or this many files.
-_DUE_SHARE, _DUE_PAIRS, _DUE_FILES = 0.05, 2_000, 100
+_DUE_SHARE = 0.05
+_DUE_PAIRS = 2_000
+_DUE_FILES = 100
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,8 @@ class _Places:
     """The files and lines of the trained pairs, numbered through all shards. A shard is copied to be changed."""
 
     def __init__(self, shards: Sequence[Shard]) -> None:
-        self._shards, self._bounds = shards, offsets(np.array([len(shard) for shard in shards]))
+        self._shards = shards
+        self._bounds = offsets(np.array([len(shard) for shard in shards]))
         self._changed: dict[int, tuple[Array, Array]] = {}
 
     def move(self, first: int, count: int, file: int, shift: int = 0) -> None:

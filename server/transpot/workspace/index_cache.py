@@ -55,7 +55,9 @@ def _arrays(path: Path, written: Stamp) -> dict[str, Array]:
 
 class IndexCache:
     def __init__(self, folder: Path, kind: str, warn: Callable[[str], None]) -> None:
-        self._folder, self._kind, self._warn = folder, kind, warn
+        self._folder = folder
+        self._kind = kind
+        self._warn = warn
         # Whether a temporary folder stands in for one that cannot be written.
         self._is_spare = False
         self._stopped = False
@@ -88,7 +90,8 @@ class IndexCache:
             try:
                 if self._is_spare:
                     raise
-                self._folder, self._is_spare = Path(tempfile.mkdtemp(prefix="transpot-")), True
+                self._folder = Path(tempfile.mkdtemp(prefix="transpot-"))
+                self._is_spare = True
                 weakref.finalize(self, shutil.rmtree, self._folder, ignore_errors=True)
                 stored_index = self._locked(job, signature, report, in_child)
             except OSError:

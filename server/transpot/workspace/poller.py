@@ -15,7 +15,8 @@ _SECONDS_BETWEEN_POLLS = 0.25
 # Some drives do not mark a folder that has changed, so all is searched again now and then.
 _SECONDS_BETWEEN_SEARCHES = 30
 # Where files are many or slow, each pause is this many times as long as the work before it.
-_POLL_REST, _SEARCH_REST = 20, 200
+_POLL_REST = 20
+_SEARCH_REST = 200
 # Lets a program finish saving.
 _SECONDS_TO_SETTLE = 0.05
 

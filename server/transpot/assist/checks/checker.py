@@ -50,7 +50,9 @@ class Checker:
     """Serves one `Memory`. `ignored` holds the names of checks and of single findings."""
 
     def __init__(self, memory: Memory, ignored: Collection[str], thorough: bool = False) -> None:
-        self.memory, self.ignored, self._habits = memory, ignored, Habits(memory, thorough)
+        self.memory = memory
+        self.ignored = ignored
+        self._habits = Habits(memory, thorough)
         self._of_pair = lru_cache(100_000)(self._check_pair)
         self._stored = lru_cache(100_000)(self._find_stored)
 
@@ -68,7 +70,8 @@ class Checker:
 
     def _check_pair(self, source: str, target: str, is_plural: bool) -> tuple[Finding, ...]:
         memory = self.memory
-        one, other = Sentence(source, memory.source), Sentence(target, memory.target)
+        one = Sentence(source, memory.source)
+        other = Sentence(target, memory.target)
         hits = list(memory.glossary.hits(one.readings[:MOST_TOKENS]))
         terms: list[Finding] = []
         for hit in hits:

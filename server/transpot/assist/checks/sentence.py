@@ -19,7 +19,8 @@ MOST_TOKENS = 300
 
 class Sentence:
     def __init__(self, text: str, analyzer: Analyzer) -> None:
-        self.text, self.tokens = text, analyzer.tokens(text)
+        self.text = text
+        self.tokens = analyzer.tokens(text)
         self.readings = [analyzer.read(token.form) for token in self.tokens]
 
     def span(self, first: int, last: int) -> Span:
@@ -38,7 +39,8 @@ class Sentence:
         return all(any(related(reading, own) for own in self.readings) for reading in content)
 
     def places_of(self, term: Sequence[Reading]) -> list[tuple[int, int]]:
-        keys, wanted = [r.key for r in self.readings], [r.key for r in term]
+        keys = [r.key for r in self.readings]
+        wanted = [r.key for r in term]
         return [(n, n + len(wanted)) for n in range(len(keys)) if wanted and keys[n : n + len(wanted)] == wanted]
 
     @cached_property
@@ -48,7 +50,8 @@ class Sentence:
 
 def related(one: Reading, other: Reading) -> bool:
     """Stemmers miss many inflections, and compounds hide words, so a long shared start or a word inside counts."""
-    word, longer = unaccented(one.word), unaccented(other.word)
+    word = unaccented(one.word)
+    longer = unaccented(other.word)
     if one.key == other.key or word == longer or (len(word) >= 5 and word in longer):
         return True
     start = max(4, min(len(word) - 3, 7)) if len(word) > 4 else max(len(word) - 1, 3)

@@ -41,8 +41,11 @@ class Candidates:
         stream = corpus.stream
         breaks = np.cumsum(corpus.kinds > LINK)[stream.places]
         goes_on = np.append((np.diff(breaks) == 0) & (np.diff(stream.places) <= 1 + _MOST_LINKS), False)
-        first, codes = np.arange(len(stream.words)), stream.words.astype(np.int64)
-        tables, counts, firsts = [], [], []
+        first = np.arange(len(stream.words))
+        codes = stream.words.astype(np.int64)
+        tables = []
+        counts = []
+        firsts = []
         for length, most in enumerate(_MOST, 1):
             _, example, numbers, seen = np.unique(codes, True, True, True)
             kept = np.sort(top(seen, most))
@@ -90,9 +93,11 @@ class Candidates:
 
     def wording(self, corpus: Corpus, number: int) -> str:
         """A phrase as it is mostly written. A noun too, and any other word in its shortest usual form."""
-        side, (starts, lengths) = corpus.side, self.extents(corpus, number)
+        side = corpus.side
+        starts, lengths = self.extents(corpus, number)
         texts = [text.strip().lstrip("-‐") for text in side.stretches(starts, lengths)]
-        spellings, forms = Counter(texts), Counter(text.lower() for text in texts)
+        spellings = Counter(texts)
+        forms = Counter(text.lower() for text in texts)
         if self.words[number, 1]:
             form = forms.most_common(1)[0][0]
         else:

@@ -30,7 +30,9 @@ class CorporaJob:
     terms: Sequence[tuple[str, str]]
 
     def run(self, stem: Path, report: Report) -> BuildResult:
-        analyzers, warnings, done = analyzers_for(self.languages), list[str](), 0
+        analyzers = analyzers_for(self.languages)
+        warnings: list[str] = []
+        done = 0
 
         def on_file() -> None:
             nonlocal done
@@ -43,7 +45,8 @@ class CorporaJob:
         ]
         corpora = [Corpus.of(own) for own in arrays]
         for n, corpus in enumerate(corpora):
-            size, codes = int((corpus.kinds != PUNCTUATION).sum()), (analyzers[n].language, analyzers[1 - n].language)
+            size = int((corpus.kinds != PUNCTUATION).sum())
+            codes = (analyzers[n].language, analyzers[1 - n].language)
             warnings += corpus_reading.doubts(corpus.side, size, SIDES[n], *codes) if self.paths[n] else ()
         report(Progress("Comparing the corpora", 0.5))
         for own, more in zip(arrays, _compared(corpora, seeds.known(self.terms, corpora, analyzers)), strict=True):
@@ -73,7 +76,9 @@ def _compared(corpora: Sequence[Corpus], known: Array) -> list[dict[str, Array]]
     pairs = np.vstack([known, np.array(sorted(guessed), np.int64).reshape(-1, 2)])
 
     def vectors_of(n: int) -> vectors.Vectors:
-        own, corpus, rows = found[n], corpora[n], found[n].owners()
+        own = found[n]
+        corpus = corpora[n]
+        rows = found[n].owners()
         together = vectors.contexts(corpus, rows, own.first, own.first + own.lengths()[rows] - 1, len(own))
         return vectors.unit(vectors.ppmi(together, corpus.counts) @ vectors.projection(pairs, n, len(corpus.names)))
 

@@ -71,10 +71,13 @@ class Stream:
 class Corpus:
     def __init__(self, arrays: Mapping[str, Array], side: Side, paragraph: Array) -> None:
         """`arrays` are those of `word_arrays`, and `paragraph` numbers each sentence's paragraph."""
-        self.side, self.paragraph = side, paragraph
+        self.side = side
+        self.paragraph = paragraph
         self.names = Strings(arrays["names"], arrays["names_bounds"])
         # By place, with one more token at the end.
-        self.tokens, self.words, self.kinds = arrays["word_tokens"], arrays["words"], arrays["kinds"]
+        self.tokens = arrays["word_tokens"]
+        self.words = arrays["words"]
+        self.kinds = arrays["kinds"]
 
     @classmethod
     def of(cls, arrays: Mapping[str, Array]) -> "Corpus":

@@ -21,16 +21,22 @@ class IndexedCorpus:
     """One corpus, its candidates, and their vectors over the seeds."""
 
     def __init__(self, arrays: Mapping[str, Array], files: Sequence[str], analyzer: Analyzer, path: Path) -> None:
-        self.corpus, self.analyzer = Corpus.of(arrays), analyzer
-        self.files, self.path = files, path
+        self.corpus = Corpus.of(arrays)
+        self.analyzer = analyzer
+        self.files = files
+        self.path = path
         # With an encoder: see `MeaningJob`.
         self.meanings: Mapping[str, Array] = {}
         # By sentence.
-        self.file, self.line = arrays["file"], arrays["line"]
+        self.file = arrays["file"]
+        self.line = arrays["line"]
         self.candidates = Candidates(arrays["candidate_words"], arrays["candidate_bounds"], arrays["candidate_first"])
         # Rows of this side's name and the other's. The first `known` are from the glossary and the memory.
-        self.seeds, self.known = arrays["seeds"], int(arrays["known"][0])
-        self.hubness, self.habits, self._arrays = arrays["hubness"], arrays["habits"], arrays
+        self.seeds = arrays["seeds"]
+        self.known = int(arrays["known"][0])
+        self.hubness = arrays["hubness"]
+        self.habits = arrays["habits"]
+        self._arrays = arrays
         # Of the single words.
         self.wordings = Strings(arrays["wordings"], arrays["wordings_bounds"])
 
@@ -60,10 +66,13 @@ class IndexedCorpus:
         return self.wordings[candidate] if is_word else self.candidates.wording(self.corpus, candidate)
 
     def word(self, name: int) -> str:
-        if (number := int(self.numbers[name])) < len(self.wordings):
+        number = int(self.numbers[name])
+        if number < len(self.wordings):
             return self.wordings[number]
-        side, text = self.corpus.side, self.corpus.names[name]
-        return side.word_of(key) if (key := side.keys.find(text)) >= 0 else text
+        side = self.corpus.side
+        text = self.corpus.names[name]
+        key = side.keys.find(text)
+        return side.word_of(key) if key >= 0 else text
 
 
 @dataclass(frozen=True)

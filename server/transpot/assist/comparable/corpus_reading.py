@@ -30,14 +30,17 @@ def corpus_arrays(
     paths: Sequence[Path], analyzer: Analyzer, other: str, warnings: list[str], on_file: Callable[[], None]
 ) -> dict[str, Array]:
     """Leaves out each sentence that comes again but for its numbers, and stray ones in the `other` language."""
-    own, foreign = function_words(analyzer.language), function_words(other)
+    own = function_words(analyzer.language)
+    foreign = function_words(other)
     own, foreign = own - foreign, foreign - own
 
     def is_foreign(text: str) -> bool:
         words = text.lower().split()
         return sum(map(foreign.__contains__, words)) > 1 + 2 * sum(map(own.__contains__, words))
 
-    encoder, places, seen = SideEncoder(analyzer), [], set()
+    encoder = SideEncoder(analyzer)
+    places = []
+    seen = set()
     paragraph = 0
     for number, path in enumerate(paths):
         warn = CappedWarnings(path)
@@ -46,14 +49,16 @@ def corpus_arrays(
         except (OSError, TranspotError) as error:
             found = []
             warn(unreadable(path, error))
-        is_split, texts = readers.suffix_of(path) == ".conllu", []
+        is_split = readers.suffix_of(path) == ".conllu"
+        texts = []
         # A whole file in the other language stays, so that `doubts` can tell of swapped corpora.
         strays = {passage for passage in found if is_foreign(passage.text)}
         strays = strays if 2 * sum(len(p.text) for p in strays) < sum(len(p.text) for p in found) else set()
         for passage in (passage for passage in found if passage not in strays):
             paragraph += 1
             for text in [passage.text] if is_split else sentences(passage.text, analyzer.language):
-                if (shape := hash(re.sub(r"\d+", "0", text))) not in seen:
+                shape = hash(re.sub(r"\d+", "0", text))
+                if shape not in seen:
                     seen.add(shape)
                     texts.append(text)
                     places.append((number, passage.line, paragraph))
@@ -71,7 +76,8 @@ def doubts(side: Side, size: int, role: str, language: str, other: str) -> list[
     def share(words: frozenset[str]) -> float:
         return sum(int(side.word_count[n]) for n in map(side.words.find, words) if n >= 0) / len(side.tokens)
 
-    own, foreign = function_words(language), function_words(other)
+    own = function_words(language)
+    foreign = function_words(other)
     found = []
     if size < _TINY:
         found.append(f"The {role} corpus has only {size:,} words. Add texts: good suggestions need about 100,000.")

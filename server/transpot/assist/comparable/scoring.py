@@ -51,7 +51,8 @@ class Query:
         corpus = corpora.source.corpus
         positions = corpus.positions(readings)
         some = evenly(positions, _OCCURRENCES)
-        first, last = corpus.indexes(some), corpus.indexes(some + len(readings)) - 1
+        first = corpus.indexes(some)
+        last = corpus.indexes(some + len(readings)) - 1
         first, last = first[first <= last], last[first <= last]
         together = vectors.contexts(corpus, 0 * first, first, last, 1)
         vector = vectors.unit(vectors.ppmi(together, corpus.counts) @ corpora.source.projection)
@@ -62,7 +63,8 @@ class Query:
 
 def features(corpora: CorpusPair, query: Query, text: str) -> dict[str, Array]:
     """By candidate of the target corpus."""
-    found, lengths = _features(corpora, query), corpora.target.candidates.lengths()
+    found = _features(corpora, query)
+    lengths = corpora.target.candidates.lengths()
     parts = query.parts[:_MOST_PARTS] if len(query.parts) > 1 else _halves(corpora, query.parts[0][0])
     words = corpora.target.numbers[corpora.target.candidates.words]
     by_part = np.array([_chances(corpora, word) for word, _ in parts or query.parts])[:, words]
@@ -91,7 +93,8 @@ def scores(found: Mapping[str, Array]) -> Array:
 
 def _meaning(target: IndexedCorpus, vector: Array) -> dict[str, Array]:
     found = np.zeros((3, len(target.candidates)), np.float32)
-    cosines, hubness = target.meanings["vectors"] @ vector, target.meanings["hubness"]
+    cosines = target.meanings["vectors"] @ vector
+    hubness = target.meanings["hubness"]
     if len(cosines):
         found[:2, target.meanings["numbers"]] = 10 * (cosines - cosines.mean()), 10 * (hubness - hubness.mean())
         found[2, target.meanings["numbers"]] = 1
@@ -100,7 +103,8 @@ def _meaning(target: IndexedCorpus, vector: Array) -> dict[str, Array]:
 
 def _features(corpora: CorpusPair, query: Query) -> dict[str, Array]:
     source, target = corpora.source, corpora.target
-    cosines, counts = (query.vector @ target.vectors).toarray()[0], target.candidates.counts()
+    cosines = (query.vector @ target.vectors).toarray()[0]
+    counts = target.candidates.counts()
     ratio = np.log(counts / len(target.corpus.words) / (max(query.count, 1) / len(source.corpus.words)))
     spelled, known = np.zeros((2, len(counts)), np.float32)
     own = seeds.spelling("".join(text for text, _ in query.parts))

@@ -13,7 +13,8 @@ from transpot.base.arrays import Array, top
 from transpot.text.analyzer import Analyzer
 
 # Words count as alike from this similarity and this length on. Lower finds more, and more false friends.
-_ALIKE, _SHORTEST = 0.85, 5
+_ALIKE = 0.85
+_SHORTEST = 5
 _MOST_COMPARED = 6_000
 _SAME_SOUND = str.maketrans("kqzy", "ccsi")
 

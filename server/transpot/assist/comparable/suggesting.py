@@ -11,10 +11,13 @@ from transpot.base.arrays import Array, top
 from transpot.index.memory import known_as
 from transpot.results import Example, Lookup, Translation
 
-_MOST, _SUPPORT = 50, 5
+_MOST = 50
+_SUPPORT = 5
 _IDEAL_SNIPPET = 90
 # Where a candidate shares no context with the query, its spelling, parts or meaning must be worth this much.
-_LEAST_SPELLING, _LEAST_PARTS, _LEAST_MEANING = 0.4, 3.0, 4.0
+_LEAST_SPELLING = 0.4
+_LEAST_PARTS = 3.0
+_LEAST_MEANING = 4.0
 
 
 def added(result: Lookup, corpora: CorpusPair, limit: int, examples: int) -> Lookup:
@@ -29,7 +32,8 @@ def suggestions(
     corpora: CorpusPair, text: str, limit: int, examples: int, published: bool = False
 ) -> list[Translation]:
     """By the default method, or by WoRM as `published`."""
-    readings, target = corpora.source.analyzer.readings(text), corpora.target
+    readings = corpora.source.analyzer.readings(text)
+    target = corpora.target
     if not (readings and limit and len(target.wordings)):
         return []
     query = scoring.Query.of(corpora, readings)
@@ -37,11 +41,14 @@ def suggestions(
         return []
     if published:
         worm = target.corpus.side.derived("worm", lambda: Worm.of(corpora))
-        scores = worm.scores(vector := worm.vector(readings))
+        vector = worm.vector(readings)
+        scores = worm.scores(vector)
         best = _best(scores, limit)
-        shared, seeds = worm.targets[best].toarray().clip(0) * vector.clip(0), worm.seeds
+        shared = worm.targets[best].toarray().clip(0) * vector.clip(0)
+        seeds = worm.seeds
     else:
-        scores = scoring.scores(found := scoring.features(corpora, query, text))
+        found = scoring.features(corpora, query, text)
+        scores = scoring.scores(found)
         parts = found["parts of a phrase translated"] + found["parts of a compound translated"]
         grounded = (found["context"] > 0) | (found["spelled alike"] > _LEAST_SPELLING) | (parts > _LEAST_PARTS)
         is_meant = found.get("meaning", 0 * scores) > _LEAST_MEANING
@@ -80,13 +87,15 @@ def _snippets(corpora: CorpusPair, candidate: int, most: int) -> tuple[Example, 
     if not most:
         return ()
     corpus = corpora.target.corpus
-    side, (starts, lengths) = corpus.side, corpora.target.candidates.extents(corpus, candidate, 200)
+    side = corpus.side
+    starts, lengths = corpora.target.candidates.extents(corpus, candidate, 200)
     sentences, chosen = np.unique(side.pairs_at(starts), return_index=True)
     order = np.argsort(abs(np.log(side.characters[sentences] / _IDEAL_SNIPPET)), kind="stable")[:most].tolist()
     found = []
     for n in order:
         sentence = int(sentences[n])
-        first, (opening, closing) = starts[chosen[n]] - int(side.starts[sentence]), side.offsets(sentence)
+        first = starts[chosen[n]] - int(side.starts[sentence])
+        opening, closing = side.offsets(sentence)
         span = opening[first], closing[first + lengths[chosen[n]] - 1]
         file = known_as(corpora.target.files[corpora.target.file[sentence]], corpora.root)
         found.append(Example("", side.text(sentence), (), (span,), file, int(corpora.target.line[sentence])))

@@ -15,7 +15,9 @@ WINDOW = 4
 _SMOOTHING = 0.75
 _KEPT = 400
 # Hubness is a candidate's mean cosine with its nearest few among the other side's most frequent ones.
-_NEAREST, _QUERIES, _BLOCK = 10, 3_000, 2_000
+_NEAREST = 10
+_QUERIES = 3_000
+_BLOCK = 2_000
 
 
 def contexts(corpus: Corpus, rows: Array, first: Array, last: Array, count: int) -> Vectors:
@@ -58,7 +60,8 @@ def unit(vectors: Vectors) -> Vectors:
 
 def hubness(vectors: Vectors, others: Vectors, counts: Array) -> Array:
     """How close each row is to everything: the r of CSLS (Conneau and others 2018). `counts` go with `others`."""
-    queries, result = others[np.sort(top(counts, _QUERIES))].T.tocsr(), np.zeros(vectors.shape[0], np.float32)
+    queries = others[np.sort(top(counts, _QUERIES))].T.tocsr()
+    result = np.zeros(vectors.shape[0], np.float32)
     for start in range(0, len(result) if queries.shape[1] > _NEAREST else 0, _BLOCK):
         cosines = (vectors[start : start + _BLOCK] @ queries).toarray()
         result[start : start + _BLOCK] = np.partition(cosines, -_NEAREST)[:, -_NEAREST:].mean(1)

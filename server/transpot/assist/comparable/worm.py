@@ -12,9 +12,11 @@ from transpot.base.arrays import Array
 from transpot.text.analyzer import Reading
 
 # Section 7 keeps seeds that occur 100 to 10,000 times in about seven million words. These are those shares.
-_RAREST, _COMMONEST = 100 / 7e6, 10_000 / 7e6
+_RAREST = 100 / 7e6
+_COMMONEST = 10_000 / 7e6
 # In a small corpus, the band is no lower than these counts.
-_LEAST, _MOST = 2, 50
+_LEAST = 2
+_MOST = 50
 # Section 8: the segment is the largest that the median seed does not fill more often than this.
 _CROWDED = 0.02
 SEGMENTS = ("paragraph", "sentence", "clause")
@@ -41,7 +43,8 @@ def euclidean(vectors: sparse.csr_array, query: Array) -> Array:
 
 def selected(seeds: Array, corpus: Corpus) -> Array:
     """Section 7: the seeds whose source word is of middle frequency. A word keeps all its translations."""
-    counts, size = corpus.counts[seeds[:, 0]], len(corpus.words)
+    counts = corpus.counts[seeds[:, 0]]
+    size = len(corpus.words)
     result: Array = seeds[(counts >= max(_RAREST * size, _LEAST)) & (counts <= max(_COMMONEST * size, _MOST))]
     return result
 
@@ -75,7 +78,8 @@ class _Relations:
     def vectors(self, rows: Array, indexes: Array, count: int) -> sparse.csr_array:
         held = _incidence(rows, self._segments[indexes], (count, self._count))
         result = held @ self._seeds
-        own, seeds = np.repeat(held.sum(axis=1), np.diff(result.indptr)), self._seeds.sum(axis=0)[result.indices]
+        own = np.repeat(held.sum(axis=1), np.diff(result.indptr))
+        seeds = self._seeds.sum(axis=0)[result.indices]
         result.data = weighted_mutual_information(result.data, own, seeds, self._count)
         return result
 
@@ -91,7 +95,8 @@ class Worm:
 
     @classmethod
     def of(cls, corpora: CorpusPair) -> "Worm":
-        corpus, candidates = corpora.source.corpus, corpora.target.candidates
+        corpus = corpora.source.corpus
+        candidates = corpora.target.candidates
         seeds = selected(corpora.source.seeds, corpus)
         usual = np.median(corpus.counts[seeds[:, 0]]) if len(seeds) else 0
         sizes = {kind: _segments(corpus, kind).max(initial=0) + 1 for kind in SEGMENTS}

@@ -24,7 +24,9 @@ _LARGE = 50_000
 _FEW_SIMILAR = 3
 _FEW_POSTINGS = 1_500
 # Occurrences taken of each source word, and of each longer phrase. More predicts better, and is slower.
-_OF_A_WORD, _OF_A_FUNCTION_WORD, _OF_A_PHRASE = 16, 3, 6
+_OF_A_WORD = 16
+_OF_A_FUNCTION_WORD = 3
+_OF_A_PHRASE = 6
 _LONGEST_PHRASE = 3
 # Source tokens of all neighbours together.
 _MOST_TOKENS = 9_000

@@ -17,7 +17,8 @@ from transpot.text.folding import unaccented, with_case_of
 from transpot.text.tokens import APOSTROPHES
 
 # Words predicted for one request. More finds longer continuations, and is slower.
-_STEPS, _NODES = 10, 24
+_STEPS = 10
+_NODES = 24
 # An empty target gets fewer: its request also reads the source and finds whole matches.
 _FIRST_STEPS = 3
 _LEAST_LIKELY = 0.004

@@ -17,7 +17,8 @@ _COMMONEST = 12
 
 class Vocabulary:
     def __init__(self, side: Side, analyzer: Analyzer) -> None:
-        self.side, self.analyzer = side, analyzer
+        self.side = side
+        self.analyzer = analyzer
         self.known = len(side.words)
         self._numbers: dict[str, int] = {}
         # The first form seen of each word that `side` lacks.
@@ -62,7 +63,8 @@ class Vocabulary:
         return np.where(numbers < self.known, self.side.word_count.take(numbers, mode="clip"), 0)
 
     def starting(self, letters: str) -> "WordsWithPrefix":
-        letters, side = unaccented(letters), self.side
+        letters = unaccented(letters)
+        side = self.side
 
         def place(text: str) -> int:
             return bisect_left(side.word_order, text, key=lambda word: unaccented(side.words[word]))
@@ -76,7 +78,9 @@ class WordsWithPrefix:
     """The words that start with some letters, accents aside."""
 
     def __init__(self, side: Side, ranks: range, others: list[int]) -> None:
-        self._side, self._ranks, self._others = side, ranks, np.array(others, np.int64)
+        self._side = side
+        self._ranks = ranks
+        self._others = np.array(others, np.int64)
 
     def holds(self, numbers: Array) -> Array:
         ranks = self._side.word_rank.take(numbers, mode="clip")

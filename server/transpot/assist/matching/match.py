@@ -16,7 +16,8 @@ from transpot.index.memory import Memory
 from transpot.results import Match
 
 # Pairs compared in full, from each way of finding them. More is surer, and slower.
-_COMPARED, _POSTINGS = 200, 30_000
+_COMPARED = 200
+_POSTINGS = 30_000
 # Those of a long segment are fewer, since comparing costs the square of its length.
 _COMPARED_CELLS = 2 * 10**9
 

@@ -22,7 +22,8 @@ def sharing_words(side: Side, keys: Sequence[int], length: int, most: int, posti
     phrases = {(key,) for key in keys if key > 0} | {both for both in itertools.pairwise(keys) if min(both) >= 0}
     found = sorted(((side.search(phrase), phrase) for phrase in phrases), key=lambda item: (len(item[0]), item[1]))
     hits: list[Array] = []
-    weights, read = [], 0
+    weights = []
+    read = 0
     for stretch, phrase in found:
         if read and read + len(stretch) > postings:
             break

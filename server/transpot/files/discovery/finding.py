@@ -38,7 +38,8 @@ class Finder:
 
     def find(self, warn: Callable[[str], None], strict: bool = True) -> list[FoundFile]:
         """Each file once. One that cannot be used gives a warning. See `listed` for `strict`."""
-        settings, self.watched = self._settings, WatchedPaths()
+        settings = self._settings
+        self.watched = WatchedPaths()
         corpora = (*settings.source_corpus, *settings.target_corpus)
         found: dict[str, FoundFile] = {}
         for given, as_glossary in ((settings.glossary, True), (settings.memory or settings.folders, False)):
@@ -58,7 +59,8 @@ class Finder:
         """Twins are one input. Unless the user names one, the English one stands for them."""
         found: dict[str, tuple[Path, bool]] = {}
         for path, named in listed(given, warn, self.watched, strict):
-            if not ((formats := registry.candidates(path)) or named):
+            formats = registry.candidates(path)
+            if not (formats or named):
                 continue
             self.watched.add(archives.holder(path))
             place = formats[0].place(path) if formats and isinstance(formats[0], Twins) else None

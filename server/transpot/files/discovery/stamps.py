@@ -30,7 +30,8 @@ class WatchedPaths:
         self._stamps: dict[str, Stamp] = {}
 
     def add(self, path: Path) -> Stamp:
-        if (name := str(path)) not in self._stamps:
+        name = str(path)
+        if name not in self._stamps:
             self._stamps[name] = stamp(name)
         return self._stamps[name]
 

@@ -28,7 +28,8 @@ def walk(root: Path, warn: Callable[[str], None], watched: WatchedPaths) -> Iter
     waiting: list[tuple[Path, list[tuple[Path, GitIgnoreSpec]]]] = [(root, [])]
     while waiting:
         folder, rules = waiting.pop()
-        if (real := os.path.realpath(folder)) in seen:
+        real = os.path.realpath(folder)
+        if real in seen:
             continue
         seen.add(real)
         watched.add(folder)

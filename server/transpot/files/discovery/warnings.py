@@ -7,7 +7,8 @@ _MOST = 20
 
 class CappedWarnings:
     def __init__(self, path: Path) -> None:
-        self._path, self._more = path, 0
+        self._path = path
+        self._more = 0
         self._messages: list[str] = []
 
     def __call__(self, message: str) -> None:

@@ -27,7 +27,8 @@ class Buffer:
     def edited(self, start: int, end: int, new: str) -> "Buffer":
         text = self.text[:start] + new + self.text[end:]
         # The lines around the edit are read again, since it may part a CR from its LF, or join the two.
-        first, after = max(self.line(start) - 1, 0), self.starts[self.line(end) + 2 :] + len(new) - (end - start)
+        first = max(self.line(start) - 1, 0)
+        after = self.starts[self.line(end) + 2 :] + len(new) - (end - start)
         fresh = _ends(text, int(self.starts[first]), int(after[0]) if len(after) else len(text))
         return Buffer(text, self.encoding, np.concatenate([self.starts[: first + 1], fresh, after[1:]]))
 

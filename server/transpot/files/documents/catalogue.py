@@ -42,7 +42,8 @@ def _segment(syntax: Syntax, raw: str, entry: Entry, role: Role, escape: partial
 
 def _slot(syntax: Syntax, raw: str, entry: Entry) -> Slot | None:
     if entry.target:
-        start, end = entry.target[0][0], entry.target[-1][1]
+        start = entry.target[0][0]
+        end = entry.target[-1][1]
         return Slot(start, end, partial(syntax.escape, before=raw[max(start - 1, 0) : start]))
     if entry.vacancy:
         start, end, before, after = entry.vacancy
@@ -65,7 +66,8 @@ def _unescaped(syntax: Syntax, raw: str, spans: Spans) -> tuple[str, list[int], 
         plain = syntax.text(raw, [(at, end)]) == raw[at:end]
         for found in () if plain else syntax.escapes.finditer(raw, at, end):
             add(raw[at : found.start()], at)
-            piece, at = syntax.unescape(found), found.end()
+            piece = syntax.unescape(found)
+            at = found.end()
             if len(piece) > 1 and piece in found[0]:
                 add(piece, found.start() + found[0].rindex(piece))
             else:

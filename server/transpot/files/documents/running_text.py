@@ -32,16 +32,21 @@ class Paragraph:
 def paragraphs(text: str, by_line: bool, cursor: int = -1) -> Iterator[Paragraph]:
     """Blank lines, headings and list items part paragraphs. An empty line with the cursor on it is text."""
     start = end = -1
-    headings, number, closed = 0, 0, True
+    headings = 0
+    number = 0
+    closed = True
     for line in _LINE.finditer(text):
         filled = bool(line[0].strip()) or line.start() <= cursor <= line.end()
         if start >= 0 and (closed or not filled or line["marker"]):
             yield Paragraph(start, end, (headings, number))
-            start, number = -1, number + 1
+            start = -1
+            number = number + 1
         if filled:
             if "#" in line["marker"]:
-                headings, number = headings + 1, 0
-            start, end = line.start("text") if start < 0 else start, line.end()
+                headings = headings + 1
+                number = 0
+            start = line.start("text") if start < 0 else start
+            end = line.end()
             closed = by_line or "#" in line["marker"]
     if start >= 0:
         yield Paragraph(start, end, (headings, number))
@@ -62,14 +67,16 @@ def segment_at(text: str, offset: int, twin: str | None, markdown: bool) -> Segm
     by_line, sources = _sources(twin) if twin else (False, {})
     part = text[origin : offset + _REACH]
     for found in paragraphs(part, by_line, offset - origin):
-        start, end = origin + found.start, origin + found.end
+        start = origin + found.start
+        end = origin + found.end
         if start <= offset <= end:
             source = sources.get(found.place, "")
 
             def escape(new: str, source: str = source) -> str:
                 return _escaped(new, source) if markdown else new
 
-            role, slot = Role.TARGET if twin else Role.UNKNOWN, Slot(start, end, escape) if twin else None
+            role = Role.TARGET if twin else Role.UNKNOWN
+            slot = Slot(start, end, escape) if twin else None
             return Segment(
                 role,
                 text[start:end],
@@ -100,7 +107,8 @@ def twins(path: Path, source: str) -> Iterator[Path]:
     for part, found, code in _codes(path):
         if primary(code) == primary(source):
             return
-        before, after = found.string[: found.start()], found.string[found.end() :]
+        before = found.string[: found.start()]
+        after = found.string[found.end() :]
         names = [before + other + after for other in dict.fromkeys((source, source.replace("-", "_"), primary(source)))]
         # The original of guide.fr.md may also be plain guide.md, and that of fr/guide.md may lie beside fr/.
         for name in [*names, before[:-1] + after]:

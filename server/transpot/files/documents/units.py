@@ -31,7 +31,8 @@ class Unit:
         """The offsets in the document of a span of the target, or of all of it."""
         assert self.segment
         segment = self.segment()
-        lead, length = len(segment.text) - len(segment.text.lstrip()), len(segment.text)
+        lead = len(segment.text) - len(segment.text.lstrip())
+        length = len(segment.text)
         start, end = (lead + span[0], lead + span[1]) if span else (lead, len(segment.text.rstrip()))
         return segment.stretch(min(start, length - 1), min(end, length))
 
@@ -48,9 +49,11 @@ def units(syntax: Syntax, buffer: Buffer, complain: Callable[[int, str], None]) 
         entries = list(group)
         has_context = re.search(r'^msgctxt.*\n(".*\n)*\Z', raw[max(start - 500, 0) : start], re.M) is not None
         for entry in (entry for entry in entries if entry.finished and entry.source and entry.target):
-            source, target = (cleaned(syntax.text(raw, spans)) for spans in (entry.source, entry.target))
+            source = cleaned(syntax.text(raw, entry.source))
+            target = cleaned(syntax.text(raw, entry.target))
             if source and target:
-                one, other = (Counter(map(_named, syntax.codes(raw, spans))) for spans in (entry.source, entry.target))
+                one = Counter(map(_named, syntax.codes(raw, entry.source)))
+                other = Counter(map(_named, syntax.codes(raw, entry.target)))
 
                 def segment(entry: Entry = entry) -> Segment:
                     return target_of(syntax, raw, entry)

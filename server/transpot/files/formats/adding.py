@@ -21,22 +21,26 @@ def can_add_to(path: Path) -> bool:
 
 def add_term(path: Path, languages: Languages, source: str, target: str) -> None:
     """`languages` run in the file's own direction. A file that does not exist is made."""
-    file, terms = File(path, languages), [" ".join(cleaned(term).split()) for term in (source, target)]
+    file = File(path, languages)
+    terms = [" ".join(cleaned(term).split()) for term in (source, target)]
     if not all(terms):
         raise TranspotError("A term pair needs both a source and a target.")
     try:
         data = path.read_bytes() if path.exists() else b""
         encoding = decoding.wide_encoding(data) or decoding.encoding_of_text(data, file)
         text = data.decode(encoding, "replace")
-        line_end = found[0] if (found := re.search("\r\n|\r|\n", text)) else "\n"
+        found = re.search("\r\n|\r|\n", text)
+        line_end = found[0] if found else "\n"
         if path.suffix.lower() in Tbx.suffixes:
-            if (at := data.rfind("</body>".encode(encoding))) < 0:
+            at = data.rfind("</body>".encode(encoding))
+            if at < 0:
                 raise file.error(None, "it has no </body>, so no term can be added. Mend the file first.")
             new = (concept(languages, terms[0], terms[1], 3 if "<conceptEntry" in text else 2) + line_end).encode(
                 encoding, "xmlcharrefreplace"
             )
         else:
-            at, new = len(data), _row(file, text.removeprefix("\ufeff"), terms).replace("\n", line_end).encode(encoding)
+            at = len(data)
+            new = _row(file, text.removeprefix("\ufeff"), terms).replace("\n", line_end).encode(encoding)
         with path.open("r+b" if data else "wb") as stream:
             stream.seek(at)
             stream.write((b"" if data else codecs.BOM_UTF8) + new + data[at:])

@@ -43,7 +43,8 @@ class Aligned(Twins):
 
     def place(self, path: Path) -> tuple[str, str] | None:
         path = archives.plain(path)
-        return (str(path.with_suffix("")), code) if (code := common(path.suffix[1:])) else None
+        code = common(path.suffix[1:])
+        return (str(path.with_suffix("")), code) if code else None
 
     def others(self, path: Path) -> Iterator[Path]:
         own = archives.plain(path)

@@ -35,7 +35,10 @@ class _Unpacking(io.BufferedIOBase):
     """Gives all that comes before a fault, and stops at the limit of growth."""
 
     def __init__(self, stream: Any, path: Path, packed: int, *owned: IO[bytes]) -> None:
-        self._stream, self._path, self._packed, self._owned = stream, path, packed, owned
+        self._stream = stream
+        self._path = path
+        self._packed = packed
+        self._owned = owned
         self._given = 0
         self._fault: Exception | None = None
 
@@ -44,7 +47,8 @@ class _Unpacking(io.BufferedIOBase):
         wanted = float("inf") if size is None or size < 0 else size
         while len(data) < wanted and not self._fault:
             try:
-                if not (block := self._stream.read1(min(wanted - len(data), 2**16))):
+                block = self._stream.read1(min(wanted - len(data), 2**16))
+                if not block:
                     break
             except _FAULTS as fault:
                 self._fault = fault
@@ -90,7 +94,8 @@ def members(archive: Path) -> list[Path]:
 
 def beside(path: Path, start: str = "") -> list[Path]:
     """What the folder of a path holds, at least those whose names have this start."""
-    archive, folder = holder(path), path.parent
+    archive = holder(path)
+    folder = path.parent
     if archive == path:
         return [folder / name for name in sorted(os.listdir(folder)) if name.startswith(start)]  # noqa: PTH208 - much faster
     depth = len(folder.parts)

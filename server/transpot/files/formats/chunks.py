@@ -15,18 +15,22 @@ _HEAD = 500
 # A chunk is the same only if so many characters after it are too, since those may continue its last entry.
 _BEYOND = 32
 # After an edit, a chunk is looked for this far on, and at this many places that start as it does.
-_REACH, _TRIES = 4_000_000, 8
+_REACH = 4_000_000
+_TRIES = 8
 _END = "\0"
 
 
 def chunks(file: File, cut: Callable[[str], int], boundary: str = "^") -> Iterator[tuple[str, int, str]]:
     """Each chunk ends where `cut` allows. It comes with the number of its first line, and the text after it."""
-    held, line, skipping = "", 1, False
+    held = ""
+    line = 1
+    skipping = False
     for block in decoding.blocks(file):
         held += block
         if skipping:
             found = regex.compile(boundary, re.M).search(held, 1)
-            start, skipping = found.start() if found else max(len(held) - _BEYOND, 0), not found
+            start = found.start() if found else max(len(held) - _BEYOND, 0)
+            skipping = not found
             held, line = held[start:], line + held.count("\n", 0, start)
         elif len(held) >= _LEAST and (end := cut(held)):
             yield held[:end], line, held[end : end + _BEYOND]
@@ -44,11 +48,14 @@ def described(text: str, line: int, after: str, state: str) -> FileChunk:
 
 def with_known(file: File) -> Iterator[tuple[str, int, str, FileChunk | None]]:
     """As `chunks`, but cut around those of `file.known` that are still there."""
-    text, at, line = "".join(decoding.blocks(file)) + _END, 0, 1
+    text = "".join(decoding.blocks(file)) + _END
+    at = 0
+    line = 1
     for chunk in file.known:
         start = at - 1
         for _ in range(_TRIES if chunk.length else 0):
-            if (start := text.find(chunk.head, start + 1, at + _REACH)) < 0:
+            start = text.find(chunk.head, start + 1, at + _REACH)
+            if start < 0:
                 break
             if _digest(text[start : start + chunk.checked]) == chunk.digest:
                 for end, known in ((start, None), (start + chunk.length, chunk)):

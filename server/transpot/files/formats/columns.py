@@ -45,7 +45,8 @@ class Header:
         codes = [code for code in self.meanings if code]
         source = best_match(languages.source, languages.target, codes) or "source"
         target = best_match(languages.target, languages.source, [code for code in codes if code != source]) or "target"
-        first, second = (self.meanings.index(code) if code in codes else -1 for code in (source, target))
+        first = self.meanings.index(source) if source in codes else -1
+        second = self.meanings.index(target) if target in codes else -1
         others = (
             next((n for n, text in enumerate(self.headings) if kind.fullmatch(text)), -1) for kind in (_NOTE, _STATUS)
         )

@@ -46,12 +46,14 @@ def blocks(file: File) -> Iterator[str]:
     lone_returns: bool | None = None
     held = ""
     for text in _decoded(file):
-        text, held = held + text, ""
+        text = held + text
+        held = ""
         if "\r" in text:
             if lone_returns is None:
                 lone_returns = text.count("\r") > 2 * text.count("\r\n") and text.count("\r") > 2 * text.count("\n")
             if text.endswith("\r"):
-                text, held = text[:-1], "\r"
+                text = text[:-1]
+                held = "\r"
             text = text.replace("\r\n", "\n")
             text = text.replace("\r", "\n") if lone_returns else text
         yield text
@@ -60,7 +62,8 @@ def blocks(file: File) -> Iterator[str]:
 
 
 def whole(file: File) -> str:
-    texts, length = [], 0
+    texts = []
+    length = 0
     for text in blocks(file):
         texts.append(text)
         length += len(text)
@@ -79,7 +82,8 @@ def _decoded(file: File) -> Iterator[str]:
         data = start = stream.read(BLOCK_BYTES)
         encoding = wide_encoding(data)
         decoder = None
-        line, warned = 1, False
+        line = 1
+        warned = False
         while True:
             file.on_bytes(len(data))
             # Until a byte outside ASCII comes, every candidate encoding reads the same.
@@ -127,7 +131,8 @@ def wide_encoding(data: bytes) -> str | None:
         return None
     if min(zeros[2:]) * 4.5 > len(sample) or min(zeros[:2]) * 4.5 > len(sample):
         return "utf-32-le" if zeros[3] > zeros[0] else "utf-32-be"
-    even, odd = zeros[0] + zeros[2], zeros[1] + zeros[3]
+    even = zeros[0] + zeros[2]
+    odd = zeros[1] + zeros[3]
     return "utf-16-le" if odd > 3 * even else "utf-16-be" if even > 3 * odd else None
 
 

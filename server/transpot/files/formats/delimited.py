@@ -17,7 +17,8 @@ _STATED = re.compile(r'"?sep=(.)"?\r?\n', re.I)
 _COMMENTED = (".txt", ".tab", ".utf8")
 # An apostrophe before these signs keeps a spreadsheet from reading a cell as a formula.
 FORMULA = re.compile(r"'*[-=+@\t\r]")
-_SAMPLE_ROWS, _SAMPLE_CHARACTERS = 50, 2**14
+_SAMPLE_ROWS = 50
+_SAMPLE_CHARACTERS = 2**14
 
 
 def _rows(text: str, separator: str) -> Iterator[Spans]:
@@ -44,9 +45,11 @@ class TableSyntax(Syntax):
 
     def __init__(self, file: File, head: str) -> None:
         suffix = archives.plain(file.path).suffix.lower()
-        self._commented, self._guarded = suffix in _COMMENTED, suffix == ".csv"
+        self._commented = suffix in _COMMENTED
+        self._guarded = suffix == ".csv"
         stated = _STATED.match(head)
-        skipped, head = stated[0] if stated else "", head[stated.end() if stated else 0 :][:_SAMPLE_CHARACTERS]
+        skipped = stated[0] if stated else ""
+        head = head[stated.end() if stated else 0 :][:_SAMPLE_CHARACTERS]
         tabs_only = suffix == ".txt" or (suffix != ".csv" and "\t" in head)
         candidates = stated[1] if stated else "\t" if tabs_only else _SEPARATORS
         trials = [self._tried(head, separator, file) for separator in candidates]
@@ -107,7 +110,8 @@ class TableSyntax(Syntax):
             if quotes % 2 == 0 and end:
                 return end
             start = text.rfind("\n", 0, max(end - 1, 0)) + 1
-            quotes, end = quotes - text.count('"', start, end), start
+            quotes = quotes - text.count('"', start, end)
+            end = start
         return last
 
 

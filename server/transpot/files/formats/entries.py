@@ -34,7 +34,8 @@ class Entry:
     status: Spans = field(default_factory=list)
 
     def moved(self, by: int) -> "Entry":
-        source, target = ([(start + by, end + by) for start, end in spans] for spans in (self.source, self.target))
+        source = [(start + by, end + by) for start, end in self.source]
+        target = [(start + by, end + by) for start, end in self.target]
         vacancy = self.vacancy and (self.vacancy[0] + by, self.vacancy[1] + by, *self.vacancy[2:])
         return Entry(self.start + by, source, target, self.finished, vacancy)
 
@@ -127,7 +128,9 @@ def parsed(file: File, syntax: Syntax) -> Iterator[Pair]:
 
 
 def _chunk_pairs(file: File, syntax: Syntax, text: str, first_line: int, is_last: bool) -> Iterator[Pair]:
-    line, counted, warned = first_line, 0, False
+    line = first_line
+    counted = 0
+    warned = False
 
     def line_at(offset: int) -> int:
         nonlocal line, counted

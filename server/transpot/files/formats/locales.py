@@ -28,9 +28,11 @@ def _messages(file: File) -> dict[tuple[str, ...], tuple[str, int]]:
     text = decoding.whole(file)
     found: dict[tuple[str, ...], tuple[str, int]] = {}
     keys: list[str | int] = []
-    line, counted = 1, 0
+    line = 1
+    counted = 0
     for token in _TOKENS.finditer(text):
-        line, counted = line + text.count("\n", counted, token.start()), token.start()
+        line = line + text.count("\n", counted, token.start())
+        counted = token.start()
         quoted, colon, sign = token.groups()
         if sign in ("{", "["):
             keys.append("" if sign == "{" else 0)
@@ -60,19 +62,22 @@ class Locales(Twins):
         path = archives.plain(path)
         if path.suffix.lower() not in (".json", ".arb"):
             return None
-        if (found := _IN_NAME.fullmatch(path.stem)) and (code := common(found[2])):
+        found = _IN_NAME.fullmatch(path.stem)
+        if found and (code := common(found[2])):
             return str(path.parent / f"{found[1]}*"), code
         if re.fullmatch(_CODE, path.parent.name) and (code := common(path.parent.name)):
             return str(path.parent.parent / "*" / path.name), code
         return None
 
     def others(self, path: Path) -> Iterator[Path]:
-        if (place := self.place(path)) and place[0].endswith("*"):
+        place = self.place(path)
+        if place and place[0].endswith("*"):
             return iter(archives.beside(path))
         return filter(archives.is_file, (folder / path.name for folder in archives.beside(path.parent)))
 
     def declared(self, file: File) -> Declared | None:
-        if len(codes := list(self.family(file.path))) < 2:
+        codes = list(self.family(file.path))
+        if len(codes) < 2:
             return None
         declared = Declared.among(codes)
         return declared if declared.source == codes[0] else Declared(declared.source, (codes[0],))

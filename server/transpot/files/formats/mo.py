@@ -11,7 +11,8 @@ _ORDERS = {b"\xde\x12\x04\x95": "<", b"\x95\x04\x12\xde": ">"}
 
 
 def _messages(file: File, data: bytes) -> Iterator[tuple[bytes, bytes]]:
-    order, given = _ORDERS.get(data[:4], "<"), 0
+    order = _ORDERS.get(data[:4], "<")
+    given = 0
     count, *tables = struct.unpack_from(f"{order}3I", data.ljust(20), 8)
     for number in range(count):
         places = [data[table + 8 * number : table + 8 * number + 8].ljust(8, b"\xff") for table in tables]
@@ -30,7 +31,8 @@ class Mo(Format):
     suffixes = (".mo", ".gmo")
 
     def declared(self, file: File) -> Declared | None:
-        if (data := file.read())[:4] not in _ORDERS:
+        data = file.read()
+        if data[:4] not in _ORDERS:
             return None
         source, header = next(_messages(File(file.path), data), (b"", b""))
         return header_languages("" if source else header.decode("latin-1"), file)

@@ -28,7 +28,8 @@ def pair_in_name(path: Path) -> Languages | None:
     path = plain(path)
     name = path.stem.lower() if path.stem.isupper() else path.stem
     for found in _PAIR.finditer(name):
-        source, target = common(found[1]), common(found[2])
+        source = common(found[1])
+        target = common(found[2])
         if source and target and primary(source) != primary(target):
             return Languages(source, target)
     return None

@@ -33,7 +33,9 @@ def project_of(path: Path) -> Path | None:
 
 def languages_of(path: Path) -> Languages | None:
     """Those of the project that a file lies in."""
-    if (folder := project_of(path)) is None:
+    folder = project_of(path)
+    if folder is None:
         return None
-    source, target = (normalized(_setting(folder, name)) for name in ("source_lang", "target_lang"))
+    source = normalized(_setting(folder, "source_lang"))
+    target = normalized(_setting(folder, "target_lang"))
     return Languages(source, target) if source and target else None

@@ -66,13 +66,15 @@ class PoSyntax(Syntax):
             opens = comment or keyword in ("msgid", "msgctxt")
             if opens and (message.forms or (message.singular and not comment)):
                 yield from self._ended(message, complain)
-                message, spans = _Message(), None
+                message = _Message()
+                spans = None
             if comment:
                 # The flags of an obsolete entry are not those of the next one.
                 message.fuzzy = not comment.startswith("#~") and (message.fuzzy or bool(_FUZZY.match(comment)))
                 continue
             if keyword == "msgid":
-                message.start, spans = line.start(), message.singular
+                message.start = line.start()
+                spans = message.singular
             elif keyword == "msgid_plural":
                 spans = message.plural
             elif keyword:

@@ -50,9 +50,11 @@ class QtTs(EditableFormat):
         with file.open() as stream:
             if not stream.read(64).lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<"):
                 return None
-        if not (root := re.search(f"<TS{ATTRIBUTES}", decoding.head(file))):
+        root = re.search(f"<TS{ATTRIBUTES}", decoding.head(file))
+        if not root:
             return None
-        source, target = (normalized(attribute(root[0], name) or "") for name in ("sourcelanguage", "language"))
+        source = normalized(attribute(root[0], "sourcelanguage") or "")
+        target = normalized(attribute(root[0], "language") or "")
         target = target or language_in_path(file.path) or UNKNOWN
         return Declared(source or UNKNOWN, (target,), UNKNOWN if target == "en" else "en")
 

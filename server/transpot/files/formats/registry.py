@@ -60,7 +60,8 @@ def cleaned(text: str) -> str:
 def read(format_: Format, file: File, swapped: bool) -> Iterator[Pair]:
     """Clean pairs with both sides filled. `swapped` says that the file runs against `file.languages`."""
     for pair in format_.pairs(replace(file, languages=file.languages.reversed()) if swapped else file):
-        source, target = pair.source.strip(), pair.target.strip()
+        source = pair.source.strip()
+        target = pair.target.strip()
         if len(source) > SEGMENT_CHARACTERS or len(target) > SEGMENT_CHARACTERS:
             limit = f"the limit of {SEGMENT_CHARACTERS:,} characters"
             file.warn(pair.line, f"this segment is longer than {limit}, so its pair is skipped. Split it.")
@@ -68,9 +69,13 @@ def read(format_: Format, file: File, swapped: bool) -> Iterator[Pair]:
         if not (source.isprintable() and target.isprintable()) and (found := _ILLEGAL.search(source + target)):
             if found[0] != "\ufeff":
                 file.warn(pair.line, f"the character U+{ord(found[0]):04X} is not allowed in text. It is dropped.")
-            source, target = cleaned(source), cleaned(target)
+            source = cleaned(source)
+            target = cleaned(target)
         if source and target:
-            pair.source, pair.target = source, target
+            pair.source = source
+            pair.target = target
             if swapped:
-                pair.source, pair.target, pair.deprecated = target, source, (pair.deprecated[1], pair.deprecated[0])
+                pair.source = target
+                pair.target = source
+                pair.deprecated = (pair.deprecated[1], pair.deprecated[0])
             yield pair

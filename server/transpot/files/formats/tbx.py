@@ -50,7 +50,8 @@ class TbxSyntax(XmlSyntax):
 
     def pairs(self, raw: str, entry: Entry, line: int, complain: Complain) -> Iterator[Pair]:
         start, end = entry.source[0]
-        raw, wanted = raw[start:end], self.languages
+        raw = raw[start:end]
+        wanted = self.languages
         text = masked(raw)
         sections = [(_code(tag), first, last) for tag, first, last in _sections(_LANGUAGE, text, 0, len(text))]
         codes = [code for code, *_ in sections]
@@ -83,7 +84,8 @@ class Tbx(Format):
 
     def declared(self, file: File) -> Declared | None:
         head = masked(decoding.head(file))
-        if not (root := re.search(f"<(?:{TbxSyntax.root}){ATTRIBUTES}", head)):
+        root = re.search(f"<(?:{TbxSyntax.root}){ATTRIBUTES}", head)
+        if not root:
             return None
         codes = dict.fromkeys(code for code in map(_code, _LANGUAGE.findall(head)) if code != UNKNOWN)
         return Declared.among(list(codes), normalized(attribute(root[0], "xml:lang") or ""))

@@ -46,13 +46,15 @@ class TmxSyntax(XmlSyntax):
                 continue
             if variants:
                 yield self._entry(text, start, tag.start(), variants, complain)
-            start, variants = tag.start(), []
+            start = tag.start()
+            variants = []
         if variants:
             yield self._entry(text, start, len(text), variants, complain)
 
     def _entry(self, text: str, start: int, end: int, variants: list[re.Match[str]], complain: Complain) -> Entry:
         sides: list[Spans] = []
-        finished, empty = True, None
+        finished = True
+        empty = None
         for at in _sides(tuple([_language(variant[1]) for variant in variants]), self.languages):
             if at < 0:
                 sides.append([])

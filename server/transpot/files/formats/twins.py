@@ -26,7 +26,8 @@ class Twins(Format):
         found: dict[str, Path] = {}
         if own := self.place(path):
             for other in (path, *self.others(path)):
-                if (place := self.place(other)) and place[0] == own[0]:
+                place = self.place(other)
+                if place and place[0] == own[0]:
                     found.setdefault(place[1], other)
         return found
 
@@ -38,6 +39,7 @@ class Twins(Format):
 
     def sides(self, file: File) -> list[File]:
         codes = file.languages.source, file.languages.target
-        if len(paths := self.paths(file)) < 2:
+        paths = self.paths(file)
+        if len(paths) < 2:
             raise file.error(None, f"its twin in {file.languages.target} is missing. Put it beside this file.")
         return [replace(file, path=path, languages=Languages(c, c)) for path, c in zip(paths, codes, strict=True)]

@@ -36,7 +36,8 @@ class Wordfast(Format):
             for line, row in enumerate(text.split("\n"), first_line):
                 if not row.strip() or row.startswith(("%", "xx")):
                     continue
-                if len(cells := row.split("\t")) < 7:
+                cells = row.split("\t")
+                if len(cells) < 7:
                     file.warn(line, "this row has fewer than seven columns, so it is skipped. It may be cut off.")
                     continue
                 own = primary(_language(cells[3])), primary(_language(cells[5]))

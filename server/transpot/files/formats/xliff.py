@@ -17,13 +17,15 @@ _MARKS = re.compile(rf"<mrk{ATTRIBUTES}|</mrk\s*>")
 
 
 def _languages(tag: str) -> tuple[str, str]:
-    source, target = (attribute(tag, names) for names in ("source-language|srcLang", "target-language|trgLang"))
+    source = attribute(tag, "source-language|srcLang")
+    target = attribute(tag, "target-language|trgLang")
     return normalized(source or "") or UNKNOWN, normalized(target or "") or UNKNOWN
 
 
 def _without_asides(unit: str) -> str:
     for name in set(_ASIDES.findall(unit)):
-        pieces, at = [], 0
+        pieces = []
+        at = 0
         for tag, close, _ in elements(unit, name):
             pieces += [unit[at : tag.start()], " " * (close - tag.start())]
             at = close
@@ -34,14 +36,16 @@ def _without_asides(unit: str) -> str:
 def _segments(text: str, spans: Spans) -> dict[str, tuple[int, int, int]]:
     """The `mrk mtype="seg"` elements by `mid` (XLIFF 1.2, 2.9): the tag's start, and the content's start and end."""
     found: dict[str, tuple[int, int, int]] = {}
-    depth, mid = 0, ""
+    depth = 0
+    mid = ""
     for tag in _MARKS.finditer(text, *spans[0]) if spans else ():
         if depth:
             depth += -1 if tag[0][1] == "/" else not tag[0].endswith("/>")
             if not depth:
                 found[mid] = (*found[mid][:2], tag.start())
         elif attribute(tag[0], "mtype") == "seg":
-            mid, depth = attribute(tag[0], "mid") or str(len(found)), int(not tag[0].endswith("/>"))
+            mid = attribute(tag[0], "mid") or str(len(found))
+            depth = int(not tag[0].endswith("/>"))
             found[mid] = tag.start(), tag.end(), spans[0][1] if depth else -1
     return found
 
@@ -101,12 +105,11 @@ class XliffSyntax(XmlSyntax):
 
     @staticmethod
     def _stretch(unit: str, start: int, end: int, complain: Complain) -> Iterator[Entry]:
-        (source, sound), (target, closed) = (content(unit, name, start, end, complain) for name in ("source", "target"))
+        source, sound = content(unit, "source", start, end, complain)
+        target, closed = content(unit, "target", start, end, complain)
         if "<seg-source" in unit:
-            sources, targets = (
-                _segments(unit, content(unit, "seg-source", start, end, complain)[0]),
-                _segments(unit, target),
-            )
+            sources = _segments(unit, content(unit, "seg-source", start, end, complain)[0])
+            targets = _segments(unit, target)
             if sources and targets:
                 for mid, (at, first, last) in sources.items():
                     _, opening, closing = targets.get(mid, (0, 0, -1))

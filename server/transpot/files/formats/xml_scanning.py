@@ -45,7 +45,8 @@ def masked(text: str) -> str:
 def elements(text: str, name: str, start: int = 0, end: int | None = None) -> Iterator[tuple[re.Match[str], int, bool]]:
     """Each such element's start tag, where its content ends, and whether it is closed. They do not nest."""
     end = len(text) if end is None else end
-    opening, closing = re.compile(f"<{name}{ATTRIBUTES}"), f"</{name}>"
+    opening = re.compile(f"<{name}{ATTRIBUTES}")
+    closing = f"</{name}>"
     tag = opening.search(text, start, end)
     while tag:
         following = opening.search(text, tag.end(), end)
@@ -90,7 +91,8 @@ class XmlSyntax(Syntax):
         self.languages = file.languages
         self._entities: dict[str, str] = {}
         for found in _ENTITY.finditer(masked(head)) if "<!ENTITY" in head else ():
-            line, value = head.count("\n", 0, found.start()) + 1, found[2] or found[3]
+            line = head.count("\n", 0, found.start()) + 1
+            value = found[2] or found[3]
             if found.lastindex == 1:
                 file.warn(line, f"&{found[1]}; names another file, which is never loaded. It stays as it is.")
                 continue

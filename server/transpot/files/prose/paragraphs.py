@@ -13,7 +13,8 @@ from transpot.text.tokens import is_unspaced
 _ENDED = re.compile(r"[.!?:。！？：؟।…][\"'”’»)\]」』]*$")
 _ITEM = re.compile(r"[-*+•▪–]\s|\d{1,3}[.)]\s")
 # Lines longer than this were not wrapped. One that has this share of the usual width is full.
-_WIDEST, _FULL = 140, 0.7
+_WIDEST = 140
+_FULL = 0.7
 # ICU knows few abbreviations. No sentence ends with an initial, or with a short word of these kinds.
 _ABBREVIATED = re.compile(r"(?:^|[\s(.])(?:[^\W\d_]|M(?:r|rs|s|me|lle|M)|Dr|Prof|St|No|Nr|Fig|vs|cf|bzw|ca|art)\.$")
 _LONGEST_SENTENCE = 2_000
@@ -55,7 +56,8 @@ def mended(lines: Sequence[Passage]) -> Iterator[Passage]:
             last = held[-1]
             full = _FULL * width <= len(last) and width <= _WIDEST and (width > 40 or is_unspaced(line.text))
             if (full and spaced) if _ENDED.search(last) else (full or line.text[0].islower()):
-                if (cut := re.search(r"\b\w+-$", last[-60:])) and (rest := re.match(r"\w+", line.text)):
+                cut = re.search(r"\b\w+-$", last[-60:])
+                if cut and (rest := re.match(r"\w+", line.text)):
                     whole = rest[0].islower() and (cut[0] + rest[0]).lower() not in hyphenated
                     held[-1] = last[:-1] if whole else last
                 elif not (is_unspaced(line.text) and not last[-1].isascii() and not "가" <= line.text < "\ud7b0"):

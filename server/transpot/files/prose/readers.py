@@ -46,7 +46,8 @@ class _Html(HTMLParser):
     def paragraphs(self, text: str) -> list[Passage]:
         self._found: list[Passage] = []
         self._held: list[str] = []
-        self._line, self._unread = 1, ""
+        self._line = 1
+        self._unread = ""
         # The parser of some Python versions raises for these.
         self.feed(text.replace("<![", "<!-["))
         self.close()
@@ -107,7 +108,8 @@ def _pdf(file: File, boilerplate: bool) -> Iterator[Passage]:
             pages = [page.get_textpage().get_text_range() for page in document]
     except pypdfium2.PdfiumError:
         raise file.error(None, "it is damaged, locked or no PDF file. Open it and save it again.") from None
-    if 2 * (pictures := sum(len(page.strip()) < _LEAST_ON_A_PAGE for page in pages)) > len(pages):
+    pictures = sum(len(page.strip()) < _LEAST_ON_A_PAGE for page in pages)
+    if 2 * pictures > len(pages):
         file.warn(None, f"{pictures} of its {len(pages)} pages have no text, as in a scan. Run OCR on it first.")
     # PDFium writes this mark for a hyphen at a line's end.
     texts = (re.sub("[\ufffe\x02](\r\n)?", "-\n", page) for page in pages)
@@ -119,7 +121,8 @@ def conllu_words(file: File) -> Iterator[tuple[int, list[list[str]]]]:
     """Each sentence's first line, and the columns of its rows."""
     rows: list[list[str]] = []
     for number, line in enumerate((decoding.whole(file) + "\n").split("\n"), 1):
-        if len(columns := line.split("\t")) == 10 and re.fullmatch(r"\d{1,6}(-\d{1,6})?", columns[0]):
+        columns = line.split("\t")
+        if len(columns) == 10 and re.fullmatch(r"\d{1,6}(-\d{1,6})?", columns[0]):
             rows.append(columns)
         elif not line.strip() and rows:
             yield number - len(rows), rows

@@ -10,7 +10,8 @@ from transpot.settings import resolve
 
 _PACKAGE = Path(__file__).parents[2]
 _QUERIES = ("hard disk", "incremental backup", "vault")
-_SOURCE, _PREFIX = "Check the file system of the remote server.", "Vérifiez le sys"
+_SOURCE = "Check the file system of the remote server."
+_PREFIX = "Vérifiez le sys"
 
 
 def run(copy: Path | None) -> None:

@@ -11,13 +11,11 @@ from typing import Any
 from transpot.engine import Engine
 from transpot.errors import TranspotError, did_you_mean
 
-PARSE_ERROR, INVALID_REQUEST, UNKNOWN_METHOD, INVALID_PARAMETERS, INTERNAL_ERROR = (
-    -32700,
-    -32600,
-    -32601,
-    -32602,
-    -32603,
-)
+PARSE_ERROR = -32700
+INVALID_REQUEST = -32600
+UNKNOWN_METHOD = -32601
+INVALID_PARAMETERS = -32602
+INTERNAL_ERROR = -32603
 UNUSABLE_INPUT = -32000
 
 _METHODS: dict[str, Callable[..., object]] = {

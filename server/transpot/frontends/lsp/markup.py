@@ -40,7 +40,8 @@ class Markup:
 
     def strong(self, text: str, sign: str = "**") -> str:
         """Next to a letter, Markdown's signs fail around punctuation, so that stays outside them."""
-        if (tag := _TAGS[sign]) in self.tags:
+        tag = _TAGS[sign]
+        if tag in self.tags:
             return f"<{tag}>{self.text(text)}</{tag}>"
         before, middle, after = (self.text(piece) for piece in next(_EDGES.finditer(text)).groups())
         return before + (f"{sign}{middle}{sign}" if middle and not self._plain else middle) + after

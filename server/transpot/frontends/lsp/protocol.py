@@ -27,7 +27,8 @@ class Protocol(LanguageServerProtocol):
         if not isinstance(data, dict) or not isinstance(data.get("method", ""), str):
             return self.refuse(None, INVALID_REQUEST, "A message must be an object whose method is a string.")
         method = data.get("method", "")
-        identifier, parameters = data.get("id"), data.get("params")
+        identifier = data.get("id")
+        parameters = data.get("params")
         if not isinstance(identifier, str | int | None):
             return self.refuse(None, INVALID_REQUEST, "An id must be a string or a whole number.")
         try:

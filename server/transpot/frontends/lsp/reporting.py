@@ -24,7 +24,8 @@ class Reporter:
     """Reports on one engine. `changed` is called, in the event loop, whenever its status may have changed."""
 
     def __init__(self, server: LanguageServer, changed: Callable[[], None]) -> None:
-        self._server, self._changed = server, changed
+        self._server = server
+        self._changed = changed
         self._loop = asyncio.get_running_loop()
         self._warnings: list[str] = []
         self._updates: asyncio.Queue[Progress | None] | None = None
@@ -52,7 +53,8 @@ class Reporter:
         self._changed()
 
     async def _bar(self, updates: "asyncio.Queue[Progress | None]") -> None:
-        token, bar = str(uuid4()), self._server.work_done_progress
+        token = str(uuid4())
+        bar = self._server.work_done_progress
         with suppress(JsonRpcException):
             await bar.create_async(token)
             bar.begin(token, types.WorkDoneProgressBegin("Indexing the memory", percentage=0))
@@ -69,7 +71,9 @@ class Reporter:
     def _settled(self, error: TranspotError | None) -> None:
         if self._updates:
             self._updates.put_nowait(None)
-        warnings, self._warnings, self._updates = self._warnings, [], None
+        warnings = self._warnings
+        self._warnings = []
+        self._updates = None
         if error and not isinstance(error, SeveralLanguages):
             show(self._server, str(error))
         elif warnings:

@@ -28,7 +28,8 @@ _CLIENTS_OWN = ("path", "trace")
 
 class Session:
     def __init__(self, server: LanguageServer, options: SettingsSource) -> None:
-        self._server, self._options = server, options
+        self._server = server
+        self._options = options
         self._values: object = {}
         self._started = False
         self._settings_files = WatchedPaths()
@@ -44,7 +45,8 @@ class Session:
     def configure(self) -> None:
         """Starts the engines, or starts them again if the settings or the folders have changed."""
         self._started = True
-        folders, self._settings_files = self._folders(), WatchedPaths()
+        folders = self._folders()
+        self._settings_files = WatchedPaths()
         for path in files_for(folders):
             self._settings_files.add(path)
         try:

@@ -18,7 +18,8 @@ _LONGEST_HEADER = 2**16
 
 async def listen(reader: BinaryIO, protocol: Protocol) -> None:
     """Returns when the input ends."""
-    loop, ended = asyncio.get_running_loop(), asyncio.Event()
+    loop = asyncio.get_running_loop()
+    ended = asyncio.Event()
 
     def read() -> None:
         # The loop is closed once the client has said `exit`.

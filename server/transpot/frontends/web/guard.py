@@ -37,7 +37,8 @@ def refusal(request: Request, token: str) -> Response | None:
     host = request.headers.get("host", "")
     if not token and not is_loopback(re.sub(r":\d*$", "", host)):
         return refused(403, "Host: this server answers only to localhost and 127.0.0.1. Use one, or set --token.")
-    if (origin := request.headers.get("origin")) and origin.partition("://")[2] != host:
+    origin = request.headers.get("origin")
+    if origin and origin.partition("://")[2] != host:
         return refused(403, "Origin: pages of other sites may not use this server.")
     # A link may lead to the page, but no other site may load an answer, even blindly.
     if request.headers.get("sec-fetch-site") in ("cross-site", "same-site") and request.scope["path"] != "/":

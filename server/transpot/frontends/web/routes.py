@@ -32,7 +32,8 @@ def application(engine: Engine, token: str) -> ASGIApp:
             response = guard.refused(405, f"{request.method} is not allowed here. Use {allowed[0]}.")
             response.headers["Allow"] = ", ".join(allowed)
             return response
-        if (name := rest if route == "static" else route or "index.html") in static:
+        name = rest if route == "static" else route or "index.html"
+        if name in static:
             return Response(static[name].read_bytes(), media_type=_MEDIA[name.rpartition(".")[2]])
         body = bytearray()
         async for block in request.stream():

@@ -13,7 +13,8 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 # A frozen table has so many entries to a row on average, of at most `_WAYS`. More saves memory, and loses weak counts.
-_WAYS, _ROW_LOAD = 4, 1.2
+_WAYS = 4
+_ROW_LOAD = 1.2
 # A small table gets up to this many rows, and so loses none.
 _ROOMY_ROWS = 2**18
 
@@ -106,7 +107,8 @@ def _fill(table: FrozenCounts, codes: Array, counts: Array) -> None:
             if table.counts[row, _WAYS + way] < table.counts[row, _WAYS + lowest]:
                 lowest = way
         if counts[n] > table.counts[row, _WAYS + lowest]:
-            table.prints[row, lowest], table.counts[row, _WAYS + lowest] = fingerprint, counts[n]
+            table.prints[row, lowest] = fingerprint
+            table.counts[row, _WAYS + lowest] = counts[n]
 
 
 @kernel

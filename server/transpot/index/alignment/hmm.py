@@ -33,7 +33,8 @@ def forward_backward(emission: Array, unlinked: Array, jumps: Array, classes: Ar
         inside[REACH + i] = 1
         state[i] = i == 0
     for j in range(count):
-        kind, stay = classes[j], unlinked[j]
+        kind = classes[j]
+        stay = unlinked[j]
         jump = jumps[kind]
         far = jump[JUMPS]
         for i in range(places if leaving[kind, 0] == 0 else 0):
@@ -63,7 +64,9 @@ def forward_backward(emission: Array, unlinked: Array, jumps: Array, classes: Ar
     for i in range(places):
         state[i] = 1
     for j in range(count - 1, -1, -1):
-        kind, stay, scale = classes[j], unlinked[j], scales[j]
+        kind = classes[j]
+        stay = unlinked[j]
+        scale = scales[j]
         jump = jumps[kind]
         moving = np.float32(0)
         for i in range(places):

@@ -79,7 +79,8 @@ def _tokens_of(layout: _Layout, unit: int) -> tuple[int, int]:
 def _blend(links: Array, new: Array, own: _Layout, other: _Layout, pairs: Array, share: float) -> None:
     """Mixes a view's links into the tokens' links. The tokens of a unit split the links that lead to it."""
     for pair in pairs:
-        start, other_start = own.token_starts[pair], other.token_starts[pair]
+        start = own.token_starts[pair]
+        other_start = other.token_starts[pair]
         rows = links[start : own.token_starts[pair + 1] - 1]
         mixed = np.zeros((len(rows), other.token_starts[pair + 1] - 1 - other_start), np.float32)
         for unit in range(own.unit_starts[pair], own.unit_starts[pair + 1] - 1):

@@ -66,12 +66,19 @@ def _first_places(units: Array) -> Array:
 @kernel
 def _add_likeness(evidence: Array, source_spelling: Array, es: Array, target_spelling: Array, fs: Array) -> None:
     """Raises what is below zero, and adds the gift of words that are spelled alike."""
-    lows, highs, sizes = np.empty(len(es), np.int64), np.empty(len(es), np.int64), np.empty(len(es), np.float32)
+    lows = np.empty(len(es), np.int64)
+    highs = np.empty(len(es), np.int64)
+    sizes = np.empty(len(es), np.float32)
     for i in range(len(es)):
-        lows[i], highs[i], sizes[i] = source_spelling[es[i], 0], source_spelling[es[i], 1], source_spelling[es[i], 2]
-    zero, least = np.float32(0), np.float32(_ALIKE)
+        lows[i] = source_spelling[es[i], 0]
+        highs[i] = source_spelling[es[i], 1]
+        sizes[i] = source_spelling[es[i], 2]
+    zero = np.float32(0)
+    least = np.float32(_ALIKE)
     for j in range(len(fs)):
-        low, high, size = target_spelling[fs[j], 0], target_spelling[fs[j], 1], np.float32(target_spelling[fs[j], 2])
+        low = target_spelling[fs[j], 0]
+        high = target_spelling[fs[j], 1]
+        size = np.float32(target_spelling[fs[j], 2])
         for i in range(len(es)):
             shared = np.float32(np.int32(2 * (_bits(low & lows[i]) + _bits(high & highs[i]))))
             gift = max(shared / (size + sizes[i]) - least, zero) / np.float32(1 - _ALIKE)
@@ -102,10 +109,12 @@ def _agreed(source_links: Array, target_links: Array, found: Array, weights: Arr
     count = 0
     for j in range(len(target_links)):
         for slot in range(SLOTS):
-            weight, i = target_links[j, slot] & FULL_WEIGHT, target_links[j, slot] >> WEIGHT_BITS
+            weight = target_links[j, slot] & FULL_WEIGHT
+            i = target_links[j, slot] >> WEIGHT_BITS
             for back in range(SLOTS if weight else 0):
                 if source_links[i, back] and source_links[i, back] >> WEIGHT_BITS == j:
-                    found[count, 0], found[count, 1] = i, j
+                    found[count, 0] = i
+                    found[count, 1] = j
                     product = weight * (source_links[i, back] & FULL_WEIGHT) / FULL_WEIGHT**2
                     weights[count] = product + _SOFTNESS * (np.sqrt(product) - product)
                     count += 1
@@ -142,7 +151,8 @@ def _posterior(evidence: Array, own: Array, model: SideModel, other: SideModel, 
     `evidence` holds the counts of the word pairs, and is used up. `own` is this pair's part of `other.linked`.
     """
     count, places = evidence.shape
-    at, other_at = model.starts[pair], other.starts[pair]
+    at = model.starts[pair]
+    other_at = other.starts[pair]
     others = other.units[other_at : other_at + places]
     share = np.empty(places, np.float32)
     unlinked = np.empty(count, np.float32)
@@ -174,15 +184,23 @@ def align(
     out_codes, out_weights = out
     written = 0
     for pair in pairs:
-        s, t = source.starts[pair], target.starts[pair]
-        es, fs = source.units[s : source.starts[pair + 1] - 1], target.units[t : target.starts[pair + 1] - 1]
-        source_links, target_links = source.links[s : s + len(es)], target.links[t : t + len(fs)]
-        first_e, first_f = _first_places(es), _first_places(fs)
-        found, weights = np.empty((SLOTS * len(fs), 2), np.int64), np.empty(SLOTS * len(fs), np.float32)
-        forward, backward = counts_of(table, es, fs), np.empty((len(es), len(fs)), np.float32)
-        own_e, own_f = np.zeros(len(es), np.float32), np.zeros(len(fs), np.float32)
+        s = source.starts[pair]
+        t = target.starts[pair]
+        es = source.units[s : source.starts[pair + 1] - 1]
+        fs = target.units[t : target.starts[pair + 1] - 1]
+        source_links = source.links[s : s + len(es)]
+        target_links = target.links[t : t + len(fs)]
+        first_e = _first_places(es)
+        first_f = _first_places(fs)
+        found = np.empty((SLOTS * len(fs), 2), np.int64)
+        weights = np.empty(SLOTS * len(fs), np.float32)
+        forward = counts_of(table, es, fs)
+        backward = np.empty((len(es), len(fs)), np.float32)
+        own_e = np.zeros(len(es), np.float32)
+        own_f = np.zeros(len(fs), np.float32)
         for n in range(_agreed(source_links, target_links, found, weights)):
-            i, j = first_e[found[n, 0]], first_f[found[n, 1]]
+            i = first_e[found[n, 0]]
+            j = first_f[found[n, 1]]
             forward[j, i] -= weights[n]
             own_e[i] += weights[n]
             own_f[j] += weights[n]

@@ -16,9 +16,11 @@ from transpot.index.alignment.views import CLASSES, View
 from transpot.index.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
 
 # Model 1 only starts the HMM off, so it sees a sample of this many word pairs. More costs time and memory.
-_WARM_PASSES, _WARM_CELLS = 4, 10_000_000
+_WARM_PASSES = 4
+_WARM_CELLS = 10_000_000
 # How many links a glossary entry is worth. More overrules the memory.
-_TERM_COUNT, _LONGEST_TERM = 2.0, 5
+_TERM_COUNT = 2.0
+_LONGEST_TERM = 5
 _BATCH_CELLS = 200_000
 _JUMP_PAIRS = 20_000
 # The weight of having no link. More leaves more function words unlinked.
@@ -140,7 +142,8 @@ def _side_model(view: View, links: Array, linked: Array, seen: float, jumps: Arr
 def _jumps(view: View, links: Array, pairs: Array, sharpness: float) -> Array:
     """The jumps between sure links in these pairs, as `forward_backward` takes them."""
     lengths = view.starts[pairs + 1] - view.starts[pairs] - 1
-    at, pair = ranges(view.starts[pairs], lengths), np.repeat(pairs, lengths)
+    at = ranges(view.starts[pairs], lengths)
+    pair = np.repeat(pairs, lengths)
     best = links[at, 0].astype(np.int64)
     sure = best & FULL_WEIGHT > FULL_WEIGHT * _SURE
     follows = np.diff(pair[sure]) == 0

@@ -44,14 +44,17 @@ def view(side: Side, analyzer: Analyzer, fine: bool) -> View:
     joins = glued
     if fine:
         joins = glued & ~np.array([bool(_IDEOGRAPH_OR_HANGUL.match(word)) for word in words])[side.form_word]
-    units, starts, tokens = side.tokens, side.starts.astype(np.int64), np.zeros(0, np.int64)
+    units = side.tokens
+    starts = side.starts.astype(np.int64)
+    tokens = np.zeros(0, np.int64)
     form_word = side.form_word
     if joins.any():
         tokens = np.append(
             np.flatnonzero(~(joins[side.tokens] if side.joins is None else side.joins)), len(side.tokens)
         )
         starts = tokens.searchsorted(starts)
-        units, form_word = joined(side, tokens, words), np.arange(len(words))
+        units = joined(side, tokens, words)
+        form_word = np.arange(len(words))
     function = set(side.form_word[side.form_traits & Trait.FUNCTION != 0].tolist())
     numbers: dict[str, int] = {}
     word_unit = np.zeros(len(words), np.int32)

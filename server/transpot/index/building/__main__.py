@@ -24,7 +24,8 @@ def main() -> None:
     job, stem = pickle.load(reader)
     threading.Thread(target=_end_with_parent, args=[reader.fileno()], daemon=True).start()
     stages: set[str] = set()
-    last, lock = 0.0, threading.Lock()
+    last = 0.0
+    lock = threading.Lock()
 
     def send(message: object) -> None:
         with lock:

@@ -17,7 +17,8 @@ from transpot.text.analyzer import Analyzer
 class Assembler:
     def __init__(self, analyzers: Sequence[Analyzer]) -> None:
         self._encoders = [SideEncoder(analyzer) for analyzer in analyzers]
-        self._files, self._lines = array("i"), array("i")
+        self._files = array("i")
+        self._lines = array("i")
 
     def add(self, pairs: Sequence[tuple[Pair, int]]) -> "Assembler":
         """Each pair comes with its file's number."""

@@ -9,7 +9,8 @@ from transpot.index.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
 # Of the soft-max over cosines. Lower makes the nearest piece count for more.
 TEMPERATURE = 0.04
 # The encoder's share in a link between rare words, and the count at which a word's statistics halve that share.
-SHARE, HALVED = 0.7, 100.0
+SHARE = 0.7
+HALVED = 100.0
 # The weight of the encoder's other direction.
 BACKWARD = 0.4
 # How far a function word's links follow the encoder, beside a content word's.
@@ -56,7 +57,8 @@ def combined(
     `trust` scales the encoder's share.
     """
     sizes = [len(own) for own in statistical]
-    old, new = ([unpacked(links[n], sizes[1 - n]) for n in (0, 1)] for links in (statistical, encoded))
+    old = [unpacked(statistical[n], sizes[1 - n]) for n in (0, 1)]
+    new = [unpacked(encoded[n], sizes[1 - n]) for n in (0, 1)]
     found = []
     for n in (0, 1):
         share = trust * SHARE * HALVED / (HALVED + counts[n][:, None]) * np.where(grammar[n], GRAMMAR, 1)[:, None]

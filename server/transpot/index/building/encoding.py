@@ -20,7 +20,9 @@ _CHUNKS_REMEMBERED = 400_000
 # Longer chunks, such as Chinese sentences, seldom come again.
 _LONGEST_REMEMBERED = 24
 # In a language with no word lists, a word this short and this frequent counts as a function word.
-_FUNCTION_LETTERS, _FUNCTION_SHARE, _FUNCTION_COUNT = 3, 0.004, 20
+_FUNCTION_LETTERS = 3
+_FUNCTION_SHARE = 0.004
+_FUNCTION_COUNT = 20
 
 
 class _Numbers(dict[str, int]):
@@ -67,7 +69,8 @@ class SideEncoder:
         """Every array of a `Side`. There are no links yet."""
         forms = list(self._chunks.forms)
         tokens = _narrowed(np.frombuffer(self._tokens, np.uint32), len(forms))
-        self._chunks, self._tokens = _Chunks(self._analyzer), array("I", [0])
+        self._chunks = _Chunks(self._analyzer)
+        self._tokens = array("I", [0])
         readings = [Reading(BOUNDARY, BOUNDARY, Trait.PUNCTUATION), *map(self._analyzer.read, forms[1:])]
         words, form_word = _numbered([reading.word for reading in readings])
         keys, form_key = _numbered([reading.key for reading in readings])
@@ -108,7 +111,8 @@ def suffix_array(tokens: Array, form_key: Array) -> Array:
 def _counted(tokens: Array, neighbours: Array, step: int) -> Array:
     """By form: how often the token `step` places on has one of the forms marked in `neighbours`."""
     counts = np.zeros(len(neighbours), np.int64)
-    first, last = max(-step, 0), len(tokens) - max(step, 0)
+    first = max(-step, 0)
+    last = len(tokens) - max(step, 0)
     shifted = tokens[first + step : last + step]
     for forms, neighbour_forms in zip(pieces(tokens[first:last]), pieces(shifted), strict=True):
         counts += np.bincount(forms[neighbours[neighbour_forms]], minlength=len(counts))

@@ -17,7 +17,9 @@ from transpot.text.analyzer import Analyzer, Trait
 _LONGEST = 200
 _OCCURRENCES = 20
 # Evidence for any link, for one between two words that the trained shard lacks, and for having no link.
-_ANY, _NOVEL, _UNLINKED = 0.001, 0.1, 0.02
+_ANY = 0.001
+_NOVEL = 0.1
+_UNLINKED = 0.02
 _ROUNDS = 6
 
 
@@ -86,5 +88,6 @@ def _keep_best(links: Array, positions: Array, places: Array, belief: Array) -> 
     order = np.flatnonzero(weights)
     order = order[np.lexsort((-weights[order], positions[order]))]
     slots = np.arange(len(order)) - offsets(np.bincount(positions[order]))[positions[order]]
-    order, slots = order[slots < SLOTS], slots[slots < SLOTS]
+    order = order[slots < SLOTS]
+    slots = slots[slots < SLOTS]
     links[positions[order], slots] = places[order] << WEIGHT_BITS | weights[order]

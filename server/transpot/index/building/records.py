@@ -38,10 +38,8 @@ def recorded(
     """Each pair and its file's number. A record of each file is added to `records`."""
     total = 0
     for number, file in enumerate(inputs):
-        record, warn = (
-            FileRecord(str(file.path), file.signature(), file.size(), file.swapped, total),
-            CappedWarnings(file.path),
-        )
+        record = FileRecord(str(file.path), file.signature(), file.size(), file.swapped, total)
+        warn = CappedWarnings(file.path)
         records.append(record)
 
         def on_chunk(chunk: FileChunk, record: FileRecord = record) -> None:
@@ -50,4 +48,5 @@ def recorded(
         for pair in file.pairs(warn, on_bytes=on_bytes, on_chunk=on_chunk):
             total += 1
             yield pair, number
-        record.count, record.warnings = total - record.first, warn.messages()
+        record.count = total - record.first
+        record.warnings = warn.messages()

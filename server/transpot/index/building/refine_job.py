@@ -25,7 +25,8 @@ from transpot.text.languages import Languages
 _LEAST_SURE = 5_000
 # There the statistics know even a rare word by its well-known neighbours, so the encoder counts this much less.
 _TRUST_IF_LARGE = 0.3
-_BATCH, _LONGEST = 100, 150
+_BATCH = 100
+_LONGEST = 150
 _UNTRANSLATED = Trait.NO_CONTENT | Trait.LITERAL
 
 
@@ -41,8 +42,10 @@ def doubts(shard: Shard) -> Array:
         rarity = content / np.sqrt(np.maximum(side.frequencies(side.form_key), 1))
         for pairs in np.array_split(np.arange(len(shard)), len(shard) // 50_000 + 1) if len(shard) else ():
             starts, lengths = side.extents(pairs)
-            positions, bounds = ranges(starts, lengths + 1), offsets(lengths + 1)[:-1]
-            forms, weak = side.tokens[positions], 1.2 - (side.links[positions, 0] & FULL_WEIGHT) / FULL_WEIGHT
+            positions = ranges(starts, lengths + 1)
+            bounds = offsets(lengths + 1)[:-1]
+            forms = side.tokens[positions]
+            weak = 1.2 - (side.links[positions, 0] & FULL_WEIGHT) / FULL_WEIGHT
             result[pairs] += np.add.reduceat(weak * rarity[forms], bounds) / (
                 np.add.reduceat(content[forms].astype(int), bounds) + 2
             )

@@ -13,7 +13,10 @@ from transpot.errors import TranspotError
 from transpot.text.languages import normalized, primary
 
 RECOMMENDED = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
-WEIGHTS, CONFIGURATION, TOKENIZER, CARD = "model.safetensors", "config.json", "tokenizer.json", "README.md"
+WEIGHTS = "model.safetensors"
+CONFIGURATION = "config.json"
+TOKENIZER = "tokenizer.json"
+CARD = "README.md"
 _NEEDED = (CONFIGURATION, TOKENIZER, WEIGHTS)
 
 

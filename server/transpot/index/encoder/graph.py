@@ -32,7 +32,8 @@ def tensors(path: Path) -> dict[str, Array]:
 
 class _Graph:
     def __init__(self, weights: Mapping[str, Array], configuration: Mapping[str, Any]) -> None:
-        self._weights, self._configuration = weights, configuration
+        self._weights = weights
+        self._configuration = configuration
         self.nodes: list[Any] = []
         self.constants: list[Any] = []
 

@@ -14,7 +14,8 @@ from transpot.index.encoder import fetching
 # Words are best compared two thirds of the way up: at layer 8 of 12 (Dou and Neubig 2021).
 _WORD_DEPTH = 2 / 3
 # A text is cut off after this many pieces.
-_MOST_PIECES, _BATCH_PIECES = 256, 1024
+_MOST_PIECES = 256
+_BATCH_PIECES = 1024
 # A model that cannot spell more than this share of a text does not know its language.
 _UNKNOWN_SHARE = 0.05
 
@@ -33,7 +34,8 @@ class Encoder:
     def __init__(
         self, model: str, languages: Iterable[str], report: Callable[[Progress], None], for_words: bool = False
     ) -> None:
-        self.model, folder = model, fetching.folder_of(model, languages, report)
+        self.model = model
+        folder = fetching.folder_of(model, languages, report)
         try:
             self._load(folder, for_words)
         except Exception as error:  # The libraries raise plain ones for damaged files.
@@ -47,7 +49,8 @@ class Encoder:
         configuration = json.loads((folder / fetching.CONFIGURATION).read_bytes())
         if configuration["model_type"] not in ("bert", "xlm-roberta") or configuration["hidden_act"] != "gelu":
             raise ValueError(configuration["model_type"])
-        weights, layers = graph.tensors(folder / fetching.WEIGHTS), configuration["num_hidden_layers"]
+        weights = graph.tensors(folder / fetching.WEIGHTS)
+        layers = configuration["num_hidden_layers"]
         self._session = graph.session(weights, configuration, round(layers * _WORD_DEPTH) if for_words else layers)
         self._words, positions, kinds = (
             weights[f"embeddings.{name}_embeddings.weight"] for name in ("word", "position", "token_type")
@@ -84,10 +87,12 @@ class Encoder:
         waiting = sorted(range(len(found)), key=lambda n: -len(found[n]))
         while waiting:
             longest = len(found[waiting[0]])
-            batch, waiting = waiting[: _BATCH_PIECES // longest], waiting[_BATCH_PIECES // longest :]
+            batch = waiting[: _BATCH_PIECES // longest]
+            waiting = waiting[_BATCH_PIECES // longest :]
             numbers, mask = np.zeros((2, len(batch), longest), np.int32)
             for row, n in enumerate(batch):
-                numbers[row, : len(found[n])], mask[row, : len(found[n])] = found[n].ids, 1
+                numbers[row, : len(found[n])] = found[n].ids
+                mask[row, : len(found[n])] = 1
             embedded = self._words.take(numbers, axis=0, mode="clip") + self._positions[:longest]
             (states,) = self._session.run(None, {"embedded": embedded, "mask": mask})
             yield from (

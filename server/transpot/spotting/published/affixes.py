@@ -14,7 +14,8 @@ Alignment: TypeAlias = tuple[tuple[str, str], ...]
 
 LEAST_PRECISION = 0.7
 # All alignments of a term are listed, so terms must be short.
-MOST_WORDS, MOST_CHARACTERS = 3, 8
+MOST_WORDS = 3
+MOST_CHARACTERS = 8
 _PASSES = 5
 
 

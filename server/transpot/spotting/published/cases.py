@@ -50,16 +50,19 @@ class Case:
 def cases_of(search: Search) -> list[Case]:
     cases = []
     for found in search.by_shard:
-        (forward, backward), shard = models_of(search.memory, found.shard), found.shard
+        forward, backward = models_of(search.memory, found.shard)
+        shard = found.shard
         for row, pair in enumerate(found.pairs.tolist()):
-            source, target = forward.source.segment(pair), forward.target.segment(pair)
+            source = forward.source.segment(pair)
+            target = forward.target.segment(pair)
             if max(len(source), len(target)) > LONGEST:
                 target = target[:0]
             asked = np.zeros(len(source), bool)
             asked[forward.source.places(found.asked(row)) - forward.source.starts[pair]] = True
             source_traits = traits_at(shard.source, _edges(forward.source, pair, len(source))[:-1])
             edges = _edges(forward.target, pair, len(target))
-            traits, names = traits_at(shard.target, edges[:-1]), _names(shard.target, edges)
+            traits = traits_at(shard.target, edges[:-1])
+            names = _names(shard.target, edges)
             cases.append(Case(forward, backward, pair, source, target, asked, source_traits, traits, names))
     return cases
 
@@ -78,13 +81,16 @@ def _names(side: Side, edges: Array) -> tuple[int, ...]:
 
 
 def as_tokens(search: Search, cases: Sequence[Case], spots: Sequence[Spot]) -> list[Spots]:
-    result, done = [], 0
+    result = []
+    done = 0
     for found in search.by_shard:
-        words, own = cases[done].forward.target, spots[done : done + len(found)]
+        words = cases[done].forward.target
+        own = spots[done : done + len(found)]
         done += len(found)
         sizes = np.array([len(spot) for spot in own])
         places = np.repeat(words.starts[found.pairs], sizes) + np.array([j for spot in own for j in spot], np.int64)
-        starts, widths = words.positions(places), words.positions(places + 1) - words.positions(places)
+        starts = words.positions(places)
+        widths = words.positions(places + 1) - words.positions(places)
         result.append(Spots(found, ranges(starts, widths), offsets(widths)[offsets(sizes)], np.ones(len(found))))
     return result
 

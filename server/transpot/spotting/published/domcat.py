@@ -60,7 +60,8 @@ def dice(together: float, translation: float, query: float) -> float:
 def judge(cases: Sequence[Case], total: int, normalized: bool) -> tuple[list[Spot], Array]:
     """Each case's spot, and its nf_dice, or if not `normalized` its Dice coefficient."""
     local = [local_correlations(case) for case in cases]
-    sums, cores = ncf(cases, local), []
+    sums = ncf(cases, local)
+    cores = []
     for case in cases:
         content = np.flatnonzero(~case.is_grammar()).tolist()
         cores.append(tuple(content[n] for n in extended([sums[case.names[j]] / len(cases) for j in content])))

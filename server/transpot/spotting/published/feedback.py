@@ -12,7 +12,8 @@ from transpot.spotting.published.tables import dense, model1
 from transpot.spotting.published.transsearch import Lattice
 
 # A spot is rare if it occurs fewer than ALPHA times, and in less than BETA of the pairs. The paper's example values.
-ALPHA, BETA = 5, 0.02
+ALPHA = 5
+BETA = 0.02
 # The weight of the memory's table against the query's own.
 LAMBDA = 0.8
 
@@ -41,9 +42,11 @@ def statistical(lattices: Sequence[Lattice], spots: Sequence[Spot]) -> list[Latt
     for rows in (queries, [target[list(spot)] for target, spot in zip(targets, spots, strict=True)]):
         stream = np.concatenate([[0], *(np.append(row, 0) for row in rows)]).astype(np.int32)
         sides += [stream, np.flatnonzero(stream == 0) + 1]
-    local, result = model1(sides[0], sides[1], sides[2], sides[3]), []
+    local = model1(sides[0], sides[1], sides[2], sides[3])
+    result = []
     for lattice, query, target in zip(lattices, queries, targets, strict=True):
-        mixed, columns = lattice.forward.copy(), np.flatnonzero(lattice.case.asked)
+        mixed = lattice.forward.copy()
+        columns = np.flatnonzero(lattice.case.asked)
         mixed[:, columns] = LAMBDA * mixed[:, columns] + (1 - LAMBDA) * dense(local, query, target)[:, :-1]
         result.append(replace(lattice, forward=mixed))
     return result

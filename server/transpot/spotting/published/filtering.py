@@ -19,8 +19,10 @@ from transpot.spotting.published.tables import dense
 from transpot.spotting.published.transsearch import Lattice
 from transpot.text.analyzer import Trait
 
-_QUERIES, _OCCURRENCES = 600, 2
-_PENALTY, _STEPS = 1.0, 12
+_QUERIES = 600
+_OCCURRENCES = 2
+_PENALTY = 1.0
+_STEPS = 12
 # The baseline calls a spot bad above this share of function words.
 _GRAMMAR_SHARE = 0.75
 
@@ -41,16 +43,19 @@ def learned(memory: Memory, cases: Sequence[Case], spots: Sequence[Spot]) -> lis
 
 
 def features(case: Case, spot: Spot) -> Array:
-    query, words = case.source[case.asked], case.target[list(spot)]
+    query = case.source[case.asked]
+    words = case.target[list(spot)]
     ratio = np.log(len(words) / len(query))
     values = [1, np.log(len(query)), ratio, abs(ratio), spot[-1] - spot[0] >= len(spot)]
     for models, given, own in ((case.forward, query, words), (case.backward, words, query)):
         for table in (models.model1, models.lexical):
             scores = np.log(dense(table, given, own)[:, :-1].max(1)) / 5
             values += [scores.min(), scores.max(), scores.mean()]
-    asked, spotted = case.source_traits[case.asked], case.traits[list(spot)]
+    asked = case.source_traits[case.asked]
+    spotted = case.traits[list(spot)]
     for trait in (Trait.FUNCTION, Trait.PREPOSITION, Trait.DETERMINER, Trait.PUNCTUATION):
-        one, other = asked & trait != 0, spotted & trait != 0
+        one = asked & trait != 0
+        other = spotted & trait != 0
         values += [one.mean(), other.mean(), other.all(), one[0] != other[0], one[-1] != other[-1]]
     return np.array(values, float)
 
@@ -67,7 +72,9 @@ def logistic(rows: Array, labels: Array) -> Array:
 
 def _trained(memory: Memory) -> Array | None:
     """None where the sample has no good spot or no bad one."""
-    side, rows, labels = memory.main.source, [], []
+    side = memory.main.source
+    rows = []
+    labels = []
     for number, position in enumerate(evenly(np.flatnonzero(side.tokens), 2 * _QUERIES).tolist()):
         forms = side.tokens[position : position + 1 + number % 4].tolist()
         traits = side.form_traits[forms]

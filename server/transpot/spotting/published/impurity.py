@@ -36,12 +36,14 @@ def splits(probabilities: Array) -> list[int]:
 def cuts(shard: Shard, words: Words, foreign: Words) -> list[int]:
     """Positions in the shard's source, which is Chinese. Only words that several foreign words link to are tried."""
     side, other = shard.source, shard.target
-    characters, starts = side.form_key[side.tokens], side.starts.astype(np.int64)
+    characters = side.form_key[side.tokens]
+    starts = side.starts.astype(np.int64)
     table = model1(foreign.numbers, foreign.starts, characters, starts)
     linked = np.flatnonzero(other.links[:, 0] & FULL_WEIGHT > FULL_WEIGHT // 3)
     partners = words.places(starts[other.pairs_at(linked)] + (other.links[linked, 0] >> WEIGHT_BITS))
     places = np.flatnonzero(np.bincount(partners) > 1)
-    first, last = words.positions(places), words.positions(places + 1)
+    first = words.positions(places)
+    last = words.positions(places + 1)
     result = []
     for start, end, pair in zip(first.tolist(), last.tolist(), side.pairs_at(first).tolist(), strict=True):
         if 1 < end - start <= LONGEST_ALIGNED:

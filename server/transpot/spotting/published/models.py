@@ -17,7 +17,8 @@ from transpot.spotting.published.tables import Table, model1
 from transpot.text.analyzer import Analyzer
 
 # Distances are counted up to this many words, in this many pairs.
-_REACH, _DISTANCE_PAIRS = 20, 20_000
+_REACH = 20
+_DISTANCE_PAIRS = 20_000
 _BATCH_PAIRS = 50_000
 
 
@@ -26,7 +27,9 @@ class Words:
 
     def __init__(self, side: Side, analyzer: Analyzer) -> None:
         found = view(side, analyzer, fine=False)
-        self.numbers, self.starts, self.counts = found.units, found.starts, found.counts
+        self.numbers = found.units
+        self.starts = found.starts
+        self.counts = found.counts
         self._tokens = found.tokens
 
     def segment(self, pair: int) -> Array:
@@ -86,7 +89,9 @@ class Models:
     """How a shard's target words arise from its source words."""
 
     def __init__(self, shard: Shard, source: Words, target: Words) -> None:
-        self._part, self.source, self.target = shard, source, target
+        self._part = shard
+        self.source = source
+        self.target = target
 
     @cached_property
     def model1(self) -> Table:
@@ -109,8 +114,11 @@ class Models:
     def distortion(self) -> Distortion:
         (pairs, places, partners, weights), null = self._links(evenly(np.arange(len(self._part)), _DISTANCE_PAIRS), 1)
         sure = (weights > 0.3) & (np.diff(places, prepend=-1) > 0)
-        pairs, places, partners = pairs[sure], places[sure], partners[sure]
-        count, length = (np.diff(words.starts)[pairs] - 1 for words in (self.target, self.source))
+        pairs = pairs[sure]
+        places = places[sure]
+        partners = partners[sure]
+        count = np.diff(self.target.starts)[pairs] - 1
+        length = np.diff(self.source.starts)[pairs] - 1
         diagonal = _diagonal(places - self.target.starts[pairs], count, length)
         distances = partners - self.source.starts[pairs] - diagonal, np.diff(partners)[np.diff(pairs) == 0]
         seen = [np.bincount(d[abs(d) <= _REACH] + _REACH, minlength=2 * _REACH + 1) + 1.0 for d in distances]
@@ -120,7 +128,8 @@ class Models:
         """For each slot, then for NULL, by target token: its pair, its word's place, its partner's, and the weight."""
         source, target = self._part.source, self._part.target
         starts, lengths = target.extents(pairs)
-        positions, pair = ranges(starts, lengths), np.repeat(pairs, lengths)
+        positions = ranges(starts, lengths)
+        pair = np.repeat(pairs, lengths)
         places = self.target.places(positions)
         width = self.target.positions(places + 1) - self.target.positions(places)
         weights = (target.links[positions] & FULL_WEIGHT) / FULL_WEIGHT
@@ -136,7 +145,8 @@ def words_of(side: Side, analyzer: Analyzer) -> Words:
 
 def models_of(memory: Memory, shard: Shard) -> tuple[Models, Models]:
     """In the shard's direction, and against it."""
-    source, target = words_of(shard.source, memory.source), words_of(shard.target, memory.target)
+    source = words_of(shard.source, memory.source)
+    target = words_of(shard.target, memory.target)
     return (
         shard.source.derived("models", lambda: Models(shard, source, target)),
         shard.target.derived("models", lambda: Models(shard.reversed(), target, source)),

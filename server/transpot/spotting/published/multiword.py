@@ -19,7 +19,8 @@ from transpot.text.analyzer import Trait
 Phrase: TypeAlias = tuple[int, ...]
 
 # The candidate words: so many, each with at least this ncf for each pair.
-_WORDS, _LEAST_SHARE = 10, 0.3
+_WORDS = 10
+_LEAST_SHARE = 0.3
 # Only so many marked words of a pair, those with the highest wcc, enter its subsequences.
 _MOST_MARKED = 8
 # A subsequence with a lower weighted count is not generated.
@@ -40,7 +41,8 @@ def subsequences(places: Sequence[int], wcc: Sequence[float]) -> Iterator[tuple[
     places = sorted(sorted(places, key=lambda j: -wcc[j])[:_MOST_MARKED])
     for size in range(len(places), 0, -1):
         for some in combinations(places, size):
-            if (wc := math.prod(1 - wcc[j] for j in places if j not in some)) >= _LEAST_WC:
+            wc = math.prod(1 - wcc[j] for j in places if j not in some)
+            if wc >= _LEAST_WC:
                 yield some, wc
 
 
@@ -70,7 +72,8 @@ def judge(cases: Sequence[Case], total: int) -> tuple[list[Spot], Array]:
     for case, wcc in zip(cases, local, strict=True):
         held.append({})
         for spot, wc in subsequences(marked(case, words), wcc):
-            if words.intersection(phrase := case.named(spot)):
+            phrase = case.named(spot)
+            if words.intersection(phrase):
                 held[-1][phrase] = max(held[-1].get(phrase, (0, ())), (wc, spot))
         for phrase, (wc, _) in held[-1].items():
             wf[phrase] += wc

@@ -17,7 +17,8 @@ _NEIGHBOURS = ((-1, 0), (0, -1), (1, 0), (0, 1), (-1, -1), (-1, 1), (1, -1), (1,
 def grow_diag_final(forward: Links, backward: Links) -> Links:
     """Koehn, Och and Marcu 2003: the intersection, grown by links of the union that reach a word with none."""
     links = forward & backward
-    sources, targets = {i for i, _ in links}, {j for _, j in links}
+    sources = {i for i, _ in links}
+    targets = {j for _, j in links}
 
     def grown(candidates: Sequence[tuple[int, int]]) -> bool:
         size = len(links)
@@ -57,7 +58,8 @@ def judge(lattices: Sequence[Lattice], total: int) -> list[Spot]:
     weights: dict[tuple[int, ...], float] = {}
     frequencies: dict[tuple[int, ...], int] = {}
     for lattice in (lattice for lattice in lattices if len(lattice.case.target)):
-        case, links = lattice.case, grow_diag_final(*lattice.links())
+        case = lattice.case
+        links = grow_diag_final(*lattice.links())
         for spot in consistent(links, case.asked.tolist(), len(case.target)):
             names = case.named(spot)
             counts[names] += 1

@@ -10,7 +10,8 @@ from transpot.base.arrays import Array
 from transpot.index.alignment.counts import kernel
 
 NULL = -1
-_NEVER, _TIE = -1e30, 1e-9
+_NEVER = -1e30
+_TIE = 1e-9
 # Inside the spot, a word is linked to the query or, but for the first and last, to NULL.
 _BEFORE, _INSIDE, _PAUSED, _AFTER = range(4)
 
@@ -18,7 +19,8 @@ _BEFORE, _INSIDE, _PAUSED, _AFTER = range(4)
 @kernel
 def viterbi(emission: Array, transitions: Array) -> Array:
     """Equation 4: the source word of each target word, or `NULL`."""
-    count, places = emission.shape[0], emission.shape[1] - 1
+    count = emission.shape[0]
+    places = emission.shape[1] - 1
     scores = np.full(places + 1, _NEVER, np.float64)
     scores[places] = 0
     origins = np.full((count, places + 1), NULL)
@@ -28,12 +30,15 @@ def viterbi(emission: Array, transitions: Array) -> Array:
             for before in range(places + 1):
                 score = scores[before] + transitions[before, i] + emission[j, i]
                 if score > new[i]:
-                    new[i], origins[j, i] = score, before
+                    new[i] = score
+                    origins[j, i] = before
         scores = new
-    links, place = np.full(count, NULL), np.argmax(scores)
+    links = np.full(count, NULL)
+    place = np.argmax(scores)
     for j in range(count - 1, -1, -1):
         if origins[j, place] != NULL:
-            links[j], place = place, origins[j, place]
+            links[j] = place
+            place = origins[j, place]
     return links
 
 
@@ -41,7 +46,9 @@ def contiguous_ibm2(emission: Array, asked: Array) -> tuple[int, int]:
     """Equation 6: the spot's first word, and the word after its last. `emission` includes p(i | j, m, n)."""
     inside = emission[:, np.append(asked, True)].max(1).tolist()
     outside = emission[:, np.append(~asked, True)].max(1).tolist()
-    before, within, after = 0.0, (_NEVER, 0), (_NEVER, 0, 0)
+    before = 0.0
+    within = (_NEVER, 0)
+    after = (_NEVER, 0, 0)
     for j, (own, other) in enumerate(zip(inside, outside, strict=True)):
         # A word that does as well outside, through NULL, stays there.
         ended = after if after[0] > within[0] - _TIE else (*within, j)
@@ -54,16 +61,20 @@ def contiguous_ibm2(emission: Array, asked: Array) -> tuple[int, int]:
 @kernel
 def contiguous_hmm(emission: Array, transitions: Array, asked: Array) -> tuple[int, int]:
     """Equation 7 and figure 5. Each state carries the edges of the spot that led to it."""
-    count, places = emission.shape[0], emission.shape[1] - 1
-    scores, edges = np.full((4, places + 1), _NEVER), np.zeros((4, places + 1, 2), np.int64)
+    count = emission.shape[0]
+    places = emission.shape[1] - 1
+    scores = np.full((4, places + 1), _NEVER)
+    edges = np.zeros((4, places + 1, 2), np.int64)
     scores[_BEFORE, places] = 0
     for j in range(count):
-        new, new_edges = np.full((4, places + 1), _NEVER), np.zeros((4, places + 1, 2), np.int64)
+        new = np.full((4, places + 1), _NEVER)
+        new_edges = np.zeros((4, places + 1, 2), np.int64)
         for state in range(4):
             for before in range(places + 1):
                 if scores[state, before] < _NEVER / 2:
                     continue
-                first, last = edges[state, before, 0], edges[state, before, 1]
+                first = edges[state, before, 0]
+                last = edges[state, before, 1]
                 # The last two choices are NULL inside the spot and NULL outside it.
                 for i in range(places + 2):
                     within = asked[i] if i < places else i == places
@@ -80,7 +91,8 @@ def contiguous_hmm(emission: Array, transitions: Array, asked: Array) -> tuple[i
                         new[to, place] = scores[state, before] + step
                         new_edges[to, place, 0] = j if state == _BEFORE else first
                         new_edges[to, place, 1] = j + 1 if within else last
-        scores, edges = new, new_edges
+        scores = new
+        edges = new_edges
     state = _INSIDE if scores[_INSIDE].max() > scores[_AFTER].max() else _AFTER
     place = int(np.argmax(scores[state]))
     return edges[state, place, 0], edges[state, place, 1]

@@ -17,7 +17,8 @@ from transpot.spotting.published.models import words_of
 from transpot.text.analyzer import Trait
 
 _LANGUAGES = ("zh", "ja", "yue")
-_MOST_SHORT_PAIRS, _MOST_TERMS = 3_000, 10_000
+_MOST_SHORT_PAIRS = 3_000
+_MOST_TERMS = 10_000
 
 
 def adjusted(memory: Memory, kind: str) -> Memory:
@@ -37,7 +38,8 @@ def adjusted(memory: Memory, kind: str) -> Memory:
 def _relinked(memory: Memory, shard: Shard, kind: str) -> tuple[Side, Side]:
     joins = (shard.source.form_traits & Trait.GLUED != 0)[shard.source.tokens] & (kind != "characters")
     if kind == "impurity":
-        words, foreign = words_of(shard.source, memory.source), words_of(shard.target, memory.target)
+        words = words_of(shard.source, memory.source)
+        foreign = words_of(shard.target, memory.target)
         joins[impurity.cuts(shard, words, foreign)] = False
     elif kind == "affix":
         joins[_affix_cuts(memory, shard, joins)] = False
@@ -71,10 +73,12 @@ def _affix_cuts(memory: Memory, shard: Shard, joins: Array) -> list[int]:
     by_key: dict[int, list[affixes.Rule]] = defaultdict(list)
     for rule in affixes.rules(affixes.aligned(terms_of(memory, shard))):
         by_key[shard.target.keys.find(rule.word)].append(rule)
-    side, cuts = shard.source, []
+    side = shard.source
+    cuts = []
     starts = np.flatnonzero(~joins)
     lengths = np.diff(starts, append=len(joins))
-    starts, lengths = starts[lengths > 1], lengths[lengths > 1]
+    starts = starts[lengths > 1]
+    lengths = lengths[lengths > 1]
     fitting: list[affixes.Rule] = []
     last = -1
     for start, text, pair in zip(

@@ -36,7 +36,8 @@ def dense(table: Table, given: Array, words: Array) -> Array:
     result = np.full((len(words), len(given) + 1), FLOOR)
     for i in range(len(given) + 1):
         row = given[i] if i < len(given) else 0
-        start, end = table.bounds[row], table.bounds[row + 1]
+        start = table.bounds[row]
+        end = table.bounds[row + 1]
         for j in range(len(words)):
             at = start + np.searchsorted(table.words[start:end], words[j])
             if at < end and table.words[at] == words[j]:
@@ -64,16 +65,18 @@ def _em_pass(
 ) -> tuple[Array, Array, Array]:
     """Goes by given word, through the pairs that hold it, so that one dense row serves for a hash table."""
     size = words.max() + 1
-    row, counts = np.full(size, uniform + FLOOR), np.zeros(size)
-    totals, touched = np.zeros(len(words), np.float32), np.empty(size, np.int32)
-    new_bounds, new_words, new_probabilities = (
-        np.zeros(len(bounds), np.int64),
-        np.empty(size, np.int32),
-        np.empty(size, np.float32),
-    )
+    row = np.full(size, uniform + FLOOR)
+    counts = np.zeros(size)
+    totals = np.zeros(len(words), np.float32)
+    touched = np.empty(size, np.int32)
+    new_bounds = np.zeros(len(bounds), np.int64)
+    new_words = np.empty(size, np.int32)
+    new_probabilities = np.empty(size, np.float32)
     for counting in range(2):
         for given in range(len(bounds) - 1):
-            seen, total, written = 0, 0.0, new_bounds[given]
+            seen = 0
+            total = 0.0
+            written = new_bounds[given]
             for at in range(table.bounds[given], table.bounds[given + 1]):
                 row[table.words[at]] = table.probabilities[at]
             for pair in postings[bounds[given] : bounds[given + 1]]:
@@ -95,7 +98,8 @@ def _em_pass(
             for word in np.sort(touched[:seen]):
                 # A frequent word, NULL above all, keeps whatever it explains once.
                 if counts[word] > min(_PRUNED * total, 0.05):
-                    new_words[written], new_probabilities[written] = word, counts[word] / total
+                    new_words[written] = word
+                    new_probabilities[written] = counts[word] / total
                     written += 1
                 counts[word] = 0
             new_bounds[given + 1] = written

@@ -70,7 +70,8 @@ def _by_term(case: Term, result: Lookup, analyzer: Analyzer) -> Iterator[Compare
     for example in _examples(result):
         tokens = analyzer.tokens(example.target)
         readings = [analyzer.read(token.form) for token in tokens]
-        keys, spotted = [r.key for r in readings], _spotted([(t.start, t.end) for t in tokens], example.target_spans)
+        keys = [r.key for r in readings]
+        spotted = _spotted([(t.start, t.end) for t in tokens], example.target_spans)
         for own in filter(None, references):
             if places := [range(n, n + len(own)) for n in range(len(keys)) if keys[n : n + len(own)] == own]:
                 sure = max(places, key=lambda place: len(set(place) & set(spotted)))

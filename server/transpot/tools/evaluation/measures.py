@@ -73,7 +73,8 @@ def average_precision(found: Sequence[str], references: Collection[str]) -> floa
 
 def q_measure(found: Sequence[str], relevance: Mapping[str, float]) -> float:
     """TransSearch's equation 12, for one query. A reference counts the first time that it is found."""
-    ideal, waiting = sorted(relevance.values(), reverse=True), dict(relevance)
+    ideal = sorted(relevance.values(), reverse=True)
+    waiting = dict(relevance)
     total = gained = 0.0
     for rank, text in enumerate(found, 1):
         if text in waiting:

@@ -48,7 +48,8 @@ class BenchmarkSet:
         """The memory, as line-aligned files. Those that are right already stay, so that their index is reused."""
         folder.mkdir(parents=True, exist_ok=True)
         for side, language in ((1, self.languages.target), (0, self.languages.source)):
-            path, data = folder / f"memory.{language}", "".join(pair[side] + "\n" for pair in self.pairs).encode()
+            path = folder / f"memory.{language}"
+            data = "".join(pair[side] + "\n" for pair in self.pairs).encode()
             if not path.exists() or path.read_bytes() != data:
                 path.write_bytes(data)
         return path
@@ -103,7 +104,8 @@ def _pairs(memory: dict[str, Any], path: Path) -> list[list[str]]:
         corpus = path.resolve().parent.parent / "corpora" / memory["corpus"]
         with lzma.open(corpus, "rt", encoding="utf-8", newline="\n") as file:
             pairs = [line.rstrip("\n").split("\t") for line in islice(file, memory.get("first"))]
-    pairs, without = [pair[::-1] if memory.get("swap") else pair for pair in pairs], set(memory.get("without", ()))
+    pairs = [pair[::-1] if memory.get("swap") else pair for pair in pairs]
+    without = set(memory.get("without", ()))
     return [pair for pair in pairs if pair[0] not in without] + [[a, b] for a, b in memory.get("extra", [])]
 
 

@@ -14,11 +14,14 @@ from transpot.tools.sentences.lattice import MOST, Band, Text, Weights
 from transpot.tools.sentences.word_pairs import Words
 
 # Passes end sooner once no more than this share of the beads has changed.
-_PASSES, _SETTLED = 5, 0.005
+_PASSES = 5
+_SETTLED = 0.005
 # A bead with less evidence than this, in log odds, is doubtful.
 _SURE = 0.0
 # So many beads show whether two documents are related, given this many sentences and this gain for each.
-_TRIED, _FEWEST, _LEAST_GAIN = 100, 12, 0.3
+_TRIED = 100
+_FEWEST = 12
+_LEAST_GAIN = 0.3
 
 
 @dataclass(frozen=True)
@@ -42,13 +45,15 @@ class Bead:
 
 
 def align(source: Document, target: Document, terms: Iterable[tuple[str, str]] = ()) -> list[Bead]:
-    documents, sizes = (source, target), (len(source.sentences), len(target.sentences))
+    documents = (source, target)
+    sizes = (len(source.sentences), len(target.sentences))
     words = [Words(document.sentences, document.analyzer) for document in documents]
     pairs = given = word_pairs.given(words[0], words[1], terms)
     lengths = [offsets(np.array([len(text) for text in d.sentences], np.int64)) for d in documents]
     anchors = _anchors(words, given)
     weights = Weights(_first_ratio(lengths, anchors))
-    rows, held = np.zeros((0, 5)), [own.held[:0] for own in words]
+    rows = np.zeros((0, 5))
+    held = [own.held[:0] for own in words]
     for number in range(_PASSES):
         wide = number <= 1
         band = bands.around(anchors if wide else rows[:, :2], *sizes, first=wide)
@@ -71,7 +76,8 @@ def align(source: Document, target: Document, terms: Iterable[tuple[str, str]] =
             lattice.word_evidence(texts[1], texts[0], crosswise),
             _products(texts, band),
         )
-        before, rows = rows, lattice.best_chain(texts[0], texts[1], band, crosswise, tables, weights)[::-1]
+        before = rows
+        rows = lattice.best_chain(texts[0], texts[1], band, crosswise, tables, weights)[::-1]
         ends = [set(map(tuple, own[:, :2].tolist())) for own in (before, rows)]
         good = rows[(rows[:, 2:4].min(1) > 0) & (rows[:, 2:4].sum(1) <= 4)].astype(np.int64)
         if not len(good) or (number > 1 and len(ends[1] - ends[0]) <= _SETTLED * len(rows)):
@@ -153,7 +159,8 @@ def _text(
     reliability = word_pairs.reliability(beads, (other_beads @ pairs.T).sign(), is_given, np.diff(matched.indptr))
     useful = own.held.multiply(reliability > 0.05).tocsr()
     useful.eliminate_zeros()
-    breaks, vectors = np.zeros(len(characters)), np.zeros((0, 0), np.float32)
+    breaks = np.zeros(len(characters))
+    vectors = np.zeros((0, 0), np.float32)
     breaks[np.array(document.ends, np.int64) + 1] = 1
     norms = np.ones((len(characters), MOST + 1))
     if document.vectors is not None:
@@ -176,6 +183,7 @@ def _products(texts: Sequence[Text], band: Band) -> Array:
     if not len(texts[1].vectors):
         return result
     for i, vector in enumerate(texts[0].vectors, 1):
-        low, high = max(band.low[i], 1), band.high[i]
+        low = max(band.low[i], 1)
+        high = band.high[i]
         result[band.origins[i + 1] - high + low : band.origins[i + 1]] = texts[1].vectors[low - 1 : high - 1] @ vector
     return result

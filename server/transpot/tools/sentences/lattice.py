@@ -16,8 +16,11 @@ _SHAPES = np.array(
     [(a, b) for a in range(1, MOST + 1) for b in range(1, MOST + 1) if min(a, b) == 1 or a + b <= 6], np.int64
 )
 # An omission costs so much to open, and so much for each further sentence.
-_OPENING, _GOING_ON = 4.5, 1.2
-_NEVER, _HOPELESS, _OUTSIDE = -1e30, -5.0, -3.0
+_OPENING = 4.5
+_GOING_ON = 1.2
+_NEVER = -1e30
+_HOPELESS = -5.0
+_OUTSIDE = -3.0
 
 
 class Text(NamedTuple):
@@ -64,7 +67,9 @@ def word_evidence(text: Text, other: Text, band: Band) -> Array:
     """By cell (n + 1, j) and size: the log odds that sentence n's words give for the other's sentences before j."""
     result = np.zeros((band.origins[-1], MOST), np.float32)
     for n in range(len(text.bounds) - 1):
-        low, high, origin = band.low[n + 1], band.high[n + 1], band.origins[n + 1]
+        low = band.low[n + 1]
+        high = band.high[n + 1]
+        origin = band.origins[n + 1]
         for word in text.words[text.bounds[n] : text.bounds[n + 1]]:
             sure = text.reliability[word]
             missing = np.log(1 - sure)
@@ -98,11 +103,14 @@ def best_chain(
 
     `tables` holds `word_evidence` of each text, and by cell the product of the two sentences' vectors.
     """
-    (low, high, origins), (cross_low, cross_high, cross_origins) = band, crosswise
-    (by_source, by_target, products), count = tables, len(low)
+    low, high, origins = band
+    cross_low, cross_high, cross_origins = crosswise
+    by_source, by_target, products = tables
+    count = len(low)
     # The best score of a chain that ends in a cell, and of one that ends there by omitting a source or a target.
     scores = np.full((origins[-1], 3), _NEVER)
-    steps, odds = np.zeros((origins[-1], 3), np.int8), np.zeros(origins[-1], np.float32)
+    steps = np.zeros((origins[-1], 3), np.int8)
+    odds = np.zeros(origins[-1], np.float32)
     scores[0, 0] = 0
     for i in range(count):
         for j in range(low[i], high[i]):
@@ -111,9 +119,11 @@ def best_chain(
                 a, b = (_SHAPES[shape, 0], _SHAPES[shape, 1]) if shape >= 0 else (shape + 2, -1 - shape)
                 if i < a or not low[i - a] <= j - b < high[i - a]:
                     continue
-                before, evidence = origins[i - a] + j - b - low[i - a], 0.0
+                before = origins[i - a] + j - b - low[i - a]
+                evidence = 0.0
                 if shape < 0:
-                    opened, gone_on = scores[before, 0] - _OPENING, scores[before, -shape] - _GOING_ON
+                    opened = scores[before, 0] - _OPENING
+                    gone_on = scores[before, -shape] - _GOING_ON
                     score = scores[cell, -shape] = max(opened, gone_on)
                     steps[cell, -shape] = gone_on > opened
                 else:
@@ -141,14 +151,25 @@ def best_chain(
                     score = scores[before, 0] + evidence - w.merging * (a + b - 2) - w.crossing * (min(a, b) - 1)
                     score += w.paragraphs * source.breaks[i] * target.breaks[j]
                 if score > scores[cell, 0]:
-                    scores[cell, 0], steps[cell, 0], odds[cell] = score, shape, evidence
-    beads, found = np.zeros((count + high[-1], 5)), 0
-    i, j, omitting = count - 1, high[-1] - 1, 0
+                    scores[cell, 0] = score
+                    steps[cell, 0] = shape
+                    odds[cell] = evidence
+    beads = np.zeros((count + high[-1], 5))
+    found = 0
+    i = count - 1
+    j = high[-1] - 1
+    omitting = 0
     while i > 0 or j > 0:
         cell = origins[i] + j - low[i]
         shape = omitting if omitting else steps[cell, 0]
         a, b = (_SHAPES[shape, 0], _SHAPES[shape, 1]) if shape >= 0 else (shape + 2, -1 - shape)
         omitting = shape if shape < 0 and steps[cell, -shape] else 0
-        beads[found, 0], beads[found, 1], beads[found, 2], beads[found, 3], beads[found, 4] = i, j, a, b, odds[cell]
-        i, j, found = i - a, j - b, found + 1
+        beads[found, 0] = i
+        beads[found, 1] = j
+        beads[found, 2] = a
+        beads[found, 3] = b
+        beads[found, 4] = odds[cell]
+        i = i - a
+        j = j - b
+        found = found + 1
     return beads[:found]

@@ -14,9 +14,13 @@ from transpot.text.analyzer import Analyzer, Trait
 # Signs that translators keep.
 _SIGNS = {"?": "?", "؟": "?", "!": "!", ":": ":", ";": ";", "(": "(", "%": "%", **dict.fromkeys('"«»‘「」<>', '"')}
 # Two words are a pair if they share this many beads, with this log-likelihood ratio and this Dice coefficient.
-_LEAST_BEADS, _LEAST_RATIO, _LEAST_DICE = 2, 9.0, 0.2
+_LEAST_BEADS = 2
+_LEAST_RATIO = 9.0
+_LEAST_DICE = 0.2
 # A word is weighed as if it had been in so many more beads, this often with its given translation.
-_PRIOR_BEADS, _PRIOR_SHARE, _SUREST = 2, 0.55, 0.9
+_PRIOR_BEADS = 2
+_PRIOR_SHARE = 0.55
+_SUREST = 0.9
 _ALIKE_START = 5
 
 
@@ -24,9 +28,11 @@ class Words:
     """One document's words. `held[n, word]` is 1 where sentence n has the word."""
 
     def __init__(self, sentences: Sequence[str], analyzer: Analyzer) -> None:
-        self.analyzer, self.numbers = analyzer, dict[str, int]()
+        self.analyzer = analyzer
+        self.numbers: dict[str, int] = {}
         rows = [[self.numbers.setdefault(name, len(self.numbers)) for name in self._names(text)] for text in sentences]
-        bounds, words = offsets(np.array([len(row) for row in rows], np.int64)), [word for row in rows for word in row]
+        bounds = offsets(np.array([len(row) for row in rows], np.int64))
+        words = [word for row in rows for word in row]
         self.held = sparse.csr_array(
             (np.ones(len(words), np.float32), words, bounds), (len(rows), len(self.numbers) + 1)
         )
@@ -59,7 +65,8 @@ def given(source: Words, target: Words, terms: Iterable[tuple[str, str]]) -> spa
         starts.setdefault(start(name), []).append(number)
     rows = [(number, other) for name, number in source.numbers.items() for other in starts.get(start(name), ())[:20]]
     for one, other in terms:
-        if 0 < len(own := source.of_term(one)) <= 2 and min(own) >= 0:
+        own = source.of_term(one)
+        if 0 < len(own) <= 2 and min(own) >= 0:
             theirs = target.of_term(other)
             rows += [(a, b) for a in own for b in theirs if len(theirs) <= 2 and min(theirs) >= 0]
     return _table(rows, source, target)
@@ -67,12 +74,18 @@ def given(source: Words, target: Words, terms: Iterable[tuple[str, str]]) -> spa
 
 def learned(source: sparse.csr_array, target: sparse.csr_array) -> sparse.csr_array:
     """From the words of each bead's two sides: the pairs that meet far more often than chance would have it."""
-    count, (one, other) = source.shape[0], (side.sum(axis=0) for side in (source, target))
+    count = source.shape[0]
+    one = source.sum(axis=0)
+    other = target.sum(axis=0)
     together = (source.multiply(one >= _LEAST_BEADS).T @ target.multiply(other >= _LEAST_BEADS)).tocoo()
-    rows, columns, both = together.row, together.col, together.data.astype(float)
+    rows = together.row
+    columns = together.col
+    both = together.data.astype(float)
     dice = 2 * both / (one[rows] + other[columns])
     kept = (both >= _LEAST_BEADS) & (dice >= _LEAST_DICE) & (both * count > one[rows] * other[columns])
-    rows, columns, both = rows[kept], columns[kept], both[kept]
+    rows = rows[kept]
+    columns = columns[kept]
+    both = both[kept]
     ratio = log_likelihood_ratio(both, one[rows], other[columns], count)
     # Each word keeps only partners that are nearly as good as its best.
     best = [np.zeros(len(side)) for side in (one, other)]
@@ -97,7 +110,8 @@ def reliability(own: sparse.csr_array, matched: sparse.csr_array, is_given: Arra
 
     A learned pair was chosen for meeting, so its first meeting proves nothing.
     """
-    seen, hits = own.sum(axis=0), own.multiply(matched).sum(axis=0)
+    seen = own.sum(axis=0)
+    hits = own.multiply(matched).sum(axis=0)
     chance = matched.sum(axis=0) / max(own.shape[0], 1)
     share = (hits - ~is_given + _PRIOR_BEADS * _PRIOR_SHARE * is_given) / (seen + _PRIOR_BEADS)
     return np.asarray(((share - chance) / (1.001 - chance)).clip(0, _SUREST) * (partners > 0))

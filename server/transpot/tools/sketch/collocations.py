@@ -13,7 +13,9 @@ from transpot.text.analyzer import Trait
 from transpot.tools.sketch.concordance import located
 from transpot.tools.sketch.tagged_text import TaggedText
 
-_READ, _SPOTTED, _SURE = 200, 12, 0.6
+_READ = 200
+_SPOTTED = 12
+_SURE = 0.6
 
 
 def described(tagged_text: TaggedText, instances: Array, most: int) -> tuple[str, str | None, tuple[Example, ...]]:
@@ -32,7 +34,8 @@ def described(tagged_text: TaggedText, instances: Array, most: int) -> tuple[str
     usual = max(counts, key=lambda text: (counts[text], -len(text)))
     phrase = max((text for own in texts for text in own if text.lower() == usual), key=str.islower)
     same = [np.array([text.lower() == usual for text in own], bool) for own in texts]
-    translation, examples = None, list[Example]()
+    translation = None
+    examples: list[Example] = []
     if tagged_text.memory:
         search = of_stretches(
             tagged_text.memory, [evenly(some[kept], _SPOTTED) for some, kept in zip(tokens, same, strict=True)]
@@ -41,7 +44,8 @@ def described(tagged_text: TaggedText, instances: Array, most: int) -> tuple[str
             # One word is mostly half of the translation, unless it is a compound that nearly all pairs have.
             words = [r for r in tagged_text.memory.target.readings(found.text) if not r.traits & Trait.FUNCTION]
             if found.count and (len(words) > 1 or (found.score > _SURE and len(found.text) > 0.7 * len(phrase))):
-                translation, examples = found.text, list(found.examples)
+                translation = found.text
+                examples = list(found.examples)
                 break
     for n, shard in enumerate(tagged_text.shards):
         for first, last in by_shard[n][np.argsort(same[n] == bool(examples), kind="stable")][

@@ -32,7 +32,8 @@ def stretches(tagged_text: TaggedText, query: cql.Group, files: str = "") -> lis
 
 
 def lines(tagged_text: TaggedText, found: list[Array], sort: str, start: int, limit: int) -> list[Line]:
-    shards, rows = np.repeat(np.arange(len(found)), [len(some) for some in found]), np.vstack(found)
+    shards = np.repeat(np.arange(len(found)), [len(some) for some in found])
+    rows = np.vstack(found)
     order = np.arange(len(rows))
     if sort != "text":
         names = [[name.casefold() for name in shard.tagged.names["word"]] for shard in tagged_text.shards]
@@ -51,7 +52,8 @@ def located(shard: TaggedShard, first: int, last: int) -> tuple[int, tuple[int, 
     """The sentence of some words, and their span in it."""
     tagged = shard.tagged
     sentence = int(tagged.sentences(np.array([first]))[0])
-    (starts, ends), origin = tagged.side.offsets(sentence), int(tagged.side.starts[sentence])
+    starts, ends = tagged.side.offsets(sentence)
+    origin = int(tagged.side.starts[sentence])
     return sentence, (starts[int(tagged.tokens[first]) - origin], ends[int(tagged.tokens[last]) - origin - 1])
 
 

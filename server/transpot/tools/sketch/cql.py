@@ -58,7 +58,9 @@ Node: TypeAlias = Word | Repeat | Group
 
 class _Parser:
     def __init__(self, text: str) -> None:
-        self._text, self._at, self._depth = text, 0, 0
+        self._text = text
+        self._at = 0
+        self._depth = 0
 
     def query(self) -> Group:
         group = self._group()
@@ -100,7 +102,8 @@ class _Parser:
             return Repeat(part, int(sign[0] == "+"), 1 if sign[0] == "?" else UNBOUNDED)
         if self._take(r"\{"):
             counts = self._need(r"(\d{1,3})\s*(,\s*(\d{0,3}))?\s*\}", "a count such as {2} or {1,3}")
-            least, most = int(counts[1]), int(counts[3] or (UNBOUNDED if counts[2] else counts[1]))
+            least = int(counts[1])
+            most = int(counts[3] or (UNBOUNDED if counts[2] else counts[1]))
             return Repeat(part, least, most) if least <= most else self._fail("the first count is above the second")
         return part
 

@@ -13,7 +13,8 @@ from transpot.base.patterns import Deadline
 from transpot.tools.sketch.cql import LABELS, Group, Logic, Node, Repeat, Test, Word
 from transpot.tools.sketch.tagged_words import NO_TAG, TaggedWords
 
-START, END = 0, 1
+START = 0
+END = 1
 # The time limit holds for each batch of starting places, so that a large text can be searched.
 _BATCH = 500_000
 _MOST_STATES = 20_000_000
@@ -21,7 +22,8 @@ _MOST_STATES = 20_000_000
 
 class Matcher:
     def __init__(self, tagged: TaggedWords) -> None:
-        self._tagged, self._deadline = tagged, Deadline()
+        self._tagged = tagged
+        self._deadline = Deadline()
         self._is_word = tagged.tags != NO_TAG
         self._masks: dict[Test | Logic, Array] = {}
 
@@ -80,7 +82,8 @@ class Matcher:
 
     def _holds(self, condition: Test | Logic) -> Array:
         if isinstance(condition, Test):
-            names, match = self._tagged.names[condition.attribute], condition.pattern.fullmatch
+            names = self._tagged.names[condition.attribute]
+            match = condition.pattern.fullmatch
             try:
                 fitting = np.array([bool(match(name, timeout=self._deadline.left())) for name in names])
             except (TimeoutError, MemoryError):

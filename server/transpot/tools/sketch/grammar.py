@@ -32,7 +32,8 @@ class Grammar:
 
     def matches(self, tagged: TaggedWords) -> dict[tuple[str, str], Array]:
         """By relation: rows of the places of the three labelled words."""
-        matcher, found = Matcher(tagged), dict[tuple[str, str], list[Array]]()
+        matcher = Matcher(tagged)
+        found: dict[tuple[str, str], list[Array]] = {}
         for rule in self.rules:
             found.setdefault(rule.names, []).extend(states[:, END + 1 :] for states in matcher.states(rule.query))
         result = {}
@@ -45,7 +46,8 @@ class Grammar:
 
 def for_language(language: str, folder: Path, is_tagged: bool) -> Grammar:
     """The user's own, else ours, else the one that goes by position."""
-    if (own := folder / f"transpot-{language}.grammar").is_file():
+    own = folder / f"transpot-{language}.grammar"
+    if own.is_file():
         try:
             return parsed(own.read_text("utf-8-sig"), str(own))
         except (OSError, UnicodeError) as error:
@@ -58,7 +60,8 @@ def for_language(language: str, folder: Path, is_tagged: bool) -> Grammar:
 @lru_cache(8)
 def parsed(text: str, file: str) -> Grammar:
     macros: dict[str, str] = {}
-    names, rules = None, []
+    names = None
+    rules = []
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         try:
             if not line or line.startswith("#"):

@@ -43,11 +43,14 @@ class Relations:
         names: dict[str, int] = {}
         # By shard and place.
         self.items: list[Array] = []
-        rows, counted = [np.zeros((6, 0), np.int32)], []
+        rows = [np.zeros((6, 0), np.int32)]
+        counted = []
         for number, (shard, counts) in enumerate(zip(tagged_text.shards, chosen, strict=True)):
-            tagged, own = shard.tagged, shard.tagged.names["lemma"]
+            tagged = shard.tagged
+            own = shard.tagged.names["lemma"]
             lemmas = np.array([self._lemmas.setdefault(lemma, len(self._lemmas)) for lemma in own], np.int32)
-            self.items.append(items := lemmas[tagged.lemmas] * _TAGS + tagged.tags)
+            items = lemmas[tagged.lemmas] * _TAGS + tagged.tags
+            self.items.append(items)
             kept = np.append(counts, False)[np.cumsum(tagged.tags == NO_TAG) - 1]
             counted.append(items[kept])
             for both, places in tagged.side.derived(grammar, lambda tagged=tagged: grammar.matches(tagged)).items():  # type: ignore[misc]
@@ -63,7 +66,8 @@ class Relations:
                             np.int32,
                         )
                     )
-        self.names, self._lemma_names = list(names), list(self._lemmas)
+        self.names = list(names)
+        self._lemma_names = list(self._lemmas)
         self.frequencies = np.bincount(np.concatenate(counted), minlength=len(self._lemmas) * _TAGS)
         table = np.hstack(rows)
         codes = (table[0].astype(np.int64) * len(names) + table[1]) * len(self.frequencies) + table[2]
@@ -71,12 +75,14 @@ class Relations:
         starts = np.flatnonzero(np.diff(codes[order], prepend=-1))
         # By triple, in order. Its instances, each a shard and two places, are the columns from its bound on.
         self.word, self.relation, self.collocate = table[:3, order[starts]].astype(np.int64)
-        self.bounds, self.instances = np.append(starts, len(order)), table[3:, order]
+        self.bounds = np.append(starts, len(order))
+        self.instances = table[3:, order]
         self.counts = np.diff(self.bounds)
 
     def item(self, lemma: str, tag: str) -> int | None:
         """With no tag, the lemma's most frequent item."""
-        if (number := self._lemmas.get(lemma)) is None:
+        number = self._lemmas.get(lemma)
+        if number is None:
             return None
         item = number * _TAGS + (TAGS.index(tag) if tag else int(self.frequencies[number * _TAGS :][:NO_TAG].argmax()))
         return item if self.frequencies[item] else None
@@ -95,7 +101,8 @@ class Relations:
             numbers = np.unique(groups, return_inverse=True)[1]
             return np.asarray(np.bincount(numbers, self.counts)[numbers])
 
-        word, collocate = summed(self.word << 20 | self.relation), summed(self.collocate << 20 | self.relation)
+        word = summed(self.word << 20 | self.relation)
+        collocate = summed(self.collocate << 20 | self.relation)
         return {
             "mi": mutual_information(self.counts, word, collocate, summed(self.relation)),
             "logdice": log_dice(self.counts, word, summed(self.collocate)),

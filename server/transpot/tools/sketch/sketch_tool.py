@@ -45,7 +45,8 @@ class SketchTool:
 
     def search(self, memory: Memory, text: str) -> Search:
         """A CQL query's matches, to be spotted."""
-        query, tagged_text = cql.parsed(text), self._sketcher(memory, None).tagged_text
+        query = cql.parsed(text)
+        tagged_text = self._sketcher(memory, None).tagged_text
         found = concordance.stretches(tagged_text, query)
         return of_stretches(
             memory, [v.tagged.tokens[rows].astype(np.int64) for v, rows in zip(tagged_text.shards, found, strict=True)]

@@ -43,7 +43,8 @@ class _Use:
     def collocates(self) -> dict[str, dict[tuple[str, str], int]]:
         """By relation and collocate: the triple."""
         found: dict[str, dict[tuple[str, str], int]] = {}
-        table, triples = self.relations, self.relations.triples(self.item)
+        table = self.relations
+        triples = self.relations.triples(self.item)
         rows = (values[triples.start : triples.stop].tolist() for values in (table.relation, table.collocate))
         for triple, relation, collocate in zip(triples, *rows, strict=True):
             found.setdefault(table.names[relation], {})[table.described(collocate)] = triple
@@ -75,7 +76,8 @@ class Sketcher:
             )
             missing = "grammar" if is_tagged else "tagger"
             note = f"Collocates go by position, since there is no {missing} for {tagged_text.language}. {remedy}"
-        if (use := self._use(rules, request.word, request.tag, request.files, request.measure)) is None:
+        use = self._use(rules, request.word, request.tag, request.files, request.measure)
+        if use is None:
             return Sketch(request.word, request.tag, 0, (), note=note)
         table = use.relations
         result = Sketch(*table.described(use.item), int(table.frequencies[use.item]), (), note=note)
@@ -85,7 +87,8 @@ class Sketcher:
                 for n, score in table.similar(use.item, request.limit)
             )
             return replace(result, relations=tuple(self._compared(use, None, request)), similar=tuple(similar))
-        word, files = request.other or result.word, request.other_files or request.files
+        word = request.other or result.word
+        files = request.other_files or request.files
         other = self._use(rules, word, result.tag, files, request.measure) or self._use(
             rules, word, "", files, request.measure
         )
@@ -100,7 +103,8 @@ class Sketcher:
 
     def _use(self, rules: Grammar, word: str, tag: str, files: str, measure: str) -> _Use | None:
         """Of a word that is a lemma, or else of the lemmas that it is a form of, the most frequent item."""
-        table, spellings = self._relations(rules, files), (word, word.lower(), word.title())
+        table = self._relations(rules, files)
+        spellings = (word, word.lower(), word.title())
         lemmas = list(spellings)
         for shard, own in zip(self.tagged_text.shards, table.items, strict=True):
             numbers = [n for n, name in enumerate(shard.tagged.names["word"]) if name in spellings]
@@ -140,7 +144,8 @@ class Sketcher:
                 usable = [key for key in figures if figures[key][0] > (totals[name] >= _AMPLE)]
                 for key in sorted(usable, key=lambda key: (-figures[key][1], -figures[key][0], key))[: request.limit]:
                     if key not in chosen:
-                        table, triple = own.relations, some[name][key]
+                        table = own.relations
+                        triple = some[name][key]
                         instances = table.instances[:, table.bounds[triple] : table.bounds[triple + 1]].T
                         both = [
                             one.figures(theirs.get(name, {}).get(key)) for one, theirs in zip(uses, found, strict=True)

@@ -38,7 +38,8 @@ class TaggedText:
 
     @classmethod
     def of_memory(cls, memory: Memory, report: Report) -> "TaggedText":
-        language, shards = memory.source.language, []
+        language = memory.source.language
+        shards = []
         for shard in memory.shards:
             job = TagJob(shard.path, shard.source.name, language) if shard.path else None
             files = [known_as(file, memory.root) for file in shard.files]

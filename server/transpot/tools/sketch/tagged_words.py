@@ -29,8 +29,10 @@ def tag_arrays(
         "lemmas": array("I", [0]),
         "tags": array("B", [NO_TAG]),
     }
-    forms, count = side.forms.all(), len(side.characters)
-    plain, tag_numbers = list(map(without_lead, forms)), {tag: number for number, tag in enumerate(TAGS)}
+    forms = side.forms.all()
+    count = len(side.characters)
+    plain = list(map(without_lead, forms))
+    tag_numbers = {tag: number for number, tag in enumerate(TAGS)}
     for first in range(0, count, _BATCH):
         report(first / count)
         batch = np.arange(first, min(first + _BATCH, count))
@@ -48,7 +50,8 @@ def tag_arrays(
         tagged = iter(taggers.tagger(language)(waiting) if waiting else ())
         for n, (text, tokens) in sentences.items():
             words = [] if not tokens else taggers.at_offsets(tokens, given[n]) if n in given else next(tagged)
-            origin, ends = int(side.starts[n]), [*(word[0] for word in words[1:]), len(tokens)]
+            origin = int(side.starts[n])
+            ends = [*(word[0] for word in words[1:]), len(tokens)]
             written = [
                 text[tokens[word[0]].start : tokens[end - 1].end] for word, end in zip(words, ends, strict=False)
             ]
@@ -66,7 +69,8 @@ def tag_arrays(
 
 class TaggedWords:
     def __init__(self, side: Side, arrays: Mapping[str, Array]) -> None:
-        self.side, self._arrays = side, arrays
+        self.side = side
+        self._arrays = arrays
         # By place: the word's first token, and the numbers of its spelling, lemma and tag.
         self.tokens, self.words, self.lemmas, self.tags = (
             arrays[name] for name in ("tokens", "words", "lemmas", "tags")

@@ -71,9 +71,11 @@ def tagger(language: str) -> Tagger:
 
 def at_offsets(tokens: Sequence[Token], words: Iterable[tuple[int, str, str]]) -> list[Word]:
     """From words that are placed by their offsets in the text. Of those inside one token, the first stands for all."""
-    ends, found = [token.end for token in tokens], dict[int, Word]()
+    ends = [token.end for token in tokens]
+    found: dict[int, Word] = {}
     for offset, lemma, tag in words:
-        if (number := bisect_left(ends, offset + 1)) < len(tokens) and lemma.strip():
+        number = bisect_left(ends, offset + 1)
+        if number < len(tokens) and lemma.strip():
             found.setdefault(number, (number, lemma.strip().lstrip("-") or lemma.strip(), tag if tag in TAGS else "X"))
     return list(found.values()) if 0 in found else [(0, tokens[0].text, "X"), *found.values()]
 
@@ -106,10 +108,8 @@ def _hanta(language: str) -> Tagger:
         words = [word[:40].replace("’", "'") for word in words]
         for n in range(1, len(words)):
             if words[n].lower() == "'t" and language == "en":
-                words[n - 1], words[n] = (
-                    {"can": "can", "won": "will"}.get(words[n - 1].lower(), words[n - 1][:-1] or "n"),
-                    "not",
-                )
+                words[n - 1] = {"can": "can", "won": "will"}.get(words[n - 1].lower(), words[n - 1][:-1] or "n")
+                words[n] = "not"
         try:
             own = model.tag_sent(words, taglevel=0)
         except KeyError:  # It found no path through the sentence.
@@ -186,7 +186,8 @@ def _untagged(language: str) -> Tagger:
 
     @cache
     def read(word: str) -> tuple[str, str]:
-        lemma, traits = word.lower(), analyzer.read(" " + word).traits
+        lemma = word.lower()
+        traits = analyzer.read(" " + word).traits
         with suppress(ValueError):  # A language that simplemma lacks.
             lemma = lemmatize(word, language)
         return lemma, next((tag for trait, tag in classes if traits & trait), "X")

@@ -19,7 +19,8 @@ from transpot.text.analyzer import Trait
 _REQUEST = Request(limit=5, examples=1, examined=100)
 _LEAST_CONFIDENCE = 0.25
 # A rival translation has this many occurrences, and this share of the first one's.
-_RIVAL_COUNT, _RIVAL_SHARE = 2, 0.1
+_RIVAL_COUNT = 2
+_RIVAL_SHARE = 0.1
 _MOST_TOKENS = 1_000
 # Of a memory's candidates, at most this many are looked up for each term that is asked for.
 _TRIED = 6
@@ -33,7 +34,9 @@ def term_list(memory: Memory, sentences: Sequence[str] | None, limit: int, incon
 
 def termhood(corpus: Corpus, candidates: Candidates) -> Array:
     """The C-value (Frantzi, Ananiadou and Mima 2000), less for what seldom stands as a noun phrase does."""
-    counts, lengths, owners = candidates.counts(), candidates.lengths(), candidates.owners()
+    counts = candidates.counts()
+    lengths = candidates.lengths()
+    owners = candidates.owners()
     # How often each candidate lies inside the one longer candidate that holds it most.
     nested = np.zeros(len(candidates))
     for length in (1, 2):
@@ -41,7 +44,8 @@ def termhood(corpus: Corpus, candidates: Candidates) -> Array:
         at[candidates.first[lengths[owners] == length + 1] + 1] = counts[owners[lengths[owners] == length + 1]]
         own = lengths[owners] == length
         np.maximum.at(nested, owners[own], np.maximum(at[candidates.first[own]], at[candidates.first[own] + 1]))
-    places, side = corpus.stream.places, corpus.side
+    places = corpus.stream.places
+    side = corpus.side
     determined = side.form_traits[side.tokens[corpus.tokens[places[candidates.first] - 1]]] & Trait.DETERMINER != 0
     opens = determined if determined.mean() > 0.1 else corpus.kinds[places[candidates.first] - 1] >= LINK
     ends = places[candidates.first + lengths[owners] - 1]
@@ -62,7 +66,8 @@ def of_memory(memory: Memory) -> Iterator[str]:
     """The likeliest terms first. Those of a very large memory come from its largest part."""
     side = memory.main.source
     corpus = Corpus(word_arrays(side), side, np.arange(len(memory.main)))
-    if len(candidates := Candidates.of(corpus)):
+    candidates = Candidates.of(corpus)
+    if len(candidates):
         merits = termhood(corpus, candidates)
         yield from (candidates.wording(corpus, n) for n in np.argsort(-merits, kind="stable").tolist() if merits[n] > 0)
 
