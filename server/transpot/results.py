@@ -327,4 +327,4 @@ def plain(value: Any) -> Any:
 
 def json_line(value: object) -> str:
     """Plain data as one line of JSON."""
-    return _ESCAPED.sub(lambda found: f"\\u{ord(found[0]):04x}", json.dumps(value, ensure_ascii=False)) + "\n"
+    return _ESCAPED.sub(lambda match: f"\\u{ord(match[0]):04x}", json.dumps(value, ensure_ascii=False)) + "\n"

@@ -37,7 +37,7 @@ def best_spans(gains: Array, opening: Array, closing: Array, bounds: Array) -> t
 
 def likeliest_spans(gains: Array, opening: Array, closing: Array, bounds: Array, most: int) -> list[Array]:
     """Up to `most` spans of each of a few rows, best first: the row, then as `best_spans` gives them."""
-    found = []
+    by_row = []
     for row, (start, end) in enumerate(itertools.pairwise(bounds.tolist())):
         end = min(end, start + _LONGEST_ROW)
         sums = np.cumsum(gains[start:end], dtype=np.float64)
@@ -45,5 +45,5 @@ def likeliest_spans(gains: Array, opening: Array, closing: Array, bounds: Array,
         scores = (opening[start:end] - sums + gains[start:end])[first] + (closing[start:end] + sums)[last]
         odds = np.exp(scores - scores.max())
         best = np.argsort(-odds, kind="stable")[:most]
-        found.append((np.full(len(best), row), start + first[best], start + last[best] + 1, odds[best] / odds.sum()))
-    return [np.concatenate(column) for column in zip(*found, strict=True)]
+        by_row.append((np.full(len(best), row), start + first[best], start + last[best] + 1, odds[best] / odds.sum()))
+    return [np.concatenate(column) for column in zip(*by_row, strict=True)]

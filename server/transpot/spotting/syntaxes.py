@@ -28,9 +28,9 @@ def gapped(memory: Memory, text: str) -> Search:
     if not pieces:
         raise TranspotError("query: it has only gaps. Write words around them, as in 'take ... into account'.")
     lengths = np.array([len(piece) for piece in pieces])
-    found, total = _sampled([_chains(shard, pieces) for shard in memory.shards])
+    chains, total = _sampled([_chains(shard, pieces) for shard in memory.shards])
     result = []
-    for shard, starts in zip(memory.shards, found, strict=True):
+    for shard, starts in zip(memory.shards, chains, strict=True):
         ends = starts + lengths
         gaps = np.sort(ranges(ends[:, :-1].ravel(), (starts[:, 1:] - ends[:, :-1]).ravel()))
         result.append(_occurrences(shard, starts[:, 0], ends[:, -1], gaps))
@@ -59,9 +59,9 @@ def _chains(shard: Shard, pieces: Sequence[Sequence[Reading]]) -> Array:
 def matching(memory: Memory, text: str) -> Search:
     """A regular expression over each source's text, in any letter case. A match is widened to whole tokens."""
     pattern = patterns.compiled(text, regex.IGNORECASE)
-    found, total = _sampled([_matches(shard, pattern) for shard in memory.shards])
+    matches, total = _sampled([_matches(shard, pattern) for shard in memory.shards])
     stretches = []
-    for shard, rows in zip(memory.shards, found, strict=True):
+    for shard, rows in zip(memory.shards, matches, strict=True):
         tokens = set()
         for pair, start, end in rows.tolist():
             starts, ends = shard.source.offsets(pair)
@@ -76,10 +76,10 @@ def _matches(shard: Shard, pattern: regex.Pattern[str]) -> Array:
     rows = []
     for first in range(0, len(shard), _BATCH):
         pairs = shard.living(np.arange(first, min(first + _BATCH, len(shard))))
-        texts = [text for some in np.array_split(pairs, 20) for text in shard.source.texts(some)]
+        texts = [text for batch in np.array_split(pairs, 20) for text in shard.source.texts(batch)]
         deadline = patterns.Deadline()
         try:
-            found = [
+            in_batch = [
                 (pair, *match.span())
                 for pair, text in zip(pairs.tolist(), texts, strict=True)
                 for match in pattern.finditer(text, timeout=deadline.left())
@@ -87,32 +87,34 @@ def _matches(shard: Shard, pattern: regex.Pattern[str]) -> Array:
             ]
         except (TimeoutError, MemoryError):
             raise patterns.too_slow() from None
-        rows.append(np.array(found, np.int64).reshape(-1, 3))
+        rows.append(np.array(in_batch, np.int64).reshape(-1, 3))
     return np.concatenate([np.zeros((0, 3), np.int64), *rows])
 
 
 def of_stretches(memory: Memory, stretches: Sequence[Array], total: int = 0) -> Search:
     """From each shard's rows of a first position and the one after the last. They may stand for a larger `total`."""
     stretches, given = _sampled(stretches)
-    found = [
+    by_shard = [
         _occurrences(shard, rows[:, 0], rows[:, 1], np.zeros(0, np.int64))
         for shard, rows in zip(memory.shards, stretches, strict=True)
         if len(rows)
     ]
     # The first match stands in for the query, wherever its word classes matter.
     query = [
-        memory.source.read(some.shard.source.forms[form])
-        for some in found[:1]
-        for form in some.shard.source.tokens[some.first[0] : some.last[0]].tolist()
+        memory.source.read(first_shard.shard.source.forms[form])
+        for first_shard in by_shard[:1]
+        for form in first_shard.shard.source.tokens[first_shard.first[0] : first_shard.last[0]].tolist()
     ]
-    return Search(memory, query, found, max(total, given))
+    return Search(memory, query, by_shard, max(total, given))
 
 
 def _sampled(rows: Sequence[Array]) -> tuple[list[Array], int]:
-    bounds = offsets(np.array([len(some) for some in rows]))
+    bounds = offsets(np.array([len(in_shard) for in_shard in rows]))
     kept = evenly(np.arange(bounds[-1]), MOST_EXAMINED)
     chosen = np.split(kept, kept.searchsorted(bounds[1:-1]))
-    return [some[own - start] for some, own, start in zip(rows, chosen, bounds, strict=False)], int(bounds[-1])
+    return [in_shard[numbers - start] for in_shard, numbers, start in zip(rows, chosen, bounds, strict=False)], int(
+        bounds[-1]
+    )
 
 
 def _occurrences(shard: Shard, first: Array, last: Array, gaps: Array) -> Occurrences:

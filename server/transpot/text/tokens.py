@@ -66,8 +66,8 @@ def chunks(text: str) -> list[str]:
     """The text cut at white space. A chunk keeps the white space before it, unless that is one plain space."""
     if text.isprintable() and "  " not in text:
         return text.split()
-    found: list[str] = _CHUNK.findall(text)
-    return [chunk[1:] if chunk[0] == " " and not chunk[1].isspace() else chunk for chunk in found]
+    spaced: list[str] = _CHUNK.findall(text)
+    return [chunk[1:] if chunk[0] == " " and not chunk[1].isspace() else chunk for chunk in spaced]
 
 
 def _pattern(language: str) -> regex.Pattern[str]:

@@ -40,7 +40,7 @@ class Targets:
 
 
 @dataclass(frozen=True)
-class Reported:
+class NamedFinding:
     unit: Unit
     finding: Finding
     name: str
@@ -56,17 +56,17 @@ class Checker:
         self._of_pair = lru_cache(100_000)(self._check_pair)
         self._stored = lru_cache(100_000)(self._find_stored)
 
-    def check(self, unit: Unit, targets: Targets) -> Iterator[Reported]:
+    def check(self, unit: Unit, targets: Targets) -> Iterator[NamedFinding]:
         if max(len(unit.source), len(unit.target)) > SEGMENT_CHARACTERS:
             return
-        found = [*self._of_pair(unit.source, unit.target, unit.is_plural), *self._consistency(unit, targets)]
+        findings = [*self._of_pair(unit.source, unit.target, unit.is_plural), *self._consistency(unit, targets)]
         if unit.odd_codes:
             listed = ", ".join(unit.odd_codes)
-            found.append(Finding("tags", f"Only one side has the tag {listed}.", listed))
-        for finding in found:
+            findings.append(Finding("tags", f"Only one side has the tag {listed}.", listed))
+        for finding in findings:
             name = finding.name(unit.source)
             if finding.check not in self.ignored and name not in self.ignored:
-                yield Reported(unit, finding, name)
+                yield NamedFinding(unit, finding, name)
 
     def _check_pair(self, source: str, target: str, is_plural: bool) -> tuple[Finding, ...]:
         memory = self.memory

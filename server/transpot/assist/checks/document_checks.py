@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from transpot.assist.checks.checker import Checker, Reported, Targets
+from transpot.assist.checks.checker import Checker, NamedFinding, Targets
 from transpot.files.documents.document import Document
 from transpot.results import DocumentFinding
 
@@ -21,7 +21,7 @@ def findings_by_step(checker: Checker, document: Document) -> Iterator[list[Docu
         yield [_placed(reported) for reported in checker.check(unit, targets)]
 
 
-def _placed(reported: Reported) -> DocumentFinding:
+def _placed(reported: NamedFinding) -> DocumentFinding:
     finding = reported.finding
     unit = reported.unit
     written_fix = unit.segment().escape(finding.fix) if finding.fix and unit.segment else ""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from transpot.assist.checks import silencing
-from transpot.assist.checks.checker import Checker, Reported, Targets
+from transpot.assist.checks.checker import Checker, NamedFinding, Targets
 from transpot.errors import TranspotError
 from transpot.files.discovery import choosing
 from transpot.files.discovery.choosing import Input
@@ -28,7 +28,7 @@ class _ReadFile:
     # None for a format that is not text.
     buffer: Buffer | None = None
 
-    def position(self, reported: Reported) -> tuple[int, int]:
+    def position(self, reported: NamedFinding) -> tuple[int, int]:
         """A line and a column, from 1."""
         if self.buffer is None:
             return reported.unit.line, 1

@@ -47,17 +47,17 @@ def _odd(
 
 
 def _blanked(pattern: re.Pattern[str], text: str) -> str:
-    return pattern.sub(lambda found: "\0" * len(found[0]), text)
+    return pattern.sub(lambda match: "\0" * len(match[0]), text)
 
 
-def _odd_numbers(own: str, other: str) -> list[re.Match[str]]:
+def _odd_numbers(text: str, other: str) -> list[re.Match[str]]:
     """Those that the other text has nowhere, with its digits grouped in either way."""
-    known = {_number(text) for whole in _NUMBER.findall(other) for text in (whole, *whole.split(), *whole.split(","))}
-    return [
-        found
-        for found in _NUMBER.finditer(own)
-        if _number(found[0]) not in known and not all(_number(piece) in known for piece in re.split("[ ,]", found[0]))
-    ]
+    known = {_number(piece) for whole in _NUMBER.findall(other) for piece in (whole, *whole.split(), *whole.split(","))}
+
+    def is_known(number: str) -> bool:
+        return _number(number) in known or all(_number(piece) in known for piece in re.split("[ ,]", number))
+
+    return [number for number in _NUMBER.finditer(text) if not is_known(number[0])]
 
 
 def findings(source: str, target: str, is_plural: bool) -> Iterator[Finding]:

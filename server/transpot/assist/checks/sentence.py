@@ -36,7 +36,7 @@ class Sentence:
     def has(self, term: Sequence[Reading]) -> bool:
         """In any inflection and any order."""
         content = [reading for reading in term if not reading.traits & Trait.NO_CONTENT] or term
-        return all(any(related(reading, own) for own in self.readings) for reading in content)
+        return all(any(related(reading, word) for word in self.readings) for reading in content)
 
     def places_of(self, term: Sequence[Reading]) -> list[tuple[int, int]]:
         keys = [r.key for r in self.readings]
@@ -45,7 +45,7 @@ class Sentence:
 
     @cached_property
     def _code(self) -> list[Span]:
-        return [found.span() for found in _CODE.finditer(self.text)]
+        return [match.span() for match in _CODE.finditer(self.text)]
 
 
 def related(one: Reading, other: Reading) -> bool:

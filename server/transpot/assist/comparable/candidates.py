@@ -79,9 +79,9 @@ class Candidates:
     def habits(self, corpus: Corpus) -> Array:
         """By candidate: the mean of `settings` over its occurrences."""
         owners = self.owners()
-        found = settings(corpus, self.first)
-        sums = np.array([np.bincount(owners, row, len(self)) for row in found])
-        return ((sums + found.mean(1, keepdims=True)) / (self.counts() + 1)).astype(np.float32) if len(self) else sums
+        hints = settings(corpus, self.first)
+        sums = np.array([np.bincount(owners, row, len(self)) for row in hints])
+        return ((sums + hints.mean(1, keepdims=True)) / (self.counts() + 1)).astype(np.float32) if len(self) else sums
 
     def extents(self, corpus: Corpus, number: int, most: int = _WORDINGS_READ) -> tuple[Array, Array]:
         """The first token and the number of tokens of some of a candidate's occurrences."""

@@ -43,14 +43,16 @@ class CorporaJob:
             corpus_reading.corpus_arrays(self.paths[n], analyzers[n], analyzers[1 - n].language, warnings, on_file)
             for n in (0, 1)
         ]
-        corpora = [Corpus.of(own) for own in arrays]
+        corpora = [Corpus.of(side_arrays) for side_arrays in arrays]
         for n, corpus in enumerate(corpora):
             size = int((corpus.kinds != PUNCTUATION).sum())
             codes = (analyzers[n].language, analyzers[1 - n].language)
             warnings += corpus_reading.doubts(corpus.side, size, SIDES[n], *codes) if self.paths[n] else ()
         report(Progress("Comparing the corpora", 0.5))
-        for own, more in zip(arrays, _compared(corpora, seeds.known(self.terms, corpora, analyzers)), strict=True):
-            own |= more
+        for side_arrays, more in zip(
+            arrays, _compared(corpora, seeds.known(self.terms, corpora, analyzers)), strict=True
+        ):
+            side_arrays |= more
         count = len(arrays[0]["seeds"])
         if all(self.paths) and count < _FEW_SEEDS:
             warnings.append(
@@ -58,37 +60,42 @@ class CorporaJob:
                 "Add a general dictionary with --glossary, or a memory."
             )
         paths = tuple(Path(f"{stem}.{side}.index") for side in SIDES)
-        for path, own in zip(paths, arrays, strict=True):
-            store.write(path, {}, own)
-        return BuildResult(paths, {"files": [list(map(str, own)) for own in self.paths], "warnings": warnings})
+        for path, side_arrays in zip(paths, arrays, strict=True):
+            store.write(path, {}, side_arrays)
+        return BuildResult(
+            paths, {"files": [list(map(str, side_paths)) for side_paths in self.paths], "warnings": warnings}
+        )
 
 
 def _compared(corpora: Sequence[Corpus], known: Array) -> list[dict[str, Array]]:
-    found = [Candidates.of(corpus) for corpus in corpora]
-    words = [np.flatnonzero(own.lengths() == 1) for own in found]
+    candidates = [Candidates.of(corpus) for corpus in corpora]
+    words = [np.flatnonzero(of_side.lengths() == 1) for of_side in candidates]
     wordings = [
-        [own.wording(corpus, n) for n in some.tolist()] for own, corpus, some in zip(found, corpora, words, strict=True)
+        [of_side.wording(corpus, n) for n in singles.tolist()]
+        for of_side, corpus, singles in zip(candidates, corpora, words, strict=True)
     ]
-    spellings = [list(map(seeds.spelling, own)) for own in wordings]
-    names = [own.words[some, 0] for own, some in zip(found, words, strict=True)]
-    counts = [own.counts()[some] for own, some in zip(found, words, strict=True)]
+    spellings = [list(map(seeds.spelling, texts)) for texts in wordings]
+    names = [of_side.words[singles, 0] for of_side, singles in zip(candidates, words, strict=True)]
+    counts = [of_side.counts()[singles] for of_side, singles in zip(candidates, words, strict=True)]
     guessed = set(map(tuple, seeds.alike(names, spellings, counts).tolist())) - set(map(tuple, known.tolist()))
     pairs = np.vstack([known, np.array(sorted(guessed), np.int64).reshape(-1, 2)])
 
     def vectors_of(n: int) -> vectors.Vectors:
-        own = found[n]
+        of_side = candidates[n]
         corpus = corpora[n]
-        rows = found[n].owners()
-        together = vectors.contexts(corpus, rows, own.first, own.first + own.lengths()[rows] - 1, len(own))
+        rows = candidates[n].owners()
+        together = vectors.contexts(
+            corpus, rows, of_side.first, of_side.first + of_side.lengths()[rows] - 1, len(of_side)
+        )
         return vectors.unit(vectors.ppmi(together, corpus.counts) @ vectors.projection(pairs, n, len(corpus.names)))
 
     with ThreadPoolExecutor(2) as pool:
         both = list(pool.map(vectors_of, (0, 1)))
-        hubness = list(pool.map(lambda n: vectors.hubness(both[n], both[1 - n], found[1 - n].counts()), (0, 1)))
+        hubness = list(pool.map(lambda n: vectors.hubness(both[n], both[1 - n], candidates[1 - n].counts()), (0, 1)))
     result = []
-    for n, own in enumerate(found):
+    for n, of_side in enumerate(candidates):
         by_seed = both[n].T.tocsr()
-        arrays = {f"candidate_{name}": values for name, values in vars(own).items()}
+        arrays = {f"candidate_{name}": values for name, values in vars(of_side).items()}
         arrays |= {f"vectors_{name}": getattr(by_seed, name) for name in ("data", "indices", "indptr")}
         for name, strings in (("wordings", Strings.of(wordings[n])), ("spellings", Strings.of(spellings[n]))):
             arrays |= {name: strings.data, f"{name}_bounds": strings.bounds}
@@ -98,7 +105,7 @@ def _compared(corpora: Sequence[Corpus], known: Array) -> list[dict[str, Array]]
                 "seeds": pairs[:, ::-1] if n else pairs,
                 "known": np.array([len(known)]),
                 "hubness": hubness[n],
-                "habits": own.habits(corpora[n]),
+                "habits": of_side.habits(corpora[n]),
             }
         )
     return result

@@ -95,8 +95,8 @@ class Corpus:
 
     def positions(self, text: Sequence[Reading]) -> Array:
         """Where a phrase starts, in the order of the suffixes."""
-        found = self.side.search([self.side.keys.find(reading.key) for reading in text])
-        return self.side.suffixes[found.start : found.stop]
+        suffixes = self.side.search([self.side.keys.find(reading.key) for reading in text])
+        return self.side.suffixes[suffixes.start : suffixes.stop]
 
     def indexes(self, positions: Array) -> Array:
         """Of the first content word at or after each position."""

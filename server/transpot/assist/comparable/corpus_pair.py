@@ -47,8 +47,8 @@ class IndexedCorpus:
     @cached_property
     def vectors(self) -> sparse.csr_array:
         """A row for each seed, and a column for each candidate."""
-        parts = tuple(self._arrays[f"vectors_{name}"] for name in ("data", "indices", "indptr"))
-        return sparse.csr_array(parts, (len(self.seeds), len(self.candidates)))
+        tables = tuple(self._arrays[f"vectors_{name}"] for name in ("data", "indices", "indptr"))
+        return sparse.csr_array(tables, (len(self.seeds), len(self.candidates)))
 
     @cached_property
     def projection(self) -> sparse.csr_array:

@@ -30,13 +30,13 @@ def corpus_arrays(
     paths: Sequence[Path], analyzer: Analyzer, other: str, warnings: list[str], on_file: Callable[[], None]
 ) -> dict[str, Array]:
     """Leaves out each sentence that comes again but for its numbers, and stray ones in the `other` language."""
-    own = function_words(analyzer.language)
+    native = function_words(analyzer.language)
     foreign = function_words(other)
-    own, foreign = own - foreign, foreign - own
+    native, foreign = native - foreign, foreign - native
 
     def is_foreign(text: str) -> bool:
         words = text.lower().split()
-        return sum(map(foreign.__contains__, words)) > 1 + 2 * sum(map(own.__contains__, words))
+        return sum(map(foreign.__contains__, words)) > 1 + 2 * sum(map(native.__contains__, words))
 
     encoder = SideEncoder(analyzer)
     places = []
@@ -45,16 +45,16 @@ def corpus_arrays(
     for number, path in enumerate(paths):
         warn = CappedWarnings(path)
         try:
-            found = readers.paragraphs(File(path, Languages(analyzer.language, analyzer.language), warn), False)
+            passages = readers.paragraphs(File(path, Languages(analyzer.language, analyzer.language), warn), False)
         except (OSError, TranspotError) as error:
-            found = []
+            passages = []
             warn(unreadable(path, error))
         is_split = readers.suffix_of(path) == ".conllu"
         texts = []
         # A whole file in the other language stays, so that `doubts` can tell of swapped corpora.
-        strays = {passage for passage in found if is_foreign(passage.text)}
-        strays = strays if 2 * sum(len(p.text) for p in strays) < sum(len(p.text) for p in found) else set()
-        for passage in (passage for passage in found if passage not in strays):
+        strays = {passage for passage in passages if is_foreign(passage.text)}
+        strays = strays if 2 * sum(len(p.text) for p in strays) < sum(len(p.text) for p in passages) else set()
+        for passage in (passage for passage in passages if passage not in strays):
             paragraph += 1
             for text in [passage.text] if is_split else sentences(passage.text, analyzer.language):
                 shape = hash(re.sub(r"\d+", "0", text))
@@ -76,11 +76,13 @@ def doubts(side: Side, size: int, role: str, language: str, other: str) -> list[
     def share(words: frozenset[str]) -> float:
         return sum(int(side.word_count[n]) for n in map(side.words.find, words) if n >= 0) / len(side.tokens)
 
-    own = function_words(language)
+    native = function_words(language)
     foreign = function_words(other)
-    found = []
+    warnings = []
     if size < _TINY:
-        found.append(f"The {role} corpus has only {size:,} words. Add texts: good suggestions need about 100,000.")
-    if share(foreign - own) > max(_FOREIGN_SHARE, 2 * share(own - foreign)):
-        found.append(f"The {role} corpus seems to be in {other}, not {language}. Swap the corpora, or --from and --to.")
-    return found
+        warnings.append(f"The {role} corpus has only {size:,} words. Add texts: good suggestions need about 100,000.")
+    if share(foreign - native) > max(_FOREIGN_SHARE, 2 * share(native - foreign)):
+        warnings.append(
+            f"The {role} corpus seems to be in {other}, not {language}. Swap the corpora, or --from and --to."
+        )
+    return warnings

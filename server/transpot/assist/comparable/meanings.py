@@ -31,7 +31,7 @@ class MeaningJob:
 
     def run(self, stem: Path, report: Report) -> BuildResult:
         encoder = Encoder(self.model, (self.languages.source, self.languages.target), report)
-        found = []
+        encoded = []
         for n, (path, analyzer) in enumerate(zip(self.paths, analyzers_for(self.languages), strict=True)):
             indexed = IndexedCorpus(store.read(path, check=False)[1], (), analyzer, path)
             numbers = np.sort(top(indexed.candidates.counts() / np.minimum(indexed.candidates.lengths(), 2), _MOST))
@@ -41,8 +41,8 @@ class MeaningJob:
             def advance(share: float, n: int = n) -> None:
                 report(Progress("Encoding the corpora's terms", (n + share) / 2))
 
-            found.append((numbers, encoder.meanings(texts, advance)))
-        for path, (numbers, vectors), (_, others) in zip(self.paths, found, found[::-1], strict=True):
+            encoded.append((numbers, encoder.meanings(texts, advance)))
+        for path, (numbers, vectors), (_, others) in zip(self.paths, encoded, encoded[::-1], strict=True):
             arrays = {"numbers": numbers, "vectors": vectors, "hubness": _hubness(vectors, evenly(others, 2_000))}
             store.write(meanings_path(path, self.model), {}, arrays)
         return BuildResult((), {})

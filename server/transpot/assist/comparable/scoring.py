@@ -50,9 +50,9 @@ class Query:
     def of(cls, corpora: CorpusPair, readings: Sequence[Reading]) -> "Query":
         corpus = corpora.source.corpus
         positions = corpus.positions(readings)
-        some = evenly(positions, _OCCURRENCES)
-        first = corpus.indexes(some)
-        last = corpus.indexes(some + len(readings)) - 1
+        sample = evenly(positions, _OCCURRENCES)
+        first = corpus.indexes(sample)
+        last = corpus.indexes(sample + len(readings)) - 1
         first, last = first[first <= last], last[first <= last]
         together = vectors.contexts(corpus, 0 * first, first, last, 1)
         vector = vectors.unit(vectors.ppmi(together, corpus.counts) @ corpora.source.projection)
@@ -63,7 +63,7 @@ class Query:
 
 def features(corpora: CorpusPair, query: Query, text: str) -> dict[str, Array]:
     """By candidate of the target corpus."""
-    found = _features(corpora, query)
+    of_whole = _features(corpora, query)
     lengths = corpora.target.candidates.lengths()
     parts = query.parts[:_MOST_PARTS] if len(query.parts) > 1 else _halves(corpora, query.parts[0][0])
     words = corpora.target.numbers[corpora.target.candidates.words]
@@ -71,9 +71,9 @@ def features(corpora: CorpusPair, query: Query, text: str) -> dict[str, Array]:
     covering = np.log(by_part.max(2) / _ANY_PART + 1).mean(0)
     covered = np.log(by_part.max(0) / _ANY_PART + 1).sum(1) / lengths
     if corpora.encoder:
-        found |= _meaning(corpora.target, corpora.encoder.meanings([text])[0])
+        of_whole |= _meaning(corpora.target, corpora.encoder.meanings([text])[0])
     is_phrase = len(query.parts) > 1
-    return found | {
+    return of_whole | {
         "parts of a phrase translated": covering * is_phrase,
         "parts of a compound translated": covering * covered / 5 * (bool(parts) and not is_phrase),
         "words accounted for": covered * is_phrase,
@@ -82,23 +82,23 @@ def features(corpora: CorpusPair, query: Query, text: str) -> dict[str, Array]:
     }
 
 
-def scores(found: Mapping[str, Array]) -> Array:
+def scores(by_feature: Mapping[str, Array]) -> Array:
     """Each candidate's share of the belief."""
-    named = weights("meaning" in found)
-    total = np.sum([named.get(name, 0) * values for name, values in found.items()], axis=0)
+    named = weights("meaning" in by_feature)
+    total = np.sum([named.get(name, 0) * values for name, values in by_feature.items()], axis=0)
     odds = np.exp(total - total.max())
     result: Array = odds / odds.sum()
     return result
 
 
 def _meaning(target: IndexedCorpus, vector: Array) -> dict[str, Array]:
-    found = np.zeros((3, len(target.candidates)), np.float32)
+    columns = np.zeros((3, len(target.candidates)), np.float32)
     cosines = target.meanings["vectors"] @ vector
     hubness = target.meanings["hubness"]
     if len(cosines):
-        found[:2, target.meanings["numbers"]] = 10 * (cosines - cosines.mean()), 10 * (hubness - hubness.mean())
-        found[2, target.meanings["numbers"]] = 1
-    return dict(zip(("meaning", "meaning close to everything", "encoded"), found, strict=True))
+        columns[:2, target.meanings["numbers"]] = 10 * (cosines - cosines.mean()), 10 * (hubness - hubness.mean())
+        columns[2, target.meanings["numbers"]] = 1
+    return dict(zip(("meaning", "meaning close to everything", "encoded"), columns, strict=True))
 
 
 def _features(corpora: CorpusPair, query: Query) -> dict[str, Array]:
@@ -107,8 +107,10 @@ def _features(corpora: CorpusPair, query: Query) -> dict[str, Array]:
     counts = target.candidates.counts()
     ratio = np.log(counts / len(target.corpus.words) / (max(query.count, 1) / len(source.corpus.words)))
     spelled, known = np.zeros((2, len(counts)), np.float32)
-    own = seeds.spelling("".join(text for text, _ in query.parts))
-    spelled[: len(target.wordings)] = process.cdist([own], target.spellings, scorer=Indel.normalized_similarity)[0]
+    query_spelling = seeds.spelling("".join(text for text, _ in query.parts))
+    spelled[: len(target.wordings)] = process.cdist(
+        [query_spelling], target.spellings, scorer=Indel.normalized_similarity
+    )[0]
     if len(query.parts) == 1:
         rows = source.seeds[: source.known]
         numbers = target.numbers[rows[rows[:, 0] == source.corpus.names.find(query.parts[0][1]), 1]]
@@ -135,10 +137,10 @@ def _chances(corpora: CorpusPair, word: str) -> Array:
     query = Query.of(corpora, [r for r in corpora.source.analyzer.readings(word) if not r.traits & Trait.PUNCTUATION])
     if not query.parts:
         return np.zeros(count + 1)
-    found = {name: values[:count] for name, values in _features(corpora, query).items()}
+    by_feature = {name: values[:count] for name, values in _features(corpora, query).items()}
     # The tuning has no known words to learn from, since only unknown ones are asked for.
-    listed = found["known"] / max(found["known"].sum(), 1) ** 0.5
-    return np.append(np.maximum(np.sqrt(scores(found)), 0.7 * listed), 0)
+    listed = by_feature["known"] / max(by_feature["known"].sum(), 1) ** 0.5
+    return np.append(np.maximum(np.sqrt(scores(by_feature)), 0.7 * listed), 0)
 
 
 def _halves(corpora: CorpusPair, word: str) -> list[tuple[str, str]]:

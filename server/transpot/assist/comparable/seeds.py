@@ -50,13 +50,13 @@ def alike(names: Sequence[Array], spellings: Sequence[Sequence[str]], counts: Se
         if text in by_spelling and len(text) > 1
     ]
     one, other = (
-        [n for n in np.sort(top(own, _MOST_COMPARED)) if len(texts[n]) >= _SHORTEST]
-        for own, texts in zip(counts, spellings, strict=True)
+        [n for n in np.sort(top(side_counts, _MOST_COMPARED)) if len(texts[n]) >= _SHORTEST]
+        for side_counts, texts in zip(counts, spellings, strict=True)
     )
     choices = [spellings[1][n] for n in other]
     for n in one:
-        if found := process.extractOne(
+        if nearest := process.extractOne(
             spellings[0][n], choices, scorer=Indel.normalized_similarity, score_cutoff=_ALIKE
         ):
-            rows.append((names[0][n], names[1][other[found[2]]]))
+            rows.append((names[0][n], names[1][other[nearest[2]]]))
     return np.array(rows, np.int64).reshape(-1, 2)

@@ -22,9 +22,13 @@ _LEAST_MEANING = 4.0
 
 def added(result: Lookup, corpora: CorpusPair, limit: int, examples: int) -> Lookup:
     """After what the glossary and the memory attest, and in place of other readings of the spots."""
-    attested = [found for found in result.translations if found.count or found.status]
-    texts = {found.text.casefold() for found in attested}
-    new = [found for found in suggestions(corpora, result.query, limit, examples) if found.text.casefold() not in texts]
+    attested = [translation for translation in result.translations if translation.count or translation.status]
+    texts = {translation.text.casefold() for translation in attested}
+    new = [
+        suggestion
+        for suggestion in suggestions(corpora, result.query, limit, examples)
+        if suggestion.text.casefold() not in texts
+    ]
     return replace(result, translations=tuple(attested + new)[:limit]) if new else result
 
 
@@ -47,12 +51,14 @@ def suggestions(
         shared = worm.targets[best].toarray().clip(0) * vector.clip(0)
         seeds = worm.seeds
     else:
-        found = scoring.features(corpora, query, text)
-        scores = scoring.scores(found)
-        parts = found["parts of a phrase translated"] + found["parts of a compound translated"]
-        grounded = (found["context"] > 0) | (found["spelled alike"] > _LEAST_SPELLING) | (parts > _LEAST_PARTS)
-        is_meant = found.get("meaning", 0 * scores) > _LEAST_MEANING
-        best = _best(scores * (grounded | is_meant | (found["known"] > 0)), limit)
+        by_feature = scoring.features(corpora, query, text)
+        scores = scoring.scores(by_feature)
+        parts = by_feature["parts of a phrase translated"] + by_feature["parts of a compound translated"]
+        grounded = (
+            (by_feature["context"] > 0) | (by_feature["spelled alike"] > _LEAST_SPELLING) | (parts > _LEAST_PARTS)
+        )
+        is_meant = by_feature.get("meaning", 0 * scores) > _LEAST_MEANING
+        best = _best(scores * (grounded | is_meant | (by_feature["known"] > 0)), limit)
         shared = target.vectors[query.vector.indices][:, best].toarray().T * query.vector.data
         seeds = corpora.source.seeds[query.vector.indices]
     return [
@@ -91,12 +97,12 @@ def _snippets(corpora: CorpusPair, candidate: int, most: int) -> tuple[Example, 
     starts, lengths = corpora.target.candidates.extents(corpus, candidate, 200)
     sentences, chosen = np.unique(side.pairs_at(starts), return_index=True)
     order = np.argsort(abs(np.log(side.characters[sentences] / _IDEAL_SNIPPET)), kind="stable")[:most].tolist()
-    found = []
+    snippets = []
     for n in order:
         sentence = int(sentences[n])
         first = starts[chosen[n]] - int(side.starts[sentence])
         opening, closing = side.offsets(sentence)
         span = opening[first], closing[first + lengths[chosen[n]] - 1]
         file = known_as(corpora.target.files[corpora.target.file[sentence]], corpora.root)
-        found.append(Example("", side.text(sentence), (), (span,), file, int(corpora.target.line[sentence])))
-    return tuple(found)
+        snippets.append(Example("", side.text(sentence), (), (span,), file, int(corpora.target.line[sentence])))
+    return tuple(snippets)

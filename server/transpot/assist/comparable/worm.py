@@ -78,9 +78,9 @@ class _Relations:
     def vectors(self, rows: Array, indexes: Array, count: int) -> sparse.csr_array:
         held = _incidence(rows, self._segments[indexes], (count, self._count))
         result = held @ self._seeds
-        own = np.repeat(held.sum(axis=1), np.diff(result.indptr))
+        row_counts = np.repeat(held.sum(axis=1), np.diff(result.indptr))
         seeds = self._seeds.sum(axis=0)[result.indices]
-        result.data = weighted_mutual_information(result.data, own, seeds, self._count)
+        result.data = weighted_mutual_information(result.data, row_counts, seeds, self._count)
         return result
 
 

@@ -20,11 +20,11 @@ def sharing_words(side: Side, keys: Sequence[int], length: int, most: int, posti
     """
     keys = [0, *keys[:_MOST_TOKENS], 0]
     phrases = {(key,) for key in keys if key > 0} | {both for both in itertools.pairwise(keys) if min(both) >= 0}
-    found = sorted(((side.search(phrase), phrase) for phrase in phrases), key=lambda item: (len(item[0]), item[1]))
+    by_rarity = sorted(((side.search(phrase), phrase) for phrase in phrases), key=lambda item: (len(item[0]), item[1]))
     hits: list[Array] = []
     weights = []
     read = 0
-    for stretch, phrase in found:
+    for stretch, phrase in by_rarity:
         if read and read + len(stretch) > postings:
             break
         # A phrase that opens with the boundary belongs to the pair after it.

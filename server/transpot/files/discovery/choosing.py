@@ -66,10 +66,10 @@ class Input:
 def offers(declared: Declared, settings: Settings) -> list[Languages]:
     """The directions that a file can serve, as far as the settings allow. Its own direction comes first."""
     source = declared.source if declared.source != UNKNOWN else declared.usual_source
-    own = [Languages(source, target) for target in declared.targets]
+    as_declared = [Languages(source, target) for target in declared.targets]
     others = [Languages(a, b) for a in declared.targets for b in (source, *declared.targets) if a != b]
     unnamed = [Languages(UNKNOWN, target) for target in declared.targets if declared.source == UNKNOWN]
-    for directions in (own, others, unnamed):
+    for directions in (as_declared, others, unnamed):
         fitting = [
             Languages(settings.source or direction.source, settings.target or direction.target)
             for direction in directions

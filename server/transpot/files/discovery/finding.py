@@ -41,23 +41,23 @@ class Finder:
         settings = self._settings
         self.watched = WatchedPaths()
         corpora = (*settings.source_corpus, *settings.target_corpus)
-        found: dict[str, FoundFile] = {}
+        files: dict[str, FoundFile] = {}
         for given, as_glossary in ((settings.glossary, True), (settings.memory or settings.folders, False)):
             unasked = not (as_glossary or settings.memory)
             for identity, (path, named) in self._distinct(given, warn, strict).items():
-                if identity in found or (unasked and any(map(path.is_relative_to, corpora))):
+                if identity in files or (unasked and any(map(path.is_relative_to, corpora))):
                     continue
                 for format_, declared in self._identified(path, named, warn):
                     is_glossary = as_glossary or (not named and _looks_like_a_glossary(path, format_))
                     if not unasked or is_glossary or format_.always_bilingual or UNKNOWN not in declared.targets:
-                        found[identity] = FoundFile(path, format_, declared, named, is_glossary)
-        return list(found.values())
+                        files[identity] = FoundFile(path, format_, declared, named, is_glossary)
+        return list(files.values())
 
     def _distinct(
         self, given: Sequence[Path], warn: Callable[[str], None], strict: bool
     ) -> dict[str, tuple[Path, bool]]:
         """Twins are one input. Unless the user names one, the English one stands for them."""
-        found: dict[str, tuple[Path, bool]] = {}
+        by_identity: dict[str, tuple[Path, bool]] = {}
         for path, named in listed(given, warn, self.watched, strict):
             formats = registry.candidates(path)
             if not (formats or named):
@@ -65,10 +65,10 @@ class Finder:
             self.watched.add(archives.holder(path))
             place = formats[0].place(path) if formats and isinstance(formats[0], Twins) else None
             identity = os.path.realpath(place[0] if place else path)
-            earlier = found.get(identity)
+            earlier = by_identity.get(identity)
             if earlier is None or (not earlier[1] and (named or (place and primary(place[1]) == "en"))):
-                found[identity] = path, named
-        return found
+                by_identity[identity] = path, named
+        return by_identity
 
     def _identified(self, path: Path, named: bool, warn: Callable[[str], None]) -> Iterator[tuple[Format, Declared]]:
         now = self.watched.add(archives.holder(path))

@@ -54,4 +54,4 @@ class Buffer:
 
 
 def _ends(text: str, start: int, end: int) -> Array:
-    return np.fromiter((found.end() for found in _LINE_END.finditer(text, start, end)), np.int64)
+    return np.fromiter((line_end.end() for line_end in _LINE_END.finditer(text, start, end)), np.int64)

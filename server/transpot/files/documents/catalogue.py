@@ -11,8 +11,8 @@ def segment_at(syntax: Syntax, text: str, offset: int) -> Segment | None:
     start, end = syntax.window(text, offset)
     if end - start > 10 * SEGMENT_CHARACTERS:
         return None
-    for found in syntax.entries(text[start:end], lambda offset, message: None):
-        entry = found.moved(start)
+    for in_window in syntax.entries(text[start:end], lambda offset, message: None):
+        entry = in_window.moved(start)
         for role, spans in ((Role.TARGET, entry.target), (Role.SOURCE, entry.source)):
             for first, last in spans:
                 if first <= offset <= last:
@@ -64,15 +64,15 @@ def _unescaped(syntax: Syntax, raw: str, spans: Spans) -> tuple[str, list[int], 
 
     for at, end in spans:
         plain = syntax.text(raw, [(at, end)]) == raw[at:end]
-        for found in () if plain else syntax.escapes.finditer(raw, at, end):
-            add(raw[at : found.start()], at)
-            piece = syntax.unescape(found)
-            at = found.end()
-            if len(piece) > 1 and piece in found[0]:
-                add(piece, found.start() + found[0].rindex(piece))
+        for escape in () if plain else syntax.escapes.finditer(raw, at, end):
+            add(raw[at : escape.start()], at)
+            piece = syntax.unescape(escape)
+            at = escape.end()
+            if len(piece) > 1 and piece in escape[0]:
+                add(piece, escape.start() + escape[0].rindex(piece))
             else:
                 pieces.append(piece)
-                starts += [found.start()] * len(piece)
+                starts += [escape.start()] * len(piece)
                 ends += [at] * len(piece)
         add(raw[at:end], at)
     return "".join(pieces), starts, ends

@@ -57,7 +57,8 @@ def _sources(twin: str) -> tuple[bool, dict[tuple[int, int], str]]:
     """Whether the twin has a paragraph on each line, and its paragraphs by place."""
     by_line = not _BLANK_LINE.search(twin)
     return by_line, {
-        found.place: " ".join(twin[found.start : found.end].split()) for found in paragraphs(twin, by_line)
+        paragraph.place: " ".join(twin[paragraph.start : paragraph.end].split())
+        for paragraph in paragraphs(twin, by_line)
     }
 
 
@@ -66,11 +67,11 @@ def segment_at(text: str, offset: int, twin: str | None, markdown: bool) -> Segm
     origin = 0 if twin else max(0, offset - _REACH)
     by_line, sources = _sources(twin) if twin else (False, {})
     part = text[origin : offset + _REACH]
-    for found in paragraphs(part, by_line, offset - origin):
-        start = origin + found.start
-        end = origin + found.end
+    for paragraph in paragraphs(part, by_line, offset - origin):
+        start = origin + paragraph.start
+        end = origin + paragraph.end
         if start <= offset <= end:
-            source = sources.get(found.place, "")
+            source = sources.get(paragraph.place, "")
 
             def escape(new: str, source: str = source) -> str:
                 return _escaped(new, source) if markdown else new
@@ -104,11 +105,11 @@ def language_of(path: Path) -> str | None:
 
 def twins(path: Path, source: str) -> Iterator[Path]:
     """Where the original of a translated file may be, likeliest first."""
-    for part, found, code in _codes(path):
+    for part, match, code in _codes(path):
         if primary(code) == primary(source):
             return
-        before = found.string[: found.start()]
-        after = found.string[found.end() :]
+        before = match.string[: match.start()]
+        after = match.string[match.end() :]
         names = [before + other + after for other in dict.fromkeys((source, source.replace("-", "_"), primary(source)))]
         # The original of guide.fr.md may also be plain guide.md, and that of fr/guide.md may lie beside fr/.
         for name in [*names, before[:-1] + after]:
@@ -118,6 +119,6 @@ def twins(path: Path, source: str) -> Iterator[Path]:
 def _codes(path: Path) -> Iterator[tuple[int, re.Match[str], str]]:
     for part in reversed(range(max(1, len(path.parts) - 5), len(path.parts))):
         is_name = part == len(path.parts) - 1
-        found = (_CODE_IN_NAME.search if is_name else _CODE_IN_NAME.fullmatch)(path.parts[part])
-        if found and not (is_name and found.end() == len(found.string)) and (code := common(found[0])):
-            yield part, found, code
+        match = (_CODE_IN_NAME.search if is_name else _CODE_IN_NAME.fullmatch)(path.parts[part])
+        if match and not (is_name and match.end() == len(match.string)) and (code := common(match[0])):
+            yield part, match, code

@@ -29,8 +29,8 @@ def add_term(path: Path, languages: Languages, source: str, target: str) -> None
         data = path.read_bytes() if path.exists() else b""
         encoding = decoding.wide_encoding(data) or decoding.encoding_of_text(data, file)
         text = data.decode(encoding, "replace")
-        found = re.search("\r\n|\r|\n", text)
-        line_end = found[0] if found else "\n"
+        first_end = re.search("\r\n|\r|\n", text)
+        line_end = first_end[0] if first_end else "\n"
         if path.suffix.lower() in Tbx.suffixes:
             at = data.rfind("</body>".encode(encoding))
             if at < 0:

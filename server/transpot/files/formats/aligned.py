@@ -47,9 +47,9 @@ class Aligned(Twins):
         return (str(path.with_suffix("")), code) if code else None
 
     def others(self, path: Path) -> Iterator[Path]:
-        own = archives.plain(path)
-        for other in archives.beside(path, own.stem):
-            accident = _OTHER_USES.fullmatch(own.suffix) and _OTHER_USES.fullmatch(archives.plain(other).suffix)
+        unpacked = archives.plain(path)
+        for other in archives.beside(path, unpacked.stem):
+            accident = _OTHER_USES.fullmatch(unpacked.suffix) and _OTHER_USES.fullmatch(archives.plain(other).suffix)
             if not accident and archives.is_file(other):
                 yield other
 

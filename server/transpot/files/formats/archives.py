@@ -123,11 +123,11 @@ def open_file(path: Path) -> IO[bytes]:
 @lru_cache(2)
 def _opened(archive: Path, modified: int) -> dict[Path, Callable[[], IO[bytes]]]:
     try:
-        found = _zip_members(archive) if archive.suffix.lower() in ZIPS else _tar_members(archive)
+        openers = _zip_members(archive) if archive.suffix.lower() in ZIPS else _tar_members(archive)
     except (zipfile.BadZipFile, tarfile.TarError, ValueError, NotImplementedError) as error:
         raise TranspotError(f"{archive}: this archive is damaged ({error}). Get a new copy of it.") from None
-    names = {name: [part for part in name.replace("\\", "/").split("/") if part.strip(".")] for name in found}
-    return {archive.joinpath(*parts): found[name] for name, parts in sorted(names.items()) if parts}
+    names = {name: [part for part in name.replace("\\", "/").split("/") if part.strip(".")] for name in openers}
+    return {archive.joinpath(*parts): openers[name] for name, parts in sorted(names.items()) if parts}
 
 
 def _zip_members(archive: Path) -> dict[str, Callable[[], IO[bytes]]]:

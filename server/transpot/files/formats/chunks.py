@@ -28,9 +28,9 @@ def chunks(file: File, cut: Callable[[str], int], boundary: str = "^") -> Iterat
     for block in decoding.blocks(file):
         held += block
         if skipping:
-            found = regex.compile(boundary, re.M).search(held, 1)
-            start = found.start() if found else max(len(held) - _BEYOND, 0)
-            skipping = not found
+            next_start = regex.compile(boundary, re.M).search(held, 1)
+            start = next_start.start() if next_start else max(len(held) - _BEYOND, 0)
+            skipping = not next_start
             held, line = held[start:], line + held.count("\n", 0, start)
         elif len(held) >= _LEAST and (end := cut(held)):
             yield held[:end], line, held[end : end + _BEYOND]

@@ -157,9 +157,9 @@ def encoding_of_text(data: bytes, file: File) -> str:
 
 
 def _declared(start: bytes) -> str | None:
-    found = _DECLARATION.search(start)
+    declaration = _DECLARATION.search(start)
     try:
-        name = codecs.lookup((found[1] or found[2]).decode()).name if found else "ascii"
+        name = codecs.lookup((declaration[1] or declaration[2]).decode()).name if declaration else "ascii"
         readable = b"<a>\n".decode(name) == "<a>\n"
     except (LookupError, UnicodeError):
         return None

@@ -86,7 +86,7 @@ class TableSyntax(Syntax):
         text = raw[start:end].replace('""', '"') if raw[start - 1 : start] == '"' else raw[start:end]
         return text[1:] if self._guarded and text[:1] == "'" and FORMULA.match(text) else text
 
-    def unescape(self, found: re.Match[str]) -> str:
+    def unescape(self, match: re.Match[str]) -> str:
         return '"'
 
     def escape(self, text: str, before: str) -> str:

@@ -53,7 +53,7 @@ class Syntax(ABC):
         """The entries of a text that starts and ends at boundaries. It may be damaged or half-typed."""
 
     @abstractmethod
-    def unescape(self, found: re.Match[str]) -> str:
+    def unescape(self, match: re.Match[str]) -> str:
         """What a match of `escapes` stands for."""
 
     @abstractmethod
@@ -93,13 +93,13 @@ class Syntax(ABC):
 
     def boundary_before(self, text: str, offset: int) -> int:
         """The last boundary at or before an offset."""
-        found = regex.compile(self.boundary, regex.M | regex.REVERSE).finditer(text, 0, offset + _LOOK_AHEAD)
-        return next((boundary.start() for boundary in found if boundary.start() <= offset), 0)
+        boundaries = regex.compile(self.boundary, regex.M | regex.REVERSE).finditer(text, 0, offset + _LOOK_AHEAD)
+        return next((boundary.start() for boundary in boundaries if boundary.start() <= offset), 0)
 
     def window(self, text: str, offset: int) -> tuple[int, int]:
         """A stretch around an offset that can be parsed by itself."""
-        found = regex.compile(self.boundary, regex.M).search(text, offset + 1)
-        return self.boundary_before(text, max(offset - 1, 0)), found.start() if found else len(text)
+        following = regex.compile(self.boundary, regex.M).search(text, offset + 1)
+        return self.boundary_before(text, max(offset - 1, 0)), following.start() if following else len(text)
 
     def cut(self, text: str) -> int:
         """How much of a text can be parsed before more of it is read."""

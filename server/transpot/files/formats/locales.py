@@ -19,14 +19,14 @@ _ESCAPE = re.compile(r'\\(u[0-9a-fA-F]{4}|["\\/bfnrt])?')
 
 
 def _text(quoted: str) -> str:
-    mended = _ESCAPE.sub(lambda found: found[0] if found[1] else "\\\\", quoted)
+    mended = _ESCAPE.sub(lambda escape: escape[0] if escape[1] else "\\\\", quoted)
     return str(json.loads(mended, strict=False))
 
 
 def _messages(file: File) -> dict[tuple[str, ...], tuple[str, int]]:
     """Each string and its line, by its keys. `a.b` is the same key as `b` inside `a`."""
     text = decoding.whole(file)
-    found: dict[tuple[str, ...], tuple[str, int]] = {}
+    messages: dict[tuple[str, ...], tuple[str, int]] = {}
     keys: list[str | int] = []
     line = 1
     counted = 0
@@ -47,12 +47,14 @@ def _messages(file: File) -> dict[tuple[str, ...], tuple[str, int]]:
         elif keys and colon:
             keys[-1] = _text(quoted)
         elif keys and quoted and not str(keys[0]).startswith(("@", "$")):
-            found[tuple(".".join(map(str, keys)).split("."))] = _text(quoted), line
+            messages[tuple(".".join(map(str, keys)).split("."))] = _text(quoted), line
     if keys:
         file.warn(line, "the file ends before its brackets close. It may have been cut off.")
     # Browser extensions wrap each message in an object with notes for the translator.
     notes = ("description", "placeholders")
-    return {key: v for key, v in found.items() if not (key[1:] and key[1] in notes and (key[0], "message") in found)}
+    return {
+        key: v for key, v in messages.items() if not (key[1:] and key[1] in notes and (key[0], "message") in messages)
+    }
 
 
 class Locales(Twins):
@@ -62,9 +64,9 @@ class Locales(Twins):
         path = archives.plain(path)
         if path.suffix.lower() not in (".json", ".arb"):
             return None
-        found = _IN_NAME.fullmatch(path.stem)
-        if found and (code := common(found[2])):
-            return str(path.parent / f"{found[1]}*"), code
+        in_name = _IN_NAME.fullmatch(path.stem)
+        if in_name and (code := common(in_name[2])):
+            return str(path.parent / f"{in_name[1]}*"), code
         if re.fullmatch(_CODE, path.parent.name) and (code := common(path.parent.name)):
             return str(path.parent.parent / "*" / path.name), code
         return None

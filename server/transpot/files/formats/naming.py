@@ -27,9 +27,9 @@ def pair_in_name(path: Path) -> Languages | None:
     """As in terms.en-fr.tsv or EN_DE.csv."""
     path = plain(path)
     name = path.stem.lower() if path.stem.isupper() else path.stem
-    for found in _PAIR.finditer(name):
-        source = common(found[1])
-        target = common(found[2])
+    for match in _PAIR.finditer(name):
+        source = common(match[1])
+        target = common(match[2])
         if source and target and primary(source) != primary(target):
             return Languages(source, target)
     return None

@@ -12,9 +12,9 @@ PROJECT_FILE = "omegat.project"
 
 def _setting(folder: Path, name: str) -> str:
     with suppress(OSError):
-        found = re.search(f"<{name}>([^<]*)", (folder / PROJECT_FILE).read_text("utf-8", "replace"))
-        if found and not found[1].startswith("__DEFAULT__"):
-            return html.unescape(found[1]).strip()
+        element = re.search(f"<{name}>([^<]*)", (folder / PROJECT_FILE).read_text("utf-8", "replace"))
+        if element and not element[1].startswith("__DEFAULT__"):
+            return html.unescape(element[1]).strip()
     return ""
 
 

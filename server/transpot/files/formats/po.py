@@ -26,8 +26,8 @@ def header_languages(header: str, file: File) -> Declared:
     """The languages that a catalogue's header or path gives. Gettext expects the source to be English."""
 
     def field(name: str) -> str:
-        found = re.search(rf'(?:^|"|\\n){name}:[ \t]*([^\\"<\n]*)', header, re.M | re.I)
-        return found[1].strip().partition(".")[0] if found else ""
+        match = re.search(rf'(?:^|"|\\n){name}:[ \t]*([^\\"<\n]*)', header, re.M | re.I)
+        return match[1].strip().partition(".")[0] if match else ""
 
     team = field("X-Poedit-Language") or field("Language-Team")
     target = known(field("Language")) or named(field("Language")) or language_in_path(file.path) or named(team)
@@ -105,8 +105,8 @@ class PoSyntax(Syntax):
             end += len(rest) - rest.endswith('"')
         return start, end
 
-    def unescape(self, found: re.Match[str]) -> str:
-        escape = found[0]
+    def unescape(self, match: re.Match[str]) -> str:
+        escape = match[0]
         if escape[0] == '"':
             return ""
         if len(escape) <= 2:

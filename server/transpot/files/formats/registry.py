@@ -54,7 +54,7 @@ def identify(file: File) -> tuple[Format, Declared] | None:
 
 def cleaned(text: str) -> str:
     """The text with no illegal character and no white space around it."""
-    return _ILLEGAL.sub(lambda found: " " if found[0] in "\v\f" else "", text).strip()
+    return _ILLEGAL.sub(lambda match: " " if match[0] in "\v\f" else "", text).strip()
 
 
 def read(format_: Format, file: File, swapped: bool) -> Iterator[Pair]:
@@ -66,9 +66,9 @@ def read(format_: Format, file: File, swapped: bool) -> Iterator[Pair]:
             limit = f"the limit of {SEGMENT_CHARACTERS:,} characters"
             file.warn(pair.line, f"this segment is longer than {limit}, so its pair is skipped. Split it.")
             continue
-        if not (source.isprintable() and target.isprintable()) and (found := _ILLEGAL.search(source + target)):
-            if found[0] != "\ufeff":
-                file.warn(pair.line, f"the character U+{ord(found[0]):04X} is not allowed in text. It is dropped.")
+        if not (source.isprintable() and target.isprintable()) and (illegal := _ILLEGAL.search(source + target)):
+            if illegal[0] != "\ufeff":
+                file.warn(pair.line, f"the character U+{ord(illegal[0]):04X} is not allowed in text. It is dropped.")
             source = cleaned(source)
             target = cleaned(target)
         if source and target:

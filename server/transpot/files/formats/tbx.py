@@ -59,8 +59,8 @@ class TbxSyntax(XmlSyntax):
         target = best_match(wanted.target, wanted.source, [code for code in codes if code != source])
 
         def note(first: int, last: int) -> str:
-            found = _NOTE.search(text, first, last)
-            return " ".join(self.text(raw, [found.span(1)]).split()) if found else ""
+            match = _NOTE.search(text, first, last)
+            return " ".join(self.text(raw, [match.span(1)]).split()) if match else ""
 
         def terms(side: str | None) -> Iterator[_Term]:
             for _, first, last in (section for section in sections if section[0] == side):

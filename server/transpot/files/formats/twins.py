@@ -23,13 +23,13 @@ class Twins(Format):
 
     def family(self, path: Path) -> dict[str, Path]:
         """The file and its twins, by language. The file comes first."""
-        found: dict[str, Path] = {}
-        if own := self.place(path):
+        by_language: dict[str, Path] = {}
+        if shared := self.place(path):
             for other in (path, *self.others(path)):
                 place = self.place(other)
-                if place and place[0] == own[0]:
-                    found.setdefault(place[1], other)
-        return found
+                if place and place[0] == shared[0]:
+                    by_language.setdefault(place[1], other)
+        return by_language
 
     def paths(self, file: File) -> list[Path]:
         family = self.family(file.path)

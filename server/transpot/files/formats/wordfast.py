@@ -40,8 +40,8 @@ class Wordfast(Format):
                 if len(cells) < 7:
                     file.warn(line, "this row has fewer than seven columns, so it is skipped. It may be cut off.")
                     continue
-                own = primary(_language(cells[3])), primary(_language(cells[5]))
-                if own == wanted or UNKNOWN in own + wanted:
+                codes = primary(_language(cells[3])), primary(_language(cells[5]))
+                if codes == wanted or UNKNOWN in codes + wanted:
                     yield Pair(_text(cells[4]), _text(cells[6]), line)
-                elif own == wanted[::-1]:
+                elif codes == wanted[::-1]:
                     yield Pair(_text(cells[6]), _text(cells[4]), line)

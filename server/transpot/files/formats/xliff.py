@@ -35,19 +35,19 @@ def _without_asides(unit: str) -> str:
 
 def _segments(text: str, spans: Spans) -> dict[str, tuple[int, int, int]]:
     """The `mrk mtype="seg"` elements by `mid` (XLIFF 1.2, 2.9): the tag's start, and the content's start and end."""
-    found: dict[str, tuple[int, int, int]] = {}
+    marks: dict[str, tuple[int, int, int]] = {}
     depth = 0
     mid = ""
     for tag in _MARKS.finditer(text, *spans[0]) if spans else ():
         if depth:
             depth += -1 if tag[0][1] == "/" else not tag[0].endswith("/>")
             if not depth:
-                found[mid] = (*found[mid][:2], tag.start())
+                marks[mid] = (*marks[mid][:2], tag.start())
         elif attribute(tag[0], "mtype") == "seg":
-            mid = attribute(tag[0], "mid") or str(len(found))
+            mid = attribute(tag[0], "mid") or str(len(marks))
             depth = int(not tag[0].endswith("/>"))
-            found[mid] = tag.start(), tag.end(), spans[0][1] if depth else -1
-    return found
+            marks[mid] = tag.start(), tag.end(), spans[0][1] if depth else -1
+    return marks
 
 
 class XliffSyntax(XmlSyntax):

@@ -33,8 +33,8 @@ _WRITTEN = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 
 def attribute(tag: str, name: str) -> str | None:
     """An attribute's raw value. `name` is a pattern. Doubled quotes, which some exports write, are borne."""
-    found = re.search(rf"""\s(?:{name})\s*=\s*["']*([^"'<>]*)""", tag)
-    return found[1] if found else None
+    match = re.search(rf"""\s(?:{name})\s*=\s*["']*([^"'<>]*)""", tag)
+    return match[1] if match else None
 
 
 def masked(text: str) -> str:
@@ -90,46 +90,46 @@ class XmlSyntax(Syntax):
     def __init__(self, file: File, head: str) -> None:
         self.languages = file.languages
         self._entities: dict[str, str] = {}
-        for found in _ENTITY.finditer(masked(head)) if "<!ENTITY" in head else ():
-            line = head.count("\n", 0, found.start()) + 1
-            value = found[2] or found[3]
-            if found.lastindex == 1:
-                file.warn(line, f"&{found[1]}; names another file, which is never loaded. It stays as it is.")
+        for entity in _ENTITY.finditer(masked(head)) if "<!ENTITY" in head else ():
+            line = head.count("\n", 0, entity.start()) + 1
+            value = entity[2] or entity[3]
+            if entity.lastindex == 1:
+                file.warn(line, f"&{entity[1]}; names another file, which is never loaded. It stays as it is.")
                 continue
             text = self.text(value, [(0, len(value))]) if value else ""
             if len(text) > ENTITY_CHARACTERS:
                 limit = f"the limit of {ENTITY_CHARACTERS:,} characters"
-                raise file.error(line, f"the entity &{found[1]}; expands past {limit}. Remove it.")
-            self._entities[found[1]] = text
+                raise file.error(line, f"the entity &{entity[1]}; expands past {limit}. Remove it.")
+            self._entities[entity[1]] = text
 
     def text(self, raw: str, spans: Spans) -> str:
         if self._entities and any(raw.count("&", *span) > 1 for span in spans):
-            uses = (found["entity"] for span in spans for found in self.escapes.finditer(raw, *span))
+            uses = (escape["entity"] for span in spans for escape in self.escapes.finditer(raw, *span))
             if sum(len(self._entities.get(name, "")) for name in uses) > SEGMENT_CHARACTERS:
                 return "&" * (SEGMENT_CHARACTERS + 1)  # Too long to keep, and never built.
         return super().text(raw, spans)
 
     def refusal(self, text: str) -> tuple[int, str] | None:
-        found = _TOO_DEEP.search(masked(text))
-        return found and (found.start(), f"elements nest deeper than the limit of {XML_DEPTH} here. Close them.")
+        too_deep = _TOO_DEEP.search(masked(text))
+        return too_deep and (too_deep.start(), f"elements nest deeper than the limit of {XML_DEPTH} here. Close them.")
 
     def is_cut_off(self, end: str) -> bool:
         return not re.search(rf"</(?:{self.root})\s*>|<(?:{self.root})\b[^<>]*/>", end)
 
-    def unescape(self, found: re.Match[str]) -> str:
-        entity = found["entity"]
+    def unescape(self, match: re.Match[str]) -> str:
+        entity = match["entity"]
         if entity is None:
-            return found["literal"] or ""
+            return match["literal"] or ""
         if entity[0] != "#":
-            return self._entities.get(entity, html5.get(f"{entity};", found[0]))
+            return self._entities.get(entity, html5.get(f"{entity};", match[0]))
         try:
             return chr(int(entity[2:], 16) if entity[1] in "xX" else int(entity[1:]))
         except (ValueError, OverflowError):
-            return found[0]
+            return match[0]
 
     def codes(self, raw: str, spans: Spans) -> list[str]:
-        found = (code[0] for start, end in spans for code in self.escapes.finditer(raw, start, end))
-        return [code for code in found if code[0] == "<" and code[1] != "!"]
+        escapes = (code[0] for start, end in spans for code in self.escapes.finditer(raw, start, end))
+        return [code for code in escapes if code[0] == "<" and code[1] != "!"]
 
     def escape(self, text: str, before: str) -> str:
         if before.rfind("<![CDATA[") > before.rfind("]]>"):

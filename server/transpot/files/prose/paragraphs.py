@@ -71,13 +71,13 @@ def mended(lines: Sequence[Passage]) -> Iterator[Passage]:
 
 
 def sentences(paragraph: str, language: str) -> list[str]:
-    found: list[str] = []
+    whole: list[str] = []
     for piece in SentenceBreaker(paragraph, language.replace("-", "_")):
-        if found and (_ABBREVIATED.search(found[-1][-12:].rstrip()) or not any(map(str.isalpha, found[-1]))):
-            found[-1] += piece
+        if whole and (_ABBREVIATED.search(whole[-1][-12:].rstrip()) or not any(map(str.isalpha, whole[-1]))):
+            whole[-1] += piece
         else:
-            found.append(piece)
-    return [some.strip() for sentence in found for some in _shortened(sentence) if some.strip()]
+            whole.append(piece)
+    return [piece.strip() for sentence in whole for piece in _shortened(sentence) if piece.strip()]
 
 
 def _shortened(sentence: str) -> Iterable[str]:

@@ -36,7 +36,7 @@ def _markdown(file: File, boilerplate: bool) -> Iterator[Passage]:
     for block in MarkdownIt().enable("table").parse(text):
         line = block.map[0] + 1 if block.map else 1
         if block.type == "html_block":
-            yield from (Passage(found.text, line + found.line - 1) for found in _Html().paragraphs(block.content))
+            yield from (Passage(passage.text, line + passage.line - 1) for passage in _Html().paragraphs(block.content))
         elif block.children:
             kept = (t.content or " " for t in block.children if t.type in ("text", "code_inline") or "break" in t.type)
             yield Passage("".join(kept), line)

@@ -95,9 +95,9 @@ def index(options: SettingsSource) -> None:
     with engine_for(settings_here(options), IndexingPolicy.THOROUGH) as engine:
         engine.wait()
         status = engine.status()
-    found = f"{counted(status.pairs, 'pair')} from {counted(status.files, 'file')}"
+    contents = f"{counted(status.pairs, 'pair')} from {counted(status.files, 'file')}"
     terms = f", {counted(status.terms, 'glossary term')}" if status.terms else ""
-    print(f"{found}{terms}, {status.source} → {status.target}.")
+    print(f"{contents}{terms}, {status.source} → {status.target}.")
 
 
 @app.command()

@@ -58,11 +58,11 @@ def with_options(command: Callable[..., None]) -> Callable[..., None]:
         values = {key: arguments.pop(f"{key}_") for key in _OPTIONS}
         command(SettingsSource(values, "--", Path.cwd()), **arguments)
 
-    own = list(inspect.signature(command).parameters.values())[1:]
+    specific = list(inspect.signature(command).parameters.values())[1:]
     shared = [
         inspect.Parameter(f"{key}_", inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
         for key, annotation in _OPTIONS.items()
     ]
-    run.__signature__ = inspect.Signature([*own, *shared])  # type: ignore[attr-defined]
-    run.__annotations__ = {parameter.name: parameter.annotation for parameter in (*own, *shared)}
+    run.__signature__ = inspect.Signature([*specific, *shared])  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in (*specific, *shared)}
     return run

@@ -70,18 +70,20 @@ def _show(result: Sketch) -> None:
     print(one_line(heading + (f", against {result.other}: {result.other_count:,}" if result.other else "")))
     for relation in result.relations:
         print(f"\n{one_line(relation.name)}  {relation.count:,}")
-        for found in relation.collocates:
-            figures = f"{found.count:6,}× {found.salience:5.1f}"
-            figures += "" if found.other_count is None else f"  |{found.other_count:6,}× {found.other_salience:5.1f}"
-            translation = f" → {found.translation}" if found.translation else ""
-            print(f"  {_padded(one_line(found.word), 18)}{figures}  {one_line(found.phrase + translation)}")
-            for example in found.examples:
+        for collocate in relation.collocates:
+            figures = f"{collocate.count:6,}× {collocate.salience:5.1f}"
+            figures += (
+                ""
+                if collocate.other_count is None
+                else f"  |{collocate.other_count:6,}× {collocate.other_salience:5.1f}"
+            )
+            translation = f" → {collocate.translation}" if collocate.translation else ""
+            print(f"  {_padded(one_line(collocate.word), 18)}{figures}  {one_line(collocate.phrase + translation)}")
+            for example in collocate.examples:
                 pieces = excerpt(example.source, example.source_spans, 90)
                 print("      " + "".join(f"[{piece}]" if marked else piece for piece, marked in pieces))
     if result.similar:
-        print(
-            "\nsimilar words\n  " + one_line(", ".join(f"{found.word} {found.score:.2f}" for found in result.similar))
-        )
+        print("\nsimilar words\n  " + one_line(", ".join(f"{word.word} {word.score:.2f}" for word in result.similar)))
     if result.note:
         print(f"\n{result.note}")
 

@@ -38,8 +38,8 @@ async def listen(reader: BinaryIO, protocol: Protocol) -> None:
 def _messages(reader: BinaryIO) -> Iterator[object]:
     length = None
     while header := reader.readline(_LONGEST_HEADER):
-        if found := _LENGTH.search(header):
-            length = int(found[1])
+        if match := _LENGTH.search(header):
+            length = int(match[1])
         if header.strip() or length is None:
             continue
         if length > LSP_MESSAGE_BYTES:

@@ -18,8 +18,8 @@ def answer(engine: Engine, path: str, parameters: Mapping[str, str]) -> object:
     pieces = path.split("/", 3)
     if len(pieces) < 4 or pieces[2] != "unit":
         raise Refusal(UNKNOWN_METHOD, "Ask for /tmserver/languages/ or /tmserver/SOURCE/TARGET/unit/TEXT.")
-    asked, own = ([primary(normalized(code) or code) for code in some] for some in (pieces[:2], codes))
-    if asked not in (own, own[::-1]):
+    asked, held = ([primary(normalized(code) or code) for code in pair] for pair in (pieces[:2], codes))
+    if asked not in (held, held[::-1]):
         raise Refusal(
             UNKNOWN_METHOD, f"The memory is {codes[0]} → {codes[1]}, not {pieces[0][:20]} → {pieces[1][:20]}."
         )
@@ -34,7 +34,7 @@ def answer(engine: Engine, path: str, parameters: Mapping[str, str]) -> object:
         "segment": pieces[3],
         "min_score": numbers["min_similarity"],
         "limit": numbers["max_candidates"],
-        "reverse": asked != own,
+        "reverse": asked != held,
     }
     return [
         {"source": match.source, "target": match.target, "quality": match.score, "rank": match.score}

@@ -48,7 +48,7 @@ def refusal(request: Request, token: str) -> Response | None:
     if (
         token
         and not is_public
-        and not any(compare_digest(own.encode(errors="replace"), token.encode()) for own in _shown(request))
+        and not any(compare_digest(secret.encode(errors="replace"), token.encode()) for secret in _shown(request))
     ):
         return refused(401, "This server needs its token. Send `Authorization: Bearer TOKEN`, or add ?token=TOKEN.")
     return None

@@ -115,12 +115,12 @@ def _fill(table: FrozenCounts, codes: Array, counts: Array) -> None:
 def counts_of(table: FrozenCounts, sources: Array, targets: Array) -> Array:
     """As a matrix [target, source]."""
     prints, counts = table
-    found = np.empty((len(targets), len(sources)), np.float32)
+    matrix = np.empty((len(targets), len(sources)), np.float32)
     for j in range(len(targets)):
         for i in range(len(sources)):
             row, fingerprint = _hashed(np.int64(sources[i]) << 32 | targets[j], len(prints))
             count = np.float32(0)
             for way in range(_WAYS):
                 count += counts[row, _WAYS + way] * np.float32(prints[row, way] == fingerprint)
-            found[j, i] = count
-    return found
+            matrix[j, i] = count
+    return matrix

@@ -76,15 +76,15 @@ def _tokens_of(layout: _Layout, unit: int) -> tuple[int, int]:
 
 
 @kernel
-def _blend(links: Array, new: Array, own: _Layout, other: _Layout, pairs: Array, share: float) -> None:
+def _blend(links: Array, new: Array, side: _Layout, other: _Layout, pairs: Array, share: float) -> None:
     """Mixes a view's links into the tokens' links. The tokens of a unit split the links that lead to it."""
     for pair in pairs:
-        start = own.token_starts[pair]
+        start = side.token_starts[pair]
         other_start = other.token_starts[pair]
-        rows = links[start : own.token_starts[pair + 1] - 1]
+        rows = links[start : side.token_starts[pair + 1] - 1]
         mixed = np.zeros((len(rows), other.token_starts[pair + 1] - 1 - other_start), np.float32)
-        for unit in range(own.unit_starts[pair], own.unit_starts[pair + 1] - 1):
-            first, last = _tokens_of(own, unit)
+        for unit in range(side.unit_starts[pair], side.unit_starts[pair + 1] - 1):
+            first, last = _tokens_of(side, unit)
             for slot in range(SLOTS):
                 low, high = _tokens_of(other, other.unit_starts[pair] + (new[unit, slot] >> WEIGHT_BITS))
                 weight = share * (new[unit, slot] & FULL_WEIGHT) / FULL_WEIGHT / (high - low)

@@ -104,7 +104,7 @@ def keep_best(posterior: Array, links: Array) -> None:
 
 
 @kernel
-def _agreed(source_links: Array, target_links: Array, found: Array, weights: Array) -> int:
+def _agreed(source_links: Array, target_links: Array, agreed: Array, weights: Array) -> int:
     """Lists the links (i, j) that both directions hold, each weighed by their agreement."""
     count = 0
     for j in range(len(target_links)):
@@ -113,8 +113,8 @@ def _agreed(source_links: Array, target_links: Array, found: Array, weights: Arr
             i = target_links[j, slot] >> WEIGHT_BITS
             for back in range(SLOTS if weight else 0):
                 if source_links[i, back] and source_links[i, back] >> WEIGHT_BITS == j:
-                    found[count, 0] = i
-                    found[count, 1] = j
+                    agreed[count, 0] = i
+                    agreed[count, 1] = j
                     product = weight * (source_links[i, back] & FULL_WEIGHT) / FULL_WEIGHT**2
                     weights[count] = product + _SOFTNESS * (np.sqrt(product) - product)
                     count += 1
@@ -145,10 +145,12 @@ def _recall(emission: Array, links: Array, other_links: Array, others: Array, pr
 
 
 @kernel
-def _posterior(evidence: Array, own: Array, model: SideModel, other: SideModel, pair: int, ordered: bool) -> Array:
+def _posterior(
+    evidence: Array, pair_share: Array, model: SideModel, other: SideModel, pair: int, ordered: bool
+) -> Array:
     """Link probabilities [j, i] for the words of `model`, by the HMM if `ordered`, else by Model 1.
 
-    `evidence` holds the counts of the word pairs, and is used up. `own` is this pair's part of `other.linked`.
+    `evidence` holds the word pairs' counts, and is used up. `pair_share` is this pair's part of `other.linked`.
     """
     count, places = evidence.shape
     at = model.starts[pair]
@@ -158,7 +160,7 @@ def _posterior(evidence: Array, own: Array, model: SideModel, other: SideModel, 
     unlinked = np.empty(count, np.float32)
     novel = np.float32(1 / len(model.linked))
     for i in range(places):
-        share[i] = 1 / (max(other.linked[others[i]] - own[i], 0) + 1)
+        share[i] = 1 / (max(other.linked[others[i]] - pair_share[i], 0) + 1)
     for j in range(count):
         unlinked[j] = model.unlinked[model.units[at + j]]
         for i in range(places):
@@ -192,15 +194,15 @@ def align(
         target_links = target.links[t : t + len(fs)]
         first_e = _first_places(es)
         first_f = _first_places(fs)
-        found = np.empty((SLOTS * len(fs), 2), np.int64)
+        agreed = np.empty((SLOTS * len(fs), 2), np.int64)
         weights = np.empty(SLOTS * len(fs), np.float32)
         forward = counts_of(table, es, fs)
         backward = np.empty((len(es), len(fs)), np.float32)
         own_e = np.zeros(len(es), np.float32)
         own_f = np.zeros(len(fs), np.float32)
-        for n in range(_agreed(source_links, target_links, found, weights)):
-            i = first_e[found[n, 0]]
-            j = first_f[found[n, 1]]
+        for n in range(_agreed(source_links, target_links, agreed, weights)):
+            i = first_e[agreed[n, 0]]
+            j = first_f[agreed[n, 1]]
             forward[j, i] -= weights[n]
             own_e[i] += weights[n]
             own_f[j] += weights[n]
@@ -217,8 +219,8 @@ def align(
         if ordered:
             keep_best(forward, target_links)
             keep_best(backward, source_links)
-            for n in range(_agreed(source_links, target_links, found, weights)):
-                out_codes[written] = np.int64(es[found[n, 0]]) << 32 | fs[found[n, 1]]
+            for n in range(_agreed(source_links, target_links, agreed, weights)):
+                out_codes[written] = np.int64(es[agreed[n, 0]]) << 32 | fs[agreed[n, 1]]
                 out_weights[written] = weights[n]
                 written += 1
         else:

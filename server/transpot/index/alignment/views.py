@@ -69,10 +69,10 @@ def view(side: Side, analyzer: Analyzer, fine: bool) -> View:
                 runs[-1] += reading.word
             elif reading.traits & Trait.CHARACTER or not reading.traits & Trait.NO_CONTENT:
                 runs.append(reading.word)
-        found = [numbers.get(shortened(run), 0) for run in runs]
-        return found if all(found) else []
+        unit_numbers = [numbers.get(shortened(run), 0) for run in runs]
+        return unit_numbers if all(unit_numbers) else []
 
-    word_counts = np.sum([np.bincount(some, minlength=len(form_word)) for some in pieces(units)], axis=0)
+    word_counts = np.sum([np.bincount(batch, minlength=len(form_word)) for batch in pieces(units)], axis=0)
     word_counts = np.bincount(form_word, word_counts, len(words))
     units = word_unit[form_word][units]
     counts = np.bincount(word_unit, word_counts)

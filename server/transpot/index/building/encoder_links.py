@@ -40,13 +40,13 @@ def overlaps(tokens: tuple[list[int], list[int]], pieces: Array) -> Array:
 def by_encoder(cosines: Array, source: Array, target: Array) -> list[Array]:
     """Each side's links, from the cosines of the pieces and each side's `overlaps`."""
     odds = np.exp((cosines.astype(float) - 1) / TEMPERATURE)
-    found = []
-    for table, own, other in ((odds, source, target), (odds.T, target, source)):
+    links = []
+    for table, shares, other in ((odds, source, target), (odds.T, target, source)):
         # A piece that is nearest to nothing in return says little of its word.
         beliefs = table / table.sum(1, keepdims=True)
-        weights = own * (0.05 + (beliefs * table / table.sum(0)).sum(1))
-        found.append(packed(weights / np.maximum(weights.sum(1, keepdims=True), 1e-9) @ beliefs @ other.T))
-    return found
+        weights = shares * (0.05 + (beliefs * table / table.sum(0)).sum(1))
+        links.append(packed(weights / np.maximum(weights.sum(1, keepdims=True), 1e-9) @ beliefs @ other.T))
+    return links
 
 
 def combined(
@@ -56,14 +56,14 @@ def combined(
 
     `trust` scales the encoder's share.
     """
-    sizes = [len(own) for own in statistical]
+    sizes = [len(side_links) for side_links in statistical]
     old = [unpacked(statistical[n], sizes[1 - n]) for n in (0, 1)]
     new = [unpacked(encoded[n], sizes[1 - n]) for n in (0, 1)]
-    found = []
+    blended = []
     for n in (0, 1):
         share = trust * SHARE * HALVED / (HALVED + counts[n][:, None]) * np.where(grammar[n], GRAMMAR, 1)[:, None]
         # Where the pieces of a text are cut off, the encoder says nothing.
         share = share * new[n].any(1, keepdims=True)
         belief = new[n] ** (1 - BACKWARD) * (new[1 - n].T + 0.02) ** BACKWARD
-        found.append(packed((1 - share) * old[n] + share * belief))
-    return found
+        blended.append(packed((1 - share) * old[n] + share * belief))
+    return blended

@@ -56,12 +56,13 @@ def chosen(shards: Sequence[Shard]) -> list[Array]:
     """The pairs of each shard that are refined."""
     short = [np.maximum(np.diff(shard.source.starts), np.diff(shard.target.starts)) <= _LONGEST for shard in shards]
     if sum(map(len, shards)) <= REFINED_PAIRS:
-        return [np.flatnonzero(own) for own in short]
-    doubt = np.concatenate([doubts(shard) * own for shard, own in zip(shards, short, strict=True)])
+        return [np.flatnonzero(is_short) for is_short in short]
+    doubt = np.concatenate([doubts(shard) * is_short for shard, is_short in zip(shards, short, strict=True)])
     kept = np.zeros(len(doubt), bool)
     kept[np.argsort(-doubt, kind="stable")[:_LEAST_SURE]] = True
     return [
-        np.flatnonzero(own) for own in np.split(kept & (doubt > 0), np.cumsum([len(shard) for shard in shards])[:-1])
+        np.flatnonzero(is_kept)
+        for is_kept in np.split(kept & (doubt > 0), np.cumsum([len(shard) for shard in shards])[:-1])
     ]
 
 

@@ -63,15 +63,15 @@ class Encoder:
         self._unknown = {self._tokenizer.token_to_id(name) for name in ("<unk>", "[UNK]")}
 
     def check(self, texts: Sequence[str], language: str) -> None:
-        numbers = [number for found in self._tokenizer.encode_batch(list(texts)) for number in found.ids[1:-1]]
+        numbers = [number for encoding in self._tokenizer.encode_batch(list(texts)) for number in encoding.ids[1:-1]]
         if sum(number in self._unknown for number in numbers) > _UNKNOWN_SHARE * len(numbers) + 2:
             raise fetching.unusable(
                 self.model, f"it cannot spell the texts in {language}", "Choose a model that has it."
             )
 
     def pieces(self, texts: Sequence[str]) -> list[Pieces]:
-        found = {n: Pieces(spans[1:-1], _unit(states[1:-1])) for n, spans, states in self._states(texts)}
-        return [found[n] for n in range(len(texts))]
+        by_text = {n: Pieces(spans[1:-1], _unit(states[1:-1])) for n, spans, states in self._states(texts)}
+        return [by_text[n] for n in range(len(texts))]
 
     def meanings(self, texts: Sequence[str], report: Callable[[float], None] = lambda share: None) -> Array:
         """A unit vector for each text: the mean of its pieces'."""
@@ -83,20 +83,21 @@ class Encoder:
 
     def _states(self, texts: Sequence[str]) -> Iterator[tuple[int, Array, Array]]:
         """Texts of like length go together, so that little is padding."""
-        found = self._tokenizer.encode_batch(list(texts))
-        waiting = sorted(range(len(found)), key=lambda n: -len(found[n]))
+        encodings = self._tokenizer.encode_batch(list(texts))
+        waiting = sorted(range(len(encodings)), key=lambda n: -len(encodings[n]))
         while waiting:
-            longest = len(found[waiting[0]])
+            longest = len(encodings[waiting[0]])
             batch = waiting[: _BATCH_PIECES // longest]
             waiting = waiting[_BATCH_PIECES // longest :]
             numbers, mask = np.zeros((2, len(batch), longest), np.int32)
             for row, n in enumerate(batch):
-                numbers[row, : len(found[n])] = found[n].ids
-                mask[row, : len(found[n])] = 1
+                numbers[row, : len(encodings[n])] = encodings[n].ids
+                mask[row, : len(encodings[n])] = 1
             embedded = self._words.take(numbers, axis=0, mode="clip") + self._positions[:longest]
             (states,) = self._session.run(None, {"embedded": embedded, "mask": mask})
             yield from (
-                (n, np.array(found[n].offsets), own[: len(found[n])]) for n, own in zip(batch, states, strict=True)
+                (n, np.array(encodings[n].offsets), text_states[: len(encodings[n])])
+                for n, text_states in zip(batch, states, strict=True)
             )
 
 

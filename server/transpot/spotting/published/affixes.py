@@ -55,17 +55,18 @@ def aligned(terms: Iterable[Term]) -> list[Alignment]:
     for _ in range(_PASSES):
         counts: dict[tuple[str, str], float] = defaultdict(float)
         totals: dict[str, float] = defaultdict(float)
-        for some in choices:
-            odds = [math.prod(table[link] for link in alignment) + 1e-200 for alignment in some]
+        for of_term in choices:
+            odds = [math.prod(table[link] for link in alignment) + 1e-200 for alignment in of_term]
             total = sum(odds)
-            for alignment, own in zip(some, odds, strict=True):
+            for alignment, weight in zip(of_term, odds, strict=True):
                 for link in alignment:
-                    counts[link] += own / total
-                    totals[link[1]] += own / total
+                    counts[link] += weight / total
+                    totals[link[1]] += weight / total
         table = {link: count / totals[link[1]] for link, count in counts.items()}
     # Where nothing speaks for one alignment, even morphemes do.
     return [
-        max(some, key=lambda links: math.prod(table[link] * len(link[0]) ** 0.01 for link in links)) for some in choices
+        max(alignments, key=lambda links: math.prod(table[link] * len(link[0]) ** 0.01 for link in links))
+        for alignments in choices
     ]
 
 
@@ -94,4 +95,4 @@ def rules(alignments: Sequence[Alignment]) -> list[Rule]:
         rule = replace(rule, exceptions=tuple(affix for affix in rivals if rule.fits(affix, rule.affix)))
         rivals.append(rule.affix)
         scored.append((precision(rule), rule))
-    return [rule for own, rule in sorted(scored, key=lambda item: -item[0]) if own >= LEAST_PRECISION]
+    return [rule for score, rule in sorted(scored, key=lambda item: -item[0]) if score >= LEAST_PRECISION]

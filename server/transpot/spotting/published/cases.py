@@ -49,16 +49,16 @@ class Case:
 
 def cases_of(search: Search) -> list[Case]:
     cases = []
-    for found in search.by_shard:
-        forward, backward = models_of(search.memory, found.shard)
-        shard = found.shard
-        for row, pair in enumerate(found.pairs.tolist()):
+    for occurrences in search.by_shard:
+        forward, backward = models_of(search.memory, occurrences.shard)
+        shard = occurrences.shard
+        for row, pair in enumerate(occurrences.pairs.tolist()):
             source = forward.source.segment(pair)
             target = forward.target.segment(pair)
             if max(len(source), len(target)) > LONGEST:
                 target = target[:0]
             asked = np.zeros(len(source), bool)
-            asked[forward.source.places(found.asked(row)) - forward.source.starts[pair]] = True
+            asked[forward.source.places(occurrences.asked(row)) - forward.source.starts[pair]] = True
             source_traits = traits_at(shard.source, _edges(forward.source, pair, len(source))[:-1])
             edges = _edges(forward.target, pair, len(target))
             traits = traits_at(shard.target, edges[:-1])
@@ -83,20 +83,24 @@ def _names(side: Side, edges: Array) -> tuple[int, ...]:
 def as_tokens(search: Search, cases: Sequence[Case], spots: Sequence[Spot]) -> list[Spots]:
     result = []
     done = 0
-    for found in search.by_shard:
+    for occurrences in search.by_shard:
         words = cases[done].forward.target
-        own = spots[done : done + len(found)]
-        done += len(found)
-        sizes = np.array([len(spot) for spot in own])
-        places = np.repeat(words.starts[found.pairs], sizes) + np.array([j for spot in own for j in spot], np.int64)
+        shard_spots = spots[done : done + len(occurrences)]
+        done += len(occurrences)
+        sizes = np.array([len(spot) for spot in shard_spots])
+        places = np.repeat(words.starts[occurrences.pairs], sizes) + np.array(
+            [j for spot in shard_spots for j in spot], np.int64
+        )
         starts = words.positions(places)
         widths = words.positions(places + 1) - words.positions(places)
-        result.append(Spots(found, ranges(starts, widths), offsets(widths)[offsets(sizes)], np.ones(len(found))))
+        result.append(
+            Spots(occurrences, ranges(starts, widths), offsets(widths)[offsets(sizes)], np.ones(len(occurrences)))
+        )
     return result
 
 
 def as_words(cases: Sequence[Case], spots: Sequence[Spots]) -> list[Spot]:
-    rows = (row for some in spots for row in np.split(some.positions, some.bounds[1:-1]))
+    rows = (row for in_shard in spots for row in np.split(in_shard.positions, in_shard.bounds[1:-1]))
     return [
         tuple(np.unique(case.forward.target.places(row) - case.forward.target.starts[case.pair]).tolist())
         if len(case.target)

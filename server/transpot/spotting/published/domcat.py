@@ -65,7 +65,7 @@ def judge(cases: Sequence[Case], total: int, normalized: bool) -> tuple[list[Spo
     for case in cases:
         content = np.flatnonzero(~case.is_grammar()).tolist()
         cores.append(tuple(content[n] for n in extended([sums[case.names[j]] / len(cases) for j in content])))
-    spotted = [{case.names[j]: own[j] for j in core} for case, own, core in zip(cases, local, cores, strict=True)]
+    spotted = [{case.names[j]: values[j] for j in core} for case, values, core in zip(cases, local, cores, strict=True)]
     holding: dict[int, set[int]] = defaultdict(set)
     for number, case in enumerate(cases):
         for name in spotted[number] if normalized else case.names:

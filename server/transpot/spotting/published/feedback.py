@@ -22,10 +22,10 @@ def procedural(cases: Sequence[Case], spots: Sequence[Spot]) -> list[Spot]:
     """Section 3.3.1: a rare spot gives way to the most frequent one that its target holds."""
     names = [case.named(spot) for case, spot in zip(cases, spots, strict=True)]
     counts = Counter(filter(None, names))
-    frequent = dict.fromkeys(own for own, count in counts.most_common() if count >= min(ALPHA, BETA * len(cases)))
+    frequent = dict.fromkeys(phrase for phrase, count in counts.most_common() if count >= min(ALPHA, BETA * len(cases)))
     return [
-        spot if own in frequent else next(filter(None, map(case.place_of, frequent)), spot)
-        for case, spot, own in zip(cases, spots, names, strict=True)
+        spot if phrase in frequent else next(filter(None, map(case.place_of, frequent)), spot)
+        for case, spot, phrase in zip(cases, spots, names, strict=True)
     ]
 
 

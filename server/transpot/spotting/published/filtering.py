@@ -47,9 +47,9 @@ def features(case: Case, spot: Spot) -> Array:
     words = case.target[list(spot)]
     ratio = np.log(len(words) / len(query))
     values = [1, np.log(len(query)), ratio, abs(ratio), spot[-1] - spot[0] >= len(spot)]
-    for models, given, own in ((case.forward, query, words), (case.backward, words, query)):
+    for models, given, produced in ((case.forward, query, words), (case.backward, words, query)):
         for table in (models.model1, models.lexical):
-            scores = np.log(dense(table, given, own)[:, :-1].max(1)) / 5
+            scores = np.log(dense(table, given, produced)[:, :-1].max(1)) / 5
             values += [scores.min(), scores.max(), scores.mean()]
     asked = case.source_traits[case.asked]
     spotted = case.traits[list(spot)]

@@ -26,11 +26,11 @@ class Words:
     """One side as stems, and as dictionary words where its script has no spaces. A *place* counts these."""
 
     def __init__(self, side: Side, analyzer: Analyzer) -> None:
-        found = view(side, analyzer, fine=False)
-        self.numbers = found.units
-        self.starts = found.starts
-        self.counts = found.counts
-        self._tokens = found.tokens
+        units = view(side, analyzer, fine=False)
+        self.numbers = units.units
+        self.starts = units.starts
+        self.counts = units.counts
+        self._tokens = units.tokens
 
     def segment(self, pair: int) -> Array:
         return self.numbers[self.starts[pair] : self.starts[pair + 1] - 1]

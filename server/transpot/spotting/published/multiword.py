@@ -31,19 +31,19 @@ _MOST_CANDIDATES = 30
 
 def marked(case: Case, words: set[int]) -> list[int]:
     """Section 2.2: the candidate words of a target, and the function words beside them."""
-    own = {j for j, name in enumerate(case.names) if name in words}
+    candidates = {j for j, name in enumerate(case.names) if name in words}
     function = np.flatnonzero(case.traits & Trait.FUNCTION).tolist()
-    return sorted(own | {j for j in function if j - 1 in own or j + 1 in own})
+    return sorted(candidates | {j for j in function if j - 1 in candidates or j + 1 in candidates})
 
 
 def subsequences(places: Sequence[int], wcc: Sequence[float]) -> Iterator[tuple[Spot, float]]:
     """Section 2.2.1, each with its wc."""
     places = sorted(sorted(places, key=lambda j: -wcc[j])[:_MOST_MARKED])
     for size in range(len(places), 0, -1):
-        for some in combinations(places, size):
-            wc = math.prod(1 - wcc[j] for j in places if j not in some)
+        for subsequence in combinations(places, size):
+            wc = math.prod(1 - wcc[j] for j in places if j not in subsequence)
             if wc >= _LEAST_WC:
-                yield some, wc
+                yield subsequence, wc
 
 
 def is_subsequence(short: Phrase, long: Phrase) -> bool:
@@ -78,15 +78,15 @@ def judge(cases: Sequence[Case], total: int) -> tuple[list[Spot], Array]:
         for phrase, (wc, _) in held[-1].items():
             wf[phrase] += wc
     kept = without_common_subsequences(wf)
-    together = Counter(phrase for own in held for phrase in kept if phrase in own)
+    together = Counter(phrase for in_case in held for phrase in kept if phrase in in_case)
     dice: dict[Phrase, float] = {}
-    for case, own in zip(cases, held, strict=True):
+    for case, in_case in zip(cases, held, strict=True):
         for phrase in kept:
-            if phrase in own and phrase not in dice:
+            if phrase in in_case and phrase not in dice:
                 dice[phrase] = domcat.dice(
-                    together[phrase] * total / len(cases), frequency(case, own[phrase][1]), total
+                    together[phrase] * total / len(cases), frequency(case, in_case[phrase][1]), total
                 )
     ranked = sorted(kept, key=lambda phrase: -dice[phrase])
-    chosen = [next((phrase for phrase in ranked if phrase in own), ()) for own in held]
-    spots = [own[phrase][1] if phrase else () for own, phrase in zip(held, chosen, strict=True)]
+    chosen = [next((phrase for phrase in ranked if phrase in in_case), ()) for in_case in held]
+    spots = [in_case[phrase][1] if phrase else () for in_case, phrase in zip(held, chosen, strict=True)]
     return spots, np.array([dice.get(phrase, 0) for phrase in chosen])

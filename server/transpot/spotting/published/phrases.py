@@ -38,12 +38,12 @@ def grow_diag_final(forward: Links, backward: Links) -> Links:
 
 def consistent(links: Links, asked: Sequence[bool], length: int) -> Iterator[Spot]:
     """The target phrases that are linked to the query and to nothing else."""
-    own = [j for i, j in links if asked[i]]
+    linked = [j for i, j in links if asked[i]]
     foreign = {j for i, j in links if not asked[i]}
-    if not own:
+    if not linked:
         return
-    for first in range(max(0, max(own) - _LONGEST + 1), min(own) + 1):
-        for last in range(max(own) + 1, min(length, first + _LONGEST) + 1):
+    for first in range(max(0, max(linked) - _LONGEST + 1), min(linked) + 1):
+        for last in range(max(linked) + 1, min(length, first + _LONGEST) + 1):
             if foreign.isdisjoint(range(first, last)):
                 yield tuple(range(first, last))
 

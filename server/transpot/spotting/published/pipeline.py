@@ -32,7 +32,9 @@ class Pipeline:
         tokens = as_tokens(search, cases, spots)
         if self.merge and scores is None and self.method != "best":
             return SpottingResult(tokens, variants.merged(search, tokens))
-        return SpottingResult(tokens, [merging.cores(some, search.query, self.merge) for some in tokens], scores)
+        return SpottingResult(
+            tokens, [merging.cores(in_shard, search.query, self.merge) for in_shard in tokens], scores
+        )
 
     def _spotted(self, search: Search, cases: Sequence[Case]) -> tuple[list[Spot], Array | None]:
         if self.method == "best":

@@ -49,11 +49,11 @@ def contiguous_ibm2(emission: Array, asked: Array) -> tuple[int, int]:
     before = 0.0
     within = (_NEVER, 0)
     after = (_NEVER, 0, 0)
-    for j, (own, other) in enumerate(zip(inside, outside, strict=True)):
+    for j, (in_spot, other) in enumerate(zip(inside, outside, strict=True)):
         # A word that does as well outside, through NULL, stays there.
         ended = after if after[0] > within[0] - _TIE else (*within, j)
         after = ended[0] + other, ended[1], ended[2]
-        within = (before + own, j) if before > within[0] - _TIE else (within[0] + own, within[1])
+        within = (before + in_spot, j) if before > within[0] - _TIE else (within[0] + in_spot, within[1])
         before += other
     return (after[1], after[2]) if after[0] > within[0] - _TIE else (within[1], len(inside))
 

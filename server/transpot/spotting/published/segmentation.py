@@ -46,8 +46,8 @@ def _relinked(memory: Memory, shard: Shard, kind: str) -> tuple[Side, Side]:
     sides = copy(shard.source), copy(shard.target)
     sides[0].joins = joins
     links = link(sides, (memory.source, memory.target), lambda share: None, memory.glossary.pairs(), words_only=True)
-    for side, own in zip(sides, links, strict=True):
-        side.links = own
+    for side, side_links in zip(sides, links, strict=True):
+        side.links = side_links
         side.forget()
     return sides
 

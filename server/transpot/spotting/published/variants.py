@@ -49,30 +49,30 @@ def lemmas(analyzer: Analyzer, text: str) -> Key:
     content = [reading for reading in readings if not reading.traits & Trait.NO_CONTENT]
     key = []
     for reading in content or readings:
-        own = {reading.word, f"{reading.key}-"}
+        possible = {reading.word, f"{reading.key}-"}
         with suppress(ValueError):  # A language that simplemma lacks.
-            own.add(lemmatize(reading.word, analyzer.language))
-        key.append(frozenset(own))
+            possible.add(lemmatize(reading.word, analyzer.language))
+        key.append(frozenset(possible))
     return tuple(key)
 
 
 def merged(search: Search, spots: Sequence[Spots]) -> list[Cores]:
     """A set of variants takes the identity of its first. Each is shown without stray articles."""
-    whole = [merging.cores(some, search.query, trimmed=False) for some in spots]
-    trimmed = [merging.cores(some, search.query) for some in spots]
+    whole = [merging.cores(in_shard, search.query, trimmed=False) for in_shard in spots]
+    trimmed = [merging.cores(in_shard, search.query) for in_shard in spots]
     identities = {
-        text: int(own or fallback)
+        text: int(identity or fallback)
         for one, other in zip(whole, trimmed, strict=True)
-        for text, fallback, own in zip(one.text, one.identity, other.identity, strict=True)
+        for text, fallback, identity in zip(one.text, one.identity, other.identity, strict=True)
     }
-    counts = Counter(text for some in whole for text in some.text if text)
+    counts = Counter(text for cores in whole for text in cores.text if text)
     for texts in algorithm1(counts, lambda text: lemmas(search.memory.target, text)):
         identities |= dict.fromkeys(texts, identities[texts[0]])
     return [
         replace(
             other,
             identity=np.array([identities[text] for text in one.text], np.uint64),
-            text=[own or fallback for own, fallback in zip(other.text, one.text, strict=True)],
+            text=[core or fallback for core, fallback in zip(other.text, one.text, strict=True)],
         )
         for one, other in zip(whole, trimmed, strict=True)
     ]

@@ -72,12 +72,14 @@ def _by_term(case: Term, result: Lookup, analyzer: Analyzer) -> Iterator[Compare
         readings = [analyzer.read(token.form) for token in tokens]
         keys = [r.key for r in readings]
         spotted = _spotted([(t.start, t.end) for t in tokens], example.target_spans)
-        for own in filter(None, references):
-            if places := [range(n, n + len(own)) for n in range(len(keys)) if keys[n : n + len(own)] == own]:
+        for reference in filter(None, references):
+            if places := [
+                range(n, n + len(reference)) for n in range(len(keys)) if keys[n : n + len(reference)] == reference
+            ]:
                 sure = max(places, key=lambda place: len(set(place) & set(spotted)))
                 # A term list says nothing of articles.
                 article = [n for n in (sure[0] - 1,) if n >= 0 and readings[n].traits & Trait.DETERMINER]
-                yield ComparedSpot(case.query, " ".join(own), [n for n in spotted if n not in article], sure)
+                yield ComparedSpot(case.query, " ".join(reference), [n for n in spotted if n not in article], sure)
                 break
 
 

@@ -48,9 +48,9 @@ def three_level(spots: Sequence[ComparedSpot]) -> tuple[float, float]:
     return precision, recall
 
 
-def coverage(found: Sequence[str], references: Collection[str], top: int) -> float:
+def coverage(ranked: Sequence[str], references: Collection[str], top: int) -> float:
     """For one query. Its mean is DOMCAT's equation 10."""
-    return float(any(text in references for text in found[:top]))
+    return float(any(text in references for text in ranked[:top]))
 
 
 def wer(words: Sequence[str], references: Sequence[Sequence[str]]) -> float:
@@ -66,17 +66,17 @@ def per(words: Sequence[str], references: Sequence[Sequence[str]]) -> float:
     )
 
 
-def average_precision(found: Sequence[str], references: Collection[str]) -> float:
+def average_precision(ranked: Sequence[str], references: Collection[str]) -> float:
     """TransSearch's equation 11, for one query. Its mean is MAP."""
-    return q_measure(found, dict.fromkeys(references, 0))
+    return q_measure(ranked, dict.fromkeys(references, 0))
 
 
-def q_measure(found: Sequence[str], relevance: Mapping[str, float]) -> float:
+def q_measure(ranked: Sequence[str], relevance: Mapping[str, float]) -> float:
     """TransSearch's equation 12, for one query. A reference counts the first time that it is found."""
     ideal = sorted(relevance.values(), reverse=True)
     waiting = dict(relevance)
     total = gained = 0.0
-    for rank, text in enumerate(found, 1):
+    for rank, text in enumerate(ranked, 1):
         if text in waiting:
             gained += waiting.pop(text) + 1
             total += gained / (rank + sum(ideal[:rank]))

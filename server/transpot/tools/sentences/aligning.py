@@ -53,7 +53,7 @@ def align(source: Document, target: Document, terms: Iterable[tuple[str, str]] =
     anchors = _anchors(words, given)
     weights = Weights(_first_ratio(lengths, anchors))
     rows = np.zeros((0, 5))
-    held = [own.held[:0] for own in words]
+    held = [side.held[:0] for side in words]
     for number in range(_PASSES):
         wide = number <= 1
         band = bands.around(anchors if wide else rows[:, :2], *sizes, first=wide)
@@ -78,13 +78,13 @@ def align(source: Document, target: Document, terms: Iterable[tuple[str, str]] =
         )
         before = rows
         rows = lattice.best_chain(texts[0], texts[1], band, crosswise, tables, weights)[::-1]
-        ends = [set(map(tuple, own[:, :2].tolist())) for own in (before, rows)]
+        ends = [set(map(tuple, beads[:, :2].tolist())) for beads in (before, rows)]
         good = rows[(rows[:, 2:4].min(1) > 0) & (rows[:, 2:4].sum(1) <= 4)].astype(np.int64)
         if not len(good) or (number > 1 and len(ends[1] - ends[0]) <= _SETTLED * len(rows)):
             break
-        held = [_gathered(own.held, good[:, n], good[:, 2 + n]) for n, own in enumerate(words)]
+        held = [_gathered(side.held, good[:, n], good[:, 2 + n]) for n, side in enumerate(words)]
         pairs = (given + word_pairs.learned(*held)).sign()
-        totals = [(own[good[:, n]] - own[good[:, n] - good[:, 2 + n]]).sum() + 1 for n, own in enumerate(lengths)]
+        totals = [(side[good[:, n]] - side[good[:, n] - good[:, 2 + n]]).sum() + 1 for n, side in enumerate(lengths)]
         weights = Weights(totals[1] / totals[0])
         anchors = _anchors(words, pairs) if not number else anchors
     omitted = np.pad(rows[:, 2:4].min(1) == 0, 1)
@@ -116,15 +116,15 @@ def seem_unrelated(source: Document, target: Document, beads: Sequence[Bead]) ->
 
 def _anchors(words: Sequence[Words], pairs: sparse.csr_array) -> Array:
     """Sentences that share a pair of words which are rare, and equally so in both documents."""
-    columns = [own.held.tocsc() for own in words]
+    columns = [side.held.tocsc() for side in words]
     one, other = pairs.nonzero()
     counts = np.diff(columns[0].indptr)[one], np.diff(columns[1].indptr)[other]
     kept = (counts[0] == counts[1]) & (counts[0] <= 3)
-    found = [
-        own.indices[ranges(own.indptr[some[kept]], counts[0][kept])]
-        for own, some in zip(columns, (one, other), strict=True)
+    sentences = [
+        table.indices[ranges(table.indptr[side_words[kept]], counts[0][kept])]
+        for table, side_words in zip(columns, (one, other), strict=True)
     ]
-    return bands.chained(np.column_stack(found).astype(np.int64))
+    return bands.chained(np.column_stack(sentences).astype(np.int64))
 
 
 def _first_ratio(lengths: Sequence[Array], anchors: Array) -> float:
@@ -132,7 +132,7 @@ def _first_ratio(lengths: Sequence[Array], anchors: Array) -> float:
     if len(anchors) < 10:
         return float((lengths[1][-1] + 1) / (lengths[0][-1] + 1))
     step = max(len(anchors) // 20, 1)
-    one, other = (np.diff(own[anchors[::step, n]]) + 1 for n, own in enumerate(lengths))
+    one, other = (np.diff(side[anchors[::step, n]]) + 1 for n, side in enumerate(lengths))
     return float(np.median(other / one))
 
 
@@ -147,7 +147,7 @@ def _gathered(held: sparse.csr_array, ends: Array, sizes: Array) -> sparse.csr_a
 def _text(
     document: Document,
     characters: Array,
-    own: Words,
+    words: Words,
     other: Words,
     pairs: sparse.csr_array,
     is_given: Array,
@@ -157,7 +157,7 @@ def _text(
     matched = (pairs @ other.held.T).tocsr()
     matched.sort_indices()
     reliability = word_pairs.reliability(beads, (other_beads @ pairs.T).sign(), is_given, np.diff(matched.indptr))
-    useful = own.held.multiply(reliability > 0.05).tocsr()
+    useful = words.held.multiply(reliability > 0.05).tocsr()
     useful.eliminate_zeros()
     breaks = np.zeros(len(characters))
     vectors = np.zeros((0, 0), np.float32)
@@ -169,7 +169,7 @@ def _text(
         for size in range(1, MOST + 1):
             norms[size:, size] = np.linalg.norm(sums[size:] - sums[:-size], axis=1) + 1e-9
     wide = [
-        a.astype(np.int64) for a in (own.held.indptr, useful.indptr, useful.indices, matched.indptr, matched.indices)
+        a.astype(np.int64) for a in (words.held.indptr, useful.indptr, useful.indices, matched.indptr, matched.indices)
     ]
     rate = (np.diff(matched.indptr) + 1) / (other.held.nnz + 100)
     return Text(

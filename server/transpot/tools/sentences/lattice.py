@@ -155,7 +155,7 @@ def best_chain(
                     steps[cell, 0] = shape
                     odds[cell] = evidence
     beads = np.zeros((count + high[-1], 5))
-    found = 0
+    written = 0
     i = count - 1
     j = high[-1] - 1
     omitting = 0
@@ -164,12 +164,12 @@ def best_chain(
         shape = omitting if omitting else steps[cell, 0]
         a, b = (_SHAPES[shape, 0], _SHAPES[shape, 1]) if shape >= 0 else (shape + 2, -1 - shape)
         omitting = shape if shape < 0 and steps[cell, -shape] else 0
-        beads[found, 0] = i
-        beads[found, 1] = j
-        beads[found, 2] = a
-        beads[found, 3] = b
-        beads[found, 4] = odds[cell]
+        beads[written, 0] = i
+        beads[written, 1] = j
+        beads[written, 2] = a
+        beads[written, 3] = b
+        beads[written, 4] = odds[cell]
         i = i - a
         j = j - b
-        found = found + 1
-    return beads[:found]
+        written = written + 1
+    return beads[:written]

@@ -65,10 +65,10 @@ def given(source: Words, target: Words, terms: Iterable[tuple[str, str]]) -> spa
         starts.setdefault(start(name), []).append(number)
     rows = [(number, other) for name, number in source.numbers.items() for other in starts.get(start(name), ())[:20]]
     for one, other in terms:
-        own = source.of_term(one)
-        if 0 < len(own) <= 2 and min(own) >= 0:
+        source_words = source.of_term(one)
+        if 0 < len(source_words) <= 2 and min(source_words) >= 0:
             theirs = target.of_term(other)
-            rows += [(a, b) for a in own for b in theirs if len(theirs) <= 2 and min(theirs) >= 0]
+            rows += [(a, b) for a in source_words for b in theirs if len(theirs) <= 2 and min(theirs) >= 0]
     return _table(rows, source, target)
 
 
@@ -99,19 +99,19 @@ def log_likelihood_ratio(both: Array, one: Array, other: Array, count: int) -> A
     """Dunning's G² (1993), halved."""
 
     def entropy(*counts: Array | int) -> Array:
-        return np.asarray(sum(some * np.log(np.maximum(some, 1)) for some in counts))
+        return np.asarray(sum(cell * np.log(np.maximum(cell, 1)) for cell in counts))
 
     cells = entropy(both, one - both, other - both, count - one - other + both, count)
     return np.asarray(cells - entropy(one, count - one, other, count - other))
 
 
-def reliability(own: sparse.csr_array, matched: sparse.csr_array, is_given: Array, partners: Array) -> Array:
+def reliability(held: sparse.csr_array, matched: sparse.csr_array, is_given: Array, partners: Array) -> Array:
     """By word: in what share of its beads a translation is on the other side, beyond chance.
 
     A learned pair was chosen for meeting, so its first meeting proves nothing.
     """
-    seen = own.sum(axis=0)
-    hits = own.multiply(matched).sum(axis=0)
-    chance = matched.sum(axis=0) / max(own.shape[0], 1)
+    seen = held.sum(axis=0)
+    hits = held.multiply(matched).sum(axis=0)
+    chance = matched.sum(axis=0) / max(held.shape[0], 1)
     share = (hits - ~is_given + _PRIOR_BEADS * _PRIOR_SHARE * is_given) / (seen + _PRIOR_BEADS)
     return np.asarray(((share - chance) / (1.001 - chance)).clip(0, _SUREST) * (partners > 0))

@@ -24,28 +24,32 @@ def described(tagged_text: TaggedText, instances: Array, most: int) -> tuple[str
     rows = np.column_stack([instances[:, 0], instances[:, 1:].min(1), instances[:, 1:].max(1) + 1])
     by_shard = [rows[rows[:, 0] == n, 1:] for n in range(len(tagged_text.shards))]
     tokens = [
-        shard.tagged.tokens[some].astype(np.int64) for shard, some in zip(tagged_text.shards, by_shard, strict=True)
+        shard.tagged.tokens[places].astype(np.int64) for shard, places in zip(tagged_text.shards, by_shard, strict=True)
     ]
     texts = [
-        [text.strip() for text in shard.tagged.side.stretches(some[:, 0], some[:, 1] - some[:, 0])] if len(some) else []
-        for shard, some in zip(tagged_text.shards, tokens, strict=True)
+        [text.strip() for text in shard.tagged.side.stretches(in_shard[:, 0], in_shard[:, 1] - in_shard[:, 0])]
+        if len(in_shard)
+        else []
+        for shard, in_shard in zip(tagged_text.shards, tokens, strict=True)
     ]
-    counts = Counter(text.lower() for own in texts for text in own)
+    counts = Counter(text.lower() for in_shard in texts for text in in_shard)
     usual = max(counts, key=lambda text: (counts[text], -len(text)))
-    phrase = max((text for own in texts for text in own if text.lower() == usual), key=str.islower)
-    same = [np.array([text.lower() == usual for text in own], bool) for own in texts]
+    phrase = max((text for in_shard in texts for text in in_shard if text.lower() == usual), key=str.islower)
+    same = [np.array([text.lower() == usual for text in in_shard], bool) for in_shard in texts]
     translation = None
     examples: list[Example] = []
     if tagged_text.memory:
         search = of_stretches(
-            tagged_text.memory, [evenly(some[kept], _SPOTTED) for some, kept in zip(tokens, same, strict=True)]
+            tagged_text.memory, [evenly(in_shard[kept], _SPOTTED) for in_shard, kept in zip(tokens, same, strict=True)]
         )
-        for found in translated(search, phrase, Request(3, most), {}).translations:
+        for candidate in translated(search, phrase, Request(3, most), {}).translations:
             # One word is mostly half of the translation, unless it is a compound that nearly all pairs have.
-            words = [r for r in tagged_text.memory.target.readings(found.text) if not r.traits & Trait.FUNCTION]
-            if found.count and (len(words) > 1 or (found.score > _SURE and len(found.text) > 0.7 * len(phrase))):
-                translation = found.text
-                examples = list(found.examples)
+            words = [r for r in tagged_text.memory.target.readings(candidate.text) if not r.traits & Trait.FUNCTION]
+            if candidate.count and (
+                len(words) > 1 or (candidate.score > _SURE and len(candidate.text) > 0.7 * len(phrase))
+            ):
+                translation = candidate.text
+                examples = list(candidate.examples)
                 break
     for n, shard in enumerate(tagged_text.shards):
         for first, last in by_shard[n][np.argsort(same[n] == bool(examples), kind="stable")][

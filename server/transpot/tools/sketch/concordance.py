@@ -24,26 +24,26 @@ def query_of(text: str) -> cql.Group:
 
 def stretches(tagged_text: TaggedText, query: cql.Group, files: str = "") -> list[Array]:
     """For each shard: rows of a first place and the one after the last."""
-    found = (Matcher(shard.tagged).stretches(query) for shard in tagged_text.shards)
+    by_shard = (Matcher(shard.tagged).stretches(query) for shard in tagged_text.shards)
     return [
         rows[chosen[shard.tagged.sentences(rows[:, 0])]]
-        for rows, shard, chosen in zip(found, tagged_text.shards, tagged_text.chosen(files), strict=True)
+        for rows, shard, chosen in zip(by_shard, tagged_text.shards, tagged_text.chosen(files), strict=True)
     ]
 
 
-def lines(tagged_text: TaggedText, found: list[Array], sort: str, start: int, limit: int) -> list[Line]:
-    shards = np.repeat(np.arange(len(found)), [len(some) for some in found])
-    rows = np.vstack(found)
+def lines(tagged_text: TaggedText, by_shard: list[Array], sort: str, start: int, limit: int) -> list[Line]:
+    shards = np.repeat(np.arange(len(by_shard)), [len(in_shard) for in_shard in by_shard])
+    rows = np.vstack(by_shard)
     order = np.arange(len(rows))
     if sort != "text":
         names = [[name.casefold() for name in shard.tagged.names["word"]] for shard in tagged_text.shards]
         ranks = {name: rank for rank, name in enumerate(sorted(set().union(*names)))}
         keys = []
-        for shard, own, some in zip(tagged_text.shards, names, found, strict=True):
-            places = some[:, 1:] + np.arange(_DEPTH) if sort == "right" else some[:, :1] - 1 - np.arange(_DEPTH)
+        for shard, shard_names, in_shard in zip(tagged_text.shards, names, by_shard, strict=True):
+            places = in_shard[:, 1:] + np.arange(_DEPTH) if sort == "right" else in_shard[:, :1] - 1 - np.arange(_DEPTH)
             words = shard.tagged.words.take(places, mode="clip")
             # Nothing past the sentence's edge counts.
-            keys.append(np.array([ranks[name] for name in own])[words] * np.cumprod(words > 0, axis=1))
+            keys.append(np.array([ranks[name] for name in shard_names])[words] * np.cumprod(words > 0, axis=1))
         order = np.lexsort(np.vstack(keys).T[::-1])
     return [_line(tagged_text.shards[shards[n]], *rows[n].tolist()) for n in order[start : start + limit].tolist()]
 

@@ -70,9 +70,9 @@ class _Parser:
 
     def _take(self, pattern: str) -> re.Match[str] | None:
         self._at += len(self._text[self._at :]) - len(self._text[self._at :].lstrip())
-        if found := re.compile(pattern).match(self._text, self._at):
-            self._at = found.end()
-        return found
+        if match := re.compile(pattern).match(self._text, self._at):
+            self._at = match.end()
+        return match
 
     def _need(self, pattern: str, what: str) -> re.Match[str]:
         return self._take(pattern) or self._fail(f"expected {what}")
@@ -152,8 +152,8 @@ class _Parser:
         return Logic("!", (self._value(attribute),)) if negated else self._value(attribute)
 
     def _value(self, attribute: str) -> Test:
-        found = self._need(r'"((?:[^"\\]|\\.)*)"(%c)?', "a value between two quotes")
-        return Test(attribute, patterns.compiled(found[1], regex.IGNORECASE if found[2] else 0, found.start(1)))
+        quoted = self._need(r'"((?:[^"\\]|\\.)*)"(%c)?', "a value between two quotes")
+        return Test(attribute, patterns.compiled(quoted[1], regex.IGNORECASE if quoted[2] else 0, quoted.start(1)))
 
 
 def parsed(text: str) -> Group:

@@ -54,25 +54,25 @@ class Matcher:
                 states[:, END + node.label] = states[:, END]
             states[:, END] += 1
             return states
-        found = [states[:0]]
+        reached = [states[:0]]
         if isinstance(node, Repeat):
             for count in range(node.most + 1):
                 if count >= node.least:
-                    found.append(states)
-                if count == node.most or not len(states) or sum(map(len, found)) > _MOST_STATES:
+                    reached.append(states)
+                if count == node.most or not len(states) or sum(map(len, reached)) > _MOST_STATES:
                     break
                 later = self._after(node.part, states)
                 # Past its least count, a repetition that takes no word adds nothing.
                 states = later if count < node.least else later[later[:, END] - later[:, START] > count]
         else:
             for sequence in node.choices:
-                own = states
+                along = states
                 for part in sequence:
-                    own = self._after(part, own)
-                found.append(own)
-        if sum(map(len, found)) > _MOST_STATES:
+                    along = self._after(part, along)
+                reached.append(along)
+        if sum(map(len, reached)) > _MOST_STATES:
             raise patterns.too_slow()
-        return np.concatenate(found)
+        return np.concatenate(reached)
 
     def _mask(self, condition: Test | Logic) -> Array:
         """By place."""

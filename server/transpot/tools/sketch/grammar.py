@@ -33,12 +33,12 @@ class Grammar:
     def matches(self, tagged: TaggedWords) -> dict[tuple[str, str], Array]:
         """By relation: rows of the places of the three labelled words."""
         matcher = Matcher(tagged)
-        found: dict[tuple[str, str], list[Array]] = {}
+        by_relation: dict[tuple[str, str], list[Array]] = {}
         for rule in self.rules:
-            found.setdefault(rule.names, []).extend(states[:, END + 1 :] for states in matcher.states(rule.query))
+            by_relation.setdefault(rule.names, []).extend(states[:, END + 1 :] for states in matcher.states(rule.query))
         result = {}
-        for names, some in found.items():
-            rows = np.concatenate(some)
+        for names, batches in by_relation.items():
+            rows = np.concatenate(batches)
             rows = rows[(rows[:, 0] > 0) & (rows[:, 1] > 0)]
             result[names] = rows[np.unique(rows[:, 0].astype(np.int64) << 32 | rows[:, 1], return_index=True)[1]]
         return result
@@ -46,12 +46,12 @@ class Grammar:
 
 def for_language(language: str, folder: Path, is_tagged: bool) -> Grammar:
     """The user's own, else ours, else the one that goes by position."""
-    own = folder / f"transpot-{language}.grammar"
-    if own.is_file():
+    users = folder / f"transpot-{language}.grammar"
+    if users.is_file():
         try:
-            return parsed(own.read_text("utf-8-sig"), str(own))
+            return parsed(users.read_text("utf-8-sig"), str(users))
         except (OSError, UnicodeError) as error:
-            raise TranspotError(f"{own}: cannot be read ({error}). Save it as UTF-8.") from None
+            raise TranspotError(f"{users}: cannot be read ({error}). Save it as UTF-8.") from None
     shipped = files("transpot.tools.sketch").joinpath("grammars")
     name = language if is_tagged and shipped.joinpath(f"{language}.grammar").is_file() else BY_POSITION
     return parsed(shipped.joinpath(f"{name}.grammar").read_text("utf-8"), name)

@@ -31,10 +31,10 @@ def log_dice(together: Array, word: Array, collocate: Array) -> Array:
 
 def lin(information: sparse.csr_array, row: int) -> Array:
     """Lin 1998: the information in the features that each row shares with one, over that in all their features."""
-    own = information[[row]]
-    shared = information[:, own.indices]
+    of_row = information[[row]]
+    shared = information[:, of_row.indices]
     totals = information.sum(axis=1)
-    return np.asarray((shared.sum(axis=1) + shared.sign() @ own.data) / np.maximum(totals + totals[row], 1e-9))
+    return np.asarray((shared.sum(axis=1) + shared.sign() @ of_row.data) / np.maximum(totals + totals[row], 1e-9))
 
 
 class Relations:
@@ -47,8 +47,8 @@ class Relations:
         counted = []
         for number, (shard, counts) in enumerate(zip(tagged_text.shards, chosen, strict=True)):
             tagged = shard.tagged
-            own = shard.tagged.names["lemma"]
-            lemmas = np.array([self._lemmas.setdefault(lemma, len(self._lemmas)) for lemma in own], np.int32)
+            lemma_names = shard.tagged.names["lemma"]
+            lemmas = np.array([self._lemmas.setdefault(lemma, len(self._lemmas)) for lemma in lemma_names], np.int32)
             items = lemmas[tagged.lemmas] * _TAGS + tagged.tags
             self.items.append(items)
             kept = np.append(counts, False)[np.cumsum(tagged.tags == NO_TAG) - 1]
@@ -58,7 +58,8 @@ class Relations:
                 thirds, which = np.unique(tagged.lemmas[places[:, 2]], return_inverse=True)
                 for name, one, other in zip(both, places.T[:2], places.T[1::-1], strict=True):
                     relations = np.array(
-                        [names.setdefault(name.replace("%s", own[n]), len(names)) for n in thirds.tolist()], np.int32
+                        [names.setdefault(name.replace("%s", lemma_names[n]), len(names)) for n in thirds.tolist()],
+                        np.int32,
                     )
                     rows.append(
                         np.array(
@@ -111,9 +112,9 @@ class Relations:
     def similar(self, item: int, most: int) -> list[tuple[int, float]]:
         """Items of the same tag, by Lin's measure."""
         scores = lin(self._information, item)
-        own = self._information[[item]].indices
+        features = self._information[[item]].indices
         scores *= (np.arange(len(scores)) % _TAGS == item % _TAGS) & (
-            self._information[:, own].sign().sum(axis=1) >= _LEAST_SHARED
+            self._information[:, features].sign().sum(axis=1) >= _LEAST_SHARED
         )
         scores[item] = 0
         best = sorted(top(scores, most).tolist() if most else (), key=lambda n: (-scores[n], n))

@@ -36,20 +36,21 @@ class SketchTool:
         one_of("sort", sort, concordance.SORTS)
         query = concordance.query_of(text)
         tagged_text = self._sketcher(memory, corpus).tagged_text
-        found = concordance.stretches(tagged_text, query, files)
+        by_shard = concordance.stretches(tagged_text, query, files)
         untagged = "tag" in text and not any(shard.tagged.is_tagged for shard in tagged_text.shards)
         language = tagged_text.language
         note = f"There is no tagger for {language}. {taggers.remedy(language)}" if untagged else ""
-        lines = concordance.lines(tagged_text, found, sort, start, limit)
-        return Concordance(text, sum(map(len, found)), tuple(lines), note)
+        lines = concordance.lines(tagged_text, by_shard, sort, start, limit)
+        return Concordance(text, sum(map(len, by_shard)), tuple(lines), note)
 
     def search(self, memory: Memory, text: str) -> Search:
         """A CQL query's matches, to be spotted."""
         query = cql.parsed(text)
         tagged_text = self._sketcher(memory, None).tagged_text
-        found = concordance.stretches(tagged_text, query)
+        by_shard = concordance.stretches(tagged_text, query)
         return of_stretches(
-            memory, [v.tagged.tokens[rows].astype(np.int64) for v, rows in zip(tagged_text.shards, found, strict=True)]
+            memory,
+            [v.tagged.tokens[rows].astype(np.int64) for v, rows in zip(tagged_text.shards, by_shard, strict=True)],
         )
 
     def _sketcher(self, memory: Memory, corpus: IndexedCorpus | None) -> Sketcher:

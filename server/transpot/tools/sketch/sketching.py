@@ -1,17 +1,23 @@
 """A word's sketch, or the difference of two."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from typing import TypeAlias
 
 import numpy as np
 
+from transpot.base.arrays import Array
 from transpot.errors import TranspotError
 from transpot.results import Collocate, Relation, Similar, Sketch
 from transpot.tools.sketch import collocations, grammar, taggers
 from transpot.tools.sketch.grammar import BY_POSITION, Grammar
 from transpot.tools.sketch.relations import Relations
 from transpot.tools.sketch.tagged_text import TaggedText
+
+# A lemma and its tag.
+Item: TypeAlias = tuple[str, str]
 
 MEASURES = ("logdice", "mi")
 # Of the relations that a preposition names, only the largest few are shown.
@@ -40,20 +46,35 @@ class _Use:
     item: int
     measure: str
 
-    def collocates(self) -> dict[str, dict[tuple[str, str], int]]:
-        """By relation and collocate: the triple."""
-        found: dict[str, dict[tuple[str, str], int]] = {}
+    @cached_property
+    def triples(self) -> dict[str, dict[Item, int]]:
+        """By relation and collocate."""
         table = self.relations
-        triples = self.relations.triples(self.item)
-        rows = (values[triples.start : triples.stop].tolist() for values in (table.relation, table.collocate))
-        for triple, relation, collocate in zip(triples, *rows, strict=True):
-            found.setdefault(table.names[relation], {})[table.described(collocate)] = triple
-        return found
+        by_relation: dict[str, dict[Item, int]] = {}
+        for triple in table.triples(self.item):
+            name = table.names[table.relation[triple]]
+            by_relation.setdefault(name, {})[table.described(int(table.collocate[triple]))] = triple
+        return by_relation
 
-    def figures(self, triple: int | None) -> tuple[int, float]:
+    def figures(self, relation: str, collocate: Item) -> tuple[int, float]:
+        """Its count and its salience."""
+        triple = self.triples.get(relation, {}).get(collocate)
         if triple is None:
             return 0, 0.0
         return int(self.relations.counts[triple]), round(float(self.relations.saliences[self.measure][triple]), 2)
+
+    def most_salient(self, relation: str, least_count: int) -> list[Item]:
+        ranked = []
+        for collocate in self.triples.get(relation, {}):
+            count, salience = self.figures(relation, collocate)
+            if count >= least_count:
+                ranked.append((-salience, -count, collocate))
+        return [collocate for _, _, collocate in sorted(ranked)]
+
+    def instances(self, relation: str, collocate: Item) -> Array:
+        triple = self.triples[relation][collocate]
+        start, end = self.relations.bounds[triple : triple + 2]
+        return self.relations.instances[:, start:end].T
 
 
 class Sketcher:
@@ -106,9 +127,9 @@ class Sketcher:
         table = self._relations(rules, files)
         spellings = (word, word.lower(), word.title())
         lemmas = list(spellings)
-        for shard, own in zip(self.tagged_text.shards, table.items, strict=True):
+        for shard, shard_items in zip(self.tagged_text.shards, table.items, strict=True):
             numbers = [n for n, name in enumerate(shard.tagged.names["word"]) if name in spellings]
-            forms = own[np.isin(shard.tagged.words, numbers)]
+            forms = shard_items[np.isin(shard.tagged.words, numbers)]
             if len(forms):
                 lemma, _ = table.described(np.bincount(forms).argmax().item())
                 lemmas.append(lemma)
@@ -124,40 +145,36 @@ class Sketcher:
     def _compared(self, use: _Use, other: _Use | None, request: SketchRequest) -> Iterator[Relation]:
         """In a difference, the collocates of both are ordered from the word's own to the other's own."""
         uses = [use, other] if other else [use]
-        found = [own.collocates() for own in uses]
-        totals = {
-            name: sum(
-                int(own.relations.counts[list(some[name].values())].sum())
-                for own, some in zip(uses, found, strict=True)
-                if name in some
+        for name, total in _shown_relations(uses).items():
+            least = 2 if total >= _AMPLE else 1
+            chosen: dict[Item, Collocate] = {}
+            for owner in uses:
+                for item in owner.most_salient(name, least)[: request.limit]:
+                    if item in chosen:
+                        continue
+                    instances = owner.instances(name, item)
+                    phrase, translation, examples = collocations.described(
+                        self.tagged_text, instances, request.examples
+                    )
+                    count, salience = use.figures(name, item)
+                    other_count, other_salience = other.figures(name, item) if other else (None, None)
+                    chosen[item] = Collocate(
+                        item[0], count, salience, phrase, translation, examples, other_count, other_salience
+                    )
+            ordered = sorted(
+                chosen.values(), key=lambda collocate: (collocate.other_salience or 0) - collocate.salience
             )
-            for name in sorted(
-                {name for some in found for name in some},
-                key=lambda name: ("“" in name, use.relations.names.index(name) if name in use.relations.names else 0),
-            )
-        }
-        dropped = sorted((name for name in totals if "“" in name), key=lambda name: -totals[name])[_PREPOSITIONAL:]
-        for name in (name for name in totals if name not in dropped):
-            chosen: dict[tuple[str, str], Collocate] = {}
-            for own, some in zip(uses, found, strict=True):
-                figures = {key: own.figures(triple) for key, triple in some.get(name, {}).items()}
-                usable = [key for key in figures if figures[key][0] > (totals[name] >= _AMPLE)]
-                for key in sorted(usable, key=lambda key: (-figures[key][1], -figures[key][0], key))[: request.limit]:
-                    if key not in chosen:
-                        table = own.relations
-                        triple = some[name][key]
-                        instances = table.instances[:, table.bounds[triple] : table.bounds[triple + 1]].T
-                        both = [
-                            one.figures(theirs.get(name, {}).get(key)) for one, theirs in zip(uses, found, strict=True)
-                        ]
-                        count, salience = both[1] if other else (None, None)
-                        phrase, translation, examples = collocations.described(
-                            self.tagged_text, instances, request.examples
-                        )
-                        chosen[key] = Collocate(key[0], *both[0], phrase, translation, examples, count, salience)
-            if chosen:
-                yield Relation(
-                    name,
-                    totals[name],
-                    tuple(sorted(chosen.values(), key=lambda c: (c.other_salience or 0) - c.salience)),
-                )
+            if ordered:
+                yield Relation(name, total, tuple(ordered))
+
+
+def _shown_relations(uses: Sequence[_Use]) -> dict[str, int]:
+    """Each with its number of instances, in the grammar's order. Those that a preposition names come last."""
+    totals: Counter[str] = Counter()
+    for use in uses:
+        for name, triples in use.triples.items():
+            totals[name] += int(use.relations.counts[list(triples.values())].sum())
+    known = uses[0].relations.names
+    names = sorted(totals, key=lambda name: ("“" in name, known.index(name) if name in known else 0))
+    prepositional = sorted((name for name in names if "“" in name), key=lambda name: -totals[name])
+    return {name: totals[name] for name in names if name not in prepositional[_PREPOSITIONAL:]}

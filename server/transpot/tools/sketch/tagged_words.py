@@ -58,11 +58,11 @@ def tag_arrays(
             lemmas = [lemma if tag == "PROPN" or language == "de" else lemma.lower() for _, lemma, tag in words]
             columns["tokens"].extend([*(origin + word[0] for word in words), origin + len(tokens)])
             columns["tags"].extend([*(tag_numbers[word[2]] for word in words), NO_TAG])
-            for name, own, texts in zip(("words", "lemmas"), numbers, (written, lemmas), strict=True):
-                columns[name].extend([*(own.setdefault(text, len(own)) for text in texts), 0])
+            for name, numbering, texts in zip(("words", "lemmas"), numbers, (written, lemmas), strict=True):
+                columns[name].extend([*(numbering.setdefault(text, len(numbering)) for text in texts), 0])
     arrays: dict[str, Array] = {name: np.array(column) for name, column in columns.items()}
-    for name, own in zip(("word", "lemma"), numbers, strict=True):
-        packed = Strings.of(list(own))
+    for name, numbering in zip(("word", "lemma"), numbers, strict=True):
+        packed = Strings.of(list(numbering))
         arrays |= {f"{name}_names": packed.data, f"{name}_bounds": packed.bounds}
     return arrays
 

@@ -72,12 +72,14 @@ def tagger(language: str) -> Tagger:
 def at_offsets(tokens: Sequence[Token], words: Iterable[tuple[int, str, str]]) -> list[Word]:
     """From words that are placed by their offsets in the text. Of those inside one token, the first stands for all."""
     ends = [token.end for token in tokens]
-    found: dict[int, Word] = {}
+    by_token: dict[int, Word] = {}
     for offset, lemma, tag in words:
         number = bisect_left(ends, offset + 1)
         if number < len(tokens) and lemma.strip():
-            found.setdefault(number, (number, lemma.strip().lstrip("-") or lemma.strip(), tag if tag in TAGS else "X"))
-    return list(found.values()) if 0 in found else [(0, tokens[0].text, "X"), *found.values()]
+            by_token.setdefault(
+                number, (number, lemma.strip().lstrip("-") or lemma.strip(), tag if tag in TAGS else "X")
+            )
+    return list(by_token.values()) if 0 in by_token else [(0, tokens[0].text, "X"), *by_token.values()]
 
 
 @cache
@@ -111,14 +113,14 @@ def _hanta(language: str) -> Tagger:
                 words[n - 1] = {"can": "can", "won": "will"}.get(words[n - 1].lower(), words[n - 1][:-1] or "n")
                 words[n] = "not"
         try:
-            own = model.tag_sent(words, taglevel=0)
+            native_tags = model.tag_sent(words, taglevel=0)
         except KeyError:  # It found no path through the sentence.
-            own = ["UNC"] * len(words)
+            native_tags = ["UNC"] * len(words)
         tags = [
             _universal(language, tag) if any(map(str.isalnum, word)) else "PUNCT"
-            for word, tag in zip(words, own, strict=True)
+            for word, tag in zip(words, native_tags, strict=True)
         ]
-        for n, tag in enumerate(own):
+        for n, tag in enumerate(native_tags):
             # That is how it tags many words that it does not know.
             if tags[n] in ("PUNCT", "X") and words[n][0].isalpha():
                 tags[n] = "NOUN" if words[n].islower() else "PROPN"
@@ -126,9 +128,9 @@ def _hanta(language: str) -> Tagger:
             if tags[n] in ("NOUN", "PROPN") and (len(words[n]) == 1 or any(map(str.isdigit, words[n]))):
                 tags[n] = "NUM"
             # Its tags do not tell the auxiliaries "have" and "do" from the verbs.
-            if tag[:2] in ("VH", "VD") and re.match(r"(XX0 |AV0 |PNP )*V", " ".join(own[n + 1 : n + 5])):
+            if tag[:2] in ("VH", "VD") and re.match(r"(XX0 |AV0 |PNP )*V", " ".join(native_tags[n + 1 : n + 5])):
                 tags[n] = "AUX"
-        return list(zip(starts, map(lemma_of, words, own), tags, strict=True))
+        return list(zip(starts, map(lemma_of, words, native_tags), tags, strict=True))
 
     return lambda sentences: (tag(*sentence) for sentence in sentences)
 
@@ -144,15 +146,15 @@ def _jieba(language: str) -> Tagger:
     def parts(word: str, tag: str) -> list[tuple[str, str]]:
         """Its dictionary has many a verb with its object as one word."""
         halves: list[tuple[str, str]] = rjieba.tag(word[:2]) + rjieba.tag(word[2:]) if len(word) == 4 else []
-        return halves if [own for _, own in halves] == ["v", "n"] else [(word, tag)]
+        return halves if [native_tag for _, native_tag in halves] == ["v", "n"] else [(word, tag)]
 
     def words(text: str) -> Iterator[tuple[int, str, str]]:
         at = 0
         plain = simplified(text)
         whole = rjieba.tag(plain if len(plain) == len(text) else text)
-        for found, own in (part for entry in whole for part in parts(*entry)):
-            word = text[at : at + len(found)]
-            tag = _universal(language, own) if any(map(str.isalnum, word)) else "PUNCT"
+        for segment, native_tag in (part for entry in whole for part in parts(*entry)):
+            word = text[at : at + len(segment)]
+            tag = _universal(language, native_tag) if any(map(str.isalnum, word)) else "PUNCT"
             yield at, word, "NUM" if word[0].isdigit() else "NOUN" if tag == "PUNCT" and word.isalpha() else tag
             at += len(word)
 

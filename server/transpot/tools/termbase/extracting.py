@@ -42,8 +42,12 @@ def termhood(corpus: Corpus, candidates: Candidates) -> Array:
     for length in (1, 2):
         at = np.zeros(len(corpus.stream.words) + 1)
         at[candidates.first[lengths[owners] == length + 1] + 1] = counts[owners[lengths[owners] == length + 1]]
-        own = lengths[owners] == length
-        np.maximum.at(nested, owners[own], np.maximum(at[candidates.first[own]], at[candidates.first[own] + 1]))
+        is_this_long = lengths[owners] == length
+        np.maximum.at(
+            nested,
+            owners[is_this_long],
+            np.maximum(at[candidates.first[is_this_long]], at[candidates.first[is_this_long] + 1]),
+        )
     places = corpus.stream.places
     side = corpus.side
     determined = side.form_traits[side.tokens[corpus.tokens[places[candidates.first] - 1]]] & Trait.DETERMINER != 0
