@@ -1,24 +1,32 @@
+"""The order of the layers is checked by import-linter, with the contracts in pyproject.toml."""
+
 import ast
+import re
 import subprocess
 import sys
+from collections import Counter
 
 import transpot
 from support import ROOT
 
-# Each part may import only those before it.
-ORDER = """errors base text results settings files index spotting assist tools workspace engine frontends
-__init__ __main__""".split()
+PACKAGE = ROOT / "server" / "transpot"
 
 
-def test_imports_point_one_way():
-    package = ROOT / "server" / "transpot"
-    for path in package.rglob("*.py"):
-        own = path.relative_to(package).parts[0].removesuffix(".py")
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("transpot"):
-                for name in node.names:
-                    used = f"{node.module}.{name.name}".split(".")[1]
-                    assert ORDER.index(used) <= ORDER.index(own), f"{path} imports {used}"
+def test_no_front_end_takes_an_index_from_the_engine():
+    for path in (PACKAGE / "frontends").rglob("*.py"):
+        used = {node.attr for node in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(node, ast.Attribute)}
+        assert not used & {"memory", "corpora", "_indexes"}, path
+
+
+def test_each_file_has_a_name_of_its_own():
+    names = Counter(path.name for path in PACKAGE.rglob("[!_]*.py"))
+    assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_the_files_that_the_architecture_page_names_exist():
+    names = re.findall(r"`([\w/]+\.py|[\w/]+/)`", (ROOT / "docs" / "architecture.md").read_text("utf-8"))
+    assert "engine.py" in names
+    assert [name for name in names if not (PACKAGE / name).exists() and not (ROOT / name).exists()] == []
 
 
 def test_the_server_does_not_load_the_compiler():

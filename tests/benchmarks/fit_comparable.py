@@ -1,15 +1,13 @@
 """Tunes the weights that rank candidates from comparable corpora, and reports both methods.
 
-python tests/benchmarks/fit_comparable.py SET.json.xz FOLDER [--write]
-
-With TRANSPOT_ENCODER set, it tunes the weights that go with an encoder. FOLDER holds the set's unpacked corpora. The held-out figures come from weights tuned on the other half of the terms.
+It learns from the wind energy set. With TRANSPOT_ENCODER set, it tunes the weights that go with an encoder.
+The held-out figures come from weights tuned on the other half of the terms.
 """
 
 import json
 import lzma
-import sys
-from pathlib import Path
 
+import data_folder
 import numpy as np
 from scipy import optimize, special
 
@@ -48,20 +46,23 @@ def report(name, ranks, cases):
 
 
 def main():
-    spec, folder = json.loads(lzma.decompress(Path(sys.argv[1]).read_bytes())), Path(sys.argv[2])
+    arguments = data_folder.parser(__doc__).parse_args()
+    spec = json.loads(lzma.decompress((arguments.data / "sets" / "comparable-wind-en-fr.json.xz").read_bytes()))
+    folder = data_folder.unpacked(arguments.data / spec["corpus"])
     (source, target), cases = spec["langs"], spec["cases"]
     with transpot.load(
         glossary="seeds.tsv", source_corpus=source, target_corpus=target, source=source, target=target, folder=folder
     ) as engine:
         engine.wait()
-        field = engine.corpora()
-    spellings = np.array([spelling(field.target.wording(n)) for n in range(len(field.target.candidates))])
+        corpora = engine.corpora()
+    spellings = np.array([spelling(corpora.target.wording(n)) for n in range(len(corpora.target.candidates))])
     rights = [np.isin(spellings, list(map(spelling, case["gold"]))) for case in cases]
-    queries = [field.source.analyzer.readings(case["query"]) for case in cases]
+    queries = [corpora.source.analyzer.readings(case["query"]) for case in cases]
+    shipped = dict(scoring.weights(bool(corpora.encoder)))
     # The weights also score each part of a query, so the features change with them.
     for _ in range(2):
         found = [
-            scoring.features(field, scoring.Query.of(field, query), case["query"])
+            scoring.features(corpora, scoring.Query.of(corpora, query), case["query"])
             for query, case in zip(queries, cases, strict=True)
         ]
         names = [name for name in found[0] if name not in FIXED]
@@ -74,18 +75,17 @@ def main():
         ]
         usable = [(n, (tables[n][:, near[n]], rights[n][near[n]])) for n in range(len(cases)) if rights[n].any()]
         vector = fit([table for _, table in usable], names)
-        scoring.weights(bool(field.encoder)).update(zip(names, vector.round(2).tolist(), strict=True))
+        scoring.weights(bool(corpora.encoder)).update(zip(names, vector.round(2).tolist(), strict=True))
+    data_folder.compare(shipped, scoring.weights(bool(corpora.encoder)))
     halves = [fit([table for n, table in usable if n % 2 != half], names) for half in (0, 1)]
     report("default", [rank(vector @ table, right) for table, right in zip(tables, rights, strict=True)], cases)
     report("default, held out", [rank(halves[n % 2] @ tables[n], rights[n]) for n in range(len(cases))], cases)
-    if "--write" in sys.argv:
-        Path(scoring.__file__).with_name("weights.json").write_text(
-            json.dumps({"plain": scoring.weights(False), "encoder": scoring.weights(True)}, indent=1) + "\n"
-        )
+    if arguments.write:
+        data_folder.write(scoring, "weights.json", {"plain": scoring.weights(False), "encoder": scoring.weights(True)})
         return
     # The paper's setting: the right answers, and frequent single words up to about 400 candidates.
-    few, worm = np.any(rights, axis=0), Worm.of(field)
-    few[evenly(np.sort(top(field.target.candidates.counts(), 2000)), 400 - few.sum())] = True
+    few, worm = np.any(rights, axis=0), Worm.of(corpora)
+    few[evenly(np.sort(top(corpora.target.candidates.counts(), 2000)), 400 - few.sum())] = True
     report(
         "default, 400 candidates",
         [rank((vector @ table)[few], right[few]) for table, right in zip(tables, rights, strict=True)],

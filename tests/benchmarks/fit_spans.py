@@ -1,19 +1,14 @@
 """Tunes the weights of the default spotting method, as a conditional random field over spans.
 
-python tests/benchmarks/fit_spans.py SET.json.xz...             writes weights.json
-python tests/benchmarks/fit_spans.py --held-out SET.json.xz...  scores each set with weights from the others
+It learns from the sets whose names start with spot or terms.
 """
 
-import json
-import sys
-import tempfile
 from dataclasses import dataclass
-from pathlib import Path
 
+import data_folder
 import numpy as np
 from scipy import optimize
 
-import transpot
 from transpot.base.arrays import evenly
 from transpot.spotting import best, occurrences
 from transpot.spotting.evidence import gather
@@ -33,10 +28,10 @@ PENALTY = 0.5
 
 class Benchmark:
     def __init__(self, path):
-        self.name, found = path.name.partition(".")[0], read_set(path)
-        memory = found.write(Path(tempfile.gettempdir(), "sets", self.name))
-        self.cases = found.cases
-        self.engine = transpot.load(memory, source=found.languages.source, target=found.languages.target)
+        benchmark = read_set(path)
+        self.name = path.name.partition(".")[0]
+        self.cases = benchmark.cases
+        self.engine = data_folder.engine_of(benchmark, self.name)
 
 
 @dataclass
@@ -146,17 +141,28 @@ def score(benchmark):
 
 
 def main():
-    benchmarks = [Benchmark(Path(name)) for name in sys.argv[1:] if name != "--held-out"]
-    found = {benchmark.name: set_samples(benchmark) for benchmark in benchmarks}
-    names = found[benchmarks[0].name][0]
-    if "--held-out" in sys.argv:
+    parser = data_folder.parser(__doc__)
+    parser.add_argument("--held-out", action="store_true", help="score each set with weights from the others")
+    arguments = parser.parse_args()
+    paths = [path for kind in ("spot", "terms") for path in sorted(arguments.data.glob(f"sets/{kind}-*.json.xz"))]
+    benchmarks = [Benchmark(path) for path in paths]
+    by_set = {}
+    for benchmark in benchmarks:
+        names, by_set[benchmark.name] = set_samples(benchmark)
+    if arguments.held_out:
         for benchmark in benchmarks:
-            others = [sample for name, (_, some) in found.items() if name != benchmark.name for sample in some]
+            others = [sample for name, of_set in by_set.items() if name != benchmark.name for sample in of_set]
             best.weights().update(fit(names, others))
             print(f"{benchmark.name:24}{score(benchmark):.1f}", flush=True)
         return
-    weights = fit(names, [sample for _, some in found.values() for sample in some])
-    Path(best.__file__).with_name("weights.json").write_text(json.dumps(weights, indent=1) + "\n")
+    weights = fit(names, [sample for of_set in by_set.values() for sample in of_set])
+    data_folder.compare(best.weights(), weights)
+    shipped_scores = [score(benchmark) for benchmark in benchmarks]
+    best.weights().update(weights)
+    for benchmark, shipped in zip(benchmarks, shipped_scores, strict=True):
+        print(f"{benchmark.name:34}{shipped:8.1f}{score(benchmark):8.1f}", flush=True)
+    if arguments.write:
+        data_folder.write(best, "weights.json", weights)
 
 
 if __name__ == "__main__":
