@@ -96,7 +96,7 @@ class SettingsSource:
 
 
 def resolve(folders: Sequence[Path], *sources: SettingsSource) -> Settings:
-    """Earlier layers beat later ones, and all beat the transpot.toml nearest to the first folder."""
+    """Earlier sources beat later ones, and all beat the transpot.toml nearest to the first folder."""
     folders = [_absolute(folder) for folder in folders]
     paths: dict[str, tuple[Path, ...]] = {}
     codes: dict[str, str] = {}

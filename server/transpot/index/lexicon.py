@@ -30,11 +30,11 @@ def sampled(shard: Shard, keys: Array, most: int) -> Lexicon:
     positions = source.suffixes[source.key_bounds[keys[rows]] + steps]
     links = source.links.take(positions, axis=0).ravel()
     filled = np.flatnonzero(links)
-    partners = target.starts[source.pairs_at(positions)][filled // SLOTS] + (links[filled] >> WEIGHT_BITS)
-    codes, places = np.unique(
-        rows[filled // SLOTS] << 32 | target.form_key[target.tokens[partners]], return_inverse=True
-    )
-    weights = np.bincount(places, links[filled] & FULL_WEIGHT, len(codes)) / FULL_WEIGHT
+    occurrences = filled // SLOTS
+    partners = target.starts[source.pairs_at(positions)][occurrences] + (links[filled] >> WEIGHT_BITS)
+    partner_keys = target.form_key[target.tokens[partners]]
+    codes, entries = np.unique(rows[occurrences] << 32 | partner_keys, return_inverse=True)
+    weights = np.bincount(entries, links[filled] & FULL_WEIGHT, len(codes)) / FULL_WEIGHT
     return Lexicon(codes >> 32, codes & 0xFFFFFFFF, weights / seen[codes >> 32], seen)
 
 

@@ -45,13 +45,13 @@ class CorporaJob:
         ]
         corpora = [Corpus.of(side_arrays) for side_arrays in arrays]
         for n, corpus in enumerate(corpora):
-            size = int((corpus.kinds != PUNCTUATION).sum())
-            codes = (analyzers[n].language, analyzers[1 - n].language)
-            warnings += corpus_reading.doubts(corpus.side, size, SIDES[n], *codes) if self.paths[n] else ()
+            if self.paths[n]:
+                size = int((corpus.kinds != PUNCTUATION).sum())
+                codes = analyzers[n].language, analyzers[1 - n].language
+                warnings += corpus_reading.doubts(corpus.side, size, SIDES[n], *codes)
         report(Progress("Comparing the corpora", 0.5))
-        for side_arrays, more in zip(
-            arrays, _compared(corpora, seeds.known(self.terms, corpora, analyzers)), strict=True
-        ):
+        known = seeds.known(self.terms, corpora, analyzers)
+        for side_arrays, more in zip(arrays, _compared(corpora, known), strict=True):
             side_arrays |= more
         count = len(arrays[0]["seeds"])
         if all(self.paths) and count < _FEW_SEEDS:
@@ -62,50 +62,60 @@ class CorporaJob:
         paths = tuple(Path(f"{stem}.{side}.index") for side in SIDES)
         for path, side_arrays in zip(paths, arrays, strict=True):
             store.write(path, {}, side_arrays)
-        return BuildResult(
-            paths, {"files": [list(map(str, side_paths)) for side_paths in self.paths], "warnings": warnings}
-        )
+        files = [list(map(str, side_paths)) for side_paths in self.paths]
+        return BuildResult(paths, {"files": files, "warnings": warnings})
+
+
+class _Terms:
+    """One corpus's candidates, and what is known of its single words."""
+
+    def __init__(self, corpus: Corpus) -> None:
+        self.corpus = corpus
+        self.candidates = Candidates.of(corpus)
+        words = np.flatnonzero(self.candidates.lengths() == 1)
+        self.names = self.candidates.words[words, 0]
+        self.counts = self.candidates.counts()[words]
+        self.wordings = [self.candidates.wording(corpus, n) for n in words.tolist()]
+        self.spellings = [seeds.spelling(wording) for wording in self.wordings]
+
+    def context_vectors(self, pairs: Array, side: int) -> vectors.Vectors:
+        """Over the seed pairs, of which this corpus is the given side."""
+        candidates = self.candidates
+        owners = candidates.owners()
+        last = candidates.first + candidates.lengths()[owners] - 1
+        together = vectors.contexts(self.corpus, owners, candidates.first, last, len(candidates))
+        projection = vectors.projection(pairs, side, len(self.corpus.names))
+        return vectors.unit(vectors.ppmi(together, self.corpus.counts) @ projection)
+
+    def arrays(self, context_vectors: vectors.Vectors) -> dict[str, Array]:
+        by_seed = context_vectors.T.tocsr()
+        arrays = {f"candidate_{name}": values for name, values in vars(self.candidates).items()}
+        arrays |= {f"vectors_{name}": getattr(by_seed, name) for name in ("data", "indices", "indptr")}
+        for name, strings in (("wordings", Strings.of(self.wordings)), ("spellings", Strings.of(self.spellings))):
+            arrays |= {name: strings.data, f"{name}_bounds": strings.bounds}
+        return arrays
 
 
 def _compared(corpora: Sequence[Corpus], known: Array) -> list[dict[str, Array]]:
-    candidates = [Candidates.of(corpus) for corpus in corpora]
-    words = [np.flatnonzero(of_side.lengths() == 1) for of_side in candidates]
-    wordings = [
-        [of_side.wording(corpus, n) for n in singles.tolist()]
-        for of_side, corpus, singles in zip(candidates, corpora, words, strict=True)
-    ]
-    spellings = [list(map(seeds.spelling, texts)) for texts in wordings]
-    names = [of_side.words[singles, 0] for of_side, singles in zip(candidates, words, strict=True)]
-    counts = [of_side.counts()[singles] for of_side, singles in zip(candidates, words, strict=True)]
-    guessed = set(map(tuple, seeds.alike(names, spellings, counts).tolist())) - set(map(tuple, known.tolist()))
+    """Each side's arrays. The `known` seeds come first, then those that are spelled alike."""
+    sides = [_Terms(corpus) for corpus in corpora]
+    source, target = sides
+    alike = seeds.alike(
+        (source.names, target.names), (source.spellings, target.spellings), (source.counts, target.counts)
+    )
+    guessed = set(map(tuple, alike.tolist())) - set(map(tuple, known.tolist()))
     pairs = np.vstack([known, np.array(sorted(guessed), np.int64).reshape(-1, 2)])
-
-    def vectors_of(n: int) -> vectors.Vectors:
-        of_side = candidates[n]
-        corpus = corpora[n]
-        rows = candidates[n].owners()
-        together = vectors.contexts(
-            corpus, rows, of_side.first, of_side.first + of_side.lengths()[rows] - 1, len(of_side)
-        )
-        return vectors.unit(vectors.ppmi(together, corpus.counts) @ vectors.projection(pairs, n, len(corpus.names)))
-
     with ThreadPoolExecutor(2) as pool:
-        both = list(pool.map(vectors_of, (0, 1)))
-        hubness = list(pool.map(lambda n: vectors.hubness(both[n], both[1 - n], candidates[1 - n].counts()), (0, 1)))
-    result = []
-    for n, of_side in enumerate(candidates):
-        by_seed = both[n].T.tocsr()
-        arrays = {f"candidate_{name}": values for name, values in vars(of_side).items()}
-        arrays |= {f"vectors_{name}": getattr(by_seed, name) for name in ("data", "indices", "indptr")}
-        for name, strings in (("wordings", Strings.of(wordings[n])), ("spellings", Strings.of(spellings[n]))):
-            arrays |= {name: strings.data, f"{name}_bounds": strings.bounds}
-        result.append(
-            arrays
-            | {
-                "seeds": pairs[:, ::-1] if n else pairs,
-                "known": np.array([len(known)]),
-                "hubness": hubness[n],
-                "habits": of_side.habits(corpora[n]),
-            }
+        both = list(pool.map(lambda n: sides[n].context_vectors(pairs, n), (0, 1)))
+        hubness = list(
+            pool.map(lambda n: vectors.hubness(both[n], both[1 - n], sides[1 - n].candidates.counts()), (0, 1))
         )
+    result = []
+    for n, side in enumerate(sides):
+        arrays = side.arrays(both[n])
+        arrays["seeds"] = pairs[:, ::-1] if n else pairs
+        arrays["known"] = np.array([len(known)])
+        arrays["hubness"] = hubness[n]
+        arrays["habits"] = side.candidates.habits(side.corpus)
+        result.append(arrays)
     return result

@@ -11,6 +11,7 @@ from transpot.index.side import Side
 _MOST_TOKENS = 300
 # Enough to number the words and word pairs of that many tokens.
 _PHRASE_BITS = 10
+_PHRASE_MASK = 2**_PHRASE_BITS - 1
 
 
 def sharing_words(side: Side, keys: Sequence[int], length: int, most: int, postings: int) -> Array:
@@ -21,27 +22,31 @@ def sharing_words(side: Side, keys: Sequence[int], length: int, most: int, posti
     keys = [0, *keys[:_MOST_TOKENS], 0]
     phrases = {(key,) for key in keys if key > 0} | {both for both in itertools.pairwise(keys) if min(both) >= 0}
     by_rarity = sorted(((side.search(phrase), phrase) for phrase in phrases), key=lambda item: (len(item[0]), item[1]))
+    # A hit is one number: a position, and in the low bits the phrase that stands there.
     hits: list[Array] = []
     weights = []
     read = 0
-    for stretch, phrase in by_rarity:
-        if read and read + len(stretch) > postings:
+    for number, (suffixes, phrase) in enumerate(by_rarity):
+        if read and read + len(suffixes) > postings:
             break
-        # A phrase that opens with the boundary belongs to the pair after it.
-        positions = evenly(side.suffixes[stretch.start : stretch.stop], postings) + (phrase[0] == 0)
-        hits.append(positions.astype(np.int64) << _PHRASE_BITS | len(hits))
-        weights.append(1 + np.log(1 + len(side.characters) / max(len(stretch), 1)) / 4)
-        read += len(stretch)
+        positions = evenly(side.suffixes[suffixes.start : suffixes.stop], postings).astype(np.int64)
+        if phrase[0] == 0:
+            # A phrase that opens with the boundary belongs to the pair after it.
+            positions += 1
+        hits.append(positions << _PHRASE_BITS | number)
+        weights.append(1 + np.log(1 + len(side.characters) / max(len(suffixes), 1)) / 4)
+        read += len(suffixes)
     if not read:
         return np.zeros(0, np.int64)
-    # Positions in order are quicker to place.
-    packed = np.sort(np.concatenate(hits))
-    phrases_met = packed & (1 << _PHRASE_BITS) - 1
-    packed = np.sort(side.pairs_at(packed >> _PHRASE_BITS) << _PHRASE_BITS | phrases_met, kind="stable")
-    packed = packed[np.diff(packed, prepend=-1) > 0]
-    firsts = np.flatnonzero(np.diff(packed >> _PHRASE_BITS, prepend=-1))
-    pairs = packed[firsts] >> _PHRASE_BITS
-    shared = np.add.reduceat(np.take(weights, packed & (1 << _PHRASE_BITS) - 1), firsts)
+
+    # Positions in order are quicker to place. Each then gives way to its pair, in which a phrase counts once.
+    by_position = np.sort(np.concatenate(hits))
+    hit_pairs = side.pairs_at(by_position >> _PHRASE_BITS)
+    by_pair = np.sort(hit_pairs << _PHRASE_BITS | by_position & _PHRASE_MASK, kind="stable")
+    distinct = by_pair[np.diff(by_pair, prepend=-1) > 0]
+    firsts = np.flatnonzero(np.diff(distinct >> _PHRASE_BITS, prepend=-1))
+    pairs = distinct[firsts] >> _PHRASE_BITS
+    shared = np.add.reduceat(np.take(weights, distinct & _PHRASE_MASK), firsts)
     lengths = side.characters[pairs]
     likeness = shared * np.minimum(lengths, length) / np.maximum(lengths, length)
     best = top(likeness, most)

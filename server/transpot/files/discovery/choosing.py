@@ -178,8 +178,9 @@ def _target_side(declared: Declared, languages: Languages) -> tuple[bool, str] |
     codes = [code for code in (declared.source, *declared.targets) if code != UNKNOWN]
     source = best_match(languages.source, languages.target, codes)
     target = best_match(languages.target, languages.source, [code for code in codes if code != source])
-    spare = (declared.source == UNKNOWN) + (UNKNOWN in declared.targets)
-    if (source is None) + (target is None) > spare:
+    # A side that the file does not name may be a language that it seems to lack.
+    unnamed_sides = [declared.source == UNKNOWN, UNKNOWN in declared.targets].count(True)
+    if [source, target].count(None) > unnamed_sides:
         return None
     swapped = target == declared.source or (source in declared.targets and target is None)
     return swapped, target or UNKNOWN

@@ -16,9 +16,8 @@ def segment_at(syntax: Syntax, text: str, offset: int) -> Segment | None:
         for role, spans in ((Role.TARGET, entry.target), (Role.SOURCE, entry.source)):
             for first, last in spans:
                 if first <= offset <= last:
-                    return _segment(
-                        syntax, text, entry, role, partial(syntax.escape, before=text[max(first - 1, 0) : offset])
-                    )
+                    escape = partial(syntax.escape, before=text[max(first - 1, 0) : offset])
+                    return _segment(syntax, text, entry, role, escape)
     return None
 
 
@@ -36,7 +35,9 @@ def _segment(syntax: Syntax, raw: str, entry: Entry, role: Role, escape: partial
     for code in syntax.codes(raw, entry.target):
         if code in codes:
             codes.remove(code)
-    opposite = source if role is Role.TARGET else syntax.text(raw, entry.target) if entry.target else ""
+    opposite = source
+    if role is Role.SOURCE:
+        opposite = syntax.text(raw, entry.target) if entry.target else ""
     return Segment(role, text, starts, ends, entry.start, source, _slot(syntax, raw, entry), escape, codes, opposite)
 
 
@@ -63,8 +64,10 @@ def _unescaped(syntax: Syntax, raw: str, spans: Spans) -> tuple[str, list[int], 
         ends.extend(range(start + 1, start + len(piece) + 1))
 
     for at, end in spans:
-        plain = syntax.text(raw, [(at, end)]) == raw[at:end]
-        for escape in () if plain else syntax.escapes.finditer(raw, at, end):
+        if syntax.text(raw, [(at, end)]) == raw[at:end]:
+            add(raw[at:end], at)
+            continue
+        for escape in syntax.escapes.finditer(raw, at, end):
             add(raw[at : escape.start()], at)
             piece = syntax.unescape(escape)
             at = escape.end()

@@ -40,12 +40,13 @@ def paragraphs(text: str, by_line: bool, cursor: int = -1) -> Iterator[Paragraph
         if start >= 0 and (closed or not filled or line["marker"]):
             yield Paragraph(start, end, (headings, number))
             start = -1
-            number = number + 1
+            number += 1
         if filled:
             if "#" in line["marker"]:
-                headings = headings + 1
+                headings += 1
                 number = 0
-            start = line.start("text") if start < 0 else start
+            if start < 0:
+                start = line.start("text")
             end = line.end()
             closed = by_line or "#" in line["marker"]
     if start >= 0:
@@ -76,19 +77,16 @@ def segment_at(text: str, offset: int, twin: str | None, markdown: bool) -> Segm
             def escape(new: str, source: str = source) -> str:
                 return _escaped(new, source) if markdown else new
 
-            role = Role.TARGET if twin else Role.UNKNOWN
-            slot = Slot(start, end, escape) if twin else None
             return Segment(
-                role,
-                text[start:end],
-                range(start, end),
-                range(start + 1, end + 1),
-                start,
-                source,
-                slot,
-                escape,
-                (),
-                source,
+                role=Role.TARGET if twin else Role.UNKNOWN,
+                text=text[start:end],
+                starts=range(start, end),
+                ends=range(start + 1, end + 1),
+                entry=start,
+                source=source,
+                target=Slot(start, end, escape) if twin else None,
+                escape=escape,
+                opposite=source,
             )
     return None
 

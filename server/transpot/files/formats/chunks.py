@@ -31,10 +31,12 @@ def chunks(file: File, cut: Callable[[str], int], boundary: str = "^") -> Iterat
             next_start = regex.compile(boundary, re.M).search(held, 1)
             start = next_start.start() if next_start else max(len(held) - _BEYOND, 0)
             skipping = not next_start
-            held, line = held[start:], line + held.count("\n", 0, start)
+            line += held.count("\n", 0, start)
+            held = held[start:]
         elif len(held) >= _LEAST and (end := cut(held)):
             yield held[:end], line, held[end : end + _BEYOND]
-            held, line = held[end:], line + held.count("\n", 0, end)
+            line += held.count("\n", 0, end)
+            held = held[end:]
         elif len(held) > ENTRY_CHARACTERS:
             limit = f"the limit of {ENTRY_CHARACTERS:,} characters"
             file.warn(line, f"this entry is longer than {limit}, so it is skipped. Split it.")
@@ -52,19 +54,31 @@ def with_known(file: File) -> Iterator[tuple[str, int, str, FileChunk | None]]:
     at = 0
     line = 1
     for chunk in file.known:
-        start = at - 1
-        for _ in range(_TRIES if chunk.length else 0):
-            start = text.find(chunk.head, start + 1, at + _REACH)
-            if start < 0:
-                break
-            if _digest(text[start : start + chunk.checked]) == chunk.digest:
-                for end, known in ((start, None), (start + chunk.length, chunk)):
-                    if end > at:
-                        yield text[at:end], line, text[end : end + 1], known
-                        at, line = end, line + text.count("\n", at, end)
-                break
+        start = _found_again(text, at, chunk)
+        if start is None:
+            continue
+        # The new text before the chunk, if there is any, and then the chunk.
+        for end, known in ((start, None), (start + chunk.length, chunk)):
+            if end > at:
+                yield text[at:end], line, text[end : end + 1], known
+                line += text.count("\n", at, end)
+                at = end
     if at < len(text) - 1:
         yield text[at:-1], line, _END, None
+
+
+def _found_again(text: str, at: int, chunk: FileChunk) -> int | None:
+    """Where a chunk now starts, from `at` on."""
+    if not chunk.length:
+        return None
+    start = at - 1
+    for _ in range(_TRIES):
+        start = text.find(chunk.head, start + 1, at + _REACH)
+        if start < 0:
+            return None
+        if _digest(text[start : start + chunk.checked]) == chunk.digest:
+            return start
+    return None
 
 
 def is_last(after: str) -> bool:

@@ -110,7 +110,7 @@ class TableSyntax(Syntax):
             if quotes % 2 == 0 and end:
                 return end
             start = text.rfind("\n", 0, max(end - 1, 0)) + 1
-            quotes = quotes - text.count('"', start, end)
+            quotes -= text.count('"', start, end)
             end = start
         return last
 

@@ -31,7 +31,7 @@ def _messages(file: File) -> dict[tuple[str, ...], tuple[str, int]]:
     line = 1
     counted = 0
     for token in _TOKENS.finditer(text):
-        line = line + text.count("\n", counted, token.start())
+        line += text.count("\n", counted, token.start())
         counted = token.start()
         quoted, colon, sign = token.groups()
         if sign in ("{", "["):

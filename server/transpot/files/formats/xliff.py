@@ -38,7 +38,9 @@ def _segments(text: str, spans: Spans) -> dict[str, tuple[int, int, int]]:
     marks: dict[str, tuple[int, int, int]] = {}
     depth = 0
     mid = ""
-    for tag in _MARKS.finditer(text, *spans[0]) if spans else ():
+    if not spans:
+        return marks
+    for tag in _MARKS.finditer(text, *spans[0]):
         if depth:
             depth += -1 if tag[0][1] == "/" else not tag[0].endswith("/>")
             if not depth:

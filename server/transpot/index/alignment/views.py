@@ -40,18 +40,18 @@ class View:
 def view(side: Side, analyzer: Analyzer, fine: bool) -> View:
     """Stems and dictionary words, or, if `fine`, short prefixes and single ideographs."""
     words = side.words.all()
-    glued = side.form_traits & Trait.GLUED != 0
-    joins = glued
+    # By form: whether it is part of the unit before it.
+    joins = side.form_traits & Trait.GLUED != 0
     if fine:
-        joins = glued & ~np.array([bool(_IDEOGRAPH_OR_HANGUL.match(word)) for word in words])[side.form_word]
+        stands_alone = np.array([bool(_IDEOGRAPH_OR_HANGUL.match(word)) for word in words])
+        joins &= ~stands_alone[side.form_word]
     units = side.tokens
     starts = side.starts.astype(np.int64)
     tokens = np.zeros(0, np.int64)
     form_word = side.form_word
     if joins.any():
-        tokens = np.append(
-            np.flatnonzero(~(joins[side.tokens] if side.joins is None else side.joins)), len(side.tokens)
-        )
+        continues_a_unit = joins[side.tokens] if side.joins is None else side.joins
+        tokens = np.append(np.flatnonzero(~continues_a_unit), len(side.tokens))
         starts = tokens.searchsorted(starts)
         units = joined(side, tokens, words)
         form_word = np.arange(len(words))

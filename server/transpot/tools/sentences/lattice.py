@@ -169,7 +169,7 @@ def best_chain(
         beads[written, 2] = a
         beads[written, 3] = b
         beads[written, 4] = odds[cell]
-        i = i - a
-        j = j - b
-        written = written + 1
+        i -= a
+        j -= b
+        written += 1
     return beads[:written]
