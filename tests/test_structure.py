@@ -29,9 +29,11 @@ def test_the_files_that_the_architecture_page_names_exist():
     assert [name for name in names if not (PACKAGE / name).exists() and not (ROOT / name).exists()] == []
 
 
-def test_the_server_does_not_load_the_compiler():
-    code = "import sys, transpot.frontends.lsp.launch, transpot.frontends.cli.app; sys.exit('numba' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+def test_the_server_does_not_load_what_only_some_jobs_need():
+    code = "import sys, transpot.frontends.lsp.launch, transpot.frontends.cli.app; print(*sys.modules)"
+    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
+    assert "pygls" in loaded
+    assert not loaded & {"numba", "scipy", "markdown_it"}
 
 
 def test_public_names():

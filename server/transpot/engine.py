@@ -22,7 +22,6 @@ from transpot.errors import TranspotError, one_of
 from transpot.files.discovery.reading import read_pairs
 from transpot.files.documents.document import Document
 from transpot.files.documents.segment import EditedEntry
-from transpot.files.documents.sources import source_texts
 from transpot.index.memory import Memory
 from transpot.results import Completions, Concordance, Hover, Lookup, Matches, Sketch, Span, Status
 from transpot.settings import METHODS, IndexingPolicy, MethodChoice, Settings, SettingsSource, resolve
@@ -270,6 +269,7 @@ class Engine:
 
     def term_list(self, document: Path | None, limit: int, inconsistent: bool) -> results.TermList:
         """The terms of the memory, or those of one document. If `inconsistent`, only those with rival translations."""
+        from transpot.files.documents.sources import source_texts
         from transpot.tools.termbase.extracting import term_list
 
         memory = self._indexes.memory()
@@ -278,6 +278,7 @@ class Engine:
 
     def multiwords(self, document: Path) -> list[results.MarkedSentence]:
         """A source text, with the translations of its phrases."""
+        from transpot.files.documents.sources import source_texts
         from transpot.tools.termbase.moses import marked_sentences
 
         memory = self._indexes.memory()

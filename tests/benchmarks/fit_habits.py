@@ -87,10 +87,10 @@ def fit(errors, untouched, findings):
 
 
 def report(name, weights, errors, untouched):
-    for manner, least in (("", 0), (", thorough", THOROUGH_ODDS)):
+    for suffix, least in (("", 0), (", thorough", THOROUGH_ODDS)):
         caught = np.mean(best_odds(weights, errors) > least)
         findings = np.sum(best_odds(weights, untouched) > least)
-        print(f"{name + manner:34}{caught:6.1%} of {len(errors)} errors, {findings} findings in untouched pairs")
+        print(f"{name + suffix:34}{caught:6.1%} of {len(errors)} errors, {findings} findings in untouched pairs")
 
 
 def main():
