@@ -1,7 +1,7 @@
 // Runs inside the panel.
 
-import "../../../server/transpot/web/static/concordance.css";
-import { Concordance } from "../../../server/transpot/web/static/concordance.js";
+import "../../../server/transpot/frontends/web/static/concordance.css";
+import { Concordance } from "../../../server/transpot/frontends/web/static/concordance.js";
 import type { FromView, ToView } from "./panel";
 
 const editor = acquireVsCodeApi();
