@@ -24,6 +24,8 @@ def test_search_finds_every_occurrence(segments, phrase):
     found = side.search([side.keys.find(key) for key in wanted])
     expected = [n for n, own in enumerate(keys) for at in range(len(own)) if own[at : at + len(wanted)] == wanted]
     assert sorted(side.pairs_at(side.suffixes[found.start : found.stop])) == expected
+    whole = side.whole_segments([side.keys.find(key) for key in wanted])
+    assert side.pairs_at(whole).tolist() == [n for n, segment in enumerate(keys) if segment == wanted]
     assert side.texts(np.arange(len(segments))) == [" ".join(segment) for segment in segments]
 
 

@@ -53,11 +53,10 @@ class Glossary:
         if not len(self) or not term:
             return ()
         side = self.shard.source
-        suffixes = side.search([0, *(side.keys.find(reading.key) for reading in term), 0])
-        if not suffixes:
+        starts = side.whole_segments([side.keys.find(reading.key) for reading in term])
+        if not len(starts):
             return ()
-        starts = np.sort(side.suffixes[suffixes.start : suffixes.stop])[:_MOST_TRANSLATIONS] + 1
-        pairs = side.pairs_at(starts).tolist()
+        pairs = side.pairs_at(starts[:_MOST_TRANSLATIONS]).tolist()
         words = [side.words.find(reading.word) for reading in term]
         exact = [pair for pair in pairs if side.form_word[side.segment(pair)].tolist() == words]
         return tuple(

@@ -112,6 +112,15 @@ class Side:
                 break
         return suffixes
 
+    def positions(self, suffixes: range) -> Array:
+        """Where each of some suffixes starts, in their own order."""
+        return self.suffixes[suffixes.start : suffixes.stop]
+
+    def whole_segments(self, keys: Sequence[int]) -> Array:
+        """The first position of each segment that has just these keys, in the order of the text."""
+        result: Array = np.sort(self.positions(self.search([0, *keys, 0]))) + 1
+        return result
+
     def pairs_at(self, positions: Array) -> Array:
         return self.starts.searchsorted(positions.astype(self.starts.dtype), "right") - 1
 

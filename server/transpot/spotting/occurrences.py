@@ -111,7 +111,7 @@ def _scan(shard: Shard, query: Sequence[Reading], most: int) -> _Scan:
     suffixes = side.search([side.keys.find(reading.key) for reading in query])
     if not suffixes:
         return _Scan(np.zeros(0, np.int64), np.zeros(0, bool), 0)
-    sample = evenly(side.suffixes[suffixes.start : suffixes.stop], most).astype(np.int64)
+    sample = evenly(side.positions(suffixes), most).astype(np.int64)
     positions = shard.living_at(side, sample)
     exact = np.ones(len(positions), bool)
     for depth, reading in enumerate(query):

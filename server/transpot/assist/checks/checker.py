@@ -6,8 +6,6 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
-import numpy as np
-
 from transpot.assist.checks import literals, terminology
 from transpot.assist.checks.findings import Finding
 from transpot.assist.checks.habits import Habits
@@ -109,8 +107,8 @@ class Checker:
         twins = []
         for shard in self.memory.shards:
             side = shard.source
-            whole = side.search([0, *map(side.keys.find, keys), 0])
-            pairs = shard.living(side.pairs_at(np.sort(side.suffixes[whole.start : whole.stop])[:_MOST_TWINS] + 1))
+            starts = side.whole_segments([side.keys.find(key) for key in keys])
+            pairs = shard.living(side.pairs_at(starts[:_MOST_TWINS]))
             twins += [(shard.target.text(n), *shard.place(n)) for n in pairs.tolist() if side.text(n) == source]
         # Pairs that share a line are the plural forms of one entry.
         places = Counter((file, line) for _, file, line in twins)

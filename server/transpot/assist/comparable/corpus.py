@@ -96,7 +96,7 @@ class Corpus:
     def positions(self, text: Sequence[Reading]) -> Array:
         """Where a phrase starts, in the order of the suffixes."""
         suffixes = self.side.search([self.side.keys.find(reading.key) for reading in text])
-        return self.side.suffixes[suffixes.start : suffixes.stop]
+        return self.side.positions(suffixes)
 
     def indexes(self, positions: Array) -> Array:
         """Of the first content word at or after each position."""

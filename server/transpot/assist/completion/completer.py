@@ -141,7 +141,7 @@ class _SourceCompleter:
     def _example_from_anywhere(self, word: int) -> Example | None:
         shard = self._memory.main
         suffixes = shard.target.search(self._model.vocabulary.keys(np.array([word])).tolist())
-        positions = shard.living_at(shard.target, shard.target.suffixes[suffixes.start : suffixes.stop][:20])
+        positions = shard.living_at(shard.target, shard.target.positions(suffixes)[:20])
         return marked(self._memory, shard, int(positions[0]), 1) if len(positions) else None
 
     def _term_completions(self, typed: TypedPrefix) -> Iterator[Completion]:

@@ -103,7 +103,7 @@ def _holding_phrases(side: Side, source: Sequence[Reading], keys: Sequence[int])
             if (suffixes, depth) not in seen:
                 seen.add((suffixes, depth))
                 most = _OF_A_PHRASE if depth else of_the_word
-                samples.append(evenly(side.suffixes[suffixes.start : suffixes.stop], most))
+                samples.append(evenly(side.positions(suffixes), most))
     # Round by round, so that a cut for size takes from each phrase alike.
     rounds = np.concatenate([np.arange(len(sample)) for sample in samples])
     return side.pairs_at(np.concatenate(samples)[np.argsort(rounds, kind="stable")])

@@ -51,7 +51,7 @@ class Ngrams:
         suffixes = self._stretch(context)
         if not suffixes:
             return _NONE
-        positions = evenly(side.suffixes[suffixes.start : suffixes.stop], _SAMPLE).astype(np.int64)
+        positions = evenly(side.positions(suffixes), _SAMPLE).astype(np.int64)
         for depth, word in enumerate(context):
             positions = positions[side.form_word[side.tokens[positions + depth]] == word]
         forms, counts = np.unique(side.tokens.take(positions + len(context), mode="clip"), return_counts=True)

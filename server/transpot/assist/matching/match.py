@@ -87,8 +87,7 @@ def _similar(memory: Memory, number: int, segment: str, least: float, limit: int
     wanted = max(int(_COMPARED * share), 2 * limit)
     most = max(1, min(wanted, _COMPARED_CELLS // len(segment) ** 2))
 
-    whole = side.search([0, *keys, 0])
-    same_starts = shard.living_at(side, np.sort(side.suffixes[whole.start : whole.stop]) + 1)
+    same_starts = shard.living_at(side, side.whole_segments(keys))
     with_same_keys = side.pairs_at(same_starts[-most:])
     with_shared_words = sharing_words(side, keys, len(segment), most, int(_POSTINGS * share))
     with_like_spelling = signatures.nearest(side, [reading.word for reading in readings], lengths, most)

@@ -29,7 +29,7 @@ def sharing_words(side: Side, keys: Sequence[int], length: int, most: int, posti
     for number, (suffixes, phrase) in enumerate(by_rarity):
         if read and read + len(suffixes) > postings:
             break
-        positions = evenly(side.suffixes[suffixes.start : suffixes.stop], postings).astype(np.int64)
+        positions = evenly(side.positions(suffixes), postings).astype(np.int64)
         if phrase[0] == 0:
             # A phrase that opens with the boundary belongs to the pair after it.
             positions += 1
