@@ -100,7 +100,7 @@ class Engine:
         if syntax == "literal":
             return self._with_suggestions(lookup(memory, query, request), request, reverse)
         find = self._sketch_tool.search if syntax == "cql" else _SYNTAXES[syntax]
-        return translated(find(memory, query), query, request, {})
+        return translated(find(memory, query), query, request)
 
     def hover(
         self, text: str, offset: int, *, limit: int = 10, examples: int = 3, reverse: bool = False, method: str = "best"

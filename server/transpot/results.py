@@ -39,6 +39,8 @@ class Translation:
     doubtful: bool = False
     # For one from comparable corpora: context words that it shares with the query, each in both languages.
     support: tuple[tuple[str, str], ...] = ()
+    # Whether it stands above more frequent ones because the sentences most like the context have it.
+    fits_context: bool = False
 
     def explanation(self) -> str:
         """The glossary's note, or the context words that speak for a suggestion."""
@@ -57,6 +59,10 @@ class Lookup:
     unspotted: tuple[Example, ...] = ()
     # For a query that was not found: its longest parts that were.
     parts: tuple["Lookup", ...] = ()
+    # How many occurrences the counts come from.
+    examined: int = 0
+    # For a query that was not found: how often the other language's side has it.
+    other_side: int = 0
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Tunes the weights of the default spotting method, as a conditional random field over spans.
 
-It learns from the sets whose names start with spot or terms.
+It learns from the sets whose names start with spot or terms, and from those of the forms sets whose targets are not inflected.
 """
 
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from scipy import optimize
 from transpot.base.arrays import evenly
 from transpot.spotting import best, occurrences
 from transpot.spotting.evidence import gather
-from transpot.spotting.features import features
+from transpot.spotting.features import barred, features
 from transpot.spotting.lookup import Request, lookup
 from transpot.text.analyzer import Trait
 from transpot.tools.evaluation import comparison, measures
@@ -24,6 +24,10 @@ OCCURRENCES_OF_A_TERM = 4
 TERM_SHARE = 0.35
 # Pulls each weight towards zero.
 PENALTY = 0.5
+# A new feature is first added to weights.json, with any weight.
+NAMES = sorted(best.weights())
+# Their terms stand in the text as the lists have them, so that they show where a span ends.
+UNINFLECTED = ("ja", "th", "vi")
 
 
 class Benchmark:
@@ -67,7 +71,7 @@ def merits(case, text, starts, ends, traits, spans):
 
 
 def samples(memory, cases, total_weight):
-    result, names = [], []
+    result = []
     for case in cases:
         found, total = occurrences.find(memory, memory.source.readings(case.query))
         if not found:
@@ -75,7 +79,7 @@ def samples(memory, cases, total_weight):
         found, own = found[0], []
         side, evidence = found.shard.target, gather(found, total)
         groups = vars(features(found, evidence)).values()
-        names = sorted({name for group in groups for name in group})
+        cannot_hold, cannot_open, cannot_close = barred(found, evidence)
         if isinstance(case, Term):
             rows = evenly(np.flatnonzero(found.exact), 2 * OCCURRENCES_OF_A_TERM)
         else:
@@ -84,28 +88,35 @@ def samples(memory, cases, total_weight):
             tokens, pair = np.arange(*evidence.bounds[row : row + 2]), found.pairs[row]
             starts, ends = np.array(side.offsets(pair))[:, evidence.positions[tokens] - side.starts[pair]].tolist()
             spans = [(a, b) for a in range(len(starts)) for b in range(a, min(a + LONGEST_SPAN, len(starts)))]
+            spans = [
+                (a, b)
+                for a, b in spans
+                if not (cannot_open[tokens[a]] or cannot_close[tokens[b]] or cannot_hold[tokens[a : b + 1]].any())
+            ]
+            if not spans:
+                continue
             marks = np.array(merits(case, side.text(pair), starts, ends, evidence.traits[tokens], spans), float)
             if marks.max() > 0.5 and len(own) < OCCURRENCES_OF_A_TERM:
-                tables = [[group[name][tokens] if name in group else 0 * tokens for name in names] for group in groups]
+                tables = [[group[name][tokens] if name in group else 0 * tokens for name in NAMES] for group in groups]
                 own.append(Sample(np.array(tables, np.float32), np.array(spans), marks == marks.max()))
         for sample in own:
             sample.weight = total_weight / len(cases) / len(own)
         result += own
-    return names, result
+    return result
 
 
 def set_samples(benchmark):
     """Each set counts as a thousand cases. A term list also serves backwards, which gives Chinese targets."""
     memory, cases = benchmark.engine.memory(), benchmark.cases
     share = TERM_SHARE if isinstance(cases[0], Term) else 1
-    names, result = samples(memory, cases, share * min(1000, 3 * len(cases)))
-    if isinstance(cases[0], Term):
+    result = samples(memory, cases, share * min(1000, 3 * len(cases)))
+    if benchmark.name.startswith("terms"):
         backwards = [Term(case.translations[0], [case.query]) for case in cases[::3]]
-        result += samples(memory.reversed, backwards, share * len(backwards))[1]
-    return names, result
+        result += samples(memory.reversed, backwards, share * len(backwards))
+    return result
 
 
-def fit(names, data):
+def fit(data):
     origins = np.cumsum([0] + [sample.tables.shape[2] for sample in data])
     first, last = np.vstack([sample.spans + at for sample, at in zip(data, origins, strict=False)]).T
     sizes = np.array([len(sample.spans) for sample in data])
@@ -125,8 +136,8 @@ def fit(names, data):
         gradient = sum(table @ shard for table, shard in zip(tables, slopes, strict=True))
         return weights @ np.log(every / good) + PENALTY * vector @ vector, gradient + 2 * PENALTY * vector
 
-    solution = optimize.minimize(loss, np.zeros(len(names)), jac=True, method="L-BFGS-B", options={"maxiter": 70})
-    return dict(zip(names, solution.x.round(2).tolist(), strict=True))
+    solution = optimize.minimize(loss, np.zeros(len(NAMES)), jac=True, method="L-BFGS-B", options={"maxiter": 100})
+    return dict(zip(NAMES, solution.x.round(2).tolist(), strict=True))
 
 
 def score(benchmark):
@@ -145,17 +156,16 @@ def main():
     parser.add_argument("--held-out", action="store_true", help="score each set with weights from the others")
     arguments = parser.parse_args()
     paths = [path for kind in ("spot", "terms") for path in sorted(arguments.data.glob(f"sets/{kind}-*.json.xz"))]
+    paths += [arguments.data / f"sets/forms-office-en-{language}.json.xz" for language in UNINFLECTED]
     benchmarks = [Benchmark(path) for path in paths]
-    by_set = {}
-    for benchmark in benchmarks:
-        names, by_set[benchmark.name] = set_samples(benchmark)
+    by_set = {benchmark.name: set_samples(benchmark) for benchmark in benchmarks}
     if arguments.held_out:
         for benchmark in benchmarks:
             others = [sample for name, of_set in by_set.items() if name != benchmark.name for sample in of_set]
-            best.weights().update(fit(names, others))
+            best.weights().update(fit(others))
             print(f"{benchmark.name:24}{score(benchmark):.1f}", flush=True)
         return
-    weights = fit(names, [sample for of_set in by_set.values() for sample in of_set])
+    weights = fit([sample for of_set in by_set.values() for sample in of_set])
     data_folder.compare(best.weights(), weights)
     shipped_scores = [score(benchmark) for benchmark in benchmarks]
     best.weights().update(weights)

@@ -11,8 +11,10 @@ from typing import Any, TypeVar
 import numpy as np
 
 from transpot.base.arrays import Array, ranges
+from transpot.index.analyses import Analyses
 from transpot.index.links import SLOTS
 from transpot.index.strings import Strings
+from transpot.text.analyzer import Trait
 from transpot.text.tokens import GLUE
 
 T = TypeVar("T")
@@ -68,6 +70,10 @@ class Side:
         # By position: the form, and its links to the other side (see `transpot.index.links`).
         self.tokens = arrays["tokens"]
         self.links = arrays["links"] if "links" in arrays else np.zeros((len(self.tokens), SLOTS), np.uint16)
+        # By position, or empty: see `transpot.index.bonds`.
+        self.bonds = arrays["bonds"]
+        # None until the side is trained, and in a glossary or a corpus.
+        self.analyses = Analyses(arrays) if "analyses" in arrays else None
         # By pair, and one more: the position of the segment's first token.
         self.starts = arrays["starts"]
         # By pair: the segment's length in code points.
@@ -94,6 +100,10 @@ class Side:
             self._derived[name] = make()
         result: T = self._derived[name]
         return result
+
+    def has_glue(self) -> bool:
+        """Whether some word is made of several tokens."""
+        return self.derived("glue", lambda: bool((self.form_traits & Trait.GLUED).any()))
 
     def narrow(self, suffixes: range, depth: int, key: int) -> range:
         """Of suffixes that share their first `depth` keys, those that go on with `key`."""

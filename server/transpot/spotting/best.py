@@ -9,19 +9,17 @@ import numpy as np
 
 from transpot.base.arrays import Array, offsets
 from transpot.index.links import FULL_WEIGHT, WEIGHT_BITS
-from transpot.index.side import Side
 from transpot.spotting.evidence import Evidence, gather
-from transpot.spotting.features import features
+from transpot.spotting.features import barred, features
 from transpot.spotting.merging import cores
 from transpot.spotting.method import Search, SpottingResult
 from transpot.spotting.occurrences import Occurrences
 from transpot.spotting.spans import best_spans, likeliest_spans
 from transpot.spotting.spots import Spots
-from transpot.text.analyzer import Trait
 
 # A span whose best token is linked to the query more weakly than this is no spot.
 _WEAKEST = 0.02
-# A Thai or Khmer letter means nothing by itself, so a span never cuts such a word.
+# What a span loses by a barred token or edge.
 _FORBIDDEN = 30
 # With up to this many occurrences, so many spans of each may be offered as other readings.
 _RARE = 10
@@ -66,22 +64,17 @@ def _runners_up(occurrences: Occurrences, total: int) -> Spots:
 def _scores(occurrences: Occurrences, evidence: Evidence) -> tuple[Array, Array, Array]:
     """By token: what a span gains by holding it, by opening with it, and by closing with it."""
     values = features(occurrences, evidence)
-    side = occurrences.shard.target
-    opening = _weighed(values.opening)
-    opening -= _FORBIDDEN * _is_inside_a_word(side, evidence.positions)
-    closing = _weighed(values.closing)
-    closing -= _FORBIDDEN * _is_inside_a_word(side, evidence.positions + 1)
-    return _weighed(values.inside), opening, closing
+    inside, opening, closing = barred(occurrences, evidence)
+    return (
+        _weighed(values.inside) - _FORBIDDEN * inside,
+        _weighed(values.opening) - _FORBIDDEN * opening,
+        _weighed(values.closing) - _FORBIDDEN * closing,
+    )
 
 
 def _weighed(values: dict[str, Array]) -> Array:
     vector = np.array([weights()[name] for name in values], np.float32)
     result: Array = vector @ np.array(list(values.values()), np.float32)
-    return result
-
-
-def _is_inside_a_word(side: Side, positions: Array) -> Array:
-    result: Array = side.form_traits.take(side.tokens.take(positions)) & Trait.BOUND != 0
     return result
 
 

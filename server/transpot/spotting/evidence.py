@@ -12,7 +12,7 @@ from transpot.spotting.occurrences import Occurrences
 from transpot.spotting.spots import traits_at
 from transpot.text.analyzer import Trait
 
-# A spot is sought among the tokens that have this much to do with the query, and this many on each side.
+# A spot is sought among the tokens that have this much to do with the query, and this many words on each side.
 _NOTICED = 0.03
 _MARGIN = 2
 
@@ -38,6 +38,8 @@ class Evidence:
     faithful: Array
     # Dice's coefficient of the key and the query.
     dice: Array
+    # The share of the other occurrences that have this token and the next one together.
+    paired: Array
 
 
 class _Links(NamedTuple):
@@ -87,7 +89,7 @@ def gather(occurrences: Occurrences, total: int) -> Evidence:
     is_usual_key = key_belonging > 0.3 * np.maximum(key_counts, count / 3)
     lacks_links = np.add.reduceat(belonging, targets.bounds[:-1]) < 0.5
     is_habitual = is_usual_key.take(keys) & np.repeat(lacks_links, targets.lengths)
-    first, last = _windows((belonging > _NOTICED) | is_habitual, targets.bounds)
+    first, last = _windows((belonging > _NOTICED) | is_habitual, targets)
 
     # From here on, only the tokens of the windows.
     widths = last - first
@@ -114,8 +116,9 @@ def gather(occurrences: Occurrences, total: int) -> Evidence:
     faithful = elsewhere / key_counts[keys]
     together = np.minimum(key_counts[keys], count) * (total / count)
     dice = np.minimum(2 * together / (total + target.frequencies(keys)), 1)
+    paired = _paired(keys, count) if len(target.bonds) else np.zeros(len(keys))
     traits = traits_at(target, positions)
-    return Evidence(positions, bounds, rows, traits, *to_kinds, *from_kinds, usual, faithful, dice)
+    return Evidence(positions, bounds, rows, traits, *to_kinds, *from_kinds, usual, faithful, dice, paired)
 
 
 def _belonging(occurrences: Occurrences, sources: _Segments, targets: _Segments) -> Array:
@@ -128,14 +131,27 @@ def _belonging(occurrences: Occurrences, sources: _Segments, targets: _Segments)
     return np.bincount(np.append(to_query.tokens, reached), weights, len(targets.positions)).clip(0, 1)
 
 
-def _windows(is_noticed: Array, bounds: Array) -> tuple[Array, Array]:
+def _windows(is_noticed: Array, targets: _Segments) -> tuple[Array, Array]:
     """For each target: the first index and the one after the last of its noticed tokens, with a margin."""
-    starts = bounds[:-1]
-    ends = bounds[1:]
+    starts = targets.bounds[:-1]
+    ends = targets.bounds[1:]
     noticed = np.append(np.flatnonzero(is_noticed), len(is_noticed))
     first = noticed[noticed.searchsorted(starts)].clip(None, ends - 1)
     last = noticed[noticed.searchsorted(ends) - 1].clip(first, ends - 1)
-    return np.maximum(first - _MARGIN, starts), np.minimum(last + 1 + _MARGIN, ends)
+    side = targets.side
+    if not side.has_glue():
+        return np.maximum(first - _MARGIN, starts), np.minimum(last + 1 + _MARGIN, ends)
+    opens_a_word = side.form_traits.take(side.tokens.take(targets.positions)) & Trait.GLUED == 0
+    word_starts = np.append(np.flatnonzero(opens_a_word), len(is_noticed))
+    first = word_starts.take(word_starts.searchsorted(first, "right") - 1 - _MARGIN, mode="clip")
+    last = word_starts.take(word_starts.searchsorted(last, "right") + _MARGIN, mode="clip")
+    return np.maximum(first, starts), np.minimum(last, ends)
+
+
+def _paired(keys: Array, count: int) -> Array:
+    _, numbers, counts = np.unique(keys.astype(np.int64) << 32 | np.roll(keys, -1), False, True, True)
+    result: Array = np.minimum((counts[numbers] - 1) / count, 1)
+    return result
 
 
 def _links_of(side: Side, positions: Array) -> _Links:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from transpot.base.arrays import Array
+from transpot.index import bonds
+from transpot.index.side import Side
 from transpot.spotting.evidence import Evidence
 from transpot.spotting.occurrences import Occurrences
 from transpot.spotting.spots import joins, traits_at
@@ -73,7 +75,64 @@ def features(occurrences: Occurrences, evidence: Evidence) -> Features:
     is_whole = ~(joins(source, occurrences.first - 1) | joins(source, occurrences.last))[evidence.rows]
     opening["cuts a hyphen"] |= is_whole & joins(target, evidence.positions - 1)
     closing["cuts a hyphen"] |= is_whole & joins(target, evidence.positions + 1)
+    if len(target.bonds):
+        inside |= _in_bonded_text(evidence, linked)
+        opening |= _bonds_cut(target, evidence, -1)
+        closing |= _bonds_cut(target, evidence, 1)
     return Features(inside, shared | opening, shared | closing)
+
+
+def barred(occurrences: Occurrences, evidence: Evidence) -> tuple[Array, Array, Array]:
+    """By token: whether no span may hold it, open with it, and close with it."""
+    source, target = occurrences.shard.source, occurrences.shard.target
+    asked = source.form_traits[source.tokens[occurrences.first[0] : occurrences.last[0]]]
+    # What the query has, its translation may have.
+    foreign = ~np.bitwise_or.reduce(asked)
+    is_markup = evidence.traits & foreign & Trait.MARKUP != 0
+    is_bracket = evidence.traits & (Trait.OPENING | Trait.CLOSING) != 0
+    # An aside in brackets is no part of a term. An ending, as in "fichier(s)", is lost with it.
+    is_aside = is_bracket & bool(foreign & Trait.PUNCTUATION)
+    continues = evidence.traits & Trait.GLUED != 0
+    is_continued = target.form_traits.take(target.tokens.take(evidence.positions + 1)) & Trait.GLUED != 0
+    return is_aside, is_markup | continues, is_markup | is_continued
+
+
+def _in_bonded_text(evidence: Evidence, linked: Array) -> dict[str, Array]:
+    """Where a term is mostly several words, and a word several tokens."""
+    opens_a_word = evidence.traits & Trait.GLUED == 0
+    foreign = evidence.to_content + evidence.from_content
+    return {
+        "word": opens_a_word,
+        "word linked": opens_a_word * linked,
+        "word foreign": opens_a_word * foreign,
+        "word grammar": opens_a_word & (evidence.traits & Trait.NO_CONTENT != 0),
+        "bonded linked": linked,
+        "bonded foreign": foreign,
+        "bonded dice": np.sqrt(evidence.dice),
+    }
+
+
+def _bonds_cut(side: Side, evidence: Evidence, step: int) -> dict[str, Array]:
+    """How firmly each token holds to its neighbour outside the span, which is `step` places on."""
+
+    def outside(values: Array) -> Array:
+        return np.roll(values, -step)
+
+    cut = side.bonds.take(evidence.positions + max(step, 0))
+    from_inside, from_outside = (bonds.forward(cut), bonds.backward(cut))[::step]
+    is_word = (outside(evidence.rows) == evidence.rows) & (outside(evidence.traits) & Trait.NO_CONTENT == 0)
+    # A neighbour that translates nothing else is likely a piece of the same term.
+    is_free = is_word * (1 - np.maximum(outside(evidence.to_content), outside(evidence.from_content)))
+    paired = evidence.paired if step > 0 else outside(evidence.paired)
+    return {
+        "cuts its bond": np.sqrt(from_inside),
+        "cuts a neighbour's bond": np.sqrt(from_outside),
+        "cuts its bond to a free word": np.sqrt(from_inside) * is_free,
+        "cuts a free word's bond": np.sqrt(from_outside) * is_free,
+        "cuts a habit": paired * is_word,
+        "cuts a habit with a free word": paired * is_free,
+        "leaves a free word before" if step < 0 else "leaves a free word after": is_free,
+    }
 
 
 def _edge(verb: str, traits: Array, query: Array) -> dict[str, Array]:
@@ -91,7 +150,6 @@ def _edge(verb: str, traits: Array, query: Array) -> dict[str, Array]:
 def _cut(left: Array, right: Array, outside: Array, ends: Array) -> dict[str, Array]:
     """What an edge cuts through."""
     return {
-        "cuts a word": right & Trait.GLUED != 0,
         "cuts a hyphen": right & Trait.HYPHENATED != 0,
         "cuts a name": left & right & Trait.CAPITAL != 0,
         "at punctuation": outside & Trait.PUNCTUATION != 0,

@@ -1,14 +1,16 @@
 """A query's translations, from the memory and the glossary."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from transpot.index.glossary import Entry
 from transpot.index.memory import Memory
 from transpot.results import Lookup, Translation
 from transpot.spotting import best, merging, occurrences
+from transpot.spotting.lines.listing import Listing
 from transpot.spotting.method import Method, Search
 from transpot.spotting.ranking import Ranking
+from transpot.spotting.tally import Tally
 from transpot.text.analyzer import Reading, Trait
 
 _MOST_PARTS = 3
@@ -22,26 +24,35 @@ class Request:
     # Fewer examined occurrences are quicker, and less sure.
     examined: int = occurrences.MOST_EXAMINED
     method: Method = best.spot_all
+    # Whether translations keep the forms of the text, and go by their scores. Those of other methods always do.
+    as_written: bool = False
 
 
 def lookup(memory: Memory, text: str, request: Request) -> Lookup:
     """For a literal query."""
     query = memory.source.readings(text)
-    search = Search.of(memory, query, request.examined)
-    result = translated(search, text, request, _glossary_entries(memory, query))
+    search = Search.of(memory, query, request.examined, in_compounds=_is_listed(request))
+    result = translated(search, text, request, memory.glossary.entries(query))
     if search.by_shard:
         return result
-    return replace(result, parts=_parts(memory, text, request))
+    keys = [reading.key for reading in memory.target.readings(text)]
+    other_side = memory.reversed.counts(keys)[-1] if keys else 0
+    return replace(result, parts=_parts(memory, text, request), other_side=other_side)
 
 
-def translated(search: Search, text: str, request: Request, entries: dict[int, Entry]) -> Lookup:
-    """Spots the occurrences and ranks the spots. Approved terms come first. `entries` go by identity."""
+def translated(search: Search, text: str, request: Request, terms: Sequence[Entry] = ()) -> Lookup:
+    """Spots the occurrences and ranks the spots. The glossary's approved `terms` come first."""
     if not search.by_shard:
-        listed = sorted(entries.values(), key=lambda entry: entry.deprecated)[: request.limit]
+        distinct = _by_identity(terms, lambda text: merging.identity_of(search.memory.target.readings(text)))
+        listed = sorted(distinct.values(), key=lambda entry: entry.deprecated)[: request.limit]
         return Lookup(text, 0, False, tuple(_listed(entry, None) for entry in listed))
-    spotted = request.method(search)
-    ranking = Ranking(search, spotted, request.context, request.examples)
+    tally = Tally(search, request.method(search), request.context)
+    if _is_listed(request):
+        ranking: Ranking = Listing(tally, [entry.target for entry in terms], request.examples)
+    else:
+        ranking = Ranking(tally, tally.identities, request.examples)
 
+    entries = _by_identity(terms, ranking.identity_for)
     approved = {identity for identity, entry in entries.items() if not entry.deprecated}
     identities = list(dict.fromkeys([*ranking.groups, *entries]))
     identities.sort(key=lambda identity: identity not in approved)
@@ -54,16 +65,20 @@ def translated(search: Search, text: str, request: Request, entries: dict[int, E
         translations.append(_listed(entries[identity], attested))
     room = request.limit - len(translations)
     if room and not entries:
-        translations += ranking.runners_up(identities)[:room]
-    is_sampled = search.examined() < search.total
-    return Lookup(text, search.total, is_sampled, tuple(translations), ranking.unspotted())
+        translations += ranking.runners_up()[:room]
+    is_sampled = len(tally) < search.total
+    return Lookup(text, search.total, is_sampled, tuple(translations), ranking.unspotted(), examined=len(tally))
 
 
-def _glossary_entries(memory: Memory, query: Sequence[Reading]) -> dict[int, Entry]:
-    """By the identity that a spot of the entry's target would have."""
+def _is_listed(request: Request) -> bool:
+    return request.method is best.spot_all and not request.as_written
+
+
+def _by_identity(terms: Sequence[Entry], identity_for: Callable[[str], int]) -> dict[int, Entry]:
+    """The first entry for each translation."""
     entries: dict[int, Entry] = {}
-    for entry in memory.glossary.entries(query):
-        entries.setdefault(merging.identity_of(memory.target.readings(entry.target)), entry)
+    for entry in terms:
+        entries.setdefault(identity_for(entry.target), entry)
     return entries
 
 

@@ -29,9 +29,10 @@ class Cores:
     # The traits of the first token, and whether it opens a sentence.
     traits: Array
     initial: Array
+    tokens: "CoreTokens"
 
 
-class _Tokens(NamedTuple):
+class CoreTokens(NamedTuple):
     """The tokens of all spots, end to end: each one's position, its occurrence, and whether it carries meaning."""
 
     positions: Array
@@ -46,16 +47,16 @@ def cores(spots: Spots, query: Sequence[Reading], trimmed: bool = True) -> Cores
     if trimmed:
         tokens = _trimmed(spots, query)
     else:
-        tokens = _Tokens(spots.positions, spots.rows(), np.ones(len(spots.positions), bool))
+        tokens = CoreTokens(spots.positions, spots.rows(), np.ones(len(spots.positions), bool))
     texts = _texts(side, tokens, count)
-    identity = _identities(side, tokens, count)
+    identity = identities(side.key_hash[side.form_key[side.tokens[tokens.positions]]], tokens, count)
     if not trimmed:
         identity = key_hashes([text.casefold() for text in texts]) * (identity > 0)
     # Backwards, so that each core's first token is written last.
     first = np.ones(count, np.int64)
     first[tokens.rows[::-1]] = tokens.positions[::-1]
     initial = side.form_traits[side.tokens[first - 1]] & Trait.PUNCTUATION != 0
-    return Cores(identity, texts, side.form_traits[side.tokens[first]], initial)
+    return Cores(identity, texts, side.form_traits[side.tokens[first]], initial, tokens)
 
 
 def identity_of(text: Sequence[Reading]) -> int:
@@ -78,17 +79,16 @@ def core_span(spots: Spots, query: Sequence[Reading]) -> Span | None:
     return (starts[places[0]], ends[places[-1]]) if len(places) else None
 
 
-def _identities(side: Side, tokens: _Tokens, count: int) -> Array:
-    """A hash of the keys of each core's content words."""
+def identities(hashes: Array, tokens: CoreTokens, count: int) -> Array:
+    """A hash of each core's content words, from a hash of each token."""
     rows = tokens.rows[tokens.is_content]
-    hashes = side.key_hash[side.form_key[side.tokens[tokens.positions[tokens.is_content]]]]
-    places = np.arange(len(hashes)) - offsets(np.bincount(rows, minlength=count))[rows]
-    identities = np.zeros(count, np.uint64)
-    np.add.at(identities, rows, hashes * _ORDER[places % len(_ORDER)])
-    return identities
+    places = np.arange(len(rows)) - offsets(np.bincount(rows, minlength=count))[rows]
+    result = np.zeros(count, np.uint64)
+    np.add.at(result, rows, hashes[tokens.is_content] * _ORDER[places % len(_ORDER)])
+    return result
 
 
-def _texts(side: Side, tokens: _Tokens, count: int) -> list[str]:
+def _texts(side: Side, tokens: CoreTokens, count: int) -> list[str]:
     """Each core's runs of neighbouring tokens, with a mark for each gap between them."""
     opens_a_run = (np.diff(tokens.positions, prepend=-2) != 1) | (np.diff(tokens.rows, prepend=-1) != 0)
     runs = np.flatnonzero(opens_a_run)
@@ -112,10 +112,16 @@ def _is_inside_a_word(text: Sequence[Reading], n: int) -> bool:
     return not (dot.traits | token.traits) & Trait.SPACED and not (before.traits | token.traits) & NO_WORD
 
 
-def _trimmed(spots: Spots, query: Sequence[Reading]) -> _Tokens:
+def _trimmed(spots: Spots, query: Sequence[Reading]) -> CoreTokens:
     count = len(spots.occurrences)
+    positions = spots.positions
     rows = spots.rows()
-    traits = traits_at(spots.occurrences.shard.target, spots.positions)
+    traits = traits_at(spots.occurrences.shard.target, positions)
+    if not any(reading.traits & Trait.MARKUP for reading in query):
+        is_text = traits & Trait.MARKUP == 0
+        positions = positions[is_text]
+        rows = rows[is_text]
+        traits = traits[is_text]
     is_content = traits & Trait.NO_CONTENT == 0
     if _is_grammar(query):
         # Function words translate function words, and punctuation translates punctuation.
@@ -123,7 +129,7 @@ def _trimmed(spots: Spots, query: Sequence[Reading]) -> _Tokens:
         if all(reading.traits & Trait.PUNCTUATION for reading in query):
             is_content |= ~_row_has(is_content, rows, count)
     kept = _between_edges(rows, traits, is_content, query, count)
-    return _Tokens(spots.positions[kept], rows[kept], is_content[kept])
+    return CoreTokens(positions[kept], rows[kept], is_content[kept])
 
 
 def _is_grammar(query: Sequence[Reading]) -> bool:

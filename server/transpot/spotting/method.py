@@ -23,9 +23,11 @@ class Search:
     total: int
 
     @classmethod
-    def of(cls, memory: Memory, query: Sequence[Reading], most: int = MOST_EXAMINED) -> "Search":
+    def of(
+        cls, memory: Memory, query: Sequence[Reading], most: int = MOST_EXAMINED, in_compounds: bool = False
+    ) -> "Search":
         """For a literal query."""
-        return cls(memory, query, *occurrences.find(memory, query, most))
+        return cls(memory, query, *occurrences.find(memory, query, most, in_compounds))
 
     def examined(self) -> int:
         return sum(map(len, self.by_shard))

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from transpot.base.arrays import Array, evenly
+from transpot.base.arrays import Array, evenly, ranges
 from transpot.index.memory import Memory
 from transpot.index.shard import Shard
+from transpot.index.side import Side
 from transpot.results import Place
 from transpot.text.analyzer import Reading, Trait
 
@@ -57,12 +58,17 @@ class _Scan:
         return float(self.total * self.exact.mean()) if self.total else 0
 
 
-def find(memory: Memory, query: Sequence[Reading], most: int = MOST_EXAMINED) -> tuple[list[Occurrences], int]:
-    """Up to `most` occurrences, exact forms first, and how many there are in all."""
+def find(
+    memory: Memory, query: Sequence[Reading], most: int = MOST_EXAMINED, in_compounds: bool = False
+) -> tuple[list[Occurrences], int]:
+    """Up to `most` occurrences, exact forms first, and how many there are in all.
+
+    If `in_compounds`, the compounds that hold a query of one word count too, as inexact occurrences.
+    """
     if not query:
         return [], 0
     for times in _SCANNED:
-        scans = [_scan(shard, query, most * times) for shard in memory.shards]
+        scans = [_scan(shard, query, most * times, in_compounds) for shard in memory.shards]
         if all(scan.is_enough(most) for scan in scans):
             break
     total = sum(scan.total for scan in scans)
@@ -90,7 +96,7 @@ def find(memory: Memory, query: Sequence[Reading], most: int = MOST_EXAMINED) ->
 
 def places(memory: Memory, text: str) -> list[Place]:
     """Where the occurrences are that a look-up examines."""
-    by_shard, _ = find(memory, memory.source.readings(text))
+    by_shard, _ = find(memory, memory.source.readings(text), in_compounds=True)
     result = []
     for occurrences in by_shard:
         shard = occurrences.shard
@@ -106,12 +112,14 @@ def _shared_out(counts: Array, places: int) -> Array:
     return np.asarray(np.diff(np.floor(bounds + 1e-6), prepend=0), np.int64)
 
 
-def _scan(shard: Shard, query: Sequence[Reading], most: int) -> _Scan:
+def _scan(shard: Shard, query: Sequence[Reading], most: int, in_compounds: bool) -> _Scan:
     side = shard.source
-    suffixes = side.search([side.keys.find(reading.key) for reading in query])
-    if not suffixes:
+    starts = side.positions(side.search([side.keys.find(reading.key) for reading in query]))
+    if in_compounds and len(query) == 1 and not query[0].traits & Trait.NO_CONTENT:
+        starts = _with_compounds(side, query[0], starts)
+    if not len(starts):
         return _Scan(np.zeros(0, np.int64), np.zeros(0, bool), 0)
-    sample = evenly(side.positions(suffixes), most).astype(np.int64)
+    sample = evenly(starts, most).astype(np.int64)
     positions = shard.living_at(side, sample)
     exact = np.ones(len(positions), bool)
     for depth, reading in enumerate(query):
@@ -120,4 +128,13 @@ def _scan(shard: Shard, query: Sequence[Reading], most: int) -> _Scan:
     for depth, reading in ((0, query[0]), (len(query), query[-1])):
         if reading.traits & Trait.CHARACTER:
             exact &= side.form_traits[side.tokens[positions + depth]] & Trait.GLUED == 0
-    return _Scan(positions, exact, len(suffixes) * len(positions) // max(len(sample), 1))
+    return _Scan(positions, exact, len(starts) * len(positions) // max(len(sample), 1))
+
+
+def _with_compounds(side: Side, reading: Reading, starts: Array) -> Array:
+    """With the positions of the compounds that hold a word."""
+    if side.analyses is None or not side.analyses.has_compounds:
+        return starts
+    forms = side.analyses.compounds_with(reading.word)
+    keys = np.setdiff1d(side.form_key[forms], side.keys.find(reading.key))
+    return np.append(starts, side.suffixes[ranges(side.key_bounds[keys], side.frequencies(keys))])

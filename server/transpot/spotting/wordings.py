@@ -5,11 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from transpot.text.analyzer import Analyzer, Reading, Trait
-from transpot.text.folding import fold, without_accelerator
-
-# Languages whose nouns have capitals, so that an opening capital is kept in doubt.
-_CAPITAL_NOUNS = frozenset({"de", "lb"})
-_TURKIC_LOWER = {"İ": "i", "I": "ı"}
+from transpot.text.folding import CAPITAL_NOUNS, fold, lower, without_accelerator
 
 
 class Wording(NamedTuple):
@@ -35,9 +31,7 @@ def _natural(wording: Wording, query: Sequence[Reading], analyzer: Analyzer) -> 
     text = " ".join(_unmarked(word, query, analyzer) for word in wording.text.split())
     if not _owes_its_capital_to_the_sentence(text, wording, query, analyzer):
         return text
-    if analyzer.language in ("tr", "az") and text[0] in _TURKIC_LOWER:
-        return _TURKIC_LOWER[text[0]] + text[1:]
-    return text[0].lower() + text[1:]
+    return lower(text[0], analyzer.language) + text[1:]
 
 
 def _unmarked(word: str, query: Sequence[Reading], analyzer: Analyzer) -> str:
@@ -63,4 +57,4 @@ def _owes_its_capital_to_the_sentence(
         return not (query_has_capital and any(word.istitle() for word in others))
     # The memory does not show how the word is written inside a sentence.
     opens_a_name = bool(others) and others[0].istitle()
-    return not (query_has_capital or analyzer.language in _CAPITAL_NOUNS or opens_a_name)
+    return not (query_has_capital or analyzer.language in CAPITAL_NOUNS or opens_a_name)

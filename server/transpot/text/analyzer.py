@@ -7,7 +7,8 @@ from functools import lru_cache
 from transpot.text import function_words
 from transpot.text.folding import Inflection, fold
 from transpot.text.languages import Languages, primary
-from transpot.text.tokens import GLUE, HYPHENS, PLACEHOLDER, Token, Tokenizer, is_unspaced, without_lead
+from transpot.text.placeholders import MARKUP
+from transpot.text.tokens import GLUE, HYPHENS, Token, Tokenizer, is_unspaced, without_lead
 
 
 class Trait:
@@ -28,12 +29,14 @@ class Trait:
     # Set by the index on a form with a capital: inside sentences its word mostly has one, or mostly has none.
     NAME = 4096
     COMMON = 8192
-    BOUND = 16384  # Glued, in a script whose characters are letters rather than syllables or meanings.
+    MARKUP = 16384  # A placeholder, a tag or a piece of a message's syntax. It is literal too.
     GRAMMAR = FUNCTION | DETERMINER | PREPOSITION
     NO_CONTENT = FUNCTION | PUNCTUATION
 
 
-_LITERAL = re.compile(rf"(?:{PLACEHOLDER}|\d[\d.,]*)$")
+# A role and the target of a link are known by the grave accent after them, which is no part of their token.
+_MARKUP = re.compile(rf"(?:{MARKUP})`$")
+_NUMBER = re.compile(r"\d[\d.,]*$")
 _BRACKETED_ACCELERATOR = re.compile(r"\(.\)$")
 _FORMS_REMEMBERED = 50_000
 
@@ -82,10 +85,9 @@ class Analyzer:
             traits |= Trait.SPACED
         if form[0] == GLUE:
             traits |= Trait.GLUED
-            is_letter = text < "\u1100" or "\u1780" <= text < "\u1800"  # Thai, Lao, Myanmar or Khmer.
-            if is_letter:
-                traits |= Trait.BOUND
-        is_literal = _LITERAL.match(text) is not None
+        if not text.isalnum() and _MARKUP.match(text + "`"):
+            return traits | Trait.MARKUP | Trait.LITERAL
+        is_literal = _NUMBER.match(text) is not None
         is_sign = not is_literal and not any(map(str.isalnum, word))
         if is_sign or _BRACKETED_ACCELERATOR.match(word):
             traits |= Trait.PUNCTUATION

@@ -15,6 +15,9 @@ _ACCELERATOR = re.compile(rf"^([^{ACCELERATORS}]*)[{ACCELERATORS}](?=[^\W_])([^{
 _SAME_SIGN = str.maketrans({**dict.fromkeys(APOSTROPHES, "'"), **dict.fromkeys("“”„", '"'), "‐": "-", "ё": "е"})
 _LIGATURES = str.maketrans({"œ": "oe"})
 
+# Languages whose nouns have capitals.
+CAPITAL_NOUNS = frozenset({"de", "lb"})
+
 _SNOWBALL_ALIASES = {"nb": "no", "nn": "no", "hr": "sr", "bs": "sr", "gl": "pt", "ms": "id"}
 # Languages with no Snowball stemmer whose lemmas simplemma knows.
 _LEMMATIZED = frozenset({"bg", "cy", "is", "ka", "la", "lb", "lv", "mk", "sk", "sl", "sq", "sw", "tl", "uk"})
@@ -39,6 +42,17 @@ def fold(token: str, language: str) -> str:
     if language in ("tr", "az"):
         token = token.replace("İ", "i").replace("I", "ı")
     return without_accelerator(token).casefold().translate(_SAME_SIGN).translate(_LIGATURES)
+
+
+def lower(text: str, language: str) -> str:
+    return (text.replace("İ", "i").replace("I", "ı") if language in ("tr", "az") else text).lower()
+
+
+def spelled(token: str) -> str:
+    """The token as a dictionary would spell it, but for its capitals."""
+    if not token.isascii():
+        token = _OPTIONAL.sub("", unicodedata.normalize("NFKC", token)) or token
+    return without_accelerator(token)
 
 
 def without_accelerator(token: str) -> str:

@@ -1,4 +1,4 @@
-"""Closed word classes, model-written. For other languages the index takes its most frequent short words."""
+"""Closed word classes, model-written. For other languages the index guesses them from its text."""
 
 # Articles, and words that behave like them: never the edge of a term.
 _DETERMINERS = {
@@ -22,6 +22,15 @@ _DETERMINERS = {
     "cs": "ten ta to tento tato toto",
     "tr": "bir bu",
     "zh": "该 該 此",
+    "vi": "các những một này",
+    "th": "",
+    "ko": "",
+    "fi": "tämä tämän tätä nämä näitä",
+    "et": "see selle seda need",
+    "id": "sebuah suatu ini itu tersebut",
+    "ar": "هذا هذه ذلك تلك",
+    "he": "זה זו זאת הזה הזאת אלה",
+    "hi": "यह इस वह उस ये इन",
     "ja": "",
 }
 
@@ -48,6 +57,15 @@ _PREPOSITIONS = {
     "cs": "v ve na s se z ze k ke do od o po za pro při",
     "tr": "için ile",
     "zh": "的 了 在 于 於 之 把 被 将 將",
+    "vi": "của cho với để vào trong bằng tại ở",
+    "th": "",
+    "ko": "",
+    "fi": "",
+    "et": "",
+    "id": "di ke dari untuk dengan pada dalam oleh sebagai",
+    "ar": "في من إلى على عن مع",
+    "he": "של את על עם אל עבור",
+    "hi": "का की के को में से पर ने",
     "ja": "の を に は が で と も へ や",
 }
 
@@ -75,6 +93,15 @@ _OTHERS = {
     "cs": "a i nebo ale pokud že je jsou",
     "tr": "ve veya ama da de",
     "zh": "和 与 與 或 及 是 也",
+    "vi": "và hoặc hay nhưng nếu mà là thì sẽ đã đang được bị bạn nó",
+    "th": "",
+    "ko": "및",
+    "fi": "ja tai sekä mutta jos kun että on ovat oli ei se ne joka jotka voi",
+    "et": "ja või ning aga kui et on oli ei mis saab",
+    "id": "dan atau tetapi jika yang adalah akan telah anda",
+    "ar": "و أو لكن إذا أن إن التي الذي هو هي قد لا لم",
+    "he": "או אבל אם כי אשר הוא היא הם לא יש אין",
+    "hi": "और या लेकिन यदि कि है हैं था थे नहीं",
     "ja": "",
 }
 

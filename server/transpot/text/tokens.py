@@ -10,7 +10,9 @@ a dictionary cuts the sentence. A character that continues a word has `GLUE` as 
 from dataclasses import dataclass
 
 import regex
-from icu4py.breakers import WordBreaker
+
+from transpot.text.placeholders import MARKUP, SPACED_MARKUP
+from transpot.text.word_breaks import word_starts
 
 # A control character, which readers never let through.
 GLUE = "\x01"
@@ -25,21 +27,14 @@ APOSTROPHES = "'’ʼ‘´＇"
 HYPHENS = "-‐‑"
 ACCELERATORS = "&_~"
 
-PLACEHOLDER = (
-    r"%(?:\(\w+\)|\d+\$)?[-+#0]?\d*(?:\.\d+)?(?:ll?|z|h)?[sdifuxXrgc@](?![a-z])|%\d+|%[A-Z_]{3,}%?"
-    r"|\$?\{\{?[\w.:!]*\}\}?|</?[A-Za-z][\w:-]*/?>"
-)
-
 # Languages that write the apostrophe with the word before it (l'écran) or inside a word (об'єкт).
 # The others write it with what follows (user's, Ankara'da).
 _ELIDING = frozenset({"fr", "it", "ca", "oc", "co", "rm", "ht", "wa", "ga", "mt"})
 _INNER_APOSTROPHE = frozenset({"uk", "be", "uz", "he"})
-# Thai and Lao make nouns with these, which the dictionary cuts off as words.
-_PREFIXES = frozenset({"การ", "ความ", "ການ", "ຄວາມ"})
 
 _IS_UNSPACED = regex.compile(_UNSPACED, regex.V1)
 _LEAD = regex.compile(rf"[\s\p{{Cf}}{GLUE}]*(?=.)(?:[{HYPHENS}](?=[\p{{L}}\p{{N}}]))?", regex.S)
-_CHUNK = regex.compile(r"\s*\S+")
+_CHUNK = regex.compile(rf"\s*(?:\w+|{SPACED_MARKUP}|\S)+")
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,8 +58,11 @@ def without_lead(form: str) -> str:
 
 
 def chunks(text: str) -> list[str]:
-    """The text cut at white space. A chunk keeps the white space before it, unless that is one plain space."""
-    if text.isprintable() and "  " not in text:
+    """The text cut at white space, but not inside markup.
+
+    A chunk keeps the white space before it, unless that is one plain space.
+    """
+    if text.isprintable() and "  " not in text and "<" not in text and "{" not in text:
         return text.split()
     spaced: list[str] = _CHUNK.findall(text)
     return [chunk[1:] if chunk[0] == " " and not chunk[1].isspace() else chunk for chunk in spaced]
@@ -81,7 +79,8 @@ def _pattern(language: str) -> regex.Pattern[str]:
     hyphen = rf"(?<=[{_LETTER}\p{{M}}])[{HYPHENS}](?={_LETTER})"
     bracketed_accelerator = rf"[(（][{ACCELERATORS}][A-Za-z0-9][)）]"
     character = rf"(?:[\u1100-\u115f]+[\u1160-\u11ff]*|{_UNSPACED}){_MARK}*"
-    token = rf"{word}|{character}|{PLACEHOLDER}|{bracketed_accelerator}|`+|\*+|\.{{2,}}|-{{2,}}|\S\p{{M}}*"
+    markup = rf"(?=[%$&<{{}}:*\[\]h])(?:{MARKUP})"
+    token = rf"{markup}|{word}|{character}|{bracketed_accelerator}|`+|\*+|\.{{2,}}|-{{2,}}|\S\p{{M}}*"
     return regex.compile(rf"(?:{hyphen}|[\s\p{{Cf}}]*)(?:{token})\p{{Cf}}*", regex.V1)
 
 
@@ -96,17 +95,12 @@ class Tokenizer:
         forms: list[str] = self._form.findall(chunk)
         if chunk.isascii() or not _IS_UNSPACED.search(chunk):
             return forms
-        word_starts = {0}
-        at = 0
-        for word in WordBreaker(chunk, "und"):
-            at += len(word)
-            if word not in _PREFIXES:
-                word_starts.add(at)
+        starts = word_starts(chunk)
         at = 0
         after_character = False
         for number, form in enumerate(forms):
             is_character = is_unspaced(form)
-            if is_character and after_character and at not in word_starts:
+            if is_character and after_character and at not in starts:
                 forms[number] = GLUE + form
             after_character = is_character or is_unspaced(without_lead(form))
             at += len(form)

@@ -13,7 +13,7 @@ from transpot.base.arrays import Array, offsets
 from transpot.files.discovery.choosing import Input
 from transpot.files.discovery.warnings import CappedWarnings
 from transpot.files.formats.interface import FileChunk, Pair
-from transpot.index.building.overlay import small_shard
+from transpot.index.building.overlay import small_shard, with_analyses
 from transpot.index.building.records import FileRecord
 from transpot.index.shard import DEAD, Shard
 from transpot.text.analyzer import Analyzer
@@ -119,7 +119,8 @@ def update(trained: TrainedIndex, inputs: Sequence[Input], analyzers: Sequence[A
 
     shards = places.shards(files)
     if added:
-        shards.append(small_shard(added[:_MOST_ADDED], files, max(trained.shards, key=len), analyzers))
+        main = max(trained.shards, key=len)
+        shards.append(with_analyses(small_shard(added[:_MOST_ADDED], files, main, analyzers), main))
     changed_pairs = len(added) + sum(shard.dead for shard in shards)
     most_pairs = min(_DUE_PAIRS, _DUE_SHARE * sum(map(len, trained.shards)))
     return Update(tuple(shards), warnings, is_too_large or changed_pairs > most_pairs or len(changed) > _DUE_FILES)

@@ -22,7 +22,7 @@ _LEAST_SHARE_OF_ALL = 0.7
 # A wording that the memory has this often for the term is a habit of its own.
 _RIVAL_COUNT = 3
 _RIVAL_SHARE = 0.04
-_REQUEST = Request(limit=10, examples=0, examined=120)
+_REQUEST = Request(limit=10, examples=0, examined=120, as_written=True)
 # A term is a noun if it stands as one in this share of its occurrences.
 _NOUN_SHARE = 0.06
 # The log odds that a thorough check asks of a suspect. It catches far more errors, and most of its findings are false.

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
 from transpot.assist.checks.findings import Finding
-from transpot.text.tokens import PLACEHOLDER
+from transpot.text.placeholders import PLACEHOLDER
 
 _TAG = re.compile(r"</?[A-Za-z][\w:-]*(?:\s+[\w:-]+=[^<>]*)?\s?/?>")
 _PLACEHOLDER = re.compile(rf"(?!<|\{{\w*\.\.+\}})(?<!\d)(?:{PLACEHOLDER})|%n\b")

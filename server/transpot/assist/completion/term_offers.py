@@ -12,7 +12,7 @@ from transpot.text.folding import unaccented, with_case_of
 # Adds what the corpora propose to a look-up.
 Suggest: TypeAlias = Callable[[Lookup, Request], Lookup]
 
-_BRIEF = Request(limit=2, examples=1, examined=30)
+_BRIEF = Request(limit=2, examples=1, examined=30, as_written=True)
 # A translation less sure than this is not offered.
 _LEAST_SCORE = 0.1
 # A typed prefix is compared with terms this far back, in tokens and in characters.

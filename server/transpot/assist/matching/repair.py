@@ -17,7 +17,7 @@ _LONGEST_TERM = 6
 _MOST_COMPARED = 2000
 # A term is swapped only if its old spot and its new translation are both this sure.
 _SURE = 0.4
-_BRIEF = Request(limit=1, examples=0, examined=50)
+_BRIEF = Request(limit=1, examples=0, examined=50, as_written=True)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 from pydivsufsort import divsufsort
 
 from transpot.base.arrays import Array, offsets, pieces
-from transpot.index import signatures
+from transpot.index import bonds, signatures
 from transpot.index.side import BOUNDARY, key_hashes
 from transpot.index.strings import Strings
 from transpot.text import function_words
@@ -19,10 +19,12 @@ from transpot.text.tokens import GLUE, chunks, without_lead
 _CHUNKS_REMEMBERED = 400_000
 # Longer chunks, such as Chinese sentences, seldom come again.
 _LONGEST_REMEMBERED = 24
-# In a language with no word lists, a word this short and this frequent counts as a function word.
+# In a language with no word lists, a word this short and this frequent may be a function word.
 _FUNCTION_LETTERS = 3
 _FUNCTION_SHARE = 0.004
 _FUNCTION_COUNT = 20
+# It is one if it leans on its neighbour: fewer than this share of its uses open a phrase, or fewer close one.
+_FUNCTION_EDGE = 0.02
 
 
 class _Numbers(dict[str, int]):
@@ -77,7 +79,7 @@ class SideEncoder:
         traits = np.array([reading.traits for reading in readings], np.uint16)
         counts = _counted(tokens, np.ones(len(forms), bool), 0)
         if not function_words.has_lists(self._analyzer.language):
-            _guess_function_words(words, form_word, counts, traits)
+            _guess_function_words(tokens, words, form_word, counts, traits)
         _mark_capitals(tokens, form_word, traits)
         arrays = {
             "tokens": tokens,
@@ -92,6 +94,7 @@ class SideEncoder:
             "characters": np.array(self._characters, np.int32),
             "suffixes": suffix_array(tokens, form_key),
         }
+        arrays["bonds"] = bonds.of_text(arrays, self._analyzer.language)
         arrays |= _habits(tokens, form_word, traits, words) | signatures.of_short_segments(arrays, words)
         for name, strings in (("forms", forms), ("words", words), ("keys", keys)):
             packed = Strings.of(strings)
@@ -119,12 +122,17 @@ def _counted(tokens: Array, neighbours: Array, step: int) -> Array:
     return counts
 
 
-def _guess_function_words(words: list[str], form_word: Array, counts: Array, traits: Array) -> None:
-    """Sets FUNCTION on short and frequent words. `counts` goes by form."""
-    is_frequent = np.bincount(form_word, counts) >= max(_FUNCTION_COUNT, _FUNCTION_SHARE * counts.sum())
+def _guess_function_words(tokens: Array, words: list[str], form_word: Array, counts: Array, traits: Array) -> None:
+    """Sets FUNCTION on short and frequent words that do not stand by themselves. `counts` goes by form."""
+    word_counts = np.bincount(form_word, counts)
+    is_frequent = word_counts >= max(_FUNCTION_COUNT, _FUNCTION_SHARE * counts.sum())
+    is_punctuation = traits & Trait.PUNCTUATION != 0
+    opening = np.bincount(form_word, _counted(tokens, is_punctuation, -1))
+    closing = np.bincount(form_word, _counted(tokens, is_punctuation, 1))
+    leans = np.minimum(opening, closing) < _FUNCTION_EDGE * word_counts
     is_short = np.array([len(word) <= _FUNCTION_LETTERS for word in words])
     is_plain = traits & (Trait.PUNCTUATION | Trait.LITERAL | Trait.CHARACTER) == 0
-    traits[(is_frequent & is_short)[form_word] & is_plain] |= Trait.FUNCTION
+    traits[(is_frequent & is_short & leans)[form_word] & is_plain] |= Trait.FUNCTION
 
 
 def _habits(tokens: Array, form_word: Array, traits: Array, words: list[str]) -> dict[str, Array]:

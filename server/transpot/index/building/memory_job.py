@@ -11,6 +11,7 @@ from transpot.base.progress import Progress
 from transpot.files.discovery.choosing import Input
 from transpot.files.formats.interface import Pair
 from transpot.index import store
+from transpot.index.building.analysing import analysed
 from transpot.index.building.assembling import Assembler
 from transpot.index.building.job import BuildResult, Report
 from transpot.index.building.records import FileRecord, recorded
@@ -110,6 +111,8 @@ class _Build:
         source_links, target_links = link((shard.source, shard.target), self._analyzers, advance, self._job.terms)
         arrays["source.links"] = source_links
         arrays["target.links"] = target_links
+        for side, analyzer in zip((shard.source, shard.target), self._analyzers, strict=True):
+            arrays |= store.prefixed(analysed(side, analyzer), side.name)
         self._paths.append(self._write(str(len(self._paths)), arrays))
         arrays.clear()
         if self._job.early and end < 0.99:

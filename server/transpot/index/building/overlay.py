@@ -7,6 +7,8 @@ import numpy as np
 from transpot.base.arrays import Array, offsets, places_in, ranges
 from transpot.files.formats.interface import Pair
 from transpot.index import lexicon
+from transpot.index.analyses import Analyses
+from transpot.index.building.analysing import borrowed
 from transpot.index.building.assembling import Assembler
 from transpot.index.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
 from transpot.index.shard import Shard
@@ -57,6 +59,13 @@ def small_shard(
     belief = evidence * source_scale[sources] * target_scale[targets]
     _keep_best(shard.source.links, sources, target_places, belief)
     _keep_best(shard.target.links, targets, source_places, belief)
+    return shard
+
+
+def with_analyses(shard: Shard, trained: Shard) -> Shard:
+    """For one that look-ups will search."""
+    shard.source.analyses = Analyses(borrowed(shard.source, trained.source))
+    shard.target.analyses = Analyses(borrowed(shard.target, trained.target))
     return shard
 
 

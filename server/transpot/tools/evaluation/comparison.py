@@ -39,7 +39,7 @@ def compared(
 def _look_up(memory: Memory, choice: MethodChoice, query: str) -> Lookup:
     """With no glossary, whose terms would head every method's list."""
     search = Search.of(segmented(memory, choice), memory.source.readings(query))
-    return translated(search, query, Request(MOST_EXAMINED, MOST_EXAMINED, method=method_for(choice)), {})
+    return translated(search, query, Request(MOST_EXAMINED, MOST_EXAMINED, method=method_for(choice)))
 
 
 def _frequency(memory: Memory, text: str) -> int:

@@ -42,7 +42,7 @@ def described(tagged_text: TaggedText, instances: Array, most: int) -> tuple[str
         search = of_stretches(
             tagged_text.memory, [evenly(in_shard[kept], _SPOTTED) for in_shard, kept in zip(tokens, same, strict=True)]
         )
-        for candidate in translated(search, phrase, Request(3, most), {}).translations:
+        for candidate in translated(search, phrase, Request(3, most, as_written=True)).translations:
             # One word is mostly half of the translation, unless it is a compound that nearly all pairs have.
             words = [r for r in tagged_text.memory.target.readings(candidate.text) if not r.traits & Trait.FUNCTION]
             if candidate.count and (

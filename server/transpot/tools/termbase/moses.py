@@ -10,7 +10,7 @@ from transpot.spotting.lookup import Request, lookup
 from transpot.spotting.terms import terms_of
 from transpot.text.analyzer import Trait
 
-_REQUEST = Request(limit=5, examples=100, examined=100)
+_REQUEST = Request(limit=5, examples=100, examined=100, as_written=True)
 # A function word joins a translation if it adjoins it in more than this share of its pairs, and more than once.
 _ADJOINING = 0.1
 

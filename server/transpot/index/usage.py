@@ -1,0 +1,45 @@
+"""How one side of the memory uses its words, for choosing their dictionary forms."""
+
+from collections import Counter
+from functools import lru_cache
+
+import numpy as np
+
+from transpot.base.arrays import evenly
+from transpot.index.side import Side
+from transpot.text.analyzer import Analyzer, Trait
+
+_SAMPLE = 200
+_REMEMBERED = 10_000
+
+
+class SideUsage:
+    def __init__(self, side: Side, analyzer: Analyzer) -> None:
+        self._side = side
+        self._analyzer = analyzer
+        self._counts = lru_cache(_REMEMBERED)(self._count)
+
+    @classmethod
+    def of(cls, side: Side, analyzer: Analyzer) -> "SideUsage":
+        return side.derived("usage", lambda: cls(side, analyzer))
+
+    def count(self, text: str) -> int:
+        return self._counts(text)
+
+    def words_before(self, word: str) -> Counter[str]:
+        side = self._side
+        reading = self._analyzer.read(" " + word)
+        positions = evenly(side.positions(side.search([side.keys.find(reading.key)])), _SAMPLE).astype(np.int64)
+        positions = positions[side.form_word[side.tokens[positions]] == side.words.find(reading.word)]
+        # One word that is no function word, as an adjective, is looked past.
+        is_content = side.form_traits[side.tokens[positions - 1]] & (Trait.NO_CONTENT | Trait.NAME) == 0
+        before = side.form_word[side.tokens[positions - 1 - is_content]]
+        return Counter({side.words[number]: count for number, count in Counter(before.tolist()).items()})
+
+    def _count(self, text: str) -> int:
+        side = self._side
+        readings = self._analyzer.readings(text)
+        if len(readings) != 1:
+            return len(side.search([side.keys.find(reading.key) for reading in readings]))
+        word = side.words.find(readings[0].word)
+        return int(side.word_count[word]) if word >= 0 else 0

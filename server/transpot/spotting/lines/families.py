@@ -1,0 +1,47 @@
+"""Gives one identity to the spots that are inflections of the same words."""
+
+import numpy as np
+
+from transpot.base.arrays import Array
+from transpot.index.side import key_hashes
+from transpot.index.usage import SideUsage
+from transpot.spotting import merging
+from transpot.spotting.tally import Tally
+from transpot.text.morphology import korean
+
+
+def merged(tally: Tally) -> Array:
+    """By occurrence. Spots are one if they share their stems, or their dictionary's words, or a spot joins them so."""
+    families = _korean(tally) if tally.search.memory.target.language == "ko" else _by_dictionary(tally)
+    identities, stem_groups = np.unique(tally.identities, return_inverse=True)
+    _, family_groups = np.unique(np.where(tally.identities == 0, 0, families), return_inverse=True)
+    labels = np.arange(len(identities))
+    while True:
+        by_family = np.full(family_groups.max() + 1, len(labels))
+        np.minimum.at(by_family, family_groups, labels[stem_groups])
+        lowered = labels.copy()
+        np.minimum.at(lowered, stem_groups, by_family[family_groups])
+        if np.array_equal(lowered, labels):
+            result: Array = identities[labels[stem_groups]]
+            return result
+        labels = lowered
+
+
+def _by_dictionary(tally: Tally) -> Array:
+    by_shard = []
+    for occurrences, cores in zip(tally.search.by_shard, tally.spotted.cores, strict=True):
+        side = occurrences.shard.target
+        if side.analyses is None:
+            by_shard.append(cores.identity)
+            continue
+        hashes = side.analyses.family_hash[side.tokens[cores.tokens.positions]]
+        by_shard.append(merging.identities(hashes, cores.tokens, len(occurrences)))
+    return np.concatenate(by_shard)
+
+
+def _korean(tally: Tally) -> Array:
+    """Writers differ on spaces, so those do not count."""
+    memory = tally.search.memory
+    usage = SideUsage.of(memory.main.target, memory.target)
+    roots = {text: "".join(korean.root(word, usage) for word in text.split()).casefold() for text in set(tally.texts)}
+    return key_hashes([roots[text] for text in tally.texts])

@@ -1,0 +1,70 @@
+"""What form of its translation a query asks for, and which occurrences are in that form."""
+
+import numpy as np
+
+from transpot.base.arrays import Array
+from transpot.index.side import Side
+from transpot.index.usage import SideUsage
+from transpot.spotting.lines.words import words_at
+from transpot.spotting.method import Search
+from transpot.spotting.occurrences import Occurrences
+from transpot.text.analyzer import Trait
+from transpot.text.morphology.grammars import grammar_of
+from transpot.text.morphology.headwords import Headwords, Wanted
+from transpot.text.morphology.patterns import ends_with
+
+# A word is taken for a verb if an article follows this share of its uses, and more of them than follow one.
+_VERB_SHARE = 0.15
+
+
+def wanted(search: Search) -> Wanted:
+    memory = search.memory
+    occurrences = max(search.by_shard, key=lambda occurrences: np.count_nonzero(occurrences.exact))
+    side = occurrences.shard.source
+    rows = np.flatnonzero(occurrences.exact)
+    if not len(rows):
+        return Wanted.PLURAL if _is_an_unseen_plural(search, occurrences) else Wanted.SINGULAR
+    words = words_at(side, occurrences.asked(rows[0]))
+    if not words:
+        return Wanted.SINGULAR
+    if Headwords(memory.source.language, SideUsage.of(memory.main.source, memory.source)).is_plural(words):
+        return Wanted.PLURAL
+    analysis = words[0].analysis
+    if len(words) == 1 and analysis.infinitive:
+        return Wanted.INFINITIVE if analysis.infinitive == analysis.bare else Wanted.DERIVED
+    before = _determiner_share(side, occurrences.first[rows] - 1)
+    after = _determiner_share(side, occurrences.last[rows])
+    return Wanted.INFINITIVE if len(words) == 1 and after > max(before, _VERB_SHARE) else Wanted.SINGULAR
+
+
+def is_akin(occurrences: Occurrences, search: Search) -> Array:
+    """By occurrence: whether it is the query but for number and case. "meaning" is not akin to "mean"."""
+    side = occurrences.shard.source
+    if occurrences.exact.all() or side.analyses is None:
+        return occurrences.exact
+    akin = np.ones(len(occurrences), bool)
+    for depth, reading in enumerate(search.query):
+        word = side.words.find(reading.word)
+        if word < 0 or reading.traits & Trait.CHARACTER:
+            return occurrences.exact
+        forms, places = np.unique(side.tokens[occurrences.first + depth], return_inverse=True)
+        bases = [_base(side, form) for form in forms.tolist()]
+        akin &= (np.array(bases) == _base(side, side.word_form[word]))[places]
+    result: Array = akin | occurrences.exact
+    return result
+
+
+def _base(side: Side, form: int) -> str:
+    analysis = side.analyses and side.analyses[form]
+    return analysis.base.casefold() if analysis else side.words[side.form_word[form]]
+
+
+def _is_an_unseen_plural(search: Search, occurrences: Occurrences) -> bool:
+    side = occurrences.shard.source
+    word = search.query[-1].word
+    is_longer = len(word) > side.form_length[side.tokens[occurrences.last[0] - 1]]
+    return bool(is_longer) and ends_with(grammar_of(search.memory.source.language).plural, word)
+
+
+def _determiner_share(side: Side, positions: Array) -> float:
+    return float(np.mean(side.form_traits[side.tokens[positions]] & Trait.DETERMINER != 0))

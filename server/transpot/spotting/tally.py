@@ -1,0 +1,87 @@
+"""What each examined occurrence says of its translation, through all shards."""
+
+from collections import defaultdict
+from functools import cached_property
+
+import numpy as np
+
+from transpot.base.arrays import Array, offsets
+from transpot.index.side import Side
+from transpot.results import Example
+from transpot.spotting import examples
+from transpot.spotting.examples import Row
+from transpot.spotting.method import Search, SpottingResult
+from transpot.spotting.wordings import Wording
+
+# What an inflected occurrence counts beside an exact one.
+INFLECTED = 0.25
+# How many times more an occurrence counts if its sentence is the context itself.
+_CONTEXT_GAIN = 30
+_CONTEXT_TOKENS = 300
+
+
+class Tally:
+    """Each array has an item for each occurrence. *Members* are places in them."""
+
+    def __init__(self, search: Search, spotted: SpottingResult, context: str) -> None:
+        self.search = search
+        self.spotted = spotted
+        self._shard_bounds = offsets(np.array([len(spots.occurrences) for spots in spotted.spots]))
+        self.texts = [text for cores in spotted.cores for text in cores.text]
+        self.identities = np.concatenate([cores.identity for cores in spotted.cores])
+        self._traits = np.concatenate([cores.traits for cores in spotted.cores])
+        self._initial = np.concatenate([cores.initial for cores in spotted.cores])
+        self.confidence = np.concatenate([spots.confidence for spots in spotted.spots])
+        self.is_exact = np.concatenate([spots.occurrences.exact for spots in spotted.spots])
+        closeness = _closeness(search, spotted, context)
+        self._merit = np.concatenate(list(map(examples.merit, spotted.spots, closeness)))
+        self.exactness = np.where(self.is_exact, 1, INFLECTED)
+        self.votes = self.exactness * (1 + _CONTEXT_GAIN * np.concatenate(closeness) ** 2)
+        self.wording_votes = self.votes * self.confidence * self.exactness
+
+    def __len__(self) -> int:
+        return len(self.texts)
+
+    def wording(self, member: int) -> Wording:
+        return Wording(self.texts[member], int(self._traits[member]), bool(self._initial[member]))
+
+    def wordings(self, members: Array) -> dict[Wording, float]:
+        """With the votes for each."""
+        texts = [self.texts[member] for member in members.tolist()]
+        wordings = zip(texts, self._traits[members].tolist(), self._initial[members].tolist(), strict=True)
+        votes: dict[tuple[str, int, bool], float] = defaultdict(float)
+        for wording, vote in zip(wordings, self.wording_votes[members].tolist(), strict=True):
+            votes[wording] += vote
+        return {Wording(*wording): vote for wording, vote in votes.items()}
+
+    def row(self, member: int) -> Row:
+        shard = int(self._shard_bounds.searchsorted(member, "right")) - 1
+        return Row(self.spotted.spots[shard], member - int(self._shard_bounds[shard]))
+
+    def core(self, member: int) -> tuple[Side, Array]:
+        """The side and the positions of an occurrence's core."""
+        shard = int(self._shard_bounds.searchsorted(member, "right")) - 1
+        number = member - self._shard_bounds[shard]
+        start, end = self._core_bounds[shard][number : number + 2]
+        return self.search.by_shard[shard].shard.target, self.spotted.cores[shard].tokens.positions[start:end]
+
+    def examples(self, members: Array, most: int) -> tuple[Example, ...]:
+        if not most:
+            return ()
+        best = members[np.argsort(-self._merit[members], kind="stable")][: most + examples.VARIED]
+        shards = self._shard_bounds.searchsorted(best, "right") - 1
+        numbers = best - self._shard_bounds[shards]
+        rows = [Row(self.spotted.spots[shard], n) for shard, n in zip(shards.tolist(), numbers.tolist(), strict=True)]
+        return tuple(examples.example(self.search.memory, row) for row in examples.varied(rows, most))
+
+    @cached_property
+    def _core_bounds(self) -> list[Array]:
+        return [offsets(np.bincount(cores.tokens.rows, minlength=len(cores.text))) for cores in self.spotted.cores]
+
+
+def _closeness(search: Search, spotted: SpottingResult, context: str) -> list[Array]:
+    """By shard and occurrence: how like the context its source is."""
+    keys = [reading.key for reading in search.memory.source.readings(context)[:_CONTEXT_TOKENS]]
+    if not keys:
+        return [np.zeros(len(spots.occurrences)) for spots in spotted.spots]
+    return [examples.closeness_to(keys, spots.occurrences) for spots in spotted.spots]

@@ -1,0 +1,151 @@
+"""A phrase of the text, as a glossary would hold it."""
+
+from collections.abc import Sequence
+from enum import Enum, auto
+
+from transpot.text.folding import CAPITAL_NOUNS, lower
+from transpot.text.morphology import korean, russian, turkish
+from transpot.text.morphology.agreement import agreeing
+from transpot.text.morphology.analysis import Usage, Word
+from transpot.text.morphology.grammars import Head, grammar_of
+from transpot.text.morphology.patterns import ends_with, shared_length
+from transpot.text.morphology.semitic import ARTICLES
+
+
+class Wanted(Enum):
+    """The form that suits a query."""
+
+    SINGULAR = auto()
+    PLURAL = auto()
+    INFINITIVE = auto()
+    # For a participle, or another form that a verb's root would not translate.
+    DERIVED = auto()
+
+
+class Headwords:
+    def __init__(self, language: str, usage: Usage) -> None:
+        self._language = language
+        self._grammar = grammar_of(language)
+        self._usage = usage
+
+    def of(self, words: Sequence[Word], wanted: Wanted) -> str:
+        """A plural is only made in Russian. Elsewhere it has to be chosen among the forms of the text."""
+        texts = self._changed(words, wanted)
+        return "".join(word.lead + self._cased(text, word.text) for word, text in zip(words, texts, strict=True))
+
+    def head(self, words: Sequence[Word]) -> int | None:
+        """The place of the word that takes the phrase's case and number. None in a phrase that a preposition rules."""
+        if words[0].is_grammar or (self._grammar.head is None and len(words) > 1):
+            return None
+        # What follows a preposition or a conjunction belongs to that.
+        length = next((n for n, word in enumerate(words) if word.is_grammar), len(words))
+        if self._grammar.head is Head.FIRST:
+            return 0
+        if self._grammar.head is Head.AFTER_ADJECTIVES:
+            endings = tuple(row[0] for row in self._grammar.adjectives)
+            return next(n for n in range(length) if n == length - 1 or not words[n].analysis.base.endswith(endings))
+        if self._language in CAPITAL_NOUNS:
+            nouns = [n for n in range(length) if not words[n].analysis.base.islower()]
+            return nouns[-1] if nouns else length - 1
+        return length - 1
+
+    def is_plural(self, words: Sequence[Word]) -> bool:
+        """As a glossary would hold it: in the nominative, and indefinite."""
+        head = self.head(words)
+        if head is None:
+            return False
+        analysis = words[head].analysis
+        if analysis.bare == analysis.base or (analysis.infinitive and self._language == "en"):
+            return False
+        if self._language == "de":
+            return not analysis.bare.endswith(("es", "ern", "eln")) or analysis.base.endswith(("er", "el", "e"))
+        return ends_with(self._grammar.plural, analysis.bare)
+
+    def _changed(self, words: Sequence[Word], wanted: Wanted) -> list[str]:
+        texts = [word.text for word in words]
+        if self._language == "ko":
+            return self._korean(texts, wanted)
+        if self._language == "ru":
+            return self._russian(words, wanted)
+        if self._language in ARTICLES:
+            return self._semitic(words, wanted)
+        head = self.head(words)
+        if head is None or wanted is Wanted.PLURAL:
+            return texts
+        noun = words[head]
+        if wanted is Wanted.INFINITIVE and len(words) == 1 and noun.analysis.infinitive:
+            return [noun.analysis.infinitive]
+        if len(words) > 1 and self._is_a_clause(words):
+            return texts
+        texts[head] = self._base(noun, is_alone=len(words) == 1)
+        # A German adjective may be declined where its noun is not.
+        if texts[head].lower() == noun.text.lower() and self._language != "de":
+            return texts
+        for n in self._beside(words, head):
+            adjective = agreeing(self._language, self._grammar, words[n], noun, self._usage)
+            if adjective is None:
+                break
+            texts[n] = adjective
+        return texts
+
+    def _is_a_clause(self, words: Sequence[Word]) -> bool:
+        """Whether a verb rules the phrase, so that its noun is rightly inflected."""
+        if self._language in ("tr", "en"):
+            return False
+        analyses = (words[0].analysis, words[-1].analysis)
+        return any(analysis.infinitive and analysis.base == analysis.bare for analysis in analyses)
+
+    def _beside(self, words: Sequence[Word], head: int) -> list[int]:
+        """The places of the words that may agree with the head, nearest first."""
+        places = range(head + 1, len(words)) if self._grammar.head is Head.FIRST else range(head - 1, -1, -1)
+        beside = []
+        for n in places:
+            if words[n].is_grammar:
+                break
+            is_joined = n + 1 < len(words) and words[n + 1].lead != " "
+            if not is_joined:
+                beside.append(n)
+        return beside
+
+    def _base(self, noun: Word, is_alone: bool) -> str:
+        if self._language == "tr" and not is_alone:
+            return turkish.as_second_noun(noun.analysis.bare, noun.analysis.base)
+        return noun.analysis.base
+
+    def _korean(self, texts: list[str], wanted: Wanted) -> list[str]:
+        last = korean.without_particles(texts[-1], self._usage)
+        root = korean.root(texts[-1], self._usage)
+        if root == last or (wanted is Wanted.DERIVED and len(texts) == 1 and not last.endswith("다")):
+            return [*texts[:-1], last]
+        # Once the verb is a noun, its subject or object needs no particle.
+        return [*(korean.without_particles(text, self._usage) for text in texts[:-1]), root]
+
+    def _russian(self, words: Sequence[Word], wanted: Wanted) -> list[str]:
+        texts = [word.text.lower() for word in words]
+        changed = russian.nominative(texts, wanted is Wanted.PLURAL, wanted is Wanted.INFINITIVE)
+        # The lemmatizer writes ё wherever it belongs, and most texts do not.
+        return [new if "ё" in old else new.replace("ё", "е") for old, new in zip(texts, changed, strict=True)]
+
+    def _semitic(self, words: Sequence[Word], wanted: Wanted) -> list[str]:
+        first, *others = words
+        if first.is_grammar:
+            return [word.text for word in words]
+        if not others:
+            return [first.analysis.bare if wanted is Wanted.PLURAL else first.analysis.base]
+        article = ARTICLES[self._language]
+        # An adjective has an article only if its noun has. An Arabic noun keeps its own after another noun.
+        is_definite = (
+            first.text.removesuffix(first.analysis.bare).endswith(article[-1] * 2) or article in first.text[:3]
+        )
+        if self._language == "ar" and not (is_definite and first.text != first.analysis.bare):
+            return [first.analysis.bare, *(word.text for word in others)]
+        return [first.analysis.bare, *(w.analysis.bare if w.text.startswith(article) else w.text for w in others)]
+
+    def _cased(self, text: str, written: str) -> str:
+        """With the capitals of the word as it was written."""
+        if written.isupper() and len(written) > 1:
+            return written
+        shared = shared_length(lower(text, self._language), lower(written, self._language))
+        if not shared and written[:1].isupper():
+            return text[:1].upper() + text[1:]
+        return written[:shared] + text[shared:]
