@@ -1,6 +1,6 @@
 """Tunes the weights of the default spotting method, as a conditional random field over spans.
 
-It learns from the sets whose names start with spot or terms, and from those of the forms sets whose targets are not inflected.
+It learns from the sets whose names start with spot, terms or forms.
 """
 
 from dataclasses import dataclass
@@ -18,16 +18,15 @@ from transpot.text.analyzer import Trait
 from transpot.tools.evaluation import comparison, measures
 from transpot.tools.evaluation.reference_sets import Term, read_set, spelling
 
+KINDS = ("spot", "terms", "forms")
 LONGEST_SPAN = 16
 OCCURRENCES_OF_A_TERM = 4
 # A term list marks only the spans that hold its wording, so it counts less than word links do.
-TERM_SHARE = 0.35
+SHARES = {"spot": 1, "terms": 0.35, "forms": 0.15}
 # Pulls each weight towards zero.
 PENALTY = 0.5
 # A new feature is first added to weights.json, with any weight.
 NAMES = sorted(best.weights())
-# Their terms stand in the text as the lists have them, so that they show where a span ends.
-UNINFLECTED = ("ja", "th", "vi")
 
 
 class Benchmark:
@@ -108,7 +107,7 @@ def samples(memory, cases, total_weight):
 def set_samples(benchmark):
     """Each set counts as a thousand cases. A term list also serves backwards, which gives Chinese targets."""
     memory, cases = benchmark.engine.memory(), benchmark.cases
-    share = TERM_SHARE if isinstance(cases[0], Term) else 1
+    share = SHARES[benchmark.name.partition("-")[0]]
     result = samples(memory, cases, share * min(1000, 3 * len(cases)))
     if benchmark.name.startswith("terms"):
         backwards = [Term(case.translations[0], [case.query]) for case in cases[::3]]
@@ -155,8 +154,7 @@ def main():
     parser = data_folder.parser(__doc__)
     parser.add_argument("--held-out", action="store_true", help="score each set with weights from the others")
     arguments = parser.parse_args()
-    paths = [path for kind in ("spot", "terms") for path in sorted(arguments.data.glob(f"sets/{kind}-*.json.xz"))]
-    paths += [arguments.data / f"sets/forms-office-en-{language}.json.xz" for language in UNINFLECTED]
+    paths = [path for kind in KINDS for path in sorted(arguments.data.glob(f"sets/{kind}-*.json.xz"))]
     benchmarks = [Benchmark(path) for path in paths]
     by_set = {benchmark.name: set_samples(benchmark) for benchmark in benchmarks}
     if arguments.held_out:

@@ -40,6 +40,8 @@ class SideUsage:
         side = self._side
         readings = self._analyzer.readings(text)
         if len(readings) != 1:
-            return len(side.search([side.keys.find(reading.key) for reading in readings]))
+            starts = evenly(side.positions(side.search([side.keys.find(r.key) for r in readings])), _SAMPLE)
+            is_spaced = side.form_traits[side.tokens[starts[:, None] + np.arange(len(readings))]] & Trait.SPACED != 0
+            return int(np.count_nonzero(is_spaced[:, 0] & ~is_spaced[:, 1:].any(axis=1)))
         word = side.words.find(readings[0].word)
         return int(side.word_count[word]) if word >= 0 else 0

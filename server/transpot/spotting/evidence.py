@@ -116,7 +116,7 @@ def gather(occurrences: Occurrences, total: int) -> Evidence:
     faithful = elsewhere / key_counts[keys]
     together = np.minimum(key_counts[keys], count) * (total / count)
     dice = np.minimum(2 * together / (total + target.frequencies(keys)), 1)
-    paired = _paired(keys, count) if len(target.bonds) else np.zeros(len(keys))
+    paired = _paired(keys, count)
     traits = traits_at(target, positions)
     return Evidence(positions, bounds, rows, traits, *to_kinds, *from_kinds, usual, faithful, dice, paired)
 

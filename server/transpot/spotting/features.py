@@ -75,6 +75,8 @@ def features(occurrences: Occurrences, evidence: Evidence) -> Features:
     is_whole = ~(joins(source, occurrences.first - 1) | joins(source, occurrences.last))[evidence.rows]
     opening["cuts a hyphen"] |= is_whole & joins(target, evidence.positions - 1)
     closing["cuts a hyphen"] |= is_whole & joins(target, evidence.positions + 1)
+    opening |= _neighbour(evidence, -1)
+    closing |= _neighbour(evidence, 1)
     if len(target.bonds):
         inside |= _in_bonded_text(evidence, linked)
         opening |= _bonds_cut(target, evidence, -1)
@@ -112,27 +114,39 @@ def _in_bonded_text(evidence: Evidence, linked: Array) -> dict[str, Array]:
     }
 
 
-def _bonds_cut(side: Side, evidence: Evidence, step: int) -> dict[str, Array]:
-    """How firmly each token holds to its neighbour outside the span, which is `step` places on."""
-
-    def outside(values: Array) -> Array:
-        return np.roll(values, -step)
-
-    cut = side.bonds.take(evidence.positions + max(step, 0))
-    from_inside, from_outside = (bonds.forward(cut), bonds.backward(cut))[::step]
-    is_word = (outside(evidence.rows) == evidence.rows) & (outside(evidence.traits) & Trait.NO_CONTENT == 0)
-    # A neighbour that translates nothing else is likely a piece of the same term.
-    is_free = is_word * (1 - np.maximum(outside(evidence.to_content), outside(evidence.from_content)))
-    paired = evidence.paired if step > 0 else outside(evidence.paired)
+def _neighbour(evidence: Evidence, step: int) -> dict[str, Array]:
+    """Of each token's neighbour outside the span, which is `step` places on."""
+    is_word = np.roll(evidence.traits, -step) & Trait.NO_CONTENT == 0
+    is_free = _is_free(evidence, step)
+    paired = evidence.paired if step > 0 else np.roll(evidence.paired, 1)
     return {
-        "cuts its bond": np.sqrt(from_inside),
-        "cuts a neighbour's bond": np.sqrt(from_outside),
-        "cuts its bond to a free word": np.sqrt(from_inside) * is_free,
-        "cuts a free word's bond": np.sqrt(from_outside) * is_free,
         "cuts a habit": paired * is_word,
         "cuts a habit with a free word": paired * is_free,
         "leaves a free word before" if step < 0 else "leaves a free word after": is_free,
     }
+
+
+def _bonds_cut(side: Side, evidence: Evidence, step: int) -> dict[str, Array]:
+    """How firmly each token holds to that neighbour, and the neighbour to it."""
+    cut = side.bonds.take(evidence.positions + max(step, 0))
+    from_inside, from_outside = np.sqrt([bonds.forward(cut), bonds.backward(cut)])[::step]
+    is_free = _is_free(evidence, step)
+    return {
+        "cuts its bond": from_inside,
+        "cuts a neighbour's bond": from_outside,
+        "cuts its bond to a free word": from_inside * is_free,
+        "cuts a free word's bond": from_outside * is_free,
+        "cuts a bonded habit": evidence.paired if step > 0 else np.roll(evidence.paired, 1),
+        "leaves a free bonded word": is_free,
+    }
+
+
+def _is_free(evidence: Evidence, step: int) -> Array:
+    """How far the neighbour is a word that translates nothing else, and so likely a piece of the same term."""
+    is_word = evidence.traits & Trait.NO_CONTENT == 0
+    freedom = is_word * (1 - np.maximum(evidence.to_content, evidence.from_content))
+    result: Array = np.roll(freedom, -step) * (np.roll(evidence.rows, -step) == evidence.rows)
+    return result
 
 
 def _edge(verb: str, traits: Array, query: Array) -> dict[str, Array]:

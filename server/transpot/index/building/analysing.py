@@ -1,30 +1,38 @@
 """Gives a side its `Analyses`."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 
 import numpy as np
 
-from transpot.base.arrays import Array, pieces
+from transpot.base.arrays import Array, pieces, ranges
 from transpot.index import analyses
+from transpot.index.links import FULL_WEIGHT, WEIGHT_BITS
 from transpot.index.side import Side, key_hashes
 from transpot.text.analyzer import Analyzer, Trait
 from transpot.text.folding import CAPITAL_NOUNS, fold, lower, spelled
 from transpot.text.morphology import vocabulary
 from transpot.text.morphology.analysis import Analysis
+from transpot.text.morphology.evidence_of_use import WordUses
 from transpot.text.tokens import without_lead
 
 _NO_WORD = Trait.PUNCTUATION | Trait.LITERAL | Trait.CHARACTER
 _LONGEST_WORD = 100
+# A word's meanings are read from so many uses of its key. Each takes this share of its links of this weight.
+_USES_READ = 200
+_MEANING_SHARE = 0.1
+_STRONG = 0.3
 
 
-def analysed(side: Side, analyzer: Analyzer) -> dict[str, Array]:
+def analysed(side: Side, other: Side, analyzer: Analyzer) -> dict[str, Array]:
+    """`other` is the side that it is linked to."""
     spellings = _spellings(side, analyzer.language)
     form_counts = np.sum([np.bincount(batch, minlength=len(spellings)) for batch in pieces(side.tokens)], axis=0)
     counts: Counter[str] = Counter()
     for spelling, count in zip(spellings, form_counts.tolist(), strict=True):
         if spelling:
             counts[spelling] += count
-    by_spelling = vocabulary.analyses(analyzer.language, counts) if counts else {}
+    uses = WordUses(counts, _meanings(side, other, spellings), frozenset(other.words.all()))
+    by_spelling = vocabulary.analyses(analyzer.language, uses) if counts else {}
     by_form = [by_spelling.get(spelling) for spelling in spellings]
     families = {analysis.family for analysis in by_spelling.values()}
     keys = [analyzer.inflection.key(fold(family, analyzer.language)) for family in families]
@@ -47,6 +55,31 @@ def borrowed(side: Side, trained: Side) -> dict[str, Array]:
             by_form[form] = trained.analyses[model]
             family_hash[form] = trained.analyses.family_hash[model]
     return analyses.packed(by_form, family_hash)
+
+
+def _meanings(side: Side, other: Side, spellings: list[str]) -> dict[str, frozenset[int]]:
+    """By spelling: the other side's content keys that take a good share of its strong links."""
+    numbers = {spelling: n for n, spelling in enumerate(dict.fromkeys(spellings))}
+    form_number = np.array([numbers[spelling] for spelling in spellings])
+    # The suffixes are sorted by key, so this reads all uses of a rare word, and some of a frequent one.
+    keys = np.arange(1, len(side.keys))
+    frequencies = side.frequencies(keys)
+    seen = np.minimum(frequencies, _USES_READ)
+    steps = ranges(np.zeros(len(keys), np.int64), seen) * np.repeat(frequencies, seen) // np.repeat(seen, seen)
+    positions = np.sort(side.suffixes[np.repeat(side.key_bounds[keys], seen) + steps])
+    links = side.links[positions, 0]
+    is_strong = links & FULL_WEIGHT >= _STRONG * FULL_WEIGHT
+    positions = positions[is_strong]
+    partners = other.tokens[other.starts[side.pairs_at(positions)] + (links[is_strong] >> WEIGHT_BITS)]
+    is_content = other.form_traits[partners] & Trait.NO_CONTENT == 0
+    words = form_number[side.tokens[positions[is_content]]]
+    codes, counts = np.unique(words << 32 | other.form_key[partners[is_content]], return_counts=True)
+    codes = codes[counts >= _MEANING_SHARE * np.bincount(words, minlength=len(numbers))[codes >> 32]]
+    meanings = defaultdict(list)
+    names = list(numbers)
+    for word, key in zip((codes >> 32).tolist(), (codes & 0xFFFFFFFF).tolist(), strict=True):
+        meanings[names[word]].append(key)
+    return {word: frozenset(of_word) for word, of_word in meanings.items()}
 
 
 def _spellings(side: Side, language: str) -> list[str]:

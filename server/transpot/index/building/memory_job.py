@@ -111,8 +111,9 @@ class _Build:
         source_links, target_links = link((shard.source, shard.target), self._analyzers, advance, self._job.terms)
         arrays["source.links"] = source_links
         arrays["target.links"] = target_links
-        for side, analyzer in zip((shard.source, shard.target), self._analyzers, strict=True):
-            arrays |= store.prefixed(analysed(side, analyzer), side.name)
+        linked = Shard.of(arrays, ())
+        for view, analyzer in zip((linked, linked.reversed()), self._analyzers, strict=True):
+            arrays |= store.prefixed(analysed(view.source, view.target, analyzer), view.source.name)
         self._paths.append(self._write(str(len(self._paths)), arrays))
         arrays.clear()
         if self._job.early and end < 0.99:

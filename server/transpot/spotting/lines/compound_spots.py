@@ -24,7 +24,7 @@ from transpot.text.morphology.grammars import Head, grammar_of
 
 # A source word this near the query shares its spot if its links to the spot weigh this much.
 _REACH = 3
-_LINKED = 0.25
+_LINKED = 0.5
 # A compound is cut if this share of its occurrences are shared.
 _MOSTLY = 0.6
 
@@ -53,7 +53,13 @@ def reduced(tally: Tally, identities: Array, apart: Collection[int]) -> tuple[Ar
     """New identities, and by old identity how many parts its spots lose at each end. Those `apart` stay whole."""
     groups = _groups(tally, identities)
     whole = {_signature(group.words): group for group in reversed(groups)}
-    cuts = {group.identity: list(_cuts(group.words)) for group in groups if group.identity not in apart}
+    # Each word of the query needs a part of its own.
+    least = sum(not reading.traits & (Trait.NO_CONTENT | Trait.GLUED) for reading in tally.search.query)
+    cuts = {
+        group.identity: [cut for cut in _cuts(group.words) if _part_count(cut.words) >= least]
+        for group in groups
+        if group.identity not in apart
+    }
     holders = Counter(signature for of_group in cuts.values() for signature in {_signature(c.words) for c in of_group})
 
     def unshared(signature: str) -> float:
@@ -127,6 +133,10 @@ def _sharers(occurrences: Occurrences, cores: Cores) -> Array:
 def _weight(links: Array, places: Array) -> Array:
     result: Array = ((links >> WEIGHT_BITS == places) * (links & FULL_WEIGHT)).sum(axis=2) / FULL_WEIGHT
     return result
+
+
+def _part_count(words: Sequence[Word]) -> int:
+    return sum(len(word.analysis.parts) or 1 for word in words if not word.is_grammar)
 
 
 def _signature(words: Sequence[Word]) -> str:

@@ -16,7 +16,9 @@ from transpot.spotting.spots import Spots
 from transpot.spotting.tally import Tally
 from transpot.spotting.wordings import Wording, natural_forms
 from transpot.text.analyzer import Trait
+from transpot.text.function_words import determiners
 from transpot.text.morphology.analysis import Word
+from transpot.text.morphology.grammars import Head, grammar_of
 from transpot.text.morphology.headwords import Headwords, Wanted
 from transpot.text.tokens import APOSTROPHES
 
@@ -31,7 +33,7 @@ _WORDY = 0.5
 # For a plural query, where it is a plural; for a verb, where it is a form of a verb.
 _FITTING = 5
 # A line keeps the form of its text if it has so many exact occurrences, and none is in the dictionary's form.
-_ALWAYS = 6
+_ALWAYS = 3
 
 
 class Headings:
@@ -41,6 +43,9 @@ class Headings:
         self._tally = tally
         self._losses = losses
         self._headwords = Headwords(memory.target.language, SideUsage.of(memory.main.target, memory.target))
+        self._grammar = grammar_of(memory.target.language)
+        self._determiners = determiners(memory.target.language)
+        self._has_determiner = any(reading.traits & Trait.DETERMINER for reading in tally.search.query)
         self._wanted = query_form.wanted(tally.search)
         self._query_words = {reading.word for reading in tally.search.query}
         self._has_grammar = any(reading.traits & Trait.FUNCTION for reading in tally.search.query)
@@ -80,11 +85,16 @@ class Headings:
             return self._tally.texts[member], _LABEL
         if len(words) > 1 and words[0].is_grammar and words[0].text[-1] in APOSTROPHES and not self._has_grammar:
             words = words[1:]
-        if any(word.is_grammar for word in words) and not self._has_grammar:
+        if (words[0].is_grammar or words[-1].is_grammar) and not self._has_grammar:
             merit *= _WORDY
+        if self._grammar.head is Head.LAST and not self._has_determiner:
+            inner = [word for word in words[1:-1] if word.text.lower() not in self._determiners]
+            words = [words[0], *inner, words[-1]] if len(words) > 2 else words
         written = "".join(word.lead + word.text for word in words)
         is_copy = all(word.text.casefold() in self._query_words for word in words)
-        text = written if is_copy else self._headwords.of(words, self._wanted)
+        # With no cases, a phrase that translates the query itself has the form that the translator wanted for it.
+        is_settled = len(words) > 1 and not self._grammar.has_cases and self._tally.is_exact[member]
+        text = written if is_copy or is_settled else self._headwords.of(words, self._wanted)
         if self._fits(words):
             merit *= _FITTING
         return text, merit * _UNCHANGED if text == written else merit
@@ -98,11 +108,14 @@ class Headings:
         """As with a noun that is plural where the query is not: données for "data"."""
         tally = self._tally
         exact = [tally.texts[member].casefold() for member in members[tally.is_exact[members]].tolist()]
-        if len(exact) < _ALWAYS or self._wanted is not Wanted.SINGULAR or heading.casefold() in exact:
+        # Where a plural is spelled like a case of the singular, it takes more to tell.
+        least = _ALWAYS * (7 if self._grammar.head is Head.AFTER_ADJECTIVES else 1)
+        is_used = exact.count(heading.casefold()) > len(exact) / 10
+        if len(exact) < least or self._wanted is not Wanted.SINGULAR or is_used:
             return False
         commonest = max(set(exact), key=exact.count)
         model = next(member for member in members.tolist() if tally.texts[member].casefold() == commonest)
-        return self._headwords.is_plural(words_at(*tally.core(model))) and exact.count(commonest) > len(exact) / 2
+        return self._headwords.is_plural(words_at(*tally.core(model))) and exact.count(commonest) > len(exact) * 0.7
 
     @cached_property
     def _is_label(self) -> Array:
@@ -122,5 +135,9 @@ def _stands_alone(occurrences: Occurrences, spots: Spots) -> Array:
     around &= target.form_traits[target.tokens[first - 1]] & target.form_traits[target.tokens[last + 1]]
     is_capital = target.form_traits[target.tokens[first]] & Trait.CAPITAL != 0
     is_whole = (target.tokens[first - 1] == 0) & (target.tokens[last + 1] == 0)
-    result: Array = occurrences.exact & (around & Trait.PUNCTUATION != 0) & (is_capital | is_whole)
+    # A capital inside a sentence cites a label, as in "Choose Edit - Delete", unless the word always has one.
+    is_cited = target.form_traits[target.tokens[first]] & Trait.COMMON != 0
+    is_cited &= target.form_traits[target.tokens[first - 1]] & Trait.PUNCTUATION == 0
+    is_cited &= source.form_traits[source.tokens[occurrences.first]] & Trait.CAPITAL != 0
+    result: Array = occurrences.exact & ((around & Trait.PUNCTUATION != 0) & (is_capital | is_whole) | is_cited)
     return result

@@ -46,7 +46,7 @@ class Usage(Protocol):
     """The texts of one language."""
 
     def count(self, text: str) -> int:
-        """How often they have a word, or in an unspaced script a run of characters."""
+        """How often they have a word, or in Korean a word that starts so. Past 200, that is not told."""
 
     def words_before(self, word: str) -> Counter[str]:
         """What stands before a word, in a sample of its uses."""

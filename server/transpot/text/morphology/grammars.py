@@ -30,6 +30,10 @@ class Grammar:
     adjectives: tuple[tuple[str, str, str, str], ...] = ()
     # In a language that writes compounds as one word: what may end a first part, and what it has by itself instead.
     links: tuple[tuple[str, str], ...] = ()
+    # Suffixes that make another word, and that the dictionary cuts off. Sought anywhere in what it cuts.
+    derivations: str = ""
+    # Whether a noun's form depends on its place in the sentence, or on being definite.
+    has_cases: bool = True
 
 
 def _links(*endings: str) -> tuple[tuple[str, str], ...]:
@@ -43,8 +47,8 @@ def _adjectives(table: str) -> tuple[tuple[str, str, str, str], ...]:
     return tuple((masculine, masculine, feminine, neuter) for masculine, feminine, neuter in rows)
 
 
-_IBERIAN = Grammar(Head.FIRST, "[aeií]r(se)?", ((r"([aií]d)(a|os|as)", r"\1o"),), "s")
-_DANISH = Grammar(Head.LAST, "", (), "(er|e)(?<!ne)", links=_links("s", "e", "+e"))
+_IBERIAN = Grammar(Head.FIRST, "[aeií]r(se)?", ((r"([aií]d)(a|os|as)", r"\1o"),), "s", has_cases=False)
+_DANISH = Grammar(Head.LAST, plural="(er|e)(?<!ne)", links=_links("s", "e", "+e"), derivations="ere$|[^e]st|ing")
 _CZECH = Grammar(
     Head.AFTER_ADJECTIVES,
     "[aáeěiíyýu][tť]|st",
@@ -62,13 +66,15 @@ _MACEDONIAN = Grammar(
 )
 
 _GRAMMARS = {
-    "en": Grammar(Head.LAST, plural="s"),
-    "fr": Grammar(Head.FIRST, "[eiï]r|[dtiruvpc]re", ((r"(é|u|i|is|it|ert|ant)(e|s|es)", r"\1"),), "[sx]"),
+    "en": Grammar(Head.LAST, plural="s", has_cases=False),
+    "fr": Grammar(
+        Head.FIRST, "[eiï]r|[dtiruvpc]re", ((r"(é|u|i|is|it|ert|ant)(e|s|es)", r"\1"),), "[sx]", has_cases=False
+    ),
     "es": _IBERIAN,
     "pt": _IBERIAN,
     "gl": _IBERIAN,
-    "ca": Grammar(Head.FIRST, "[aei]r|re", ((r"([aiuï])(da|ts|des)", r"\1t"),), "s"),
-    "it": Grammar(Head.FIRST, "[aeir]r(e|si)", ((r"([aiust]t|s)[aie]", r"\1o"),), "[ie]"),
+    "ca": Grammar(Head.FIRST, "[aei]r|re", ((r"([aiuï])(da|ts|des)", r"\1t"),), "s", has_cases=False),
+    "it": Grammar(Head.FIRST, "[aeir]r(e|si)", ((r"([aiust]t|s)[aie]", r"\1o"),), "[ie]", has_cases=False),
     "ro": Grammar(Head.FIRST, plural="[ie](?<!le)"),
     "de": Grammar(
         Head.LAST,
@@ -77,10 +83,11 @@ _GRAMMARS = {
         feminine="ung|[hk]eit|schaft|ion|tät|ik|ie|enz|ur|ei|(?<!nam)e",
         neuter="chen|ment|um|nis|at",
         links=_links("s", "es", "n", "en", "+e", "+en"),
+        derivations="ste|(?<!^)er(?=e[mnrs]?$|$)",
     ),
-    "nl": Grammar(Head.LAST, "en", ((r"(\w[dt])e", r"\1"),), "en|s", links=_links("s", "en", "+en")),
+    "nl": Grammar(Head.LAST, "en", ((r"(\w[dt])e", r"\1"),), "en|s", links=_links("s", "en", "+en"), has_cases=False),
     "af": Grammar(Head.LAST, plural="[es]", links=_links("s", "e")),
-    "sv": Grammar(Head.LAST, plural="[aeo]r", links=_links("s", "+a", "+e")),
+    "sv": Grammar(Head.LAST, plural="[aeo]r", links=_links("s", "+a", "+e"), derivations="are$|rre$|ast|rst|ing"),
     "da": _DANISH,
     "nb": _DANISH,
     "nn": _DANISH,
@@ -92,9 +99,13 @@ _GRAMMARS = {
         ((r"([aäeiouyö])t([uy])(n|t|ss[aä]|st[aä]|ll[aäe]|lt[aä]|ksi)", r"\1tt\2"), (r"(t[uy]|v[aä])\w{1,3}", r"\1")),
         "t",
         links=(*_links(), ("s", "nen")),
+        derivations="mpi",
     ),
     "et": Grammar(Head.LAST, "ma", plural="d", links=_links()),
-    "hu": Grammar(Head.LAST, plural="k(?<!n[ae]k)", links=_links()),
+    "hu": Grammar(
+        Head.LAST, plural="k(?<!n[ae]k)", links=_links(), derivations="[áé]s|s[áé]g|[eoö]tt|bb|[óő](?!l)|v[ae]$"
+    ),
+    "hi": Grammar(Head.LAST, "ना"),
     "tr": Grammar(Head.LAST, plural="l[ae]r[ıi]?"),
     "az": Grammar(Head.LAST, plural="l[aə]r[ıi]?"),
     "pl": Grammar(
@@ -139,7 +150,7 @@ _GRAMMARS = {
     "he": Grammar(Head.FIRST, plural="ים|ות"),
 }
 _GRAMMARS["lb"] = replace(_GRAMMARS["nl"], participles=(), plural="")
-_GRAMMARS |= dict.fromkeys("hi ur bn mr ta te kn ml kk ky uz mn eu ka hy".split(), Grammar(Head.LAST))
+_GRAMMARS |= dict.fromkeys("ur bn mr ta te kn ml kk ky uz mn eu ka hy".split(), Grammar(Head.LAST))
 
 
 def grammar_of(language: str) -> Grammar:

@@ -1,5 +1,6 @@
 """A phrase of the text, as a glossary would hold it."""
 
+import re
 from collections.abc import Sequence
 from enum import Enum, auto
 
@@ -10,6 +11,10 @@ from transpot.text.morphology.analysis import Usage, Word
 from transpot.text.morphology.grammars import Head, grammar_of
 from transpot.text.morphology.patterns import ends_with, shared_length
 from transpot.text.morphology.semitic import ARTICLES
+
+# A Hungarian noun's last letter and its possessive, which is long before a case: oldal háttere, oldal hátteréhez.
+_POSSESSED = re.compile(r"(?:[^ae]|.j)(?:[áé]|[ae]$)|.?(?<=r)[áé]")
+_SHORT = str.maketrans("áé", "ae")
 
 
 class Wanted(Enum):
@@ -58,7 +63,7 @@ class Headwords:
         if analysis.bare == analysis.base or (analysis.infinitive and self._language == "en"):
             return False
         if self._language == "de":
-            return not analysis.bare.endswith(("es", "ern", "eln")) or analysis.base.endswith(("er", "el", "e"))
+            return analysis.base.istitle() and not analysis.bare.endswith(("es", "ern", "eln"))
         return ends_with(self._grammar.plural, analysis.bare)
 
     def _changed(self, words: Sequence[Word], wanted: Wanted) -> list[str]:
@@ -77,7 +82,7 @@ class Headwords:
             return [noun.analysis.infinitive]
         if len(words) > 1 and self._is_a_clause(words):
             return texts
-        texts[head] = self._base(noun, is_alone=len(words) == 1)
+        texts[head] = self._base(noun, words[head - 1] if head else None)
         # A German adjective may be declined where its noun is not.
         if texts[head].lower() == noun.text.lower() and self._language != "de":
             return texts
@@ -90,9 +95,10 @@ class Headwords:
 
     def _is_a_clause(self, words: Sequence[Word]) -> bool:
         """Whether a verb rules the phrase, so that its noun is rightly inflected."""
-        if self._language in ("tr", "en"):
+        if self._language == "en":
             return False
-        analyses = (words[0].analysis, words[-1].analysis)
+        # A participle before a noun is an adjective, so only a verb that no rule changes counts there.
+        analyses = [words[-1].analysis] if self._language == "tr" else [words[0].analysis, words[-1].analysis]
         return any(analysis.infinitive and analysis.base == analysis.bare for analysis in analyses)
 
     def _beside(self, words: Sequence[Word], head: int) -> list[int]:
@@ -107,10 +113,13 @@ class Headwords:
                 beside.append(n)
         return beside
 
-    def _base(self, noun: Word, is_alone: bool) -> str:
-        if self._language == "tr" and not is_alone:
-            return turkish.as_second_noun(noun.analysis.bare, noun.analysis.base)
-        return noun.analysis.base
+    def _base(self, noun: Word, before: Word | None) -> str:
+        base = noun.analysis.base
+        if before and self._language == "tr":
+            return turkish.as_last_noun(base, noun.analysis.bare, before.analysis.bare, self._usage)
+        if before and self._language == "hu" and (possessed := _POSSESSED.match(noun.analysis.bare, len(base) - 1)):
+            return possessed.string[: possessed.end() - 1] + possessed[0][-1].translate(_SHORT)
+        return base
 
     def _korean(self, texts: list[str], wanted: Wanted) -> list[str]:
         last = korean.without_particles(texts[-1], self._usage)
@@ -122,7 +131,14 @@ class Headwords:
 
     def _russian(self, words: Sequence[Word], wanted: Wanted) -> list[str]:
         texts = [word.text.lower() for word in words]
-        changed = russian.nominative(texts, wanted is Wanted.PLURAL, wanted is Wanted.INFINITIVE)
+        if len(words) == 1 and not russian.is_known(texts[0]) and self._usage.count(words[0].analysis.base):
+            return [words[0].analysis.base]
+        # Of words that hyphens join, the last is declined.
+        places = [n for n in range(len(words)) if n + 1 == len(words) or words[n + 1].lead != "-"]
+        is_plural = wanted is Wanted.PLURAL
+        declined = russian.nominative([texts[n] for n in places], is_plural, wanted is Wanted.INFINITIVE)
+        by_place = dict(zip(places, declined, strict=True))
+        changed = [by_place.get(n, text) for n, text in enumerate(texts)]
         # The lemmatizer writes ё wherever it belongs, and most texts do not.
         return [new if "ё" in old else new.replace("ё", "е") for old, new in zip(texts, changed, strict=True)]
 

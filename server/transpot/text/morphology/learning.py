@@ -1,8 +1,9 @@
 """Inflection that is learned from a vocabulary: by analogy with the words of a dictionary, or from the words alone."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 
+from transpot.text.morphology.evidence_of_use import WordUses
 from transpot.text.morphology.patterns import shared_length
 
 _LONGEST_ENDING = 7
@@ -12,9 +13,9 @@ _LEAST_MODELS = 3
 _LEAST_SHARE = 0.2
 # One that this share follow is trusted even where its result is no known word.
 _SURE_SHARE = 0.75
-# With no dictionary, an ending is one that this many words take, and this share of the words that take any.
-_LEAST_TAKERS = 4
-_TAKERS_SHARE = 0.01
+# An ending is one that this many words take, and this share of the words that take any.
+_LEAST_TAKERS = 3
+_TAKERS_SHARE = 0.002
 
 
 class Analogy:
@@ -39,22 +40,24 @@ class Analogy:
                     yield word[: len(word) - lost] + gained, count >= _SURE_SHARE * total
 
 
-def learned_bases(counts: Mapping[str, int]) -> dict[str, str]:
-    """For each word that is another word with an ending that many words take: that other word."""
-    splits = {word: list(_splits(word, counts)) for word in counts}
-    takers = Counter(ending for of_word in splits.values() for _, ending in of_word)
-    stems = {stem for of_word in splits.values() for stem, _ in of_word}
-    least = max(_LEAST_TAKERS, _TAKERS_SHARE * len(stems))
-    bases: dict[str, str] = {}
-    for word in sorted(counts, key=len):
-        inflected = [(takers[ending], stem) for stem, ending in splits[word] if takers[ending] >= least]
-        if inflected:
-            _, stem = max(inflected)
-            bases[word] = bases.get(stem, stem)
-    return bases
+class Endings:
+    """The endings that make one word of the memory of another."""
+
+    def __init__(self, pairs: Iterable[tuple[str, str]]) -> None:
+        """Each pair is a word and its base."""
+        takers = Counter(word.removeprefix(base) for word, base in pairs if word.startswith(base) and word != base)
+        least = max(_LEAST_TAKERS, _TAKERS_SHARE * takers.total())
+        self._endings = {ending for ending, count in takers.items() if count >= least}
+
+    @classmethod
+    def learned(cls, uses: WordUses) -> "Endings":
+        """With no dictionary: those that leave many words' translations as they are."""
+        return cls((word, stem) for word in uses.counts for stem in _openings(word) if uses.agree(word, stem))
+
+    def stems(self, word: str) -> list[str]:
+        """Shortest first."""
+        return [stem for stem in _openings(word) if word[len(stem) :] in self._endings]
 
 
-def _splits(word: str, counts: Mapping[str, int]) -> Iterator[tuple[str, str]]:
-    for cut in range(max(_SHORTEST_STEM, len(word) - _LONGEST_ENDING), len(word)):
-        if word[:cut] in counts:
-            yield word[:cut], word[cut:]
+def _openings(word: str) -> list[str]:
+    return [word[:cut] for cut in range(max(_SHORTEST_STEM, len(word) - _LONGEST_ENDING), len(word))]

@@ -1,7 +1,12 @@
-"""Analyses all the words of a text at once, so that each can be judged by the others."""
+"""Analyses all the words of a text at once, so that each can be judged by the others.
 
+A dictionary gives one lemma a spelling, and is often wrong for the text at hand: French "vue" is seldom a form of
+"voir". So a lemma is only a candidate, which the memory may refute or go beyond.
+"""
+
+import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 
 from transpot.text.folding import CAPITAL_NOUNS
@@ -9,120 +14,167 @@ from transpot.text.function_words import function_words
 from transpot.text.morphology.analysis import Analysis
 from transpot.text.morphology.compounds import Splitter
 from transpot.text.morphology.dictionary import Dictionary
+from transpot.text.morphology.evidence_of_use import WordUses
 from transpot.text.morphology.grammars import grammar_of
-from transpot.text.morphology.learning import Analogy, learned_bases
+from transpot.text.morphology.learning import Analogy, Endings
 from transpot.text.morphology.patterns import ends_with, rewritten, shared_length
 from transpot.text.morphology.semitic import ARTICLES, Semitic
 from transpot.text.morphology.turkish import Turkish
 
 # Their dictionaries cut derivations off too, and their words hardly inflect.
 _UNINFLECTED = frozenset({"id", "ms", "tl", "fil", "vi"})
+# A word is a base itself if this many others are it with an ending.
+_LEAST_FORMS = 2
+# An unlisted compound inflects as its last part does, if that has this many letters.
+_LAST_PART = 5
 
 
-def analyses(language: str, counts: Mapping[str, int]) -> dict[str, Analysis]:
+def analyses(language: str, uses: WordUses) -> dict[str, Analysis]:
     """The words are in lower case, but for nouns where those have capitals."""
-    dictionary = Dictionary(language, len(counts))
+    words = uses.counts
+    dictionary = Dictionary(language, len(words))
     if language in _UNINFLECTED:
-        return {word: Analysis(word, word, word, is_known=dictionary.listed(word) is not None) for word in counts}
+        return {word: Analysis(word, word, word, is_known=dictionary.listed(word) is not None) for word in words}
     if language in ARTICLES:
-        return dict(zip(counts, map(Semitic(language, counts, dictionary).analysis, counts), strict=True))
+        return dict(zip(words, map(Semitic(language, uses, dictionary).analysis, words), strict=True))
     if language == "tr":
-        return dict(zip(counts, map(Turkish(counts, dictionary).analysis, counts), strict=True))
-    return _Vocabulary(language, counts, dictionary).analyses()
+        return dict(zip(words, map(Turkish(uses, dictionary).analysis, words), strict=True))
+    return _Vocabulary(language, uses, dictionary).analyses()
 
 
 class _Vocabulary:
-    def __init__(self, language: str, counts: Mapping[str, int], dictionary: Dictionary) -> None:
+    def __init__(self, language: str, uses: WordUses, dictionary: Dictionary) -> None:
         self._language = language
         self._grammar = grammar_of(language)
-        self._counts = counts
+        self._uses = uses
+        self._counts = uses.counts
         self._dictionary = dictionary
-        self._lemmas = {word: lemma for word in counts if (lemma := self._listed(word))}
-        self._learned = {} if dictionary else learned_bases(counts)
-        self._analogy = Analogy(pair for pair in self._lemmas.items() if not self._is_verb(*pair))
+        self._lemmas = {word: lemma for word in self._counts if (lemma := self._listed(word))}
+        declined = [pair for pair in self._lemmas.items() if not self._is_verb(*pair) and not self._derived(*pair)]
+        self._analogy = Analogy(declined)
+        self._endings = Endings(declined) if dictionary else Endings.learned(uses)
+        # By word: how many others are it with an ending.
+        self._forms = Counter(stem for word in self._counts for stem in self._endings.stems(word))
 
     def analyses(self) -> dict[str, Analysis]:
-        result = {word: self._analysis(word) for word in self._counts}
+        result: dict[str, Analysis] = {}
+        for word in sorted(self._counts, key=len):
+            analysis = self._analysis(word)
+            # A base may have a base of its own.
+            deeper = result.get(analysis.base)
+            if deeper and not deeper.infinitive and not analysis.infinitive:
+                analysis = replace(analysis, family=deeper.family, base=deeper.base)
+            result[word] = analysis
         if not self._grammar.links:
             return result
         base_counts: Counter[str] = Counter()
         for word, analysis in result.items():
             base_counts[analysis.base.lower()] += self._counts[word]
         splitter = Splitter(self._part_base, base_counts, self._grammar.links, function_words(self._language))
-        return {word: self._split(word, analysis, splitter) for word, analysis in result.items()}
+        return {word: _with_parts(word, analysis, splitter) for word, analysis in result.items()}
+
+    def _analysis(self, word: str) -> Analysis:
+        lemma = self._lemmas.get(word)
+        if lemma is None:
+            base = self._shorter(word) or self._guessed(word)
+            return Analysis(base, base, word)
+        if self._is_verb(word, lemma):
+            base = self._participle(word, lemma)
+            family = base if self._uses.differ(word, lemma) else lemma
+            return Analysis(family, base, word, lemma, True)
+        base = self._derived(word, lemma) or lemma
+        if base == word or self._is_refuted(word, base):
+            base = self._shorter(word) or word
+        return Analysis(base, base, word, is_known=True)
 
     def _listed(self, word: str) -> str | None:
         lemma = self._dictionary.listed(word)
         return lemma if lemma is None or self._language in CAPITAL_NOUNS else lemma.lower()
 
     def _is_verb(self, word: str, lemma: str) -> bool:
-        """Or some other form whose lemma is no fit heading for it."""
         if self._language == "en":
             return word != lemma and not word.endswith(("s", "men"))
-        return lemma.islower() and ends_with(self._grammar.infinitive, lemma) and not self._is_declined(word, lemma)
+        if not self._grammar.infinitive:
+            # Endings are added to a base, so a longer lemma is the infinitive of a bare stem.
+            return word != lemma and lemma.startswith(word) and not self._grammar.adjectives
+        # A noun may end as an infinitive does: fichiers, lugares.
+        is_plural = word in (lemma + "s", lemma + "es")
+        return not lemma.istitle() and ends_with(self._grammar.infinitive, lemma) and not is_plural
 
-    def _is_declined(self, word: str, lemma: str) -> bool:
-        """A noun that ends as an infinitive does, with an ending after it: fichiers, lugares."""
-        return word.startswith(lemma) and word[len(lemma) :] in ("s", "es")
+    def _derived(self, word: str, lemma: str) -> str | None:
+        """The base of a word that the dictionary takes for a form of the one that it is made from."""
+        pattern = self._grammar.derivations
+        match = re.compile(pattern).search(word, shared_length(word, lemma)) if pattern and word.islower() else None
+        return word[: match.end()] if match else None
 
-    def _analysis(self, word: str) -> Analysis:
-        lemma = self._lemmas.get(word)
-        if lemma is None:
-            base = self._learned.get(word) or self._guessed(word)
-            return Analysis(base, base, word)
-        if self._is_verb(word, lemma):
-            return Analysis(lemma, self._participle(word, lemma), word, lemma, True)
-        if word.islower() and self._language == "de":
-            # The dictionary takes comparatives for their adjectives.
-            return Analysis(lemma, self._participle(word, lemma) if word != lemma else word, word, is_known=True)
-        return Analysis(lemma, lemma, word, is_known=True)
+    def _is_refuted(self, word: str, base: str) -> bool:
+        if base in self._counts:
+            return self._uses.differ(word, base)
+        return self._forms[word] >= _LEAST_FORMS and not ends_with(self._grammar.plural, word)
+
+    def _shorter(self, word: str) -> str | None:
+        """A word of the memory that is this one without an ending, and translates the same."""
+        for stem in self._endings.stems(word):
+            if not self._dictionary:
+                is_base = stem in self._counts and not self._uses.differ(word, stem)
+            else:
+                is_a_word = stem in self._lemmas or word not in self._lemmas
+                is_base = is_a_word and self._uses.agree(word, stem) and not self._derived(word, stem)
+            if is_base and not self._uses.is_copied(stem):
+                return stem
+        return None
 
     def _participle(self, word: str, lemma: str) -> str:
         """The base of a participle or a verbal noun. Another form of a verb stays as it is."""
-        if word == lemma or self._language == "en":
+        if word == lemma:
             return word
         for base in rewritten(self._grammar.participles, word):
-            if base in self._counts or self._listed(base) in (lemma, base):
+            is_a_word = base in self._counts or self._listed(base) in (lemma, base)
+            if is_a_word and not self._uses.differ(word, base):
                 return base
-        return word if self._is_verb(word, lemma) else lemma
+        return word
 
     def _guessed(self, word: str) -> str:
         """For a word that the dictionary lacks."""
+        candidates = [(base, is_sure) for base, is_sure in self._guesses(word) if not self._is_refuted(word, base)]
+        for base, is_sure in candidates:
+            if base == word and is_sure:
+                return word
+            if base != word and (base in self._counts or self._listed(base)):
+                return base
+        return next((base for base, is_sure in candidates if is_sure), word)
+
+    def _guesses(self, word: str) -> Iterator[tuple[str, bool]]:
+        """Likeliest first, each with whether it needs no proof."""
+        if self._grammar.links:
+            for cut in range(2, len(word) - _LAST_PART + 1):
+                if last := self._part_base(word[cut:]):
+                    yield word[:cut] + last, True
+                    break
         by_rule = self._dictionary.guessed(word)
-        if by_rule and self._language not in CAPITAL_NOUNS:
-            by_rule = by_rule.lower()
-        if by_rule and self._is_verb(word, by_rule):
-            by_rule = None
-        if by_rule in self._counts:
-            return by_rule
-        guesses = list(self._analogy.guesses(word))
-        for base, _ in guesses:
-            if base in self._counts or self._listed(base):
-                return base
-        for base in rewritten(self._grammar.participles, word):
-            if base in self._counts:
-                return base
-        return by_rule or next((base for base, is_sure in guesses if is_sure), word)
+        if by_rule and not self._is_verb(word, by_rule):
+            by_rule = by_rule if self._language in CAPITAL_NOUNS else by_rule.lower()
+            yield self._derived(word, by_rule) or by_rule, True
+        yield from self._analogy.guesses(word)
+        yield from ((base, False) for base in rewritten(self._grammar.participles, word) if base in self._counts)
 
     def _part_base(self, text: str) -> str | None:
-        if not self._dictionary:
-            return self._learned.get(text, text) if text in self._counts else None
-        lemma = self._listed(text.capitalize()) if self._language in CAPITAL_NOUNS else None
-        lemma = lemma or self._listed(text)
-        if lemma is None:
-            return text if text in self._counts or text.capitalize() in self._counts else None
-        return text if self._is_verb(text, lemma) else lemma.lower()
+        """Of a piece of a compound, in lower case. None if it is no word."""
+        spellings = [text.capitalize(), text] if self._language in CAPITAL_NOUNS else [text]
+        for word in spellings:
+            if word in self._counts and (word in self._lemmas or not self._dictionary):
+                return self._analysis(word).base.lower()
+            if lemma := self._listed(word):
+                return text if self._is_verb(word, lemma) else (self._derived(word, lemma) or lemma).lower()
+        return None
 
-    def _split(self, word: str, analysis: Analysis, splitter: Splitter) -> Analysis:
-        parts = splitter.parts(word.lower())
-        if not parts:
-            return analysis
-        last = parts[-1]
-        if analysis.is_known or (last.base == last.text and analysis.base != word):
-            # The whole word's base says how its last part is inflected.
-            before = len(word) - len(last.text)
-            if shared_length(word, analysis.base) > before:
-                parts = (*parts[:-1], last._replace(base=analysis.base[before:]))
-            return replace(analysis, parts=parts)
-        base = word.removesuffix(last.text) + last.base
-        return Analysis(base, base, word, parts=parts)
+
+def _with_parts(word: str, analysis: Analysis, splitter: Splitter) -> Analysis:
+    parts = splitter.parts(word.lower())
+    if not parts:
+        return analysis
+    # The whole word's base says how its last part is inflected.
+    before = len(word) - len(parts[-1].text)
+    if shared_length(word, analysis.base) > before + 1:
+        parts = (*parts[:-1], parts[-1]._replace(base=analysis.base[before:]))
+    return replace(analysis, parts=parts)
