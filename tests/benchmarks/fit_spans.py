@@ -22,7 +22,9 @@ KINDS = ("spot", "terms", "forms")
 LONGEST_SPAN = 16
 OCCURRENCES_OF_A_TERM = 4
 # A term list marks only the spans that hold its wording, so it counts less than word links do.
-SHARES = {"spot": 1, "terms": 0.35, "forms": 0.15}
+SHARES = {"spot": 1, "terms": 0.35, "forms": 0.1}
+# Only they teach the weights of bonds.
+BONDED_SHARE = 0.35
 # Pulls each weight towards zero.
 PENALTY = 0.5
 # A new feature is first added to weights.json, with any weight.
@@ -108,6 +110,8 @@ def set_samples(benchmark):
     """Each set counts as a thousand cases. A term list also serves backwards, which gives Chinese targets."""
     memory, cases = benchmark.engine.memory(), benchmark.cases
     share = SHARES[benchmark.name.partition("-")[0]]
+    if benchmark.name.startswith("forms") and len(memory.main.target.bonds):
+        share = BONDED_SHARE
     result = samples(memory, cases, share * min(1000, 3 * len(cases)))
     if benchmark.name.startswith("terms"):
         backwards = [Term(case.translations[0], [case.query]) for case in cases[::3]]

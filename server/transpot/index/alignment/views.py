@@ -11,7 +11,7 @@ from anyascii import anyascii
 from transpot.base.arrays import Array, pieces
 from transpot.index.side import Side
 from transpot.text.analyzer import Analyzer, Trait
-from transpot.text.morphology import korean
+from transpot.text.morphology.aligner_stems import stemmer
 
 # Shorter prefixes join more of a word's relatives, and more strangers.
 _PREFIX_LETTERS = 4
@@ -59,7 +59,7 @@ def view(side: Side, analyzer: Analyzer, fine: bool) -> View:
     function = set(side.form_word[side.form_traits & Trait.FUNCTION != 0].tolist())
     numbers: dict[str, int] = {}
     word_unit = np.zeros(len(words), np.int32)
-    shortened = _prefix if fine else korean.stem if analyzer.language == "ko" else analyzer.inflection.stem
+    shortened = _prefix if fine else stemmer(analyzer, len(words))
     for number, word in enumerate(words):
         word_unit[number] = numbers.setdefault(word if number in function else shortened(word), len(numbers))
 

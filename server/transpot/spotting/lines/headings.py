@@ -20,6 +20,7 @@ from transpot.text.function_words import determiners
 from transpot.text.morphology.analysis import Word
 from transpot.text.morphology.grammars import Head, grammar_of
 from transpot.text.morphology.headwords import Headwords, Wanted
+from transpot.text.morphology.patterns import ends_with
 from transpot.text.tokens import APOSTROPHES
 
 # Only this many of a line's wordings have a say in its heading.
@@ -30,6 +31,7 @@ _LABEL = 4
 _UNCHANGED = 1.5
 _FROM_A_COMPOUND = 0.2
 _WORDY = 0.5
+_COPIED = 0.2
 # For a plural query, where it is a plural; for a verb, where it is a form of a verb.
 _FITTING = 5
 # A line keeps the form of its text if it has so many exact occurrences, and none is in the dictionary's form.
@@ -81,7 +83,7 @@ class Headings:
         if member in self._losses:
             words = list(without_parts(words, *self._losses[member])) or words
             merit = _FROM_A_COMPOUND
-        elif is_label:
+        elif is_label and not self._is_copy(words):
             return self._tally.texts[member], _LABEL
         if len(words) > 1 and words[0].is_grammar and words[0].text[-1] in APOSTROPHES and not self._has_grammar:
             words = words[1:]
@@ -91,17 +93,24 @@ class Headings:
             inner = [word for word in words[1:-1] if word.text.lower() not in self._determiners]
             words = [words[0], *inner, words[-1]] if len(words) > 2 else words
         written = "".join(word.lead + word.text for word in words)
-        is_copy = all(word.text.casefold() in self._query_words for word in words)
+        is_copy = self._is_copy(words)
         # With no cases, a phrase that translates the query itself has the form that the translator wanted for it.
         is_settled = len(words) > 1 and not self._grammar.has_cases and self._tally.is_exact[member]
         text = written if is_copy or is_settled else self._headwords.of(words, self._wanted)
+        if is_copy:
+            merit *= _COPIED
         if self._fits(words):
             merit *= _FITTING
         return text, merit * _UNCHANGED if text == written else merit
 
+    def _is_copy(self, words: list[Word]) -> bool:
+        return all(word.text.casefold() in self._query_words for word in words)
+
     def _fits(self, words: list[Word]) -> bool:
         if self._wanted is Wanted.PLURAL:
             return self._headwords.is_plural(words)
+        if self._wanted is Wanted.PARTICIPLE:
+            return ends_with(self._grammar.passive, words[-1].analysis.base) or ends_with(self._grammar.passive, words[-1].text)
         return False
 
     def _is_never_so(self, heading: str, members: Array) -> bool:

@@ -65,7 +65,8 @@ class Listing(Ranking):
             [query_form.is_akin(occurrences, tally.search) for occurrences in tally.search.by_shard]
         )
         self._plain_scores = np.bincount(self._group_of, tally.exactness * tally.confidence)
-        groups = sorted(self.groups.values(), key=lambda group: -self._plain_scores[group])[:_JUDGED]
+        merits = np.bincount(self._group_of, np.where(tally.is_exact, 1, np.where(is_akin, .5, .08)) * tally.confidence)
+        groups = sorted(self.groups.values(), key=lambda group: -merits[group])[:_JUDGED]
         copy = self._stray_copy(groups)
         sure: list[Line] = []
         for group in groups:
@@ -74,7 +75,9 @@ class Listing(Ranking):
             line = Line.of(tally, group, self._members(group), is_akin, self._losses)
             if not doubts.is_doubtful(line, sure):
                 sure.append(line)
-        if copy is not None and not sure:
+        if copy is not None and len(groups) > 1:
+            self.groups[int(self._identities[copy])] = self.groups.pop(int(self._identities[copy]))
+        elif copy is not None:
             return [Line.of(tally, copy, self._members(copy), is_akin, self._losses)]
         return sure
 

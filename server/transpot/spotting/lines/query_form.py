@@ -31,7 +31,10 @@ def wanted(search: Search) -> Wanted:
         return Wanted.PLURAL
     analysis = words[0].analysis
     if len(words) == 1 and analysis.infinitive:
-        return Wanted.INFINITIVE if analysis.infinitive == analysis.bare else Wanted.DERIVED
+        if analysis.infinitive == analysis.bare:
+            return Wanted.INFINITIVE
+        is_passive = ends_with(grammar_of(memory.source.language).passive, analysis.base)
+        return Wanted.PARTICIPLE if is_passive else Wanted.SINGULAR
     before = _determiner_share(side, occurrences.first[rows] - 1)
     after = _determiner_share(side, occurrences.last[rows])
     return Wanted.INFINITIVE if len(words) == 1 and after > max(before, _VERB_SHARE) else Wanted.SINGULAR

@@ -3,7 +3,7 @@
 from transpot.text.morphology.grammars import grammar_of
 
 _ALIASES = {"no": "nb", "hr": "hbs", "sr": "hbs", "bs": "hbs", "fil": "tl", "iw": "he"}
-# Asked about more words than this, a list is unpacked: ten times as fast, and up to 400 MB for the while.
+# Asked about more words than this, a list is unpacked: ten times as fast, and 100 to 400 MB more.
 _MANY_WORDS = 60_000
 
 
@@ -13,11 +13,11 @@ class Dictionary:
     def __init__(self, language: str, words: int) -> None:
         """`words` is how many will be analysed."""
         from simplemma.strategies import DefaultStrategy
-        from simplemma.strategies.dictionaries import DefaultDictionaryFactory, StreamDictionaryFactory
+        from simplemma.strategies.dictionaries import DEFAULT_DICTIONARY_FACTORY, LOW_MEMORY_DICTIONARY_FACTORY
 
         self._language = _ALIASES.get(language, language)
         questions = words * (4 if grammar_of(language).links else 1)
-        factory = DefaultDictionaryFactory() if questions > _MANY_WORDS else StreamDictionaryFactory()
+        factory = DEFAULT_DICTIONARY_FACTORY if questions > _MANY_WORDS else LOW_MEMORY_DICTIONARY_FACTORY
         self._strategy = DefaultStrategy(dictionary_factory=factory)
         try:
             self._lemmas = factory.get_dictionary(self._language)

@@ -34,6 +34,10 @@ class Grammar:
     derivations: str = ""
     # Whether a noun's form depends on its place in the sentence, or on being definite.
     has_cases: bool = True
+    # What nouns take and verbs do not. It tells a noun that ends as an infinitive does.
+    noun_endings: tuple[str, ...] = ()
+    # A past participle.
+    passive: str = ""
 
 
 def _links(*endings: str) -> tuple[tuple[str, str], ...]:
@@ -48,6 +52,7 @@ def _adjectives(table: str) -> tuple[tuple[str, str, str, str], ...]:
 
 
 _IBERIAN = Grammar(Head.FIRST, "[aeií]r(se)?", ((r"([aií]d)(a|os|as)", r"\1o"),), "s", has_cases=False)
+_IBERIAN = replace(_IBERIAN, noun_endings=("es",), passive="[ai]d[oa]s?")
 _DANISH = Grammar(Head.LAST, plural="(er|e)(?<!ne)", links=_links("s", "e", "+e"), derivations="ere$|[^e]st|ing")
 _CZECH = Grammar(
     Head.AFTER_ADJECTIVES,
@@ -66,15 +71,21 @@ _MACEDONIAN = Grammar(
 )
 
 _GRAMMARS = {
-    "en": Grammar(Head.LAST, plural="s", has_cases=False),
+    "en": Grammar(Head.LAST, plural="s", has_cases=False, passive="ed|en"),
     "fr": Grammar(
-        Head.FIRST, "[eiï]r|[dtiruvpc]re", ((r"(é|u|i|is|it|ert|ant)(e|s|es)", r"\1"),), "[sx]", has_cases=False
+        Head.FIRST,
+        "[eiï]r|[dtiruvpc]re",
+        ((r"(é|u|i|is|it|ert|ant)(e|s|es)", r"\1"),),
+        "[sx]",
+        has_cases=False,
+        noun_endings=("s",),
+        passive="(é|u|i|is|ert)e?s?",
     ),
     "es": _IBERIAN,
     "pt": _IBERIAN,
     "gl": _IBERIAN,
     "ca": Grammar(Head.FIRST, "[aei]r|re", ((r"([aiuï])(da|ts|des)", r"\1t"),), "s", has_cases=False),
-    "it": Grammar(Head.FIRST, "[aeir]r(e|si)", ((r"([aiust]t|s)[aie]", r"\1o"),), "[ie]", has_cases=False),
+    "it": Grammar(Head.FIRST, "[aeir]r(e|si)", ((r"([aiust]t|s)[aie]", r"\1o"),), "[ie]", has_cases=False, passive="[ts]o"),
     "ro": Grammar(Head.FIRST, plural="[ie](?<!le)"),
     "de": Grammar(
         Head.LAST,
@@ -100,13 +111,15 @@ _GRAMMARS = {
         "t",
         links=(*_links(), ("s", "nen")),
         derivations="mpi",
+        noun_endings=("na", "nä"),
+        passive="t[uy]",
     ),
     "et": Grammar(Head.LAST, "ma", plural="d", links=_links()),
     "hu": Grammar(
         Head.LAST, plural="k(?<!n[ae]k)", links=_links(), derivations="[áé]s|s[áé]g|[eoö]tt|bb|[óő](?!l)|v[ae]$"
     ),
     "hi": Grammar(Head.LAST, "ना"),
-    "tr": Grammar(Head.LAST, plural="l[ae]r[ıi]?"),
+    "tr": Grammar(Head.LAST, plural="l[ae]r[ıi]?", passive="[ln]m[ıiuü]ş|[ln]d[ıiuü]"),
     "az": Grammar(Head.LAST, plural="l[aə]r[ıi]?"),
     "pl": Grammar(
         Head.AFTER_ADJECTIVES,
@@ -116,6 +129,7 @@ _GRAMMARS = {
         "a|ść|ędź|eć",
         "[oeę]|um",
         _adjectives("y a e, ki ka kie, gi ga gie, ni nia nie"),
+        passive="[nt][yo]",
     ),
     "cs": _CZECH,
     "sk": _CZECH,
@@ -125,7 +139,7 @@ _GRAMMARS = {
     "sr": _SOUTH_SLAVIC,
     "bg": _MACEDONIAN,
     "mk": _MACEDONIAN,
-    "ru": Grammar(Head.AFTER_ADJECTIVES, "[тч]ь(ся)?(?<!ость)|ти", plural="[ыи]|ия"),
+    "ru": Grammar(Head.AFTER_ADJECTIVES, "[тч]ь(ся)?(?<!ость)|ти", plural="[ыи]|ия", passive="([ае]н|ён|т)(н?(ый|ая|ое|ые|ого|ых)|[аоы])?"),
     "uk": Grammar(
         Head.AFTER_ADJECTIVES,
         "ти(ся)?",

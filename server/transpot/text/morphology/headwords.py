@@ -23,8 +23,7 @@ class Wanted(Enum):
     SINGULAR = auto()
     PLURAL = auto()
     INFINITIVE = auto()
-    # For a participle, or another form that a verb's root would not translate.
-    DERIVED = auto()
+    PARTICIPLE = auto()
 
 
 class Headwords:
@@ -116,7 +115,7 @@ class Headwords:
     def _base(self, noun: Word, before: Word | None) -> str:
         base = noun.analysis.base
         if before and self._language == "tr":
-            return turkish.as_last_noun(base, noun.analysis.bare, before.analysis.bare, self._usage)
+            return turkish.as_last_noun(base, noun.analysis.bare, before.analysis.bare)
         if before and self._language == "hu" and (possessed := _POSSESSED.match(noun.analysis.bare, len(base) - 1)):
             return possessed.string[: possessed.end() - 1] + possessed[0][-1].translate(_SHORT)
         return base
@@ -124,7 +123,7 @@ class Headwords:
     def _korean(self, texts: list[str], wanted: Wanted) -> list[str]:
         last = korean.without_particles(texts[-1], self._usage)
         root = korean.root(texts[-1], self._usage)
-        if root == last or (wanted is Wanted.DERIVED and len(texts) == 1 and not last.endswith("다")):
+        if root == last or (wanted is Wanted.PARTICIPLE and len(texts) == 1 and not last.endswith("다")):
             return [*texts[:-1], last]
         # Once the verb is a noun, its subject or object needs no particle.
         return [*(korean.without_particles(text, self._usage) for text in texts[:-1]), root]

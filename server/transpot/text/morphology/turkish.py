@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from transpot.text.morphology.analysis import Analysis, Usage
+from transpot.text.morphology.analysis import Analysis
 from transpot.text.morphology.dictionary import Dictionary
 from transpot.text.morphology.evidence_of_use import WordUses
 from transpot.text.morphology.patterns import ends_with
@@ -23,10 +23,14 @@ _INFLECTION = {
 }
 # Words that stand before a noun as adjectives do, by their ending or as they are.
 _ADJECTIVE = (
-    "l[ıiuü]|s[ıiuü]z|[dt][ae]ki|ki|m[ıiuü]ş|[ae]c[ae]k|(?<=...)[ae]n|s[ae]l|^(ilk|son|sol|sağ|üst|alt|ana|yeni|iç|dış)"
+    "l[ıiuü]|s[ıiuü]z|ki|m[ıiuü]ş|[ae]c[ae]k|(?<=...)[ae]n|(?<=..)[ae][ly]"
+    "|^(ilk|son|sol|sağ|üst|alt|ana|yeni|iç|dış|büyük|küçük|yüksek|düşük|ters|mevcut|boş|açık|tüm|tam|tek|çift)"
 )
-# A noun made of a verb, with its endings. The dictionary gives the verb.
-_NOUN_OF_A_VERB = "m[ae]|c[ıiuü]|[ıiuü][mşk]|g[ıiuü]|l[ıiuü]|s[ıiuü]z"
+# The possessive, or the accusative that is spelled like it. After a consonant, "-in" alone is the genitive.
+_POSSESSED = re.compile(r"(?:l[ae]r)?s?[ıiuü](?!n$)")
+_VERBAL_NOUN = "m[ae]"
+# What follows a verb's stem starts so.
+_VERB_ENDING = re.compile(r"$|y?[ıiuü][nlyrp]|[ae]?r|y?[ae][bcnr]|[dt][ıiuü]|m[aeıiuü]|s[aeıiuü]|[nl][aeıiuümds]")
 _HARD = str.maketrans("ğgcbd", "kkçpt")
 _SOFT = str.maketrans("kçp", "ğcb")
 _HARMONY = str.maketrans("aeoö", "ıiuü")
@@ -43,33 +47,43 @@ class Turkish:
     def analysis(self, word: str) -> Analysis:
         lemma = self._dictionary.listed(word)
         base = self._base(word, lemma)
-        is_a_verb = lemma and len(lemma) < len(base) and not ends_with(_NOUN_OF_A_VERB, base)
-        if not lemma or not is_a_verb or self._uses.differ(word, lemma):
+        verb = self._verb(word)
+        if verb is None or (base != word and not ends_with(_VERBAL_NOUN, base) and len(base) > len(verb)):
             return Analysis(base, base, word, is_known=lemma is not None)
-        return Analysis(lemma, word, word, lemma, True)
+        if ends_with(_VERBAL_NOUN, base):
+            return Analysis(base, base, word, verb, True)
+        return Analysis(verb, word, word, verb, True)
+
+    def _verb(self, word: str) -> str | None:
+        """The stem that the word is a form of. It is also the imperative, which heads a verb in a list of commands."""
+        for cut in range(_SHORTEST, len(word) + 1):
+            stem = word[:cut]
+            uses = [stem + ending for ending in ("mak", "mek", "ma", "me") if stem + ending in self._uses.counts]
+            if uses and _VERB_ENDING.match(word, cut) and any(self._uses.agree(word, use) for use in uses):
+                return stem
+        return None
 
     def _base(self, word: str, lemma: str | None) -> str:
-        stems = [stem for stem in _stems(word) if not self._uses.differ(word, stem)]
+        may_be_a_base = self._forms[word] > 2
+        stems = [stem for stem in _stems(word) if not (may_be_a_base and self._uses.differ(word, stem))]
         if agreeing := [stem for stem in stems if stem != word and self._uses.agree(word, stem)]:
-            # "-le" is a case, and also makes verbs: ek, ekle.
-            is_a_verb = word.endswith(("la", "le")) and word + "r" in self._uses.counts and self._forms[word] > 4
-            return word if is_a_verb and lemma == word else min(agreeing, key=len)
-        if lemma in stems:
+            return min(agreeing, key=len)
+        if lemma and (lemma in stems or word.startswith(lemma + lemma[-1])):
             return lemma
         known = [stem for stem in stems if stem in self._uses.counts or self._dictionary.listed(stem)]
         return max(known, key=lambda stem: (self._forms[stem], len(stem) < len(word) - 1, len(stem)), default=word)
 
 
-def as_last_noun(base: str, word: str, before: str, usage: Usage) -> str:
-    """After another noun it has the possessive, as in "metin kutusu", and after an adjective it has none."""
-    plural = "lar" if _last_vowel(before) in "aıou" else "ler"
-    is_after_a_noun = any(usage.count(before + ending) for ending in (plural, plural + "ı", plural + "i"))
-    is_after_a_noun |= bool(usage.count(_possessed(before)))
-    if word == base or ends_with(_ADJECTIVE, before) or not is_after_a_noun:
+def as_last_noun(base: str, word: str, before: str) -> str:
+    """After another noun it keeps its possessive, as in "metin kutusu". After an adjective it has none."""
+    # A stem may lose a vowel before an ending: metin, metni.
+    length = len(base) if word[: len(base) - 1] == base[:-1] else len(base) - 1
+    ending = word[length:]
+    if not _POSSESSED.match(ending) or ends_with(_ADJECTIVE, before):
         return base
-    # The text shows how the stem changes before a vowel.
-    stem = re.match(rf"{re.escape(base[:-2])}\w{{1,2}}?s?[ıiuü]", word) if base[-1] not in _VOWELS else None
-    return stem[0] if stem and len(stem[0]) >= len(base) and not word.startswith(base + "l") else _possessed(base)
+    if ending.startswith("l"):
+        return _possessed(base)
+    return word[: length + 1 + ending.startswith("s")]
 
 
 def _last_vowel(word: str) -> str:

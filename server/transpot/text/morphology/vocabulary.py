@@ -26,7 +26,7 @@ _UNINFLECTED = frozenset({"id", "ms", "tl", "fil", "vi"})
 # A word is a base itself if this many others are it with an ending.
 _LEAST_FORMS = 2
 # An unlisted compound inflects as its last part does, if that has this many letters.
-_LAST_PART = 5
+_LAST_PART = 4
 
 
 def analyses(language: str, uses: WordUses) -> dict[str, Analysis]:
@@ -79,12 +79,17 @@ class _Vocabulary:
             base = self._shorter(word) or self._guessed(word)
             return Analysis(base, base, word)
         if self._is_verb(word, lemma):
+            noun = self._shorter(word) if word != lemma else None
+            if noun and not self._is_verb(noun, self._lemmas[noun]):
+                return Analysis(noun, noun, word, is_known=True)
             base = self._participle(word, lemma)
             family = base if self._uses.differ(word, lemma) else lemma
             return Analysis(family, base, word, lemma, True)
         base = self._derived(word, lemma) or lemma
-        if base == word or self._is_refuted(word, base):
-            base = self._shorter(word) or word
+        if self._is_refuted(word, base):
+            base = word
+        if base == word or not self._uses.agree(word, base):
+            base = self._shorter(word) or base
         return Analysis(base, base, word, is_known=True)
 
     def _listed(self, word: str) -> str | None:
@@ -97,9 +102,9 @@ class _Vocabulary:
         if not self._grammar.infinitive:
             # Endings are added to a base, so a longer lemma is the infinitive of a bare stem.
             return word != lemma and lemma.startswith(word) and not self._grammar.adjectives
-        # A noun may end as an infinitive does: fichiers, lugares.
-        is_plural = word in (lemma + "s", lemma + "es")
-        return not lemma.istitle() and ends_with(self._grammar.infinitive, lemma) and not is_plural
+        if lemma.istitle() or not ends_with(self._grammar.infinitive, lemma):
+            return False
+        return not any(self._listed(lemma + ending) == lemma for ending in self._grammar.noun_endings)
 
     def _derived(self, word: str, lemma: str) -> str | None:
         """The base of a word that the dictionary takes for a form of the one that it is made from."""
@@ -109,7 +114,8 @@ class _Vocabulary:
 
     def _is_refuted(self, word: str, base: str) -> bool:
         if base in self._counts:
-            return self._uses.differ(word, base)
+            may_be_a_base = self._forms[word] > 0 or not self._grammar.has_cases
+            return may_be_a_base and self._uses.differ(word, base)
         return self._forms[word] >= _LEAST_FORMS and not ends_with(self._grammar.plural, word)
 
     def _shorter(self, word: str) -> str | None:
@@ -152,11 +158,15 @@ class _Vocabulary:
                     yield word[:cut] + last, True
                     break
         by_rule = self._dictionary.guessed(word)
-        if by_rule and not self._is_verb(word, by_rule):
+        # Its rules may take a compound's last part for an ending.
+        if by_rule and not self._is_verb(word, by_rule) and not self._is_a_part(word[len(by_rule) :]):
             by_rule = by_rule if self._language in CAPITAL_NOUNS else by_rule.lower()
             yield self._derived(word, by_rule) or by_rule, True
         yield from self._analogy.guesses(word)
         yield from ((base, False) for base in rewritten(self._grammar.participles, word) if base in self._counts)
+
+    def _is_a_part(self, text: str) -> bool:
+        return len(text) >= _LAST_PART and self._part_base(text) is not None
 
     def _part_base(self, text: str) -> str | None:
         """Of a piece of a compound, in lower case. None if it is no word."""
