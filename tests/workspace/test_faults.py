@@ -108,7 +108,7 @@ def test_a_full_disk_gives_a_message_and_leaves_no_pieces(folder):
 def test_two_editors_build_one_index(folder):
     with ThreadPoolExecutor() as pool:
         said = list(pool.map(answers, [folder] * 2))
-    assert sum("WordsWithPrefix" in text for text in said) == 1
+    assert sum("Starting" in text for text in said) == 1
 
 
 def test_a_file_that_vanishes_before_it_is_read(tmp_path):

@@ -128,7 +128,7 @@ class IndexCache:
         stem = self._folder / f"{self._kind}-{uuid4().hex[:12]}"
         if not in_child:
             return job.run(stem, report)
-        report(Progress("WordsWithPrefix", 0))
+        report(Progress("Starting", 0))
         self._builder = Builder()
         if self._stopped:
             self._builder.stop()
