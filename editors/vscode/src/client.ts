@@ -7,8 +7,12 @@ export interface Search {
   query: string;
   reverse: boolean;
   view?: string;
+  /** Whether to open the occurrences that have no sure translation. */
+  others?: boolean;
 }
 
+/** The one command that a hover's links may run. It takes a `Search`. */
+export const OPEN_SEARCH = "transpot.openSearch";
 export const BILINGUAL = ["po", "xlf", "xliff", "sdlxliff", "mqxliff", "mxliff", "tmx", "tsv", "tab"];
 const SERVED = [...BILINGUAL, "csv", "ts", "txt", "md", "markdown"];
 
@@ -31,7 +35,7 @@ export function createClient(program: string, showLookup: (search: Search) => vo
       documentSelector: [{ scheme: "file", pattern: glob(SERVED) }, { language: "po" }],
       initializationOptions: () => vscode.workspace.getConfiguration().get("transpot"),
       synchronize: { configurationSection: "transpot" },
-      markdown: { supportHtml: true },
+      markdown: { supportHtml: true, isTrusted: { enabledCommands: [OPEN_SEARCH] } },
       middleware: {
         async provideHover(document, position, token, next) {
           const editor = vscode.window.activeTextEditor;
@@ -59,8 +63,11 @@ export function createClient(program: string, showLookup: (search: Search) => vo
   );
   client.registerProposedFeatures();
   client.registerFeature({
-    // VS Code renders <mark>, though the library does not list it.
-    fillClientCapabilities: (capabilities) => capabilities.general?.markdown?.allowedTags?.push("mark"),
+    fillClientCapabilities(capabilities) {
+      // VS Code renders <mark>, though the library does not list it.
+      capabilities.general?.markdown?.allowedTags?.push("mark");
+      capabilities.experimental = { transpot: { concordanceCommand: OPEN_SEARCH } };
+    },
     initialize() {},
     getState: () => ({ kind: "static" }),
     clear() {},

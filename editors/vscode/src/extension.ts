@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
-import { BILINGUAL, createClient, glob, termIn } from "./client";
+import { BILINGUAL, createClient, glob, OPEN_SEARCH, type Search, termIn } from "./client";
 import { Panel } from "./panel";
 import { findProgram } from "./program";
 
@@ -70,6 +70,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       const client = await start();
       if (client) panel.show(await termIn(client, vscode.window.activeTextEditor));
     }),
+    vscode.commands.registerCommand(OPEN_SEARCH, (search: Search) => panel.show(search)),
     vscode.workspace.onDidOpenTextDocument((document) => isBilingual(document) && start()),
     vscode.workspace.onDidGrantWorkspaceTrust(() => started && restart()),
     vscode.workspace.onDidChangeConfiguration((event) => {

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from transpot.errors import printable
-from transpot.results import Span, Translation
+from transpot.results import Example, Lookup, Span, Translation
 
 # A cut moves this far at most to fall between words.
 _SLACK = 15
@@ -61,8 +61,37 @@ def remarks(translation: Translation) -> str:
         marks.append("✓ glossary")
     if translation.status == "deprecated":
         marks.append("✗ deprecated")
+    if translation.fits_context:
+        marks.append("in sentences like this one")
     if translation.doubtful:
         marks.append("? doubtful")
     if translation.origin == "comparable":
         marks.append("≈ from comparable texts")
     return " ".join(marks)
+
+
+def sure(result: Lookup) -> list[Translation]:
+    """The translations that get a line of their own."""
+    return [translation for translation in result.translations if not translation.doubtful]
+
+
+def others(result: Lookup, shown: Sequence[Translation]) -> str:
+    """The last line, which stands for what no line shown has. Empty if there is nothing more."""
+    listed = sum(translation.count for translation in shown)
+    if listed >= result.examined:
+        guesses = [one for one in result.translations if one.origin == "comparable" and one not in shown]
+        return f"{'less likely' if shown else 'only unlikely'} guesses from comparable texts" if guesses else ""
+    if listed:
+        return counted(result.examined - listed, "other occurrence")
+    return f"{counted(result.examined, 'occurrence')} with no sure translation"
+
+
+def other_examples(result: Lookup) -> list[Example]:
+    """Those of the doubtful translations, then the pairs in which none was spotted."""
+    doubtful = [translation for translation in result.translations if translation.doubtful]
+    return [*(example for translation in doubtful for example in translation.examples), *result.unspotted]
+
+
+def on_the_other_side(result: Lookup) -> str:
+    """Empty unless a query that was not found is in the other language's texts."""
+    return f"The other side of the memory has it {counted(result.other_side, 'time')}." if result.other_side else ""

@@ -30,9 +30,6 @@ def features(occurrences: Occurrences, evidence: Evidence) -> Features:
     usual = np.sqrt(evidence.usual)
     dice = np.sqrt(evidence.dice)
     foreign = evidence.to_content + evidence.from_content
-    unlinked = (1 - foreign - evidence.to_grammar - evidence.from_grammar - 2 * linked).clip(0)
-    # A short query mostly has a short translation.
-    brevity = (1 / (occurrences.last - occurrences.first)).astype(np.float32)[evidence.rows]
     inside = {
         "token": np.ones(len(evidence.rows), np.float32),
         "character": character,
@@ -53,11 +50,6 @@ def features(occurrences: Occurrences, evidence: Evidence) -> Features:
         "grammar from query": grammar * evidence.from_query,
         "grammar dice": grammar * dice,
         "character from query": character * evidence.from_query,
-        "grammar unlinked": grammar * unlinked,
-        "content unlinked": ~grammar * unlinked,
-        "token of a short query": brevity * ~character,
-        "unlinked in a short query": brevity * unlinked,
-        "linked both ways": np.sqrt(evidence.to_query * evidence.from_query),
         "linked to a rare query": linked / np.float32(np.sqrt(len(occurrences))),
     }
     shared = {
@@ -84,10 +76,6 @@ def features(occurrences: Occurrences, evidence: Evidence) -> Features:
     is_whole = ~(joins(source, occurrences.first - 1) | joins(source, occurrences.last))[evidence.rows]
     opening["cuts a hyphen"] |= is_whole & joins(target, evidence.positions - 1)
     closing["cuts a hyphen"] |= is_whole & joins(target, evidence.positions + 1)
-    # An article or a preposition is the query's, unless it answers one that stands before the query.
-    has_no_partner = source.form_traits[source.tokens[occurrences.first - 1]][evidence.rows] & Trait.GRAMMAR == 0
-    opening["unanswered determiner opens"] = opening["stray determiner opens"] & has_no_partner
-    opening["unanswered preposition opens"] = opening["stray preposition opens"] & has_no_partner
     opening |= _neighbour(evidence, -1)
     closing |= _neighbour(evidence, 1)
     if len(target.bonds):
@@ -135,7 +123,6 @@ def _neighbour(evidence: Evidence, step: int) -> dict[str, Array]:
     return {
         "cuts a habit": paired * is_word,
         "cuts a habit with a free word": paired * is_free,
-        "cuts a habit with grammar": paired * ~is_word,
         "leaves a free word before" if step < 0 else "leaves a free word after": is_free,
     }
 

@@ -6,8 +6,11 @@ from dataclasses import dataclass
 from functools import cache
 
 from transpot.index.memory import Memory
+from transpot.index.usage import SideUsage
 from transpot.results import Span
+from transpot.spotting.term_shapes import is_a_term
 from transpot.text.analyzer import Reading, Trait
+from transpot.text.morphology import korean
 
 _MOST_WORDS = 5
 # Text further than this from the place is not read.
@@ -58,7 +61,16 @@ def term_at(memory: Memory, text: str, offset: int) -> TermSpans | None:
     def span(first: int, last: int) -> Span:
         return origin + tokens[starts[first]].start, origin + tokens[starts[last] - 1].end
 
-    return TermSpans(span(*chooser.longest_around(word)), span(word, word + 1))
+    term = span(*chooser.term_around(word))
+    return TermSpans(_without_particles(memory, text, term), _without_particles(memory, text, span(word, word + 1)))
+
+
+def _without_particles(memory: Memory, text: str, span: Span) -> Span:
+    if memory.source.language != "ko":
+        return span
+    word = text[slice(*span)].split()[-1]
+    root = korean.root(word, SideUsage.of(memory.main.source, memory.source))
+    return span[0], span[1] - len(word) + len(root)
 
 
 def terms_of(memory: Memory, source: str, most_tokens: int) -> list[Term]:
@@ -85,6 +97,7 @@ class TermChooser:
 
     def __init__(self, memory: Memory, readings: Sequence[Reading]) -> None:
         self._memory = memory
+        self._readings = readings
         self._memory_size = memory.size()
         self._keys = [reading.key for reading in readings]
         self.starts = [n for n, reading in enumerate(readings) if not reading.traits & Trait.GLUED] + [len(readings)]
@@ -98,17 +111,32 @@ class TermChooser:
         self._counts_from = cache(self._count_from)
 
     def longest_around(self, word: int) -> tuple[int, int]:
-        # A glossary's phrase is a term, whatever the memory makes of it.
-        for first, last in self._glossary_terms:
-            if first <= word < last and last - first > 1:
-                return first, last
+        """The longest unit, be it a term or any phrase that recurs."""
+        return self._glossary_term(word) or next(iter(self._units(word)), (word, word + 1))
+
+    def term_around(self, word: int) -> tuple[int, int]:
+        """The longest unit that a glossary could hold."""
+        terms = (unit for unit in self._units(word) if self._is_a_term(*unit))
+        return self._glossary_term(word) or next(terms, (word, word + 1))
+
+    def _glossary_term(self, word: int) -> tuple[int, int] | None:
+        """A glossary's phrase is a term, whatever the memory makes of it."""
+        phrases = ((first, last) for first, last in self._glossary_terms if first <= word < last and last - first > 1)
+        return next(phrases, None)
+
+    def _units(self, word: int) -> list[tuple[int, int]]:
+        """Longest first, then the most frequent."""
         units = [
             (first, last)
             for first in range(max(0, word - _MOST_WORDS + 1), word + 1)
             for last in range(max(word + 1, first + 2), min(first + _MOST_WORDS, len(self.traits)) + 1)
             if self._has_a_terms_shape(first, last) and self._holds_together(first, last)
         ]
-        return max(units, key=lambda unit: (unit[1] - unit[0], self._count(*unit)), default=(word, word + 1))
+        return sorted(units, key=lambda unit: (unit[0] - unit[1], -self._count(*unit)))
+
+    def _is_a_term(self, first: int, last: int) -> bool:
+        words = [self._readings[start:end] for start, end in itertools.pairwise(self.starts[first : last + 1])]
+        return is_a_term(self._memory, words, self.traits[first:last])
 
     def _count(self, first: int, last: int) -> int:
         """How often the memory has a phrase."""

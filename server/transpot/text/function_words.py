@@ -106,6 +106,38 @@ _OTHERS = {
 }
 
 
+# The function words that join two nouns into one term.
+_LINKS = {
+    "en": "of",
+    "fr": "de d' du des à",
+    "es": "de del",
+    "pt": "de do da dos das",
+    "it": "di d' del dello della dei degli delle dell' da",
+    "ca": "de d' del dels",
+    "ro": "de",
+    "de": "von der des",
+    "nl": "van",
+    "hi": "का की के",
+    "zh": "的 之",
+    "ja": "の",
+}
+
+
+# Words that no term holds, beside the function words. They are translated, so spotting takes them for content.
+_CLAUSE_WORDS = {
+    "en": "again already also always because before after cannot each every here how just must never only please them "
+    "until what where whether while why yet",
+}
+
+
+def clause_words(language: str) -> frozenset[str]:
+    return frozenset(_CLAUSE_WORDS.get(language, "").split())
+
+
+def noun_links(language: str) -> frozenset[str]:
+    return frozenset(_LINKS.get(language, "").split())
+
+
 def has_lists(language: str) -> bool:
     return language in _DETERMINERS
 

@@ -1,5 +1,5 @@
 -- The concordance window: each translation with its pairs, or a word sketch.
--- Enter opens a pair's file, and q closes the window.
+-- Enter opens a pair's file or the fold of other occurrences, and q closes the window.
 
 local M = {}
 
@@ -7,6 +7,7 @@ local M = {}
 ---@field lines string[]
 ---@field marks transpot.Mark[]
 ---@field examples table<integer, table> by line
+---@field folds integer[][] the first and the last line of each
 
 --- Adds a line. Spans count code points.
 ---@param page transpot.Page
@@ -44,26 +45,56 @@ local function add_examples(page, examples)
   end
 end
 
+--- The occurrences with no sure translation, as one closed fold.
+---@param page transpot.Page
+---@param result table
+---@param listed integer how many have one
+local function add_others(page, result, listed)
+  local count = result.examined - listed
+  local doubtful = vim.tbl_filter(function(translation)
+    return translation.doubtful and #translation.examples > 0
+  end, result.translations)
+  if count <= 0 and #doubtful == 0 then
+    return
+  end
+  local noun = count == 1 and "occurrence" or "occurrences"
+  local text = (listed > 0 and "%d other %s" or "%d %s with no sure translation"):format(count, noun)
+  if count <= 0 then
+    text = "unlikely guesses from comparable texts"
+  end
+  add(page, "", "", {}, "")
+  add(page, "  ", text, whole, "TranspotFaint")
+  local first = #page.lines
+  for _, translation in ipairs(doubtful) do
+    add_examples(page, translation.examples)
+  end
+  add_examples(page, result.unspotted)
+  -- With no line above it, the pairs are all that there is to read.
+  if listed > 0 or count <= 0 then
+    table.insert(page.folds, { first, #page.lines })
+  end
+end
+
 ---@param page transpot.Page
 ---@param result table
 local function add_lookup(page, result)
   local found = result.occurrences == 0 and "not in the memory" or result.occurrences .. " found"
+  if result.other_side > 0 then
+    found = ("%s; the other side has %d"):format(found, result.other_side)
+  end
   add(page, "", result.query .. ": " .. found, whole, "TranspotHeading")
+  local listed = 0
   for _, translation in ipairs(result.translations) do
-    if translation.count > 0 or translation.origin ~= "memory" then
+    if not translation.doubtful then
       local count = translation.count > 0 and ("  %d×"):format(translation.count) or ""
       local remark = remarks[translation.status or ""] or remarks[translation.origin]
-      remark = remark or translation.doubtful and "  ? doubtful"
       add(page, "", "", {}, "")
       add(page, "  ", translation.text .. count .. (remark or ""), whole, "TranspotHeading")
       add_examples(page, translation.examples)
+      listed = listed + translation.count
     end
   end
-  if #result.unspotted > 0 then
-    add(page, "", "", {}, "")
-    add(page, "  ", "(no translation spotted)", whole, "TranspotHeading")
-    add_examples(page, result.unspotted)
-  end
+  add_others(page, result, listed)
   for _, part in ipairs(result.parts) do
     add(page, "", "", {}, "")
     add_lookup(page, part)
@@ -104,10 +135,16 @@ local function show(page, root)
   vim.api.nvim_win_set_buf(window, buffer)
   vim.api.nvim_set_current_win(window)
   vim.cmd("setlocal filetype=transpot bufhidden=wipe nomodifiable wrap linebreak breakindent nonumber")
+  vim.cmd("setlocal foldmethod=manual foldenable foldtext= foldlevel=0")
+  for _, fold in ipairs(page.folds) do
+    vim.cmd.fold({ range = fold })
+  end
   vim.keymap.set("n", "q", "<Cmd>close<CR>", { buffer = buffer })
   vim.keymap.set("n", "<CR>", function()
     local example = page.examples[vim.fn.line(".")]
-    if example then
+    if vim.fn.foldclosed(".") > 0 then
+      vim.cmd.foldopen()
+    elseif example then
       local absolute = vim.fn.isabsolutepath(example.file) == 1
       vim.cmd.wincmd("p")
       local file = vim.fn.bufadd(absolute and example.file or vim.fs.joinpath(root, example.file))
@@ -127,7 +164,7 @@ local function ask(client, method, params, fill)
     if failure then
       return vim.notify("Transpot: " .. failure.message, vim.log.levels.ERROR)
     end
-    local page = { lines = {}, marks = {}, examples = {} }
+    local page = { lines = {}, marks = {}, examples = {}, folds = {} }
     fill(page, result)
     show(page, client.root_dir or "")
   end)
@@ -136,7 +173,7 @@ end
 ---@param client vim.lsp.Client
 ---@param search any the parameters of transpot/lookup
 function M.open(client, search)
-  ask(client, "transpot/lookup", vim.tbl_extend("force", search, { limit = 20, examples = 10 }), add_lookup)
+  ask(client, "transpot/lookup", vim.tbl_extend("force", search, { limit = 1000, examples = 10 }), add_lookup)
 end
 
 ---@param client vim.lsp.Client

@@ -18,6 +18,9 @@ _IDEAL_SNIPPET = 90
 _LEAST_SPELLING = 0.4
 _LEAST_PARTS = 3.0
 _LEAST_MEANING = 4.0
+# The default method's scores are probabilities. A candidate is doubtful below this one, or this share of the first's.
+_LIKELY = 0.08
+_RIVAL_SHARE = 0.4
 
 
 def added(result: Lookup, corpora: CorpusPair, limit: int, examples: int) -> Lookup:
@@ -61,6 +64,7 @@ def suggestions(
         best = _best(scores * (grounded | is_meant | (by_feature["known"] > 0)), limit)
         shared = target.vectors[query.vector.indices][:, best].toarray().T * query.vector.data
         seeds = corpora.source.seeds[query.vector.indices]
+    least = 0 if published else max(_LIKELY, _RIVAL_SHARE * scores[best].max(initial=0))
     return [
         Translation(
             target.wording(number),
@@ -69,6 +73,7 @@ def suggestions(
             "comparable",
             (),
             _snippets(corpora, number, examples),
+            doubtful=bool(scores[number] < least),
             support=_support(corpora, seeds, weights),
         )
         for number, weights in zip(best.tolist(), shared, strict=True)

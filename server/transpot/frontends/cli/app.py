@@ -30,6 +30,9 @@ from transpot.frontends.excerpts import counted, one_line
 from transpot.results import CacheEntry, json_line, plain
 from transpot.settings import METHODS, IndexingPolicy, SettingsSource
 
+# No look-up examines more occurrences.
+_ALL_TRANSLATIONS = 1000
+
 app = Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.add_typer(tools)
 app.add_typer(sketches)
@@ -54,7 +57,8 @@ def lookup(
     options: SettingsSource,
     query: Annotated[list[str], Argument(help="A word or a phrase.", show_default=False)],
     as_json: JsonOption = False,
-    limit: Annotated[int, Option(min=0, help="Translations at most.")] = 10,
+    limit: Annotated[int | None, Option(min=0, help="Translations at most: 10, or with --all any number.")] = None,
+    unfolded: Annotated[bool, Option("--all", "-a", help="Show the doubtful translations too.")] = False,
     examples: Annotated[int, Option(min=0, help="Examples for each translation.")] = 3,
     reverse: Annotated[bool, Option("--reverse", "-r", help="Search the target side.")] = False,
     context: Annotated[str, Option(help="The sentence being translated.", show_default=False)] = "",
@@ -71,7 +75,7 @@ def lookup(
     with engine_for(settings_here(options)) as engine:
         result = engine.lookup(
             " ".join(query),
-            limit=limit,
+            limit=(_ALL_TRANSLATIONS if unfolded else 10) if limit is None else limit,
             examples=examples,
             reverse=reverse,
             context=context,
@@ -85,7 +89,7 @@ def lookup(
     if as_json:
         sys.stdout.write(json_line(plain(result)))
     else:
-        show(result)
+        show(result, unfolded, reverse)
 
 
 @app.command()

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from transpot.frontends.excerpts import counted, remarks
+from transpot.frontends.excerpts import counted, on_the_other_side, other_examples, others, remarks, sure
 from transpot.frontends.lsp.markup import Markup
 from transpot.results import Completion, Example, Hover, Lookup, Match, Translation
 
@@ -13,22 +13,23 @@ TRANSLATIONS = 5
 _EXAMPLES = (2, 1, 1)
 # A translation with less than this share of the first one's score is left out of a hover.
 _NEGLIGIBLE = 0.02
-# So is a doubtful one below this score: the pairs are shown with no claim about them.
-_ABSURD = 0.12
 _SUPPORT = 3
 
 
-def hover(markup: Markup, result: Hover, provisional: bool) -> list[str]:
+def hover(markup: Markup, result: Hover, provisional: bool, reverse: bool) -> list[str]:
     """The top translations, then examples, then the single word's translations."""
     if not result.occurrences and not result.translations:
         caveat = ", as far as it is indexed" if provisional else ""
         parts = [_brief(markup, part) for part in result.parts]
-        return [f"{markup.strong(result.query)} is not in the memory{caveat}.", markup.lines(parts)]
+        absent = f"{markup.strong(result.query)} is not in the memory{caveat}. {on_the_other_side(result)}"
+        return [absent.strip(), markup.lines(parts)]
 
-    shown = _worthwhile(result.translations)
+    shown = _worthwhile(result)
     lines = [_line(markup, translation) for translation in shown]
-    if not lines:
-        lines = ["Translations come once the words are aligned." if provisional else "No translation could be spotted."]
+    if provisional and not lines:
+        lines = ["Translations come once the words are aligned."]
+    elif rest := others(result, shown):
+        lines.append(markup.to_concordance(rest, {"query": result.query, "reverse": reverse, "others": True}))
     blocks = [_heading(markup, result), markup.lines(lines)]
     blocks += [_example(markup, example) for example in _examples(result, shown)]
     word = result.word
@@ -39,19 +40,12 @@ def hover(markup: Markup, result: Hover, provisional: bool) -> list[str]:
     return blocks
 
 
-def _worthwhile(translations: Sequence[Translation]) -> list[Translation]:
-    # Other readings of a spot count only where the first is in doubt.
-    is_in_doubt = bool(translations) and translations[0].doubtful
+def _worthwhile(result: Lookup) -> list[Translation]:
     first_scores: dict[str, float] = {}
     shown = []
-    for translation in translations:
-        is_other_reading = translation.origin == "memory" and not translation.status and not translation.count
-        if is_other_reading and not is_in_doubt:
-            continue
+    for translation in sure(result):
         first_score = first_scores.setdefault(translation.origin, translation.score)
-        is_negligible = translation.score < _NEGLIGIBLE * first_score
-        is_absurd = translation.doubtful and translation.score < _ABSURD
-        if translation.status or not (is_negligible or is_absurd):
+        if translation.status or translation.score >= _NEGLIGIBLE * first_score:
             shown.append(translation)
     return shown[:TRANSLATIONS]
 
@@ -75,16 +69,11 @@ def _examples(result: Lookup, shown: Sequence[Translation]) -> list[Example]:
     examples: list[Example] = []
     for translation, most in zip(attested, _EXAMPLES, strict=False):
         examples += translation.examples[:most]
-    if examples:
-        return examples
-    examples += result.unspotted
-    for translation in result.translations:
-        examples += [replace(example, target_spans=()) for example in translation.examples]
-    return examples[:2]
+    return examples or [replace(example, target_spans=()) for example in other_examples(result)[:2]]
 
 
 def _brief(markup: Markup, result: Lookup) -> str:
-    shown = _worthwhile(result.translations)[:4]
+    shown = _worthwhile(result)[:4]
     translations = ", ".join(f"{markup.text(translation.text)} {remarks(translation)}" for translation in shown)
     return f"{markup.faint(result.query)}: {translations or counted(result.occurrences, 'occurrence')}"
 

@@ -5,7 +5,7 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from transpot.frontends.excerpts import remarks
+from transpot.frontends.excerpts import remarks, sure
 from transpot.frontends.jsonrpc import methods
 from transpot.frontends.lsp.reporting import show
 from transpot.frontends.lsp.server import Server
@@ -21,8 +21,8 @@ async def silence(server: Server, *arguments: Any) -> None:
 async def show_lookup(server: Server, *arguments: Any) -> None:
     engine = await server.ready_engine()
     result: Lookup = await server.work(methods.run, engine, "lookup", _first(arguments))
-    translations = ", ".join(f"{translation.text} {remarks(translation)}" for translation in result.translations[:5])
-    show(server, f"{result.query}: {translations or 'no translation in the memory'}", types.MessageType.Info)
+    translations = ", ".join(f"{translation.text} {remarks(translation)}" for translation in sure(result)[:5])
+    show(server, f"{result.query}: {translations or 'no sure translation in the memory'}", types.MessageType.Info)
 
 
 async def show_sketch(server: Server, *arguments: Any) -> None:

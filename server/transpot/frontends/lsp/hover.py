@@ -24,7 +24,7 @@ def _answer(cursor: Cursor, markup: Markup) -> types.Hover | None:
     result = look_up(cursor)
     if result is None:
         return None
-    blocks = cards.hover(markup, result, cursor.engine.is_provisional())
+    blocks = cards.hover(markup, result, cursor.engine.is_provisional(), cursor.reverse)
     return types.Hover(markup.content(blocks), cursor.range(*cursor.segment.stretch(*result.span)))
 
 

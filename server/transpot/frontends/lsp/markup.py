@@ -1,8 +1,10 @@
 """Writes users' text so that an editor shows it as text."""
 
+import json
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from urllib.parse import quote
 
 from lsprotocol import types
 
@@ -23,13 +25,19 @@ class Markup:
     kind: types.MarkupKind
     # The HTML elements that the editor renders. They are surer than Markdown's signs, which parsers read differently.
     tags: Sequence[str] = ()
+    # The editor's command that opens the concordance, if its hovers can link to one.
+    concordance: str = ""
 
     @classmethod
     def for_client(cls, capabilities: types.ClientCapabilities, formats: Sequence[types.MarkupKind] | None) -> "Markup":
         if formats and types.MarkupKind.Markdown not in formats:
             return cls(types.MarkupKind.PlainText)
         markdown = capabilities.general and capabilities.general.markdown
-        return cls(types.MarkupKind.Markdown, (markdown and markdown.allowed_tags) or ())
+        tags = (markdown and markdown.allowed_tags) or ()
+        match capabilities.experimental:
+            case {"transpot": {"concordanceCommand": str(command)}}:
+                return cls(types.MarkupKind.Markdown, tags, command)
+        return cls(types.MarkupKind.Markdown, tags)
 
     @property
     def _plain(self) -> bool:
@@ -48,6 +56,14 @@ class Markup:
 
     def faint(self, text: str) -> str:
         return self.strong(text, "*")
+
+    def to_concordance(self, text: str, search: Mapping[str, object]) -> str:
+        """A link where the editor can follow one."""
+        if not self.concordance:
+            return self.faint(text)
+        arguments = quote(json.dumps([search]), safe="")
+        # VS Code decodes it twice.
+        return f"[{self.text(text)}](command:{quote(self.concordance, safe='')}?{quote(arguments, safe='')})"
 
     def removed(self, text: str) -> str:
         return f"[-{self.text(text)}-]" if self._plain else self.strong(text, "~~")

@@ -110,7 +110,9 @@ class Headings:
         if self._wanted is Wanted.PLURAL:
             return self._headwords.is_plural(words)
         if self._wanted is Wanted.PARTICIPLE:
-            return ends_with(self._grammar.passive, words[-1].analysis.base) or ends_with(self._grammar.passive, words[-1].text)
+            return ends_with(self._grammar.passive, words[-1].analysis.base) or ends_with(
+                self._grammar.passive, words[-1].text
+            )
         return False
 
     def _is_never_so(self, heading: str, members: Array) -> bool:

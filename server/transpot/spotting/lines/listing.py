@@ -65,7 +65,9 @@ class Listing(Ranking):
             [query_form.is_akin(occurrences, tally.search) for occurrences in tally.search.by_shard]
         )
         self._plain_scores = np.bincount(self._group_of, tally.exactness * tally.confidence)
-        merits = np.bincount(self._group_of, np.where(tally.is_exact, 1, np.where(is_akin, .5, .08)) * tally.confidence)
+        merits = np.bincount(
+            self._group_of, np.where(tally.is_exact, 1, np.where(is_akin, 0.5, 0.08)) * tally.confidence
+        )
         groups = sorted(self.groups.values(), key=lambda group: -merits[group])[:_JUDGED]
         copy = self._stray_copy(groups)
         sure: list[Line] = []

@@ -85,7 +85,9 @@ _GRAMMARS = {
     "pt": _IBERIAN,
     "gl": _IBERIAN,
     "ca": Grammar(Head.FIRST, "[aei]r|re", ((r"([aiuï])(da|ts|des)", r"\1t"),), "s", has_cases=False),
-    "it": Grammar(Head.FIRST, "[aeir]r(e|si)", ((r"([aiust]t|s)[aie]", r"\1o"),), "[ie]", has_cases=False, passive="[ts]o"),
+    "it": Grammar(
+        Head.FIRST, "[aeir]r(e|si)", ((r"([aiust]t|s)[aie]", r"\1o"),), "[ie]", has_cases=False, passive="[ts]o"
+    ),
     "ro": Grammar(Head.FIRST, plural="[ie](?<!le)"),
     "de": Grammar(
         Head.LAST,
@@ -139,7 +141,12 @@ _GRAMMARS = {
     "sr": _SOUTH_SLAVIC,
     "bg": _MACEDONIAN,
     "mk": _MACEDONIAN,
-    "ru": Grammar(Head.AFTER_ADJECTIVES, "[тч]ь(ся)?(?<!ость)|ти", plural="[ыи]|ия", passive="([ае]н|ён|т)(н?(ый|ая|ое|ые|ого|ых)|[аоы])?"),
+    "ru": Grammar(
+        Head.AFTER_ADJECTIVES,
+        "[тч]ь(ся)?(?<!ость)|ти",
+        plural="[ыи]|ия",
+        passive="([ае]н|ён|т)(н?(ый|ая|ое|ые|ого|ых)|[аоы])?",
+    ),
     "uk": Grammar(
         Head.AFTER_ADJECTIVES,
         "ти(ся)?",

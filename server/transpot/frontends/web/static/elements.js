@@ -4,7 +4,7 @@
  * @typedef {{source: string, target: string, source_spans: number[][], target_spans: number[][],
  *   file: string, line: number}} Example
  * @typedef {{query: string, reverse: boolean, view?: string, syntax?: string, method?: string, other?: string,
- *   measure?: string, sort?: string, text?: string, files?: string, other_files?: string}} Search
+ *   measure?: string, sort?: string, text?: string, files?: string, other_files?: string, others?: boolean}} Search
  * @typedef {object} Host What the view needs from the page or editor around it.
  * @property {(method: string, params: object) => Promise<any>} call
  * @property {(place: {file: string, line: number}) => void} [open]

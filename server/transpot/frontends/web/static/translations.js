@@ -7,16 +7,29 @@ import { button, counted, element, pager, pair } from "./elements.js";
  * @typedef {{text: string, count: number, origin: string, variants: string[], examples: Example[], score?: number,
  *   status?: string, note?: string, doubtful?: boolean, support?: string[][]}} Translation
  * @typedef {{query: string, occurrences: number, sampled: boolean, translations: Translation[],
- *   unspotted: Example[], parts: Lookup[]}} Lookup
+ *   unspotted: Example[], parts: Lookup[], examined: number, other_side: number}} Lookup
  */
 
 const PAGE = 20;
 const SUGGESTIONS = 10;
 
 /** @param {Translation} translation */
-function remark({ status, doubtful, origin }) {
+function remark({ status, origin }) {
   if (origin === "comparable") return "from comparable texts";
-  return { approved: "✓ glossary", deprecated: "✗ deprecated" }[status ?? ""] ?? (doubtful ? "doubtful" : "");
+  return { approved: "✓ glossary", deprecated: "✗ deprecated" }[status ?? ""] ?? "";
+}
+
+/** One last row for the occurrences that have no sure translation. @param {Lookup} result @returns {Translation[]} */
+function others(result) {
+  const sure = result.translations.filter((translation) => !translation.doubtful);
+  const listed = sure.reduce((sum, translation) => sum + translation.count, 0);
+  const count = result.examined - listed;
+  const doubtful = result.translations.filter((translation) => translation.doubtful);
+  const examples = [...doubtful.flatMap((translation) => translation.examples), ...result.unspotted];
+  if (!examples.length) return [];
+  let text = listed ? counted(count, "other occurrence") : `${counted(count, "occurrence")} with no sure translation`;
+  if (count <= 0) text = "unlikely guesses from comparable texts";
+  return [{ text, count: 0, origin: "others", variants: [], examples, note: "What is marked here is only a guess." }];
 }
 
 /** @param {KeyboardEvent} event @param {HTMLElement} list */
@@ -34,15 +47,14 @@ function move(event, list) {
 export async function translations({ host, search, go }) {
   const { query, reverse, syntax, method } = search;
   /** @type {Lookup} */
-  const result = await host.call("lookup", { query, reverse, syntax, method, limit: 100, examples: 1000 });
+  const result = await host.call("lookup", { query, reverse, syntax, method, limit: 1000, examples: 1000 });
   const list = element("ul", { class: "translations", "aria-label": "Translations" });
   const pairs = element("section", { class: "pairs", "aria-label": "Pairs" });
-  const rest = { text: "(no translation spotted)", origin: "", variants: [], examples: result.unspotted };
   /** @type {Translation[]} */
   const all = [
-    ...result.translations.filter((found) => found.count || found.status),
-    ...result.translations.filter((found) => found.origin === "comparable").slice(0, SUGGESTIONS),
-    ...(result.unspotted.length ? [{ ...rest, count: rest.examples.length }] : []),
+    ...result.translations.filter((found) => (found.count && !found.doubtful) || found.status),
+    ...result.translations.filter((found) => found.origin === "comparable" && !found.doubtful).slice(0, SUGGESTIONS),
+    ...others(result),
   ];
   const most = Math.max(1, ...all.map((translation) => translation.count));
 
@@ -79,14 +91,18 @@ export async function translations({ host, search, go }) {
       remark(translation) && element("span", { class: "remark" }, remark(translation)),
       bar,
     );
-    list.append(element("li", {}, node));
+    list.append(element("li", translation.origin === "others" ? { class: "others" } : {}, node));
   }
   list.addEventListener("keydown", (event) => move(event, list));
-  list.querySelector("button")?.click();
+  /** @type {HTMLElement | null} */
+  const chosen = (search.others && list.querySelector(".others button")) || list.querySelector("button");
+  chosen?.click();
+  const turn = button(`The other side has it ${counted(result.other_side, "time")}`, () => go({ reverse: !reverse }));
   const found = counted(result.occurrences, "occurrence") + (result.sampled ? ", counts from a sample" : "");
   return {
     status: [
       result.occurrences ? found : method === "worm" ? "" : "Not in the memory. ",
+      result.other_side ? turn : "",
       ...result.parts.map((part) => button(part.query, () => go({ query: part.query }))),
     ],
     body: [element("div", { class: "columns" }, list, pairs)],
