@@ -52,7 +52,7 @@ class Ranking:
 
     def translation(self, identity: int) -> Translation:
         group = self.groups[identity]
-        members = np.flatnonzero(self._group_of == group)
+        members = self._members(group)
         text, *variants = self._forms(group, members)[: 1 + MOST_VARIANTS]
         score = round(float(self._scores[group]), 3)
         shown = self._tally.examples(members, self._most_examples)
@@ -82,7 +82,10 @@ class Ranking:
     def unspotted(self) -> tuple[Example, ...]:
         if self._identities[0] != 0:
             return ()
-        return self._tally.examples(np.flatnonzero(self._group_of == 0), self._most_examples)
+        return self._tally.examples(self._members(0), self._most_examples)
+
+    def _members(self, group: int) -> Array:
+        return np.flatnonzero(self._group_of == group)
 
     def _forms(self, group: int, members: Array) -> list[str]:
         """A group's heading, then its variants."""

@@ -16,7 +16,10 @@ def word_starts(text: str) -> set[int]:
     at = 0
     previous = ""
     for word in WordBreaker(text, "und"):
-        if not _continues(previous, word):
+        # The passive and the causative of する open with a letter that also ends nouns.
+        is_verb = text.startswith(("され", "させ"), at)
+        is_inside_a_verb = previous == "さ" and word.startswith(("れ", "せ"))
+        if is_verb or not (is_inside_a_verb or _continues(previous, word)):
             starts.add(at)
         at += len(word)
         previous = word

@@ -27,6 +27,11 @@ _REACH = 3
 _LINKED = 0.5
 # A compound is cut if this share of its occurrences are shared.
 _MOSTLY = 0.6
+# One that was not split counts for one of the first few translations if it has at most this share of their count.
+_LEADERS = 3
+_RARE_SHARE = 0.5
+_SHORTEST_HELD = 5
+_SHORTEST_REST = 4
 
 
 @dataclass(frozen=True)
@@ -77,12 +82,18 @@ def reduced(tally: Tally, identities: Array, apart: Collection[int]) -> tuple[Ar
         if group.shared < _MOSTLY:
             candidates = [cut for cut in candidates if unshared(_signature(cut.words)) > group.count]
         if not candidates:
+            held = _held(group, groups[:_LEADERS]) if group.identity not in apart else None
+            if held:
+                new_identities[group.identity] = held.identity
+                losses[group.identity] = 0, 0
             continue
         cut = max(candidates, key=lambda cut: merit(group, cut))
         signature = _signature(cut.words)
         home = whole[signature].identity if signature in whole else int(key_hashes([signature])[0])
         new_identities[group.identity] = home
         losses[group.identity] = cut.opening, cut.closing
+    for identity, home in new_identities.items():
+        new_identities[identity] = new_identities.get(home, home)
     renamed = [new_identities.get(identity, identity) for identity in identities.tolist()]
     return np.array(renamed, np.uint64), losses
 
@@ -91,6 +102,18 @@ def without_parts(words: Sequence[Word], opening: int, closing: int) -> tuple[Wo
     """Empty if the phrase has too few parts."""
     cuts = (cut.words for cut in _cuts(words) if (cut.opening, cut.closing) == (opening, closing))
     return next(cuts, ())
+
+
+def _held(group: _Group, leaders: Sequence[_Group]) -> _Group | None:
+    """The far more frequent translation that a word starts or ends with, though it was not split there."""
+    signature = _signature(group.words)
+    for leader in leaders:
+        part = _signature(leader.words)
+        is_long_enough = _SHORTEST_HELD <= len(part) <= len(signature) - _SHORTEST_REST
+        is_rare = group.count <= _RARE_SHARE * leader.count and len(group.words) == len(leader.words)
+        if is_long_enough and is_rare and (signature.startswith(part) or signature.endswith(part)):
+            return leader
+    return None
 
 
 def _groups(tally: Tally, identities: Array) -> list[_Group]:
@@ -169,5 +192,5 @@ def _of_parts(word: Word, parts: tuple[Part, ...]) -> Word:
     # Only the compound's last part is inflected. An earlier one ends with a linking letter.
     is_last = last == word.analysis.parts[-1]
     bare = with_case_of(word.analysis.bare, opening + (last.text if is_last else last.base))
-    base = with_case_of(word.analysis.base, opening + last.base)
+    base = with_case_of(word.analysis.bare, opening + last.base)
     return Word(word.lead, bare, Analysis(base, base, bare, parts=parts if others else ()), False)

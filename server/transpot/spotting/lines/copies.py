@@ -8,24 +8,34 @@ from transpot.spotting.lines.words import words_at
 from transpot.spotting.occurrences import Occurrences
 from transpot.spotting.tally import Tally
 from transpot.text.analyzer import Trait
+from transpot.text.folding import fold
 
 # A word that one of these touches is code: `path`, os.path, $path, path(), *path*, path=.
 _SIGNS_BEFORE = "`.$*<=/\\@#-"
 _SIGNS_AFTER = "(*=>/\\["
 
 
-def is_native(tally: Tally, member: int) -> bool:
-    """Whether the target language's dictionary has a spot's words, as French has "format"."""
-    return all(word.analysis.is_known for word in words_at(*tally.core(member)))
+def is_stray(tally: Tally, members: Array, model: int) -> bool:
+    """Whether a line is a copy, though the word is not of the target language and translators seldom keep it."""
+    query = "".join(reading.word for reading in tally.search.query)
+    if fold(tally.texts[model], tally.search.memory.source.language).replace(" ", "") != query:
+        return False
+    is_prose = ~_is_code(tally) & (tally.identities != 0)
+    kept = np.count_nonzero(is_prose[members])
+    if 2 * kept > np.count_nonzero(is_prose):
+        return False
+    # French has "format" as English does.
+    is_native = all(word.analysis.is_known for word in words_at(*tally.core(model)))
+    return not (is_native and 2 * kept >= len(members))
 
 
-def is_code(tally: Tally) -> Array:
+def _is_code(tally: Tally) -> Array:
     """By occurrence: whether it is a name in code, which says nothing of how translators treat the word."""
     query_is_plain = not any(reading.traits & Trait.CAPITAL for reading in tally.search.query)
-    return np.concatenate([_is_code(occurrences, query_is_plain) for occurrences in tally.search.by_shard])
+    return np.concatenate([_is_code_in(occurrences, query_is_plain) for occurrences in tally.search.by_shard])
 
 
-def _is_code(occurrences: Occurrences, query_is_plain: bool) -> Array:
+def _is_code_in(occurrences: Occurrences, query_is_plain: bool) -> Array:
     side = occurrences.shard.source
     first = side.tokens[occurrences.first]
     after = side.tokens[occurrences.last]

@@ -1,7 +1,8 @@
 """Which lines a translator would not call translations of the query."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -9,79 +10,95 @@ from transpot.base.arrays import Array
 from transpot.spotting.tally import Tally
 from transpot.text.analyzer import Trait
 
-# Below this mean confidence and this sum of confidences, a line rests on a few unsure spots.
-_SURE_MEAN = 0.7
-_SURE_SUM = 3.0
-_FIRST_SURE_MEAN = 0.6
-_FIRST_SURE_SUM = 2.0
-# A line that is a piece of a better one, or holds it, needs this share of that one's count.
-_OVERLAP_SHARE = 0.3
-# A line needs this share of the occurrences, or this share of all that its words have in the memory.
+# The first line needs its spots' confidences to reach this mean or this sum.
+_FIRST_MEAN = 0.6
+_ENOUGH_CONFIDENCE = 2.0
+# A later one needs this mean, or that sum and this specificity.
+_LATER_MEAN = 0.7
+_TELLING = 0.4
+# It also needs this share of the occurrences, or this specificity.
 _COMMON = 0.15
 _SPECIFIC = 0.1
+# One that is a piece of a better line, or holds it, needs this share of that line's count.
+_PIECE_SHARE = 0.6
+_HOLDER_SHARE = 0.3
 
 
 @dataclass(frozen=True)
 class Line:
-    """What is judged of a group. Its wording is that of its surest spot."""
+    """What is judged of a group. Its wording is that of one spot."""
 
     group: int
     count: int
-    # The occurrences that are the query but for number and case.
+    # How many of its occurrences are the query but for number and case.
     akin: int
+    # The sum over its spots.
     confidence: float
-    # The sum of the occurrences' shares.
+    # Of all examined occurrences.
     share: float
-    # Its count, against how often the targets have its words.
+    # How many of its wording's uses in the memory translate the query, from 0 to 1.
     specificity: float
     # Its content tokens, as numbers that are equal for the forms of one word.
     content: frozenset[int]
-    has_punctuation: bool
+    # Whether it runs across a comma, a colon or the like.
+    is_broken: bool
+    # Whether it is spelled as words of the source language, and as none of its own.
+    is_foreign: bool
 
     @classmethod
-    def of(cls, tally: Tally, group: int, members: Array, is_akin: Array, in_compounds: Collection[int]) -> "Line":
-        confidence = tally.confidence[members]
-        is_cut = [member in in_compounds for member in members.tolist()] if in_compounds else 0
-        side, positions = tally.core(int(members[(confidence - is_cut).argmax()]))
+    def of(cls, tally: Tally, group: int, members: Array, model: int, is_akin: Array) -> "Line":
+        """`model` is the member whose spot stands for all."""
+        side, positions = tally.core(model)
         forms = side.tokens[positions]
-        traits = side.form_traits[forms]
-        keys = side.form_key[forms]
-        is_content = traits & Trait.NO_CONTENT == 0
-        hashes = side.analyses.family_hash[forms] if side.analyses else side.key_hash[keys]
-        inner = np.flatnonzero(is_content)
-        phrase = keys[inner[0] : inner[-1] + 1] if len(inner) else keys
-        # In the shard of that spot, so both are scaled to it.
-        frequency = max(len(side.search(phrase.tolist())), 1) * tally.search.memory.size() / len(side.tokens)
+        traits = side.form_traits[forms].tolist()
+        keys = side.form_key[forms].tolist()
+        hashes = (side.analyses.family_hash[forms] if side.analyses else side.key_hash[keys]).tolist()
+        content = [n for n, trait in enumerate(traits) if not trait & Trait.NO_CONTENT] or list(range(len(keys)))
+
+        # The wording is counted in its own shard, and both counts are scaled to the whole memory.
+        memory = tally.search.memory
+        scale = sum(len(shard.target.tokens) for shard in memory.shards) / len(side.tokens)
+        frequency = max(len(side.search(keys[content[0] : content[-1] + 1])), 1) * scale
         uses = len(members) * tally.search.total / len(tally)
-        is_apart = (traits & Trait.PUNCTUATION != 0) & (np.append(traits[1:], 0) & Trait.SPACED != 0)
+
+        def is_foreign(form: int) -> bool:
+            analysis = side.analyses and side.analyses[form]
+            is_in_sources = memory.main.source.words.find(side.words[side.form_word[form]]) >= 0
+            return bool(analysis and not analysis.is_known and is_in_sources)
+
         return cls(
             group=group,
             count=len(members),
             akin=int(np.count_nonzero(is_akin[members])),
-            confidence=float(confidence.sum()),
+            confidence=float(tally.confidence[members].sum()),
             share=len(members) / len(tally),
             specificity=min(uses / frequency, 1),
-            content=frozenset(hashes[is_content].tolist()),
-            has_punctuation=bool(is_apart.any()),
+            content=frozenset(hashes[n] for n in content),
+            is_broken=any(one & Trait.PUNCTUATION and other & Trait.SPACED for one, other in pairwise(traits)),
+            is_foreign=all(is_foreign(forms[n]) for n in content),
         )
 
 
 def is_doubtful(line: Line, better: Sequence[Line]) -> bool:
-    """`better` are the lines with higher scores that are not doubtful."""
+    """`better` are the weightier lines that are not doubtful."""
     if not better:
-        return line.confidence < min(_FIRST_SURE_MEAN * line.count, _FIRST_SURE_SUM)
-    if line.confidence < min(_SURE_MEAN * line.count, _SURE_SUM) or line.has_punctuation:
+        return line.confidence < min(_FIRST_MEAN * line.count, _ENOUGH_CONFIDENCE)
+    is_well_attested = line.confidence >= _ENOUGH_CONFIDENCE and line.specificity >= _TELLING
+    if line.confidence < _LATER_MEAN * line.count and not is_well_attested:
         return True
-    if line.share < _COMMON and line.specificity < _SPECIFIC:
+    if line.share < _COMMON and (line.specificity < _SPECIFIC or line.is_foreign):
         return True
-    return any(_is_of_another_form(line, other) or _is_a_variation(line, other) for other in better)
+    return line.is_broken or any(_is_of_another_form(line, other) or _overlaps(line, other) for other in better)
 
 
 def _is_of_another_form(line: Line, better: Line) -> bool:
-    """It would stand above a better line, by translating "mean" where the query is "meaning"."""
-    return line.count > better.count and 2 * line.akin < line.count and line.akin < better.akin
+    """It translates "mean" where the query is "meaning": always, or so often that it would stand above the better."""
+    if line.akin >= better.akin:
+        return False
+    return not line.akin or (line.count > better.count and 2 * line.akin < line.count)
 
 
-def _is_a_variation(line: Line, better: Line) -> bool:
-    overlaps = line.content <= better.content or line.content >= better.content
-    return overlaps and line.count < _OVERLAP_SHARE * better.count
+def _overlaps(line: Line, better: Line) -> bool:
+    if line.content < better.content:
+        return line.count < max(_PIECE_SHARE * better.count, 2)
+    return line.content >= better.content and line.count < _HOLDER_SHARE * better.count

@@ -7,12 +7,12 @@ from transpot.index.side import key_hashes
 from transpot.index.usage import SideUsage
 from transpot.spotting import merging
 from transpot.spotting.tally import Tally
-from transpot.text.morphology import korean
+from transpot.text.morphology import japanese, korean
 
 
 def merged(tally: Tally) -> Array:
     """By occurrence. Spots are one if they share their stems, or their dictionary's words, or a spot joins them so."""
-    families = _korean(tally) if tally.search.memory.target.language == "ko" else _by_dictionary(tally)
+    families = _by_roots(tally) if tally.search.memory.target.language in ("ja", "ko") else _by_dictionary(tally)
     identities, stem_groups = np.unique(tally.identities, return_inverse=True)
     _, family_groups = np.unique(np.where(tally.identities == 0, 0, families), return_inverse=True)
     labels = np.arange(len(identities))
@@ -39,9 +39,14 @@ def _by_dictionary(tally: Tally) -> Array:
     return np.concatenate(by_shard)
 
 
-def _korean(tally: Tally) -> Array:
-    """Writers differ on spaces, so those do not count."""
+def _by_roots(tally: Tally) -> Array:
+    """Where the tokens are characters, the endings are cut from the text. Writers differ on spaces."""
     memory = tally.search.memory
     usage = SideUsage.of(memory.main.target, memory.target)
-    roots = {text: "".join(korean.root(word, usage) for word in text.split()).casefold() for text in set(tally.texts)}
-    return key_hashes([roots[text] for text in tally.texts])
+
+    def root(word: str) -> str:
+        return korean.root(word, usage) if memory.target.language == "ko" else japanese.root(word)
+
+    roots = {text: "".join(map(root, text.split())).casefold() for text in set(tally.texts)}
+    hashes = dict(zip(roots, key_hashes(list(roots.values())).tolist(), strict=True))
+    return np.array([hashes[text] for text in tally.texts], np.uint64)

@@ -1,8 +1,8 @@
-"""The text that heads a line."""
+"""The text that heads a line: each of its wordings is put in the dictionary's form, and the weightiest wins."""
 
-from collections import defaultdict
-from collections.abc import Mapping
-from functools import cached_property
+import math
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -11,144 +11,156 @@ from transpot.index.usage import SideUsage
 from transpot.spotting.lines import query_form
 from transpot.spotting.lines.compound_spots import without_parts
 from transpot.spotting.lines.words import words_at
-from transpot.spotting.occurrences import Occurrences
 from transpot.spotting.spots import Spots
 from transpot.spotting.tally import Tally
 from transpot.spotting.wordings import Wording, natural_forms
 from transpot.text.analyzer import Trait
 from transpot.text.function_words import determiners
-from transpot.text.morphology.analysis import Word
+from transpot.text.morphology.analysis import Wanted, Word
 from transpot.text.morphology.grammars import Head, grammar_of
-from transpot.text.morphology.headwords import Headwords, Wanted
+from transpot.text.morphology.headwords import Headwords
 from transpot.text.morphology.patterns import ends_with
 from transpot.text.tokens import APOSTROPHES
 
 # Only this many of a line's wordings have a say in its heading.
-_WORDINGS = 8
-# What a wording's votes are multiplied by: where it stands alone as a label does, where it needs no change,
-# where it is cut out of a compound, and where it has a function word that the query has no need of.
-_LABEL = 4
-_UNCHANGED = 1.5
+_WORDINGS = 6
+# What a wording's votes are multiplied by, where it:
+_LABEL = 4  # stands alone, as the label of a button does
+_FITTING = 5  # is a plural or a participle, as the query is
+_UNCHANGED = 1.5  # is in the dictionary's form as it stands
+_WORDY = 0.5  # has a function word at its edge, and the query has none
 _FROM_A_COMPOUND = 0.2
-_WORDY = 0.5
 _COPIED = 0.2
-# For a plural query, where it is a plural; for a verb, where it is a form of a verb.
-_FITTING = 5
-# A line keeps the form of its text if it has so many exact occurrences, and none is in the dictionary's form.
+# A line keeps the plural of its text if it has so many exact occurrences, and this share of them are that plural.
 _ALWAYS = 3
+_ALWAYS_SHARE = 0.7
+# It takes more where a plural is spelled like a case of the singular.
+_ALWAYS_IF_AMBIGUOUS = 20
 
 
 class Headings:
     def __init__(self, tally: Tally, losses: Mapping[int, tuple[int, int]]) -> None:
         """`losses` goes by occurrence: how many parts of a compound its spot loses at each end."""
-        memory = tally.search.memory
+        search = tally.search
+        language = search.memory.target.language
         self._tally = tally
         self._losses = losses
-        self._headwords = Headwords(memory.target.language, SideUsage.of(memory.main.target, memory.target))
-        self._grammar = grammar_of(memory.target.language)
-        self._determiners = determiners(memory.target.language)
-        self._has_determiner = any(reading.traits & Trait.DETERMINER for reading in tally.search.query)
-        self._wanted = query_form.wanted(tally.search)
-        self._query_words = {reading.word for reading in tally.search.query}
-        self._has_grammar = any(reading.traits & Trait.FUNCTION for reading in tally.search.query)
+        self._grammar = grammar_of(language)
+        self._determiners = determiners(language)
+        self._headwords = Headwords(language, SideUsage.of(search.memory.main.target, search.memory.target))
+        self._wanted = query_form.wanted(search)
+        self._query_words = {reading.word for reading in search.query}
+        self._query_traits = int(np.bitwise_or.reduce([reading.traits for reading in search.query]))
+        self._is_label = np.concatenate([_stands_alone(spots) for spots in tally.spotted.spots])
 
     def of(self, members: Array) -> str:
         tally = self._tally
-        weights: dict[tuple[str, bool], float] = defaultdict(float)
+        votes: dict[tuple[str, bool], float] = defaultdict(float)
         models: dict[tuple[str, bool], int] = {}
-        votes = tally.wording_votes[members].tolist()
-        for member, is_label, vote in zip(members.tolist(), self._is_label[members].tolist(), votes, strict=True):
+        by_member = zip(
+            members.tolist(), self._is_label[members].tolist(), tally.wording_votes[members].tolist(), strict=True
+        )
+        for member, is_label, vote in by_member:
             key = tally.texts[member], is_label
-            weights[key] += vote
+            votes[key] += vote
             models.setdefault(key, member)
         headings: dict[Wording, float] = defaultdict(float)
-        written: dict[Wording, float] = defaultdict(float)
-        for key in sorted(weights, key=weights.__getitem__, reverse=True)[:_WORDINGS]:
-            wording = tally.wording(models[key])
-            text, merit = self._heading(models[key], is_label=key[1])
-            headings[wording._replace(text=text)] += weights[key] * merit
-            if models[key] not in self._losses:
-                written[wording] += weights[key]
+        for key in sorted(votes, key=votes.__getitem__, reverse=True)[:_WORDINGS]:
+            wording, merit = self._proposal(models[key])
+            headings[wording] += votes[key] * merit
         heading = self._first(headings)
-        return self._first(written) if written and self._is_never_so(heading, members) else heading
+        plural = self._usual_plural(heading, members)
+        return heading if plural is None else self._first({tally.wording(plural): 1})
 
     def _first(self, votes: Mapping[Wording, float]) -> str:
         search = self._tally.search
         return natural_forms(votes, search.query, search.memory.target)[0]
 
-    def _heading(self, member: int, is_label: bool) -> tuple[str, float]:
-        """What one spot would be headed by, and how well it serves."""
-        words = words_at(*self._tally.core(member))
-        merit = 1.0
-        if member in self._losses:
-            words = list(without_parts(words, *self._losses[member])) or words
-            merit = _FROM_A_COMPOUND
-        elif is_label and not self._is_copy(words):
-            return self._tally.texts[member], _LABEL
-        if len(words) > 1 and words[0].is_grammar and words[0].text[-1] in APOSTROPHES and not self._has_grammar:
-            words = words[1:]
-        if (words[0].is_grammar or words[-1].is_grammar) and not self._has_grammar:
-            merit *= _WORDY
-        if self._grammar.head is Head.LAST and not self._has_determiner:
-            inner = [word for word in words[1:-1] if word.text.lower() not in self._determiners]
-            words = [words[0], *inner, words[-1]] if len(words) > 2 else words
-        written = "".join(word.lead + word.text for word in words)
-        is_copy = self._is_copy(words)
+    def _proposal(self, member: int) -> tuple[Wording, float]:
+        """What one spot would be headed by, and how well that serves."""
+        words = self._words(member)
+        written = "".join(word.lead + word.text for word in words).lstrip()
+        is_label = bool(self._is_label[member]) and member not in self._losses
+        is_copy = all(word.text.casefold() in self._query_words for word in words)
+        # A command is labelled with an infinitive in some languages, and with an imperative in others.
+        is_command = is_label and bool(words[0].analysis.infinitive)
         # With no cases, a phrase that translates the query itself has the form that the translator wanted for it.
         is_settled = len(words) > 1 and not self._grammar.has_cases and self._tally.is_exact[member]
-        text = written if is_copy or is_settled else self._headwords.of(words, self._wanted)
-        if is_copy:
-            merit *= _COPIED
-        if self._fits(words):
-            merit *= _FITTING
-        return text, merit * _UNCHANGED if text == written else merit
+        text = written if is_copy or is_command or is_settled else self._headwords.of(words, self._wanted).lstrip()
 
-    def _is_copy(self, words: list[Word]) -> bool:
-        return all(word.text.casefold() in self._query_words for word in words)
+        is_wordy = (words[0].is_grammar or words[-1].is_grammar) and not self._query_traits & Trait.FUNCTION
+        factors = (
+            (_LABEL, is_label and not is_copy),
+            (_FITTING, self._fits(words)),
+            (_UNCHANGED, text == written),
+            (_WORDY, is_wordy),
+            (_FROM_A_COMPOUND, member in self._losses),
+            (_COPIED, is_copy),
+        )
+        merit = math.prod(factor for factor, applies in factors if applies)
+        wording = self._tally.wording(member)
+        if member in self._losses:
+            # What the index knows of a compound's capital says nothing of its part's.
+            return Wording(text, wording.traits & ~Trait.COMMON, wording.initial), merit
+        return Wording(text, wording.traits, wording.initial or is_label), merit
+
+    def _words(self, member: int) -> list[Word]:
+        """Of a spot, without what only its sentence needs."""
+        words = words_at(*self._tally.core(member))
+        if member in self._losses:
+            words = list(without_parts(words, *self._losses[member])) or words
+        is_elided = len(words) > 1 and words[0].is_grammar and words[0].text[-1] in APOSTROPHES
+        if is_elided and not self._query_traits & Trait.FUNCTION:
+            words = words[1:]
+        if len(words) > 2 and self._grammar.head is Head.LAST and not self._query_traits & Trait.DETERMINER:
+            words[1:-1] = [word for n, word in enumerate(words[1:-1], 1) if not self._is_idle_article(words, n)]
+        return words
+
+    def _is_idle_article(self, words: Sequence[Word], place: int) -> bool:
+        """As in "yeni bir satır" and "Datum und die Uhrzeit". One that follows a noun or a preposition is needed."""
+        text = words[place].text.lower()
+        return text == "bir" or (text in self._determiners and words[place - 1].text in ("und", "oder", "and", "or"))
 
     def _fits(self, words: list[Word]) -> bool:
         if self._wanted is Wanted.PLURAL:
             return self._headwords.is_plural(words)
-        if self._wanted is Wanted.PARTICIPLE:
-            return ends_with(self._grammar.passive, words[-1].analysis.base) or ends_with(
-                self._grammar.passive, words[-1].text
-            )
-        return False
+        spellings = (words[-1].analysis.base, words[-1].text)
+        return self._wanted is Wanted.PARTICIPLE and any(ends_with(self._grammar.passive, one) for one in spellings)
 
-    def _is_never_so(self, heading: str, members: Array) -> bool:
-        """As with a noun that is plural where the query is not: données for "data"."""
+    def _usual_plural(self, heading: str, members: Array) -> int | None:
+        """An occurrence of a plural that nearly always translates the singular query: données for "data"."""
         tally = self._tally
-        exact = [tally.texts[member].casefold() for member in members[tally.is_exact[members]].tolist()]
-        # Where a plural is spelled like a case of the singular, it takes more to tell.
-        least = _ALWAYS * (7 if self._grammar.head is Head.AFTER_ADJECTIVES else 1)
-        is_used = exact.count(heading.casefold()) > len(exact) / 10
-        if len(exact) < least or self._wanted is not Wanted.SINGULAR or is_used:
-            return False
-        commonest = max(set(exact), key=exact.count)
-        model = next(member for member in members.tolist() if tally.texts[member].casefold() == commonest)
-        return self._headwords.is_plural(words_at(*tally.core(model))) and exact.count(commonest) > len(exact) * 0.7
+        exact = members[tally.is_exact[members]].tolist()
+        least = _ALWAYS_IF_AMBIGUOUS if self._grammar.head is Head.AFTER_ADJECTIVES else _ALWAYS
+        if len(exact) < least or self._wanted not in (Wanted.SINGULAR, Wanted.NOUN):
+            return None
+        texts = [tally.texts[member].casefold() for member in exact]
+        counts = Counter(texts)
+        [(commonest, count)] = counts.most_common(1)
+        if count <= _ALWAYS_SHARE * len(exact) or 10 * counts[heading.casefold()] > len(exact):
+            return None
+        member: int = exact[texts.index(commonest)]
+        is_plural = member not in self._losses and self._headwords.is_plural(words_at(*tally.core(member)))
+        return member if is_plural else None
 
-    @cached_property
-    def _is_label(self) -> Array:
-        return np.concatenate([_stands_alone(spots.occurrences, spots) for spots in self._tally.spotted.spots])
 
-
-def _stands_alone(occurrences: Occurrences, spots: Spots) -> Array:
-    """By occurrence: whether punctuation or a segment's ends part both the query and its spot from all other words."""
+def _stands_alone(spots: Spots) -> Array:
+    """By occurrence: whether the query and its spot are a whole segment, or are cited in one as a label."""
+    occurrences = spots.occurrences
     source, target = occurrences.shard.source, occurrences.shard.target
     if not len(spots.positions):
         return np.zeros(len(occurrences), bool)
     first = spots.positions.take(spots.bounds[:-1], mode="clip")
     last = spots.positions.take(spots.bounds[1:] - 1, mode="clip")
-    around = (
-        source.form_traits[source.tokens[occurrences.first - 1]] & source.form_traits[source.tokens[occurrences.last]]
-    )
-    around &= target.form_traits[target.tokens[first - 1]] & target.form_traits[target.tokens[last + 1]]
-    is_capital = target.form_traits[target.tokens[first]] & Trait.CAPITAL != 0
-    is_whole = (target.tokens[first - 1] == 0) & (target.tokens[last + 1] == 0)
-    # A capital inside a sentence cites a label, as in "Choose Edit - Delete", unless the word always has one.
-    is_cited = target.form_traits[target.tokens[first]] & Trait.COMMON != 0
-    is_cited &= target.form_traits[target.tokens[first - 1]] & Trait.PUNCTUATION == 0
+    before = target.tokens[first - 1]
+    after = target.tokens[last + 1]
+    opening = target.form_traits[target.tokens[first]]
+    around = target.form_traits[before] & target.form_traits[after]
+    around &= source.form_traits[source.tokens[occurrences.first - 1]]
+    around &= source.form_traits[source.tokens[occurrences.last]]
+    is_set_off = (around & Trait.PUNCTUATION != 0) & ((opening & Trait.CAPITAL != 0) | ((before | after) == 0))
+    # Inside a sentence, a capital that the word seldom has cites it too: "Choose Delete".
+    is_cited = (opening & Trait.COMMON != 0) & (target.form_traits[before] & Trait.PUNCTUATION == 0)
     is_cited &= source.form_traits[source.tokens[occurrences.first]] & Trait.CAPITAL != 0
-    result: Array = occurrences.exact & ((around & Trait.PUNCTUATION != 0) & (is_capital | is_whole) | is_cited)
+    result: Array = occurrences.exact & (is_set_off | is_cited)
     return result

@@ -14,27 +14,34 @@ from transpot.spotting.lines.headings import Headings
 from transpot.spotting.ranking import Ranking
 from transpot.spotting.tally import Tally
 
-# So many lines are judged, by score. The rest are doubtful.
-_JUDGED = 12
+# So many of the weightiest lines are judged. The rest are doubtful.
+_JUDGED = 10
+# What an occurrence weighs beside an exact one: in another number or case, and as another form of the same stem.
+_AKIN = 0.5
+_UNAKIN = 0.08
+# A line is put first if the context raises its score this many times more than that of the most frequent.
+_CONTEXT_GAIN = 1.2
 
 
 class Listing(Ranking):
     def __init__(self, tally: Tally, terms: Sequence[str], most_examples: int) -> None:
         """`terms` are the glossary's translations, which are never taken for compounds of something else."""
-        memory = tally.search.memory
-        identities = families.merged(tally)
-        losses = {}
-        if any(shard.target.analyses and shard.target.analyses.has_compounds for shard in memory.shards):
-            listed = [merging.identity_of(memory.target.readings(term)) for term in terms]
-            apart = set(identities[np.isin(tally.identities, np.array(listed, np.uint64))].tolist())
-            whole = identities
-            identities, by_identity = compound_spots.reduced(tally, whole, apart)
-            losses = {n: by_identity[identity] for n, identity in enumerate(whole.tolist()) if identity in by_identity}
+        identities, self._losses = _without_compounds(tally, families.merged(tally), terms)
         super().__init__(tally, identities, most_examples)
-        self._losses = losses
-        self._headings = Headings(tally, losses)
-        self._promoted = -1
-        self._order(self._sure_lines())
+        self._headings = Headings(tally, self._losses)
+        search = tally.search
+        self._is_akin = np.concatenate([query_form.is_akin(occurrences, search) for occurrences in search.by_shard])
+        # The context has no part in these, so that no sentence changes what is doubtful.
+        self._weights = np.where(tally.is_exact, 1, np.where(self._is_akin, _AKIN, _UNAKIN)) * tally.confidence
+
+        self._heading_of = self._weightiest()
+        twins = _twins(self._heading_of)
+        if twins:
+            renamed = self._identities[[twins.get(group, group) for group in range(len(self._identities))]]
+            super().__init__(tally, renamed[self._group_of], most_examples)
+            self._heading_of = self._weightiest()
+        self._promoted: int | None = None
+        self._order(*self._judged())
 
     def identity_for(self, text: str) -> int:
         identity = super().identity_for(text)
@@ -42,9 +49,9 @@ class Listing(Ranking):
         if len(members):
             return int(self._identities[self._group_of[members[0]]])
         # The texts may have only other forms of it.
-        for listed, group in list(self.groups.items())[:_JUDGED]:
-            if super().identity_for(self._headings.of(self._members(group))) == identity:
-                return listed
+        for group, heading in self._heading_of.items():
+            if super().identity_for(heading) == identity:
+                return int(self._identities[group])
         return identity
 
     def translation(self, identity: int) -> Translation:
@@ -52,67 +59,76 @@ class Listing(Ranking):
         return replace(translation, fits_context=True) if self.groups[identity] == self._promoted else translation
 
     def _forms(self, group: int, members: Array) -> list[str]:
-        heading = self._headings.of(members)
+        heading = self._heading_of.get(group) or self._headings.of(members)
         return [heading, *(text for text in super()._forms(group, members) if text.casefold() != heading.casefold())]
 
-    def _members(self, group: int) -> Array:
-        return np.flatnonzero(self._group_of == group)
+    def _weightiest(self) -> dict[int, str]:
+        """The groups that are judged, weightiest first, with their headings."""
+        weights = np.bincount(self._group_of, self._weights).tolist()
+        groups = sorted(self.groups.values(), key=lambda group: -weights[group])[:_JUDGED]
+        return {group: self._headings.of(self._members(group)) for group in groups}
 
-    def _sure_lines(self) -> list[Line]:
-        """In the order of their scores without the context, so that no sentence changes what is doubtful."""
-        tally = self._tally
-        is_akin = np.concatenate(
-            [query_form.is_akin(occurrences, tally.search) for occurrences in tally.search.by_shard]
-        )
-        self._plain_scores = np.bincount(self._group_of, tally.exactness * tally.confidence)
-        merits = np.bincount(
-            self._group_of, np.where(tally.is_exact, 1, np.where(is_akin, 0.5, 0.08)) * tally.confidence
-        )
-        groups = sorted(self.groups.values(), key=lambda group: -merits[group])[:_JUDGED]
-        copy = self._stray_copy(groups)
+    def _judged(self) -> tuple[list[Line], list[int]]:
+        """The lines that are not doubtful, and the groups that are stray copies."""
         sure: list[Line] = []
-        for group in groups:
-            if group == copy:
+        strays = []
+        for group in self._heading_of:
+            members = self._members(group)
+            model = self._model(members)
+            if len(self.groups) > 1 and copies.is_stray(self._tally, members, model):
+                strays.append(group)
                 continue
-            line = Line.of(tally, group, self._members(group), is_akin, self._losses)
+            line = Line.of(self._tally, group, members, model, self._is_akin)
             if not doubts.is_doubtful(line, sure):
                 sure.append(line)
-        if copy is not None and len(groups) > 1:
-            self.groups[int(self._identities[copy])] = self.groups.pop(int(self._identities[copy]))
-        elif copy is not None:
-            return [Line.of(tally, copy, self._members(copy), is_akin, self._losses)]
-        return sure
+        return sure, strays
 
-    def _stray_copy(self, groups: Sequence[int]) -> int | None:
-        """The line that is the query untranslated, unless it is a word of the language or translators mostly keep it."""
-        tally = self._tally
-        is_query = np.isin(self._group_of, groups) & (tally.identities != 0) & tally.is_exact
-        query = " ".join(reading.word for reading in tally.search.query).replace(" ", "")
-        spelled_so = (
-            n for n in np.flatnonzero(is_query).tolist() if tally.texts[n].casefold().replace(" ", "") == query
-        )
-        member = next(spelled_so, None)
-        if member is None:
-            return None
-        group = int(self._group_of[member])
-        is_prose = ~copies.is_code(tally) & (tally.identities != 0)
-        kept = np.count_nonzero(is_prose & (self._group_of == group))
-        is_mostly_kept = 2 * kept > np.count_nonzero(is_prose)
-        is_a_word = 2 * kept >= self._counts[group] and copies.is_native(tally, member)
-        return None if is_mostly_kept or is_a_word else group
+    def _model(self, members: Array) -> int:
+        """The weightiest of a group's spots, and a whole one if there is one."""
+        whole = [member for member in members.tolist() if member not in self._losses] if self._losses else members
+        candidates = np.asarray(whole) if len(whole) else members
+        return int(candidates[self._weights[candidates].argmax()])
 
-    def _order(self, sure: list[Line]) -> None:
+    def _order(self, sure: Sequence[Line], strays: Sequence[int]) -> None:
         groups = [line.group for line in sorted(sure, key=lambda line: -line.count)]
-        fitting = max(groups, key=self._scores.__getitem__, default=None)
-        gains = self._scores / (self._plain_scores / self._tally.exactness.sum()).clip(1e-9)
-        if fitting is not None and fitting != groups[0] and gains[fitting] > 1.2 * gains[groups[0]]:
-            if self._counts[fitting] < self._counts[groups[0]]:
-                self._promoted = fitting
+        fitting = self._fitting(groups)
+        if fitting is not None:
+            self._promoted = fitting if self._counts[fitting] < self._counts[groups[0]] else None
             groups.remove(fitting)
             groups.insert(0, fitting)
         self._is_doubtful[:] = True
         self._is_doubtful[groups] = False
-        groups += [group for group in self.groups.values() if self._is_doubtful[group]]
+        doubtful = [group for group in self.groups.values() if group not in groups and group not in strays]
+        groups += [*doubtful, *strays]
         self.groups = dict(zip(self._identities[groups].tolist(), groups, strict=True))
         # No score is higher than that of a line above it.
         self._scores[groups] = np.minimum.accumulate(self._scores[groups])
+
+    def _fitting(self, groups: Sequence[int]) -> int | None:
+        """The line that the context puts above the first."""
+        best = max(groups, key=self._scores.__getitem__, default=None)
+        if best is None or best == groups[0]:
+            return None
+        gains = self._scores / np.bincount(self._group_of, self._tally.exactness * self._tally.confidence).clip(1e-9)
+        return best if gains[best] > _CONTEXT_GAIN * gains[groups[0]] else None
+
+
+def _without_compounds(
+    tally: Tally, identities: Array, terms: Sequence[str]
+) -> tuple[Array, dict[int, tuple[int, int]]]:
+    """New identities, and by occurrence how many parts of a compound its spot loses at each end."""
+    memory = tally.search.memory
+    if not any(shard.target.analyses and shard.target.analyses.has_compounds for shard in memory.shards):
+        return identities, {}
+    listed = np.array([merging.identity_of(memory.target.readings(term)) for term in terms], np.uint64)
+    apart = set(identities[np.isin(tally.identities, listed)].tolist())
+    reduced, losses = compound_spots.reduced(tally, identities, apart)
+    return reduced, {n: losses[identity] for n, identity in enumerate(identities.tolist()) if identity in losses}
+
+
+def _twins(headings: dict[int, str]) -> dict[int, int]:
+    """For each group that is headed as an earlier one is, though no stem or lemma joined them: that earlier one."""
+    firsts: dict[str, int] = {}
+    for group, heading in headings.items():
+        firsts.setdefault(heading.casefold(), group)
+    return {group: first for group, heading in headings.items() if (first := firsts[heading.casefold()]) != group}

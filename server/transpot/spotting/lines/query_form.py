@@ -9,12 +9,15 @@ from transpot.spotting.lines.words import words_at
 from transpot.spotting.method import Search
 from transpot.spotting.occurrences import Occurrences
 from transpot.text.analyzer import Trait
+from transpot.text.morphology.analysis import Wanted
 from transpot.text.morphology.grammars import grammar_of
-from transpot.text.morphology.headwords import Headwords, Wanted
+from transpot.text.morphology.headwords import Headwords
 from transpot.text.morphology.patterns import ends_with
 
 # A word is taken for a verb if an article follows this share of its uses, and more of them than follow one.
 _VERB_SHARE = 0.15
+# It is taken for a noun if this share of its uses stand between an article and a phrase's end.
+_NOUN_SHARE = 0.15
 
 
 def wanted(search: Search) -> Wanted:
@@ -35,9 +38,12 @@ def wanted(search: Search) -> Wanted:
             return Wanted.INFINITIVE
         is_passive = ends_with(grammar_of(memory.source.language).passive, analysis.base)
         return Wanted.PARTICIPLE if is_passive else Wanted.SINGULAR
-    before = _determiner_share(side, occurrences.first[rows] - 1)
-    after = _determiner_share(side, occurrences.last[rows])
-    return Wanted.INFINITIVE if len(words) == 1 and after > max(before, _VERB_SHARE) else Wanted.SINGULAR
+    before = _has(side, occurrences.first[rows] - 1, Trait.DETERMINER)
+    after = _has(side, occurrences.last[rows], Trait.DETERMINER)
+    if len(words) == 1 and after.mean() > max(before.mean(), _VERB_SHARE):
+        return Wanted.INFINITIVE
+    is_closed = _has(side, occurrences.last[rows], Trait.NO_CONTENT)
+    return Wanted.NOUN if np.mean(before & is_closed) >= _NOUN_SHARE else Wanted.SINGULAR
 
 
 def is_akin(occurrences: Occurrences, search: Search) -> Array:
@@ -69,5 +75,6 @@ def _is_an_unseen_plural(search: Search, occurrences: Occurrences) -> bool:
     return bool(is_longer) and ends_with(grammar_of(search.memory.source.language).plural, word)
 
 
-def _determiner_share(side: Side, positions: Array) -> float:
-    return float(np.mean(side.form_traits[side.tokens[positions]] & Trait.DETERMINER != 0))
+def _has(side: Side, positions: Array, trait: int) -> Array:
+    result: Array = side.form_traits[side.tokens[positions]] & trait != 0
+    return result

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from enum import Enum, auto
 from typing import NamedTuple, Protocol
 
 
@@ -40,6 +41,17 @@ class Word:
     text: str
     analysis: Analysis
     is_grammar: bool
+
+
+class Wanted(Enum):
+    """The form that suits a query."""
+
+    SINGULAR = auto()
+    # A singular that is known to be no adjective.
+    NOUN = auto()
+    PLURAL = auto()
+    INFINITIVE = auto()
+    PARTICIPLE = auto()
 
 
 class Usage(Protocol):

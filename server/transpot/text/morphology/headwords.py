@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Sequence
-from enum import Enum, auto
 
 from transpot.text.folding import CAPITAL_NOUNS, lower
-from transpot.text.morphology import korean, russian, turkish
+from transpot.text.morphology import japanese, korean, russian, turkish
 from transpot.text.morphology.agreement import agreeing
-from transpot.text.morphology.analysis import Usage, Word
+from transpot.text.morphology.analysis import Usage, Wanted, Word
 from transpot.text.morphology.grammars import Head, grammar_of
 from transpot.text.morphology.patterns import ends_with, shared_length
 from transpot.text.morphology.semitic import ARTICLES
@@ -15,15 +14,6 @@ from transpot.text.morphology.semitic import ARTICLES
 # A Hungarian noun's last letter and its possessive, which is long before a case: oldal háttere, oldal hátteréhez.
 _POSSESSED = re.compile(r"(?:[^ae]|.j)(?:[áé]|[ae]$)|.?(?<=r)[áé]")
 _SHORT = str.maketrans("áé", "ae")
-
-
-class Wanted(Enum):
-    """The form that suits a query."""
-
-    SINGULAR = auto()
-    PLURAL = auto()
-    INFINITIVE = auto()
-    PARTICIPLE = auto()
 
 
 class Headwords:
@@ -34,6 +24,9 @@ class Headwords:
 
     def of(self, words: Sequence[Word], wanted: Wanted) -> str:
         """A plural is only made in Russian. Elsewhere it has to be chosen among the forms of the text."""
+        if self._language == "ja":
+            written = "".join(word.lead + word.text for word in words)
+            return written if wanted is Wanted.PARTICIPLE and written.endswith("た") else japanese.root(written)
         texts = self._changed(words, wanted)
         return "".join(word.lead + self._cased(text, word.text) for word, text in zip(words, texts, strict=True))
 
@@ -134,8 +127,7 @@ class Headwords:
             return [words[0].analysis.base]
         # Of words that hyphens join, the last is declined.
         places = [n for n in range(len(words)) if n + 1 == len(words) or words[n + 1].lead != "-"]
-        is_plural = wanted is Wanted.PLURAL
-        declined = russian.nominative([texts[n] for n in places], is_plural, wanted is Wanted.INFINITIVE)
+        declined = russian.nominative([texts[n] for n in places], wanted)
         by_place = dict(zip(places, declined, strict=True))
         changed = [by_place.get(n, text) for n, text in enumerate(texts)]
         # The lemmatizer writes ё wherever it belongs, and most texts do not.

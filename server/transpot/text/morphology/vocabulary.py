@@ -94,6 +94,9 @@ class _Vocabulary:
 
     def _listed(self, word: str) -> str | None:
         lemma = self._dictionary.listed(word)
+        if lemma and "ß" in lemma and "ß" not in word:
+            # The list has spellings from before the German reform.
+            lemma = lemma.replace("ß", "ss")
         return lemma if lemma is None or self._language in CAPITAL_NOUNS else lemma.lower()
 
     def _is_verb(self, word: str, lemma: str) -> bool:
