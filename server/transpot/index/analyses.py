@@ -25,10 +25,10 @@ class Analyses:
         record = self._records[form]
         if not record:
             return None
-        base, bare, infinitive, known = record.split(_TAB)
+        base, bare, infinitive, known, adjective = record.split(_TAB)
         pieces = self._parts[form].split(_TAB)[1:-1]
         parts = tuple(map(Part, pieces[::4], pieces[1::4]))
-        return Analysis(infinitive or base, base, bare, infinitive, bool(known), parts)
+        return Analysis(infinitive or base, base, bare, infinitive, bool(known), parts, bool(adjective))
 
     def compounds_with(self, word: str) -> Array:
         """The forms that have a word as a part, as it stands or as its base."""
@@ -53,7 +53,8 @@ def packed(analyses: Sequence[Analysis | None], family_hash: Array) -> dict[str,
 
 
 def _record(analysis: Analysis) -> str:
-    return _TAB.join([analysis.base, analysis.bare, analysis.infinitive, "known" if analysis.is_known else ""])
+    flags = ("1" if flag else "" for flag in (analysis.is_known, analysis.is_adjective))
+    return _TAB.join([analysis.base, analysis.bare, analysis.infinitive, *flags])
 
 
 def _parts(analysis: Analysis) -> str:

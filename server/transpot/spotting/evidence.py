@@ -15,6 +15,9 @@ from transpot.text.analyzer import Trait
 # A spot is sought among the tokens that have this much to do with the query, and this many words on each side.
 _NOTICED = 0.03
 _MARGIN = 2
+# Any large odd numbers will do.
+_MIXERS = np.array([0x9E3779B1, 0x85EBCA6B], np.uint32)
+_HASH_BITS = 16
 
 
 @dataclass(frozen=True)
@@ -149,8 +152,11 @@ def _windows(is_noticed: Array, targets: _Segments) -> tuple[Array, Array]:
 
 
 def _paired(keys: Array, count: int) -> Array:
-    _, numbers, counts = np.unique(keys.astype(np.int64) << 32 | np.roll(keys, -1), False, True, True)
-    result: Array = np.minimum((counts[numbers] - 1) / count, 1)
+    """Pairs are counted by a short hash, which is quicker than sorting them and seldom joins two."""
+    codes = keys.astype(np.uint32) * _MIXERS[0]
+    codes[:-1] += keys[1:].astype(np.uint32) * _MIXERS[1]
+    codes >>= 32 - _HASH_BITS
+    result: Array = np.minimum((np.bincount(codes).take(codes) - 1) / np.float32(count), 1)
     return result
 
 

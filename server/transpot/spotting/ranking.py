@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from transpot.base.arrays import Array
+from transpot.base.arrays import Array, offsets
 from transpot.results import Example, Translation
 from transpot.spotting import merging
 from transpot.spotting.tally import INFLECTED, Tally
@@ -39,6 +39,8 @@ class Ranking:
             self._scores = np.zeros(len(shares))
             np.maximum.at(self._scores, self._group_of, tally.spotted.scores)
         self._counts = np.bincount(self._group_of)
+        self._by_group = np.argsort(self._group_of, kind="stable")
+        self._group_bounds = offsets(self._counts).tolist()
         confidence = np.bincount(self._group_of, tally.confidence)
         self._is_doubtful = confidence < np.minimum(_SURE_MEAN * self._counts, _SURE_SUM)
         ranked = np.lexsort((-shares, -self._scores))
@@ -85,7 +87,7 @@ class Ranking:
         return self._tally.examples(self._members(0), self._most_examples)
 
     def _members(self, group: int) -> Array:
-        return np.flatnonzero(self._group_of == group)
+        return self._by_group[self._group_bounds[group] : self._group_bounds[group + 1]]
 
     def _forms(self, group: int, members: Array) -> list[str]:
         """A group's heading, then its variants."""

@@ -1,6 +1,6 @@
 """What each examined occurrence says of its translation, through all shards."""
 
-from collections import defaultdict
+from bisect import bisect_right
 from functools import cached_property
 
 import numpy as np
@@ -27,6 +27,7 @@ class Tally:
         self.search = search
         self.spotted = spotted
         self._shard_bounds = offsets(np.array([len(spots.occurrences) for spots in spotted.spots]))
+        self._shard_starts = self._shard_bounds.tolist()
         self.texts = [text for cores in spotted.cores for text in cores.text]
         self.identities = np.concatenate([cores.identity for cores in spotted.cores])
         self._traits = np.concatenate([cores.traits for cores in spotted.cores])
@@ -47,21 +48,24 @@ class Tally:
 
     def wordings(self, members: Array) -> dict[Wording, float]:
         """With the votes for each."""
-        texts = [self.texts[member] for member in members.tolist()]
-        wordings = zip(texts, self._traits[members].tolist(), self._initial[members].tolist(), strict=True)
-        votes: dict[tuple[str, int, bool], float] = defaultdict(float)
-        for wording, vote in zip(wordings, self.wording_votes[members].tolist(), strict=True):
-            votes[wording] += vote
-        return {Wording(*wording): vote for wording, vote in votes.items()}
+        return {self.wording(model): votes for model, votes in self.models(members)}
 
-    def row(self, member: int) -> Row:
-        shard = int(self._shard_bounds.searchsorted(member, "right")) - 1
-        return Row(self.spotted.spots[shard], member - int(self._shard_bounds[shard]))
+    def models(self, members: Array, kinds: Array | None = None) -> list[tuple[int, float]]:
+        """One member for each wording, with the votes of all that have it. Those of other `kinds` are kept apart."""
+        if len(members) == 1:
+            return [(int(members[0]), float(self.wording_votes[members[0]]))]
+        numbers = self._wording_numbers[members]
+        if kinds is not None:
+            numbers = 2 * numbers + kinds[members]
+        # Backwards, so that each wording's first member is written last.
+        firsts = dict(zip(numbers[::-1].tolist(), members[::-1].tolist(), strict=True))
+        votes = np.bincount(numbers, self.wording_votes[members])
+        return sorted((member, float(votes[number])) for number, member in firsts.items())
 
     def core(self, member: int) -> tuple[Side, Array]:
         """The side and the positions of an occurrence's core."""
-        shard = int(self._shard_bounds.searchsorted(member, "right")) - 1
-        number = member - self._shard_bounds[shard]
+        shard = bisect_right(self._shard_starts, member) - 1
+        number = member - self._shard_starts[shard]
         start, end = self._core_bounds[shard][number : number + 2]
         return self.search.by_shard[shard].shard.target, self.spotted.cores[shard].tokens.positions[start:end]
 
@@ -75,8 +79,16 @@ class Tally:
         return tuple(examples.example(self.search.memory, row) for row in examples.varied(rows, most))
 
     @cached_property
-    def _core_bounds(self) -> list[Array]:
-        return [offsets(np.bincount(cores.tokens.rows, minlength=len(cores.text))) for cores in self.spotted.cores]
+    def _wording_numbers(self) -> Array:
+        """Equal for equal texts, if both open a sentence or neither does."""
+        numbers = {text: number for number, text in enumerate(set(self.texts))}
+        result: Array = 2 * np.array(list(map(numbers.__getitem__, self.texts))) + self._initial
+        return result
+
+    @cached_property
+    def _core_bounds(self) -> list[list[int]]:
+        lengths = (np.bincount(cores.tokens.rows, minlength=len(cores.text)) for cores in self.spotted.cores)
+        return [offsets(of_shard).tolist() for of_shard in lengths]
 
 
 def _closeness(search: Search, spotted: SpottingResult, context: str) -> list[Array]:

@@ -19,6 +19,8 @@ class Wording(NamedTuple):
 
 def natural_forms(votes: Mapping[Wording, float], query: Sequence[Reading], analyzer: Analyzer) -> list[str]:
     """Those of one translation, weightiest first. Spellings that differ only in case are one."""
+    if len(votes) == 1:
+        return [_natural(wording, query, analyzer) for wording in votes]
     by_form: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     for wording, vote in votes.items():
         text = _natural(wording, query, analyzer)
@@ -28,7 +30,9 @@ def natural_forms(votes: Mapping[Wording, float], query: Sequence[Reading], anal
 
 
 def _natural(wording: Wording, query: Sequence[Reading], analyzer: Analyzer) -> str:
-    text = " ".join(_unmarked(word, query, analyzer) for word in wording.text.split())
+    text = wording.text
+    if not text.isalpha():
+        text = " ".join(_unmarked(word, query, analyzer) for word in text.split())
     if not _owes_its_capital_to_the_sentence(text, wording, query, analyzer):
         return text
     return lower(text[0], analyzer.language) + text[1:]

@@ -46,7 +46,8 @@ class _Cut:
 @dataclass(frozen=True)
 class _Group:
     identity: int
-    count: int
+    # Of its occurrences, each by how close it is to the query.
+    count: float
     words: Sequence[Word]
     # The mean number of source words that share it, and would stand before the query's part and after it.
     before: float
@@ -54,9 +55,11 @@ class _Group:
     shared: float
 
 
-def reduced(tally: Tally, identities: Array, apart: Collection[int]) -> tuple[Array, dict[int, tuple[int, int]]]:
+def reduced(
+    tally: Tally, identities: Array, closeness: Array, apart: Collection[int]
+) -> tuple[Array, dict[int, tuple[int, int]]]:
     """New identities, and by old identity how many parts its spots lose at each end. Those `apart` stay whole."""
-    groups = _groups(tally, identities)
+    groups = _groups(tally, identities, closeness)
     whole = {_signature(group.words): group for group in reversed(groups)}
     # Each word of the query needs a part of its own.
     least = sum(not reading.traits & (Trait.NO_CONTENT | Trait.GLUED) for reading in tally.search.query)
@@ -116,7 +119,7 @@ def _held(group: _Group, leaders: Sequence[_Group]) -> _Group | None:
     return None
 
 
-def _groups(tally: Tally, identities: Array) -> list[_Group]:
+def _groups(tally: Tally, identities: Array, closeness: Array) -> list[_Group]:
     """Most frequent first."""
     shards = zip(tally.search.by_shard, tally.spotted.cores, strict=True)
     before, after = np.concatenate([_sharers(occurrences, cores) for occurrences, cores in shards], axis=1)
@@ -124,9 +127,10 @@ def _groups(tally: Tally, identities: Array) -> list[_Group]:
         before, after = after, before
     distinct, firsts, group_of, counts = np.unique(identities, True, True, True)
     means = [(np.bincount(group_of, values) / counts).tolist() for values in (before, after, before + after > 0)]
+    weights = np.bincount(group_of, closeness)
     return [
-        _Group(int(distinct[n]), int(counts[n]), words_at(*tally.core(firsts[n])), *(mean[n] for mean in means))
-        for n in np.argsort(-counts, kind="stable").tolist()
+        _Group(int(distinct[n]), float(weights[n]), words_at(*tally.core(firsts[n])), *(mean[n] for mean in means))
+        for n in np.argsort(-weights, kind="stable").tolist()
         if distinct[n]
     ]
 

@@ -1,7 +1,7 @@
 """Which lines a translator would not call translations of the query."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -24,71 +24,67 @@ _PIECE_SHARE = 0.6
 _HOLDER_SHARE = 0.3
 
 
-@dataclass(frozen=True)
 class Line:
-    """What is judged of a group. Its wording is that of one spot."""
+    """What is judged of a group. Its wording is that of one spot, its `model`."""
 
-    group: int
-    count: int
-    # How many of its occurrences are the query but for number and case.
-    akin: int
-    # The sum over its spots.
-    confidence: float
-    # Of all examined occurrences.
-    share: float
-    # How many of its wording's uses in the memory translate the query, from 0 to 1.
-    specificity: float
-    # Its content tokens, as numbers that are equal for the forms of one word.
-    content: frozenset[int]
-    # Whether it runs across a comma, a colon or the like.
-    is_broken: bool
-    # Whether it is spelled as words of the source language, and as none of its own.
-    is_foreign: bool
+    def __init__(self, tally: Tally, members: Array, model: int, is_akin: Array) -> None:
+        self._tally = tally
+        self._side, positions = tally.core(model)
+        self._forms = self._side.tokens[positions]
+        self._traits: list[int] = self._side.form_traits[self._forms].tolist()
+        places = range(len(self._traits))
+        self._content_places = [n for n in places if not self._traits[n] & Trait.NO_CONTENT] or list(places)
+        self.count = len(members)
+        # Of all examined occurrences.
+        self.share = len(members) / len(tally)
+        # How many of its occurrences are the query but for number and case.
+        self.akin = int(np.count_nonzero(is_akin[members]))
+        # The sum over its spots.
+        self.confidence = float(tally.confidence[members].sum())
 
-    @classmethod
-    def of(cls, tally: Tally, group: int, members: Array, model: int, is_akin: Array) -> "Line":
-        """`model` is the member whose spot stands for all."""
-        side, positions = tally.core(model)
-        forms = side.tokens[positions]
-        traits = side.form_traits[forms].tolist()
-        keys = side.form_key[forms].tolist()
-        hashes = (side.analyses.family_hash[forms] if side.analyses else side.key_hash[keys]).tolist()
-        content = [n for n, trait in enumerate(traits) if not trait & Trait.NO_CONTENT] or list(range(len(keys)))
+    @cached_property
+    def specificity(self) -> float:
+        """The share of its wording's uses that translate the query. They are counted in one shard, and scaled."""
+        side = self._side
+        search = self._tally.search
+        keys = side.form_key[self._forms[self._content_places[0] : self._content_places[-1] + 1]]
+        scale = sum(len(shard.target.tokens) for shard in search.memory.shards) / len(side.tokens)
+        return self.share * search.total / (max(len(side.search(keys.tolist())), 1) * scale)
 
-        # The wording is counted in its own shard, and both counts are scaled to the whole memory.
-        memory = tally.search.memory
-        scale = sum(len(shard.target.tokens) for shard in memory.shards) / len(side.tokens)
-        frequency = max(len(side.search(keys[content[0] : content[-1] + 1])), 1) * scale
-        uses = len(members) * tally.search.total / len(tally)
-
-        def is_foreign(form: int) -> bool:
-            analysis = side.analyses and side.analyses[form]
-            is_in_sources = memory.main.source.words.find(side.words[side.form_word[form]]) >= 0
-            return bool(analysis and not analysis.is_known and is_in_sources)
-
-        return cls(
-            group=group,
-            count=len(members),
-            akin=int(np.count_nonzero(is_akin[members])),
-            confidence=float(tally.confidence[members].sum()),
-            share=len(members) / len(tally),
-            specificity=min(uses / frequency, 1),
-            content=frozenset(hashes[n] for n in content),
-            is_broken=any(one & Trait.PUNCTUATION and other & Trait.SPACED for one, other in pairwise(traits)),
-            is_foreign=all(is_foreign(forms[n]) for n in content),
+    @cached_property
+    def content(self) -> frozenset[int]:
+        """Its content tokens, as numbers that are equal for the forms of one word."""
+        side = self._side
+        forms = self._forms[self._content_places]
+        return frozenset(
+            (side.analyses.family_hash[forms] if side.analyses else side.key_hash[side.form_key[forms]]).tolist()
         )
+
+    def is_broken(self) -> bool:
+        """Whether it runs across a comma, a colon or the like."""
+        return any(one & Trait.PUNCTUATION and following & Trait.SPACED for one, following in pairwise(self._traits))
+
+    def is_foreign(self) -> bool:
+        """Whether it is spelled as words of the source language, and as none of its own."""
+        side = self._side
+        source_words = self._tally.search.memory.main.source.words
+        for form in self._forms[self._content_places].tolist():
+            analysis = side.analyses and side.analyses[form]
+            if not analysis or analysis.is_known or source_words.find(side.words[side.form_word[form]]) < 0:
+                return False
+        return True
 
 
 def is_doubtful(line: Line, better: Sequence[Line]) -> bool:
     """`better` are the weightier lines that are not doubtful."""
     if not better:
         return line.confidence < min(_FIRST_MEAN * line.count, _ENOUGH_CONFIDENCE)
-    is_well_attested = line.confidence >= _ENOUGH_CONFIDENCE and line.specificity >= _TELLING
-    if line.confidence < _LATER_MEAN * line.count and not is_well_attested:
+    is_unsure = line.confidence < _LATER_MEAN * line.count
+    if is_unsure and (line.confidence < _ENOUGH_CONFIDENCE or line.specificity < _TELLING):
         return True
-    if line.share < _COMMON and (line.specificity < _SPECIFIC or line.is_foreign):
+    if line.share < _COMMON and (line.specificity < _SPECIFIC or line.is_foreign()):
         return True
-    return line.is_broken or any(_is_of_another_form(line, other) or _overlaps(line, other) for other in better)
+    return line.is_broken() or any(_is_of_another_form(line, other) or _overlaps(line, other) for other in better)
 
 
 def _is_of_another_form(line: Line, better: Line) -> bool:

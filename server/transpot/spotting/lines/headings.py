@@ -24,6 +24,9 @@ from transpot.text.tokens import APOSTROPHES
 
 # Only this many of a line's wordings have a say in its heading.
 _WORDINGS = 6
+# Unless a plural or a participle is sought, they need this share of the first one's votes.
+_RIVAL_SHARE = 0.15
+_PLAIN = (Wanted.SINGULAR, Wanted.NOUN, Wanted.INFINITIVE)
 # What a wording's votes are multiplied by, where it:
 _LABEL = 4  # stands alone, as the label of a button does
 _FITTING = 5  # is a plural or a participle, as the query is
@@ -34,6 +37,7 @@ _COPIED = 0.2
 # A line keeps the plural of its text if it has so many exact occurrences, and this share of them are that plural.
 _ALWAYS = 3
 _ALWAYS_SHARE = 0.7
+_SELDOM_SHARE = 0.1
 # It takes more where a plural is spelled like a case of the singular.
 _ALWAYS_IF_AMBIGUOUS = 20
 
@@ -55,22 +59,18 @@ class Headings:
 
     def of(self, members: Array) -> str:
         tally = self._tally
-        votes: dict[tuple[str, bool], float] = defaultdict(float)
-        models: dict[tuple[str, bool], int] = {}
-        by_member = zip(
-            members.tolist(), self._is_label[members].tolist(), tally.wording_votes[members].tolist(), strict=True
-        )
-        for member, is_label, vote in by_member:
-            key = tally.texts[member], is_label
-            votes[key] += vote
-            models.setdefault(key, member)
+        models = sorted(tally.models(members, self._is_label), key=lambda model: -model[1])[:_WORDINGS]
+        least = models[0][1] * (_RIVAL_SHARE if self._wanted in _PLAIN else 0)
         headings: dict[Wording, float] = defaultdict(float)
-        for key in sorted(votes, key=votes.__getitem__, reverse=True)[:_WORDINGS]:
-            wording, merit = self._proposal(models[key])
-            headings[wording] += votes[key] * merit
+        for member, votes in models:
+            if votes >= least or self._is_label[member]:
+                wording, merit = self._proposal(member)
+                headings[wording] += votes * merit
         heading = self._first(headings)
-        plural = self._usual_plural(heading, members)
-        return heading if plural is None else self._first({tally.wording(plural): 1})
+        weightiest, _ = models[0]
+        if self._keeps_its_plural(heading, weightiest, members):
+            return self._first({tally.wording(weightiest): 1})
+        return heading
 
     def _first(self, votes: Mapping[Wording, float]) -> str:
         search = self._tally.search
@@ -78,6 +78,7 @@ class Headings:
 
     def _proposal(self, member: int) -> tuple[Wording, float]:
         """What one spot would be headed by, and how well that serves."""
+        wording = self._tally.wording(member)
         words = self._words(member)
         written = "".join(word.lead + word.text for word in words).lstrip()
         is_label = bool(self._is_label[member]) and member not in self._losses
@@ -98,7 +99,6 @@ class Headings:
             (_COPIED, is_copy),
         )
         merit = math.prod(factor for factor, applies in factors if applies)
-        wording = self._tally.wording(member)
         if member in self._losses:
             # What the index knows of a compound's capital says nothing of its part's.
             return Wording(text, wording.traits & ~Trait.COMMON, wording.initial), merit
@@ -127,21 +127,19 @@ class Headings:
         spellings = (words[-1].analysis.base, words[-1].text)
         return self._wanted is Wanted.PARTICIPLE and any(ends_with(self._grammar.passive, one) for one in spellings)
 
-    def _usual_plural(self, heading: str, members: Array) -> int | None:
-        """An occurrence of a plural that nearly always translates the singular query: données for "data"."""
+    def _keeps_its_plural(self, heading: str, weightiest: int, members: Array) -> bool:
+        """Whether a plural nearly always translates the singular query: données for "data"."""
         tally = self._tally
-        exact = members[tally.is_exact[members]].tolist()
         least = _ALWAYS_IF_AMBIGUOUS if self._grammar.head is Head.AFTER_ADJECTIVES else _ALWAYS
-        if len(exact) < least or self._wanted not in (Wanted.SINGULAR, Wanted.NOUN):
-            return None
-        texts = [tally.texts[member].casefold() for member in exact]
-        counts = Counter(texts)
-        [(commonest, count)] = counts.most_common(1)
-        if count <= _ALWAYS_SHARE * len(exact) or 10 * counts[heading.casefold()] > len(exact):
-            return None
-        member: int = exact[texts.index(commonest)]
-        is_plural = member not in self._losses and self._headwords.is_plural(words_at(*tally.core(member)))
-        return member if is_plural else None
+        is_changed = heading.casefold() != tally.texts[weightiest].casefold()
+        if not is_changed or self._wanted not in (Wanted.SINGULAR, Wanted.NOUN) or weightiest in self._losses:
+            return False
+        counts = Counter(tally.texts[member].casefold() for member in members[tally.is_exact[members]].tolist())
+        total = counts.total()
+        is_usual = counts[tally.texts[weightiest].casefold()] > _ALWAYS_SHARE * total
+        if total < least or not is_usual or counts[heading.casefold()] > _SELDOM_SHARE * total:
+            return False
+        return self._headwords.is_plural(words_at(*tally.core(weightiest)))
 
 
 def _stands_alone(spots: Spots) -> Array:

@@ -26,13 +26,14 @@ _CONTEXT_GAIN = 1.2
 class Listing(Ranking):
     def __init__(self, tally: Tally, terms: Sequence[str], most_examples: int) -> None:
         """`terms` are the glossary's translations, which are never taken for compounds of something else."""
-        identities, self._losses = _without_compounds(tally, families.merged(tally), terms)
-        super().__init__(tally, identities, most_examples)
-        self._headings = Headings(tally, self._losses)
         search = tally.search
         self._is_akin = np.concatenate([query_form.is_akin(occurrences, search) for occurrences in search.by_shard])
         # The context has no part in these, so that no sentence changes what is doubtful.
-        self._weights = np.where(tally.is_exact, 1, np.where(self._is_akin, _AKIN, _UNAKIN)) * tally.confidence
+        closeness = np.where(tally.is_exact, 1, np.where(self._is_akin, _AKIN, _UNAKIN))
+        self._weights = closeness * tally.confidence
+        identities, self._losses = _without_compounds(tally, families.merged(tally), closeness, terms)
+        super().__init__(tally, identities, most_examples)
+        self._headings = Headings(tally, self._losses)
 
         self._heading_of = self._weightiest()
         twins = _twins(self._heading_of)
@@ -68,9 +69,9 @@ class Listing(Ranking):
         groups = sorted(self.groups.values(), key=lambda group: -weights[group])[:_JUDGED]
         return {group: self._headings.of(self._members(group)) for group in groups}
 
-    def _judged(self) -> tuple[list[Line], list[int]]:
-        """The lines that are not doubtful, and the groups that are stray copies."""
-        sure: list[Line] = []
+    def _judged(self) -> tuple[list[int], list[int]]:
+        """The groups that are not doubtful, and those that are stray copies."""
+        sure: dict[int, Line] = {}
         strays = []
         for group in self._heading_of:
             members = self._members(group)
@@ -78,10 +79,10 @@ class Listing(Ranking):
             if len(self.groups) > 1 and copies.is_stray(self._tally, members, model):
                 strays.append(group)
                 continue
-            line = Line.of(self._tally, group, members, model, self._is_akin)
-            if not doubts.is_doubtful(line, sure):
-                sure.append(line)
-        return sure, strays
+            line = Line(self._tally, members, model, self._is_akin)
+            if not doubts.is_doubtful(line, list(sure.values())):
+                sure[group] = line
+        return list(sure), strays
 
     def _model(self, members: Array) -> int:
         """The weightiest of a group's spots, and a whole one if there is one."""
@@ -89,8 +90,8 @@ class Listing(Ranking):
         candidates = np.asarray(whole) if len(whole) else members
         return int(candidates[self._weights[candidates].argmax()])
 
-    def _order(self, sure: Sequence[Line], strays: Sequence[int]) -> None:
-        groups = [line.group for line in sorted(sure, key=lambda line: -line.count)]
+    def _order(self, sure: Sequence[int], strays: Sequence[int]) -> None:
+        groups = sorted(sure, key=lambda group: -self._counts[group])
         fitting = self._fitting(groups)
         if fitting is not None:
             self._promoted = fitting if self._counts[fitting] < self._counts[groups[0]] else None
@@ -114,7 +115,7 @@ class Listing(Ranking):
 
 
 def _without_compounds(
-    tally: Tally, identities: Array, terms: Sequence[str]
+    tally: Tally, identities: Array, closeness: Array, terms: Sequence[str]
 ) -> tuple[Array, dict[int, tuple[int, int]]]:
     """New identities, and by occurrence how many parts of a compound its spot loses at each end."""
     memory = tally.search.memory
@@ -122,7 +123,7 @@ def _without_compounds(
         return identities, {}
     listed = np.array([merging.identity_of(memory.target.readings(term)) for term in terms], np.uint64)
     apart = set(identities[np.isin(tally.identities, listed)].tolist())
-    reduced, losses = compound_spots.reduced(tally, identities, apart)
+    reduced, losses = compound_spots.reduced(tally, identities, closeness, apart)
     return reduced, {n: losses[identity] for n, identity in enumerate(identities.tolist()) if identity in losses}
 
 

@@ -39,7 +39,7 @@ def agreeing(language: str, grammar: Grammar, word: Word, noun: Word, usage: Usa
     if grammar.head is Head.FIRST:
         return _singular(language, word, noun)
     for ending, *by_gender in grammar.adjectives:
-        if base.endswith(ending):
+        if word.analysis.is_adjective and base.endswith(ending):
             return base.removesuffix(ending) + by_gender[_gender(grammar, noun.analysis.base)]
     return None
 

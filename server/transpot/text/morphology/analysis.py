@@ -27,6 +27,8 @@ class Analysis:
     is_known: bool = False
     # Empty unless it is a compound.
     parts: tuple[Part, ...] = ()
+    # Told only in a language whose `Grammar` lists the endings of adjectives.
+    is_adjective: bool = False
 
     @classmethod
     def plain(cls, word: str) -> "Analysis":

@@ -38,6 +38,8 @@ class Grammar:
     noun_endings: tuple[str, ...] = ()
     # A past participle.
     passive: str = ""
+    # A noun made of a verb, where it ends as adjectives do.
+    verbal_noun: str = ""
 
 
 def _links(*endings: str) -> tuple[tuple[str, str], ...]:
@@ -62,6 +64,9 @@ _CZECH = Grammar(
     "a|[cžš]e|ie|os[tť]",
     "o|í|um|nie",
     _adjectives("ý á é, í í í, y a e"),
+    passive="[nt]ý|[ae]no",
+    verbal_noun="[áeě]ní|[tv]í",
+    noun_endings=("em", "í", "om", "ou"),
 )
 _SOUTH_SLAVIC = Grammar(
     Head.AFTER_ADJECTIVES, "[tčć]i", (), "[iea]", "a|ost|tev", "[oe]", _adjectives("ki ka ko, ni na no, en na no")
@@ -100,7 +105,9 @@ _GRAMMARS = {
     ),
     "nl": Grammar(Head.LAST, "en", ((r"(\w[dt])e", r"\1"),), "en|s", links=_links("s", "en", "+en"), has_cases=False),
     "af": Grammar(Head.LAST, plural="[es]", links=_links("s", "e")),
-    "sv": Grammar(Head.LAST, plural="[aeo]r", links=_links("s", "+a", "+e"), derivations="are$|rre$|ast|rst|ing"),
+    "sv": Grammar(
+        Head.LAST, plural="[aeo]r", links=_links("s", "+a", "+e"), derivations="are$|rre$|ast|rst|ing|(?<=a)d|nde"
+    ),
     "da": _DANISH,
     "nb": _DANISH,
     "nn": _DANISH,

@@ -13,6 +13,8 @@ from transpot.text.morphology.semitic import ARTICLES
 
 # A Hungarian noun's last letter and its possessive, which is long before a case: oldal háttere, oldal hátteréhez.
 _POSSESSED = re.compile(r"(?:[^ae]|.j)(?:[áé]|[ae]$)|.?(?<=r)[áé]")
+# Of an adjective that serves as a noun, as in Polish "baza danych".
+_GENITIVE_PLURAL = "[yýií]ch|их|ων"
 _SHORT = str.maketrans("áé", "ae")
 
 
@@ -39,8 +41,7 @@ class Headwords:
         if self._grammar.head is Head.FIRST:
             return 0
         if self._grammar.head is Head.AFTER_ADJECTIVES:
-            endings = tuple(row[0] for row in self._grammar.adjectives)
-            return next(n for n in range(length) if n == length - 1 or not words[n].analysis.base.endswith(endings))
+            return next(n for n in range(length) if n == length - 1 or not words[n].analysis.is_adjective)
         if self._language in CAPITAL_NOUNS:
             nouns = [n for n in range(length) if not words[n].analysis.base.islower()]
             return nouns[-1] if nouns else length - 1
@@ -83,6 +84,10 @@ class Headwords:
             if adjective is None:
                 break
             texts[n] = adjective
+        # An adjective may follow its noun too, as in Polish, if no other noun follows that.
+        is_postposed = head == len(words) - 2 and not ends_with(_GENITIVE_PLURAL, words[-1].text)
+        if self._grammar.head is Head.AFTER_ADJECTIVES and is_postposed:
+            texts[-1] = agreeing(self._language, self._grammar, words[-1], noun, self._usage) or texts[-1]
         return texts
 
     def _is_a_clause(self, words: Sequence[Word]) -> bool:

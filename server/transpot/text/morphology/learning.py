@@ -12,7 +12,7 @@ _SHORTEST_STEM = 3
 _LEAST_MODELS = 3
 _LEAST_SHARE = 0.2
 # One that this share follow is trusted even where its result is no known word.
-_SURE_SHARE = 0.75
+_SURE_SHARE = 0.6
 # An ending is one that this many words take, and this share of the words that take any.
 _LEAST_TAKERS = 3
 _TAKERS_SHARE = 0.002
@@ -29,6 +29,11 @@ class Analogy:
             lost = len(word) - shared
             for length in range(max(lost, 1), min(len(word), _LONGEST_ENDING + 1)):
                 self._rules[word[-length:]][lost, base[shared:]] += 1
+
+    def base_share(self, word: str) -> float:
+        """The share of the words that end as this one does which are bases."""
+        rules = self._rules.get(word[-2:], Counter())
+        return (rules[0, ""] + 0.1) / (rules.total() + 1)
 
     def guesses(self, word: str) -> Iterator[tuple[str, bool]]:
         """Likeliest first, each with whether it is sure."""

@@ -5,7 +5,7 @@ A dictionary gives one lemma a spelling, and is often wrong for the text at hand
 """
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -27,6 +27,9 @@ _UNINFLECTED = frozenset({"id", "ms", "tl", "fil", "vi"})
 _LEAST_FORMS = 2
 # An unlisted compound inflects as its last part does, if that has this many letters.
 _LAST_PART = 4
+# A word used this often is expected in its base form. What stands in needs this share of bases among words that end so.
+_FREQUENT = 15
+_LIKE_A_BASE = 0.25
 
 
 def analyses(language: str, uses: WordUses) -> dict[str, Analysis]:
@@ -65,6 +68,9 @@ class _Vocabulary:
             if deeper and not deeper.infinitive and not analysis.infinitive:
                 analysis = replace(analysis, family=deeper.family, base=deeper.base)
             result[word] = analysis
+        self._mend_absent_bases(result)
+        if self._grammar.adjectives:
+            return {word: replace(one, is_adjective=self._is_adjective(one)) for word, one in result.items()}
         if not self._grammar.links:
             return result
         base_counts: Counter[str] = Counter()
@@ -72,6 +78,35 @@ class _Vocabulary:
             base_counts[analysis.base.lower()] += self._counts[word]
         splitter = Splitter(self._part_base, base_counts, self._grammar.links, function_words(self._language))
         return {word: _with_parts(word, analysis, splitter) for word, analysis in result.items()}
+
+    def _mend_absent_bases(self, analyses: dict[str, Analysis]) -> None:
+        """A frequent word is met in its base form too. If it is not, the base is another word's: take its own best."""
+        forms = defaultdict(list)
+        for word, analysis in analyses.items():
+            if not analysis.infinitive:
+                forms[analysis.base].append(word)
+        for base, words in forms.items():
+            total = sum(self._counts[word] for word in words)
+            if total < _FREQUENT or self._counts.get(base, 0) * _FREQUENT * 2 > total:
+                continue
+            best = max(words, key=lambda word: self._counts[word] * self._analogy.base_share(word))
+            # An adjective may well be met in one gender only.
+            is_adjective = self._is_adjective(analyses[best]) and self._counts[best] < total / 2
+            if not is_adjective and self._analogy.base_share(best) >= _LIKE_A_BASE:
+                analyses.update({word: replace(analyses[word], base=best) for word in words})
+
+    def _is_adjective(self, analysis: Analysis) -> bool:
+        """By its ending, and where nouns end so too, by its having other genders."""
+        base = analysis.base
+        for ending, _, *others in self._grammar.adjectives:
+            if not base.endswith(ending):
+                continue
+            if analysis.infinitive or not analysis.is_known:
+                return not ends_with(self._grammar.verbal_noun, base)
+            # A Czech soft adjective has one form for all, but nouns lack its genitive.
+            probes = [other if other != ending else ending + "ho" for other in others]
+            return all(self._listed(base.removesuffix(ending) + probe) for probe in probes)
+        return False
 
     def _analysis(self, word: str) -> Analysis:
         lemma = self._lemmas.get(word)
@@ -146,12 +181,13 @@ class _Vocabulary:
     def _guessed(self, word: str) -> str:
         """For a word that the dictionary lacks."""
         candidates = [(base, is_sure) for base, is_sure in self._guesses(word) if not self._is_refuted(word, base)]
+        sure = next((base for base, is_sure in candidates if is_sure), None)
         for base, is_sure in candidates:
             if base == word and is_sure:
-                return word
+                break
             if base != word and (base in self._counts or self._listed(base)):
                 return base
-        return next((base for base, is_sure in candidates if is_sure), word)
+        return sure or word
 
     def _guesses(self, word: str) -> Iterator[tuple[str, bool]]:
         """Likeliest first, each with whether it needs no proof."""
