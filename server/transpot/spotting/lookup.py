@@ -7,7 +7,7 @@ from transpot.index.glossary import Entry
 from transpot.index.memory import Memory
 from transpot.results import Lookup, Translation
 from transpot.spotting import best, merging, occurrences
-from transpot.spotting.lines.listing import Listing
+from transpot.spotting.lines.line_list import LineList
 from transpot.spotting.method import Method, Search
 from transpot.spotting.ranking import Ranking
 from transpot.spotting.tally import Tally
@@ -48,7 +48,7 @@ def translated(search: Search, text: str, request: Request, terms: Sequence[Entr
         return Lookup(text, 0, False, tuple(_listed(entry, None) for entry in listed))
     tally = Tally(search, request.method(search), request.context)
     if _is_listed(request):
-        ranking: Ranking = Listing(tally, [entry.target for entry in terms], request.examples)
+        ranking: Ranking = LineList(tally, [entry.target for entry in terms], request.examples)
     else:
         ranking = Ranking(tally, tally.identities, request.examples)
 

@@ -10,7 +10,7 @@ from transpot.index.memory import Memory
 from transpot.text.analyzer import Reading, Trait
 from transpot.text.function_words import clause_words, noun_links
 from transpot.text.morphology.grammars import Head, grammar_of
-from transpot.text.morphology.patterns import ends_with
+from transpot.text.morphology.word_ends import ends_with
 
 _SAMPLE = 60
 # A noun phrase follows an article in this share of its uses, and a verb has one after it in this share.

@@ -10,7 +10,7 @@ from transpot.index.links import FULL_WEIGHT, WEIGHT_BITS
 from transpot.index.side import Side, key_hashes
 from transpot.text.analyzer import Analyzer, Trait
 from transpot.text.folding import CAPITAL_NOUNS, fold, lower, spelled
-from transpot.text.morphology import vocabulary
+from transpot.text.morphology import lemmas
 from transpot.text.morphology.analysis import Analysis
 from transpot.text.morphology.evidence_of_use import WordUses
 from transpot.text.tokens import without_lead
@@ -32,7 +32,7 @@ def analysed(side: Side, other: Side, analyzer: Analyzer) -> dict[str, Array]:
         if spelling:
             counts[spelling] += count
     uses = WordUses(counts, _meanings(side, other, spellings), frozenset(other.words.all()))
-    by_spelling = vocabulary.analyses(analyzer.language, uses) if counts else {}
+    by_spelling = lemmas.analyses(analyzer.language, uses) if counts else {}
     by_form = [by_spelling.get(spelling) for spelling in spellings]
     families = {analysis.family for analysis in by_spelling.values()}
     keys = [analyzer.inflection.key(fold(family, analyzer.language)) for family in families]

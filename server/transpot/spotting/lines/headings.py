@@ -19,7 +19,7 @@ from transpot.text.function_words import determiners
 from transpot.text.morphology.analysis import Wanted, Word
 from transpot.text.morphology.grammars import Head, grammar_of
 from transpot.text.morphology.headwords import Headwords
-from transpot.text.morphology.patterns import ends_with
+from transpot.text.morphology.word_ends import ends_with
 from transpot.text.tokens import APOSTROPHES
 
 # Only this many of a line's wordings have a say in its heading.

@@ -12,7 +12,7 @@ from transpot.text.analyzer import Trait
 from transpot.text.morphology.analysis import Wanted
 from transpot.text.morphology.grammars import grammar_of
 from transpot.text.morphology.headwords import Headwords
-from transpot.text.morphology.patterns import ends_with
+from transpot.text.morphology.word_ends import ends_with
 
 # A word is taken for a verb if an article follows this share of its uses, and more of them than follow one.
 _VERB_SHARE = 0.15

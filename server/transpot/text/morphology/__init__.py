@@ -1,1 +1,1 @@
-"""Dictionary forms and compounds. `vocabulary` analyses words for the index, and `headwords` makes phrases of them."""
+"""Dictionary forms and compounds. `lemmas` analyses words for the index, and `headwords` makes phrases of them."""

@@ -5,7 +5,7 @@ from enum import IntEnum
 
 from transpot.text.morphology.analysis import Usage, Word
 from transpot.text.morphology.grammars import Grammar, Head
-from transpot.text.morphology.patterns import ends_with
+from transpot.text.morphology.word_ends import ends_with
 
 
 class Gender(IntEnum):

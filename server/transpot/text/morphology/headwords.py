@@ -8,8 +8,8 @@ from transpot.text.morphology import japanese, korean, russian, turkish
 from transpot.text.morphology.agreement import agreeing
 from transpot.text.morphology.analysis import Usage, Wanted, Word
 from transpot.text.morphology.grammars import Head, grammar_of
-from transpot.text.morphology.patterns import ends_with, shared_length
 from transpot.text.morphology.semitic import ARTICLES
+from transpot.text.morphology.word_ends import ends_with, shared_length
 
 # A Hungarian noun's last letter and its possessive, which is long before a case: oldal háttere, oldal hátteréhez.
 _POSSESSED = re.compile(r"(?:[^ae]|.j)(?:[áé]|[ae]$)|.?(?<=r)[áé]")

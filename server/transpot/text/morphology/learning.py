@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
 from transpot.text.morphology.evidence_of_use import WordUses
-from transpot.text.morphology.patterns import shared_length
+from transpot.text.morphology.word_ends import shared_length
 
 _LONGEST_ENDING = 7
 _SHORTEST_STEM = 3

@@ -6,7 +6,7 @@ Many words begin with the same letters, so a prefix is cut off only where the vo
 from transpot.text.morphology.analysis import Analysis
 from transpot.text.morphology.dictionary import Dictionary
 from transpot.text.morphology.evidence_of_use import WordUses
-from transpot.text.morphology.patterns import rewritten
+from transpot.text.morphology.word_ends import rewritten
 
 ARTICLES = {"ar": "ال", "he": "ה"}
 # Longest first. Those with an article, then those without.

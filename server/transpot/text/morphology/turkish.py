@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from transpot.text.morphology.analysis import Analysis
 from transpot.text.morphology.dictionary import Dictionary
 from transpot.text.morphology.evidence_of_use import WordUses
-from transpot.text.morphology.patterns import ends_with
+from transpot.text.morphology.word_ends import ends_with
 
 _VOWELS = "aeıioöuü"
 _CASE = "[dt][ae](?:n|ki(?:l[ae]r)?)?"

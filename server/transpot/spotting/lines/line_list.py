@@ -23,7 +23,7 @@ _UNAKIN = 0.08
 _CONTEXT_GAIN = 1.2
 
 
-class Listing(Ranking):
+class LineList(Ranking):
     def __init__(self, tally: Tally, terms: Sequence[str], most_examples: int) -> None:
         """`terms` are the glossary's translations, which are never taken for compounds of something else."""
         search = tally.search

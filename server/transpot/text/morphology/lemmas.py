@@ -17,9 +17,9 @@ from transpot.text.morphology.dictionary import Dictionary
 from transpot.text.morphology.evidence_of_use import WordUses
 from transpot.text.morphology.grammars import grammar_of
 from transpot.text.morphology.learning import Analogy, Endings
-from transpot.text.morphology.patterns import ends_with, rewritten, shared_length
 from transpot.text.morphology.semitic import ARTICLES, Semitic
 from transpot.text.morphology.turkish import Turkish
+from transpot.text.morphology.word_ends import ends_with, rewritten, shared_length
 
 # Their dictionaries cut derivations off too, and their words hardly inflect.
 _UNINFLECTED = frozenset({"id", "ms", "tl", "fil", "vi"})
