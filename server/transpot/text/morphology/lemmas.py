@@ -142,6 +142,9 @@ class _Vocabulary:
             return word != lemma and lemma.startswith(word) and not self._grammar.adjectives
         if lemma.istitle() or not ends_with(self._grammar.infinitive, lemma):
             return False
+        # An infinitive may serve as a noun, as French "toucher" does. With no cases, that noun only gains an ending.
+        if not self._grammar.has_cases and not word.startswith(lemma):
+            return True
         return not any(self._listed(lemma + ending) == lemma for ending in self._grammar.noun_endings)
 
     def _derived(self, word: str, lemma: str) -> str | None:
