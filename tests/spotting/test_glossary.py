@@ -68,8 +68,9 @@ def test_inflected_forms_are_hits(tmp_path):
 
 def test_a_glossary_guides_alignment(engine_of, tmp_path):
     pairs = [("red house", "maison vermeille")]
-    assert texts(engine_of(pairs).lookup("red"))[:1] != ["vermeille"]
-    assert texts(engine_of(pairs, glossary=write(tmp_path / "g.csv", "house,maison\n")).lookup("red"))[0] == "vermeille"
+    assert texts(engine_of(pairs).lookup("red"))[:1] != ["vermeil"]
+    first = engine_of(pairs, glossary=write(tmp_path / "g.csv", "house,maison\n")).lookup("red").translations[0]
+    assert (first.text, first.variants) == ("vermeil", ("vermeille",))
 
 
 @pytest.mark.parametrize(

@@ -127,7 +127,9 @@ def test_other_scripts(engine_of, language, term, sentences):
     result = engine.lookup(term)
     assert (result.occurrences, texts(result)[0]) == (3, "settings")
     assert marked(result.translations[0].examples[0], "source") == [term]
-    assert texts(engine.lookup("settings", reverse=True))[0] == term
+    first = engine.lookup("settings", reverse=True).translations[0]
+    # A glossary has an Arabic noun without its article.
+    assert (first.text, first.variants) == (("إعدادات", (term,)) if language == "ar" else (term, ()))
 
 
 def test_a_dotted_name_stays_whole(engine_of):

@@ -129,7 +129,9 @@ def _neighbour(evidence: Evidence, step: int) -> dict[str, Array]:
 
 def _bonds_cut(side: Side, evidence: Evidence, step: int) -> dict[str, Array]:
     """How firmly each token holds to that neighbour, and the neighbour to it."""
-    cut = side.bonds.take(evidence.positions + max(step, 0))
+    is_word = evidence.traits & Trait.NO_CONTENT == 0
+    # A particle follows any noun, and makes no term with it.
+    cut = side.bonds.take(evidence.positions + max(step, 0)) * (is_word & np.roll(is_word, -step))
     from_inside, from_outside = np.sqrt([bonds.forward(cut), bonds.backward(cut)])[::step]
     is_free = _is_free(evidence, step)
     return {

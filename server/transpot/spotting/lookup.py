@@ -65,7 +65,8 @@ def translated(search: Search, text: str, request: Request, terms: Sequence[Entr
         translations.append(_listed(entries[identity], attested))
     room = request.limit - len(translations)
     if room and not entries:
-        translations += ranking.runners_up()[:room]
+        texts = {text for translation in translations for text in (translation.text, *translation.variants)}
+        translations += [reading for reading in ranking.runners_up() if reading.text not in texts][:room]
     is_sampled = len(tally) < search.total
     return Lookup(text, search.total, is_sampled, tuple(translations), ranking.unspotted(), examined=len(tally))
 

@@ -47,6 +47,9 @@ def is_a_term(memory: Memory, words: Sequence[Sequence[Reading]], traits: Sequen
     if grammar_of(language).head is Head.LAST and uses.closed < _CLOSED_SHARE and not traits[-1] & Trait.FUNCTION:
         return False
     grammar = [word[0].word for word, trait in zip(words, traits, strict=True) if trait & Trait.FUNCTION]
+    if traits[0] & traits[-1] & Trait.PREPOSITION:
+        # A noun that serves as a preposition: "in the event of".
+        return len(words) - len(grammar) == 1
     if traits[-1] & Trait.FUNCTION:
         # A verb with its particle.
         return len(words) == 2 and not _uses(memory, words[0]).is_noun() and uses.settings >= 2
