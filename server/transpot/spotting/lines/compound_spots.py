@@ -25,6 +25,8 @@ from transpot.text.morphology.grammars import Head, grammar_of
 # A source word this near the query shares its spot if its links to the spot weigh this much.
 _REACH = 3
 _LINKED = 0.5
+# So does the word right beside the query, if its links weigh less than this: an aligner gives a compound to one word.
+_UNLINKED = 0.3
 # A compound is cut if this share of its occurrences are shared.
 _MOSTLY = 0.6
 # One that was not split counts for one of the first few translations if it has at most this share of their count.
@@ -32,6 +34,7 @@ _LEADERS = 3
 _RARE_SHARE = 0.5
 _SHORTEST_HELD = 5
 _SHORTEST_REST = 4
+_SHORTEST_WORD = 3
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,7 @@ def reduced(
     # Each word of the query needs a part of its own.
     least = sum(not reading.traits & (Trait.NO_CONTENT | Trait.GLUED) for reading in tally.search.query)
     cuts = {
-        group.identity: [cut for cut in _cuts(group.words) if _part_count(cut.words) >= least]
+        group.identity: [cut for cut in _cuts(group.words) if _part_count(cut.words) >= least and _has_no_stub(cut)]
         for group in groups
         if group.identity not in apart
     }
@@ -152,6 +155,8 @@ def _sharers(occurrences: Occurrences, cores: Cores) -> Array:
         weights = _weight(source.links[positions], places[:, None, None])
         weights += _weight(backward[:, None, :], (neighbours - starts[:, None])[:, :, None])
         totals = np.zeros((len(occurrences), _REACH))
+        is_free = (source.links[positions[:, 0]] & FULL_WEIGHT).sum(axis=1) < _UNLINKED * FULL_WEIGHT
+        weights[is_free, 0] = _LINKED
         np.add.at(totals, rows, weights * is_inside * is_content)
         counts.append(np.count_nonzero(totals >= _LINKED, axis=1))
     return np.array(counts)
@@ -160,6 +165,11 @@ def _sharers(occurrences: Occurrences, cores: Cores) -> Array:
 def _weight(links: Array, places: Array) -> Array:
     result: Array = ((links >> WEIGHT_BITS == places) * (links & FULL_WEIGHT)).sum(axis=2) / FULL_WEIGHT
     return result
+
+
+def _has_no_stub(cut: _Cut) -> bool:
+    """As "te" is of "n-te"."""
+    return min(len(cut.words[0].text), len(cut.words[-1].text)) >= _SHORTEST_WORD
 
 
 def _part_count(words: Sequence[Word]) -> int:

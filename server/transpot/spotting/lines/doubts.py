@@ -16,12 +16,17 @@ _ENOUGH_CONFIDENCE = 2.0
 # A later one needs this mean, or that sum and this specificity.
 _LATER_MEAN = 0.7
 _TELLING = 0.4
-# It also needs this share of the occurrences, or this specificity.
+# With only one spot, it needs this much.
+_LONE = 0.85
+# It also needs this share of the occurrences and this count, or this specificity.
 _COMMON = 0.15
+_REPEATED = 3
 _SPECIFIC = 0.1
 # One that is a piece of a better line, or holds it, needs this share of that line's count.
 _PIECE_SHARE = 0.6
 _HOLDER_SHARE = 0.3
+# One that is akin to the query less often than a better line needs to be so in this share of its own occurrences.
+_AKIN_SHARE = 1 / 3
 
 
 class Line:
@@ -61,8 +66,16 @@ class Line:
         )
 
     def is_broken(self) -> bool:
-        """Whether it runs across a comma, a colon or the like."""
-        return any(one & Trait.PUNCTUATION and following & Trait.SPACED for one, following in pairwise(self._traits))
+        """Whether it runs across a comma, a quotation mark or the like."""
+        pairs = pairwise(self._traits)
+        return any((one | following) & Trait.PUNCTUATION and following & Trait.SPACED for one, following in pairs)
+
+    def is_partial(self) -> bool:
+        """Whether it looks like the translation of only one of the query's words: shorter, and mostly used apart."""
+        query = self._tally.search.query
+        asked = sum(not reading.traits & (Trait.NO_CONTENT | Trait.GLUED) for reading in query)
+        words = sum(not self._traits[n] & Trait.GLUED for n in self._content_places)
+        return words < asked and self.count == 1 and self.specificity < _SPECIFIC
 
     def is_foreign(self) -> bool:
         """Whether it is spelled as words of the source language, and as none of its own."""
@@ -78,23 +91,27 @@ class Line:
 def is_doubtful(line: Line, better: Sequence[Line]) -> bool:
     """`better` are the weightier lines that are not doubtful."""
     if not better:
-        return line.confidence < min(_FIRST_MEAN * line.count, _ENOUGH_CONFIDENCE)
+        return line.confidence < min(_FIRST_MEAN * line.count, _ENOUGH_CONFIDENCE) or line.is_partial()
+    if line.confidence < _LONE:
+        return True
     is_unsure = line.confidence < _LATER_MEAN * line.count
     if is_unsure and (line.confidence < _ENOUGH_CONFIDENCE or line.specificity < _TELLING):
         return True
-    if line.share < _COMMON and (line.specificity < _SPECIFIC or line.is_foreign()):
+    is_rare = line.share < _COMMON or line.count < _REPEATED
+    if is_rare and (line.specificity < _SPECIFIC or line.is_foreign()):
         return True
     return line.is_broken() or any(_is_of_another_form(line, other) or _overlaps(line, other) for other in better)
 
 
 def _is_of_another_form(line: Line, better: Line) -> bool:
-    """It translates "mean" where the query is "meaning": always, or so often that it would stand above the better."""
+    """It translates "mean" where the query is "meaning": mostly, or so often that it would stand above the better."""
     if line.akin >= better.akin:
         return False
-    return not line.akin or (line.count > better.count and 2 * line.akin < line.count)
+    return line.akin < _AKIN_SHARE * line.count or (line.count > better.count and 2 * line.akin < line.count)
 
 
 def _overlaps(line: Line, better: Line) -> bool:
     if line.content < better.content:
         return line.count < max(_PIECE_SHARE * better.count, 2)
-    return line.content >= better.content and line.count < _HOLDER_SHARE * better.count
+    is_rare = line.count < _HOLDER_SHARE * better.count or line.count == 1 < better.count
+    return line.content >= better.content and is_rare

@@ -130,6 +130,10 @@ def _without_compounds(
 def _twins(headings: dict[int, str]) -> dict[int, int]:
     """For each group that is headed as an earlier one is, though no stem or lemma joined them: that earlier one."""
     firsts: dict[str, int] = {}
+    twins = {}
     for group, heading in headings.items():
-        firsts.setdefault(heading.casefold(), group)
-    return {group: first for group, heading in headings.items() if (first := firsts[heading.casefold()]) != group}
+        # Writers differ on the hyphen in a compound.
+        first = firsts.setdefault(heading.casefold().replace("-", ""), group)
+        if first != group:
+            twins[group] = first
+    return twins

@@ -3,7 +3,7 @@
 import regex
 
 _VERBAL = regex.compile(
-    r"(?<=\p{Han}{2}|[\p{Katakana}ー]{2})(?:さ[れせ]|し[またてなよ]|す[るれ]|でき)\p{Hiragana}*$|(?<=\p{Han})の$"
+    r"(?<=\p{Han}{2}|[\p{Katakana}ー]{2})(?:さ[れせ]|し[またてなよ]|す[るれ]|でき)\p{Hiragana}*$|(?<=\p{Han})[のな]$"
 )
 
 

@@ -6,7 +6,7 @@ A dictionary gives one lemma a spelling, and is often wrong for the text at hand
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from transpot.text.folding import CAPITAL_NOUNS
@@ -30,6 +30,8 @@ _LAST_PART = 4
 # A word used this often is expected in its base form. What stands in needs this share of bases among words that end so.
 _FREQUENT = 15
 _LIKE_A_BASE = 0.25
+# It has at most so many more letters than the word's shortest form.
+_LONGER_BASE = 1
 
 
 def analyses(language: str, uses: WordUses) -> dict[str, Analysis]:
@@ -58,17 +60,13 @@ class _Vocabulary:
         self._endings = Endings(declined) if dictionary else Endings.learned(uses)
         # By word: how many others are it with an ending.
         self._forms = Counter(stem for word in self._counts for stem in self._endings.stems(word))
+        self._analysed: dict[str, Analysis] = {}
 
     def analyses(self) -> dict[str, Analysis]:
-        result: dict[str, Analysis] = {}
-        for word in sorted(self._counts, key=len):
-            analysis = self._analysis(word)
-            # A base may have a base of its own.
-            deeper = result.get(analysis.base)
-            if deeper and not deeper.infinitive and not analysis.infinitive:
-                analysis = replace(analysis, family=deeper.family, base=deeper.base)
-            result[word] = analysis
-        self._mend_absent_bases(result)
+        # An unlisted compound follows its last part, so the listed words are settled first.
+        self._analyse(self._lemmas)
+        self._analyse(self._counts.keys() - self._lemmas.keys())
+        result = self._analysed
         if self._grammar.adjectives:
             return {word: replace(one, is_adjective=self._is_adjective(one)) for word, one in result.items()}
         if not self._grammar.links:
@@ -79,17 +77,33 @@ class _Vocabulary:
         splitter = Splitter(self._part_base, base_counts, self._grammar.links, function_words(self._language))
         return {word: _with_parts(word, analysis, splitter) for word, analysis in result.items()}
 
-    def _mend_absent_bases(self, analyses: dict[str, Analysis]) -> None:
+    def _analyse(self, words: Iterable[str]) -> None:
+        for word in sorted(words, key=lambda word: (len(word), word)):
+            analysis = self._analysis(word)
+            # A base may have a base of its own.
+            deeper = self._analysed.get(analysis.base)
+            if deeper and not deeper.infinitive and not analysis.infinitive:
+                analysis = replace(analysis, family=deeper.family, base=deeper.base)
+            self._analysed[word] = analysis
+        self._mend_absent_bases()
+
+    def _may_be_a_noun(self, word: str) -> bool:
+        return self._language not in CAPITAL_NOUNS or not word.islower()
+
+    def _mend_absent_bases(self) -> None:
         """A frequent word is met in its base form too. If it is not, the base is another word's: take its own best."""
+        analyses = self._analysed
         forms = defaultdict(list)
         for word, analysis in analyses.items():
-            if not analysis.infinitive:
+            if not analysis.infinitive and self._may_be_a_noun(word):
                 forms[analysis.base].append(word)
         for base, words in forms.items():
             total = sum(self._counts[word] for word in words)
             if total < _FREQUENT or self._counts.get(base, 0) * _FREQUENT * 2 > total:
                 continue
-            best = max(words, key=lambda word: self._counts[word] * self._analogy.base_share(word))
+            longest = min(map(len, words)) + _LONGER_BASE
+            candidates = [word for word in words if len(word) <= longest]
+            best = max(candidates, key=lambda word: self._counts[word] * self._analogy.base_share(word))
             # An adjective may well be met in one gender only.
             is_adjective = self._is_adjective(analyses[best]) and self._counts[best] < total / 2
             if not is_adjective and self._analogy.base_share(best) >= _LIKE_A_BASE:
@@ -157,7 +171,8 @@ class _Vocabulary:
         if base in self._counts:
             may_be_a_base = self._forms[word] > 0 or not self._grammar.has_cases
             return may_be_a_base and self._uses.differ(word, base)
-        return self._forms[word] >= _LEAST_FORMS and not ends_with(self._grammar.plural, word)
+        has_forms = self._forms[word] >= _LEAST_FORMS and self._may_be_a_noun(word)
+        return has_forms and not ends_with(self._grammar.plural, word)
 
     def _shorter(self, word: str) -> str | None:
         """A word of the memory that is this one without an ending, and translates the same."""
@@ -215,7 +230,7 @@ class _Vocabulary:
         spellings = [text.capitalize(), text] if self._language in CAPITAL_NOUNS else [text]
         for word in spellings:
             if word in self._counts and (word in self._lemmas or not self._dictionary):
-                return self._analysis(word).base.lower()
+                return (self._analysed.get(word) or self._analysis(word)).base.lower()
             if lemma := self._listed(word):
                 return text if self._is_verb(word, lemma) else (self._derived(word, lemma) or lemma).lower()
         return None

@@ -26,6 +26,9 @@ def nominative(words: Sequence[str], wanted: Wanted) -> list[str]:
     if len(words) == 1 and first.tag.POS != "NOUN":
         return [_of_a_lone_word(first, wanted)]
     head, noun = _head(parses)
+    if noun is None and all(of_word[0].tag.POS == "ADJF" for of_word in parses):
+        # The last one serves as a noun: строковая переменная.
+        return [_inflected(of_word[0], {"nomn"}) for of_word in parses]
     if noun is None:
         return list(words)
     is_plural = "Pltm" in noun.tag or (wanted is Wanted.PLURAL and noun.tag.number == "plur")
@@ -60,9 +63,11 @@ def _head(parses: Sequence[Sequence[_Parse]]) -> tuple[int, _Parse | None]:
     """The place of the noun that ends a run of adjectives, and its reading that they agree with."""
     for place, of_word in enumerate(parses):
         following = _nouns(parses[place + 1]) if place + 1 < len(parses) else []
-        if any(_agreeing(of_word, noun) for noun in following):
-            continue
         nouns = _nouns(of_word)
+        # "данные диаграммы" is a chart's data sooner than these charts.
+        rules_a_genitive = any("Pltm" in noun.tag for noun in nouns) and any("gent" in noun.tag for noun in following)
+        if not rules_a_genitive and any(_agreeing(of_word, noun) for noun in following):
+            continue
         if nouns and of_word[0].tag.POS not in ("PREP", "CONJ"):
             agreed = [noun for noun in nouns if place and _agreeing(parses[place - 1], noun)]
             return place, (agreed or nouns)[0]
