@@ -22,9 +22,9 @@ KINDS = ("spot", "terms", "forms")
 LONGEST_SPAN = 16
 OCCURRENCES_OF_A_TERM = 4
 # A term list marks only the spans that hold its wording, so it counts less than word links do.
-SHARES = {"spot": 1, "terms": 0.35, "forms": 0.1}
+SHARES = {"spot": 1, "terms": 0.25, "forms": 0.07}
 # Only they teach the weights of bonds.
-BONDED_SHARE = 0.35
+BONDED_SHARE = 0.25
 # Pulls each weight towards zero.
 PENALTY = 0.5
 # A new feature is first added to weights.json, with any weight.
