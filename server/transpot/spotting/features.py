@@ -120,7 +120,10 @@ def _neighbour(evidence: Evidence, step: int) -> dict[str, Array]:
     is_word = np.roll(evidence.traits, -step) & Trait.NO_CONTENT == 0
     is_free = _is_free(evidence, step)
     paired = evidence.paired if step > 0 else np.roll(evidence.paired, 1)
+    # As "de nommage" goes on from "espace".
+    beyond = np.minimum(paired, np.roll(paired, -step)) * np.roll(is_free, -step) * ~is_word
     return {
+        "cuts a habit that a function word joins": beyond,
         "cuts a habit": paired * is_word,
         "cuts a habit with a free word": paired * is_free,
         "leaves a free word before" if step < 0 else "leaves a free word after": is_free,

@@ -25,6 +25,9 @@ _SPECIFIC = 0.1
 # One that is a piece of a better line, or holds it, needs this share of that line's count.
 _PIECE_SHARE = 0.6
 _HOLDER_SHARE = 0.3
+# So many spots do not take in the same further words by chance: "chaîne de caractères" beside "chaîne".
+_MANY = 10
+_HOLDER_SHARE_OF_MANY = 0.1
 # One that is akin to the query less often than a better line needs to be so in this share of its own occurrences.
 _AKIN_SHARE = 1 / 3
 
@@ -113,5 +116,6 @@ def _is_of_another_form(line: Line, better: Line) -> bool:
 def _overlaps(line: Line, better: Line) -> bool:
     if line.content < better.content:
         return line.count < max(_PIECE_SHARE * better.count, 2)
-    is_rare = line.count < _HOLDER_SHARE * better.count or line.count == 1 < better.count
+    share = _HOLDER_SHARE if line.count < _MANY else _HOLDER_SHARE_OF_MANY
+    is_rare = line.count < share * better.count or line.count == 1 < better.count
     return line.content >= better.content and is_rare
