@@ -60,6 +60,9 @@ class Headings:
     def of(self, members: Array) -> str:
         tally = self._tally
         models = sorted(tally.models(members, self._is_label), key=lambda model: -model[1])[:_WORDINGS]
+        if self._wanted is Wanted.INFINITIVE:
+            # A dictionary may know a verb's most frequent form only as a noun, as with French "lève".
+            models = [model for model in models if self._is_label[model[0]] or self._is_a_verb(model[0])] or models
         least = models[0][1] * (_RIVAL_SHARE if self._wanted in _PLAIN else 0)
         headings: dict[Wording, float] = defaultdict(float)
         for member, votes in models:
@@ -71,6 +74,9 @@ class Headings:
         if self._keeps_its_plural(heading, weightiest, members):
             return self._first({tally.wording(weightiest): 1})
         return heading
+
+    def _is_a_verb(self, member: int) -> bool:
+        return bool(self._words(member)[0].analysis.infinitive)
 
     def _first(self, votes: Mapping[Wording, float]) -> str:
         search = self._tally.search

@@ -16,9 +16,6 @@ from transpot.text.morphology.word_ends import ends_with
 
 # A word is taken for a verb if an article follows this share of its uses, and more of them than follow one.
 _VERB_SHARE = 0.15
-# So it is if that share of its occurrences are conjugated, and of so many uses hardly any follows an article.
-_TELLING_USES = 20
-_SELDOM = 0.02
 # It is taken for a noun if this share of its uses stand between an article and a phrase's end.
 _NOUN_SHARE = 0.15
 
@@ -45,9 +42,6 @@ def wanted(search: Search) -> Wanted:
     after = _has(side, occurrences.last[rows], Trait.DETERMINER)
     if len(words) == 1 and after.mean() > max(before.mean(), _VERB_SHARE):
         return Wanted.INFINITIVE
-    is_never_a_noun = len(rows) >= _TELLING_USES and before.mean() < _SELDOM
-    if len(words) == 1 and is_never_a_noun and _conjugated_share(occurrences, analysis.base) >= _VERB_SHARE:
-        return Wanted.INFINITIVE
     is_closed = _has(side, occurrences.last[rows], Trait.NO_CONTENT)
     return Wanted.NOUN if np.mean(before & is_closed) >= _NOUN_SHARE else Wanted.SINGULAR
 
@@ -67,14 +61,6 @@ def is_akin(occurrences: Occurrences, search: Search) -> Array:
         akin &= (np.array(bases) == _base(side, side.word_form[word]))[places]
     result: Array = akin | occurrences.exact
     return result
-
-
-def _conjugated_share(occurrences: Occurrences, infinitive: str) -> float:
-    side = occurrences.shard.source
-    forms, counts = np.unique(side.tokens[occurrences.first], return_counts=True)
-    analyses = [side.analyses and side.analyses[form] for form in forms.tolist()]
-    is_conjugated = [bool(analysis and analysis.infinitive == infinitive) for analysis in analyses]
-    return int(counts[is_conjugated].sum()) / len(occurrences)
 
 
 def _base(side: Side, form: int) -> str:
