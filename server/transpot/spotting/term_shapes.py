@@ -57,6 +57,9 @@ def is_a_term(memory: Memory, words: Sequence[Sequence[Reading]], traits: Sequen
     if not is_noun_phrase:
         has_an_object = traits[1] & Trait.DETERMINER and not traits[0] & Trait.FUNCTION
         return len(words) <= 3 and not has_an_object and uses.settings >= _IDIOM_SETTINGS
+    # "the visibility of this window" describes a thing, where "state of the art" names one.
+    if any(trait & Trait.DETERMINER and not trait & Trait.PREPOSITION for trait in traits):
+        return uses.settings >= _IDIOM_SETTINGS
     content = [word for word, trait in zip(words, traits, strict=True) if not trait & Trait.FUNCTION]
     # After an article, a verb can only be a modifier: "the print range".
     return uses.is_noun() or not any(_uses(memory, word).is_verb() for word in content[:-1])

@@ -18,13 +18,13 @@ class Splitter:
         base_of: Callable[[str], str | None],
         counts: Mapping[str, int],
         links: Collection[tuple[str, str]],
-        grammar_words: Collection[str],
+        no_parts: Collection[str],
     ) -> None:
         """`base_of` knows the language's words, and `counts` goes by base. All are in lower case."""
         self._base_of = cache(base_of)
         self._counts = counts
         self._links = links
-        self._grammar_words = grammar_words
+        self._no_parts = no_parts
         self._first_base = cache(self._find_first_base)
 
     def parts(self, word: str) -> tuple[Part, ...]:
@@ -40,7 +40,7 @@ class Splitter:
                 continue
             last = last_base(word[cut:])
             others = (Part(word[cut:], last),) if last else self._split(word[cut:], last_base)
-            if not others or others[-1].base in self._grammar_words or len(others[-1].base) < _SHORTEST_PART:
+            if not others or others[-1].base in self._no_parts or len(others[-1].base) < _SHORTEST_PART:
                 continue
             parts = (Part(word[:cut], first), *others)
             merit = self._merit(parts)
@@ -56,7 +56,7 @@ class Splitter:
         return (frequency + min(shortest, 5)) / len(parts)
 
     def _find_first_base(self, text: str) -> str | None:
-        if text in self._grammar_words:
+        if text in self._no_parts:
             return None
         words = [text.removesuffix(link) + ending for link, ending in self._links if text.endswith(link)]
         bases = [base for base in map(self._base_of, words) if base and len(base) >= _SHORTEST_PART]

@@ -30,6 +30,8 @@ class Grammar:
     adjectives: tuple[tuple[str, str, str, str], ...] = ()
     # In a language that writes compounds as one word: what may end a first part, and what it has by itself instead.
     links: tuple[tuple[str, str], ...] = ()
+    # Suffixes that a word list has as words, and that are no part of a compound. Spaces part them.
+    suffixes: str = ""
     # Suffixes that make another word, and that the dictionary cuts off. Sought anywhere in what it cuts.
     derivations: str = ""
     # Whether a noun's form depends on its place in the sentence, or on being definite.
@@ -56,6 +58,7 @@ def _adjectives(table: str) -> tuple[tuple[str, str, str, str], ...]:
 _IBERIAN = Grammar(Head.FIRST, "[aeií]r(se)?", ((r"([aií]d)(a|os|as)", r"\1o"),), "s", has_cases=False)
 _IBERIAN = replace(_IBERIAN, noun_endings=("es",), passive="[ai]d[oa]s?")
 _DANISH = Grammar(Head.LAST, plural="(er|e)(?<!ne)", links=_links("s", "e", "+e"), derivations="ere$|[^e]st|ing")
+_DANISH = replace(_DANISH, suffixes="skab skap hed het bar barhed barhet lig løs som else ning dom")
 _CZECH = Grammar(
     Head.AFTER_ADJECTIVES,
     "[aáeěiíyýu][tť]|st",
@@ -101,12 +104,25 @@ _GRAMMARS = {
         feminine="ung|[hk]eit|schaft|ion|tät|ik|ie|enz|ur|ei|(?<!nam)e",
         neuter="chen|ment|um|nis|at",
         links=_links("s", "es", "n", "en", "+e", "+en"),
+        suffixes="bar barkeit haft heit keit lich lichkeit los losigkeit sam schaft tum ung nis",
         derivations="ste|(?<!^)er(?=e[mnrs]?$|$)",
     ),
-    "nl": Grammar(Head.LAST, "en", ((r"(\w[dt])e", r"\1"),), "en|s", links=_links("s", "en", "+en"), has_cases=False),
+    "nl": Grammar(
+        Head.LAST,
+        "en",
+        ((r"(\w[dt])e", r"\1"),),
+        "en|s",
+        links=_links("s", "en", "+en"),
+        suffixes="baar baarheid heid lijk loos schap zaam dom nis",
+        has_cases=False,
+    ),
     "af": Grammar(Head.LAST, plural="[es]", links=_links("s", "e")),
     "sv": Grammar(
-        Head.LAST, plural="[aeo]r", links=_links("s", "+a", "+e"), derivations="are$|rre$|ast|rst|ing|(?<=a)d|nde"
+        Head.LAST,
+        plural="[aeo]r",
+        links=_links("s", "+a", "+e"),
+        suffixes="skap het bar barhet lig lös sam else ning dom",
+        derivations="are$|rre$|ast|rst|ing|(?<=a)d|nde",
     ),
     "da": _DANISH,
     "nb": _DANISH,

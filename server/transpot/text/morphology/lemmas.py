@@ -74,7 +74,8 @@ class _Vocabulary:
         base_counts: Counter[str] = Counter()
         for word, analysis in result.items():
             base_counts[analysis.base.lower()] += self._counts[word]
-        splitter = Splitter(self._part_base, base_counts, self._grammar.links, function_words(self._language))
+        no_parts = {*function_words(self._language), *self._grammar.suffixes.split()}
+        splitter = Splitter(self._part_base, base_counts, self._grammar.links, no_parts)
         return {word: _with_parts(word, analysis, splitter) for word, analysis in result.items()}
 
     def _analyse(self, words: Iterable[str]) -> None:
