@@ -41,6 +41,8 @@ class SideUsage:
         readings = self._analyzer.readings(text)
         if len(readings) != 1:
             starts = evenly(side.positions(side.search([side.keys.find(r.key) for r in readings])), _SAMPLE)
+            if self._analyzer.language == "ja":
+                return len(starts)
             is_spaced = side.form_traits[side.tokens[starts[:, None] + np.arange(len(readings))]] & Trait.SPACED != 0
             return int(np.count_nonzero(is_spaced[:, 0] & ~is_spaced[:, 1:].any(axis=1)))
         word = side.words.find(readings[0].word)

@@ -10,7 +10,7 @@ from transpot.base.arrays import Array
 from transpot.spotting.tally import Tally
 from transpot.text.analyzer import Trait
 
-# The first line needs its spots' confidences to reach this mean or this sum.
+# The first line needs its spots' confidences to reach this mean or this sum, unless most spots agree on it.
 _FIRST_MEAN = 0.6
 _ENOUGH_CONFIDENCE = 2.0
 # A later one needs this mean, or that sum and this specificity.
@@ -94,7 +94,9 @@ class Line:
 def is_doubtful(line: Line, better: Sequence[Line]) -> bool:
     """`better` are the weightier lines that are not doubtful."""
     if not better:
-        return line.confidence < min(_FIRST_MEAN * line.count, _ENOUGH_CONFIDENCE) or line.is_partial()
+        is_unsure = line.confidence < min(_FIRST_MEAN * line.count, _ENOUGH_CONFIDENCE)
+        is_agreed = line.count > 1 and line.share > 1 / 2 and line.specificity >= _TELLING
+        return (is_unsure and not is_agreed) or line.is_partial()
     if line.confidence < _LONE:
         return True
     is_unsure = line.confidence < _LATER_MEAN * line.count

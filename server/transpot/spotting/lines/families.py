@@ -45,7 +45,7 @@ def _by_roots(tally: Tally) -> Array:
     usage = SideUsage.of(memory.main.target, memory.target)
 
     def root(word: str) -> str:
-        return korean.root(word, usage) if memory.target.language == "ko" else japanese.root(word)
+        return korean.root(word, usage) if memory.target.language == "ko" else japanese.root(word, usage)
 
     roots = {text: "".join(map(root, text.split())).casefold() for text in set(tally.texts)}
     hashes = dict(zip(roots, key_hashes(list(roots.values())).tolist(), strict=True))

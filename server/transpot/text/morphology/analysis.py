@@ -60,7 +60,10 @@ class Usage(Protocol):
     """The texts of one language."""
 
     def count(self, text: str) -> int:
-        """How often they have a word, or in Korean a word that starts so. Past 200, that is not told."""
+        """How often they have a word. In Korean it may go on, and in Japanese it may be any stretch.
+
+        Those two are counted up to 200.
+        """
 
     def words_before(self, word: str) -> Counter[str]:
         """What stands before a word, in a sample of its uses."""

@@ -27,8 +27,7 @@ class Headwords:
     def of(self, words: Sequence[Word], wanted: Wanted) -> str:
         """A plural is only made in Russian. Elsewhere it has to be chosen among the forms of the text."""
         if self._language == "ja":
-            written = "".join(word.lead + word.text for word in words)
-            return written if wanted is Wanted.PARTICIPLE and written.endswith("た") else japanese.root(written)
+            return self._japanese("".join(word.lead + word.text for word in words), wanted)
         texts = self._changed(words, wanted)
         return "".join(word.lead + self._cased(text, word.text) for word, text in zip(words, texts, strict=True))
 
@@ -117,6 +116,12 @@ class Headwords:
         if before and self._language == "hu" and (possessed := _POSSESSED.match(noun.analysis.bare, len(base) - 1)):
             return possessed.string[: possessed.end() - 1] + possessed[0][-1].translate(_SHORT)
         return base
+
+    def _japanese(self, phrase: str, wanted: Wanted) -> str:
+        is_a_participle = wanted is Wanted.PARTICIPLE and phrase.endswith("た")
+        if is_a_participle or japanese.is_a_noun(phrase, self._usage):
+            return phrase
+        return japanese.root(phrase, self._usage)
 
     def _korean(self, texts: list[str], wanted: Wanted) -> list[str]:
         last = korean.without_particles(texts[-1], self._usage)
