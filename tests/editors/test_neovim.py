@@ -94,6 +94,17 @@ def test_the_concordance_highlights_and_opens_pairs(nvim):
     eventually(lambda: nvim.current.buffer.name.endswith("memory.tsv") and lines[3].strip() in nvim.current.line)
 
 
+def test_other_occurrences_are_a_fold_that_enter_opens(nvim):
+    nvim.command("Transpot file")
+    eventually(lambda: nvim.current.buffer.options["filetype"] == "transpot")
+    lines = nvim.current.buffer[:]
+    first = next(n for n, line in enumerate(lines, 1) if line.endswith(" other occurrences"))
+    assert (nvim.funcs.foldclosed(first), nvim.funcs.foldclosedend(first)) == (first, len(lines))
+    assert "file" in lines[first].lower()
+    nvim.input("G<CR>")
+    eventually(lambda: nvim.funcs.foldclosed(first) == -1)
+
+
 def test_memory_text_stays_text(nvim, hostile):
     start(nvim, "Zebra crossing", "gg0fZK")
     assert any(hostile in line for line in floating(nvim))

@@ -144,6 +144,20 @@ def test_panel(page, hostile):
     expect(view.locator("article")).to_contain_text(hostile)
 
 
+def test_a_hover_s_last_line_opens_the_other_occurrences(page):
+    start(page, "A file")
+    press(page, "Control+K Control+I")
+    link = page.locator(HOVER).get_by_text(re.compile(r"\d other occurrences"))
+    expect(link).to_be_visible()
+    count = int(link.inner_text()[0])
+    shoot(page, "vscode-others")
+    link.click()
+    view = page.frame_locator("iframe.webview").frame_locator("#active-frame")
+    expect(view.get_by_label("Term")).to_have_value("file")
+    expect(view.locator("article")).to_have_count(count)
+    shoot(page, "vscode-others-opened")
+
+
 def test_a_code_action_opens_a_sketch(page):
     start(page, "Schedule a backup")
     press(page, "Control+.")

@@ -7,7 +7,7 @@ import zipfile
 
 import pytest
 
-from support import ROOT, TRANSPOT, run
+from support import ROOT, TRANSPOT, WITH_A_DOUBTFUL_LINE, run
 from support.writers import po, tmx, write
 
 PAIR = [("cat", "chat")]
@@ -30,6 +30,19 @@ def test_lookup_is_coloured_on_a_terminal_and_obeys_no_text(tmp_path):
     )
     output = os.read(ours, 9999).decode()
     assert "\x1b[1;32mchat" in output and "[red]" in output and "\x9b" not in output
+
+
+def test_doubtful_lines_are_folded_until_asked_for(tmp_path):
+    write(tmp_path / "a.po", po(WITH_A_DOUBTFUL_LINE))
+    folded = run("lookup", "timeout", cwd=tmp_path).stdout
+    assert re.findall(r"^  (\S.*)", folded, re.M) == ["délai  2×", "6 other occurrences (see them with --all)"]
+    unfolded = run("lookup", "timeout", "--all", cwd=tmp_path).stdout
+    assert re.findall(r"^  (\S.*)", unfolded, re.M) == ["délai  2×", "timeout  6× ? doubtful"]
+    assert "Mettez `[timeout]` à" in unfolded
+
+
+def test_a_miss_points_to_the_other_side(workspace):
+    assert "has it 15 times. Add --reverse" in run("lookup", "disque dur", cwd=workspace).stdout
 
 
 def test_lookup_as_json(workspace):

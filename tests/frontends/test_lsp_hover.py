@@ -1,11 +1,13 @@
+import json
 import re
+from urllib.parse import unquote
 
 import pytest
 import pytest_lsp
 from lsprotocol import types
 from markdown_it import MarkdownIt
 
-from support import TRANSPOT, eventually, writers
+from support import TRANSPOT, WITH_A_DOUBTFUL_LINE, eventually, writers
 from support.client import Client
 
 HOSTILE = "**x** _y_ <img src=a> [l](command:z) `c` &amp; $(zap) ${1:s} \\ ~~d~~ http://a.example"
@@ -62,6 +64,20 @@ def test_positions_and_edits_in_each_encoding(workspace, encoding):
 def test_a_selection_is_looked_up_exactly(client):
     found = client.call("transpot/hover", **client.open("a.po", 'msgid "An‸ external hard‸ disk"\nmsgstr ""'))
     assert found["contents"]["value"].startswith("*external hard* · 1 occurrence")
+
+
+def test_doubtful_lines_are_one_last_line_that_links_where_the_editor_can(tmp_path):
+    writers.write(tmp_path / "m.po", writers.po(WITH_A_DOUBTFUL_LINE))
+    with Client(tmp_path) as client:
+        assert client.hover("a.txt", "time‸out")[1].split("\n\n")[1] == "**délai** 2×  \n*6 other occurrences*"
+    with Client(tmp_path, capabilities={"experimental": {"transpot": {"concordanceCommand": "a.b"}}}) as client:
+        link = re.search(r"\[6 other occurrences\]\(command:a\.b\?(.*)\)", client.hover("a.txt", "time‸out")[1])
+    assert json.loads(unquote(unquote(link[1]))) == [{"query": "timeout", "reverse": False, "others": True}]
+
+
+def test_a_miss_tells_of_the_other_side(client):
+    _, text = client.hover("a.po", 'msgid "The ser‸veur"\nmsgstr ""')
+    assert text.startswith("**serveur** is not in the memory. The other side of the memory has it 16 times.")
 
 
 def test_memory_text_stays_text(tmp_path):

@@ -12,7 +12,7 @@ from urllib.parse import quote
 import pytest
 from playwright.sync_api import expect
 
-from support import SAMPLE, TRANSPOT, run
+from support import SAMPLE, TRANSPOT, WITH_A_DOUBTFUL_LINE, run, writers
 from support.browser import chromium
 
 HOSTILE = "<img src=x onerror=alert(1)> 😀 zebra"
@@ -139,6 +139,19 @@ def test_the_page_by_keyboard_and_by_address(page, address):
     expect(page.locator(".translations button").first).to_have_text("coffrefrom comparable texts")
     page.goto(f"http://{address}/?query=a(&syntax=regex")
     expect(page.get_by_role("status")).to_contain_text("at column 3")
+
+
+def test_other_occurrences_are_one_row_and_the_other_side_one_click(page, tmp_path):
+    writers.write(tmp_path / "m.po", writers.po(WITH_A_DOUBTFUL_LINE))
+    with serving(tmp_path) as address:
+        page.goto(f"http://{address}/?query=timeout")
+        expect(page.locator(".translations bdi")).to_have_text(["délai", "6 other occurrences"])
+        page.get_by_role("button", name="6 other occurrences").click()
+        expect(page.locator("article")).to_have_count(6)
+        shoot(page, "others")
+        page.goto(f"http://{address}/?query=délai")
+        page.get_by_role("button", name="The other side has it 2 times").click()
+        expect(page.locator(".translations bdi").first).to_have_text("timeout")
 
 
 def test_text_stays_text_in_the_dark_on_a_narrow_screen_and_right_to_left(page, address):

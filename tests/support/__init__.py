@@ -14,6 +14,16 @@ SAMPLE = ROOT / "data"
 TOOLS = Path(os.environ.get("TRANSPOT_TEST_TOOLS", ROOT / ".tools"))
 TRANSPOT = [sys.executable, "-m", "transpot"]
 
+# "timeout" is délai twice, and six times a name in code.
+WITH_A_DOUBTFUL_LINE = [
+    *((f"Set `timeout` to {n}", f"Mettez `timeout` à {n}") for n in range(6)),
+    *(
+        (source.format(english), target.format(french))
+        for source, target in (("The {} is short", "Le {} est court"), ("Set the {}", "Mettez le {}"))
+        for english, french in (("timeout", "délai"), ("name", "nom"), ("text", "texte"))
+    ),
+]
+
 
 def run(*arguments, cwd=None, stdin=None, env=None, **options):
     command, env = [*TRANSPOT, *map(str, arguments)], {**os.environ, **(env or {})}

@@ -15,9 +15,10 @@ _PERCENT = (
     # Apple's plurals, Ruby, Windows and LibreOffice.
     rf"%(?:\d{{1,2}}\$)?#@{_NAME}@|%\{{{_NAME}\}}|%<{_NAME}>[\d.]{{0,6}}[a-z]|%[A-Z][A-Z_]{{2,60}}\d?%?"
     r"|%[a-z][A-Za-z_]{2,60}%"
-    # C, Python and Apple, then Qt.
+    # Qt, then C, Python and Apple.
+    r"|%L\d+"
     r"|%(?:\(\w{1,60}\)|\d{1,2}\$)?[-+#0'I,]{0,3}(?:\d{1,3}|\*)?(?:\.(?:\d{1,3}|\*))?(?:ll?|hh?|[zjtLq])?"
-    r"[A-Za-z@](?![a-z])|%L?\d+"
+    r"[A-Za-z@](?![a-z])|%\d+"
 )
 _DOLLAR = rf"\$t?\([\w.:-]{{1,60}}\)|\${_NAME}\$?|\$\d\b"
 
