@@ -76,12 +76,16 @@ def features(occurrences: Occurrences, evidence: Evidence) -> Features:
     is_whole = ~(joins(source, occurrences.first - 1) | joins(source, occurrences.last))[evidence.rows]
     opening["cuts a hyphen"] |= is_whole & joins(target, evidence.positions - 1)
     closing["cuts a hyphen"] |= is_whole & joins(target, evidence.positions + 1)
-    opening |= _neighbour(evidence, -1)
-    closing |= _neighbour(evidence, 1)
+    # How far each token is a word that translates nothing else, and so likely a piece of the same term.
+    freedom = ~grammar * (1 - np.maximum(evidence.to_content, evidence.from_content))
+    left = _Neighbours(evidence, ~grammar, freedom, -1)
+    right = _Neighbours(evidence, ~grammar, freedom, 1)
+    opening |= left.habits_cut()
+    closing |= right.habits_cut()
     if len(target.bonds):
         inside |= _in_bonded_text(evidence, linked)
-        opening |= _bonds_cut(target, evidence, -1)
-        closing |= _bonds_cut(target, evidence, 1)
+        opening |= left.bonds_cut(target)
+        closing |= right.bonds_cut(target)
     return Features(inside, shared | opening, shared | closing)
 
 
@@ -115,44 +119,46 @@ def _in_bonded_text(evidence: Evidence, linked: Array) -> dict[str, Array]:
     }
 
 
-def _neighbour(evidence: Evidence, step: int) -> dict[str, Array]:
-    """Of each token's neighbour outside the span, which is `step` places on."""
-    is_word = np.roll(evidence.traits, -step) & Trait.NO_CONTENT == 0
-    is_free = _is_free(evidence, step)
-    paired = evidence.paired if step > 0 else np.roll(evidence.paired, 1)
-    # As "de nommage" goes on from "espace".
-    beyond = np.minimum(paired, np.roll(paired, -step)) * np.roll(is_free, -step) * ~is_word
-    return {
-        "cuts a habit that a function word joins": beyond,
-        "cuts a habit": paired * is_word,
-        "cuts a habit with a free word": paired * is_free,
-        "leaves a free word before" if step < 0 else "leaves a free word after": is_free,
-    }
+class _Neighbours:
+    """Each token's neighbour outside the span, which is `step` places on."""
+
+    def __init__(self, evidence: Evidence, is_word: Array, freedom: Array, step: int) -> None:
+        self._positions = evidence.positions
+        self._step = step
+        self._is_beside_a_word = is_word
+        self._is_word = _moved(is_word, step)
+        self._freedom = _moved(freedom, step) * (_moved(evidence.rows, step) == evidence.rows)
+        self._paired = evidence.paired if step > 0 else _moved(evidence.paired, step)
+
+    def habits_cut(self) -> dict[str, Array]:
+        # As "de nommage" goes on from "espace".
+        paired_beyond = np.minimum(self._paired, _moved(self._paired, self._step))
+        is_free_beyond = _moved(self._freedom, self._step) * ~self._is_word
+        return {
+            "cuts a habit": self._paired * self._is_word,
+            "cuts a habit with a free word": self._paired * self._freedom,
+            "cuts a habit that a function word joins": paired_beyond * is_free_beyond,
+            "leaves a free word before" if self._step < 0 else "leaves a free word after": self._freedom,
+        }
+
+    def bonds_cut(self, side: Side) -> dict[str, Array]:
+        """How firmly each token holds to the neighbour, and the neighbour to it."""
+        # A particle follows any noun, and makes no term with it.
+        cut = side.bonds.take(self._positions + max(self._step, 0)) * (self._is_beside_a_word & self._is_word)
+        from_inside, from_outside = np.sqrt([bonds.forward(cut), bonds.backward(cut)])[:: self._step]
+        return {
+            "cuts its bond": from_inside,
+            "cuts a neighbour's bond": from_outside,
+            "cuts its bond to a free word": from_inside * self._freedom,
+            "cuts a free word's bond": from_outside * self._freedom,
+            "cuts a bonded habit": self._paired,
+            "leaves a free bonded word": self._freedom,
+        }
 
 
-def _bonds_cut(side: Side, evidence: Evidence, step: int) -> dict[str, Array]:
-    """How firmly each token holds to that neighbour, and the neighbour to it."""
-    is_word = evidence.traits & Trait.NO_CONTENT == 0
-    # A particle follows any noun, and makes no term with it.
-    cut = side.bonds.take(evidence.positions + max(step, 0)) * (is_word & np.roll(is_word, -step))
-    from_inside, from_outside = np.sqrt([bonds.forward(cut), bonds.backward(cut)])[::step]
-    is_free = _is_free(evidence, step)
-    return {
-        "cuts its bond": from_inside,
-        "cuts a neighbour's bond": from_outside,
-        "cuts its bond to a free word": from_inside * is_free,
-        "cuts a free word's bond": from_outside * is_free,
-        "cuts a bonded habit": evidence.paired if step > 0 else np.roll(evidence.paired, 1),
-        "leaves a free bonded word": is_free,
-    }
-
-
-def _is_free(evidence: Evidence, step: int) -> Array:
-    """How far the neighbour is a word that translates nothing else, and so likely a piece of the same term."""
-    is_word = evidence.traits & Trait.NO_CONTENT == 0
-    freedom = is_word * (1 - np.maximum(evidence.to_content, evidence.from_content))
-    result: Array = np.roll(freedom, -step) * (np.roll(evidence.rows, -step) == evidence.rows)
-    return result
+def _moved(values: Array, step: int) -> Array:
+    """For each place, the value `step` places on, going round."""
+    return np.concatenate([values[step:], values[:step]])
 
 
 def _edge(verb: str, traits: Array, query: Array) -> dict[str, Array]:

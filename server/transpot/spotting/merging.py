@@ -92,14 +92,23 @@ def _texts(side: Side, tokens: CoreTokens, count: int) -> list[str]:
     """Each core's runs of neighbouring tokens, with a mark for each gap between them."""
     opens_a_run = (np.diff(tokens.positions, prepend=-2) != 1) | (np.diff(tokens.rows, prepend=-1) != 0)
     runs = np.flatnonzero(opens_a_run)
-    starts = tokens.positions[runs]
-    stretches = side.stretches(starts, np.diff(runs, append=len(tokens.positions)))
-    first_forms = side.tokens[starts]
-    lead_lengths = side.form_width[first_forms] - side.form_length[first_forms]
+    run_texts = _run_texts(side, tokens.positions, runs)
     texts = [""] * count
-    for row, stretch, lead in zip(tokens.rows[runs].tolist(), stretches, lead_lengths.tolist(), strict=True):
-        texts[row] = f"{texts[row]} {GAP} {stretch[lead:]}" if texts[row] else stretch[lead:]
+    for row, text in zip(tokens.rows[runs].tolist(), run_texts, strict=True):
+        texts[row] = f"{texts[row]} {GAP} {text}" if texts[row] else text
     return texts
+
+
+def _run_texts(side: Side, positions: Array, runs: Array) -> list[str]:
+    """`runs` are the places among `positions` at which they open. Most are one token, and few of those differ."""
+    starts = positions[runs].astype(np.int64)
+    lengths = np.diff(runs, append=len(positions))
+    _, models, numbers = np.unique(np.where(lengths == 1, side.tokens[starts], -starts), True, True)
+    stretches = side.stretches(starts[models], lengths[models])
+    first_forms = side.tokens[starts[models]]
+    lead_lengths = side.form_width[first_forms] - side.form_length[first_forms]
+    texts = [stretch[lead:] for stretch, lead in zip(stretches, lead_lengths.tolist(), strict=True)]
+    return list(map(texts.__getitem__, numbers.tolist()))
 
 
 def _is_inside_a_word(text: Sequence[Reading], n: int) -> bool:
@@ -123,7 +132,7 @@ def _trimmed(spots: Spots, query: Sequence[Reading]) -> CoreTokens:
         rows = rows[is_text]
         traits = traits[is_text]
     is_content = traits & Trait.NO_CONTENT == 0
-    if _is_grammar(query):
+    if is_grammar(query):
         # Function words translate function words, and punctuation translates punctuation.
         is_content |= ~_row_has(is_content, rows, count) & (traits & Trait.PUNCTUATION == 0)
         if all(reading.traits & Trait.PUNCTUATION for reading in query):
@@ -132,7 +141,7 @@ def _trimmed(spots: Spots, query: Sequence[Reading]) -> CoreTokens:
     return CoreTokens(positions[kept], rows[kept], is_content[kept])
 
 
-def _is_grammar(query: Sequence[Reading]) -> bool:
+def is_grammar(query: Sequence[Reading]) -> bool:
     is_glued = any(reading.traits & Trait.GLUED for reading in query)
     return not is_glued and all(reading.traits & Trait.NO_CONTENT for reading in query)
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from transpot.base.arrays import Array
 from transpot.index.usage import SideUsage
+from transpot.spotting import merging
 from transpot.spotting.lines import query_form
 from transpot.spotting.lines.compound_spots import without_parts
 from transpot.spotting.lines.words import words_at
@@ -55,12 +56,16 @@ class Headings:
         self._wanted = query_form.wanted(search)
         self._query_words = {reading.word for reading in search.query}
         self._query_traits = int(np.bitwise_or.reduce([reading.traits for reading in search.query]))
+        # What translates "has been" is wanted as it stands.
+        self._asks_for_grammar = merging.is_grammar(search.query)
         self._is_label = np.concatenate([_stands_alone(spots) for spots in tally.spotted.spots])
 
     def of(self, members: Array) -> str:
         tally = self._tally
+        if self._asks_for_grammar:
+            return self._first(tally.wordings(members))
         models = sorted(tally.models(members, self._is_label), key=lambda model: -model[1])[:_WORDINGS]
-        if self._wanted is Wanted.INFINITIVE:
+        if self._wanted is Wanted.INFINITIVE and len(models) > 1:
             # A dictionary may know a verb's most frequent form only as a noun, as with French "lève".
             models = [model for model in models if self._is_label[model[0]] or self._is_a_verb(model[0])] or models
         least = models[0][1] * (_RIVAL_SHARE if self._wanted in _PLAIN else 0)

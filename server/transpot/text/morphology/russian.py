@@ -11,8 +11,10 @@ _Parse: TypeAlias = Any
 
 _ADJECTIVES = ("ADJF", "PRTF")
 _CONJUNCTIONS = ("и", "или")
+_REMEMBERED = 20_000
 
 
+@lru_cache(_REMEMBERED)
 def is_known(word: str) -> bool:
     return bool(_parses(word)[0].is_known)
 
@@ -90,10 +92,18 @@ def _agreeing(parses: Sequence[_Parse], noun: _Parse) -> _Parse | None:
 def _inflected(parse: _Parse, grammemes: set[str]) -> str:
     if all(grammeme in parse.tag for grammeme in grammemes):
         return str(parse.word)
-    return str((parse.inflect(grammemes) or parse).word)
+    # Inflecting builds the whole paradigm, which is slow.
+    if parse.tag.POS == "NOUN" and grammemes == {"nomn", "sing"}:
+        return str(parse.normal_form)
+    return _from_the_paradigm(parse, frozenset(grammemes))
 
 
-@lru_cache(20_000)
+@lru_cache(_REMEMBERED)
+def _from_the_paradigm(parse: _Parse, grammemes: frozenset[str]) -> str:
+    return str((parse.inflect(set(grammemes)) or parse).word)
+
+
+@lru_cache(_REMEMBERED)
 def _parses(word: str) -> list[_Parse]:
     return list(_analyzer().parse(word))
 
