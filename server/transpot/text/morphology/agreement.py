@@ -56,6 +56,8 @@ def _german(grammar: Grammar, word: Word, noun: Word, usage: Usage) -> str | Non
         return None
     nouns = [noun.analysis.base, *(part.base for part in noun.analysis.parts[-1:])]
     votes = Counter({_gender(grammar, noun.analysis.base): 1.5})
+    if word.text.endswith("es") and noun.text == noun.analysis.base:
+        votes[Gender.NEUTER] += 2
     for text in nouns:
         # Such a noun is its own plural, which takes "die".
         may_be_plural = text.endswith(("er", "el", "en"))
