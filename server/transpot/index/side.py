@@ -10,11 +10,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from transpot.base.arrays import Array, ranges
+from transpot.base.arrays import Array, evenly, ranges
 from transpot.index.analyses import Analyses
 from transpot.index.links import SLOTS
 from transpot.index.strings import Strings
 from transpot.text.analyzer import Trait
+from transpot.text.morphology.analysis import Analysis
 from transpot.text.tokens import GLUE
 
 T = TypeVar("T")
@@ -101,6 +102,14 @@ class Side:
         result: T = self._derived[name]
         return result
 
+    def analysis(self, form: int) -> Analysis | None:
+        return self.analyses[form] if self.analyses else None
+
+    def family_hashes(self, forms: Array) -> Array:
+        """Equal for the forms of one word. With no analyses, those are the forms of one key."""
+        result: Array = self.analyses.family_hash[forms] if self.analyses else self.key_hash[self.form_key[forms]]
+        return result
+
     def has_glue(self) -> bool:
         """Whether some word is made of several tokens."""
         return self.derived("glue", lambda: bool((self.form_traits & Trait.GLUED).any()))
@@ -125,6 +134,10 @@ class Side:
     def positions(self, suffixes: range) -> Array:
         """Where each of some suffixes starts, in their own order."""
         return self.suffixes[suffixes.start : suffixes.stop]
+
+    def sample(self, suffixes: range, most: int) -> Array:
+        """Up to `most` of their positions, evenly spread."""
+        return evenly(self.positions(suffixes), most).astype(np.int64)
 
     def whole_segments(self, keys: Sequence[int]) -> Array:
         """The first position of each segment that has just these keys, in the order of the text."""

@@ -5,7 +5,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from transpot.base.arrays import evenly
 from transpot.index.side import Side
 from transpot.text.analyzer import Analyzer, Trait
 
@@ -29,7 +28,7 @@ class SideUsage:
     def words_before(self, word: str) -> Counter[str]:
         side = self._side
         reading = self._analyzer.read(" " + word)
-        positions = evenly(side.positions(side.search([side.keys.find(reading.key)])), _SAMPLE).astype(np.int64)
+        positions = side.sample(side.search([side.keys.find(reading.key)]), _SAMPLE)
         positions = positions[side.form_word[side.tokens[positions]] == side.words.find(reading.word)]
         # One word that is no function word, as an adjective, is looked past.
         is_content = side.form_traits[side.tokens[positions - 1]] & (Trait.NO_CONTENT | Trait.NAME) == 0
@@ -40,7 +39,7 @@ class SideUsage:
         side = self._side
         readings = self._analyzer.readings(text)
         if len(readings) != 1:
-            starts = evenly(side.positions(side.search([side.keys.find(r.key) for r in readings])), _SAMPLE)
+            starts = side.sample(side.search([side.keys.find(reading.key) for reading in readings]), _SAMPLE)
             if self._analyzer.language == "ja":
                 return len(starts)
             is_spaced = side.form_traits[side.tokens[starts[:, None] + np.arange(len(readings))]] & Trait.SPACED != 0

@@ -83,7 +83,7 @@ def features(occurrences: Occurrences, evidence: Evidence) -> Features:
     opening |= left.habits_cut()
     closing |= right.habits_cut()
     if len(target.bonds):
-        inside |= _in_bonded_text(evidence, linked)
+        inside |= _in_bonded_text(evidence, linked, foreign, dice)
         opening |= left.bonds_cut(target)
         closing |= right.bonds_cut(target)
     return Features(inside, shared | opening, shared | closing)
@@ -104,10 +104,9 @@ def barred(occurrences: Occurrences, evidence: Evidence) -> tuple[Array, Array, 
     return is_aside, is_markup | continues, is_markup | is_continued
 
 
-def _in_bonded_text(evidence: Evidence, linked: Array) -> dict[str, Array]:
+def _in_bonded_text(evidence: Evidence, linked: Array, foreign: Array, dice: Array) -> dict[str, Array]:
     """Where a term is mostly several words, and a word several tokens."""
     opens_a_word = evidence.traits & Trait.GLUED == 0
-    foreign = evidence.to_content + evidence.from_content
     return {
         "word": opens_a_word,
         "word linked": opens_a_word * linked,
@@ -115,7 +114,7 @@ def _in_bonded_text(evidence: Evidence, linked: Array) -> dict[str, Array]:
         "word grammar": opens_a_word & (evidence.traits & Trait.NO_CONTENT != 0),
         "bonded linked": linked,
         "bonded foreign": foreign,
-        "bonded dice": np.sqrt(evidence.dice),
+        "bonded dice": dice,
     }
 
 

@@ -10,7 +10,7 @@ from transpot.spotting import occurrences
 from transpot.spotting.merging import Cores
 from transpot.spotting.occurrences import MOST_EXAMINED, Occurrences
 from transpot.spotting.spots import Spots
-from transpot.text.analyzer import Reading
+from transpot.text.analyzer import Reading, Trait
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,10 @@ class Search:
 
     def examined(self) -> int:
         return sum(map(len, self.by_shard))
+
+    def content_words(self) -> int:
+        """How many the query has."""
+        return sum(not reading.traits & (Trait.NO_CONTENT | Trait.GLUED) for reading in self.query)
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,8 @@ from transpot.spotting.wordings import Wording, natural_forms
 
 MOST_VARIANTS = 10
 # A translation is doubtful if its spots' confidences stay below this mean and this sum.
-_SURE_MEAN = 0.6
-_SURE_SUM = 2.0
+SURE_MEAN = 0.6
+SURE_SUM = 2.0
 # Other readings are offered until there are this many translations, and only with at least this score.
 _ENOUGH = 3
 _LEAST_SCORE = 0.02
@@ -29,6 +29,10 @@ class Ranking:
         self._tally = tally
         self._search = tally.search
         self._most_examples = most_examples
+        self._group_by(identities)
+
+    def _group_by(self, identities: Array) -> None:
+        tally = self._tally
         self._identities, self._group_of = np.unique(identities, return_inverse=True)
 
         # By group.
@@ -42,7 +46,7 @@ class Ranking:
         self._by_group = np.argsort(self._group_of, kind="stable")
         self._group_bounds = offsets(self._counts).tolist()
         confidence = np.bincount(self._group_of, tally.confidence)
-        self._is_doubtful = confidence < np.minimum(_SURE_MEAN * self._counts, _SURE_SUM)
+        self._is_doubtful = confidence < np.minimum(SURE_MEAN * self._counts, SURE_SUM)
         ranked = np.lexsort((-shares, -self._scores))
         # Each translation's identity and its group, best first.
         self.groups: dict[int, int] = dict(zip(self._identities[ranked].tolist(), ranked.tolist(), strict=True))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from transpot.base.arrays import Array, evenly
+from transpot.base.arrays import Array
 from transpot.index.memory import Memory
 from transpot.text.analyzer import Reading, Trait
 from transpot.text.function_words import clause_words, noun_links
@@ -70,9 +70,9 @@ def _is_a_participle(memory: Memory, word: Sequence[Reading]) -> bool:
     side = memory.main.source
     grammar = grammar_of(memory.source.language)
     number = side.words.find(word[0].word)
-    if grammar.head is not Head.LAST or side.analyses is None or number < 0:
+    if grammar.head is not Head.LAST or number < 0:
         return False
-    analysis = side.analyses[side.word_form[number]]
+    analysis = side.analysis(side.word_form[number])
     return bool(analysis and analysis.infinitive and ends_with(grammar.passive, analysis.base))
 
 
@@ -80,7 +80,7 @@ def _uses(memory: Memory, phrase: Sequence[Reading]) -> _Uses:
     """In the main shard, and as it is written if it is there so."""
     side = memory.main.source
     suffixes = side.search([side.keys.find(reading.key) for reading in phrase])
-    positions = evenly(side.positions(suffixes), _SAMPLE).astype(np.int64)
+    positions = side.sample(suffixes, _SAMPLE)
     is_exact = side.form_word[side.tokens[positions]] == side.words.find(phrase[0].word)
     positions = positions[is_exact] if is_exact.any() else positions
     if not len(positions):

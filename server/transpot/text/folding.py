@@ -39,13 +39,16 @@ def fold(token: str, language: str) -> str:
     """The token without case, Unicode form, apostrophe style and accelerator."""
     if not token.isascii():
         token = _OPTIONAL.sub("", unicodedata.normalize("NFKC", token.translate(_SAME_SIGN))) or token
-    if language in ("tr", "az"):
-        token = token.replace("İ", "i").replace("I", "ı")
+    token = _with_small_turkic_i(token, language)
     return without_accelerator(token).casefold().translate(_SAME_SIGN).translate(_LIGATURES)
 
 
 def lower(text: str, language: str) -> str:
-    return (text.replace("İ", "i").replace("I", "ı") if language in ("tr", "az") else text).lower()
+    return _with_small_turkic_i(text, language).lower()
+
+
+def _with_small_turkic_i(text: str, language: str) -> str:
+    return text.replace("İ", "i").replace("I", "ı") if language in ("tr", "az") else text
 
 
 def spelled(token: str) -> str:

@@ -10,7 +10,7 @@ from importlib.resources import files
 import numpy as np
 
 from transpot.assist.checks.sentence import MOST_TOKENS, Sentence, related
-from transpot.base.arrays import Array, evenly
+from transpot.base.arrays import Array
 from transpot.index import lexicon
 from transpot.index.memory import Memory
 from transpot.index.shard import Shard
@@ -59,7 +59,7 @@ def noun_share(side: Side, term: Sequence[Reading]) -> float:
         "articles", lambda: np.mean(side.form_traits[side.tokens[:100_000]] & Trait.DETERMINER != 0) > 0.03
     )
     suffixes = side.search([side.keys.find(reading.key) for reading in term]) if has_articles else range(0)
-    positions = evenly(side.positions(suffixes), 200).astype(np.int64)
+    positions = side.sample(suffixes, 200)
     follows_an_article = side.form_traits[side.tokens[positions - 1]] & Trait.DETERMINER != 0
     ends_a_phrase = side.form_traits[side.tokens[positions + len(term)]] & Trait.NO_CONTENT != 0
     return (np.count_nonzero(follows_an_article & ends_a_phrase) + 0.6) / (len(positions) + 2)

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from transpot.base.arrays import Array, evenly, places_in, top
+from transpot.base.arrays import Array, places_in, top
 from transpot.index.side import Side
 
 LONGEST_CONTEXT = 3
@@ -51,7 +51,7 @@ class Ngrams:
         suffixes = self._stretch(context)
         if not suffixes:
             return _NONE
-        positions = evenly(side.positions(suffixes), _SAMPLE).astype(np.int64)
+        positions = side.sample(suffixes, _SAMPLE)
         for depth, word in enumerate(context):
             positions = positions[side.form_word[side.tokens[positions + depth]] == word]
         forms, counts = np.unique(side.tokens.take(positions + len(context), mode="clip"), return_counts=True)

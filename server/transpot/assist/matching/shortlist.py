@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from transpot.base.arrays import Array, evenly, top
+from transpot.base.arrays import Array, top
 from transpot.index.side import Side
 
 _MOST_TOKENS = 300
@@ -29,7 +29,7 @@ def sharing_words(side: Side, keys: Sequence[int], length: int, most: int, posti
     for number, (suffixes, phrase) in enumerate(by_rarity):
         if read and read + len(suffixes) > postings:
             break
-        positions = evenly(side.positions(suffixes), postings).astype(np.int64)
+        positions = side.sample(suffixes, postings)
         if phrase[0] == 0:
             # A phrase that opens with the boundary belongs to the pair after it.
             positions += 1

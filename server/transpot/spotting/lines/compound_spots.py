@@ -65,7 +65,7 @@ def reduced(
     groups = _groups(tally, identities, closeness)
     whole = {_signature(group.words): group for group in reversed(groups)}
     # Each word of the query needs a part of its own.
-    least = sum(not reading.traits & (Trait.NO_CONTENT | Trait.GLUED) for reading in tally.search.query)
+    least = tally.search.content_words()
     cuts = {
         group.identity: [cut for cut in _cuts(group.words) if _part_count(cut.words) >= least and _has_no_stub(cut)]
         for group in groups

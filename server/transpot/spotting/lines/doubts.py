@@ -7,13 +7,12 @@ from itertools import pairwise
 import numpy as np
 
 from transpot.base.arrays import Array
+from transpot.spotting.ranking import SURE_MEAN, SURE_SUM
 from transpot.spotting.tally import Tally
 from transpot.text.analyzer import Trait
 
-# The first line needs its spots' confidences to reach this mean or this sum, unless most spots agree on it.
-_FIRST_MEAN = 0.6
-_ENOUGH_CONFIDENCE = 2.0
-# A later one needs this mean, or that sum and this specificity.
+# The first line needs what any translation does, unless most spots agree on it.
+# A later one needs this mean confidence, or `SURE_SUM` and this specificity.
 _LATER_MEAN = 0.7
 _TELLING = 0.4
 # With only one spot, it needs this much.
@@ -62,11 +61,7 @@ class Line:
     @cached_property
     def content(self) -> frozenset[int]:
         """Its content tokens, as numbers that are equal for the forms of one word."""
-        side = self._side
-        forms = self._forms[self._content_places]
-        return frozenset(
-            (side.analyses.family_hash[forms] if side.analyses else side.key_hash[side.form_key[forms]]).tolist()
-        )
+        return frozenset(self._side.family_hashes(self._forms[self._content_places]).tolist())
 
     def is_broken(self) -> bool:
         """Whether it runs across a comma, a quotation mark or the like."""
@@ -75,8 +70,7 @@ class Line:
 
     def is_partial(self) -> bool:
         """Whether it looks like the translation of only one of the query's words: shorter, and mostly used apart."""
-        query = self._tally.search.query
-        asked = sum(not reading.traits & (Trait.NO_CONTENT | Trait.GLUED) for reading in query)
+        asked = self._tally.search.content_words()
         words = sum(not self._traits[n] & Trait.GLUED for n in self._content_places)
         return words < asked and self.count == 1 and self.specificity < _SPECIFIC
 
@@ -85,7 +79,7 @@ class Line:
         side = self._side
         source_words = self._tally.search.memory.main.source.words
         for form in self._forms[self._content_places].tolist():
-            analysis = side.analyses and side.analyses[form]
+            analysis = side.analysis(form)
             if not analysis or analysis.is_known or source_words.find(side.words[side.form_word[form]]) < 0:
                 return False
         return True
@@ -94,13 +88,13 @@ class Line:
 def is_doubtful(line: Line, better: Sequence[Line]) -> bool:
     """`better` are the weightier lines that are not doubtful."""
     if not better:
-        is_unsure = line.confidence < min(_FIRST_MEAN * line.count, _ENOUGH_CONFIDENCE)
+        is_unsure = line.confidence < min(SURE_MEAN * line.count, SURE_SUM)
         is_agreed = line.count > 1 and line.share > 1 / 2 and line.specificity >= _TELLING
         return (is_unsure and not is_agreed) or line.is_partial()
     if line.confidence < _LONE:
         return True
     is_unsure = line.confidence < _LATER_MEAN * line.count
-    if is_unsure and (line.confidence < _ENOUGH_CONFIDENCE or line.specificity < _TELLING):
+    if is_unsure and (line.confidence < SURE_SUM or line.specificity < _TELLING):
         return True
     is_rare = line.share < _COMMON or line.count < _REPEATED
     if is_rare and (line.specificity < _SPECIFIC or line.is_foreign()):

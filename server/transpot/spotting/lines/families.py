@@ -31,10 +31,7 @@ def _by_dictionary(tally: Tally) -> Array:
     by_shard = []
     for occurrences, cores in zip(tally.search.by_shard, tally.spotted.cores, strict=True):
         side = occurrences.shard.target
-        if side.analyses is None:
-            by_shard.append(cores.identity)
-            continue
-        hashes = side.analyses.family_hash[side.tokens[cores.tokens.positions]]
+        hashes = side.family_hashes(side.tokens[cores.tokens.positions])
         by_shard.append(merging.identities(hashes, cores.tokens, len(occurrences)))
     return np.concatenate(by_shard)
 

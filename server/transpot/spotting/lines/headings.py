@@ -3,6 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -53,12 +54,18 @@ class Headings:
         self._grammar = grammar_of(language)
         self._determiners = determiners(language)
         self._headwords = Headwords(language, SideUsage.of(search.memory.main.target, search.memory.target))
-        self._wanted = query_form.wanted(search)
         self._query_words = {reading.word for reading in search.query}
         self._query_traits = int(np.bitwise_or.reduce([reading.traits for reading in search.query]))
         # What translates "has been" is wanted as it stands.
         self._asks_for_grammar = merging.is_grammar(search.query)
-        self._is_label = np.concatenate([_stands_alone(spots) for spots in tally.spotted.spots])
+
+    @cached_property
+    def _wanted(self) -> Wanted:
+        return query_form.wanted(self._tally.search)
+
+    @cached_property
+    def _is_label(self) -> Array:
+        return np.concatenate([_stands_alone(spots) for spots in self._tally.spotted.spots])
 
     def of(self, members: Array) -> str:
         tally = self._tally

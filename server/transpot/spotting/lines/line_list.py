@@ -39,7 +39,7 @@ class LineList(Ranking):
         twins = _twins(self._heading_of)
         if twins:
             renamed = self._identities[[twins.get(group, group) for group in range(len(self._identities))]]
-            super().__init__(tally, renamed[self._group_of], most_examples)
+            self._group_by(renamed[self._group_of])
             self._heading_of = self._weightiest()
         self._promoted: int | None = None
         self._order(*self._judged())

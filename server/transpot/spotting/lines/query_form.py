@@ -64,7 +64,7 @@ def is_akin(occurrences: Occurrences, search: Search) -> Array:
 
 
 def _base(side: Side, form: int) -> str:
-    analysis = side.analyses and side.analyses[form]
+    analysis = side.analysis(form)
     return analysis.base.casefold() if analysis else side.words[side.form_word[form]]
 
 

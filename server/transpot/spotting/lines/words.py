@@ -41,5 +41,5 @@ def _word(side: Side, form: int) -> tuple[Word, bool]:
     traits = int(side.form_traits[form])
     is_glued = bool(traits & Trait.GLUED)
     lead = " " if traits & Trait.SPACED else "" if is_glued else written.removesuffix(text)
-    analysis = (side.analyses and side.analyses[form]) or Analysis.plain(spelled(text))
+    analysis = side.analysis(form) or Analysis.plain(spelled(text))
     return Word(lead, text, analysis, bool(traits & Trait.NO_CONTENT)), is_glued
