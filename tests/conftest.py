@@ -18,6 +18,9 @@ settings.load_profile("seeded")
 def environment(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("TRANSPOT_CACHE", str(tmp_path_factory.mktemp("cache")))
+        # So that the references of whoever runs the tests stay out.
+        for variable in ("XDG_CONFIG_HOME", "WIN_PD_OVERRIDE_APPDATA"):
+            patch.setenv(variable, str(tmp_path_factory.mktemp("configuration")))
         patch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
         patch.delenv("TRANSPOT_ENCODER", raising=False)
         yield

@@ -20,6 +20,7 @@ from transpot.base.arguments import check_counts, checked_query, checked_segment
 from transpot.base.progress import Listener
 from transpot.errors import TranspotError, one_of
 from transpot.files.discovery.reading import read_pairs
+from transpot.files.discovery.surveying import survey
 from transpot.files.documents.document import Document
 from transpot.files.documents.segment import EditedEntry
 from transpot.index.memory import Memory
@@ -315,6 +316,10 @@ class Engine:
         """The pairs of some files, as they are understood. `on_fault` is told what is wrong inside a file."""
         return read_pairs(self._settings.naming_only(paths), self._listener.warning, on_fault)
 
+    def survey(self) -> results.Survey:
+        """What the files hold, and which are passed over. No index is built."""
+        return survey(self._settings)
+
     @staticmethod
     def cache(clear: bool) -> results.CacheContents:
         """The stored indexes of all configurations. If `clear`, those that are not in use are removed."""
@@ -391,6 +396,7 @@ class Engine:
 def load(
     memory: Paths = (),
     *,
+    reference: Paths = (),
     glossary: Paths = (),
     source_corpus: Paths = (),
     target_corpus: Paths = (),
@@ -403,6 +409,7 @@ def load(
     """Starts an engine. What is not given comes from the transpot.toml nearest to `folder`, or from its files."""
     values = {
         "memory": _listed(memory),
+        "reference": _listed(reference),
         "glossary": _listed(glossary),
         "source_corpus": _listed(source_corpus),
         "target_corpus": _listed(target_corpus),

@@ -116,6 +116,20 @@ class Completions:
 
 
 @dataclass(frozen=True)
+class FormatCount:
+    format: str
+    files: int
+
+
+@dataclass(frozen=True)
+class PassedOver:
+    """A file or folder that might have held translations, and is not read."""
+
+    file: str
+    reason: str
+
+
+@dataclass(frozen=True)
 class Status:
     ready: bool
     pairs: int
@@ -126,6 +140,47 @@ class Status:
     message: str | None = None
     # The glossary's term pairs.
     terms: int = 0
+    # The files that are read.
+    formats: tuple[FormatCount, ...] = ()
+    passed_over: tuple[PassedOver, ...] = ()
+
+
+@dataclass(frozen=True)
+class PairCount:
+    source: str
+    target: str
+    files: int
+
+
+@dataclass(frozen=True)
+class ReadFile:
+    file: str
+    format: str
+    # "memory", "reference" or "glossary".
+    role: str
+
+
+@dataclass(frozen=True)
+class Survey:
+    """What a folder holds. Where the language pair is open, `message` says why, and all languages' files are listed."""
+
+    source: str | None
+    target: str | None
+    message: str | None
+    language_pairs: tuple[PairCount, ...]
+    formats: tuple[FormatCount, ...]
+    read: tuple[ReadFile, ...]
+    passed_over: tuple[PassedOver, ...]
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class EntryAtCursor:
+    source: str
+    target: str
+    key: str
+    # "empty", "draft" or "done".
+    state: str
 
 
 @dataclass(frozen=True)
@@ -304,6 +359,7 @@ class ReadPair:
     note: str
     source_deprecated: bool
     target_deprecated: bool
+    needs_review: bool
 
 
 @dataclass(frozen=True)

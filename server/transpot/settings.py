@@ -7,11 +7,13 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from pathlib import Path
 
+from platformdirs import user_config_path
+
 from transpot.errors import TranspotError, did_you_mean, one_of
 from transpot.text import languages
 
 FILE_NAME = "transpot.toml"
-_PATH_KEYS = ("memory", "glossary", "source_corpus", "target_corpus")
+_PATH_KEYS = ("memory", "reference", "glossary", "source_corpus", "target_corpus")
 _LANGUAGE_KEYS = ("from", "to")
 KEYS = (*_PATH_KEYS, *_LANGUAGE_KEYS, "ignore", "encoder")
 CHECKS = ("glossary", "deprecated", "habit", "consistency", "numbers", "placeholders", "tags")
@@ -66,12 +68,14 @@ class Settings:
     ignore: tuple[str, ...] = ()
     # A model's name on the hub, or its folder's absolute path.
     encoder: str | None = None
+    # Memories that are used beside the others, and rank after them.
+    reference: tuple[Path, ...] = ()
 
     def has_corpora(self) -> bool:
         return bool(self.source_corpus or self.target_corpus)
 
     def names_inputs(self) -> bool:
-        return bool(self.memory or self.glossary or self.has_corpora())
+        return bool(self.memory or self.reference or self.glossary or self.has_corpora())
 
     def root(self) -> Path:
         """Files are named relative to this folder."""
@@ -83,7 +87,7 @@ class Settings:
     def naming_only(self, paths: Sequence[str]) -> "Settings":
         """With these files, folders or patterns as the only inputs."""
         memory = _paths(list(paths), SettingsSource({}, "", self.root()), "memory")
-        return replace(self.without_corpora(), memory=memory, glossary=())
+        return replace(self.without_corpora(), memory=memory, reference=(), glossary=())
 
 
 @dataclass(frozen=True)
@@ -96,13 +100,16 @@ class SettingsSource:
 
 
 def resolve(folders: Sequence[Path], *sources: SettingsSource) -> Settings:
-    """Earlier sources beat later ones, and all beat the transpot.toml nearest to the first folder."""
+    """Earlier sources beat later ones, and all beat the transpot.toml nearest to the first folder.
+
+    The references in the user's own transpot.toml are added to any others.
+    """
     folders = [_absolute(folder) for folder in folders]
     paths: dict[str, tuple[Path, ...]] = {}
     codes: dict[str, str] = {}
     ignored: list[str] = []
     environment = SettingsSource({"encoder": os.environ.get("TRANSPOT_ENCODER")}, "$TRANSPOT_", Path.cwd())
-    for given in (*sources, environment, *_file_settings(folders)):
+    for given in (*sources, environment, *_file_settings(files_for(folders))):
         for key, value in given.values.items():
             if key not in KEYS:
                 hint = did_you_mean(key, list(KEYS))
@@ -119,6 +126,7 @@ def resolve(folders: Sequence[Path], *sources: SettingsSource) -> Settings:
                 codes.setdefault(key, languages.checked(value, given.origin + key))
             else:
                 raise TranspotError(f'{given.origin}{key}: {value!r} is not a language code. Write one such as "fr".')
+    paths["reference"] = tuple(dict.fromkeys([*paths.get("reference", ()), *_personal_references()]))
     if "from" in codes and codes["from"] == codes.get("to"):
         raise TranspotError(f"'from' and 'to' are both {codes['from']}. Give two different languages.")
     return Settings(
@@ -157,6 +165,11 @@ def _absolute(path: Path) -> Path:
     return Path(os.path.normpath(path.absolute()))
 
 
+def known_as(file: str, root: Path) -> str:
+    """Relative to the root, if it is under it."""
+    return file.removeprefix(str(root).rstrip(os.sep) + os.sep)
+
+
 def files_for(folders: Sequence[Path]) -> list[Path]:
     """Where a settings file may be, nearest first."""
     if not folders:
@@ -164,8 +177,22 @@ def files_for(folders: Sequence[Path]) -> list[Path]:
     return [folder / FILE_NAME for folder in (folders[0], *folders[0].parents)]
 
 
-def _file_settings(folders: Sequence[Path]) -> list[SettingsSource]:
-    for path in files_for(folders):
+def personal_file() -> Path:
+    """The transpot.toml in the user's configuration folder."""
+    return user_config_path("transpot", appauthor=False, roaming=True) / FILE_NAME
+
+
+def _personal_references() -> tuple[Path, ...]:
+    for given in _file_settings([personal_file()]):
+        for key in given.values.keys() - {"reference"}:
+            raise TranspotError(f"{given.origin}{key}: only `reference` is read here. Move this to a project's file.")
+        return _paths(given.values.get("reference", ()), given, "reference")
+    return ()
+
+
+def _file_settings(paths: Sequence[Path]) -> list[SettingsSource]:
+    """Those of the first file that exists."""
+    for path in paths:
         try:
             data = path.read_bytes()
             text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")

@@ -203,7 +203,7 @@ def test_limits_under_a_memory_cap(tmp_path, name, content, message, kept):
 def test_reading_ten_times_the_units_takes_no_more_memory(tmp_path):
     import tracemalloc
 
-    from transpot.files.formats import registry
+    from transpot.files import registry
     from transpot.files.formats.interface import File
     from transpot.text.languages import Languages
 
@@ -211,7 +211,7 @@ def test_reading_ten_times_the_units_takes_no_more_memory(tmp_path):
     for units in (2_000, 20_000):
         path = write(tmp_path / "a.tmx", writers.tmx([("word " * 40, "mot " * 40)] * units))
         tracemalloc.start()
-        assert sum(1 for _ in registry.candidates(path)[0].pairs(File(path, Languages("en", "fr")))) == units
+        assert sum(1 for _ in registry.candidates(path.name)[0].pairs(File(path, Languages("en", "fr")))) == units
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     assert peaks[1] < 1.2 * peaks[0]

@@ -1,14 +1,14 @@
 """Reads files as `transpot read` does, in this process."""
 
 from support import writers
-from transpot.files.discovery import choosing, finding
+from transpot.files.discovery import choosing, finding, selecting
 from transpot.settings import Settings
 
 
 def read(path, source="en", target="fr"):
     warnings, settings = [], Settings((), (path,), source, target)
     files = finding.Finder(settings).find(warnings.append)
-    inputs = choosing.select(files, choosing.choose(files, settings))
+    inputs = selecting.select(files, choosing.choose(files, settings, warnings.append)).inputs
     return [pair for file in inputs for pair in file.pairs(warnings.append)], warnings
 
 

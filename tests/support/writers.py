@@ -30,7 +30,7 @@ def tmx(pairs, source="en", target="fr"):
 
 def xliff(pairs, source="en", target="fr"):
     units = "".join(
-        f'<trans-unit id="{crc32(ascii(a).encode())}"><source>{escape(a)}</source><target>{escape(b)}</target></trans-unit>\n'
+        f'<trans-unit id="{crc32(ascii(a).encode())}" xml:space="preserve"><source>{escape(a)}</source><target>{escape(b)}</target></trans-unit>\n'
         for a, b in pairs
     )
     return f'<xliff version="1.2"><file source-language="{source}" target-language="{target}"><body>\n{units}</body></file></xliff>\n'
@@ -38,7 +38,7 @@ def xliff(pairs, source="en", target="fr"):
 
 def xliff2(pairs, source="en", target="fr"):
     units = "".join(
-        f'<unit id="u{n}"><segment><source>{escape(a)}</source><target>{escape(b)}</target></segment></unit>\n'
+        f'<unit id="u{n}" xml:space="preserve"><segment><source>{escape(a)}</source><target>{escape(b)}</target></segment></unit>\n'
         for n, (a, b) in enumerate(pairs)
     )
     return f'<xliff version="2.0" srcLang="{source}" trgLang="{target}"><file id="f">\n{units}</file></xliff>\n'

@@ -14,7 +14,7 @@ import pytest
 import transpot
 from support import TRANSPOT, eventually, run, sample_pairs, texts, writers
 from support.client import Client
-from transpot.files.discovery import choosing, finding
+from transpot.files.discovery import finding, selecting
 from transpot.settings import Settings
 from transpot.text.languages import Languages
 
@@ -113,7 +113,7 @@ def test_two_editors_build_one_index(folder):
 
 def test_a_file_that_vanishes_before_it_is_read(tmp_path):
     path, warnings = writers.write(tmp_path / "a.po", writers.po([("cat", "chat")])), []
-    (file,) = choosing.select(finding.Finder(Settings((tmp_path,))).find(print), Languages("en", "fr"))
+    (file,) = selecting.select(finding.Finder(Settings((tmp_path,))).find(print), Languages("en", "fr")).inputs
     path.unlink()
     assert not list(file.pairs(warnings.append)) and "a.po: this file cannot be read" in warnings[0]
 

@@ -10,8 +10,8 @@ import transpot
 from support import eventually, run, sample_pairs, texts, writers
 from support.client import Client
 from support.writers import po, write
-from transpot.files.discovery import choosing, finding
-from transpot.files.formats import registry
+from transpot.files import registry
+from transpot.files.discovery import finding, selecting
 from transpot.index.building.memory_job import MemoryJob
 from transpot.index.building.records import FileRecord
 from transpot.index.shard import Shard
@@ -97,10 +97,10 @@ def test_only_the_changed_pieces_of_a_large_file_are_parsed(tmp_path, name, monk
     languages, pairs = Languages("en", "fr"), [(f"{'source ' * 3}{'x' * 200} {n}", f"cible {n}") for n in range(8000)]
 
     def inputs():
-        return choosing.select(
+        return selecting.select(
             finding.Finder(Settings((), (write(tmp_path / name, writers.EDITABLE[name](pairs)),))).find(print),
             languages,
-        )
+        ).inputs
 
     stored_index = StoredIndex.of(
         MemoryJob(tuple(inputs()), languages, shard_tokens=(30_000,)).run(tmp_path / "index", lambda news: None)

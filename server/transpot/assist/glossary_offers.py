@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from transpot.files.formats.registry import cleaned
+from transpot.files.formats.characters import cleaned
 from transpot.index.memory import Memory
 from transpot.results import Span, Translation
 from transpot.spotting.counterpart import counterpart, linked

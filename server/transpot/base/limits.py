@@ -10,6 +10,8 @@ LSP_MESSAGE_BYTES = 256 * 2**20
 # A file that must be read whole, such as JSON, MO or a document.
 WHOLE_FILE_BYTES = 256 * 2**20
 XML_DEPTH = 256
+# The paragraphs, headings, list items and cells of a Markdown page that is aligned with its twin.
+PAGE_BLOCKS = 4_000
 ENTITY_CHARACTERS = 1_000
 # A packed file may always grow to this size, and beyond it to so many times its own.
 ARCHIVE_BYTES = 64 * 2**20

@@ -1,7 +1,6 @@
 """An unchanging view of the whole memory, in one direction."""
 
 import math
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,6 +11,7 @@ import numpy as np
 from transpot.index import lexicon
 from transpot.index.glossary import Glossary
 from transpot.index.shard import DEAD, Shard
+from transpot.settings import known_as
 from transpot.text.analyzer import Analyzer, Trait, analyzers_for
 from transpot.text.languages import Languages
 
@@ -47,13 +47,13 @@ class Memory:
         return max(self.shards, key=len)
 
     @cached_property
-    def file_count(self) -> int:
-        """Of those that give a pair."""
-        files = set()
+    def files(self) -> set[str]:
+        """Those that give a pair."""
+        files: set[str] = set()
         for shard in self.shards:
             run_starts = np.flatnonzero(np.diff(shard.pair_file, prepend=DEAD))
-            files.update(shard.pair_file[run_starts].tolist())
-        return len(files - {DEAD})
+            files.update(shard.files[number] for number in shard.pair_file[run_starts].tolist() if number != DEAD)
+        return files
 
     @cached_property
     def reversed(self) -> "Memory":
@@ -105,8 +105,3 @@ class Memory:
         """A pair's file, as users know it, and its line."""
         file, line = shard.place(pair)
         return known_as(file, self.root), line
-
-
-def known_as(file: str, root: Path) -> str:
-    """Relative to the root, if it is under it."""
-    return file.removeprefix(str(root).rstrip(os.sep) + os.sep)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from enum import IntFlag
 from functools import cached_property
 from pathlib import Path
 
@@ -16,6 +17,13 @@ SIDES = ("source", "target")
 DEAD = -1
 
 
+class Standing(IntFlag):
+    """What counts against a pair. Among equals, the pair with the lower value comes first."""
+
+    REFERENCE = 1
+    NEEDS_REVIEW = 2
+
+
 @dataclass(frozen=True)
 class Shard:
     source: Side
@@ -24,6 +32,8 @@ class Shard:
     # By pair: its file's place in `files`, and its line there.
     pair_file: Array
     pair_line: Array
+    # By pair: its `Standing`.
+    pair_standing: Array
     # Where it is stored, if it is.
     path: Path | None = None
     dead: int = 0
@@ -31,7 +41,7 @@ class Shard:
     @classmethod
     def of(cls, arrays: Mapping[str, Array], files: tuple[str, ...], path: Path | None = None) -> "Shard":
         source, target = (Side(named(arrays, side), side) for side in SIDES)
-        return cls(source, target, files, arrays["pair_file"], arrays["pair_line"], path)
+        return cls(source, target, files, arrays["pair_file"], arrays["pair_line"], arrays["pair_standing"], path)
 
     def __len__(self) -> int:
         return len(self.pair_file)

@@ -31,11 +31,12 @@ class Row:
 
 
 def merit(spots: Spots, closeness: Array) -> Array:
-    """How good an example each occurrence makes. An exact form always beats an inflected one."""
+    """How good an example each occurrence makes. An exact form beats an inflected one of the same standing."""
     occurrences = spots.occurrences
     setting = occurrences.shard.source.extents(occurrences.pairs)[1] - (occurrences.last - occurrences.first)
     distance = np.minimum(abs(np.log((setting + 2) / (_IDEAL_SETTING + 2))), 4)
-    result: Array = 20 * occurrences.exact + 8 * closeness + 2 * spots.confidence - distance
+    standing = occurrences.shard.pair_standing[occurrences.pairs].astype(np.int64)
+    result: Array = 20 * occurrences.exact + 8 * closeness + 2 * spots.confidence - distance - 6 * standing
     return result
 
 

@@ -15,6 +15,8 @@ from transpot.spotting.wordings import Wording
 
 # What an inflected occurrence counts beside an exact one.
 INFLECTED = 0.25
+# What one counts in a pair that needs review, or that comes from a reference memory.
+_LESS_TRUSTED = 0.5
 # How many times more an occurrence counts if its sentence is the context itself.
 _CONTEXT_GAIN = 30
 _CONTEXT_TOKENS = 300
@@ -36,7 +38,9 @@ class Tally:
         self.is_exact = np.concatenate([spots.occurrences.exact for spots in spotted.spots])
         closeness = _closeness(search, spotted, context)
         self._merit = np.concatenate(list(map(examples.merit, spotted.spots, closeness)))
-        self.exactness = np.where(self.is_exact, 1, INFLECTED)
+        standings = np.concatenate([s.occurrences.shard.pair_standing[s.occurrences.pairs] for s in spotted.spots])
+        self.is_trusted = standings == 0
+        self.exactness = np.where(self.is_exact, 1, INFLECTED) * np.where(self.is_trusted, 1, _LESS_TRUSTED)
         self.votes = self.exactness * (1 + _CONTEXT_GAIN * np.concatenate(closeness) ** 2)
         self.wording_votes = self.votes * self.confidence * self.exactness
 

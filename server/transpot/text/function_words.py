@@ -142,6 +142,10 @@ def has_lists(language: str) -> bool:
     return language in _DETERMINERS
 
 
+def listed_languages() -> list[str]:
+    return list(_DETERMINERS)
+
+
 def determiners(language: str) -> frozenset[str]:
     return frozenset(_DETERMINERS.get(language, "").split())
 

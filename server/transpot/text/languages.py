@@ -16,6 +16,25 @@ _TAG = re.compile(r"[A-Za-z]{2,3}(?:[-_@][A-Za-z0-9]{1,8})*")
 # Codes that CLDR would replace, but that translators keep.
 _KEPT = frozenset({"no", "tl", "sh", "tw"})
 _SAME = {"no": "nb", "fil": "tl"}
+# How gettext and .NET name scripts.
+_SCRIPTS = {"latin": "latn", "cyrillic": "cyrl", "chs": "hans", "cht": "hant"}
+# Countries' codes that people write for their languages.
+_COUNTRIES = {
+    "br": "pt-BR",
+    "cn": "zh-CN",
+    "cz": "cs",
+    "dk": "da",
+    "gb": "en-GB",
+    "gr": "el",
+    "jp": "ja",
+    "kr": "ko",
+    "se": "sv",
+    "tw": "zh-TW",
+    "ua": "uk",
+    "uk": "en-GB",
+    "us": "en-US",
+    "vn": "vi",
+}
 # Each language's name for itself. CLDR has them too, but loading all its locales takes over a second.
 _OWN_NAMES = (
     "ar:العربية bg:български bn:বাংলা ca:català cs:čeština cy:cymraeg da:dansk de:deutsch el:ελληνικά es:español "
@@ -42,13 +61,15 @@ class Languages:
 
 
 def normalized(code: str) -> str | None:
-    """`pt_br` gives `pt-BR` and `fra` gives `fr`. None if it has not the shape of a code."""
-    code = code.strip()
+    """`pt_br` gives `pt-BR`, `fra` gives `fr` and `sr@latin` gives `sr-Latn`. None if it has not a code's shape."""
+    # Android writes pt-rBR and b+sr+Latn.
+    code = re.sub("-r(?=[A-Z]{2}$)", "-", code.strip()).removeprefix("b+").replace("+", "-")
     if not _TAG.fullmatch(code):
         return None
     language, *rest = re.split("[-_@]", code.lower())
     if language not in _KEPT and language != UNKNOWN:
         language = str(get_global("language_aliases").get(language, language)).split("_")[0]
+    rest = [_SCRIPTS.get(part, part) for part in rest]
     return "-".join([language, *(part.upper() if len(part) == 2 else part.title() for part in rest)])
 
 
@@ -69,7 +90,7 @@ def known(code: str) -> str | None:
 def common(code: str) -> str | None:
     """As `known`, for guesses from file names and headings: the language must have a two-letter code."""
     tag = known(code)
-    shaped = tag and re.fullmatch(r"[a-z]{2}(-(Hans|Hant|Latn|Latin|Cyrl|Arab))?(-([A-Z]{2}|\d{3}))?", tag)
+    shaped = tag and re.fullmatch(r"[a-z]{2}(-(Hans|Hant|Latn|Cyrl|Arab))?(-([A-Z]{2}|\d{3}))?", tag)
     return tag if shaped and tag and tag[:2] in _names("en").values() else None
 
 
@@ -78,6 +99,20 @@ def named(name: str, spoken: Iterable[str] = ()) -> str | None:
     name = name.strip().casefold()
     tables = (_own_names(), *(_names(primary(code)) for code in ("en", *spoken)))
     return next((table[name] for table in tables if name in table), None)
+
+
+def of_country(code: str) -> str | None:
+    """The language that is meant by a country's code, such as `cn` or `jp`."""
+    return _COUNTRIES.get(code.lower())
+
+
+def region_named(name: str) -> str | None:
+    """The code of the country with this name in English."""
+    return next((code for code, known_as in Locale("en").territories.items() if known_as.casefold() == name), None)
+
+
+def english_name(code: str) -> str:
+    return str(Locale("en").languages.get(primary(code), code))
 
 
 def checked(code: str, setting: str) -> str:
@@ -92,19 +127,6 @@ def checked(code: str, setting: str) -> str:
         remedy = f"Write '{guess}'." if guess else "Give a BCP 47 code such as fr, pt-BR or zh-Hant."
         raise TranspotError(f"{setting}: '{code}' is not a known language code. {remedy}")
     return tag
-
-
-def best_match(wanted: str, other: str, codes: Iterable[str]) -> str | None:
-    """The code that stands for `wanted`: itself, else a variant of it that is not exactly the `other` side."""
-    variants = [code for code in codes if primary(code) == primary(wanted) and (code == wanted or code != other)]
-    return min(variants, key=lambda code: (code != wanted, _likely(code) != _likely(wanted), "-" in code), default=None)
-
-
-def _likely(code: str) -> str:
-    """The script that a code implies, so that zh-TW is nearer to zh-Hant than zh-CN is."""
-    likely = get_global("likely_subtags")
-    parts = f"{code.replace('-', '_')}_{likely.get(code.replace('-', '_')) or likely.get(primary(code), '')}"
-    return next((part for part in parts.split("_") if len(part) == 4), "")
 
 
 @cache

@@ -30,6 +30,7 @@ def folder(settings: Settings, languages: Languages) -> Path:
         str(path)
         for path in (
             *(settings.memory or settings.folders),
+            *settings.reference,
             *settings.glossary,
             *settings.source_corpus,
             *settings.target_corpus,

@@ -10,9 +10,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from transpot.base.arrays import Array, offsets
-from transpot.files.discovery.choosing import Input
+from transpot.files.discovery.inputs import Input
 from transpot.files.discovery.warnings import CappedWarnings
 from transpot.files.formats.interface import FileChunk, Pair
+from transpot.index.building.assembling import standing_of
 from transpot.index.building.overlay import small_shard, with_analyses
 from transpot.index.building.records import FileRecord
 from transpot.index.shard import DEAD, Shard
@@ -65,16 +66,17 @@ class _Places:
         dead = {number: np.flatnonzero(files == DEAD) for number, (files, _) in self._changed.items()}
         if not pairs or sum(map(len, dead.values())) > _MOST_COMPARED:
             return pairs
-        by_text: dict[tuple[str, str], list[tuple[int, int]]] = defaultdict(list)
+        by_text: dict[tuple[str, str, int], list[tuple[int, int]]] = defaultdict(list)
         for number, dead_pairs in dead.items():
             shard = self._shards[number]
             for batch in np.array_split(dead_pairs[::-1], len(dead_pairs) // 5000 + 1):
-                texts = zip(shard.source.texts(batch), shard.target.texts(batch), strict=True)
-                for pair, both_texts in zip(batch.tolist(), texts, strict=True):
-                    by_text[both_texts].append((number, pair))
+                standings = shard.pair_standing[batch].tolist()
+                contents = zip(shard.source.texts(batch), shard.target.texts(batch), standings, strict=True)
+                for pair, content in zip(batch.tolist(), contents, strict=True):
+                    by_text[content].append((number, pair))
         others = []
         for new, file in pairs:
-            equal = by_text.get((new.source, new.target))
+            equal = by_text.get((new.source, new.target, standing_of(new)))
             if not equal:
                 others.append((new, file))
                 continue
@@ -142,7 +144,7 @@ def _reread(
     file: Input, number: int, old: FileRecord | None, places: _Places, warn: CappedWarnings
 ) -> list[tuple[Pair, int]]:
     """The pairs of the chunks that are new. Those of the others are moved."""
-    chunks = old.chunks if old and old.swapped == file.swapped else []
+    chunks = old.chunks if old and old.manner == file.manner() else []
     # By chunk: its first pair, and how many it has.
     stretches = {}
     end = old.first + old.count if old else 0

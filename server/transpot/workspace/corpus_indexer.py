@@ -12,6 +12,7 @@ from transpot.errors import TranspotError
 from transpot.files.discovery import stamps
 from transpot.files.discovery.listing import listed
 from transpot.files.discovery.stamps import WatchedPaths
+from transpot.files.discovery.walking import Walker
 from transpot.files.formats import archives
 from transpot.files.prose import readers
 from transpot.index import store
@@ -128,7 +129,7 @@ class CorpusIndexer:
         return replace(corpora, encoder=Encoder(model, (languages.source, languages.target), self._on_progress))
 
     def _documents(self, given: Sequence[Path], watched: WatchedPaths, warnings: list[str]) -> tuple[Path, ...]:
-        files = listed(given, warnings.append, watched, strict=self.corpora is None)
+        files = listed(given, Walker(), warnings.append, watched, strict=self.corpora is None)
         paths = tuple(dict.fromkeys(path for path, named in files if named or readers.is_document(path)))
         if given and not paths:
             raise TranspotError(f"{given[0]}: it holds no text, Markdown, HTML, DOCX or PDF file. Add some.")

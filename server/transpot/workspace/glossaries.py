@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from transpot.errors import TranspotError
-from transpot.files.discovery.choosing import Input
-from transpot.files.formats import adding
+from transpot.files.discovery.inputs import Input
+from transpot.files.exports import adding
 from transpot.settings import Settings
 from transpot.text.languages import Languages
 

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 
 from transpot.base.progress import Listener
 from transpot.errors import TranspotError
+from transpot.files.discovery import surveying
+from transpot.files.discovery.selecting import Selection
 from transpot.index.memory import Memory
 from transpot.results import Status
 from transpot.settings import IndexingPolicy, Settings
@@ -32,6 +34,7 @@ class Indexes:
         self._memory_indexer = MemoryIndexer(settings, replace(self._listener, changed=self._memory_changed), policy)
         self._corpus_indexer: CorpusIndexer | None = None
         self._pollers = [self._memory_indexer.poller]
+        self._listed_files: tuple[Selection, set[str] | None, surveying.Outcome] | None = None
         if settings.has_corpora():
             # Loading what corpora need would slow every other start.
             from transpot.workspace import corpus_indexer
@@ -88,13 +91,26 @@ class Indexes:
         elif not ready:
             message = str(indexer.progress)
         if memory is None:
-            return Status(ready, 0, message=message)
+            return Status(ready, 0, message=message, passed_over=self._files_of(None)[1])
         if ready and self._corpus_indexer and not self._corpus_indexer.state.is_settled():
             ready = False
             message = str(self._corpus_indexer.progress)
         languages = memory.languages
         terms = len(memory.glossary)
-        return Status(ready, len(memory), memory.file_count, languages.source, languages.target, message, terms)
+        files = len(memory.files)
+        return Status(
+            ready, len(memory), files, languages.source, languages.target, message, terms, *self._files_of(memory)
+        )
+
+    def _files_of(self, memory: Memory | None) -> surveying.Outcome:
+        """Those that are read, by format, and those that are not. Status is asked often, and these are many."""
+        selection = self._memory_indexer.selection
+        filled = memory.files if memory and not memory.provisional else None
+        listed = self._listed_files
+        if listed is None or listed[0] is not selection or listed[1] != filled:
+            listed = selection, filled, surveying.outcome(selection, filled, self._settings.root())
+            self._listed_files = listed
+        return listed[2]
 
     def languages(self) -> Languages | None:
         return self._memory_indexer.languages

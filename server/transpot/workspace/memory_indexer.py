@@ -7,8 +7,10 @@ from enum import Enum, auto
 from transpot.base.progress import Listener, Progress
 from transpot.errors import TranspotError
 from transpot.files.discovery import choosing
-from transpot.files.discovery.choosing import Input
 from transpot.files.discovery.finding import Finder
+from transpot.files.discovery.found_file import FoundFile, Use
+from transpot.files.discovery.inputs import Input
+from transpot.files.discovery.selecting import Selection, select
 from transpot.files.discovery.stamps import WatchedPaths
 from transpot.index.building.assembling import Assembler
 from transpot.index.building.glossary_job import GlossaryJob, glossary_arrays
@@ -49,9 +51,12 @@ class MemoryIndexer:
         self.progress = Progress("Looking for files", 0)
         self.memory: Memory | None = None
         self.languages: Languages | None = None
+        # All that is read, and all that is passed over.
+        self.selection = Selection()
         self.glossaries: list[Input] = []
         self.poller = FilePoller(self._refresh)
         self._finder = Finder(settings)
+        self._selected_from: list[FoundFile] | None = None
         self._caches: dict[str, IndexCache] = {}
         self._trainer: Trainer | None = None
         self._refiner = Refiner(settings.encoder, self._on_progress, self._on_job_end) if settings.encoder else None
@@ -107,15 +112,16 @@ class MemoryIndexer:
     def _look(self, warnings: list[str]) -> _Outcome:
         is_serving = self._is_serving()
         files = self._finder.find(warnings.append, strict=not is_serving)
-        if self.memory is None and not self._caches:
-            self.languages = choosing.choose(files, self._settings)
+        if files is not self._selected_from:
+            self._select(files, warnings)
         assert self.languages
-        chosen = choosing.select(files, self.languages)
+        chosen = self.selection.inputs
         if not (chosen or is_serving or self._settings.has_corpora()):
             raise choosing.nothing_serves(files, self._settings)
-        warnings += choosing.passed_over(files, chosen, self.languages)
-        inputs = [file for file in chosen if not file.is_glossary]
-        self.glossaries = [file for file in chosen if file.is_glossary]
+        if chosen:
+            warnings += choosing.named_in_vain(files, self.languages)
+        inputs = [file for file in chosen if file.use is not Use.GLOSSARY]
+        self.glossaries = [file for file in chosen if file.use is Use.GLOSSARY]
 
         glossary_signature = _signature(self.glossaries)
         signature = f"{_signature(inputs)} {glossary_signature}"
@@ -129,6 +135,16 @@ class MemoryIndexer:
             return self._fill(empty, inputs, signature, warnings)
         self.memory = empty
         return _Outcome.CONCLUDED
+
+    def _select(self, files: list[FoundFile], warnings: list[str]) -> None:
+        """The language pair stays as it is once there is an index of it."""
+        if self.memory is None and not self._caches:
+            self.selection = Selection(left_out=self._finder.passed_over())
+            self.languages = choosing.choose(files, self._settings, warnings.append)
+        assert self.languages
+        selection = select(files, self.languages)
+        self.selection = replace(selection, left_out=self._finder.passed_over() | selection.left_out)
+        self._selected_from = files
 
     def _empty_memory(self, languages: Languages, glossary_signature: str, warnings: list[str]) -> Memory:
         """A memory of the glossary, and of no pairs."""

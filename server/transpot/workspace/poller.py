@@ -48,15 +48,19 @@ class FilePoller:
         self.wake()
 
     def _run(self) -> None:
+        next_search = 0.0
         while not self.stopped:
             start = time.monotonic()
             watched = self._refresh()
-            self._wait_for_change(watched, search_seconds=min(time.monotonic() - start, 3))
+            now = time.monotonic()
+            if start >= next_search:
+                next_search = now + max(_SECONDS_BETWEEN_SEARCHES, _SEARCH_REST * min(now - start, 3))
+            self._wait_for_change(watched, next_search)
             self._woken.clear()
+            watched.is_stale = time.monotonic() >= next_search
 
-    def _wait_for_change(self, watched: WatchedPaths, search_seconds: float) -> None:
-        """Also returns when woken, and when it is time to search again."""
-        deadline = time.monotonic() + max(_SECONDS_BETWEEN_SEARCHES, _SEARCH_REST * search_seconds)
+    def _wait_for_change(self, watched: WatchedPaths, deadline: float) -> None:
+        """Also returns when woken, and at the deadline."""
         pause = _SECONDS_BETWEEN_POLLS
         while not self._woken.wait(pause) and time.monotonic() < deadline:
             start = time.monotonic()

@@ -12,7 +12,8 @@ from transpot.assist.checks.habits import Habits
 from transpot.assist.checks.sentence import MOST_TOKENS, Sentence
 from transpot.base.limits import SEGMENT_CHARACTERS
 from transpot.files.documents.units import Unit
-from transpot.index.memory import Memory, known_as
+from transpot.index.memory import Memory
+from transpot.settings import known_as
 
 _MOST_TWINS = 200
 _SHOWN = 80
@@ -109,6 +110,8 @@ class Checker:
             side = shard.source
             starts = side.whole_segments([side.keys.find(key) for key in keys])
             pairs = shard.living(side.pairs_at(starts[:_MOST_TWINS]))
+            # A draft or another project's wording sets no standard.
+            pairs = pairs[shard.pair_standing[pairs] == 0]
             twins += [(shard.target.text(n), *shard.place(n)) for n in pairs.tolist() if side.text(n) == source]
         # Pairs that share a line are the plural forms of one entry.
         places = Counter((file, line) for _, file, line in twins)

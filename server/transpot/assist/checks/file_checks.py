@@ -7,17 +7,17 @@ from transpot.assist.checks import silencing
 from transpot.assist.checks.checker import Checker, NamedFinding, Targets
 from transpot.errors import TranspotError
 from transpot.files.discovery import choosing
-from transpot.files.discovery.choosing import Input
 from transpot.files.discovery.finding import Finder
+from transpot.files.discovery.found_file import Use
+from transpot.files.discovery.inputs import Input
 from transpot.files.discovery.listing import unreadable
 from transpot.files.documents.buffer import Buffer
 from transpot.files.documents.units import Unit, units
 from transpot.files.formats import decoding
 from transpot.files.formats.entries import EditableFormat
-from transpot.files.formats.interface import File
-from transpot.index.memory import Memory, known_as
+from transpot.index.memory import Memory
 from transpot.results import FileFinding
-from transpot.settings import Settings
+from transpot.settings import Settings, known_as
 
 
 @dataclass(frozen=True)
@@ -44,11 +44,9 @@ class FilesToCheck:
         self._warn = warn
         self.has_faults = False
         named = settings.naming_only(paths)
-        files = [file for file in Finder(named).find(self._complain) if not file.is_glossary]
-        languages = choosing.choose(files, named)
-        inputs = choosing.select(files, languages)
-        if not inputs:
-            raise choosing.nothing_serves(files, named)
+        files = [file for file in Finder(named).find(self._complain) if file.use is not Use.GLOSSARY]
+        inputs = choosing.chosen_inputs(files, named, warn)
+        languages = inputs[0].languages
         # Files outside this folder are their own memory, unless another is named.
         is_inside = all(file.path.is_relative_to(settings.root()) for file in inputs)
         memory = settings.memory if settings.memory or is_inside else named.memory
@@ -82,10 +80,10 @@ class FilesToCheck:
         if not pairs or not isinstance(file.format, EditableFormat):
             return _ReadFile(file, [Unit(pair.source, pair.target, pair.line) for pair in pairs])
         try:
-            opened = File(file.path, languages)
+            opened = file.file()
             buffer = Buffer.of(decoding.whole(opened), "utf-32")
             syntax = file.format.syntax(opened, decoding.head(opened))
-            return _ReadFile(file, list(units(syntax, buffer, lambda at, message: None)), buffer)
+            return _ReadFile(file, list(units(syntax, buffer)), buffer)
         except (OSError, TranspotError) as error:
             self._complain(unreadable(file.path, error))
             return _ReadFile(file, [])

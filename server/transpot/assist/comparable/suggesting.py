@@ -8,8 +8,8 @@ from transpot.assist.comparable import scoring
 from transpot.assist.comparable.corpus_pair import CorpusPair
 from transpot.assist.comparable.worm import Worm
 from transpot.base.arrays import Array, top
-from transpot.index.memory import known_as
 from transpot.results import Example, Lookup, Translation
+from transpot.settings import known_as
 
 _MOST = 50
 _SUPPORT = 5

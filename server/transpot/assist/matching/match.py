@@ -29,16 +29,18 @@ def score(segment: str, source: str) -> int:
 
 
 class _Similar(NamedTuple):
-    """Sorts by similarity, and among equals by place in the memory."""
+    """Sorts by similarity, and among equals by standing and by place in the memory."""
 
     similarity: float
+    # Its standing, negated.
+    rank: int
     shard: int
     pair: int
     source: str
 
 
 def matches(memory: Memory, segment: str, limit: int, least: float, editing: EditedEntry | None = None) -> list[Match]:
-    """The best matches that differ in source or target. Among equals, later pairs come first."""
+    """The best matches that differ in source or target. Among equals of one standing, later pairs come first."""
     segment = segment.strip()
     if not segment:
         return []
@@ -50,7 +52,7 @@ def matches(memory: Memory, segment: str, limit: int, least: float, editing: Edi
         candidates = [candidate for candidate in candidates if candidate not in edited]
 
     result: dict[tuple[str, str], Match] = {}
-    for _, number, pair, source in sorted(candidates, reverse=True):
+    for _, _, number, pair, source in sorted(candidates, reverse=True):
         percent = score(segment, source)
         if len(result) >= limit or percent < least:
             break
@@ -88,7 +90,8 @@ def _similar(memory: Memory, number: int, segment: str, least: float, limit: int
     most = max(1, min(wanted, _COMPARED_CELLS // len(segment) ** 2))
 
     same_starts = shard.living_at(side, side.whole_segments(keys))
-    with_same_keys = side.pairs_at(same_starts[-most:])
+    same = side.pairs_at(same_starts)
+    with_same_keys = same[np.argsort(-shard.pair_standing[same].astype(np.int8), kind="stable")[-most:]]
     with_shared_words = sharing_words(side, keys, len(segment), most, int(_POSTINGS * share))
     with_like_spelling = signatures.nearest(side, [reading.word for reading in readings], lengths, most)
     pairs = shard.living(np.unique(np.concatenate([with_same_keys, with_shared_words, with_like_spelling])))
@@ -96,4 +99,4 @@ def _similar(memory: Memory, number: int, segment: str, least: float, limit: int
     scorer = Levenshtein.normalized_similarity
     scored = process.extract_iter(segment, side.texts(pairs), scorer=scorer, score_cutoff=least - 1e-6)
     for source, similarity, n in scored:
-        yield _Similar(similarity, number, int(pairs[n]), source)
+        yield _Similar(similarity, -int(shard.pair_standing[pairs[n]]), number, int(pairs[n]), source)

@@ -1,106 +1,229 @@
-"""Finds the bilingual files that settings name, or that a workspace holds."""
+"""Finds the files with translations that settings name, or that a workspace holds."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from transpot.errors import TranspotError
-from transpot.files.discovery.listing import listed, unreadable
-from transpot.files.discovery.stamps import Stamp, WatchedPaths
-from transpot.files.formats import archives, omegat, registry
-from transpot.files.formats.interface import Declared, File, Format
-from transpot.files.formats.tbx import Tbx
-from transpot.files.formats.twins import Twins
+from transpot.files import registry
+from transpot.files.discovery import file_names
+from transpot.files.discovery.found_file import FoundFile, Use
+from transpot.files.discovery.identifying import Candidate, Identifier
+from transpot.files.discovery.listing import listed
+from transpot.files.discovery.stamps import WatchedPaths, stamp
+from transpot.files.discovery.walking import Walker
+from transpot.files.formats import archives
+from transpot.files.formats.interface import Format
+from transpot.files.formats.mo import Mo
+from transpot.files.formats.twins import Family, Resolver, Twins
 from transpot.settings import Settings
 from transpot.text.languages import UNKNOWN, Languages, primary
-
-
-@dataclass(frozen=True)
-class FoundFile:
-    path: Path
-    format: Format
-    declared: Declared
-    # Whether the user named this very file, rather than a folder or a pattern.
-    named: bool
-    is_glossary: bool
+from transpot.text.locales import best_match
 
 
 class Finder:
-    """Remembers what each file turned out to be, so that looking again is quick."""
+    """Looking again costs what the changed files cost, unless files have come or gone."""
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._hint = Languages(settings.source or UNKNOWN, settings.target or UNKNOWN)
-        self._known: dict[Path, tuple[Stamp, tuple[Format, Declared] | None]] = {}
+        self._identifier = Identifier(Languages(settings.source or UNKNOWN, settings.target or UNKNOWN))
+        self._walker = Walker(file_names.may_matter)
+        self._last: _Search | None = None
         # All that the last search depended on.
         self.watched = WatchedPaths()
 
     def find(self, warn: Callable[[str], None], strict: bool = True) -> list[FoundFile]:
-        """Each file once. One that cannot be used gives a warning. See `listed` for `strict`."""
+        """Each file once, and the same list as before if nothing about them has changed. See `listed` for `strict`."""
+        if self.watched.is_stale:
+            self._walker = Walker(file_names.may_matter)
+        if self._last is None or self.watched.is_stale or not all(map(self._is_as_before, self.watched.take_changes())):
+            self._last = None
+            self.watched = WatchedPaths()
+            search = _Search(self._settings, self._identifier, self._walker, self.watched)
+            search.run(strict)
+            self._last = search
+        for warning in self._last.warnings:
+            warn(warning)
+        return self._last.files
+
+    def passed_over(self) -> dict[Path, str]:
+        """What the last search has left out, and why."""
+        return self._last.passed_over if self._last else {}
+
+    def _is_as_before(self, path: Path) -> bool:
+        return self._walker.holds_the_same(path) or self._identifier.is_as_before(path)
+
+
+class _Search:
+    def __init__(self, settings: Settings, identifier: Identifier, walker: Walker, watched: WatchedPaths) -> None:
+        self._settings = settings
+        self._identifier = identifier
+        self._walker = walker
+        self._watched = watched
+        self._resolver = Resolver()
+        self.files: list[FoundFile] = []
+        self.warnings: list[str] = []
+        self.passed_over: dict[Path, str] = {}
+        # The real paths of the files that were found.
+        self._taken: set[str] = set()
+        # Of the setting at hand: its files, with whether each was named, and those that a family has accounted for.
+        self._listed: dict[Path, bool] = {}
+        self._settled: set[Path] = set()
+
+    def run(self, strict: bool) -> None:
         settings = self._settings
-        self.watched = WatchedPaths()
-        corpora = (*settings.source_corpus, *settings.target_corpus)
-        files: dict[str, FoundFile] = {}
-        for given, as_glossary in ((settings.glossary, True), (settings.memory or settings.folders, False)):
-            unasked = not (as_glossary or settings.memory)
-            for identity, (path, named) in self._distinct(given, warn, strict).items():
-                if identity in files or (unasked and any(map(path.is_relative_to, corpora))):
-                    continue
-                for format_, declared in self._identified(path, named, warn):
-                    is_glossary = as_glossary or (not named and _looks_like_a_glossary(path, format_))
-                    if not unasked or is_glossary or format_.always_bilingual or UNKNOWN not in declared.targets:
-                        files[identity] = FoundFile(path, format_, declared, named, is_glossary)
-        return list(files.values())
+        self._identifier.watch_nothing()
+        self._walker.skipped = []
+        self._add(settings.glossary, Use.GLOSSARY, strict)
+        # A reference that lies in the workspace stays a reference. One that is on an absent drive stops nothing.
+        self._add(settings.reference, Use.REFERENCE, strict=False)
+        self._add(settings.memory or settings.folders, Use.MEMORY, strict)
+        for path, reason in self._walker.skipped:
+            if path.is_dir() or any(map(_is_surely_bilingual, registry.candidates(path.name))):
+                self.passed_over[path] = reason
+        self.files.sort(key=lambda file: file.use is Use.REFERENCE)
 
-    def _distinct(
-        self, given: Sequence[Path], warn: Callable[[str], None], strict: bool
-    ) -> dict[str, tuple[Path, bool]]:
-        """Twins are one input. Unless the user names one, the English one stands for them."""
-        by_identity: dict[str, tuple[Path, bool]] = {}
-        for path, named in listed(given, warn, self.watched, strict):
-            formats = registry.candidates(path)
-            if not (formats or named):
+    def _add(self, given: Sequence[Path], use: Use, strict: bool) -> None:
+        is_unasked = use is Use.MEMORY and not self._settings.memory
+        corpora = (*self._settings.source_corpus, *self._settings.target_corpus) if is_unasked else ()
+        self._listed = {}
+        self._settled = set()
+        for path, named in listed(given, self._walker, self.warnings.append, self._watched, strict):
+            if not any(map(path.is_relative_to, corpora)):
+                self._listed[path] = named or self._listed.get(path, False)
+        for path, named in self._listed.items():
+            if path in self._settled:
                 continue
-            self.watched.add(archives.holder(path))
-            place = formats[0].place(path) if formats and isinstance(formats[0], Twins) else None
-            identity = os.path.realpath(place[0] if place else path)
-            earlier = by_identity.get(identity)
-            if earlier is None or (not earlier[1] and (named or (place and primary(place[1]) == "en"))):
-                by_identity[identity] = path, named
-        return by_identity
+            if not any(self._try(path, format_, use, is_unasked) for format_ in registry.candidates(path.name)):
+                self._explain(path, named)
 
-    def _identified(self, path: Path, named: bool, warn: Callable[[str], None]) -> Iterator[tuple[Format, Declared]]:
-        now = self.watched.add(archives.holder(path))
-        then, identified = self._known.get(path, (None, None))
-        twins = [format_ for format_ in registry.candidates(path) if isinstance(format_, Twins)]
-        try:
-            if then != now or twins:
-                identified = registry.identify(File(path, self._hint))
-                self._known[path] = now, identified
-            for twin in (twin for format_ in twins for twin in format_.family(path).values()):
-                self.watched.add(archives.holder(twin))
-        except (OSError, TranspotError) as error:
-            warn(unreadable(path, error))
+    def _try(self, path: Path, format_: Format, use: Use, is_unasked: bool) -> bool:
+        """Whether the file is accounted for."""
+        named = self._listed[path]
+        looks_like_a_glossary = file_names.looks_like_a_glossary(path, format_)
+        has_terms = use is Use.GLOSSARY or looks_like_a_glossary
+        if not (format_.is_read_unasked or named or has_terms):
+            return self._pass_over(path, "a document's tables are read only as a glossary. Name it with --glossary")
+        candidate = self._candidate(path, format_, has_terms)
+        if candidate is None:
+            return False
+        is_dormant = archives.suffix_of(path.name) in registry.SHARED_SUFFIXES and not (named or has_terms)
+        before = stamp(path)
+        identity = self._identifier.identity(candidate)
+        # Program code and prose are many, and seldom turn into a memory. The next whole search finds those that do.
+        if identity.declared or identity.fault or not (is_dormant and before and before[0]):
+            self._identifier.watch(candidate, self._watched)
+        if identity.declared is None and not identity.fault:
+            return False
+
+        self._settled.update(candidate.members)
+        if identity.declared is None:
+            self.warnings.append(identity.fault)
+            return self._pass_over(path, identity.fault.removeprefix(f"{path}: ").rstrip("."))
+        named = any(self._listed.get(member) for member in candidate.members)
+        use = Use.GLOSSARY if looks_like_a_glossary and not (named and use is Use.MEMORY) else use
+        file = FoundFile(candidate.path, format_, identity.declared, named, use, has_terms)
+        if candidate.family:
+            file = self._with_twins(file, candidate.family)
+        if identity.is_mislabelled and self._settings.source:
+            declared = replace(file.declared, source=self._settings.source)
+            file = replace(file, declared=declared, source_label=file.declared.source)
+        self._take(file, is_unasked)
+        return True
+
+    def _candidate(self, path: Path, format_: Format, has_terms: bool) -> Candidate | None:
+        if not isinstance(format_, Twins):
+            return Candidate(path, format_, has_terms, (path,))
+        family = self._resolver.family(format_, path, may_be_source=self._listed[path])
+        if family is None:
+            return None
+        # The file that stands for a family is the one that the user named, or else the English one.
+        named = (member for member in self._listed_in(family) if self._listed[member])
+        lead = next(named, None) or family.path_of(best_match("en", "", family.codes.values())) or path
+        return Candidate(lead, format_, has_terms, tuple(family.codes), family)
+
+    def _listed_in(self, family: Family) -> list[Path]:
+        return [member for member in family.codes if member in self._listed]
+
+    def _with_twins(self, file: FoundFile, family: Family) -> FoundFile:
+        """Where some translations were listed, only those count, with any that the user asks to translate from."""
+        declared = file.declared
+        listed_paths = self._listed_in(family)
+        chosen = {family.codes[path]: path for path in listed_paths if self._listed[path]}
+        codes = {family.codes[path] for path in listed_paths} & set(declared.targets)
+        if codes and not (file.named and isinstance(file.format, Twins) and file.format.cites_source):
+            asked = primary(self._settings.source or UNKNOWN)
+            declared = replace(
+                declared, targets=tuple(c for c in declared.targets if c in codes or primary(c) == asked)
+            )
+        paths = {code: chosen.get(code) or family.path_of(code) for code in (declared.source, *declared.targets)}
+        twins = {code: path for code, path in paths.items() if path}
+        for path in set(listed_paths) - set(twins.values()):
+            self._pass_over(path, "a fuller file beside it has the same language")
+        return replace(file, declared=declared, twins=twins)
+
+    def _take(self, file: FoundFile, is_unasked: bool) -> None:
+        real_paths = {os.path.realpath(path) for path in file.paths()}
+        if real_paths <= self._taken:
             return
-        if identified:
-            yield identified
-        elif twins and named:
-            warn(f"{path}: it has no twin in another language. Put one beside it, as in {twins[0].name}.")
+        objection = "" if file.named else _objection(file, is_unasked, self._listed)
+        if objection:
+            for path in file.paths():
+                self._pass_over(path, objection)
+            return
+        self._taken |= real_paths
+        self.files.append(file)
+
+    def _explain(self, path: Path, named: bool) -> None:
+        """For a file that has none of the formats of its name."""
+        formats = registry.candidates(path.name)
+        suffix = archives.suffix_of(path.name)
+        twins = next((format_ for format_ in formats if isinstance(format_, Twins)), None)
+        is_expected = named or file_names.is_named_as_a_glossary(path)
+        if suffix in file_names.UNREAD:
+            reason = f"{suffix} files are not read. {file_names.UNREAD[suffix]}"
+        elif formats and formats[-1] is twins and (named or self._lacks_a_twin(path, twins)):
+            reason = "it has no twin in another language. Put one beside it, as en and fr in two names or folders"
+            is_expected = named
         elif named:
-            names = ", ".join(format_.name for format_ in registry.FORMATS)
-            warn(f"{path}: this is not a format that Transpot reads. Use {names}.")
-        elif (
-            registry.candidates(path)
-            and archives.plain(path).suffix.lower() not in registry.SHARED_SUFFIXES
-            and not twins
-        ):
-            warn(f"{path}: its content is not {registry.candidates(path)[0].name}, so it is skipped. Export it again.")
+            reason = f"this is not a format that Transpot reads. Use {', '.join(one.name for one in registry.FORMATS)}"
+        elif formats and not isinstance(formats[-1], Twins) and suffix not in registry.SHARED_SUFFIXES:
+            reason = f"its content is not {formats[-1].name}, so it is skipped. Export it again"
+            is_expected = True
+        else:
+            return
+        self._pass_over(path, reason)
+        if is_expected:
+            self.warnings.append(f"{path}: {reason}.")
+
+    def _lacks_a_twin(self, path: Path, format_: Twins) -> bool:
+        """Whether it is surely meant as a translation: its folder is one of several languages', or its name a code."""
+        for place, code in format_.places(path):
+            if primary(code) == "en" or not format_.has_uncoded_sources:
+                return False
+            is_telling = _is_surely_bilingual(format_) or not (place.before or place.rest)
+            if is_telling or (place.rest and self._resolver.has_english_beside(place)):
+                return True
+        return False
+
+    def _pass_over(self, path: Path, reason: str) -> bool:
+        self.passed_over[path] = reason
+        return True
 
 
-def _looks_like_a_glossary(path: Path, format_: Format) -> bool:
-    if not format_.is_table:
-        return isinstance(format_, Tbx)
-    if project := omegat.project_of(path):
-        return path.is_relative_to(omegat.glossaries(project))
-    return "gloss" in path.name.lower() or path.parent.name.lower() in ("glossary", "glossaries")
+def _is_surely_bilingual(format_: Format) -> bool:
+    """Whether a file of this format is for translation, by its extension alone."""
+    is_shared = any(suffix in (*registry.SHARED_SUFFIXES[:2], ".xml") for suffix in format_.suffixes)
+    return bool(format_.suffixes) and format_.always_bilingual and not (is_shared or format_.is_prose)
+
+
+def _objection(file: FoundFile, is_unasked: bool, listed_paths: dict[Path, bool]) -> str:
+    """Why a file that the user did not name is no memory. Empty if it is one."""
+    declared = file.declared
+    if declared.objection:
+        return declared.objection
+    if isinstance(file.format, Mo) and file.path.with_suffix(".po") in listed_paths:
+        return "it is compiled from the PO file beside it"
+    if is_unasked and file.use is not Use.GLOSSARY and not file.format.always_bilingual and UNKNOWN in declared.targets:
+        return "nothing names its languages. Head its columns with their codes, such as en and fr"
+    return ""

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from transpot.errors import TranspotError
 from transpot.files.discovery.stamps import WatchedPaths
-from transpot.files.discovery.walking import is_passed_over, walk
+from transpot.files.discovery.walking import Walker, is_passed_over
 from transpot.files.formats import archives, omegat
 
 
@@ -18,12 +18,12 @@ def unreadable(path: Path, error: OSError | TranspotError) -> str:
 
 
 def listed(
-    given: Sequence[Path], warn: Callable[[str], None], watched: WatchedPaths, strict: bool
+    given: Sequence[Path], walker: Walker, warn: Callable[[str], None], watched: WatchedPaths, strict: bool
 ) -> Iterator[tuple[Path, bool]]:
     """Each file, and whether the user named that very file. If `strict`, a path that does not exist is an error."""
-    for path, named in _on_disk(given, warn, watched, strict):
+    for path, named in _on_disk(given, walker, warn, watched, strict):
         # A tar file must be unpacked to be listed, which is worth it only if it was asked for.
-        if not (archives.is_archive(path) and (named or path.suffix.lower() in archives.ZIPS)):
+        if not (archives.is_archive(path.name) and (named or path.suffix.lower() in archives.ZIPS)):
             yield path, named
             continue
         watched.add(path)
@@ -36,7 +36,7 @@ def listed(
 
 
 def _on_disk(
-    given: Sequence[Path], warn: Callable[[str], None], watched: WatchedPaths, strict: bool
+    given: Sequence[Path], walker: Walker, warn: Callable[[str], None], watched: WatchedPaths, strict: bool
 ) -> Iterator[tuple[Path, bool]]:
     for path in given:
         # The folders that exist are no part of a pattern, though their names may hold brackets.
@@ -53,7 +53,8 @@ def _on_disk(
             warn(message)
         for match in (base / name for name in names):
             if match.name == omegat.PROJECT_FILE or match.is_dir():
-                yield from ((file, False) for file in walk(match if match.is_dir() else match.parent, warn, watched))
+                folder = match if match.is_dir() else match.parent
+                yield from ((file, False) for file in walker.walk(folder, warn, watched))
             elif match.is_file():
                 watched.add(match.parent)
                 yield match, exists

@@ -28,6 +28,8 @@ class WatchedPaths:
 
     def __init__(self) -> None:
         self._stamps: dict[str, Stamp] = {}
+        # Set when the stamps are no longer to be trusted, so that all must be looked at again.
+        self.is_stale = False
 
     def add(self, path: Path) -> Stamp:
         name = str(path)
@@ -37,3 +39,10 @@ class WatchedPaths:
 
     def has_changed(self) -> bool:
         return any(stamp(name) != old for name, old in self._stamps.items())
+
+    def take_changes(self) -> list[Path]:
+        """What has changed. It then counts as it is now."""
+        now = zip(self._stamps.items(), map(stamp, self._stamps), strict=True)
+        changed = {name: new for (name, old), new in now if new != old}
+        self._stamps.update(changed)
+        return [Path(name) for name in changed]

@@ -2,11 +2,11 @@
 
 import os
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
-from pathspec import GitIgnoreSpec
-
-from transpot.files.discovery.stamps import WatchedPaths
+from transpot.files.discovery.ignoring import IGNORE_FILES, IgnoreRules, ignoring_file, rules_above, rules_of
+from transpot.files.discovery.stamps import Stamp, WatchedPaths
 from transpot.files.formats import omegat
 
 _DEPENDENCY_FOLDERS = frozenset(
@@ -14,79 +14,119 @@ _DEPENDENCY_FOLDERS = frozenset(
 )
 # A folder that holds one of these is a Python environment or a cache, whatever its name.
 _MARKERS = frozenset({"pyvenv.cfg", "conda-meta", "CACHEDIR.TAG"})
+_TELLING = frozenset({*_MARKERS, *IGNORE_FILES, omegat.PROJECT_FILE})
 _WINDOWS_HIDDEN = 0x2
+_DEPENDENCIES = "the folder holds dependencies or a cache"
 
 
 def is_passed_over(name: str) -> bool:
     """Hidden names, the lock files of office programs, and dependency folders."""
-    return name.startswith((".", "~$")) or name in _DEPENDENCY_FOLDERS or name == "__MACOSX"
+    return _is_hidden(name) or name in _DEPENDENCY_FOLDERS
 
 
-def walk(root: Path, warn: Callable[[str], None], watched: WatchedPaths) -> Iterator[Path]:
-    """Files in a fixed order. Links are followed, and no folder is entered twice."""
-    seen: set[str] = set()
-    waiting: list[tuple[Path, list[tuple[Path, GitIgnoreSpec]]]] = [(root, [])]
-    while waiting:
-        folder, rules = waiting.pop()
-        real = os.path.realpath(folder)
-        if real in seen:
-            continue
-        seen.add(real)
-        watched.add(folder)
-        try:
-            entries = sorted(os.scandir(folder), key=lambda entry: entry.name)
-        except OSError as error:
-            warn(f"{folder}: this folder cannot be read ({error.strerror}). It is skipped.")
-            continue
-        names = {entry.name for entry in entries}
-        if folder != root and names & _MARKERS:
-            continue
-        if omegat.PROJECT_FILE in names:
-            saved, *others = omegat.contents(folder)
-            watched.add(saved.parent)
-            if saved.is_file():
-                yield saved
-            waiting += [(other, []) for other in reversed(others) if other.is_dir()]
-            continue
-        ignoring = [folder / name for name in (".gitignore", ".ignore") if name in names]
-        rules = rules + [(folder, _rules(path)) for path in ignoring if watched.add(path)]
-        folders = []
-        for entry in entries:
-            is_folder = _kind(entry)
-            if is_folder is None:
+def _is_hidden(name: str) -> bool:
+    return name.startswith((".", "~$")) or name == "__MACOSX"
+
+
+@dataclass(frozen=True)
+class _Names:
+    """What a folder holds that bears on a walk."""
+
+    files: tuple[str, ...]
+    folders: tuple[str, ...]
+    # Those that say how to walk it.
+    telling: frozenset[str]
+
+
+@dataclass(frozen=True)
+class _Visit:
+    stamp: Stamp
+    names: _Names
+    rules: tuple[IgnoreRules, ...]
+    real_path: str
+    files: list[Path]
+    folders: list[Path]
+    skipped: list[tuple[Path, str]]
+
+
+class Walker:
+    """Remembers each folder, and reads one again only if it has changed. `keeps` chooses files by name."""
+
+    def __init__(self, keeps: Callable[[str], bool] = lambda name: True) -> None:
+        self._keeps = keeps
+        self._visits: dict[Path, _Visit] = {}
+        # What the walks have left out, and why. Hidden files are not listed.
+        self.skipped: list[tuple[Path, str]] = []
+
+    def walk(self, root: Path, warn: Callable[[str], None], watched: WatchedPaths) -> Iterator[Path]:
+        """Files in a fixed order. Links are followed, and no folder is entered twice."""
+        seen: set[str] = set()
+        waiting = [(root, rules_above(root, watched))]
+        while waiting:
+            folder, rules = waiting.pop()
+            try:
+                visit = self._visit(folder, rules, watched)
+            except OSError as error:
+                warn(f"{folder}: this folder cannot be read ({error.strerror}). It is skipped.")
                 continue
-            path = folder / entry.name
-            if _ignored(path, is_folder, rules):
+            if visit.real_path in seen:
                 continue
-            if is_folder:
-                folders.append((path, rules))
+            seen.add(visit.real_path)
+            if folder != root and visit.names.telling & _MARKERS:
+                self.skipped.append((folder, _DEPENDENCIES))
+            elif omegat.PROJECT_FILE in visit.names.telling:
+                saved, *others = omegat.contents(folder)
+                watched.add(saved.parent)
+                if saved.is_file():
+                    yield saved
+                waiting += [(other, ()) for other in reversed(others) if other.is_dir()]
             else:
-                yield path
-        waiting += reversed(folders)
+                yield from visit.files
+                self.skipped += visit.skipped
+                waiting += [(inner, visit.rules) for inner in reversed(visit.folders)]
+
+    def holds_the_same(self, folder: Path) -> bool:
+        """Whether this is a folder that was walked, and no name that matters has come or gone in it."""
+        try:
+            return folder in self._visits and self._visits[folder].names == self._names_in(folder)
+        except OSError:
+            return False
+
+    def _visit(self, folder: Path, rules: tuple[IgnoreRules, ...], watched: WatchedPaths) -> _Visit:
+        stamp = watched.add(folder)
+        last = self._visits.get(folder)
+        names = last.names if last and last.stamp == stamp else self._names_in(folder)
+        rules += tuple(rules_of(folder, folder / name, watched) for name in IGNORE_FILES if name in names.telling)
+        if last and (last.stamp, last.rules) == (stamp, rules):
+            return last
+        visit = _Visit(stamp, names, rules, os.path.realpath(folder), [], [], [])
+        for kept, of_a_kind, is_folder in ((visit.files, names.files, False), (visit.folders, names.folders, True)):
+            for name in of_a_kind:
+                path = folder / name
+                if is_folder and name in _DEPENDENCY_FOLDERS:
+                    visit.skipped.append((path, _DEPENDENCIES))
+                elif file := ignoring_file(str(path), is_folder, rules):
+                    visit.skipped.append((path, f"{file.name} leaves it out"))
+                else:
+                    kept.append(path)
+        self._visits[folder] = visit
+        return visit
+
+    def _names_in(self, folder: Path) -> _Names:
+        with os.scandir(folder) as listing:
+            entries = sorted(listing, key=lambda entry: entry.name)
+        kinds = {entry.name: _kind(entry) for entry in entries}
+        files = tuple(name for name, is_folder in kinds.items() if is_folder is False and self._keeps(name))
+        folders = tuple(name for name, is_folder in kinds.items() if is_folder and name != "__pycache__")
+        return _Names(files, folders, _TELLING.intersection(kinds))
 
 
 def _kind(entry: os.DirEntry[str]) -> bool | None:
     """True for a folder, False for a file, and None for what is hidden, special or a broken link."""
     try:
         hidden = os.name == "nt" and getattr(entry.stat(), "st_file_attributes", 0) & _WINDOWS_HIDDEN
-        if hidden or is_passed_over(entry.name):
+        if hidden or _is_hidden(entry.name):
             return None
         return True if entry.is_dir() else False if entry.is_file() else None
     except OSError:
         return None
-
-
-def _rules(path: Path) -> GitIgnoreSpec:
-    try:
-        return GitIgnoreSpec.from_lines(path.read_text("utf-8-sig", "replace").splitlines())
-    except (OSError, ValueError):
-        return GitIgnoreSpec.from_lines([])
-
-
-def _ignored(path: Path, is_folder: bool, rules: list[tuple[Path, GitIgnoreSpec]]) -> bool:
-    for folder, spec in reversed(rules):
-        name = path.relative_to(folder).as_posix()
-        is_ignored = spec.check_file(name + "/" if is_folder else name).include
-        if is_ignored is not None:
-            return is_ignored
-    return False

@@ -1,58 +1,63 @@
-"""The segment at a cursor in a bilingual file. Only the entries around the cursor are parsed."""
+"""The segment at a cursor in a file of entries."""
 
 from functools import partial
 
-from transpot.base.limits import SEGMENT_CHARACTERS
 from transpot.files.documents.segment import Role, Segment, Slot
-from transpot.files.formats.entries import Entry, Spans, Syntax
+from transpot.files.formats.entries import Entry, Syntax
+from transpot.files.formats.escaping import Escaping, Spans
 
 
 def segment_at(syntax: Syntax, text: str, offset: int) -> Segment | None:
-    start, end = syntax.window(text, offset)
-    if end - start > 10 * SEGMENT_CHARACTERS:
-        return None
-    for in_window in syntax.entries(text[start:end], lambda offset, message: None):
-        entry = in_window.moved(start)
+    # A language's only plural form translates two sources. The plural, which comes last, is the one to show.
+    for entry in reversed(list(syntax.entries_near(text, offset))):
         for role, spans in ((Role.TARGET, entry.target), (Role.SOURCE, entry.source)):
             for first, last in spans:
                 if first <= offset <= last:
-                    escape = partial(syntax.escape, before=text[max(first - 1, 0) : offset])
-                    return _segment(syntax, text, entry, role, escape)
+                    return _segment(text, entry, role, before=text[max(first - 1, 0) : offset])
     return None
 
 
-def target_of(syntax: Syntax, raw: str, entry: Entry) -> Segment:
+def target_of(raw: str, entry: Entry) -> Segment:
     start = entry.target[0][0]
-    return _segment(
-        syntax, raw, entry, Role.TARGET, partial(syntax.escape, before=raw[max(start - 1, 0) : start] + "  ")
+    return _segment(raw, entry, Role.TARGET, before=raw[max(start - 1, 0) : start] + "  ")
+
+
+def _segment(raw: str, entry: Entry, role: Role, before: str) -> Segment:
+    """`before` is as in `Escaping.escape`."""
+    text, starts, ends = _unescaped(entry.escaping, raw, entry.target if role is Role.TARGET else entry.source)
+    source = entry.source_text(raw)
+    codes = list(entry.source_codes(raw))
+    for code in entry.target_codes(raw):
+        if code in codes:
+            codes.remove(code)
+    return Segment(
+        role=role,
+        text=text,
+        starts=starts,
+        ends=ends,
+        entry=entry.start,
+        source=source,
+        target=_slot(raw, entry),
+        escape=partial(entry.escaping.escape, before=before),
+        codes=codes,
+        opposite=source if role is Role.TARGET else entry.target_text(raw),
+        key=entry.key,
+        state=entry.state,
     )
 
 
-def _segment(syntax: Syntax, raw: str, entry: Entry, role: Role, escape: partial[str]) -> Segment:
-    text, starts, ends = _unescaped(syntax, raw, entry.target if role is Role.TARGET else entry.source)
-    source = syntax.text(raw, entry.source) if entry.source else ""
-    codes = syntax.codes(raw, entry.source)
-    for code in syntax.codes(raw, entry.target):
-        if code in codes:
-            codes.remove(code)
-    opposite = source
-    if role is Role.SOURCE:
-        opposite = syntax.text(raw, entry.target) if entry.target else ""
-    return Segment(role, text, starts, ends, entry.start, source, _slot(syntax, raw, entry), escape, codes, opposite)
-
-
-def _slot(syntax: Syntax, raw: str, entry: Entry) -> Slot | None:
+def _slot(raw: str, entry: Entry) -> Slot | None:
     if entry.target:
         start = entry.target[0][0]
         end = entry.target[-1][1]
-        return Slot(start, end, partial(syntax.escape, before=raw[max(start - 1, 0) : start]))
+        return Slot(start, end, partial(entry.escaping.escape, before=raw[max(start - 1, 0) : start]))
     if entry.vacancy:
         start, end, before, after = entry.vacancy
-        return Slot(start, end, lambda text: before + syntax.escape(text, "") + after)
+        return Slot(start, end, lambda text: before + entry.escaping.escape(text, "") + after)
     return None
 
 
-def _unescaped(syntax: Syntax, raw: str, spans: Spans) -> tuple[str, list[int], list[int]]:
+def _unescaped(escaping: Escaping, raw: str, spans: Spans) -> tuple[str, list[int], list[int]]:
     """The text of some spans, and where each of its characters starts and ends."""
     pieces: list[str] = []
     starts: list[int] = []
@@ -63,19 +68,21 @@ def _unescaped(syntax: Syntax, raw: str, spans: Spans) -> tuple[str, list[int], 
         starts.extend(range(start, start + len(piece)))
         ends.extend(range(start + 1, start + len(piece) + 1))
 
-    for at, end in spans:
-        if syntax.text(raw, [(at, end)]) == raw[at:end]:
-            add(raw[at:end], at)
+    for origin, end in spans:
+        written = raw[origin:end]
+        if escaping.text(raw, [(origin, end)]) == written:
+            add(written, origin)
             continue
-        for escape in syntax.escapes.finditer(raw, at, end):
-            add(raw[at : escape.start()], at)
-            piece = syntax.unescape(escape)
+        at = 0
+        for escape in escaping.pattern.finditer(written):
+            add(written[at : escape.start()], origin + at)
+            piece = escaping.unescape(escape)
             at = escape.end()
             if len(piece) > 1 and piece in escape[0]:
-                add(piece, escape.start() + escape[0].rindex(piece))
+                add(piece, origin + escape.start() + escape[0].rindex(piece))
             else:
                 pieces.append(piece)
-                starts += [escape.start()] * len(piece)
-                ends += [at] * len(piece)
-        add(raw[at:end], at)
+                starts += [origin + escape.start()] * len(piece)
+                ends += [origin + at] * len(piece)
+        add(written[at:], origin + at)
     return "".join(pieces), starts, ends

@@ -4,82 +4,150 @@ import codecs
 import io
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
+from transpot.errors import TranspotError
+from transpot.files import registry
+from transpot.files.discovery.directions import reading
 from transpot.files.documents import catalogue, running_text
 from transpot.files.documents.buffer import Buffer
+from transpot.files.documents.kinship import Kin, kin_of
 from transpot.files.documents.segment import Segment
 from transpot.files.documents.units import Unit, units
-from transpot.files.formats import registry
-from transpot.files.formats.entries import EditableFormat, Syntax
+from transpot.files.formats import decoding
+from transpot.files.formats.entries import EditableFormat, Syntax, ignore
 from transpot.files.formats.interface import Declared, File
+from transpot.files.formats.twins import Twins
+from transpot.files.keyed.keyed_format import KeyedFormat
 from transpot.text.languages import UNKNOWN, Languages
 
 # A document's format and languages are read from this many characters at its start.
 _HEAD = 2**14
-# Editors send us these, but with other content they are program code or data.
-_SHARED_SUFFIXES = (".ts", ".xml")
-_BY_CONTENT = {".po": r'^msgid\s+"', ".xlf": r"<xliff\b", ".tmx": r"<tmx\b", ".ts": r"<TS\b"}
+# A twin, or a file in which a reference is pinned down, is read only up to this size.
+_LARGEST_READ = 20 * 2**20
+_BY_CONTENT = {".po": r'^msgid\s+"', ".xlf": r"<(\w+:)?xliff\b", ".tmx": r"<tmx\b", ".ts": r"<TS\b"}
+
+
+def saved_text(path: Path) -> str | None:
+    """None if there is no such file, or it cannot be read."""
+    with suppress(OSError, ValueError, TranspotError):
+        status = path.stat()
+        if path.is_file() and status.st_size <= _LARGEST_READ:
+            return _text(path, status.st_mtime_ns)
+    return None
+
+
+@lru_cache(4)
+def _text(path: Path, modified: int) -> str:
+    return "".join(decoding.blocks(File(path)))
 
 
 @dataclass(frozen=True)
 class Document:
     path: Path
     buffer: Buffer
+    # Gives the text of another file.
+    read: Callable[[Path], str | None] = saved_text
     # How many lines have been added or removed since it was opened, at most.
     drift: int = 0
 
     def edited(self, buffer: Buffer) -> "Document":
-        return Document(self.path, buffer, self.drift + abs(len(buffer.starts) - len(self.buffer.starts)))
+        return replace(self, buffer=buffer, drift=self.drift + abs(len(buffer.starts) - len(self.buffer.starts)))
 
-    def declared(self) -> Declared:
-        """The languages that the document gives away. Running text counts as a target."""
-        if identified := _identify(self.path, self.buffer.text[:_HEAD]):
-            return identified[1]
-        return Declared(UNKNOWN, (running_text.language_of(self.path) or UNKNOWN,))
+    def declared(self, offset: int | None = None) -> Declared:
+        """The languages that the document gives away. Of many, the one at an offset is the target."""
+        if kin := kin_of(self.path):
+            return kin.declared()
+        identified = self._identified()
+        if identified is None:
+            return Declared(UNKNOWN, (running_text.language_of(self.path) or UNKNOWN,))
+        declared = identified[1]
+        if offset is not None and (syntax := self._syntax(Languages(declared.source, declared.targets[0]))):
+            language = syntax.language_at(self.buffer.text, offset)
+            if language and language != declared.source:
+                return replace(declared, targets=(language,))
+        return declared
 
-    def is_bilingual(self) -> bool:
-        return _identify(self.path, self.buffer.text[:_HEAD]) is not None
+    def has_entries(self) -> bool:
+        """Whether it is a catalogue or a keyed file, rather than running text."""
+        return self._keyed() is not None or self._identified() is not None
+
+    def has_twins(self) -> bool:
+        """Such a file has no direction of its own: it is a source or a translation as the language pair has it."""
+        return kin_of(self.path) is not None
+
+    def is_code_or_data(self) -> bool:
+        """Editors send us TypeScript, JSON, YAML and XML, since some such files are for translation."""
+        is_keyed = any(isinstance(format_, KeyedFormat) for format_ in registry.candidates(self.path.name))
+        return (is_keyed or self.path.suffix.lower() == ".ts") and not self.has_entries()
 
     def units(self, languages: Languages) -> Iterator[Unit]:
         if syntax := self._syntax(languages):
-            yield from units(syntax, self.buffer, lambda at, message: None)
+            yield from units(syntax, self.buffer)
 
     def sources(self, languages: Languages) -> Iterator[str]:
         """Translated or not."""
         if syntax := self._syntax(languages):
-            entries = syntax.entries(self.buffer.text, lambda at, message: None)
-            yield from (syntax.text(self.buffer.text, entry.source) for entry in entries if entry.source)
+            yield from filter(
+                None, (entry.source_text(self.buffer.text) for entry in syntax.entries(self.buffer.text, ignore))
+            )
+
+    def segment_at(self, offset: int, languages: Languages) -> Segment | None:
+        """`languages` run in the document's own direction."""
+        text = self.buffer.text
+        suffix = self.path.suffix.lower()
+        if syntax := self._syntax(languages):
+            return catalogue.segment_at(syntax, text, offset)
+        if self.is_code_or_data():
+            return None
+        kin = kin_of(self.path)
+        source = kin.sides(languages)[0] if kin else None
+        guesses = [source] if source else running_text.twins(self.path, languages.source)
+        twin = next(filter(None, (self.read(path) for path in guesses if path != self.path)), None)
+        return running_text.segment_at(text, offset, twin, suffix)
+
+    def _identified(self) -> tuple[EditableFormat, Declared] | None:
+        return _identify(self.path, self.buffer.text[:_HEAD])
+
+    def _keyed(self) -> tuple[KeyedFormat, Kin] | None:
+        kin = kin_of(self.path)
+        return (kin.format, kin) if kin and isinstance(kin.format, KeyedFormat) else None
 
     def _syntax(self, languages: Languages) -> Syntax | None:
         head = self.buffer.text[:_HEAD]
-        identified = _identify(self.path, head)
-        return identified[0].syntax(replace(_file(self.path, head), languages=languages), head) if identified else None
+        file = replace(_file(self.path, head), languages=languages)
+        if keyed := self._keyed():
+            format_, kin = keyed
+            source, target = kin.sides(languages)
+            if source == self.path:
+                return format_.source_syntax(replace(file, twin=self._twin(target)))
+            return format_.syntax(replace(file, twin=self._twin(source)), head)
+        if identified := self._identified():
+            how = reading(identified[1], languages)
+            return identified[0].syntax(replace(file, excluded=how.excluded) if how else file, head)
+        return None
 
-    def segment_at(self, offset: int, languages: Languages, read: Callable[[Path], str | None]) -> Segment | None:
-        """`languages` run in the document's own direction. `read` gives the text of another file, if there is one."""
-        text = self.buffer.text
-        if syntax := self._syntax(languages):
-            return catalogue.segment_at(syntax, text, offset)
-        if self.path.suffix.lower() in _SHARED_SUFFIXES:
-            return None
-        twin = next(filter(None, map(read, running_text.twins(self.path, languages.source))), None)
-        return running_text.segment_at(text, offset, twin, self.path.suffix.lower() in running_text.MARKDOWN_SUFFIXES)
+    def _twin(self, path: Path | None) -> File | None:
+        return path and _file(path, self.read(path) or "")
 
 
-def _file(path: Path, head: str) -> File:
-    return File(path, opener=lambda: io.BytesIO(codecs.BOM_UTF8 + head.encode(errors="replace")))
+def _file(path: Path, text: str) -> File:
+    return File(path, opener=lambda: io.BytesIO(codecs.BOM_UTF8 + text.encode(errors="replace")))
 
 
 @lru_cache(16)
 def _identify(path: Path, head: str) -> tuple[EditableFormat, Declared] | None:
-    names = [path]
-    if path.suffix.lower() not in running_text.MARKDOWN_SUFFIXES:
-        names += [Path("_" + suffix) for suffix, sign in _BY_CONTENT.items() if re.search(sign, head, re.M)]
-    for name in names:
-        for format_ in registry.candidates(name):
-            if isinstance(format_, EditableFormat) and (declared := format_.declared(_file(path, head))):
-                return format_, declared
+    formats = list(registry.candidates(path.name))
+    # The text of a page or a message may well show a piece of PO or XLIFF.
+    if path.suffix.lower() == ".xml" or not any(isinstance(format_, Twins) and format_.suffixes for format_ in formats):
+        suffixes = (suffix for suffix, sign in _BY_CONTENT.items() if re.search(sign, head, re.M))
+        formats += [format_ for suffix in suffixes for format_ in registry.candidates("_" + suffix)]
+    for format_ in formats:
+        if isinstance(format_, Twins) or not isinstance(format_, EditableFormat):
+            continue
+        if declared := format_.declared(_file(path, head)):
+            return format_, declared
     return None

@@ -1,22 +1,31 @@
-"""The paragraph at a cursor in plain text or Markdown, and its source in a twin file."""
+"""The paragraph or cue at a cursor in running text, and its source in a twin file."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
+from typing import TypeAlias
 
 from transpot.files.documents.segment import Role, Segment, Slot
+from transpot.files.formats import archives
+from transpot.files.formats.places import places
+from transpot.files.parallel import markdown_twins, subtitle_twins
+from transpot.files.parallel.cues import cues
+from transpot.files.parallel.markdown_blocks import CODE, blocks
 from transpot.text.languages import common, primary
+from transpot.text.locales import best_match
 
-MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdx")
 # With no twin, a paragraph is read this far each way.
 _REACH = 2000
+# So many variants of the source language are tried, such as en, en-US and en-GB.
+_VARIANTS_TRIED = 3
+# Where a text starts and ends, and its source.
+_Stretch: TypeAlias = tuple[int, int, str]
 
 _MARKER = r"[ \t]*(?:\#{1,6}|[-*+>]|\d{1,3}[.)])[ \t]"
 _LINE = re.compile(rf"^(?P<marker>(?:{_MARKER})*)(?P<text>[^\r\n]*)", re.M)
 _BLANK_LINE = re.compile(r"\n[ \t\r]*\n\s*\S")
-_CODE_IN_NAME = re.compile(r"(?<![^-_.])[a-z]{2}(?:[-_](?:[A-Z]{2}|[A-Z][a-z]{3}))?(?=\.[^.]+$|$)")
 
 
 @dataclass(frozen=True)
@@ -63,31 +72,60 @@ def _sources(twin: str) -> tuple[bool, dict[tuple[int, int], str]]:
     }
 
 
-def segment_at(text: str, offset: int, twin: str | None, markdown: bool) -> Segment | None:
+def segment_at(text: str, offset: int, twin: str | None, suffix: str) -> Segment | None:
     """`twin` is the text that this one translates."""
+    is_markdown = suffix in markdown_twins.MARKDOWN_SUFFIXES
+    if suffix in subtitle_twins.SUBTITLE_SUFFIXES:
+        stretch = _cue_at(text, offset, twin or "")
+    elif is_markdown and twin:
+        stretch = _block_at(text, offset, twin)
+    else:
+        stretch = _paragraph_at(text, offset, twin)
+    if stretch is None:
+        return None
+    start, end, source = stretch
+
+    def escape(new: str) -> str:
+        return _escaped(new, source) if is_markdown else new
+
+    return Segment(
+        role=Role.TARGET if twin else Role.UNKNOWN,
+        text=text[start:end],
+        starts=range(start, end),
+        ends=range(start + 1, end + 1),
+        entry=start,
+        source=source,
+        target=Slot(start, end, escape) if twin else None,
+        escape=escape,
+        opposite=source,
+    )
+
+
+def _paragraph_at(text: str, offset: int, twin: str | None) -> _Stretch | None:
     origin = 0 if twin else max(0, offset - _REACH)
     by_line, sources = _sources(twin) if twin else (False, {})
-    part = text[origin : offset + _REACH]
-    for paragraph in paragraphs(part, by_line, offset - origin):
-        start = origin + paragraph.start
-        end = origin + paragraph.end
-        if start <= offset <= end:
-            source = sources.get(paragraph.place, "")
+    for paragraph in paragraphs(text[origin : offset + _REACH], by_line, offset - origin):
+        if paragraph.start <= offset - origin <= paragraph.end:
+            return origin + paragraph.start, origin + paragraph.end, sources.get(paragraph.place, "")
+    return None
 
-            def escape(new: str, source: str = source) -> str:
-                return _escaped(new, source) if markdown else new
 
-            return Segment(
-                role=Role.TARGET if twin else Role.UNKNOWN,
-                text=text[start:end],
-                starts=range(start, end),
-                ends=range(start + 1, end + 1),
-                entry=start,
-                source=source,
-                target=Slot(start, end, escape) if twin else None,
-                escape=escape,
-                opposite=source,
-            )
+def _block_at(text: str, offset: int, twin: str) -> _Stretch | None:
+    """A letter stands in at the cursor, so that an empty line is a block and a space after a word is in one."""
+    stand_in = "x" if text[offset : offset + 1] in ("", "\r", "\n") else ""
+    targets = blocks(text[:offset] + stand_in + text[offset:])
+    for number, block in enumerate(targets):
+        if block.kind != CODE and block.start <= offset <= block.end:
+            source = markdown_twins.source_of(blocks(twin), targets, number)
+            return block.start, block.end - len(stand_in), source.text if source else ""
+    return None
+
+
+def _cue_at(text: str, offset: int, twin: str) -> _Stretch | None:
+    targets = cues(text)
+    for number, cue in enumerate(targets):
+        if cue.start <= offset <= cue.end:
+            return cue.start, cue.end, subtitle_twins.source_of(cues(twin), targets, number)
     return None
 
 
@@ -98,25 +136,21 @@ def _escaped(text: str, source: str) -> str:
 
 def language_of(path: Path) -> str | None:
     """As in guide.fr.md, guide_fr.md or fr/guide.md."""
-    return next((code for _, _, code in _codes(path)), None)
+    whole_words = (code for place, code in places(path) if not (place.rest and (place.before or place.after)))
+    return next(filter(common, whole_words), None)
 
 
 def twins(path: Path, source: str) -> Iterator[Path]:
-    """Where the original of a translated file may be, likeliest first."""
-    for part, match, code in _codes(path):
+    """Where the original of a translated file may be, likeliest first. It may be open in the editor, and not saved."""
+    uncoded: list[Path] = []
+    for place, code in places(path):
         if primary(code) == primary(source):
-            return
-        before = match.string[: match.start()]
-        after = match.string[match.end() :]
-        names = [before + other + after for other in dict.fromkeys((source, source.replace("-", "_"), primary(source)))]
-        # The original of guide.fr.md may also be plain guide.md, and that of fr/guide.md may lie beside fr/.
-        for name in [*names, before[:-1] + after]:
-            yield Path(*path.parts[:part], name, *path.parts[part + 1 :])
-
-
-def _codes(path: Path) -> Iterator[tuple[int, re.Match[str], str]]:
-    for part in reversed(range(max(1, len(path.parts) - 5), len(path.parts))):
-        is_name = part == len(path.parts) - 1
-        match = (_CODE_IN_NAME.search if is_name else _CODE_IN_NAME.fullmatch)(path.parts[part])
-        if match and not (is_name and match.end() == len(match.string)) and (code := common(match[0])):
-            yield part, match, code
+            break
+        names = [place.before + source + place.after, *archives.names_in(place.folder)]
+        coded = dict(place.coded(names))
+        for _ in range(_VARIANTS_TRIED):
+            nearest = best_match(source, code, coded.values())
+            yield from (other for other in coded if coded[other] == nearest)
+            coded = {other: coded[other] for other in coded if coded[other] != nearest}
+        uncoded += place.uncoded()
+    yield from uncoded

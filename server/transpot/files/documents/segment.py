@@ -5,6 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import Enum
 
+from transpot.files.formats.interface import State
+from transpot.results import EntryAtCursor
+
 
 class Role(Enum):
     SOURCE = "source"
@@ -49,6 +52,14 @@ class Segment:
     codes: Sequence[str] = ()
     # The text of the side that the cursor is not in.
     opposite: str = ""
+    key: str = ""
+    state: State = State.DONE
+
+    def as_entry(self) -> EntryAtCursor:
+        """Running text with no twin counts as a source."""
+        source, target = (self.source, self.text) if self.role is Role.TARGET else (self.text, self.opposite)
+        state = "done" if self.state is State.DONE else "draft"
+        return EntryAtCursor(source, target, self.key, state if target.strip() else "empty")
 
     def index(self, offset: int) -> int:
         """How many characters of `text` lie before an offset in the document."""

@@ -22,7 +22,7 @@ def source_texts(path: Path, languages: Languages, warn: Callable[[str], None], 
         if is_text or not readers.is_document(path):
             text = decoding.whole(file)
             document = Document(path, Buffer.of(text, "utf-32"))
-            if not is_text and document.is_bilingual():
+            if not is_text and document.has_entries():
                 return [tidy(source) for source in document.sources(languages)]
             if by_line:
                 return [tidy(line) for line in text.removesuffix("\n").split("\n")]

@@ -4,13 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import groupby
 
 from transpot.files.documents.buffer import Buffer
 from transpot.files.documents.catalogue import target_of
 from transpot.files.documents.segment import Segment
-from transpot.files.formats.entries import Entry, Syntax
-from transpot.files.formats.registry import cleaned
+from transpot.files.formats.characters import cleaned
+from transpot.files.formats.entries import Syntax, ignore
 from transpot.results import Span
 
 
@@ -43,20 +44,17 @@ def _named(code: str) -> str:
     return re.split(r"[\s>]|/>", code)[0] + (number[0] if number else "") + ">"
 
 
-def units(syntax: Syntax, buffer: Buffer, complain: Callable[[int, str], None]) -> Iterator[Unit]:
+def units(syntax: Syntax, buffer: Buffer) -> Iterator[Unit]:
     raw = buffer.text
-    for start, group in groupby(syntax.entries(raw, complain), key=lambda entry: entry.start):
-        entries = list(group)
-        has_context = re.search(r'^msgctxt.*\n(".*\n)*\Z', raw[max(start - 500, 0) : start], re.M) is not None
-        for entry in (entry for entry in entries if entry.finished and entry.source and entry.target):
-            source = cleaned(syntax.text(raw, entry.source))
-            target = cleaned(syntax.text(raw, entry.target))
-            if source and target:
-                one = Counter(map(_named, syntax.codes(raw, entry.source)))
-                other = Counter(map(_named, syntax.codes(raw, entry.target)))
-
-                def segment(entry: Entry = entry) -> Segment:
-                    return target_of(syntax, raw, entry)
-
-                odd = tuple((one - other) + (other - one))
-                yield Unit(source, target, buffer.line(start) + 1, len(entries) > 1, has_context, odd, segment)
+    translated = (entry for entry in syntax.entries(raw, ignore) if entry.gives_a_pair())
+    for _spans, of_one_target in groupby(translated, key=lambda entry: entry.target):
+        # A language's only plural form is checked once, against the plural.
+        *_, entry = of_one_target
+        source = cleaned(entry.source_text(raw))
+        target = cleaned(entry.target_text(raw))
+        if source and target:
+            one = Counter(map(_named, entry.source_codes(raw)))
+            other = Counter(map(_named, entry.target_codes(raw)))
+            odd = tuple((one - other) + (other - one))
+            line = buffer.line(entry.start) + 1
+            yield Unit(source, target, line, entry.is_plural, entry.has_context, odd, partial(target_of, raw, entry))

@@ -4,9 +4,9 @@ import csv
 import io
 from collections.abc import Iterable, Iterator
 
-from transpot.files.formats.adding import concept
-from transpot.files.formats.delimited import FORMULA
+from transpot.files.exports.adding import concept
 from transpot.files.prose.paragraphs import tidy
+from transpot.files.tables.delimited import FORMULA
 from transpot.results import ListedTerm, TermList
 
 _HEADINGS = ("count", "occurrences", "confidence", "rivals", "example", "translated example", "place")

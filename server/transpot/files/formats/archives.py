@@ -76,15 +76,27 @@ def plain(path: Path) -> Path:
     return path.with_suffix("") if path.suffix.lower() in _COMPRESSED else path
 
 
-def is_archive(path: Path) -> bool:
-    return path.suffix.lower() in ZIPS or plain(path).suffix.lower() == ".tar"
+def plain_name(name: str) -> str:
+    """As `plain`, and much faster."""
+    stem, dot, suffix = name.rpartition(".")
+    return stem if stem and dot + suffix.lower() in _COMPRESSED else name
+
+
+def suffix_of(name: str) -> str:
+    """That of the unpacked file, in lower case."""
+    stem, dot, suffix = plain_name(name).rpartition(".")
+    return dot + suffix.lower() if stem else ""
+
+
+def is_archive(name: str) -> bool:
+    return name.lower().endswith(ZIPS) or suffix_of(name) == ".tar"
 
 
 def holder(path: Path) -> Path:
     """The file on disk that holds a path: an archive, or the file itself."""
     folder = str(path.parent).lower()
     if any(suffix in folder for suffix in (*ZIPS, ".tar")):
-        return next((up for up in reversed(path.parents) if is_archive(up) and up.is_file()), path)
+        return next((up for up in reversed(path.parents) if is_archive(up.name) and up.is_file()), path)
     return path
 
 
@@ -92,19 +104,32 @@ def members(archive: Path) -> list[Path]:
     return list(_opened(archive, archive.stat().st_mtime_ns))
 
 
-def beside(path: Path, start: str = "") -> list[Path]:
-    """What the folder of a path holds, at least those whose names have this start."""
-    archive = holder(path)
-    folder = path.parent
-    if archive == path:
-        return [folder / name for name in sorted(os.listdir(folder)) if name.startswith(start)]  # noqa: PTH208 - much faster
-    depth = len(folder.parts)
-    return sorted({folder / member.parts[depth] for member in members(archive) if member.is_relative_to(folder)})
+def names_in(folder: Path) -> list[str]:
+    """What a folder holds, on the disk or in an archive. Empty if it cannot be read."""
+    inner = folder / "_"
+    archive = holder(inner)
+    try:
+        if archive == inner:
+            return sorted(os.listdir(folder))  # noqa: PTH208 - much faster
+        depth = len(folder.parts)
+        return sorted({member.parts[depth] for member in members(archive) if folder in member.parents})
+    except (OSError, ValueError, TranspotError):
+        return []
+
+
+def size_of(path: Path) -> int:
+    """0 for a member of an archive, and for what cannot be read."""
+    try:
+        return path.stat().st_size
+    except OSError:
+        return 0
 
 
 def is_file(path: Path) -> bool:
     archive = holder(path)
-    return path.is_file() if archive == path else path in _opened(archive, archive.stat().st_mtime_ns)
+    if archive == path:
+        return os.path.isfile(path)  # noqa: PTH113 - never raises
+    return path in _opened(archive, archive.stat().st_mtime_ns)
 
 
 def open_file(path: Path) -> IO[bytes]:

@@ -2,16 +2,19 @@
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 
 from transpot.base.limits import WHOLE_FILE_BYTES
+from transpot.errors import TranspotError
 from transpot.files.formats.archives import Damaged
 from transpot.files.formats.interface import File
 from transpot.text.languages import UNKNOWN, primary
 
 BLOCK_BYTES = 2**18
+_OVERLAP = 2_000
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -74,7 +77,23 @@ def whole(file: File) -> str:
 
 def head(file: File) -> str:
     """The first block of the file's text."""
-    return next(blocks(replace(file, on_warning=lambda message: None, on_bytes=lambda count: None)), "")
+    return next(_quiet_blocks(file), "")
+
+
+def everywhere(file: File, search: Callable[[str], Iterable[str]]) -> list[str]:
+    """The distinct things that a search finds in the whole file, in order. None is longer than `_OVERLAP`."""
+    results: dict[str, None] = {}
+    end = ""
+    # The fault is reported when the pairs are read.
+    with suppress(TranspotError):
+        for text in _quiet_blocks(file):
+            results |= dict.fromkeys(search(end + text))
+            end = text[-_OVERLAP:]
+    return list(results)
+
+
+def _quiet_blocks(file: File) -> Iterator[str]:
+    return blocks(replace(file, on_warning=lambda message: None, on_bytes=lambda count: None))
 
 
 def _decoded(file: File) -> Iterator[str]:

@@ -2,17 +2,34 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from pathlib import Path
 from typing import IO
 
 from transpot.base.limits import WHOLE_FILE_BYTES
 from transpot.errors import TranspotError, located
 from transpot.files.formats import archives
-from transpot.text.languages import UNKNOWN, Languages, best_match
+from transpot.text.languages import UNKNOWN, Languages
+from transpot.text.locales import best_match, sides_among
 
-_DEPRECATED = re.compile(r"deprecat|forbid|supersed|obsolet|reject|banned|avoid|not.?(use|recommend|approved)", re.I)
+_DEPRECATED = re.compile(
+    r"deprecat|forbid|supersed|obsol[eè]t|reject|rejet|banned|avoid|(not|n't).?(use|recommend|approved|allowed)"
+    r"|prohib|proib|verbot|verbod|veraltet|abgelehnt|unzulässig|nicht (verwend|erlaubt)|interdit|déconseill|éviter"
+    r"|vietat|zakaz|zabron|запре|устар|заборон|禁|弃用|廃止|非推奨|금지",
+    re.I,
+)
+
+
+class State(Enum):
+    """Of a translation."""
+
+    DONE = auto()
+    # It wants review. It gives a pair, which ranks below the others.
+    REVIEW = auto()
+    # It is fuzzy, new, rejected or damaged, and gives no pair.
+    UNFINISHED = auto()
 
 
 @dataclass(slots=True)
@@ -25,6 +42,9 @@ class Pair:
     # For terms: a note, and whether the source and the target are deprecated.
     note: str = ""
     deprecated: tuple[bool, bool] = (False, False)
+    needs_review: bool = False
+    # Whether it comes from a memory that is used beside the project's own.
+    is_reference: bool = False
 
 
 def is_deprecated(status: str) -> bool:
@@ -53,6 +73,17 @@ class Declared:
     targets: tuple[str, ...] = (UNKNOWN,)
     # What an unknown source is taken to be, where the user does not say.
     usual_source: str = UNKNOWN
+    # Whether the direction is a guess, which gives way to what other files state.
+    is_guess: bool = False
+    # Why the file is no memory, unless the user names it.
+    objection: str = ""
+    # What the user should know of how its languages were settled.
+    remark: str = ""
+    # Of a glossary that does not name its target language: a sample of each column that may hold it.
+    unlabelled: tuple[str, ...] = ()
+
+    def codes(self) -> list[str]:
+        return [code for code in (self.source, *self.targets) if code != UNKNOWN]
 
     @classmethod
     def among(cls, codes: Sequence[str], source: str | None = None) -> "Declared":
@@ -78,6 +109,16 @@ class File:
     on_known: Callable[[FileChunk, int], None] = lambda chunk, line: None
     # Gives the bytes, where they are not simply those at `path`.
     opener: Callable[[], IO[bytes]] | None = None
+    # Its codes for variants of the languages that are not to be read, such as pt-PT beside pt-BR.
+    excluded: frozenset[str] = frozenset()
+    # In a format with one file for each language: the file of the other side.
+    twin: "File | None" = None
+    # Whether it holds terms, so that a cell may list synonyms and notes.
+    has_terms: bool = False
+
+    def sides_among(self, codes: Iterable[str]) -> tuple[str | None, str | None]:
+        """Of the codes of one unit: those that stand for the source and for the target."""
+        return sides_among(self.languages, (code for code in codes if code not in self.excluded))
 
     def open(self) -> IO[bytes]:
         return self.opener() if self.opener else archives.open_file(self.path)
@@ -112,19 +153,19 @@ class Format(ABC):
     # Whether a file of this kind is bilingual even if it names no language.
     always_bilingual = True
     is_table = False
+    # False for one that is read only if the user names the file, or its name says that it is a glossary.
+    is_read_unasked = True
+    # Whether it holds running text, whose languages give way to those of other files.
+    is_prose = False
 
-    def claims(self, path: Path) -> bool:
-        """Whether a file of this name may have this format."""
-        return archives.plain(path).suffix.lower() in self.suffixes
+    def claims(self, suffix: str) -> bool:
+        """Whether a file with this extension may have this format."""
+        return suffix in self.suffixes
 
     @abstractmethod
     def declared(self, file: File) -> Declared | None:
-        """The languages, from the start of the file. None if it turns out not to have this format."""
+        """The file's languages. None if it turns out not to have this format."""
 
     @abstractmethod
     def pairs(self, file: File) -> Iterator[Pair]:
         """Streams the finished pairs in `file.languages`, which run in the file's own direction."""
-
-    def paths(self, file: File) -> list[Path]:
-        """Every file that `pairs` reads."""
-        return [file.path]

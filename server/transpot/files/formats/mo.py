@@ -2,28 +2,83 @@
 
 import struct
 from collections.abc import Iterator
+from itertools import count
 
 from transpot.files.formats import decoding
 from transpot.files.formats.interface import Declared, File, Format, Pair
-from transpot.files.formats.po import header_languages
+from transpot.files.formats.naming import catalogue_languages
+from transpot.files.formats.po_header import Header
 
 _ORDERS = {b"\xde\x12\x04\x95": "<", b"\x95\x04\x12\xde": ">"}
+_LAST_SEGMENT = 0xFFFFFFFF
 
 
-def _messages(file: File, data: bytes) -> Iterator[tuple[bytes, bytes]]:
-    order = _ORDERS.get(data[:4], "<")
-    given = 0
-    count, *tables = struct.unpack_from(f"{order}3I", data.ljust(20), 8)
-    for number in range(count):
-        places = [data[table + 8 * number : table + 8 * number + 8].ljust(8, b"\xff") for table in tables]
-        stretches = [struct.unpack(f"{order}2I", place) for place in places]
-        given += sum(length for length, _ in stretches)
+class _Damaged(Exception):
+    pass
+
+
+class _Catalogue:
+    def __init__(self, data: bytes) -> None:
+        self._data = data
+        self._order = _ORDERS.get(data[:4], "<")
         # Entries that overlap could make a small file yield without end.
-        if given > 4 * len(data) or any(start + length > len(data) for length, start in stretches):
-            file.warn(number + 1, "the file is damaged or cut off at this entry. Compile it again from its PO file.")
-            return
-        source, target = (data[start : start + length] for length, start in stretches)
-        yield source, target
+        self._bytes_left = 8 * len(data)
+
+    def messages(self) -> Iterator[tuple[bytes, bytes]]:
+        revision, total, sources, targets = self._numbers(4, 4)
+        for number in range(total):
+            yield self._string(sources + 8 * number), self._string(targets + 8 * number)
+        if revision & 0xFFFF:
+            _, names, total, sources, targets = self._numbers(28, 5)
+            for number in range(total):
+                yield self._with_macros(sources + 4 * number, names), self._with_macros(targets + 4 * number, names)
+
+    def _with_macros(self, pointer: int, names: int) -> bytes:
+        """A system-dependent string, such as `%<PRIu64>`, is stored as fixed segments with macros between them."""
+        (description,) = self._numbers(pointer, 1)
+        (start,) = self._numbers(description, 1)
+        pieces = []
+        for at in count(description + 4, 8):
+            length, macro = self._numbers(at, 2)
+            pieces.append(self._bytes(start, length))
+            start += length
+            if macro == _LAST_SEGMENT:
+                break
+            name = self._string(names + 8 * macro).rstrip(b"\0")
+            pieces.append(name if name == b"I" else b"<" + name + b">")
+        return b"".join(pieces).removesuffix(b"\0")
+
+    def _string(self, at: int) -> bytes:
+        length, start = self._numbers(at, 2)
+        return self._bytes(start, length)
+
+    def _numbers(self, at: int, total: int) -> tuple[int, ...]:
+        return struct.unpack(f"{self._order}{total}I", self._bytes(at, 4 * total))
+
+    def _bytes(self, start: int, length: int) -> bytes:
+        self._bytes_left -= length
+        if self._bytes_left < 0 or start + length > len(self._data):
+            raise _Damaged
+        return self._data[start : start + length]
+
+
+def _messages(file: File) -> Iterator[tuple[bytes, bytes]]:
+    given = 0
+    try:
+        for message in _Catalogue(file.read()).messages():
+            yield message
+            given += 1
+    except _Damaged:
+        file.warn(given + 1, "the file is damaged or cut off at this entry. Compile it again from its PO file.")
+
+
+def _header(file: File) -> Header:
+    source, text = next(_messages(File(file.path)), (b"", b""))
+    return Header("" if source else text.decode("latin-1"))
+
+
+def _translations(file: File) -> str:
+    return b"\n".join(target for source, target in _messages(File(file.path)) if source).decode(errors="ignore")
 
 
 class Mo(Format):
@@ -31,17 +86,21 @@ class Mo(Format):
     suffixes = (".mo", ".gmo")
 
     def declared(self, file: File) -> Declared | None:
-        data = file.read()
-        if data[:4] not in _ORDERS:
+        if file.read()[:4] not in _ORDERS:
             return None
-        source, header = next(_messages(File(file.path), data), (b"", b""))
-        return header_languages("" if source else header.decode("latin-1"), file)
+        header = _header(file)
+        source = header.source_language()
+        return catalogue_languages(
+            file, source, lambda mo: _header(mo).language(), _translations, header.team_language()
+        )
 
     def pairs(self, file: File) -> Iterator[Pair]:
-        messages = list(_messages(file, file.read()))
+        messages = list(_messages(file))
+        plural_forms = _header(file).plural_forms()
         texts = b"\n".join(target for _, target in messages)
         encoding = "utf-8" if texts.isascii() else decoding.narrow_encoding(texts, texts, file)
         for number, message in enumerate(messages, 1):
             sources, targets = (side.decode(encoding, "replace").rpartition("\x04")[2].split("\0") for side in message)
             for form, target in enumerate(targets):
-                yield Pair(sources[-1 if form else 0], target, number)
+                for source in plural_forms.sources(form) if len(sources) > 1 else [0]:
+                    yield Pair(sources[source], target, number)

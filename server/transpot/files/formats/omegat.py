@@ -1,6 +1,7 @@
 """The layout of an OmegaT project."""
 
 import html
+import os
 import re
 from contextlib import suppress
 from pathlib import Path
@@ -28,7 +29,13 @@ def glossaries(folder: Path) -> Path:
 
 
 def project_of(path: Path) -> Path | None:
-    return next((folder for folder in path.parents[:4] if (folder / PROJECT_FILE).is_file()), None)
+    folder = str(path)
+    for _ in range(4):
+        # Plain strings, since this is asked of every text file in a workspace.
+        folder = os.path.dirname(folder)  # noqa: PTH120
+        if os.path.isfile(f"{folder}/{PROJECT_FILE}"):  # noqa: PTH113
+            return Path(folder)
+    return None
 
 
 def languages_of(path: Path) -> Languages | None:

@@ -4,35 +4,47 @@ import re
 from collections.abc import Iterator
 
 from transpot.files.formats import decoding
-from transpot.files.formats.entries import Complain, EditableFormat, Entry, Spans, Syntax
-from transpot.files.formats.interface import Declared, File
-from transpot.files.formats.naming import language_in_path
-from transpot.text.languages import UNKNOWN, known, named
+from transpot.files.formats.entries import Complain, EditableFormat, Entry, Syntax
+from transpot.files.formats.escaping import Backslashes, Spans
+from transpot.files.formats.interface import Declared, File, State
+from transpot.files.formats.naming import catalogue_languages
+from transpot.files.formats.po_header import Header, PluralForms
 
+_KEYWORD = r"msg(?:ctxt|id_plural|id|str)"
+_BODY = r'[^"\\\r\n]*(?:\\.?[^"\\\r\n]*)*'
+# A line, or a part of one: a string may be followed by another, with or without a keyword.
 _LINE = re.compile(
-    r"""^[ \t\ufeff]*(?:
+    rf"""(?:^|(?<=")(?=[ \t]*["m]))[ \t\ufeff]*(?:
         (?P<comment>\#.*)
-      | (?:(?P<keyword>msg(?:ctxt|id_plural|id|str))(?:\[[ ]*(?P<form>\d{1,3})[ ]*\])?[ \t]*)?
-        (?:"(?P<body>[^"\\\r\n]*(?:\\.?[^"\\\r\n]*)*)(?P<rest>.*)|(?P<junk>.*))
+      | (?:(?P<keyword>{_KEYWORD})(?:\[[ ]*(?P<form>\d{{1,3}})[ ]*\])?[ \t]*)?
+        (?:"(?P<body>{_BODY})(?P<rest>"(?=[ \t]*(?:{_KEYWORD}(?:\[\d+\])?[ \t]*)?"{_BODY}")|.*)|(?P<junk>.*))
     )""",
     re.M | re.X,
 )
 _FUZZY = re.compile(r"#[,=].*\bfuzzy\b")
 _ESCAPED = {"n": "\n", "t": "\t", "r": "\r", "a": "", "b": "", "f": " ", "v": " ", '"': '"', "\\": "\\", "'": "'"}
-_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t", "\r": "\\r"})
+_BYTE = r"\\[0-7]{1,3}|\\x[0-9a-fA-F]+"
+# The bytes of one character may be spread over two strings.
+_CUT_CHARACTER = re.compile(r"\\[23][0-7]{2}$|\\x[89a-fA-F][0-9a-fA-F]$")
 
 
-def header_languages(header: str, file: File) -> Declared:
-    """The languages that a catalogue's header or path gives. Gettext expects the source to be English."""
+class _PoEscaping(Backslashes):
+    pattern = re.compile(rf"(?P<bytes>(?:{_BYTE})+)|\\.?")
 
-    def field(name: str) -> str:
-        match = re.search(rf'(?:^|"|\\n){name}:[ \t]*([^\\"<\n]*)', header, re.M | re.I)
-        return match[1].strip().partition(".")[0] if match else ""
+    def unescape(self, match: re.Match[str]) -> str:
+        if not match["bytes"]:
+            return _ESCAPED.get(match[0][1:], match[0])
+        numbers = (int(code[1:], 16) if code[0] == "x" else int(code, 8) for code in match[0].split("\\")[1:])
+        data = bytes(number % 256 for number in numbers)
+        return data.decode("utf-8", "ignore") or data.decode("latin-1")
 
-    team = field("X-Poedit-Language") or field("Language-Team")
-    target = known(field("Language")) or named(field("Language")) or language_in_path(file.path) or named(team)
-    usual = UNKNOWN if target == "en" else "en"
-    return Declared(known(field("X-Source-Language")) or UNKNOWN, (target or UNKNOWN,), usual)
+    def text(self, raw: str, spans: Spans) -> str:
+        if any(_CUT_CHARACTER.match(raw, max(start, end - 4), end) for start, end in spans[:-1]):
+            return self.pattern.sub(self.unescape, "".join(raw[start:end] for start, end in spans))
+        return super().text(raw, spans)
+
+
+_ESCAPING = _PoEscaping()
 
 
 class _Message:
@@ -41,22 +53,36 @@ class _Message:
     def __init__(self) -> None:
         self.start = -1
         self.fuzzy = False
+        self.context: Spans = []
         self.singular: Spans = []
         self.plural: Spans = []
         self.forms: list[tuple[int, Spans]] = []
 
-    def entries(self) -> Iterator[Entry]:
+    def entries(self, text: str, plural_forms: PluralForms) -> Iterator[Entry]:
         if all(start == end for start, end in self.singular):
             return  # The header.
-        for form, target in self.forms or [(0, [])]:
-            yield Entry(self.start, self.plural if form and self.plural else self.singular, target, not self.fuzzy)
-        if self.plural and all(form == 0 for form, _ in self.forms):
-            yield Entry(self.start, self.plural, [])
+        state = State.UNFINISHED if self.fuzzy else State.DONE
+        key = _ESCAPING.text(text, self.context) if self.context else ""
+        for source, target in self._sides(plural_forms):
+            yield Entry(self.start, source, target, _ESCAPING, state, None, key, bool(self.plural), bool(self.context))
+
+    def _sides(self, plural_forms: PluralForms) -> list[tuple[Spans, Spans]]:
+        if not self.plural:
+            return [(self.singular, target) for _, target in self.forms or [(0, [])]]
+        sources = self.singular, self.plural
+        sides = [(sources[number], target) for form, target in self.forms for number in plural_forms.sources(form)]
+        translated = [source for source, _ in sides]
+        return sides + [(source, []) for source in sources if source not in translated]
 
 
 class PoSyntax(Syntax):
     boundary = r'^(?:(?<=\n[ \t\r]*\n)|(?<=^msgstr.*\n)|(?<=^".*\n)(?!m))(?=[ \t]*(?:#|msgctxt|msgid\s))'
-    escapes = re.compile(r'(?:\\[0-3][0-7]{2}|\\x[0-9a-fA-F]{2})+|\\.?|"[ \t]+"')
+
+    def __init__(self, plural_forms: PluralForms) -> None:
+        self._plural_forms = plural_forms
+
+    def state(self) -> str:
+        return str(self._plural_forms)
 
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         message = _Message()
@@ -65,7 +91,7 @@ class PoSyntax(Syntax):
             comment, keyword, form, body, rest, junk = line.groups()
             opens = comment or keyword in ("msgid", "msgctxt")
             if opens and (message.forms or (message.singular and not comment)):
-                yield from self._ended(message, complain)
+                yield from self._ended(text, message, complain)
                 message = _Message()
                 spans = None
             if comment:
@@ -77,21 +103,21 @@ class PoSyntax(Syntax):
                 spans = message.singular
             elif keyword == "msgid_plural":
                 spans = message.plural
+            elif keyword == "msgctxt":
+                spans = message.context
             elif keyword:
                 spans = []
-                if keyword == "msgstr":
-                    message.forms.append((int(form or 0), spans))
+                message.forms.append((int(form or 0), spans))
             if body is not None and spans is not None:
                 spans.append(line.span("body") if rest == '"' else self._string(line, complain))
             elif body or (junk and junk.strip()):
                 complain(line.start(), "this line is neither a keyword, a quoted string nor a comment. It is skipped.")
-        yield from self._ended(message, complain)
+        yield from self._ended(text, message, complain)
 
-    @staticmethod
-    def _ended(message: _Message, complain: Complain) -> Iterator[Entry]:
+    def _ended(self, text: str, message: _Message, complain: Complain) -> Iterator[Entry]:
         if message.singular and not message.forms:
             complain(message.start, "this msgid has no msgstr. Add one.")
-        return message.entries()
+        return message.entries(text, self._plural_forms)
 
     @staticmethod
     def _string(line: re.Match[str], complain: Complain) -> tuple[int, int]:
@@ -100,22 +126,22 @@ class PoSyntax(Syntax):
         if not rest:
             complain(start, 'this string has no closing quote. Add a " at its end.')
         elif not re.fullmatch(r'"\s*(#.*)?', rest):
-            if not re.match(r'"\s+"', rest):
-                complain(start, 'a quote inside this string is not escaped. Write it as \\".')
+            complain(start, 'a quote inside this string is not escaped. Write it as \\".')
             end += len(rest) - rest.endswith('"')
         return start, end
 
-    def unescape(self, match: re.Match[str]) -> str:
-        escape = match[0]
-        if escape[0] == '"':
-            return ""
-        if len(escape) <= 2:
-            return _ESCAPED.get(escape[1:], escape)
-        data = bytes(int(code[1:], 16) if code[0] == "x" else int(code, 8) for code in escape.split("\\")[1:])
-        return data.decode("utf-8", "ignore") or data.decode("latin-1")
 
-    def escape(self, text: str, before: str) -> str:
-        return text.translate(_ESCAPES)
+def _header(head: str) -> Header:
+    header = re.search(r'^msgid\s*""\s*msgstr\s*((?:".*\s*)+)', head, re.M)
+    return Header(header[1] if header else "")
+
+
+def _stated_language(file: File) -> str | None:
+    return _header(decoding.head(file)).language()
+
+
+def _translations(file: File) -> str:
+    return "\n".join(re.findall(r'^msgstr "(.+)"', decoding.head(file), re.M))
 
 
 class Po(EditableFormat):
@@ -123,8 +149,9 @@ class Po(EditableFormat):
     suffixes = (".po",)
 
     def declared(self, file: File) -> Declared:
-        header = re.search(r'^msgid\s*""\s*msgstr\s*((?:".*\s*)+)', decoding.head(file), re.M)
-        return header_languages(header[1] if header else "", file)
+        header = _header(decoding.head(file))
+        source = header.source_language()
+        return catalogue_languages(file, source, _stated_language, _translations, header.team_language())
 
     def syntax(self, file: File, head: str) -> Syntax:
-        return PoSyntax()
+        return PoSyntax(_header(head).plural_forms())

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 
 from transpot.files.formats import decoding
 from transpot.files.formats.entries import Complain, EditableFormat, Entry, Syntax
-from transpot.files.formats.interface import Declared, File
-from transpot.files.formats.naming import language_in_path
-from transpot.files.formats.xml_scanning import ATTRIBUTES, XmlSyntax, attribute, content, elements, masked, vacancy
-from transpot.text.languages import UNKNOWN, normalized
+from transpot.files.formats.interface import Declared, File, State
+from transpot.files.formats.naming import catalogue_languages
+from transpot.files.formats.xml_escaping import ATTRIBUTES
+from transpot.files.formats.xml_scanning import XmlSyntax, attribute, content, elements, masked, vacancy
+from transpot.text.languages import normalized
 
 _UNFINISHED = ("unfinished", "obsolete", "vanished")
 
@@ -38,7 +39,22 @@ class QtSyntax(XmlSyntax):
                 )
                 target, closed = content(text, name, start, min(stop, end), complain)
                 empty = None if target else vacancy(text, name, start, stop, "source")
-                yield Entry(message.start(), source, target, finished and closed, empty)
+                state = State.DONE if finished and closed else State.UNFINISHED
+                key = attribute(message[0], "id") or ""
+                yield Entry(message.start(), source, target, self.escaping, state, empty, key, len(forms) > 1)
+
+
+def _root(file: File) -> str:
+    root = re.search(f"<TS{ATTRIBUTES}", decoding.head(file))
+    return root[0] if root else ""
+
+
+def _stated_language(file: File) -> str | None:
+    return normalized(attribute(_root(file), "language") or "")
+
+
+def _translations(file: File) -> str:
+    return "\n".join(re.findall("<translation>([^<]+)", decoding.head(file)))
 
 
 class QtTs(EditableFormat):
@@ -50,13 +66,11 @@ class QtTs(EditableFormat):
         with file.open() as stream:
             if not stream.read(64).lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<"):
                 return None
-        root = re.search(f"<TS{ATTRIBUTES}", decoding.head(file))
+        root = _root(file)
         if not root:
             return None
-        source = normalized(attribute(root[0], "sourcelanguage") or "")
-        target = normalized(attribute(root[0], "language") or "")
-        target = target or language_in_path(file.path) or UNKNOWN
-        return Declared(source or UNKNOWN, (target,), UNKNOWN if target == "en" else "en")
+        source = normalized(attribute(root, "sourcelanguage") or "")
+        return catalogue_languages(file, source, _stated_language, _translations)
 
     def syntax(self, file: File, head: str) -> Syntax:
         return QtSyntax(file, head)

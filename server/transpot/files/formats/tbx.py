@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from transpot.files.formats import decoding
 from transpot.files.formats.entries import Complain, Entry, parsed
 from transpot.files.formats.interface import Declared, File, Format, Pair, is_deprecated
-from transpot.files.formats.xml_scanning import ATTRIBUTES, XmlSyntax, attribute, content, masked
-from transpot.text.languages import UNKNOWN, best_match, normalized
+from transpot.files.formats.xml_escaping import ATTRIBUTES
+from transpot.files.formats.xml_scanning import XmlSyntax, attribute, content, masked
+from transpot.text.languages import UNKNOWN, normalized
 
 _CONCEPT = re.compile(f"<(?:termEntry|conceptEntry|entry){ATTRIBUTES}")
 _LANGUAGE = re.compile(f"<(?:langSet|langSec){ATTRIBUTES}")
@@ -17,7 +18,10 @@ _GROUP = re.compile(f"<(?:tig|ntig|termSec){ATTRIBUTES}")
 _STATUS = re.compile(
     r"""<(?:\w+:)?\w*[sS]tatus\b[^<>]*>([^<]*)|type=["'](?:\w*status|normative\w*)["'][^<>]*>([^<]*)""", re.I
 )
-_NOTE = re.compile(r"""<(?:note|(?:\w+:)?definition|\w+\s[^<>]*type=["'](?:definition|usageNote)["'])[^<>]*>([^<]*)""")
+_NOTE = re.compile(
+    r"""<(?:note|(?:\w+:)?definition|\w+\s[^<>]*type=["'](?:definition|usageNote)["'])[^<>]*>"""
+    r"((?:[^<]++|</?(?:hi|foreign|bpt|ept|ph|sc|ec)\b)*+)"
+)
 # A concept with more synonyms than this on one side is damaged.
 _MOST_TERMS = 200
 
@@ -46,21 +50,18 @@ class TbxSyntax(XmlSyntax):
 
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         for _, start, end in _sections(_CONCEPT, masked(text), 0, len(text)):
-            yield Entry(start, [(start, end)], [(start, end)])
+            yield Entry(start, [(start, end)], [(start, end)], self.escaping)
 
     def pairs(self, raw: str, entry: Entry, line: int, complain: Complain) -> Iterator[Pair]:
         start, end = entry.source[0]
         raw = raw[start:end]
-        wanted = self.languages
         text = masked(raw)
         sections = [(_code(tag), first, last) for tag, first, last in _sections(_LANGUAGE, text, 0, len(text))]
-        codes = [code for code, *_ in sections]
-        source = best_match(wanted.source, wanted.target, codes)
-        target = best_match(wanted.target, wanted.source, [code for code in codes if code != source])
+        source, target = self.file.sides_among(code for code, *_ in sections)
 
         def note(first: int, last: int) -> str:
             match = _NOTE.search(text, first, last)
-            return " ".join(self.text(raw, [match.span(1)]).split()) if match else ""
+            return " ".join(self.escaping.text(raw, [match.span(1)]).split()) if match else ""
 
         def terms(side: str | None) -> Iterator[_Term]:
             for _, first, last in (section for section in sections if section[0] == side):
@@ -70,7 +71,7 @@ class TbxSyntax(XmlSyntax):
                     status = " ".join(map("".join, _STATUS.findall(text, at, stop)))
                     notes = note(at, stop) or note(first, groups[0][1]) or note(0, sections[0][1])
                     if spans and sound:
-                        yield _Term(self.text(raw, spans), notes, is_deprecated(status))
+                        yield _Term(self.escaping.text(raw, spans), notes, is_deprecated(status))
 
         targets = list(terms(target))
         for one in terms(source):
@@ -87,7 +88,8 @@ class Tbx(Format):
         root = re.search(f"<(?:{TbxSyntax.root}){ATTRIBUTES}", head)
         if not root:
             return None
-        codes = dict.fromkeys(code for code in map(_code, _LANGUAGE.findall(head)) if code != UNKNOWN)
+        tags = decoding.everywhere(file, lambda text: _LANGUAGE.findall(masked(text)))
+        codes = dict.fromkeys(code for code in map(_code, tags) if code != UNKNOWN)
         return Declared.among(list(codes), normalized(attribute(root[0], "xml:lang") or ""))
 
     def pairs(self, file: File) -> Iterator[Pair]:

@@ -5,12 +5,17 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from transpot.files.formats import decoding
-from transpot.files.formats.entries import Complain, EditableFormat, Entry, Spans, Syntax
-from transpot.files.formats.interface import Declared, File
-from transpot.files.formats.xml_scanning import ATTRIBUTES, XmlSyntax, attribute, content, masked, vacancy
-from transpot.text.languages import Languages, best_match, normalized
+from transpot.files.formats.entries import Complain, EditableFormat, Entry, Syntax
+from transpot.files.formats.escaping import Spans
+from transpot.files.formats.interface import Declared, File, State
+from transpot.files.formats.xliff_states import state_in
+from transpot.files.formats.xml_escaping import ATTRIBUTES
+from transpot.files.formats.xml_scanning import XmlSyntax, attribute, content, masked, vacancy
+from transpot.text.languages import normalized
 
 _TAGS = re.compile(rf"<tu{ATTRIBUTES}|(<tuv{ATTRIBUTES})(?:\s*<seg>([^<]*)</seg>)?")
+_CODE = re.compile(r"""<tuv\s[^<>]*?lang\s*=\s*["']*+([^"'<>]*+)["']""")
+_CONFIRMATION = "x-ConfirmationLevel"
 
 
 @lru_cache(1024)
@@ -24,17 +29,16 @@ def _language(tag: str) -> str:
     return _normalized(attribute(tag, "(?:xml:)?lang"))
 
 
-@lru_cache(1024)
-def _sides(codes: tuple[str, ...], wanted: Languages) -> tuple[int, ...]:
-    """Which of a unit's variants are the source and the target; -1 for none."""
-    source = best_match(wanted.source, wanted.target, codes)
-    target = best_match(wanted.target, wanted.source, [code for code in codes if code != source])
-    return tuple(codes.index(code) if code else -1 for code in (source, target))
-
-
 class TmxSyntax(XmlSyntax):
     boundary = r"(?=<tu[\s>])"
     root = "tmx"
+
+    def __init__(self, file: File, head: str) -> None:
+        super().__init__(file, head)
+        self._sides = lru_cache(1024)(self._find_sides)
+
+    def state(self) -> str:
+        return " ".join(sorted(self.file.excluded))
 
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         text = masked(text)
@@ -51,22 +55,31 @@ class TmxSyntax(XmlSyntax):
         if variants:
             yield self._entry(text, start, len(text), variants, complain)
 
+    def language_at(self, text: str, offset: int) -> str | None:
+        codes = _CODE.findall(text, self.boundary_before(text, offset), offset)
+        return _normalized(codes[-1]) if codes else None
+
+    def _find_sides(self, codes: tuple[str, ...]) -> list[int]:
+        """Which of a unit's variants are the source and the target; -1 for none."""
+        return [codes.index(code) if code else -1 for code in self.file.sides_among(codes)]
+
     def _entry(self, text: str, start: int, end: int, variants: list[re.Match[str]], complain: Complain) -> Entry:
         sides: list[Spans] = []
-        finished = True
+        level = text.find(_CONFIRMATION, start, end)
+        state = State.DONE if level < 0 else state_in(text[level : level + 2 * len(_CONFIRMATION)])
         empty = None
-        for at in _sides(tuple([_language(variant[1]) for variant in variants]), self.languages):
+        for at in self._sides(tuple([_language(variant[1]) for variant in variants])):
             if at < 0:
                 sides.append([])
             elif variants[at][2] is not None:
                 sides.append([variants[at].span(2)])
             else:
                 stop = variants[at + 1].start() if at + 1 < len(variants) else end
-                spans, sound = content(text, "seg", variants[at].end(), stop, complain)
+                spans, is_sound = content(text, "seg", variants[at].end(), stop, complain)
                 sides.append(spans)
-                finished &= sound
+                state = state if is_sound else State.UNFINISHED
                 empty = None if spans else vacancy(text, "seg", variants[at].end(), stop)
-        return Entry(start, sides[0], sides[1], finished, empty)
+        return Entry(start, sides[0], sides[1], self.escaping, state, empty)
 
 
 class Tmx(EditableFormat):
@@ -77,8 +90,8 @@ class Tmx(EditableFormat):
         head = masked(decoding.head(file))
         if not re.search(r"<(tmx|tu)\b", head):
             return None
-        codes = [code for code in dict.fromkeys(_language(tag[1]) for tag in _TAGS.finditer(head) if tag[1]) if code]
-        return Declared.among(codes, _normalized(attribute(head, "srclang")))
+        codes = dict.fromkeys(map(_normalized, decoding.everywhere(file, lambda text: _CODE.findall(masked(text)))))
+        return Declared.among([code for code in codes if code], _normalized(attribute(head, "srclang")))
 
     def syntax(self, file: File, head: str) -> Syntax:
         return TmxSyntax(file, head)

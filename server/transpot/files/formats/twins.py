@@ -1,45 +1,122 @@
-"""Formats with one file for each language."""
+"""Formats with one file for each language. One resolver finds a file's family, and the source in it."""
 
 from abc import abstractmethod
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 
-from transpot.files.formats.interface import File, Format
-from transpot.text.languages import Languages, best_match
+from transpot.files.formats import archives
+from transpot.files.formats.interface import Declared, File, Format
+from transpot.files.formats.places import Place, places, places_of_translations
+from transpot.text import identification
+from transpot.text.languages import UNKNOWN, primary
+from transpot.text.locales import are_equivalent, best_match
+
+# With fewer characters than this, a source's language is a guess.
+_ENOUGH_TEXT = 300
+
+
+@dataclass(frozen=True)
+class Family:
+    """One text in several languages."""
+
+    place: Place
+    # Each file's language. That of a source whose path names none is `UNKNOWN`.
+    codes: Mapping[Path, str]
+
+    def path_of(self, code: str | None) -> Path | None:
+        """Of two spellings, such as pt-BR and pt_BR, the fuller file."""
+        paths = [path for path in self.codes if self.codes[path] == code]
+        return max(paths, key=archives.size_of) if len(paths) > 1 else next(iter(paths), None)
+
+    def has_source(self) -> bool:
+        return len(self.codes) > 1 and any(primary(code) in ("en", UNKNOWN) for code in self.codes.values())
+
+
+class Resolver:
+    """Lists each folder once, so it serves for one search."""
+
+    def __init__(self) -> None:
+        self._names_in = lru_cache(None)(archives.names_in)
+        self._families: dict[Place, dict[Path, str]] = {}
+
+    def family(self, format_: "Twins", path: Path, may_be_source: bool) -> Family | None:
+        """None if the path names no language. If `may_be_source`, it is then taken for a source with translations."""
+        families = [
+            Family(place, {**self._members(format_, place), path: code}) for place, code in format_.places(path)
+        ]
+        if may_be_source and format_.has_uncoded_sources:
+            around = (Family(place, self._members(format_, place)) for place in places_of_translations(path))
+            families += [family for family in around if path in family.codes and len(family.codes) > 1]
+        return max(families, key=lambda family: (family.has_source(), len(family.codes)), default=None)
+
+    def has_english_beside(self, place: Place) -> bool:
+        """Whether a name in the place's folder has the code of English, whatever lies below it."""
+        return any(primary(code) == "en" for _, code in place.coded(self._names_in(place.folder)))
+
+    def _members(self, format_: "Twins", place: Place) -> dict[Path, str]:
+        if place not in self._families:
+            coded = place.coded(self._names_in(place.folder))
+            members = {path: code for path, code in coded if archives.is_file(path)}
+            if format_.has_uncoded_sources:
+                uncoded = (path for path in place.uncoded() if path not in members and archives.is_file(path))
+                if source := next(uncoded, None):
+                    members[source] = UNKNOWN
+            self._families[place] = members
+        return self._families[place]
 
 
 class Twins(Format):
-    @abstractmethod
-    def place(self, path: Path) -> tuple[str, str] | None:
-        """What the path shares with its twins, and its own language."""
+    has_uncoded_sources = True
+    # Whether a pair's place is in the source's file, rather than the translation's.
+    cites_source = False
 
     @abstractmethod
-    def others(self, path: Path) -> Iterator[Path]:
-        """Where its twins may be."""
+    def sample(self, file: File) -> list[str] | None:
+        """Some texts from the start of one file. None if it turns out not to have this format."""
 
-    def claims(self, path: Path) -> bool:
-        return self.place(path) is not None
+    def places(self, path: Path) -> Iterator[tuple[Place, str]]:
+        return places(path)
 
-    def family(self, path: Path) -> dict[str, Path]:
-        """The file and its twins, by language. The file comes first."""
-        by_language: dict[str, Path] = {}
-        if shared := self.place(path):
-            for other in (path, *self.others(path)):
-                place = self.place(other)
-                if place and place[0] == shared[0]:
-                    by_language.setdefault(place[1], other)
-        return by_language
+    def declared(self, file: File) -> Declared | None:
+        family = Resolver().family(self, file.path, may_be_source=True)
+        return family and self.declared_by(family, file)
 
-    def paths(self, file: File) -> list[Path]:
-        family = self.family(file.path)
-        source = best_match(file.languages.source, file.languages.target, family)
-        target = best_match(file.languages.target, file.languages.source, family)
-        return [family[code] for code in (source, target) if code]
+    def declared_by(self, family: Family, file: File) -> Declared | None:
+        """The languages of a family. `file` is one of its members."""
+        if len(set(family.codes.values())) < 2:
+            return None
+        source, usual_source, texts = self._source(family, file)
+        if texts is None:
+            return None
+        codes = dict.fromkeys(family.codes.values())
+        targets = tuple(code for code in codes if code not in (source, UNKNOWN))
+        if not targets:
+            return None
+        is_guess = not family.has_source() or (source == UNKNOWN and len("".join(texts)) < _ENOUGH_TEXT)
+        return Declared(source, targets, usual_source, is_guess, self.objection(family, targets, texts))
 
-    def sides(self, file: File) -> list[File]:
-        codes = file.languages.source, file.languages.target
-        paths = self.paths(file)
-        if len(paths) < 2:
-            raise file.error(None, f"its twin in {file.languages.target} is missing. Put it beside this file.")
-        return [replace(file, path=path, languages=Languages(c, c)) for path, c in zip(paths, codes, strict=True)]
+    def objection(self, family: Family, targets: tuple[str, ...], source_texts: list[str]) -> str:
+        """Why the family is no memory, if it seems to be something else."""
+        return ""
+
+    def _source(self, family: Family, file: File) -> tuple[str, str, list[str] | None]:
+        """Its code, the language that it seems to be in if it has no code, and its sample."""
+        english = best_match("en", "", family.codes.values())
+        stated = english or next(iter(family.codes.values()))
+        stated_path = family.path_of(stated)
+        if uncoded := family.path_of(UNKNOWN):
+            texts = self.sample(replace(file, path=uncoded, opener=None))
+            language = identification.instead_of("en", "\n".join(texts or ())) or "en"
+            # Beside an English file, the one with no code may be a stub, or the other way round.
+            has_rival = english is not None and language == "en" and are_equivalent("en", english)
+            is_stub = has_rival and stated_path and archives.size_of(stated_path) >= archives.size_of(uncoded)
+            if not is_stub:
+                return UNKNOWN, language, texts
+        is_own = stated_path == file.path
+        return (
+            stated,
+            UNKNOWN,
+            self.sample(file if is_own else replace(file, path=stated_path or file.path, opener=None)),
+        )

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from transpot.files.formats import decoding
 from transpot.files.formats.chunks import chunks
 from transpot.files.formats.interface import Declared, File, Format, Pair
-from transpot.text.languages import UNKNOWN, normalized, primary
+from transpot.text.languages import UNKNOWN, normalized
 
 _CODES = re.compile(r"&t[^\s;&]{1,8};|&'([0-9A-Fa-f]{2});")
 
@@ -31,7 +32,7 @@ class Wordfast(Format):
         return Declared(_language(header[3]), (_language(header[5]),))
 
     def pairs(self, file: File) -> Iterator[Pair]:
-        wanted = primary(file.languages.source), primary(file.languages.target)
+        sides_among = lru_cache(file.sides_among)
         for text, first_line, _ in chunks(file, lambda text: text.rfind("\n") + 1):
             for line, row in enumerate(text.split("\n"), first_line):
                 if not row.strip() or row.startswith(("%", "xx")):
@@ -40,8 +41,9 @@ class Wordfast(Format):
                 if len(cells) < 7:
                     file.warn(line, "this row has fewer than seven columns, so it is skipped. It may be cut off.")
                     continue
-                codes = primary(_language(cells[3])), primary(_language(cells[5]))
-                if codes == wanted or UNKNOWN in codes + wanted:
+                codes = _language(cells[3]), _language(cells[5])
+                sides = sides_among(codes)
+                if sides == codes or UNKNOWN in (*codes, file.languages.source, file.languages.target):
                     yield Pair(_text(cells[4]), _text(cells[6]), line)
-                elif codes == wanted[::-1]:
+                elif sides == codes[::-1]:
                     yield Pair(_text(cells[6]), _text(cells[4]), line)

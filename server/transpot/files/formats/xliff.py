@@ -2,18 +2,30 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
+from html import unescape
 
 from transpot.base.limits import XML_DEPTH
 from transpot.files.formats import decoding
-from transpot.files.formats.entries import Complain, EditableFormat, Entry, Spans, Syntax
-from transpot.files.formats.interface import Declared, File
-from transpot.files.formats.xml_scanning import ATTRIBUTES, XmlSyntax, attribute, content, elements, masked, vacancy
+from transpot.files.formats.entries import Complain, EditableFormat, Entry, Syntax
+from transpot.files.formats.escaping import Spans
+from transpot.files.formats.interface import Declared, File, State
+from transpot.files.formats.naming import language_in_path
+from transpot.files.formats.xliff_states import state_in
+from transpot.files.formats.xml_escaping import ATTRIBUTES, BLANK_MARKUP, XmlEscaping
+from transpot.files.formats.xml_scanning import XmlSyntax, attribute, content, elements, masked, vacancy
 from transpot.text.languages import UNKNOWN, normalized, primary
 
 _STRUCTURE = re.compile(rf"<(xliff|file|group|trans-unit|unit|bin-unit){ATTRIBUTES}|</group\s*>")
+_WITH_LANGUAGES = re.compile(rf"<(?:\w+:)?(?:xliff|file){ATTRIBUTES}")
 # Elements that hold sources and targets other than the unit's own.
 _ASIDES = re.compile(r"<(alt-trans|mq:insertedmatch|mq:minorversions|mq:originalsource|(?:\w+:)?matches|ignorable)\b")
 _MARKS = re.compile(rf"<mrk{ATTRIBUTES}|</mrk\s*>")
+_WITH_STATES = re.compile(rf"<(?:trans-unit|segment|target){ATTRIBUTES}")
+_TRADOS_SEGMENT = re.compile(rf"<sdl:seg{ATTRIBUTES}")
+# Codes that stand for white space, as Trados defines them for a file and XLIFF 2 for a unit.
+_TRADOS_BLANK = re.compile(rf'<tag id="([^"]*)">\s*<ph\s(?:name="(?:br|tab|lb)"|[^<>]*>(?:{BLANK_MARKUP})<(?:/|props))')
+_BLANK_DATA = re.compile(rf"""<data\s[^<>]*?\bid=["']([^"']*)[^<>]*>(?:{BLANK_MARKUP})</""")
 
 
 def _languages(tag: str) -> tuple[str, str]:
@@ -55,21 +67,55 @@ def _segments(text: str, spans: Spans) -> dict[str, tuple[int, int, int]]:
 class XliffSyntax(XmlSyntax):
     """Remembers the open file and groups from one piece of text to the next."""
 
-    boundary = r"(?=<(?:trans-)?unit[\s>])"
+    boundary = r"(?=<(?:\w{1,16}:)?(?:trans-)?unit[\s>])"
     root = "xliff"
 
     def __init__(self, file: File, head: str) -> None:
         super().__init__(file, head)
         self._serves = True
         self._translatable = [True]
+        prefixed = re.search(r"<(\w+:)xliff\b", head)
+        self._prefix = prefixed[1] if prefixed else ""
+        self._preserves_space = re.search(r"<(?:\w+:)?(?:xliff|file)\s[^<>]*xml:space=.preserve", head) is not None
+        self._note_blank_codes(head)
 
     def state(self) -> str:
-        return f"{self._serves} {self._translatable}"
+        return f"{self._serves} {self._translatable} {sorted(self.escaping.blank_codes)}"
 
     def skim(self, text: str) -> None:
-        if "group" in text or "<file" in text:
-            for tag in _STRUCTURE.finditer(masked(text)):
+        self._note_blank_codes(text)
+        if "group" in text or "file" in text:
+            for tag in _STRUCTURE.finditer(self._bare(text)):
                 self._enter(tag)
+
+    def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
+        self._note_blank_codes(text)
+        text = self._bare(text)
+        tags = list(_STRUCTURE.finditer(text))
+        for tag, end in zip(tags, [*(tag.start() for tag in tags[1:]), len(text)], strict=False):
+            gives_pairs = self._enter(tag)
+            if tag[1] not in ("trans-unit", "unit"):
+                continue
+            key = unescape(self.key_in(tag[0]))
+            for entry in self._unit(text[tag.start() : end], tag.start(), complain):
+                entry.key = key
+                if not gives_pairs:
+                    entry.state = State.UNFINISHED
+                yield entry
+
+    def key_in(self, tag: str) -> str:
+        return attribute(tag, "resname|name") or attribute(tag, "id") or ""
+
+    def _bare(self, text: str) -> str:
+        """Masked, and with blanks after each name in place of the namespace's prefix before it."""
+        if not self._prefix:
+            return masked(text)
+        return re.sub(rf"(</?){self._prefix}([\w-]+)", r"\1\2" + " " * len(self._prefix), masked(text))
+
+    def _note_blank_codes(self, text: str) -> None:
+        if "<tag id=" in text:
+            codes = {("id", number) for number in _TRADOS_BLANK.findall(text)}
+            self.escaping = replace(self.escaping, blank_codes=self.escaping.blank_codes | codes)
 
     def _enter(self, tag: re.Match[str]) -> bool:
         """Whether what the tag opens gives pairs."""
@@ -81,49 +127,63 @@ class XliffSyntax(XmlSyntax):
             self._translatable = [*self._translatable[-XML_DEPTH:], translatable]
         elif tag[1] == "file":
             self._translatable = [stated != "no"]
-            both = zip(_languages(tag[0]), (self.languages.source, self.languages.target), strict=True)
-            self._serves = all(UNKNOWN in codes or primary(codes[0]) == primary(codes[1]) for codes in both)
+            self._serves = self._is_wanted(*_languages(tag[0]))
         return translatable and self._serves
 
-    def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
-        text = masked(text)
-        tags = list(_STRUCTURE.finditer(text))
-        for tag, end in zip(tags, [*(tag.start() for tag in tags[1:]), len(text)], strict=False):
-            gives_pairs = self._enter(tag)
-            if tag[1] in ("trans-unit", "unit"):
-                for entry in self._unit(text[tag.start() : end], tag.start(), complain):
-                    entry.finished &= gives_pairs
-                    yield entry
+    def _is_wanted(self, source: str, target: str) -> bool:
+        wanted = self.file.languages
+        sides = (source, wanted.source), (target, wanted.target)
+        has_the_languages = all(UNKNOWN in codes or primary(codes[0]) == primary(codes[1]) for codes in sides)
+        return has_the_languages and not self.file.excluded & {source, target}
 
     def _unit(self, unit: str, origin: int, complain: Complain) -> Iterator[Entry]:
         unit = _without_asides(unit)
+        escaping = self._escaping_in(unit)
         if unit.startswith("<unit"):
             stretches = [(tag.start(), close) for tag, close, _ in elements(unit, "segment")]
         else:
             stretches = [(0, len(unit))]
         for start, end in stretches:
-            for entry in self._stretch(unit, start, end, lambda at, message: complain(origin + at, message)):
+            for entry in _stretch(unit, start, end, escaping, lambda at, message: complain(origin + at, message)):
+                if entry.vacancy and self._prefix:
+                    first, last, *tags = entry.vacancy
+                    before, after = (re.sub("</?", rf"\g<0>{self._prefix}", tag) for tag in tags)
+                    entry.vacancy = first, last, before, after
                 yield entry.moved(origin)
 
-    @staticmethod
-    def _stretch(unit: str, start: int, end: int, complain: Complain) -> Iterator[Entry]:
-        source, sound = content(unit, "source", start, end, complain)
-        target, closed = content(unit, "target", start, end, complain)
-        if "<seg-source" in unit:
-            sources = _segments(unit, content(unit, "seg-source", start, end, complain)[0])
-            targets = _segments(unit, target)
-            if sources and targets:
-                for mid, (at, first, last) in sources.items():
-                    _, opening, closing = targets.get(mid, (0, 0, -1))
-                    empty = (opening - 2, opening, ">", "</mrk>") if opening and closing < 0 else None
-                    source_spans = [(first, last)] if last >= 0 else []
-                    target_spans = [(opening, closing)] if closing >= 0 else []
-                    yield Entry(at, source_spans, target_spans, closed, empty)
-                return
-        before = "seg-source" if "</seg-source>" in unit else "source"
-        yield Entry(
-            start, source, target, sound and closed, None if target else vacancy(unit, "target", start, end, before)
-        )
+    def _escaping_in(self, unit: str) -> XmlEscaping:
+        """White space is the pretty-printer's, unless `xml:space` says otherwise (XML 1.0, 2.10)."""
+        is_indented = not (self._preserves_space or '="preserve"' in unit or "='preserve'" in unit)
+        blank_codes = self.escaping.blank_codes
+        if "<data" in unit:
+            blank_codes |= {("dataRef", name) for name in _BLANK_DATA.findall(unit)}
+        return XmlEscaping(self.escaping.entities, is_indented, blank_codes)
+
+
+def _stretch(unit: str, start: int, end: int, escaping: XmlEscaping, complain: Complain) -> Iterator[Entry]:
+    source, is_source_sound = content(unit, "source", start, end, complain)
+    target, is_target_sound = content(unit, "target", start, end, complain)
+    tags = "".join(_WITH_STATES.findall(unit, start, end))
+    if "<seg-source" in unit:
+        sources = _segments(unit, content(unit, "seg-source", start, end, complain)[0])
+        targets = _segments(unit, target)
+        if sources and targets:
+            trados_tags = {attribute(tag, "id"): tag for tag in _TRADOS_SEGMENT.findall(unit)}
+            for mid, (at, first, last) in sources.items():
+                _, opening, closing = targets.get(mid, (0, 0, -1))
+                empty = (opening - 2, opening, ">", "</mrk>") if opening and closing < 0 else None
+                source_spans = [(first, last)] if last >= 0 else []
+                target_spans = [(opening, closing)] if closing >= 0 else []
+                state = state_in(tags + trados_tags.get(mid.replace("_x0020_", " "), ""))
+                yield Entry(
+                    at, source_spans, target_spans, escaping, state if is_target_sound else State.UNFINISHED, empty
+                )
+            return
+    state = state_in(tags) if is_source_sound and is_target_sound else State.UNFINISHED
+    empty = (
+        None if target else vacancy(unit, "target", start, end, "seg-source" if "</seg-source" in unit else "source")
+    )
+    yield Entry(start, source, target, escaping, state, empty)
 
 
 class Xliff(EditableFormat):
@@ -132,13 +192,18 @@ class Xliff(EditableFormat):
 
     def declared(self, file: File) -> Declared | None:
         head = masked(decoding.head(file))
-        if not re.search(r"<(xliff|trans-unit|unit)\b", head):
+        if not re.search(r"<(\w+:)?(xliff|trans-unit|unit)\b", head):
             return None
-        stated = [_languages(tag[0]) for tag in _STRUCTURE.finditer(head) if tag[1] in ("xliff", "file")]
+        stated = [
+            _languages(tag) for tag in decoding.everywhere(file, lambda text: _WITH_LANGUAGES.findall(masked(text)))
+        ]
         source = next((source for source, _ in stated if source != UNKNOWN), UNKNOWN)
         targets = tuple(dict.fromkeys(target for _, target in stated if target != UNKNOWN))
+        if targets:
+            return Declared(source, targets)
         tag = re.search(f"<target{ATTRIBUTES}", head)
-        return Declared(source, targets or (normalized(attribute(tag[0] if tag else "", "xml:lang") or "") or UNKNOWN,))
+        target = normalized(attribute(tag[0] if tag else "", "xml:lang") or "") or language_in_path(file.path)
+        return Declared(source, (target if target and target != source else UNKNOWN,))
 
     def syntax(self, file: File, head: str) -> Syntax:
         return XliffSyntax(file, head)

@@ -6,29 +6,17 @@ must cost no other unit, and no DTD or external entity can ever be loaded.
 
 import re
 from collections.abc import Iterator
-from html.entities import html5
 
-from transpot.base.limits import ENTITY_CHARACTERS, SEGMENT_CHARACTERS, XML_DEPTH
-from transpot.files.formats.entries import Complain, Spans, Syntax
+from transpot.base.limits import ENTITY_CHARACTERS, XML_DEPTH
+from transpot.files.formats.entries import Complain, LineCounter, PastLimit, Syntax, Vacancy
+from transpot.files.formats.escaping import Spans
 from transpot.files.formats.interface import File
+from transpot.files.formats.xml_escaping import ATTRIBUTES, XmlEscaping
 
-# What follows an element's name, up to the end of its start tag. Quotes may hold ">".
-ATTRIBUTES = r"""(?=[\s/>])(?:[^<>"']++|"[^<"]*+"|'[^<']*+'|["'])*+>"""
-# Inline codes whose content is the original document's markup, not text (TMX 1.4b, 3.1.2; XLIFF 1.2, 2.4).
-_CODES = "bpt|ept|it|ph|ut"
-_ESCAPES = re.compile(
-    r"&(?P<entity>#?\w{1,32});"
-    r"|<!\[CDATA\[(?P<literal>.*?)(?:\]\]>|\Z)"
-    r"|<!--.*?(?:-->|\Z)"
-    rf"|<(?P<code>{_CODES}){ATTRIBUTES}(?<!/>)(?:[^<]++|<sub\b.{{0,2000}}?</sub>|<(?!/?(?P=code)\b))*+</(?P=code)\s*>"
-    rf"|</?[A-Za-z][\w:.-]*{ATTRIBUTES}",
-    re.S,
-)
 _HIDING = re.compile(r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)", re.S)
 _UNCLOSED_END = re.compile(r"[\r\n]|</(?!(?:bpt|ept|it|ph|ut|sub|hi|g|pc|mrk)\b)")
 _TOO_DEEP = re.compile(rf"<[A-Za-z][^<>]*+(?<!/)>[^<]*+(?:<[A-Za-z][^<>]*+(?<!/)>[^<]*+){{{XML_DEPTH}}}")
 _ENTITY = re.compile(r"""<!ENTITY\s+(\w+)\s+(?:"([^"]*)"|'([^']*)'|SYSTEM|PUBLIC)""")
-_WRITTEN = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 
 
 def attribute(tag: str, name: str) -> str | None:
@@ -74,64 +62,45 @@ def content(text: str, name: str, start: int, end: int, complain: Complain) -> t
     return [], True
 
 
-def vacancy(text: str, name: str, start: int, end: int, after: str = "") -> tuple[int, int, str, str] | None:
+def vacancy(text: str, name: str, start: int, end: int, after: str = "") -> Vacancy | None:
     """How to give an empty element content, or to add one after the element `after`. See `Entry.vacancy`."""
     for tag, _, _ in elements(text, name, start, end):
         return tag.end() - 2, tag.end(), ">", f"</{name}>"
-    at = text.find(f"</{after}>", start, end) + len(after) + 3
-    return (at, at, f"<{name}>", f"</{name}>") if after and at >= start + len(after) + 3 else None
+    closing = re.compile(rf"</{after}\s*>").search(text, start, end) if after else None
+    return closing and (closing.end(), closing.end(), f"<{name}>", f"</{name}>")
+
+
+def entities_in(head: str, complain: Complain) -> dict[str, str]:
+    """Those that a file declares for itself."""
+    entities: dict[str, str] = {}
+    for entity in _ENTITY.finditer(masked(head)) if "<!ENTITY" in head else ():
+        if entity.lastindex == 1:
+            complain(entity.start(), f"&{entity[1]}; names another file, which is never loaded. It stays as it is.")
+            continue
+        value = entity[2] or entity[3] or ""
+        text = XmlEscaping(entities).text(value, [(0, len(value))])
+        if len(text) > ENTITY_CHARACTERS:
+            limit = f"the limit of {ENTITY_CHARACTERS:,} characters"
+            raise PastLimit(entity.start(), f"the entity &{entity[1]}; expands past {limit}. Remove it.")
+        entities[entity[1]] = text
+    return entities
 
 
 class XmlSyntax(Syntax):
-    escapes = _ESCAPES
     # The names that the outermost element may have, as a pattern.
     root: str
 
     def __init__(self, file: File, head: str) -> None:
-        self.languages = file.languages
-        self._entities: dict[str, str] = {}
-        for entity in _ENTITY.finditer(masked(head)) if "<!ENTITY" in head else ():
-            line = head.count("\n", 0, entity.start()) + 1
-            value = entity[2] or entity[3]
-            if entity.lastindex == 1:
-                file.warn(line, f"&{entity[1]}; names another file, which is never loaded. It stays as it is.")
-                continue
-            text = self.text(value, [(0, len(value))]) if value else ""
-            if len(text) > ENTITY_CHARACTERS:
-                limit = f"the limit of {ENTITY_CHARACTERS:,} characters"
-                raise file.error(line, f"the entity &{entity[1]}; expands past {limit}. Remove it.")
-            self._entities[entity[1]] = text
-
-    def text(self, raw: str, spans: Spans) -> str:
-        if self._entities and any(raw.count("&", *span) > 1 for span in spans):
-            uses = (escape["entity"] for span in spans for escape in self.escapes.finditer(raw, *span))
-            if sum(len(self._entities.get(name, "")) for name in uses) > SEGMENT_CHARACTERS:
-                return "&" * (SEGMENT_CHARACTERS + 1)  # Too long to keep, and never built.
-        return super().text(raw, spans)
+        self.file = file
+        lines = LineCounter(head)
+        try:
+            self.escaping = XmlEscaping(entities_in(head, lambda at, message: file.warn(lines.at(at), message)))
+        except PastLimit as fault:
+            raise file.error(lines.at(fault.offset), str(fault)) from None
 
     def refusal(self, text: str) -> tuple[int, str] | None:
         too_deep = _TOO_DEEP.search(masked(text))
         return too_deep and (too_deep.start(), f"elements nest deeper than the limit of {XML_DEPTH} here. Close them.")
 
     def is_cut_off(self, end: str) -> bool:
-        return not re.search(rf"</(?:{self.root})\s*>|<(?:{self.root})\b[^<>]*/>", end)
-
-    def unescape(self, match: re.Match[str]) -> str:
-        entity = match["entity"]
-        if entity is None:
-            return match["literal"] or ""
-        if entity[0] != "#":
-            return self._entities.get(entity, html5.get(f"{entity};", match[0]))
-        try:
-            return chr(int(entity[2:], 16) if entity[1] in "xX" else int(entity[1:]))
-        except (ValueError, OverflowError):
-            return match[0]
-
-    def codes(self, raw: str, spans: Spans) -> list[str]:
-        escapes = (code[0] for start, end in spans for code in self.escapes.finditer(raw, start, end))
-        return [code for code in escapes if code[0] == "<" and code[1] != "!"]
-
-    def escape(self, text: str, before: str) -> str:
-        if before.rfind("<![CDATA[") > before.rfind("]]>"):
-            return text.replace("]]>", "]]]]><![CDATA[>")
-        return text.translate(_WRITTEN)
+        return not re.search(rf"</(?:\w+:)?(?:{self.root})\s*>|<(?:{self.root})\b[^<>]*/>", end)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from icu4py.breakers import SentenceBreaker
 
-from transpot.files.formats.registry import cleaned
+from transpot.files.formats.characters import cleaned
 from transpot.text.tokens import is_unspaced
 
 _ENDED = re.compile(r"[.!?:。！？：؟।…][\"'”’»)\]」』]*$")
@@ -68,6 +68,15 @@ def mended(lines: Sequence[Passage]) -> Iterator[Passage]:
             yield Passage("".join(held), start)
         held = [line.text] if line.text else []
         start = line.line
+
+
+def joined(texts: Iterable[str]) -> str:
+    """With spaces between them, if their script has spaces."""
+    whole = ""
+    for text in texts:
+        is_korean = "가" <= text < "\ud7b0"
+        whole += " " + text if is_korean or not is_unspaced(text) else text
+    return whole.strip()
 
 
 def sentences(paragraph: str, language: str) -> list[str]:

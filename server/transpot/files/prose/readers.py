@@ -1,20 +1,15 @@
 """Each kind of document as paragraphs."""
 
-import io
 import re
-import zipfile
-import zlib
 from collections.abc import Callable, Iterator
-from dataclasses import replace
-from html import unescape
 from html.parser import HTMLParser
 from pathlib import Path
 
 from markdown_it import MarkdownIt
 
-from transpot.base.limits import WHOLE_FILE_BYTES
 from transpot.files.formats import archives, decoding
 from transpot.files.formats.interface import File
+from transpot.files.prose.office import docx_body, docx_text
 from transpot.files.prose.paragraphs import Passage, mended, tidy, without_running_lines
 
 _UNREAD = frozenset({"script", "style", "nav", "footer", "template", "noscript", "svg", "pre"})
@@ -82,22 +77,8 @@ def _html(file: File, boilerplate: bool) -> Iterator[Passage]:
 
 
 def _docx(file: File, boilerplate: bool) -> Iterator[Passage]:
-    """The body's text (ECMA-376, part 1, 17.3), with tracked changes accepted. No XML parser sees the file."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(file.read())) as package:
-            name = next(name for name in package.namelist() if re.fullmatch(r"word/document\d*\.xml", name))
-            if package.getinfo(name).file_size > WHOLE_FILE_BYTES:
-                raise file.too_large()
-            text = decoding.whole(replace(file, opener=lambda: package.open(name)))
-    except (zipfile.BadZipFile, zlib.error, StopIteration, EOFError, RuntimeError, ValueError):
-        raise file.error(None, "it is damaged, locked or no DOCX file. Open it in Word and save it again.") from None
-    # A text box is stored twice.
-    text = "".join(piece.rpartition("</mc:Fallback>")[2] for piece in text.split("<mc:Fallback>"))
-    for number, paragraph in enumerate(text.split("</w:p>"), 1):
-        runs = re.finditer(r"<w:t(?: [^<>]*)?>([^<]*)|<w:(?:tab|br|cr)\b|<w:(noBreakHyphen)", paragraph)
-        yield Passage(
-            "".join(unescape(run[1]) if run[1] is not None else "-" if run[2] else " " for run in runs), number
-        )
+    for number, paragraph in enumerate(docx_body(file).split("</w:p>"), 1):
+        yield Passage(docx_text(paragraph), number)
 
 
 def _pdf(file: File, boilerplate: bool) -> Iterator[Passage]:
@@ -157,7 +138,7 @@ _READERS: dict[str, Callable[[File, bool], Iterator[Passage]]] = {
 
 
 def suffix_of(path: Path) -> str:
-    return archives.plain(path).suffix.lower()
+    return archives.suffix_of(path.name)
 
 
 def is_document(path: Path) -> bool:

@@ -25,6 +25,7 @@ from transpot.frontends.cli.options import (
     with_options,
 )
 from transpot.frontends.cli.sketch_commands import sketches
+from transpot.frontends.cli.status_command import status
 from transpot.frontends.cli.tool_commands import tools
 from transpot.frontends.excerpts import counted, one_line
 from transpot.results import CacheEntry, json_line, plain
@@ -98,10 +99,10 @@ def index(options: SettingsSource) -> None:
     """Build or refresh the index now."""
     with engine_for(settings_here(options), IndexingPolicy.THOROUGH) as engine:
         engine.wait()
-        status = engine.status()
-    contents = f"{counted(status.pairs, 'pair')} from {counted(status.files, 'file')}"
-    terms = f", {counted(status.terms, 'glossary term')}" if status.terms else ""
-    print(f"{contents}{terms}, {status.source} → {status.target}.")
+        indexed = engine.status()
+    contents = f"{counted(indexed.pairs, 'pair')} from {counted(indexed.files, 'file')}"
+    terms = f", {counted(indexed.terms, 'glossary term')}" if indexed.terms else ""
+    print(f"{contents}{terms}, {indexed.source} → {indexed.target}.")
 
 
 @app.command()
@@ -145,12 +146,15 @@ def read(
                 row["note"] = pair.note
                 row["deprecated"] = pair.target_deprecated
                 row["source_deprecated"] = pair.source_deprecated
+            if pair.needs_review:
+                row["needs_review"] = True
             sys.stdout.write(json_line(row))
             has_pairs = True
     if has_faults and not has_pairs:
         raise Exit(2)
 
 
+app.command()(status)
 app.command("eval")(evaluate)
 
 

@@ -41,6 +41,7 @@ def _text(help_text: str, flag: str, metavar: str) -> object:
 # By setting.
 _OPTIONS = {
     "memory": _paths("Translated pairs: a file, folder or glob. Repeatable. Default: this folder.", "--memory", "-m"),
+    "reference": _paths("Further memories, which rank after the project's own. Repeatable.", "--reference"),
     "glossary": _paths("Approved terms or a dictionary. Repeatable.", "--glossary"),
     "source_corpus": _paths("Untranslated texts of the field in the source language. Repeatable.", "--source-corpus"),
     "target_corpus": _paths("The same in the target language. Repeatable.", "--target-corpus"),

@@ -1,9 +1,7 @@
 """One place in one version of a document, with the engine that serves it."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 
 from lsprotocol import types
 
@@ -11,7 +9,7 @@ from transpot.engine import Engine
 from transpot.files.documents.document import Document
 from transpot.files.documents.segment import EditedEntry, Role, Segment
 from transpot.frontends.lsp.engines import Route
-from transpot.frontends.lsp.ranges import offsets_in, range_in
+from transpot.frontends.lsp.ranges import range_in
 
 
 @dataclass(frozen=True)
@@ -54,14 +52,11 @@ class Cursor:
         return range_in(self.document.buffer, start, end)
 
 
-def cursor_at(
-    uri: str, document: Document, route: Route, where: types.Position | types.Range, read: Callable[[Path], str | None]
-) -> Cursor | None:
-    """None where there is no segment. `read` gives the text of another file."""
-    start, end = offsets_in(document.buffer, where if isinstance(where, types.Range) else types.Range(where, where))
-    segment = document.segment_at(start, route.languages(), read)
+def cursor_at(uri: str, document: Document, route: Route, start: int, end: int) -> Cursor | None:
+    """None where there is no segment."""
+    segment = document.segment_at(start, route.languages)
     # A selection may start just outside its segment, as on a quotation mark.
     middle = (start + end) // 2
     if segment is None and middle != start:
-        segment = document.segment_at(middle, route.languages(), read)
+        segment = document.segment_at(middle, route.languages)
     return Cursor(uri, document, route, segment, start, end) if segment else None

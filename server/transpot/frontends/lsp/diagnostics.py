@@ -64,7 +64,7 @@ class Diagnostics:
 
     async def _check(self, uri: str) -> None:
         document = self._session.documents.get(uri)
-        if document is None or self._session.engines is None or not document.is_bilingual():
+        if document is None or self._session.engines is None or not document.has_entries():
             return
         route = self._session.engines.route(document)
         if route.engine.is_provisional():

@@ -1,27 +1,28 @@
 """The engines of one editor window: one for each language pair that its documents ask for."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 from transpot.base.progress import Listener
 from transpot.engine import Engine
-from transpot.files.discovery.choosing import SeveralLanguages, direction, offers
+from transpot.files.discovery.choosing import SeveralLanguages
+from transpot.files.discovery.directions import offers, reading
 from transpot.files.documents.document import Document
+from transpot.files.formats.interface import Declared
 from transpot.settings import IndexingPolicy, Settings
-from transpot.text.languages import UNKNOWN, Languages, primary
+from transpot.text.languages import UNKNOWN, Languages
+from transpot.text.locales import are_equivalent
 
 
 @dataclass(frozen=True)
 class Route:
-    """The engine for a document, and whether the document runs against it."""
+    """The engine for a document."""
 
     engine: Engine
+    # In the document's direction.
+    languages: Languages
+    # Whether the document runs against the engine.
     reverse: bool = False
-
-    def languages(self) -> Languages:
-        """In the document's direction."""
-        languages = self.engine.languages() or Languages(UNKNOWN, UNKNOWN)
-        return languages.reversed() if self.reverse else languages
 
 
 class Engines:
@@ -30,6 +31,7 @@ class Engines:
         self._new_listener = listener
         self._main = self._started(settings)
         self._others: dict[Languages, Engine] = {}
+        # The engine of the document that was last worked in.
         self._latest = self._main
 
     def all(self) -> list[Engine]:
@@ -37,32 +39,76 @@ class Engines:
 
     def current(self) -> Engine:
         """The engine for a request that names no document."""
-        return self._latest if isinstance(self._main.error(), SeveralLanguages) else self._main
+        return self._latest
 
-    def route(self, document: Document) -> Route:
-        error = self._main.error()
-        if not isinstance(error, SeveralLanguages):
-            languages = self._main.languages()
-            is_reversed = document.is_bilingual() and languages and direction(document.declared(), languages)
-            return Route(self._main, bool(is_reversed))
-        wanted = [pair for pair in offers(document.declared(), self.settings) if pair.target != UNKNOWN]
-        if wanted and not document.is_bilingual():
-            # Running text names one language at most, which may well be the source.
-            wanted = [pair for pair in error.pairs if primary(pair.target) == primary(wanted[0].target)]
-        if wanted:
-            self._latest = self._engine_for(wanted[0])
-        return Route(self._latest)
+    def focus(self, document: Document, offset: int | None = None) -> Route:
+        """As `route`, for a document that the user is at."""
+        route = self.route(document, offset)
+        self._latest = route.engine
+        return route
+
+    def route(self, document: Document, offset: int | None = None) -> Route:
+        """The document's languages decide, unless the settings do."""
+        declared = document.declared(offset)
+        wanted = self._wanted(document, declared)
+        engine = self._engine_for(wanted, declared) if wanted else self._fallback()
+        languages = self._languages_of(engine)
+        if languages is None:
+            return Route(engine, next(iter(offers(declared, Settings())), Languages(UNKNOWN, UNKNOWN)))
+        how = reading(declared, languages) if document.has_entries() and not document.has_twins() else None
+        return Route(engine, languages.reversed(), True) if how and how.swapped else Route(engine, languages)
+
+    def release(self, documents: Iterable[Document]) -> None:
+        """Closes the engines that none of the open documents asks for."""
+        in_use = [self._latest, *(self.route(document).engine for document in documents)]
+        for pair, engine in list(self._others.items()):
+            if engine not in in_use:
+                self._others.pop(pair).close()
 
     def close(self) -> None:
         for engine in self.all():
             engine.close()
 
-    def _engine_for(self, pair: Languages) -> Engine:
-        if pair not in self._others:
-            source = None if pair.source == UNKNOWN else pair.source
-            target = None if pair.target == UNKNOWN else pair.target
-            self._others[pair] = self._started(replace(self.settings, source=source, target=target))
-        return self._others[pair]
+    def _wanted(self, document: Document, declared: Declared) -> Languages | None:
+        wanted = [pair for pair in offers(declared, self.settings) if pair.target != UNKNOWN]
+        if not wanted or document.has_entries() or document.has_twins():
+            return next(iter(wanted), None)
+        # Other running text names one language at most, which may well be the source, or no language at all.
+        error = self._main.error()
+        pairs = error.pairs if isinstance(error, SeveralLanguages) else ()
+        return next((pair for pair in pairs if are_equivalent(pair.target, wanted[0].target)), None)
+
+    def _engine_for(self, wanted: Languages, declared: Declared) -> Engine:
+        is_open = isinstance(self._main.error(), SeveralLanguages)
+        if not is_open and (self.settings.target or self._main.languages() is None):
+            return self._main
+        for engine in (self._latest, *self.all()):
+            languages = self._languages_of(engine)
+            if languages and _serves(languages, declared):
+                return engine
+        if wanted not in self._others:
+            source = None if wanted.source == UNKNOWN else wanted.source
+            self._others[wanted] = self._started(replace(self.settings, source=source, target=wanted.target))
+        return self._others[wanted]
+
+    def _fallback(self) -> Engine:
+        """For a document that does not say."""
+        return self._main if self._latest.error() and self._main.is_searchable() else self._latest
+
+    def _languages_of(self, engine: Engine) -> Languages | None:
+        if isinstance(engine.error(), SeveralLanguages):
+            return None
+        return engine.languages() or next((pair for pair, other in self._others.items() if other is engine), None)
 
     def _started(self, settings: Settings) -> Engine:
         return Engine(settings, self._new_listener(), IndexingPolicy.EAGER).start()
+
+
+def _serves(languages: Languages, declared: Declared) -> bool:
+    """Whether a memory in these languages is the one for a document. One that names no target serves any."""
+    if languages.target == UNKNOWN:
+        return True
+    how = reading(declared, languages)
+    if how is None or (how.is_assumed and declared.usual_source != UNKNOWN):
+        return False
+    return how.swapped or are_equivalent(languages.target, how.target)

@@ -11,7 +11,16 @@ from transpot.results import plain
 
 
 def status(server: Server, params: Any) -> Any:
+    """With a `textDocument`, that is the document which the user is now at."""
+    if isinstance(params, dict) and params.get("textDocument"):
+        server.session.focus(server.protocol.structured(params, types.DidCloseTextDocumentParams).text_document.uri)
     return plain(server.session.status())
+
+
+async def segment(server: Server, params: Any) -> Any:
+    given = server.protocol.structured(params, types.TextDocumentPositionParams)
+    cursor = await server.cursor(given.text_document.uri, given.position, needs_memory=False)
+    return plain(cursor.segment.as_entry()) if cursor else None
 
 
 async def lookup(server: Server, params: Any) -> Any:

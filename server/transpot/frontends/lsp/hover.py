@@ -17,7 +17,9 @@ async def hover_at(server: Server, uri: str, where: types.Position | types.Range
     markup = _markup(server.client_capabilities)
     cursor = await server.cursor(uri, where)
     answer = await server.work(_answer, cursor, markup) if cursor else None
-    return answer or _excuse(server.status_of(uri), markup)
+    if answer or not server.session.is_for_translation(uri):
+        return answer
+    return _excuse(server.session.status(), markup)
 
 
 def _answer(cursor: Cursor, markup: Markup) -> types.Hover | None:

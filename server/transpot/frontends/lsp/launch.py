@@ -41,6 +41,7 @@ _HANDLERS: dict[str, Callable[..., Any]] = {
     types.TEXT_DOCUMENT_REFERENCES: references.references,
     types.TEXT_DOCUMENT_CODE_ACTION: actions.code_actions,
     "transpot/status": extensions.status,
+    "transpot/segment": extensions.segment,
     "transpot/lookup": extensions.lookup,
     "transpot/sketch": extensions.sketch,
     "transpot/concordance": extensions.concordance,

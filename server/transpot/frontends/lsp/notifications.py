@@ -58,7 +58,7 @@ def did_save(server: Server, params: types.DidSaveTextDocumentParams) -> None:
 
 
 def did_close(server: Server, params: types.DidCloseTextDocumentParams) -> None:
-    server.session.documents.pop(params.text_document.uri, None)
+    server.session.forget(params.text_document.uri)
 
 
 async def _watch(session: Session, editor: int | None) -> None:

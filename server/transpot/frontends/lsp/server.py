@@ -17,8 +17,8 @@ from transpot.frontends.jsonrpc import methods
 from transpot.frontends.lsp.cursor import Cursor, cursor_at
 from transpot.frontends.lsp.diagnostics import Diagnostics
 from transpot.frontends.lsp.protocol import Protocol
+from transpot.frontends.lsp.ranges import offsets_in
 from transpot.frontends.lsp.session import Session
-from transpot.results import Status
 from transpot.settings import SettingsSource
 
 P = ParamSpec("P")
@@ -53,15 +53,16 @@ class Server(LanguageServer):
             logging.getLogger(__name__).debug("A request failed", exc_info=True)
             raise JsonRpcInternalError(f"The request failed on a fault of Transpot's own: {error!r}") from None
 
-    async def cursor(self, uri: str, where: types.Position | types.Range) -> Cursor | None:
+    async def cursor(self, uri: str, where: types.Position | types.Range, needs_memory: bool = True) -> Cursor | None:
         """None where there is no segment, or no memory to search yet."""
         document = self.session.documents.get(uri)
-        if document is None or self.session.engines is None:
+        if document is None:
             return None
-        route = self.session.engines.route(document)
-        if not route.engine.is_searchable():
+        start, end = offsets_in(document.buffer, where if isinstance(where, types.Range) else types.Range(where, where))
+        route = self.session.focus(uri, start)
+        if route is None or (needs_memory and not route.engine.is_searchable()):
             return None
-        return await self.work(cursor_at, uri, document, route, where, self.session.read)
+        return await self.work(cursor_at, uri, document, route, start, end)
 
     async def ready_engine(self) -> Engine:
         """The engine for a request that names no document, once its answers are whole."""
@@ -73,9 +74,3 @@ class Server(LanguageServer):
         if engines is None:
             raise JsonRpcException(self.session.fault, methods.UNUSABLE_INPUT)
         return engines.current()
-
-    def status_of(self, uri: str) -> Status:
-        document = self.session.documents.get(uri)
-        if document is None or self.session.engines is None:
-            return self.session.status()
-        return self.session.engines.route(document).engine.status()

@@ -1,7 +1,6 @@
 """One editor's state: its settings, its open documents and their engines. Changed only in the event loop."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from pathlib import Path
 
 from lsprotocol import types
@@ -11,17 +10,13 @@ from pygls.uris import to_fs_path
 from transpot.errors import TranspotError
 from transpot.files.discovery.stamps import WatchedPaths
 from transpot.files.documents.buffer import Buffer
-from transpot.files.documents.document import Document
-from transpot.files.formats import decoding
-from transpot.files.formats.interface import File
-from transpot.frontends.lsp.engines import Engines
+from transpot.files.documents.document import Document, saved_text
+from transpot.frontends.lsp.engines import Engines, Route
 from transpot.frontends.lsp.ranges import offsets_in
 from transpot.frontends.lsp.reporting import Reporter, show
 from transpot.results import Status, plain
-from transpot.settings import SettingsSource, files_for, resolve
+from transpot.settings import SettingsSource, files_for, personal_file, resolve
 
-# A twin, or a file in which a reference is pinned down, is read only up to this size.
-_LARGEST_READ = 20 * 2**20
 # Settings of the editor clients, which share our section.
 _CLIENTS_OWN = ("path", "trace")
 
@@ -33,7 +28,10 @@ class Session:
         self._values: object = {}
         self._started = False
         self._settings_files = WatchedPaths()
+        self._told: Status | None = None
         self.documents: dict[str, Document] = {}
+        # The document that the user was last at, and the offset there.
+        self._focused: tuple[str, int | None] = ("", None)
         self.engines: Engines | None = None
         # Why there are no engines.
         self.fault = "The server is starting."
@@ -47,7 +45,7 @@ class Session:
         self._started = True
         folders = self._folders()
         self._settings_files = WatchedPaths()
-        for path in files_for(folders):
+        for path in (*files_for(folders), personal_file()):
             self._settings_files.add(path)
         try:
             if not isinstance(self._values, dict | None):
@@ -98,22 +96,39 @@ class Session:
         return self.engines.current().status() if self.engines else Status(self._started, 0, message=self.fault)
 
     def _changed(self) -> None:
-        if self.engines and not self.engines.current().languages():
-            # The workspace may have turned out to hold several language pairs, and the open documents decide.
-            for document in self.documents.values():
-                self.engines.route(document)
-        self._server.protocol.notify("$/transpot/status", plain(self.status()))
+        # The workspace's languages may just have become known, and the document may be for others.
+        self.focus(*self._focused)
+
+    def focus(self, uri: str, offset: int | None = None) -> Route | None:
+        """The user is at this document, so its languages are the window's. The editor is told of any new status."""
+        document = self.documents.get(uri)
+        route = None
+        if document and self.engines and not document.is_code_or_data():
+            self._focused = uri, offset
+            route = self.engines.focus(document, offset)
+        status = self.status()
+        if status != self._told:
+            self._told = status
+            self._server.protocol.notify("$/transpot/status", plain(status))
+        return route
+
+    def is_for_translation(self, uri: str) -> bool:
+        return uri not in self.documents or not self.documents[uri].is_code_or_data()
 
     def open(self, item: types.TextDocumentItem) -> None:
         encoding = self._server.workspace.position_encoding or "utf-16"
         buffer = Buffer.of(item.text, getattr(encoding, "value", encoding))
-        document = Document(path_of(item.uri), buffer)
+        document = Document(path_of(item.uri), buffer, self.read)
         self.documents[item.uri] = document
         # With no folder and no inputs there are no engines, and this file's folder may give them some.
         if self._started and self.engines is None:
             self.configure()
+        self.focus(item.uri)
+
+    def forget(self, uri: str) -> None:
+        self.documents.pop(uri, None)
         if self.engines:
-            self.engines.route(document)
+            self.engines.release(self.documents.values())
 
     def edit(self, uri: str, changes: Sequence[types.TextDocumentContentChangeEvent]) -> None:
         if uri not in self.documents:
@@ -131,16 +146,7 @@ class Session:
         for document in list(self.documents.values()):
             if document.path == path:
                 return document.buffer.text
-        try:
-            status = path.stat()
-            return _text(path, status.st_mtime_ns) if path.is_file() and status.st_size <= _LARGEST_READ else None
-        except (OSError, TranspotError):
-            return None
-
-
-@lru_cache(2)
-def _text(path: Path, modified: int) -> str:
-    return "".join(decoding.blocks(File(path)))
+        return saved_text(path)
 
 
 def path_of(uri: str) -> Path:

@@ -9,9 +9,14 @@ import numpy as np
 from transpot.base.arrays import Array
 from transpot.files.formats.interface import Pair
 from transpot.index.building.encoding import SideEncoder
-from transpot.index.shard import SIDES
+from transpot.index.shard import SIDES, Standing
 from transpot.index.store import prefixed
 from transpot.text.analyzer import Analyzer
+
+
+def standing_of(pair: Pair) -> int:
+    standing = Standing.REFERENCE.value if pair.is_reference else 0
+    return standing | Standing.NEEDS_REVIEW.value if pair.needs_review else standing
 
 
 class Assembler:
@@ -19,6 +24,7 @@ class Assembler:
         self._encoders = [SideEncoder(analyzer) for analyzer in analyzers]
         self._files = array("i")
         self._lines = array("i")
+        self._standings = array("B")
 
     def add(self, pairs: Sequence[tuple[Pair, int]]) -> "Assembler":
         """Each pair comes with its file's number."""
@@ -26,6 +32,7 @@ class Assembler:
         self._encoders[1].add([pair.target for pair, _ in pairs])
         self._files.extend([file for _, file in pairs])
         self._lines.extend([pair.line for pair, _ in pairs])
+        self._standings.extend([standing_of(pair) for pair, _ in pairs])
         return self
 
     def tokens(self) -> int:
@@ -33,6 +40,7 @@ class Assembler:
 
     def finish(self) -> dict[str, Array]:
         arrays = {"pair_file": np.array(self._files, np.int32), "pair_line": np.array(self._lines, np.int32)}
+        arrays["pair_standing"] = np.array(self._standings, np.uint8)
         with ThreadPoolExecutor(2) as pool:
             for name, side in zip(SIDES, pool.map(SideEncoder.finish, self._encoders), strict=True):
                 arrays |= prefixed(side, name)

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from transpot.base.arrays import Array
-from transpot.files.discovery.choosing import Input
+from transpot.files.discovery.inputs import Input
 from transpot.files.formats.interface import Pair
 from transpot.index import store
 from transpot.index.building.assembling import Assembler

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from transpot.base.arrays import Array
 from transpot.base.progress import Progress
-from transpot.files.discovery.choosing import Input
+from transpot.files.discovery.inputs import Input
 from transpot.files.formats.interface import Pair
 from transpot.index import store
 from transpot.index.building.analysing import analysed

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import astuple, dataclass, field, replace
 from typing import Any
 
-from transpot.files.discovery.choosing import Input
+from transpot.files.discovery.inputs import Input
 from transpot.files.discovery.warnings import CappedWarnings
 from transpot.files.formats.interface import FileChunk, Pair
 
@@ -16,7 +16,7 @@ class FileRecord:
     path: str
     signature: str
     size: int
-    swapped: bool
+    manner: str
     first: int
     count: int = 0
     # Each chunk, and the number of its first pair.
@@ -38,7 +38,7 @@ def recorded(
     """Each pair and its file's number. A record of each file is added to `records`."""
     total = 0
     for number, file in enumerate(inputs):
-        record = FileRecord(str(file.path), file.signature(), file.size(), file.swapped, total)
+        record = FileRecord(str(file.path), file.signature(), file.size(), file.manner(), total)
         warn = CappedWarnings(file.path)
         records.append(record)
 

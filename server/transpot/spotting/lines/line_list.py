@@ -91,7 +91,9 @@ class LineList(Ranking):
         return int(candidates[self._weights[candidates].argmax()])
 
     def _order(self, sure: Sequence[int], strays: Sequence[int]) -> None:
-        groups = sorted(sure, key=lambda group: -self._counts[group])
+        # The project's own, confirmed pairs decide before any others.
+        trusted = np.bincount(self._group_of, self._tally.is_trusted)
+        groups = sorted(sure, key=lambda group: (-trusted[group], -self._counts[group]))
         fitting = self._fitting(groups)
         if fitting is not None:
             self._promoted = fitting if self._counts[fitting] < self._counts[groups[0]] else None

@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import Any
 
 from transpot.errors import TranspotError
-from transpot.files.discovery import choosing
 from transpot.files.discovery.finding import Finder
+from transpot.files.discovery.selecting import select
 from transpot.results import Span
 from transpot.settings import Settings, SettingsSource, resolve
 from transpot.text.languages import Languages
@@ -113,7 +113,7 @@ def read_terms(path: Path, languages: Languages, warn: Callable[[str], None]) ->
     """From a glossary in any format."""
     settings = Settings(memory=(path.absolute(),), source=languages.source, target=languages.target)
     terms: dict[str, list[str]] = {}
-    for file in choosing.select(Finder(settings).find(warn), languages):
+    for file in select(Finder(settings).find(warn), languages).inputs:
         for pair in file.pairs(warn):
             if not pair.deprecated[1]:
                 terms.setdefault(pair.source, []).append(pair.target)

@@ -8,13 +8,13 @@ from transpot.base.progress import Listener, Progress
 from transpot.errors import TranspotError
 from transpot.files.discovery.listing import unreadable
 from transpot.files.documents.running_text import language_of
+from transpot.files.prose.paragraphs import joined
 from transpot.index.encoder.model import Encoder
 from transpot.index.memory import Memory
 from transpot.results import AlignedDocument, AlignedSentences
 from transpot.settings import Settings
 from transpot.text.analyzer import analyzers_for
 from transpot.text.languages import Languages, common
-from transpot.text.tokens import is_unspaced
 from transpot.tools.sentences import document_pairs
 from transpot.tools.sentences.aligning import Bead, Document, align, seem_unrelated
 
@@ -70,7 +70,7 @@ class AlignmentBatch:
         """The folder's own files count only if they are named: the documents themselves may look like a memory."""
         if not (self._settings.memory or self._settings.glossary):
             return []
-        named = replace(self._settings.without_corpora(), folders=(), encoder=None)
+        named = replace(self._settings.without_corpora(), folders=(), reference=(), encoder=None)
         return indexed(replace(named, source=self.languages.source, target=self.languages.target)).known_pairs()
 
     def _load_encoder(self) -> None:
@@ -112,18 +112,6 @@ def _language_in_name(path: Path) -> str | None:
 
 
 def _with_texts(bead: Bead, source: Document, target: Document) -> AlignedSentences:
-    source_text = _joined(source, bead.source)
-    target_text = _joined(target, bead.target)
+    source_text = joined(source.sentences[number] for number in bead.source)
+    target_text = joined(target.sentences[number] for number in bead.target)
     return AlignedSentences(bead.source, bead.target, source_text, target_text, bead.doubtful)
-
-
-def _joined(document: Document, numbers: range) -> str:
-    """With spaces between the sentences, if their script has them."""
-    text = ""
-    for number in numbers:
-        sentence = document.sentences[number]
-        is_korean = "가" <= sentence < "\ud7b0"
-        if is_korean or not is_unspaced(sentence):
-            text += " "
-        text += sentence
-    return text.strip()

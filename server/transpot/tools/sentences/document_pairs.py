@@ -6,7 +6,7 @@ from pathlib import Path
 
 from transpot.errors import TranspotError
 from transpot.files.discovery.stamps import WatchedPaths
-from transpot.files.discovery.walking import walk
+from transpot.files.discovery.walking import Walker
 from transpot.files.formats import decoding
 from transpot.files.formats.interface import File
 from transpot.files.prose import readers
@@ -39,7 +39,7 @@ def twins(source: Path, target: Path, languages: Languages, warn: Callable[[str]
 def _documents_by_name(folder: Path, language: str, warn: Callable[[str], None]) -> dict[str, Path]:
     code = primary(language)
     documents: dict[str, Path] = {}
-    for path in filter(readers.is_document, walk(folder, warn, WatchedPaths())):
+    for path in filter(readers.is_document, Walker().walk(folder, warn, WatchedPaths())):
         name = path.relative_to(folder).with_suffix("").as_posix().lower()
         name = re.sub(rf"[-_. ]{code}([-_][a-z]{{2,4}})?$|(?<![^/]){code}[-_. ]", "", name)
         if documents.setdefault(name, path) != path:

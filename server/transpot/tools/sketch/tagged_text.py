@@ -11,7 +11,8 @@ from transpot.assist.comparable.corpus_pair import IndexedCorpus
 from transpot.base.arrays import Array
 from transpot.errors import TranspotError
 from transpot.index.building.job import Report
-from transpot.index.memory import Memory, known_as
+from transpot.index.memory import Memory
+from transpot.settings import known_as
 from transpot.tools.sketch.tagged_words import TaggedWords
 from transpot.tools.sketch.tagging import TagJob, tagged_words_of
 

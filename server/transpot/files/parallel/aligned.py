@@ -2,18 +2,25 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from pathlib import Path
 
 from transpot.files.formats import archives
 from transpot.files.formats.chunks import chunks
 from transpot.files.formats.interface import Declared, File, Pair
-from transpot.files.formats.twins import Twins
+from transpot.files.formats.places import Place
+from transpot.files.formats.twins import Family, Twins
 from transpot.text.languages import common
 
 # Extensions that are language codes by accident. Two of them never make a pair.
 _OTHER_USES = re.compile(
     r"\.(am|as|bak|cs|el|in|io|la|lo|lb|mk|ml|mo|ms|os|pl|ps|pt|rm|run|sa|sc|sh|sl|sm|so|ss|st|sv|sw|tk|tr|ts|tt)", re.I
 )
+
+
+@lru_cache(1024)
+def _language_of(suffix: str) -> str | None:
+    return common(suffix[1:])
 
 
 def _after_last_line(text: str) -> int:
@@ -40,30 +47,39 @@ def _length(file: File) -> int:
 
 class Aligned(Twins):
     name = "line-aligned twins such as corpus.en and corpus.fr"
+    has_uncoded_sources = False
+    cites_source = True
 
-    def place(self, path: Path) -> tuple[str, str] | None:
-        path = archives.plain(path)
-        code = common(path.suffix[1:])
-        return (str(path.with_suffix("")), code) if code else None
+    def claims(self, suffix: str) -> bool:
+        return _language_of(suffix) is not None
 
-    def others(self, path: Path) -> Iterator[Path]:
-        unpacked = archives.plain(path)
-        for other in archives.beside(path, unpacked.stem):
-            accident = _OTHER_USES.fullmatch(unpacked.suffix) and _OTHER_USES.fullmatch(archives.plain(other).suffix)
-            if not accident and archives.is_file(other):
-                yield other
+    def places(self, path: Path) -> Iterator[tuple[Place, str]]:
+        if code := _language_of(archives.suffix_of(path.name)):
+            yield Place(path.parent, archives.plain(path).stem + ".", ""), code
 
-    def declared(self, file: File) -> Declared | None:
-        codes = list(self.family(file.path))
-        return Declared(codes[0], tuple(codes[1:])) if len(codes) > 1 else None
+    def sample(self, file: File) -> list[str]:
+        return []
+
+    def declared_by(self, family: Family, file: File) -> Declared | None:
+        """The member that is given is the source."""
+        is_accident = _OTHER_USES.fullmatch(archives.suffix_of(file.path.name))
+        targets = [
+            code
+            for path, code in family.codes.items()
+            if code != family.codes[file.path]
+            and self.claims(archives.suffix_of(path.name))
+            and not (is_accident and _OTHER_USES.fullmatch(archives.suffix_of(path.name)))
+        ]
+        return Declared(family.codes[file.path], tuple(dict.fromkeys(targets))) if targets else None
 
     def pairs(self, file: File) -> Iterator[Pair]:
-        sides = self.sides(file)
+        assert file.twin
+        sides = file, file.twin
         lengths = [_length(side) for side in sides]
         if lengths[0] != lengths[1]:
-            raise sides[0].error(
+            raise file.error(
                 None,
-                f"it has {lengths[0]:,} lines, but {sides[1].path.name} has {lengths[1]:,}. "
+                f"it has {lengths[0]:,} lines, but {file.twin.path.name} has {lengths[1]:,}. "
                 "Line-aligned files need one translation for each line: add or remove the odd lines.",
             )
         for line, (source, target) in enumerate(zip(*map(_lines, sides), strict=False), 1):

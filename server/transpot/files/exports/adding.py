@@ -8,10 +8,10 @@ from zlib import crc32
 
 from transpot.errors import TranspotError
 from transpot.files.formats import archives, decoding
-from transpot.files.formats.delimited import Delimited, TableSyntax
+from transpot.files.formats.characters import cleaned
 from transpot.files.formats.interface import File
-from transpot.files.formats.registry import cleaned
 from transpot.files.formats.tbx import Tbx
+from transpot.files.tables.delimited import Delimited, TableSyntax
 from transpot.text.languages import Languages
 
 
@@ -21,7 +21,7 @@ def can_add_to(path: Path) -> bool:
 
 def add_term(path: Path, languages: Languages, source: str, target: str) -> None:
     """`languages` run in the file's own direction. A file that does not exist is made."""
-    file = File(path, languages)
+    file = File(path, languages, has_terms=True)
     terms = [" ".join(cleaned(term).split()) for term in (source, target)]
     if not all(terms):
         raise TranspotError("A term pair needs both a source and a target.")
@@ -69,8 +69,14 @@ def _row(file: File, text: str, terms: list[str]) -> str:
         separator = "," if file.path.suffix.lower() == ".csv" else "\t"
         heading = f"{file.languages.source}{separator}{file.languages.target}\n"
     syntax = TableSyntax(file, re.sub("\r\n?", "\n", text + heading))
-    cells = [""] * max(2, len(syntax.header.headings))
-    for column, term in zip(syntax.columns, terms, strict=False):
-        cells[column] = syntax.cell(term)
+    layout = syntax.reader.layout
+    if not syntax.columns():
+        raise file.error(None, f"it has no columns for {file.languages}. Add them, headed with these codes.")
+    cells = [""] * max(2, len(layout.columns) if layout.header_row >= 0 else 0, *(n + 1 for n in syntax.columns()))
+    for number, term in zip(syntax.columns(), terms, strict=True):
+        cells[number] = syntax.escaping.cell(term)
+    for column, code in zip(layout.code_columns(), (file.languages.source, file.languages.target), strict=False):
+        cells += [""] * (column.number + 1 - len(cells))
+        cells[column.number] = code
     line_end = "\n" if text and text[-1] not in "\r\n" else ""
-    return line_end + heading + syntax.separator.join(cells) + "\n"
+    return line_end + heading + syntax.escaping.separator.join(cells) + "\n"

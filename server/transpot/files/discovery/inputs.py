@@ -1,0 +1,94 @@
+"""A file of the memory, and how to read it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from transpot.errors import TranspotError
+from transpot.files import registry
+from transpot.files.discovery import labels, stamps
+from transpot.files.discovery.found_file import Use
+from transpot.files.discovery.listing import unreadable
+from transpot.files.formats import archives
+from transpot.files.formats.interface import File, Format, Pair
+from transpot.text.languages import Languages
+
+# Guesses at the size of a file inside an archive, and at how much a packed one grows.
+_MEMBER_BYTES = 2**18
+_PACKING_RATIO = 5
+
+
+@dataclass(frozen=True)
+class Input:
+    path: Path
+    format: Format
+    languages: Languages
+    # Whether the file runs against `languages`.
+    swapped: bool = False
+    use: Use = Use.MEMORY
+    # The next four are as in `File` and `FoundFile`.
+    twin: Path | None = None
+    excluded: frozenset[str] = frozenset()
+    has_terms: bool = False
+    source_label: str | None = None
+    remark: str = ""
+
+    def file(self, warn: Callable[[str], None] = lambda message: None, **hooks: Any) -> File:
+        """In its own direction. `hooks` are those of `File`."""
+        languages = self._own_languages()
+        languages = replace(languages, source=self.source_label or languages.source)
+        twin = self.twin and File(self.twin, languages, warn)
+        return File(self.path, languages, warn, excluded=self.excluded, twin=twin, has_terms=self.has_terms, **hooks)
+
+    def pairs(self, warn: Callable[[str], None], **hooks: Any) -> Iterator[Pair]:
+        """What can be read. A fault ends the file with a warning."""
+        file = self.file(warn, **hooks)
+        if self.remark:
+            file.warn(None, self.remark)
+        sources = []
+        try:
+            for pair in registry.read(self.format, file, self.swapped):
+                pair.is_reference = self.use is Use.REFERENCE
+                if len(sources) < labels.SAMPLE_PAIRS:
+                    sources.append(pair.target if self.swapped else pair.source)
+                    if len(sources) == labels.SAMPLE_PAIRS:
+                        self._check_label(file, sources)
+                yield pair
+        except (OSError, TranspotError) as error:
+            warn(unreadable(self.path, error))
+        if len(sources) < labels.SAMPLE_PAIRS:
+            self._check_label(file, sources)
+
+    def first_pairs(self, warn: Callable[[str], None]) -> list[Pair]:
+        """Enough to show whether the file is what it says."""
+        return list(islice(self.pairs(warn), labels.SAMPLE_PAIRS))
+
+    def paths(self) -> list[Path]:
+        return [self.path, self.twin] if self.twin else [self.path]
+
+    def signature(self) -> str:
+        """Changes whenever the pairs may have."""
+        return f"{self.manner()} {stamps.signature(self.paths())}"
+
+    def manner(self) -> str:
+        """How it is read. The same text, read in the same manner, gives the same pairs."""
+        return f"{self.swapped} {self.use.value} {sorted(self.excluded)} {self.has_terms} {self.source_label}"
+
+    def size(self) -> int:
+        """In bytes, guessed where the file is packed."""
+        total = 0
+        for path in self.paths():
+            stamp = stamps.stamp(path)
+            size = stamp[0] if stamp else _MEMBER_BYTES
+            is_packed = archives.plain(path) != path
+            total += _PACKING_RATIO * size if is_packed else size
+        return total
+
+    def _own_languages(self) -> Languages:
+        return self.languages.reversed() if self.swapped else self.languages
+
+    def _check_label(self, file: File, sources: list[str]) -> None:
+        if doubt := labels.doubt(sources, self._own_languages().source):
+            file.warn(None, doubt)

@@ -1,0 +1,63 @@
+"""How a segment's text is written in a file."""
+
+import re
+from abc import ABC, abstractmethod
+from typing import TypeAlias
+
+# Where a segment's raw text lies: one stretch, or several that are to be joined. End exclusive.
+Spans: TypeAlias = list[tuple[int, int]]
+
+# A surrogate pair is one escape.
+UNICODE_ESCAPE = r"\\[uU][dD][89abAB][0-9a-fA-F]{2}\\[uU][dD][c-fC-F][0-9a-fA-F]{2}|\\[uU][0-9a-fA-F]{4}"
+_CONTROLS = {"n": "\n", "t": "\t", "r": "\r", "f": " ", "b": ""}
+_WITH_BACKSLASHES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t", "\r": "\\r"})
+
+
+class Escaping(ABC):
+    # Matches what does not stand for itself inside a segment.
+    pattern: re.Pattern[str]
+
+    @abstractmethod
+    def unescape(self, match: re.Match[str]) -> str:
+        """What a match of `pattern` stands for."""
+
+    @abstractmethod
+    def escape(self, text: str, before: str) -> str:
+        """Text as it must be written after `before`: its segment's opening delimiter and raw text so far."""
+
+    def text(self, raw: str, spans: Spans) -> str:
+        if len(spans) == 1:
+            return self.pattern.sub(self.unescape, raw[spans[0][0] : spans[0][1]])
+        return "".join([self.pattern.sub(self.unescape, raw[start:end]) for start, end in spans])
+
+    def codes(self, raw: str, spans: Spans) -> list[str]:
+        """The inline markup in a segment, which `text` leaves out."""
+        return []
+
+    def translating(self, source: str) -> "Escaping":
+        """The escaping for a translation of this source."""
+        return self
+
+
+class Backslashes(Escaping):
+    """A string in double quotes, as C and its heirs write it."""
+
+    pattern = re.compile(rf"{UNICODE_ESCAPE}|\\.")
+
+    def unescape(self, match: re.Match[str]) -> str:
+        return backslashed(match[0])
+
+    def escape(self, text: str, before: str) -> str:
+        return text.translate(_WITH_BACKSLASHES)
+
+
+def backslashed(escape: str) -> str:
+    """What a backslash and one character stand for, or a match of `UNICODE_ESCAPE`."""
+    if len(escape) <= 2:
+        return _CONTROLS.get(escape[1:], escape[1:])
+    return bytes.fromhex(re.sub(r"\\[uU]", "", escape)).decode("utf-16-be", "ignore")
+
+
+def is_at_start(before: str) -> bool:
+    """Whether nothing but the opening delimiter precedes. See `Escaping.escape`."""
+    return len(before) <= 1

@@ -1,0 +1,50 @@
+"""What the header of a gettext catalogue says."""
+
+import gettext
+import re
+from dataclasses import dataclass
+
+from transpot.text.languages import known, named
+
+
+@dataclass(frozen=True)
+class PluralForms:
+    # The form that is used for the number 1.
+    singular: int = 0
+    is_single: bool = False
+
+    def sources(self, form: int) -> tuple[int, ...]:
+        """What a form translates: 0 for msgid and 1 for msgid_plural."""
+        if self.is_single and form == 0:
+            return 0, 1
+        return (0,) if form == self.singular else (1,)
+
+
+@dataclass(frozen=True)
+class Header:
+    """`text` may still have the quotes and escapes of a PO file."""
+
+    text: str
+
+    def language(self) -> str | None:
+        name = self._field("Language").partition(".")[0]
+        return known(name) or named(name)
+
+    def team_language(self) -> str | None:
+        return named(self._field("X-Poedit-Language") or self._field("Language-Team"))
+
+    def source_language(self) -> str | None:
+        return known(self._field("X-Source-Language"))
+
+    def plural_forms(self) -> PluralForms:
+        joined = re.sub(r'"\s*"', "", self.text)
+        rule = re.search(r"nplurals\s*=\s*(\d+)\s*;\s*plural\s*=([^;\\\n\"]*)", joined)
+        try:
+            # The standard library checks the expression, and limits its length and depth.
+            return PluralForms(gettext.c2py(rule[2].strip())(1), rule[1] == "1") if rule else PluralForms()
+        except (ValueError, ArithmeticError, SyntaxError):
+            return PluralForms()
+
+    def _field(self, name: str) -> str:
+        match = re.search(rf'(?:^|"|\\n){name}:[ \t]*([^\\"<\n]*)', self.text, re.M | re.I)
+        return match[1].strip() if match else ""

@@ -1,0 +1,101 @@
+"""The text of an XML element: entities, CDATA, inline codes and tracked changes."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from html.entities import html5
+
+from transpot.base.limits import SEGMENT_CHARACTERS
+from transpot.files.formats.escaping import Escaping, Spans
+
+# What follows an element's name, up to the end of its start tag. Quotes may hold ">".
+ATTRIBUTES = r"""(?=[\s/>])(?:[^<>"']++|"[^<"]*+"|'[^<']*+'|["'])*+>"""
+# Inline codes whose content is the original document's markup, not text (TMX 1.4b, 3.1.2; XLIFF 1.2, 2.4).
+_CODES = r"(?:\w+:)?(?:bpt|ept|it|ph|ut)"
+# A tracked deletion, as Trados and memoQ mark it. It may hold one more level of marks.
+_DELETION = (
+    rf"""<(?P<mark>mrk|hi)(?=\s[^<>]*?(?:x-sdl-(?:feedback-)?deleted|tctype=["']del)){ATTRIBUTES}(?<!/>)"""
+    rf"(?:[^<]++|<(?P=mark){ATTRIBUTES}(?<!/>)[^<]*+</(?P=mark)>|<(?!/(?P=mark)\b))*+</(?P=mark)\s*>"
+)
+ESCAPES = (
+    r"&(?P<entity>#?\w{1,32});"
+    r"|<!\[CDATA\[(?P<literal>.*?)(?:\]\]>|\Z)"
+    r"|<!--.*?(?:-->|\Z)"
+    rf"|{_DELETION}"
+    rf"|<(?P<code>{_CODES}){ATTRIBUTES}(?<!/>)(?:[^<]++|<sub\b.{{0,2000}}?</sub>|<(?!/?(?P=code)\b))*+</(?P=code)\s*>"
+    rf"|</?[A-Za-z][\w:.-]*{ATTRIBUTES}"
+)
+# A line break or a tab in the original document's own markup.
+BLANK_MARKUP = (
+    r"(?:&(?:amp;)?lt;|<!\[CDATA\[<)/?(?:\w+:)?(?:br|tab|cr|line-break)\b[^<]{0,80}?|\\(?:line|tab|par|[nt]) ?"
+    r"|&lt;mq:ch val=(?:\"|&quot;)(?:\s|&(?:amp;)?#\w+;|\\[nt])[^<]{0,40}|\s+|(?:&#(?:x0*[9aAdD]|9|1[03]);)+"
+)
+_BLANK_CODE = re.compile(
+    r"""<[^<>]*?\s(?:c?type|subType)=["'](?:xlf:|x-)?(?:html-)?(?:lb|pb|cb|br|tab|line-?break|newline)["']"""
+    rf"""|<[^<>]*?\sequiv(?:-text)?=["'](?:{BLANK_MARKUP})["']|<[^<>]*>(?:{BLANK_MARKUP})</|<br\b""",
+    re.I,
+)
+# One character, as XLIFF 2 and Qt write those that XML forbids.
+_CHARACTER = re.compile(r"""<(?:\w+:)?(?:cp\s+hex=["']|byte\s+value=["']x)(\w+)|<byte\s+value=["'](\d+)""")
+_REFERENCE = re.compile(r"""\s(id|dataRef)=["']([^"']*)""")
+# Comments, CDATA, annotations and characters.
+_NO_CODE = re.compile(r"<!|</?(?:\w+:)?(?:mrk|sm|em|cp|byte)\b")
+_WRITTEN = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
+_AS_IT_STANDS = re.compile(ESCAPES, re.S)
+_WITH_INDENTS = re.compile(rf"{ESCAPES}|\r?\n[ \t][ \t\r\n]*", re.S)
+
+
+@dataclass
+class XmlEscaping(Escaping):
+    entities: Mapping[str, str] = field(default_factory=dict)
+    # Whether a line end and the indent after it are one space.
+    is_indented: bool = False
+    # Attributes, as name and value, of codes that are defined elsewhere as white space.
+    blank_codes: frozenset[tuple[str, str]] = frozenset()
+
+    def __post_init__(self) -> None:
+        self.pattern = _WITH_INDENTS if self.is_indented else _AS_IT_STANDS
+
+    def text(self, raw: str, spans: Spans) -> str:
+        if self.entities and any(raw.count("&", *span) > 1 for span in spans):
+            uses = (escape["entity"] for span in spans for escape in self.pattern.finditer(raw, *span))
+            if sum(len(self.entities.get(name, "")) for name in uses) > SEGMENT_CHARACTERS:
+                return "&" * (SEGMENT_CHARACTERS + 1)  # Too long to keep, and never built.
+        return super().text(raw, spans)
+
+    def unescape(self, match: re.Match[str]) -> str:
+        if entity := match["entity"]:
+            return self._entity(entity) or match[0]
+        if match["literal"] is not None:
+            return match["literal"]
+        if character := _CHARACTER.match(match[0]):
+            return self._entity(f"#x{character[1]}" if character[1] else f"#{character[2]}")
+        if match[0][0] != "<":
+            return "" if match.string[match.start() - 1 : match.start()] == " " else " "
+        return " " if self._parts_words(match) else ""
+
+    def _entity(self, name: str) -> str:
+        """Empty for one that stands for nothing known."""
+        if name[0] != "#":
+            return self.entities.get(name) or html5.get(f"{name};", "")
+        try:
+            return chr(int(name[2:], 16) if name[1] in "xX" else int(name[1:]))
+        except (ValueError, OverflowError):
+            return ""
+
+    def _parts_words(self, code: re.Match[str]) -> bool:
+        """Whether a code stands for white space, and has none beside it."""
+        neighbours = code.string[max(code.start() - 1, 0) : code.start()] + code.string[code.end() : code.end() + 1]
+        if code["mark"] or any(map(str.isspace, neighbours)):
+            return False
+        is_defined_so = self.blank_codes and self.blank_codes.intersection(_REFERENCE.findall(code[0]))
+        return bool(is_defined_so or _BLANK_CODE.match(code[0]))
+
+    def codes(self, raw: str, spans: Spans) -> list[str]:
+        escapes = (code[0] for start, end in spans for code in self.pattern.finditer(raw, start, end))
+        return [code for code in escapes if code[0] == "<" and not _NO_CODE.match(code)]
+
+    def escape(self, text: str, before: str) -> str:
+        if before.rfind("<![CDATA[") > before.rfind("]]>"):
+            return text.replace("]]>", "]]]]><![CDATA[>")
+        return text.translate(_WRITTEN)

@@ -1,0 +1,47 @@
+"""Apple's .strings files. Where no English file has a key, the key or Interface Builder's comment is the source."""
+
+import re
+from collections.abc import Iterator
+
+from transpot.files.formats.entries import Complain
+from transpot.files.formats.escaping import Backslashes
+from transpot.files.formats.interface import State
+from transpot.files.keyed.keyed_format import KeyedFormat, is_wording
+from transpot.files.keyed.messages import Message
+
+_BODY = r'(?:[^"\\]++|\\.)*+'
+_LINE = r'(?:[^"\\\r\n]++|\\.)*+'
+_TOKENS = re.compile(
+    r"(?P<comment>/\*.*?(?:\*/|\Z)|//[^\n]*)"
+    rf'|(?:"(?P<key>{_BODY})"|(?P<word>[\w.$:/-]++))\s*+=\s*+"(?:(?P<text>{_BODY})"(?=\s*[;/]|\s*\Z)|(?P<open>{_LINE}))'
+    rf'|"{_LINE}"?|\w+',
+    re.S,
+)
+_ESCAPING = Backslashes()
+
+
+class AppleStrings(KeyedFormat):
+    name = "Apple .strings"
+    suffixes = (".strings",)
+
+    def messages(self, text: str, complain: Complain) -> Iterator[Message]:
+        comment = ""
+        for token in _TOKENS.finditer(text):
+            if token["comment"]:
+                comment = token["comment"]
+            elif token["word"] or token["key"] is not None:
+                key = token["word"] or _ESCAPING.text(text, [token.span("key")])
+                is_sound = token["text"] is not None
+                if not is_sound:
+                    complain(token.start(), 'this entry does not end with ";, so it is skipped. Check its quotes.')
+                spans = [token.span("text" if is_sound else "open")]
+                state = State.DONE if is_sound else State.UNFINISHED
+                yield Message(key, token.start(), spans, _ESCAPING, state, own_source=_own_source(key, comment))
+                comment = ""
+
+
+def _own_source(key: str, comment: str) -> str:
+    if "ObjectID" not in comment:
+        return key if is_wording(key) else ""
+    described = re.search(rf'{re.escape(key.partition(".")[2])} = "(.*?)"; (?:ObjectID|Note) = ', comment, re.S)
+    return _ESCAPING.text(comment, [described.span(1)]) if described else ""

@@ -1,0 +1,110 @@
+"""Entries from the messages of a translation and of its source."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from transpot.files.formats.entries import Complain, Entry, Syntax, TwinText
+from transpot.files.formats.interface import State
+from transpot.files.keyed.messages import Lister, Message, MessageFile, is_plural, listed_messages
+
+# Some tools fill what is untranslated with the source. That shows in so large a share of copies, and so many.
+_PADDED_SHARE = 0.2
+_PADDED_COUNT = 5
+# In any file, a copy of this many words is untranslated.
+_COPIED_WORDS = 5
+
+
+def _near(file: MessageFile, offset: int) -> Iterator[Message]:
+    return (
+        message for message in file.messages if message.spans and message.spans[0][0] <= offset <= message.spans[-1][1]
+    )
+
+
+class _Join:
+    def __init__(self, sources: MessageFile, targets: MessageFile, keeps_copies: bool) -> None:
+        self.sources = sources
+        self.targets = targets
+        self._keeps_copies = keeps_copies
+
+    def source_of(self, message: Message) -> TwinText | None:
+        twin = self.sources.by_key.get(message.key)
+        source = self.sources.as_twin(twin) if twin else None
+        if source and source.text.strip():
+            return source
+        return TwinText(message.own_source) if message.own_source else None
+
+    def state_of(self, message: Message) -> State:
+        if self._keeps_copies or not self._is_copy(message):
+            return message.state
+        is_untranslated = len(self.targets.text(message).split()) >= _COPIED_WORDS or self._is_padded
+        return State.UNFINISHED if is_untranslated else message.state
+
+    def _is_copy(self, message: Message) -> bool:
+        source = self.source_of(message)
+        return source is not None and source.text == self.targets.text(message)
+
+    @cached_property
+    def _is_padded(self) -> bool:
+        copies = sum(map(self._is_copy, self.targets.messages))
+        return copies >= max(_PADDED_COUNT, _PADDED_SHARE * len(self.targets.messages))
+
+
+class _KeyedSyntax(Syntax):
+    """A file is parsed whole. `keeps_copies` is for two variants of one language, which share most texts."""
+
+    boundary = r"\A"
+
+    def __init__(self, lister: Lister, twin_text: str, keeps_copies: bool) -> None:
+        self._lister = lister
+        self.twin = listed_messages(lister, twin_text)
+        self._keeps_copies = keeps_copies
+
+    def _listed(self, text: str, complain: Complain) -> MessageFile:
+        file = listed_messages(self._lister, text)
+        for fault in file.faults:
+            complain(*fault)
+        return file
+
+
+class TranslationSyntax(_KeyedSyntax):
+    """Of a translation, whose twin is its source. A key that it lacks is an entry with no place."""
+
+    def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
+        join = _Join(self.twin, self._listed(text, complain), self._keeps_copies)
+        yield from (self._entry(join, message) for message in join.targets.messages)
+        for source in self.twin.messages:
+            if join.targets.by_key.get(source.key) is None:
+                yield Entry(len(text), [], [], source.escaping, key=source.key, twin_source=self.twin.as_twin(source))
+
+    def entries_near(self, text: str, offset: int) -> Iterator[Entry]:
+        join = _Join(self.twin, listed_messages(self._lister, text), self._keeps_copies)
+        return (self._entry(join, message) for message in _near(join.targets, offset))
+
+    @staticmethod
+    def _entry(join: _Join, message: Message) -> Entry:
+        source = join.source_of(message)
+        escaping = message.escaping.translating(source.text) if source else message.escaping
+        state = join.state_of(message)
+        plural = is_plural(message.key)
+        return Entry(
+            message.start, [], message.spans, escaping, state, message.vacancy, message.key, plural, twin_source=source
+        )
+
+
+class SourceSyntax(_KeyedSyntax):
+    """Of a source, whose twin is one of its translations."""
+
+    def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
+        join = _Join(self._listed(text, complain), self.twin, self._keeps_copies)
+        return (self._entry(join, message) for message in join.sources.messages)
+
+    def entries_near(self, text: str, offset: int) -> Iterator[Entry]:
+        join = _Join(listed_messages(self._lister, text), self.twin, self._keeps_copies)
+        return (self._entry(join, message) for message in _near(join.sources, offset))
+
+    def _entry(self, join: _Join, message: Message) -> Entry:
+        entry = Entry(message.start, message.spans, [], message.escaping, key=message.key)
+        if translation := self.twin.by_key.get(message.key):
+            entry.twin_target = self.twin.as_twin(translation)
+            entry.state = join.state_of(translation)
+        return entry

@@ -1,0 +1,60 @@
+"""The strings of a JSON text, with their keys and places. Comments, trailing commas and half-typed text are borne."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from transpot.base.limits import XML_DEPTH
+from transpot.files.formats.entries import Complain, PastLimit
+from transpot.files.formats.escaping import UNICODE_ESCAPE, Backslashes
+
+_TOKENS = re.compile(r'"((?:[^"\\\r\n]++|\\.?)*+)("?)(\s*:)?|//.*|/\*(?s:.*?)(?:\*/|\Z)|([{}\[\],])')
+
+
+class _JsonEscaping(Backslashes):
+    # A backslash before any other character stands for itself.
+    pattern = re.compile(rf'{UNICODE_ESCAPE}|\\["\\/bfnrt]')
+
+
+JSON_ESCAPING = _JsonEscaping()
+
+
+class JsonString(NamedTuple):
+    # The keys that lead to it. In an array, the key is the number.
+    keys: tuple[str, ...]
+    # Where each of those keys is written.
+    key_spans: tuple[tuple[int, int], ...]
+    span: tuple[int, int]
+    is_closed: bool
+
+
+def strings(text: str, complain: Complain) -> Iterator[JsonString]:
+    keys: list[str | int] = []
+    key_spans: list[tuple[int, int]] = []
+    for token in _TOKENS.finditer(text):
+        body, closing, colon, sign = token.groups()
+        if sign in ("{", "["):
+            keys.append("" if sign == "{" else 0)
+            key_spans.append(token.span())
+            if len(keys) > XML_DEPTH:
+                raise PastLimit(
+                    token.start(), f"this is nested deeper than the limit of {XML_DEPTH} levels. Flatten it."
+                )
+        elif not keys:
+            continue
+        elif sign in ("}", "]"):
+            keys.pop()
+            key_spans.pop()
+        elif sign:
+            keys[-1] = keys[-1] + 1 if isinstance(keys[-1], int) else ""
+        elif colon:
+            keys[-1] = JSON_ESCAPING.text(text, [token.span(1)]) if "\\" in body else body
+            key_spans[-1] = token.span(1)
+        elif body is not None:
+            if not closing:
+                complain(token.start(), 'this string has no closing quote, so it is skipped. Add a " at its end.')
+            # A string where a key belongs is a key that is being typed.
+            if keys[-1] != "":
+                yield JsonString(tuple(map(str, keys)), tuple(key_spans), token.span(1), bool(closing))
+    if keys:
+        complain(len(text.rstrip()), "the file ends before its brackets close. It may have been cut off.")

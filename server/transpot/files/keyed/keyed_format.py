@@ -1,0 +1,83 @@
+"""What the keyed formats share. Each says only how to list its messages, and how their texts are escaped."""
+
+import re
+from abc import abstractmethod
+from collections.abc import Iterator
+from dataclasses import replace
+
+from transpot.files.formats import decoding
+from transpot.files.formats.entries import Complain, EditableFormat, LineCounter, chunk_pairs
+from transpot.files.formats.interface import Declared, File, Pair
+from transpot.files.formats.twins import Family, Twins
+from transpot.files.keyed.joining import SourceSyntax, TranslationSyntax
+from transpot.files.keyed.messages import Message, MessageFile
+from transpot.text.languages import UNKNOWN, primary
+
+_SAMPLE_CHARACTERS = 2**14
+# Words for people: several, or one with a capital or outside ASCII.
+_WORDING = re.compile(r".*[^\W\d]\W*\s.*|.*\s\W*[^\W\d].*|[A-Z][a-z-]*\W*|.*[^\x00-\x7f].*", re.S)
+_LOWER_CASE_WORD = re.compile("[a-z]*")
+
+
+def is_wording(text: str) -> bool:
+    return _WORDING.fullmatch(text[:200]) is not None
+
+
+class KeyedFormat(Twins, EditableFormat):
+    @abstractmethod
+    def messages(self, text: str, complain: Complain) -> Iterator[Message]:
+        """Those of a whole file, in order. It may be damaged or half-typed."""
+
+    def recognizes(self, head: str) -> bool:
+        """For a format whose extension is shared with others."""
+        return True
+
+    def sample(self, file: File) -> list[str] | None:
+        start = self._start(file)
+        return start and [start.text(message) for message in start.messages]
+
+    def declared_by(self, family: Family, file: File) -> Declared | None:
+        if not family.has_source() and primary(family.codes[file.path]) != "en" and self._shows_its_sources(file):
+            return Declared(UNKNOWN, tuple(dict.fromkeys(family.codes.values())), "en")
+        return super().declared_by(family, file)
+
+    def objection(self, family: Family, targets: tuple[str, ...], source_texts: list[str]) -> str:
+        if self.always_bilingual:
+            return ""
+        wordings = sum(map(is_wording, source_texts))
+        others = sum(not is_wording(text) and not _LOWER_CASE_WORD.fullmatch(text) for text in source_texts)
+        has_english = any(primary(code) == "en" for code in family.codes.values())
+        if wordings > others or (has_english and not others):
+            return ""
+        return "it holds settings or data rather than text"
+
+    def syntax(self, file: File, head: str) -> TranslationSyntax:
+        """`file.twin` is the source, if there is a file for it."""
+        return TranslationSyntax(self.messages, *self._beside(file))
+
+    def source_syntax(self, file: File) -> SourceSyntax:
+        """`file.twin` is the translation, if there is one."""
+        return SourceSyntax(self.messages, *self._beside(file))
+
+    def pairs(self, file: File) -> Iterator[Pair]:
+        syntax = self.syntax(file, "")
+        if file.twin:
+            lines = LineCounter(syntax.twin.raw)
+            for offset, message in syntax.twin.faults:
+                file.twin.warn(lines.at(offset), message)
+        return chunk_pairs(file, syntax, decoding.whole(file), 1, is_last=True)
+
+    @staticmethod
+    def _beside(file: File) -> tuple[str, bool]:
+        is_one_language = primary(file.languages.source) == primary(file.languages.target)
+        return decoding.whole(file.twin) if file.twin else "", is_one_language
+
+    def _start(self, file: File) -> MessageFile | None:
+        head = decoding.head(file)[:_SAMPLE_CHARACTERS]
+        return MessageFile(self.messages, head) if self.recognizes(head) else None
+
+    def _shows_its_sources(self, file: File) -> bool:
+        """As where the keys are the English texts, and there is no English file."""
+        start = self._start(replace(file, twin=None))
+        messages = start.messages if start else []
+        return 2 * sum(bool(message.own_source) for message in messages) > len(messages)

@@ -1,0 +1,99 @@
+"""What a keyed format lists: keys, and where their texts lie."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Generic, TypeAlias, TypeVar
+
+from transpot.files.formats.entries import Complain, PastLimit, TwinText, Vacancy
+from transpot.files.formats.escaping import Escaping, Spans
+from transpot.files.formats.interface import State
+
+T = TypeVar("T")
+_CATEGORIES = "zero|one|two|few|many|other"
+# A form of a message: in brackets, or as Rails and i18next write plurals.
+_FORM = re.compile(rf"(.*?)(?:\[([^\[\]]*)\]|[._]({_CATEGORIES})|_(plural|\d))", re.S)
+_PLURAL = re.compile(rf"{_CATEGORIES}|plural|\d")
+
+
+@dataclass(slots=True)
+class Message:
+    """A form of a message has its name in brackets after the key, as in `files[one]`."""
+
+    key: str
+    # Where it starts in its file.
+    start: int
+    spans: Spans
+    escaping: Escaping
+    state: State = State.DONE
+    vacancy: Vacancy | None = None
+    # The source, where the file itself shows it.
+    own_source: str = ""
+
+
+Lister: TypeAlias = Callable[[str, Complain], Iterator[Message]]
+
+
+def split_form(key: str) -> tuple[str, str]:
+    """The key of the whole message, and the name of the form, if any."""
+    match = _FORM.fullmatch(key)
+    return (match[1], match[match.lastindex or 0]) if match else (key, "")
+
+
+def is_plural(key: str) -> bool:
+    return _PLURAL.fullmatch(split_form(key)[1]) is not None
+
+
+class ByKey(Generic[T]):
+    """Finds the form that stands for another language's form."""
+
+    def __init__(self, items: dict[str, T]) -> None:
+        self._items = items
+
+    def get(self, key: str) -> T | None:
+        if key in self._items:
+            return self._items[key]
+        whole, form = split_form(key)
+        forms = self._forms.get(whole, {})
+        if form.isdigit() and not key.endswith("]"):
+            # Old versions of i18next number the plurals. Any other number is a part of the key.
+            return (self._items.get(whole) if form == "0" else forms["plural"]) if "plural" in forms else None
+        last = next(reversed(forms.values()), None) if key.endswith("]") else None
+        return forms.get("other") or forms.get("plural") or self._items.get(whole) or last
+
+    @cached_property
+    def _forms(self) -> dict[str, dict[str, T]]:
+        by_whole: dict[str, dict[str, T]] = {}
+        for key, item in self._items.items():
+            whole, form = split_form(key)
+            if form:
+                by_whole.setdefault(whole, {})[form] = item
+        return by_whole
+
+
+class MessageFile:
+    """The messages of one text."""
+
+    def __init__(self, lister: Lister, raw: str) -> None:
+        self.raw = raw
+        self.messages: list[Message] = []
+        self.faults: list[tuple[int, str]] = []
+        try:
+            self.messages.extend(lister(raw, lambda offset, message: self.faults.append((offset, message))))
+        except PastLimit as fault:
+            self.faults.append((fault.offset, str(fault)))
+
+    @cached_property
+    def by_key(self) -> ByKey[Message]:
+        return ByKey({message.key: message for message in self.messages})
+
+    def text(self, message: Message) -> str:
+        return message.escaping.text(self.raw, message.spans)
+
+    def as_twin(self, message: Message) -> TwinText:
+        return TwinText(self.text(message), message.escaping.codes(self.raw, message.spans))
+
+
+# An editor asks many times about one version of a file and its source.
+listed_messages = lru_cache(4)(MessageFile)

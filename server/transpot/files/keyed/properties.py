@@ -1,0 +1,60 @@
+"""Java's resource bundles, as `java.util.Properties.load` reads them."""
+
+import re
+from collections.abc import Iterator
+
+from transpot.files.formats.entries import Complain
+from transpot.files.formats.escaping import UNICODE_ESCAPE, Escaping, backslashed, is_at_start
+from transpot.files.keyed.keyed_format import KeyedFormat
+from transpot.files.keyed.messages import Message
+
+_CONTINUED = r"\\\r?\n[ \t\f]*"
+_LINE = re.compile(
+    rf"^[ \t\f]*+(?![#!])(?P<key>(?:[^\s=:\\]++|{_CONTINUED}|\\.)++)[ \t\f]*+[=:]?[ \t\f]*+"
+    rf"(?P<text>(?:[^\\\r\n]++|{_CONTINUED}|\\.?)*+)",
+    re.M,
+)
+# A text with such an argument goes through MessageFormat, for which an apostrophe is written twice.
+_ARGUMENT = re.compile(r"\{\d+[,}]")
+_WRITTEN = str.maketrans({"\\": "\\\\", "\n": "\\n", "\t": "\\t", "\r": "\\r"})
+
+
+class _PropertiesEscaping(Escaping):
+    def __init__(self, is_ascii: bool, has_arguments: bool) -> None:
+        self._is_ascii = is_ascii
+        self._has_arguments = has_arguments
+        self.pattern = re.compile(rf"{_CONTINUED}|{UNICODE_ESCAPE}|\\.?" + ("|''" if has_arguments else ""))
+
+    def unescape(self, match: re.Match[str]) -> str:
+        if match[0] == "''":
+            return "'"
+        return "" if "\n" in match[0] else backslashed(match[0])
+
+    def escape(self, text: str, before: str) -> str:
+        text = text.translate(_WRITTEN)
+        if self._has_arguments:
+            text = text.replace("'", "''")
+        if self._is_ascii:
+            text = re.sub(r"[^\x00-\x7f]+", _as_escapes, text)
+        return "\\" + text if is_at_start(before) and text.startswith((" ", "=", ":")) else text
+
+    def translating(self, source: str) -> Escaping:
+        return _PropertiesEscaping(self._is_ascii, True) if _ARGUMENT.search(source) else self
+
+
+def _as_escapes(letters: re.Match[str]) -> str:
+    return "\\u" + letters[0].encode("utf-16-be", "replace").hex(" ", 2).replace(" ", "\\u")
+
+
+class Properties(KeyedFormat):
+    name = "Java .properties"
+    suffixes = (".properties",)
+    always_bilingual = False
+
+    def messages(self, text: str, complain: Complain) -> Iterator[Message]:
+        # A file that keeps to ASCII by escapes may be loaded as Latin-1.
+        is_ascii = text.isascii() and re.search(UNICODE_ESCAPE, text) is not None
+        plain = _PropertiesEscaping(is_ascii, has_arguments=False)
+        for line in _LINE.finditer(text):
+            key = plain.text(text, [line.span("key")])
+            yield Message(key, line.start(), [line.span("text")], plain.translating(line["text"]))

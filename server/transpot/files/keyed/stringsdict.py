@@ -1,0 +1,42 @@
+"""Apple's property lists of plural forms."""
+
+import re
+from collections.abc import Iterator
+
+from transpot.files.formats.entries import Complain
+from transpot.files.formats.xml_escaping import XmlEscaping
+from transpot.files.formats.xml_scanning import masked
+from transpot.files.keyed.keyed_format import KeyedFormat
+from transpot.files.keyed.messages import Message
+from transpot.files.keyed.xml_messages import element_message
+
+_TAGS = re.compile(r"<key>([^<]*)</key>|<(/?dict|string/?)>")
+_FORMAT_KEY = "NSStringLocalizedFormatKey"
+_VARIABLES_ALONE = re.compile(r"(?:%(?:\d\$)?#@\w+@|\s)+")
+
+
+class Stringsdict(KeyedFormat):
+    name = "Apple .stringsdict"
+    suffixes = (".stringsdict",)
+
+    def messages(self, text: str, complain: Complain) -> Iterator[Message]:
+        bare = masked(text)
+        tags = list(_TAGS.finditer(bare))
+        # The last key of each open dictionary.
+        keys: list[str] = []
+        for tag, end in zip(tags, [*(tag.start() for tag in tags[1:]), len(text)], strict=False):
+            if tag[2] == "dict":
+                keys.append("")
+            elif tag[2] == "/dict":
+                del keys[-1:]
+            elif not keys:
+                continue
+            elif tag[2] is None:
+                keys[-1] = XmlEscaping().text(text, [tag.span(1)])
+            elif keys[-1] == _FORMAT_KEY:
+                message = element_message(bare, keys[0], "string", tag.start(), end, complain)
+                if not _VARIABLES_ALONE.fullmatch(message.escaping.text(text, message.spans)):
+                    yield message
+            elif not keys[-1].startswith("NSString"):
+                key = f"{keys[0]}.{keys[-2]}[{keys[-1]}]" if len(keys) > 1 else keys[0]
+                yield element_message(bare, key, "string", tag.start(), end, complain)

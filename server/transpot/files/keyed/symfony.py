@@ -1,0 +1,58 @@
+"""XLIFF whose sources are keys, as Symfony has it. The texts are the targets of a file from English to English."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from transpot.files.formats.entries import Complain, PastLimit
+from transpot.files.formats.interface import Declared, File, State
+from transpot.files.formats.twins import Family
+from transpot.files.formats.xliff import Xliff, XliffSyntax
+from transpot.files.formats.xml_scanning import attribute, entities_in
+from transpot.files.keyed.keyed_format import KeyedFormat, is_wording
+from transpot.files.keyed.messages import Message
+from transpot.text.languages import primary
+from transpot.text.locales import best_match
+
+
+class _SymfonySyntax(XliffSyntax):
+    def key_in(self, tag: str) -> str:
+        """An id may differ from file to file."""
+        return attribute(tag, "resname|name") or ""
+
+
+class Symfony(KeyedFormat):
+    name = "XLIFF with keys"
+    suffixes = (".xlf", ".xliff")
+    has_uncoded_sources = False
+
+    def recognizes(self, head: str) -> bool:
+        return re.search(r"<xliff\b", head) is not None
+
+    def declared_by(self, family: Family, file: File) -> Declared | None:
+        """Any other XLIFF file holds its own sources."""
+        english = family.path_of(best_match("en", "", family.codes.values()))
+        if english is None or not self._has_keys(replace(file, path=english, opener=None)):
+            return None
+        return super().declared_by(family, file)
+
+    def messages(self, text: str, complain: Complain) -> Iterator[Message]:
+        entities_in(text, complain)
+        syntax = _SymfonySyntax(File(Path()), text)
+        if refusal := syntax.refusal(text):
+            raise PastLimit(*refusal)
+        for entry in syntax.entries(text, complain):
+            source = entry.source_text(text)
+            own_source = source if is_wording(source) else ""
+            yield Message(
+                entry.key or source, entry.start, entry.target, entry.escaping, entry.state, entry.vacancy, own_source
+            )
+
+    def _has_keys(self, english: File) -> bool:
+        declared = Xliff().declared(english)
+        start = self._start(english)
+        if not (declared and start) or len(set(map(primary, declared.codes()))) > 1:
+            return False
+        texts = ((message, start.text(message)) for message in start.messages if message.state is not State.UNFINISHED)
+        return any(text and text != (message.own_source or message.key) for message, text in texts)

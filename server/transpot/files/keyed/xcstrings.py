@@ -1,0 +1,110 @@
+"""Xcode's string catalogues, which hold all languages in one file."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+
+from transpot.files.formats import decoding
+from transpot.files.formats.entries import Complain, EditableFormat, Entry, PastLimit, Syntax, ignore
+from transpot.files.formats.interface import Declared, File, State
+from transpot.files.keyed.json_scanning import JSON_ESCAPING, JsonString, strings
+from transpot.files.keyed.messages import ByKey, is_plural
+from transpot.text.languages import UNKNOWN, known, normalized
+from transpot.text.locales import sides_among
+
+_LOCALIZATION = re.compile(r'"(?!(?:one|two|few|mac)")([\w-]+)"\s*:\s*\{\s*"(?:stringUnit|variations|substitutions)"')
+_STATES = {"new": State.UNFINISHED, "needs_review": State.REVIEW}
+# A text that is cut at a boundary lacks this around it.
+_OPENING = '{"strings":{'
+
+
+class XcstringsSyntax(Syntax):
+    def __init__(self, file: File, head: str) -> None:
+        self._file = file
+        self._source_language = _source_language(head)
+        indent = re.search(r'"strings"\s*:\s*\{\s*\n([ \t]+)"', head)
+        self.boundary = f'^(?={indent[1]}")' if indent else r"\A"
+
+    def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
+        for _, group in groupby(_strings(text, complain), key=lambda string: string.key_spans[1]):
+            yield from self._entries_of_key(text, list(group))
+
+    def language_at(self, text: str, offset: int) -> str | None:
+        start, end = self.window(text, offset)
+        around = (string for string in _strings(text[start:end], ignore) if string.span[1] >= offset - start)
+        return next(map(_language, around), None)
+
+    def is_cut_off(self, end: str) -> bool:
+        return not re.search(r"^\}\s*\Z|\}\s*\}\s*\Z|\"\s*\}\s*\Z", end[-200:], re.M)
+
+    def _entries_of_key(self, text: str, of_key: list[JsonString]) -> Iterator[Entry]:
+        key = of_key[0].keys[1]
+        key_span = of_key[0].key_spans[1]
+        codes = (code for code in map(_language, of_key) if code and code not in self._file.excluded)
+        source, target = sides_among(self._file.languages, dict.fromkeys([self._source_language, *codes]))
+        values = [string for string in of_key if string.keys[-2:] == ("stringUnit", "value")]
+        states = {string.keys[:-1]: text[slice(*string.span)] for string in of_key if string.keys[-1] == "state"}
+        sources = {_form(string): string.span for string in values if source and _language(string) == source}
+        # A text that is not given in the source language is its key.
+        if source == self._source_language:
+            sources.setdefault("", key_span)
+        untranslated = dict.fromkeys(sources.values())
+        for string in (string for string in values if target and _language(string) == target):
+            form = _form(string)
+            source_span = ByKey(sources).get(form)
+            untranslated.pop(source_span or key_span, None)
+            state = _STATES.get(states.get(string.keys[:-1], ""), State.DONE) if string.is_closed else State.UNFINISHED
+            source_spans = [source_span] if source_span else []
+            yield Entry(
+                string.span[0], source_spans, [string.span], JSON_ESCAPING, state, None, key + form, is_plural(form)
+            )
+        yield from (Entry(span[0], [span], [], JSON_ESCAPING, key=key) for span in untranslated)
+
+
+def _strings(text: str, complain: Complain) -> Iterator[JsonString]:
+    """Those inside the catalogue's messages. That a stretch leaves brackets open is no fault."""
+    opening = "" if text.lstrip().startswith("{") else _OPENING
+    shift = len(opening)
+
+    def on_fault(offset: int, message: str) -> None:
+        if "brackets" not in message:
+            complain(offset - shift, message)
+
+    try:
+        for keys, key_spans, (start, end), is_closed in strings(opening + text, on_fault):
+            if keys[0] == "strings" and len(keys) > 2:
+                key_spans = tuple((first - shift, last - shift) for first, last in key_spans[:2])
+                yield JsonString(keys, key_spans, (start - shift, end - shift), is_closed)
+    except PastLimit as fault:
+        complain(fault.offset - shift, str(fault))
+
+
+def _language(string: JsonString) -> str | None:
+    return normalized(string.keys[3]) if string.keys[2] == "localizations" and len(string.keys) > 4 else None
+
+
+def _form(string: JsonString) -> str:
+    """Such as `[one]`, `[iphone]` or `.count[one]`. Empty for a message of one form."""
+    steps = ".".join(string.keys[4:-2])
+    return re.sub(r"\.?variations\.\w+\.(\w+)", r"[\1]", steps).removeprefix("substitutions")
+
+
+def _source_language(head: str) -> str:
+    stated = re.search(r'"sourceLanguage"\s*:\s*"([^"]*)"', head)
+    return normalized(stated[1] if stated else "") or "en"
+
+
+class Xcstrings(EditableFormat):
+    name = "Xcode .xcstrings"
+    suffixes = (".xcstrings",)
+
+    def declared(self, file: File) -> Declared | None:
+        head = decoding.head(file)
+        if '"strings"' not in head:
+            return None
+        source = _source_language(head)
+        codes = dict.fromkeys(map(known, decoding.everywhere(file, _LOCALIZATION.findall)))
+        return Declared(source, tuple(code for code in codes if code and code != source) or (UNKNOWN,))
+
+    def syntax(self, file: File, head: str) -> Syntax:
+        return XcstringsSyntax(file, head)

@@ -1,0 +1,80 @@
+"""YAML locale files, under a language's key as in Rails, or with none as in Symfony."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from transpot.base.limits import XML_DEPTH
+from transpot.files.formats.entries import Complain, PastLimit
+from transpot.files.keyed import nesting
+from transpot.files.keyed.keyed_format import KeyedFormat
+from transpot.files.keyed.messages import Message
+from transpot.files.keyed.yaml_scalars import scalar
+
+# So many faulty lines are left out before the rest of a file is given up.
+_MOST_FAULTS = 20
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]")
+
+
+class YamlLocales(KeyedFormat):
+    name = "YAML"
+    suffixes = (".yml", ".yaml")
+    always_bilingual = False
+
+    def messages(self, text: str, complain: Complain) -> Iterator[Message]:
+        import yaml
+
+        readable = _UNPRINTABLE.sub("?", text)
+        leaves: list[nesting.Leaf] = []
+        for _ in range(_MOST_FAULTS):
+            leaves = []
+            try:
+                leaves.extend(_leaves(readable))
+                break
+            except yaml.MarkedYAMLError as error:
+                start, end = _faulty_line(readable, error)
+                complain(start, f"this is not valid YAML ({error.problem}), so the line is skipped. Check its quotes.")
+                if not readable[start:end].strip():
+                    break
+                readable = readable[:start] + " " * (end - start) + readable[end:]
+        return nesting.keyed(text, leaves)
+
+
+def _faulty_line(text: str, error: Any) -> tuple[int, int]:
+    """A quote that is not closed shows only further on."""
+    offset = error.problem_mark.index
+    if error.context_mark and "scanning" in error.context:
+        offset = error.context_mark.index
+    elif unclosed := re.search(
+        r""":[ \t]+("[^"\r\n]*|'[^'\r\n]*)\r?\n(?:.*\n)?.*\Z""", text[max(offset - 2000, 0) : offset]
+    ):
+        offset = max(offset - 2000, 0) + unclosed.start()
+    end = text.find("\n", offset)
+    return text.rfind("\n", 0, offset) + 1, end if end >= 0 else len(text)
+
+
+def _leaves(text: str) -> Iterator[nesting.Leaf]:
+    import yaml
+
+    # By open collection: its last key, or the number of its next item. A mapping that waits for a key has None.
+    keys: list[str | int | None] = []
+    start = 0
+    for event in yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)):
+        if isinstance(event, yaml.CollectionStartEvent):
+            keys.append(None if isinstance(event, yaml.MappingStartEvent) else 0)
+            if len(keys) > XML_DEPTH:
+                raise PastLimit(start, f"this is nested deeper than the limit of {XML_DEPTH} levels. Flatten it.")
+            continue
+        if isinstance(event, yaml.CollectionEndEvent):
+            keys.pop()
+        if not keys:
+            continue
+        if isinstance(event, yaml.ScalarEvent) and event.start_mark and event.end_mark:
+            if keys[-1] is None or isinstance(keys[-1], int):
+                start = event.start_mark.index
+            if keys[-1] is None:
+                keys[-1] = event.value
+                continue
+            if placed := scalar(text, event.start_mark.index, event.end_mark.index, event.style or "", event.value):
+                yield tuple(map(str, keys)), Message("", start, *placed)
+        keys[-1] = keys[-1] + 1 if isinstance(keys[-1], int) else None

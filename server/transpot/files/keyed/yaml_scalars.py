@@ -1,0 +1,100 @@
+"""YAML's five ways to write a string (YAML 1.2, 7.3 and 8.1)."""
+
+import re
+
+from transpot.files.formats.escaping import Backslashes, Escaping, Spans, backslashed, is_at_start
+
+_FOLD = r"[ \t]*+\r?\n\s*"
+# A tag or an anchor.
+_PROPERTIES = re.compile(r"(?:[!&]\S*\s+)*")
+# Numbers, Ruby's symbols, and true, false and null.
+_NO_TEXT = re.compile(r"[-+]?[\d._]+|:\w+|~|true|false|null", re.I)
+_ENDS_PLAIN = re.compile(r":(?=\s|$)|\s#|[\r\n\t]")
+_NOT_PLAIN = re.compile(rf"[-?:,\[\]{{}}#&*!|>'\"%@`\s]|(?:{_NO_TEXT.pattern}|yes|no|on|off|y|n)$", re.I)
+_NAMED = {"_": "\u00a0", "N": "\n", "L": "\n", "P": "\n", "0": "", "a": "", "e": "", "v": " "}
+
+
+def _folded(space: str) -> str:
+    return "\n" * (space.count("\n") - 1) or " "
+
+
+class _DoubleQuoted(Backslashes):
+    pattern = re.compile(rf"\\(x\w\w|U\w{{8}})|\\u[dD][89abAB]\w\w\\u\w{{4}}|\\u\w{{4}}|\\\r?\n[ \t]*|\\.|{_FOLD}")
+
+    def unescape(self, match: re.Match[str]) -> str:
+        escape = match[0]
+        if escape[0] != "\\":
+            return _folded(escape)
+        if "\n" in escape:
+            return ""
+        try:
+            return chr(int(match[1][1:], 16)) if match[1] else _NAMED.get(escape[1:], backslashed(escape))
+        except (ValueError, OverflowError):
+            return escape
+
+
+class _SingleQuoted(Escaping):
+    pattern = re.compile(f"''|{_FOLD}")
+
+    def unescape(self, match: re.Match[str]) -> str:
+        return "'" if match[0] == "''" else _folded(match[0])
+
+    def escape(self, text: str, before: str) -> str:
+        return re.sub(r"\n+", lambda ends: ends[0] + "\n" + _DEEP_INDENT, text.replace("'", "''"))
+
+
+class _Plain(Escaping):
+    pattern = re.compile(_FOLD)
+
+    def unescape(self, match: re.Match[str]) -> str:
+        return _folded(match[0])
+
+    def escape(self, text: str, before: str) -> str:
+        """A string can be quoted only as a whole. In the middle of one, the text stops where it would need quotes."""
+        ending = _ENDS_PLAIN.search(text)
+        if not is_at_start(before):
+            return text[: ending.start()] if ending else text
+        written = f'"{_DOUBLE_QUOTED.escape(text, before)}"' if ending or _NOT_PLAIN.match(text) else text
+        return " " + written if before == ":" else written
+
+
+class _Block(Escaping):
+    def __init__(self, indent: int, is_folded: bool) -> None:
+        self._indent = indent
+        self._is_folded = is_folded
+        self.pattern = re.compile(_FOLD if is_folded else rf"\r?\n {{0,{indent}}}")
+
+    def unescape(self, match: re.Match[str]) -> str:
+        return _folded(match[0]) if self._is_folded else "\n"
+
+    def escape(self, text: str, before: str) -> str:
+        extra = "\n" if self._is_folded else ""
+        return re.sub(r"\n+", lambda ends: ends[0] + extra + " " * self._indent, text)
+
+
+# Deeper than any key that a further line of a quoted string may belong to.
+_DEEP_INDENT = " " * 16
+_DOUBLE_QUOTED = _DoubleQuoted()
+_QUOTED = {'"': _DOUBLE_QUOTED, "'": _SingleQuoted()}
+_PLAIN = _Plain()
+
+
+def scalar(text: str, start: int, end: int, style: str, value: str) -> tuple[Spans, Escaping] | None:
+    """Where the text of a scalar lies, and how it is written. None if it is no text."""
+    start = _skipped(_PROPERTIES, text, start, end)
+    if style in _QUOTED:
+        return [(start + 1, end - 1)], _QUOTED[style]
+    if style:
+        first = _skipped(re.compile(r".*\s*"), text, start, end)
+        indent = first - text.rfind("\n", 0, first) - 1
+        return [(first, first + len(text[first:end].rstrip("\r\n")))], _Block(indent, style == ">")
+    if _NO_TEXT.fullmatch(value):
+        return None
+    # Spaces at the end are where the next word is typed.
+    end = _skipped(re.compile(r"(?:[ \t]+(?=[\r\n]|\Z))?"), text, end, len(text))
+    return [(start if value else min(start + 1, end), end)], _PLAIN
+
+
+def _skipped(pattern: re.Pattern[str], text: str, start: int, end: int) -> int:
+    match = pattern.match(text, start, end)
+    return match.end() if match else start

@@ -1,0 +1,112 @@
+"""Markdown pages and their translations, aligned by structure and then by sentence."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from transpot.base.arrays import Array
+from transpot.base.limits import PAGE_BLOCKS
+from transpot.files.formats import decoding
+from transpot.files.formats.interface import File, Pair
+from transpot.files.parallel import likeness, pairing
+from transpot.files.parallel.markdown_blocks import CODE, Block, blocks
+from transpot.files.parallel.prose_twins import ProseTwins
+from transpot.files.prose.paragraphs import sentences
+from transpot.text.languages import Languages
+
+MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdx")
+
+# In log odds: two blocks of one kind, two equal pieces of code or anchors, and how far a sure pair leads its rivals.
+_SAME_KIND = 1.0
+_SAME_MARK = 6.0
+_MARGIN = 2.5
+# Pages are unrelated if fewer than this share of the shorter one's blocks find a sure partner.
+_LEAST_SHARE = 0.4
+# No sentence ends inside code or a link.
+_UNBREAKABLE = re.compile(r"`+[^`]*`+|!?\[[^\[\]]*\]\([^()]*\)|<[^<>]*>")
+_CLOSING_EMPHASIS = re.compile(r"(?<=[.!?。！？])[*_]+")
+
+
+class MarkdownTwins(ProseTwins):
+    name = "Markdown"
+    suffixes = MARKDOWN_SUFFIXES
+
+    def texts(self, text: str) -> list[str]:
+        return [block.text for block in blocks(text) if block.kind != CODE]
+
+    def pairs(self, file: File) -> Iterator[Pair]:
+        assert file.twin
+        sources = blocks(decoding.whole(file.twin))
+        targets = blocks(decoding.whole(file))
+        if max(len(sources), len(targets)) > PAGE_BLOCKS:
+            raise file.error(None, f"it has more than the limit of {PAGE_BLOCKS:,} blocks. Use `transpot align`.")
+        scores, ratio = _scores(sources, targets)
+        sure = pairing.sure_pairs(scores, _MARGIN)
+        if len(sure) < _LEAST_SHARE * min(scores.shape):
+            return
+        for source, target in ((sources[row], targets[column]) for row, column in sure):
+            if source.kind != CODE and likeness.is_translated(source.text, target.text, file.languages):
+                for pair in _sentence_pairs(source.text, target.text, ratio, file.languages):
+                    yield Pair(*pair, target.line)
+
+
+def source_of(sources: Sequence[Block], targets: Sequence[Block], number: int) -> Block | None:
+    """The source of a block that is being written, so that its own length says nothing."""
+    if not sources or max(len(sources), len(targets)) > PAGE_BLOCKS:
+        return None
+    scores, _ = _scores(sources, targets)
+    of_its_kind = np.array([source.kind == targets[number].kind for source in sources])
+    scores[:, number] = np.where(of_its_kind, np.maximum(scores[:, number], _SAME_KIND), -np.inf)
+    through = pairing.totals(scores)
+    row = int(through[:, number].argmax())
+    return sources[row] if through[row, number] >= through.max() - _MARGIN else None
+
+
+def _scores(sources: Sequence[Block], targets: Sequence[Block]) -> tuple[Array, float]:
+    """By source and target block, and how much longer the translations are."""
+    texts = [[block.text if block.kind != CODE else "" for block in side] for side in (sources, targets)]
+    kinds = _are_equal([block.kind for block in sources], [block.kind for block in targets])
+    marks = _are_equal(*([_mark(block) for block in side] for side in (sources, targets)))
+    words = likeness.word_scores(*texts)
+    by_content = np.where(kinds, _SAME_KIND + _SAME_MARK * marks + words, -np.inf).astype(np.float32)
+    roughly = pairing.sure_pairs(by_content + likeness.length_scores(texts[0], texts[1], 1) / 3, 0)
+    ratio = likeness.length_ratio([(texts[0][row], texts[1][column]) for row, column in roughly if texts[0][row]])
+    return by_content + likeness.length_scores(texts[0], texts[1], ratio), ratio
+
+
+def _mark(block: Block) -> str:
+    return block.text if block.kind == CODE else block.anchor
+
+
+def _are_equal(one: list[str], other: list[str]) -> Array:
+    """By item of each. Empty strings equal nothing."""
+    numbers = {text: number for number, text in enumerate(one) if text}
+    rows = np.array([numbers.get(text, -1) for text in one])
+    result: Array = rows[:, None] == np.array([numbers.get(text, -2) for text in other])[None, :]
+    return result
+
+
+def _sentence_pairs(source: str, target: str, ratio: float, languages: Languages) -> list[tuple[str, str]]:
+    """One by one where that is sure. Sentences that were joined or split leave their paragraphs as one pair."""
+    sources = _sentences(source, languages.source)
+    targets = _sentences(target, languages.target)
+    lengths = likeness.length_scores(sources, targets, ratio)
+    if len(sources) == len(targets) and (lengths.diagonal() > -1).all():
+        return list(zip(sources, targets, strict=True))
+    if likeness.length_scores([source], [target], ratio)[0, 0] > 0.5:
+        return [(source, target)]
+    sure = pairing.sure_pairs(lengths + likeness.word_scores(sources, targets), _MARGIN)
+    return [(sources[row], targets[column]) for row, column in sure if lengths[row, column] > 0.5]
+
+
+def _sentences(text: str, language: str) -> list[str]:
+    masked = _UNBREAKABLE.sub(lambda match: "X" * len(match[0]), text)
+    masked = _CLOSING_EMPHASIS.sub(lambda match: ")" * len(match[0]), masked)
+    pieces = []
+    end = 0
+    for sentence in sentences(masked, language):
+        start = masked.index(sentence, end)
+        end = start + len(sentence)
+        pieces.append(text[start:end])
+    return pieces

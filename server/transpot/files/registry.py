@@ -1,0 +1,102 @@
+"""All formats, and the one way to read a file of any of them."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+
+from transpot.base.limits import SEGMENT_CHARACTERS
+from transpot.files.formats import archives
+from transpot.files.formats.characters import ILLEGAL, cleaned
+from transpot.files.formats.interface import File, Format, Pair
+from transpot.files.formats.mo import Mo
+from transpot.files.formats.po import Po
+from transpot.files.formats.qt import QtTs
+from transpot.files.formats.sdltm import Sdltm
+from transpot.files.formats.tbx import Tbx
+from transpot.files.formats.tmx import Tmx
+from transpot.files.formats.wordfast import Wordfast
+from transpot.files.formats.xliff import Xliff
+from transpot.files.keyed.android import Android
+from transpot.files.keyed.apple_strings import AppleStrings
+from transpot.files.keyed.ftl import Fluent
+from transpot.files.keyed.json_locales import JsonLocales
+from transpot.files.keyed.properties import Properties
+from transpot.files.keyed.resx import Resx
+from transpot.files.keyed.stringsdict import Stringsdict
+from transpot.files.keyed.symfony import Symfony
+from transpot.files.keyed.xcstrings import Xcstrings
+from transpot.files.keyed.yaml_locales import YamlLocales
+from transpot.files.parallel.aligned import Aligned
+from transpot.files.parallel.markdown_twins import MarkdownTwins
+from transpot.files.parallel.subtitle_twins import SubtitleTwins
+from transpot.files.tables.delimited import Delimited
+from transpot.files.tables.document_tables import DocumentTables
+from transpot.files.tables.workbooks import OtherWorkbooks, Xlsx
+
+# Of those that share an extension, the first that knows a file has it.
+FORMATS: tuple[Format, ...] = (
+    Tmx(),
+    Symfony(),
+    Xliff(),
+    Po(),
+    Mo(),
+    QtTs(),
+    Sdltm(),
+    Wordfast(),
+    Tbx(),
+    Delimited(),
+    Xlsx(),
+    OtherWorkbooks(),
+    DocumentTables(),
+    Android(),
+    AppleStrings(),
+    Stringsdict(),
+    Xcstrings(),
+    Properties(),
+    Resx(),
+    Fluent(),
+    YamlLocales(),
+    JsonLocales(),
+    MarkdownTwins(),
+    SubtitleTwins(),
+    Aligned(),
+)
+
+# Files with these extensions are often something else.
+SHARED_SUFFIXES = (".ts", ".txt", ".mo")
+# What tools write in place of a translation: Business Central's, i18next's, and Crowdin's pseudo-language.
+_STAND_IN = re.compile(r"\[NAB: |__(?:STRING_)?NOT_TRANSLATED__|crwdns\d")
+
+
+def candidates(name: str) -> tuple[Format, ...]:
+    """The formats that a file of this name may have."""
+    return _by_suffix(archives.suffix_of(name))
+
+
+@lru_cache(1024)
+def _by_suffix(suffix: str) -> tuple[Format, ...]:
+    return tuple(format_ for format_ in FORMATS if format_.claims(suffix))
+
+
+def read(format_: Format, file: File, swapped: bool) -> Iterator[Pair]:
+    """Clean pairs with both sides filled. If `swapped`, they are turned against `file.languages`."""
+    for pair in format_.pairs(file):
+        source = pair.source.strip()
+        target = pair.target.strip()
+        if len(source) > SEGMENT_CHARACTERS or len(target) > SEGMENT_CHARACTERS:
+            limit = f"the limit of {SEGMENT_CHARACTERS:,} characters"
+            file.warn(pair.line, f"this segment is longer than {limit}, so its pair is skipped. Split it.")
+            continue
+        if not (source.isprintable() and target.isprintable()) and (illegal := ILLEGAL.search(source + target)):
+            if illegal[0] != "\ufeff":
+                file.warn(pair.line, f"the character U+{ord(illegal[0]):04X} is not allowed in text. It is dropped.")
+            source = cleaned(source)
+            target = cleaned(target)
+        if source and target and not _STAND_IN.match(target):
+            pair.source = source
+            pair.target = target
+            if swapped:
+                pair.source = target
+                pair.target = source
+                pair.deprecated = (pair.deprecated[1], pair.deprecated[0])
+            yield pair

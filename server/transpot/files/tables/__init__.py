@@ -1,0 +1,1 @@
+"""Tables in text files, workbooks and documents, and what their columns hold."""

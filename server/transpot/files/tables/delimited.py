@@ -1,0 +1,192 @@
+"""Tables in plain text, one pair a row."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from transpot.files.formats import archives, decoding
+from transpot.files.formats.entries import Complain, EditableFormat, Entry, Syntax, parsed
+from transpot.files.formats.escaping import Escaping, Spans, is_at_start
+from transpot.files.formats.interface import Declared, File, Pair
+from transpot.files.tables.layout import SAMPLE_ROWS, Layout, layout_of
+from transpot.files.tables.rows import RowReader
+from transpot.files.tables.sides import Sides
+
+# Likeliest first, since text is full of commas.
+_SEPARATORS = "\t;|,"
+_STATED = re.compile(r'"?sep=(.)"?\r?\n', re.I)
+# The names of OmegaT's glossaries, in which # opens a comment.
+_COMMENTED = (".txt", ".tab", ".utf8")
+# An apostrophe before these signs keeps a spreadsheet from reading a cell as a formula.
+FORMULA = re.compile(r"'*[-=+@\t\r]")
+_SAMPLE_CHARACTERS = 2**14
+
+
+def _rows(text: str, separator: str) -> Iterator[Spans]:
+    """Cells may be quoted as spreadsheets do it (RFC 4180). A quote that does not fit that rule is text."""
+    sign = re.escape(separator)
+    # A quoted cell holds no tab, so that a stray quote in a TSV file cannot swallow the rows below it.
+    inside = r'[^"\t]' if separator == "\t" else '[^"]'
+    pattern = re.compile(rf' *+"((?:{inside}++|"")*+)"(?={sign}|\r?\n|\Z)|((?:[^{sign}\r\n]++|\r(?!\n))*+)')
+    at = 0
+    while at < len(text):
+        row: Spans = []
+        while cell := pattern.match(text, at):
+            row.append(cell.span(cell.lastindex or 0))
+            at = cell.end() + 1
+            if not text.startswith(separator, at - 1):
+                break
+        at += text.startswith("\r\n", at - 1)
+        yield row
+
+
+@dataclass(frozen=True)
+class _CellEscaping(Escaping):
+    separator: str
+    # Whether a spreadsheet may open the file.
+    guards_formulas: bool
+    pattern = re.compile('""')
+
+    def text(self, raw: str, spans: Spans) -> str:
+        if not spans:
+            return ""
+        start, end = spans[0]
+        text = raw[start:end].replace('""', '"') if raw[start - 1 : start] == '"' else raw[start:end]
+        return text[1:] if self.guards_formulas and text[:1] == "'" and FORMULA.match(text) else text
+
+    def unescape(self, match: re.Match[str]) -> str:
+        return '"'
+
+    def escape(self, text: str, before: str) -> str:
+        text = re.sub(r"[\t\r\n]+", " ", text)
+        if before.startswith('"'):
+            return text.replace('"', '""')
+        # A cell can be quoted only as a whole, so in the middle of one the separator is left out.
+        return self.cell(text) if is_at_start(before) else text.replace(self.separator, "")
+
+    def cell(self, text: str) -> str:
+        """A whole cell."""
+        text = "'" + text if self.guards_formulas and FORMULA.match(text) else text
+        needs_quotes = self.separator in text or "\n" in text or text.startswith(('"', "#"))
+        return '"' + text.replace('"', '""') + '"' if needs_quotes else text
+
+
+@dataclass(frozen=True)
+class _Dialect:
+    escaping: _CellEscaping
+    layout: Layout
+    # The share of rows that the separator parts alike.
+    regularity: float
+    # The text before the data.
+    preamble: str
+
+
+def _dialect(file: File, head: str) -> _Dialect:
+    suffix = archives.suffix_of(file.path.name)
+    stated = _STATED.match(head)
+    skipped = stated[0] if stated else ""
+    head = head[len(skipped) :][:_SAMPLE_CHARACTERS]
+
+    def tried(separator: str) -> _Dialect:
+        escaping = _CellEscaping(separator, guards_formulas=suffix == ".csv")
+        rows = list(islice(_rows(head, separator), SAMPLE_ROWS))
+        cells = [[escaping.text(head, [cell]) for cell in row] for row in rows]
+        is_comment = [suffix in _COMMENTED and head.startswith("#", row[0][0]) for row in rows]
+        layout = layout_of([[] if is_comment[number] else row for number, row in enumerate(cells)], file)
+        widths = Counter(len(row) for row in cells if any(row) and not row[0].startswith("#"))
+        parted = [count for width, count in widths.items() if width > 1]
+        regularity = (sum(parted) + max(parted, default=0)) / max(2 * widths.total(), 1)
+        header = head[: rows[layout.header_row][-1][1]] if layout.header_row >= 0 else ""
+        return _Dialect(escaping, layout, regularity, skipped + header)
+
+    if stated:
+        return tried(stated[1])
+    tabs_only = suffix == ".txt" or (suffix != ".csv" and "\t" in head)
+    usual = "," if suffix == ".csv" else "\t"
+    trials = [tried(separator) for separator in ("\t" if tabs_only else _SEPARATORS) if separator in head]
+    return max(trials or [tried(usual)], key=lambda trial: (trial.layout.header_row >= 0, trial.regularity))
+
+
+class TableSyntax(Syntax):
+    boundary = r"^"
+
+    def __init__(self, file: File, head: str) -> None:
+        dialect = _dialect(file, head)
+        self._commented = archives.suffix_of(file.path.name) in _COMMENTED
+        self._preamble = dialect.preamble
+        self.escaping = dialect.escaping
+        layout = dialect.layout
+        # OmegaT's third column is always the note.
+        is_omegat = self._commented and layout.header_row < 0 and len(layout.texts()) > 2
+        self.reader = RowReader(
+            layout, file, Sides(tuple(layout.texts()[:1]), tuple(layout.texts()[1:2])) if is_omegat else None
+        )
+        self._is_plain = self.reader.is_plain()
+
+    def columns(self) -> list[int]:
+        """Those of the source and the target. A table that is still being typed has them first."""
+        sides = self.reader.sides
+        if sides.sources:
+            return [sides.sources[0].number, sides.targets[0].number]
+        return [0, 1] if self.reader.layout.header_row < 0 else []
+
+    def state(self) -> str:
+        return str(self.columns())
+
+    def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
+        skipped = len(self._preamble) if text.startswith(self._preamble) else 0
+        separator = self.escaping.separator
+        if not self.columns():
+            return
+        source, target = self.columns()
+        for row in _rows(text, separator):
+            start, end = row[0]
+            if start < skipped or (self._commented and text.startswith("#", start) and text[start - 1 : start] != '"'):
+                continue
+            if len(row) == 1 and text[start:end].strip() and text[start] != "#":
+                name = "a tab" if separator == "\t" else f"'{separator}'"
+                complain(start, f"this row has one column, so it is skipped. Put {name} before its translation.")
+            yield Entry(start, row[source : source + 1], row[target : target + 1], self.escaping, cells=row)
+
+    def pairs(self, raw: str, entry: Entry, line: int, complain: Complain) -> Iterable[Pair]:
+        if self._is_plain:
+            return super().pairs(raw, entry, line, complain)
+        return self.reader.pairs([self.escaping.text(raw, [cell]) for cell in entry.cells or ()], line)
+
+    def cut(self, text: str) -> int:
+        """After the last line that leaves no quote open, or failing that the last line."""
+        end = last = text.rfind("\n") + 1
+        quotes = text.count('"', 0, end)
+        for _ in range(100):
+            if quotes % 2 == 0 and end:
+                return end
+            start = text.rfind("\n", 0, max(end - 1, 0)) + 1
+            quotes -= text.count('"', start, end)
+            end = start
+        return last
+
+
+class Delimited(EditableFormat):
+    name = "CSV, TSV"
+    suffixes = (".tsv", ".csv", *_COMMENTED)
+    always_bilingual = False
+    is_table = True
+
+    def declared(self, file: File) -> Declared | None:
+        head = decoding.head(file)
+        dialect = _dialect(file, head)
+        # Running text has the same extension, and may indent its paragraphs with tabs.
+        is_prose = dialect.layout.header_row < 0 and (dialect.regularity < 0.6 or "\n\t" in head)
+        return None if is_prose and archives.suffix_of(file.path.name) == ".txt" else dialect.layout.declared(file)
+
+    def syntax(self, file: File, head: str) -> TableSyntax:
+        return TableSyntax(file, head)
+
+    def pairs(self, file: File) -> Iterator[Pair]:
+        head = decoding.head(file)
+        syntax = TableSyntax(file, head)
+        if syntax.reader.layout.columns:
+            syntax.reader.warn()
+        return parsed(file, syntax)
