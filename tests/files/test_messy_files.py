@@ -52,16 +52,17 @@ def test_json_twins(tmp_path, names):
                 "menu.days": ["lun", "mar"],
                 "menu.open": "Ouvrir",
                 "w": {"message": "è", "description": "d"},
-            }
+            },
+            indent=0,
         ),
     )
     for path in (tmp_path, tmp_path / names[1]):
         pairs, warnings = read(path, None, None)
         assert [(p.source, p.target, p.line) for p in pairs] == [
-            ("Open", "Ouvrir", 2),
-            ("Mon", "lun", 3),
-            ("Tue", "mar", 3),
-            ("é \\q", "è", 4),
+            ("Mon", "lun", 4),
+            ("Tue", "mar", 5),
+            ("Open", "Ouvrir", 7),
+            ("é \\q", "è", 9),
         ]
         assert not warnings
 

@@ -2,6 +2,7 @@
 
 import * as vscode from "vscode";
 import { type Hover, LanguageClient } from "vscode-languageclient/node";
+import { glob, SERVED } from "./files";
 
 export interface Search {
   query: string;
@@ -13,13 +14,6 @@ export interface Search {
 
 /** The one command that a hover's links may run. It takes a `Search`. */
 export const OPEN_SEARCH = "transpot.openSearch";
-export const BILINGUAL = ["po", "xlf", "xliff", "sdlxliff", "mqxliff", "mxliff", "tmx", "tsv", "tab"];
-const SERVED = [...BILINGUAL, "csv", "ts", "txt", "md", "markdown"];
-
-/** A glob for these extensions, in either letter case. */
-export function glob(extensions: string[]): string {
-  return `**/*.{${extensions.flatMap((extension) => [extension, extension.toUpperCase()]).join(",")}}`;
-}
 
 /** In a label, VS Code draws $(name) as an icon unless it is escaped. */
 function withoutIcons(label: string): string {

@@ -2,17 +2,11 @@
 
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
-import { BILINGUAL, createClient, glob, OPEN_SEARCH, type Search, termIn } from "./client";
+import { createClient, OPEN_SEARCH, type Search, termIn } from "./client";
+import { BILINGUAL, glob, isTranslation } from "./files";
 import { Panel } from "./panel";
 import { findProgram } from "./program";
-
-interface Status {
-  ready: boolean;
-  pairs: number;
-  source: string | null;
-  target: string | null;
-  message: string | null;
-}
+import { report, type Status, showStatus } from "./status";
 
 const MISSING =
   "The transpot program was not found. Install Python 3.11 or later and run “pipx install .” in the Transpot folder, " +
@@ -70,8 +64,18 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       const client = await start();
       if (client) panel.show(await termIn(client, vscode.window.activeTextEditor));
     }),
+    vscode.commands.registerCommand("transpot.status", async () => {
+      const status = await (await start())?.sendRequest<Status>("transpot/status", {});
+      if (status) await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content: report(status) }));
+    }),
+    // The file that is in front decides the language pair.
+    vscode.window.onDidChangeActiveTextEditor(async (editor) => {
+      const client = await started;
+      if (!editor || !client) return;
+      await client.sendRequest("transpot/status", { textDocument: { uri: client.code2ProtocolConverter.asUri(editor.document.uri) } });
+    }),
     vscode.commands.registerCommand(OPEN_SEARCH, (search: Search) => panel.show(search)),
-    vscode.workspace.onDidOpenTextDocument((document) => isBilingual(document) && start()),
+    vscode.workspace.onDidOpenTextDocument((document) => isTranslation(document) && start()),
     vscode.workspace.onDidGrantWorkspaceTrust(() => started && restart()),
     vscode.workspace.onDidChangeConfiguration((event) => {
       if (started && event.affectsConfiguration("transpot.path")) void restart();
@@ -87,25 +91,12 @@ export async function deactivate(): Promise<void> {
   await client?.dispose();
 }
 
-function isBilingual(document: vscode.TextDocument): boolean {
-  const isQt = () => document.fileName.endsWith(".ts") && /<TS\b/.test(document.getText(new vscode.Range(0, 0, 5, 0)));
-  return vscode.languages.match({ pattern: glob(BILINGUAL) }, document) > 0 || isQt();
-}
-
 async function hasWork(): Promise<boolean> {
   const settings = Object.values(vscode.workspace.getConfiguration().get<object>("transpot") ?? {});
-  if (vscode.workspace.textDocuments.some(isBilingual) || settings.some((value) => Array.isArray(value) && value.length)) {
+  if (vscode.workspace.textDocuments.some(isTranslation) || settings.some((value) => Array.isArray(value) && value.length)) {
     return true;
   }
   const patterns = ["transpot.toml", glob(BILINGUAL.filter((extension) => !["tsv", "tab"].includes(extension)))];
   const found = await Promise.all(patterns.map((pattern) => vscode.workspace.findFiles(pattern, "**/node_modules/**", 1)));
   return found.flat().length > 0;
-}
-
-function showStatus(item: vscode.StatusBarItem, status: Status): void {
-  if (!status.ready) item.text = `$(sync~spin) Transpot: ${status.message}`;
-  else if (status.message && !status.pairs) item.text = "$(warning) Transpot";
-  else item.text = `$(book) ${status.pairs.toLocaleString("en")} pairs`;
-  item.tooltip = status.message ?? `Transpot, ${status.source} → ${status.target}. Click for the concordance.`;
-  item.show();
 }

@@ -66,6 +66,14 @@ function M.attach(client, buffer, completion)
     vim.cmd.normal({ vim.keycode("<Esc>"), bang = true })
     hover(client, true)
   end, { buffer = buffer, desc = "Transpot: how the selection was translated" })
+  -- The buffer that is in front decides the language pair.
+  vim.api.nvim_create_autocmd("BufEnter", {
+    group = vim.api.nvim_create_augroup("transpot.focus." .. buffer, {}),
+    buffer = buffer,
+    callback = function()
+      client:request("transpot/status", { textDocument = vim.lsp.util.make_text_document_params(buffer) }, function() end)
+    end,
+  })
   if completion then
     complete_while_typing(client, buffer)
   end

@@ -2,6 +2,21 @@
 
 local M = {}
 
+---@param status table
+local function report_files(status)
+  for _, count in ipairs(status.formats) do
+    vim.health.info(("Read: %s (%d)"):format(count.format, count.files))
+  end
+  local reason
+  for _, passed in ipairs(status.passed_over) do
+    if passed.reason ~= reason then
+      reason = passed.reason
+      vim.health.info("Passed over, since " .. reason .. ":")
+    end
+    vim.health.info("  " .. passed.file)
+  end
+end
+
 function M.check()
   local health = vim.health
   health.start("Transpot")
@@ -27,6 +42,9 @@ function M.check()
       health.warn(client.root_dir .. ": " .. status.message)
     else
       health.ok(("%s: %d pairs, %s → %s"):format(client.root_dir, status.pairs, status.source, status.target))
+    end
+    if status then
+      report_files(status)
     end
   end
 end

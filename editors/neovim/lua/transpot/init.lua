@@ -10,9 +10,6 @@ local M = {}
 ---@type transpot.Options
 M.options = { cmd = { "transpot", "lsp" }, settings = {}, completion = true }
 
-local bilingual = { "po", "xlf", "xliff", "sdlxliff", "mqxliff", "mxliff", "tmx", "tsv", "tab" }
-local prose = { "csv", "txt", "md", "markdown" }
-
 ---@param buffer integer
 ---@return string
 local function root_of(buffer)
@@ -26,9 +23,11 @@ end
 ---@param buffer integer
 ---@return boolean
 local function is_served(buffer)
-  local extension = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":e"):lower()
-  if vim.list_contains(prose, extension) then
-    local root = root_of(buffer)
+  local files = require("transpot.files")
+  local root = root_of(buffer)
+  if files.is_translation(buffer, root) then
+    return true
+  elseif files.is_prose(buffer) then
     return next(M.options.settings) ~= nil
       or vim.fs.root(buffer, "transpot.toml") ~= nil
       or #vim.fn.globpath(vim.fn.escape(root, ",[*?"), "*.{po,tmx,xlf,xliff}", true, true) > 0
@@ -36,8 +35,7 @@ local function is_served(buffer)
         return client.root_dir == root
       end)
   end
-  local head = extension == "ts" and table.concat(vim.api.nvim_buf_get_lines(buffer, 0, 5, false)) or ""
-  return vim.list_contains(bilingual, extension) or head:find("<TS[%s>]") ~= nil
+  return false
 end
 
 ---@param buffer integer

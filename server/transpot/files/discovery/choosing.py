@@ -92,7 +92,7 @@ def _check_labels(pairs: list[Languages], files: Sequence[FoundFile], warn: Call
 
 def _listing(votes: dict[Languages, int]) -> str:
     """The first few."""
-    shown = sorted(islice(votes, _LISTED), key=str)
+    shown = sorted(islice(votes, _LISTED if len(votes) > _LISTED + 1 else None), key=str)
     listing = ", ".join(f"{pair} (1 file)" if votes[pair] == 1 else f"{pair} ({votes[pair]} files)" for pair in shown)
     more = len(votes) - len(shown)
     return f"{listing} and {more} more, which `transpot status` lists" if more else listing

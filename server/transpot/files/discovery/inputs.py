@@ -39,7 +39,7 @@ class Input:
         """In its own direction. `hooks` are those of `File`."""
         languages = self._own_languages()
         languages = replace(languages, source=self.source_label or languages.source)
-        twin = self.twin and File(self.twin, languages, warn)
+        twin = File(self.twin, languages, warn) if self.twin else None
         return File(self.path, languages, warn, excluded=self.excluded, twin=twin, has_terms=self.has_terms, **hooks)
 
     def pairs(self, warn: Callable[[str], None], **hooks: Any) -> Iterator[Pair]:
@@ -47,7 +47,7 @@ class Input:
         file = self.file(warn, **hooks)
         if self.remark:
             file.warn(None, self.remark)
-        sources = []
+        sources: list[str] = []
         try:
             for pair in registry.read(self.format, file, self.swapped):
                 pair.is_reference = self.use is Use.REFERENCE

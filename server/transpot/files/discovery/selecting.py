@@ -92,7 +92,7 @@ class _Group:
 
 
 def _as_input(file: FoundFile, how: Reading, languages: Languages, far: frozenset[str]) -> Input:
-    path = file.path
+    path: Path | None = file.path
     twin = None
     swapped = how.swapped
     if isinstance(file.format, Twins):
@@ -114,6 +114,8 @@ def _reason(codes: Sequence[str], languages: Languages, serves: bool) -> str:
     if all(map(is_pseudo, codes)):
         return PSEUDO
     variant = next((code for code in codes if primary(code) == primary(languages.target)), None)
+    if variant is None and not serves and list(codes) == [languages.source]:
+        return f"it has no translation in {languages.target}"
     if variant is None:
         return OTHER_LANGUAGES
     if distance(languages.target, variant) is None:

@@ -16,7 +16,7 @@ _DEPENDENCY_FOLDERS = frozenset(
 _MARKERS = frozenset({"pyvenv.cfg", "conda-meta", "CACHEDIR.TAG"})
 _TELLING = frozenset({*_MARKERS, *IGNORE_FILES, omegat.PROJECT_FILE})
 _WINDOWS_HIDDEN = 0x2
-_DEPENDENCIES = "the folder holds dependencies or a cache"
+_DEPENDENCIES = "it holds dependencies or a cache"
 
 
 def is_passed_over(name: str) -> bool:

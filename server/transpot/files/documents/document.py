@@ -131,7 +131,7 @@ class Document:
         return None
 
     def _twin(self, path: Path | None) -> File | None:
-        return path and _file(path, self.read(path) or "")
+        return _file(path, self.read(path) or "") if path else None
 
 
 def _file(path: Path, text: str) -> File:

@@ -27,9 +27,10 @@ _DECLARATION = re.compile(rb"""<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)|Content-
 # Windows writes these supersets under the standards' names.
 _SUPERSETS = {"iso8859-1": "cp1252", "shift_jis": "cp932", "gb2312": "gb18030", "gbk": "gb18030", "euc_kr": "cp949"}
 _WESTERN = "cp1252"
+_CYRILLIC = ("cp1251", "koi8_r", "cp866")
 _CODE_PAGES = {
     "bs cs hr hu pl ro sk sl sq": ("cp1250", "iso8859_2"),
-    "be bg mk ru sr uk": ("cp1251", "koi8_r", "cp866"),
+    "be bg mk ru sr uk": _CYRILLIC,
     "el": ("cp1253",),
     "az tr": ("cp1254",),
     "he yi": ("cp1255",),
@@ -206,5 +207,11 @@ def _guess(data: bytes, languages: set[str]) -> str:
     if len(usable) > 1 and not (pages and western):
         sample = b"\n".join(line for line in data.splitlines()[:-1] or [data] if not line.isascii())
         if best := from_bytes(sample, cp_isolation=usable, preemptive_behaviour=False).best():
-            return best.encoding
+            return _likeliest_cyrillic(data, usable) if best.encoding in _CYRILLIC else best.encoding
     return usable[0] if usable else _WESTERN
+
+
+def _likeliest_cyrillic(data: bytes, usable: list[str]) -> str:
+    """Each of these pages turns the others' text into letters too, but only one gives the frequent ones."""
+    pages = [page for page in usable if page in _CYRILLIC]
+    return max(pages, key=lambda page: len(re.findall("[оеаинтсрв]", data.decode(page, "ignore").lower())))

@@ -81,7 +81,7 @@ class Twins(Format):
 
     def declared(self, file: File) -> Declared | None:
         family = Resolver().family(self, file.path, may_be_source=True)
-        return family and self.declared_by(family, file)
+        return self.declared_by(family, file) if family else None
 
     def declared_by(self, family: Family, file: File) -> Declared | None:
         """The languages of a family. `file` is one of its members."""

@@ -157,7 +157,7 @@ class XliffSyntax(XmlSyntax):
         blank_codes = self.escaping.blank_codes
         if "<data" in unit:
             blank_codes |= {("dataRef", name) for name in _BLANK_DATA.findall(unit)}
-        return XmlEscaping(self.escaping.entities, is_indented, blank_codes)
+        return XmlEscaping(self.escaping.entities, is_indented, blank_codes, reads_code_content=True)
 
 
 def _stretch(unit: str, start: int, end: int, escaping: XmlEscaping, complain: Complain) -> Iterator[Entry]:

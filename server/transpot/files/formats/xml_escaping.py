@@ -28,11 +28,14 @@ ESCAPES = (
 # A line break or a tab in the original document's own markup.
 BLANK_MARKUP = (
     r"(?:&(?:amp;)?lt;|<!\[CDATA\[<)/?(?:\w+:)?(?:br|tab|cr|line-break)\b[^<]{0,80}?|\\(?:line|tab|par|[nt]) ?"
-    r"|&lt;mq:ch val=(?:\"|&quot;)(?:\s|&(?:amp;)?#\w+;|\\[nt])[^<]{0,40}|\s+|(?:&#(?:x0*[9aAdD]|9|1[03]);)+"
+    r"|\s+|(?:&#(?:x0*[9aAdD]|9|1[03]);)+"
 )
+_HOLDS_A_BLANK = re.compile(rf"<[^<>]*>(?:{BLANK_MARKUP})</", re.I)
+# A code that says so itself. The third kind is memoQ's.
 _BLANK_CODE = re.compile(
     r"""<[^<>]*?\s(?:c?type|subType)=["'](?:xlf:|x-)?(?:html-)?(?:lb|pb|cb|br|tab|line-?break|newline)["']"""
-    rf"""|<[^<>]*?\sequiv(?:-text)?=["'](?:{BLANK_MARKUP})["']|<[^<>]*>(?:{BLANK_MARKUP})</|<br\b""",
+    rf"""|<[^<>]*?\sequiv(?:-text)?=["'](?:{BLANK_MARKUP})["']|<br\b"""
+    r"""|<[^<>]*>&lt;mq:ch val=(?:"|&quot;)(?:\s|&(?:amp;)?#\w+;|\\[nt])""",
     re.I,
 )
 # One character, as XLIFF 2 and Qt write those that XML forbids.
@@ -52,6 +55,8 @@ class XmlEscaping(Escaping):
     is_indented: bool = False
     # Attributes, as name and value, of codes that are defined elsewhere as white space.
     blank_codes: frozenset[tuple[str, str]] = frozenset()
+    # Whether a code's content may show it to be white space. In TMX its type alone does.
+    reads_code_content: bool = False
 
     def __post_init__(self) -> None:
         self.pattern = _WITH_INDENTS if self.is_indented else _AS_IT_STANDS
@@ -89,7 +94,8 @@ class XmlEscaping(Escaping):
         if code["mark"] or any(map(str.isspace, neighbours)):
             return False
         is_defined_so = self.blank_codes and self.blank_codes.intersection(_REFERENCE.findall(code[0]))
-        return bool(is_defined_so or _BLANK_CODE.match(code[0]))
+        holds_a_blank = self.reads_code_content and _HOLDS_A_BLANK.match(code[0])
+        return bool(is_defined_so or holds_a_blank or _BLANK_CODE.match(code[0]))
 
     def codes(self, raw: str, spans: Spans) -> list[str]:
         escapes = (code[0] for start, end in spans for code in self.pattern.finditer(raw, start, end))

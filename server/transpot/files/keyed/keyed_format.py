@@ -34,7 +34,7 @@ class KeyedFormat(Twins, EditableFormat):
 
     def sample(self, file: File) -> list[str] | None:
         start = self._start(file)
-        return start and [start.text(message) for message in start.messages]
+        return [start.text(message) for message in start.messages] if start else None
 
     def declared_by(self, family: Family, file: File) -> Declared | None:
         if not family.has_source() and primary(family.codes[file.path]) != "en" and self._shows_its_sources(file):

@@ -13,6 +13,7 @@ Leaf: TypeAlias = tuple[tuple[str, ...], Message]
 # Where a message is an object with notes for the translator, its text has one of these keys.
 _TEXT_KEYS = ("message", "defaultMessage", "string", "translation")
 _WRAPPED_SHARE = 0.8
+_EXTENSION_KEYS = (("message",), ("description",), ("placeholders",))
 # ARB's and others' keys for what is no message.
 _NOTES = ("@", "$schema", "_comment", "//")
 
@@ -44,4 +45,7 @@ def _unwrapped(text: str, leaves: list[Leaf]) -> list[Leaf]:
     if count >= _WRAPPED_SHARE * len({keys[0] for keys, _ in leaves}):
         texts = (leaf for leaf in leaves if leaf[0][1:2] == (text_key,) or len(leaf[0]) == 1)
         return [((ids.get(keys[0], keys[0]), *keys[2:]), message) for keys, message in texts]
-    return leaves
+    # Among others, an object that is just what a browser extension would have.
+    wrapped = {keys[0] for keys, _ in leaves if keys[1:] == ("message",)}
+    wrapped -= {keys[0] for keys, _ in leaves if keys[1:2] not in _EXTENSION_KEYS}
+    return [leaf for leaf in leaves if leaf[0][0] not in wrapped or leaf[0][1] == "message"]

@@ -50,6 +50,10 @@ def length_scores(sources: Sequence[str], targets: Sequence[str], ratio: float) 
     return result
 
 
+def length_fit(source: str, target: str, ratio: float) -> float:
+    return float(length_scores([source], [target], ratio)[0, 0])
+
+
 def word_scores(sources: Sequence[str], targets: Sequence[str]) -> Array:
     """By source and target."""
     cognates = _shared(sources, targets, _cognates, is_weighed=True)

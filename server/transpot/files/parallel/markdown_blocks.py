@@ -46,7 +46,7 @@ def _blocks(text: str) -> Iterator[Block]:
     tokens = _parser().parse(text)
     containers = ""
     reached = 0
-    for before, token in zip([None, *tokens], tokens, strict=False):
+    for before, token in zip([*tokens[:1], *tokens], tokens, strict=False):
         if token.type in _CONTAINERS:
             containers += _CONTAINERS[token.type]
         elif token.type.replace("_close", "_open") in _CONTAINERS:

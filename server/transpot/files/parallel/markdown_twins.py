@@ -21,6 +21,9 @@ MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdx")
 _SAME_KIND = 1.0
 _SAME_MARK = 6.0
 _MARGIN = 2.5
+# How well lengths must fit: where the sentences are as many on both sides, and where they are not.
+_FAIR_FIT = -1.0
+_GOOD_FIT = 0.5
 # Pages are unrelated if fewer than this share of the shorter one's blocks find a sure partner.
 _LEAST_SHARE = 0.4
 # No sentence ends inside code or a link.
@@ -92,12 +95,12 @@ def _sentence_pairs(source: str, target: str, ratio: float, languages: Languages
     sources = _sentences(source, languages.source)
     targets = _sentences(target, languages.target)
     lengths = likeness.length_scores(sources, targets, ratio)
-    if len(sources) == len(targets) and (lengths.diagonal() > -1).all():
+    if len(sources) == len(targets) and (lengths.diagonal() > _FAIR_FIT).all():
         return list(zip(sources, targets, strict=True))
-    if likeness.length_scores([source], [target], ratio)[0, 0] > 0.5:
+    if likeness.length_fit(source, target, ratio) > _GOOD_FIT:
         return [(source, target)]
     sure = pairing.sure_pairs(lengths + likeness.word_scores(sources, targets), _MARGIN)
-    return [(sources[row], targets[column]) for row, column in sure if lengths[row, column] > 0.5]
+    return [(sources[row], targets[column]) for row, column in sure if lengths[row, column] > _GOOD_FIT]
 
 
 def _sentences(text: str, language: str) -> list[str]:

@@ -50,13 +50,10 @@ class SubtitleTwins(ProseTwins):
         target_cues = _without_sources(_in_time_with(source_cues, _read(file)), source_cues)
         sources = _sentences(source_cues, file.languages.source)
         targets = _sentences(target_cues, file.languages.target)
-        pairs = [
-            Pair(joined([one.text for one in source]), joined([one.text for one in target]), target[0].line)
-            for source, target in _groups(sources, targets)
-        ]
-        ratio = likeness.length_ratio([(pair.source, pair.target) for pair in pairs])
-        for pair in pairs:
-            fits = likeness.length_scores([pair.source], [pair.target], ratio)[0, 0] > _LEAST_FIT
+        groups = list(_groups(sources, targets))
+        ratio = likeness.length_ratio([(_whole(source), _whole(target)) for source, target in groups])
+        for pair in (pair for source, target in groups for pair in _pairs(source, target, ratio)):
+            fits = likeness.length_fit(pair.source, pair.target, ratio) > _LEAST_FIT
             if fits and likeness.is_translated(pair.source, pair.target, file.languages):
                 yield pair
 
@@ -67,6 +64,21 @@ def source_of(sources: Sequence[Cue], targets: Sequence[Cue], number: int) -> st
     overlaps = {cue: min(cue.finish, target.finish) - max(cue.begin, target.begin) for cue in sources}
     shortest = {cue: min(cue.finish - cue.begin, target.finish - target.begin) for cue in sources}
     return joined([line for cue in sources if overlaps[cue] > shortest[cue] / 3 for line in cue.lines])
+
+
+def _whole(timed: list[_Sentence]) -> str:
+    return joined(sentence.text for sentence in timed)
+
+
+def _pairs(sources: list[_Sentence], targets: list[_Sentence], ratio: float) -> list[Pair]:
+    """Of one group: its sentences one by one if their lengths agree, or else all as one pair, if they are few."""
+    if len(sources) == len(targets):
+        pairs = [Pair(source.text, target.text, target.line) for source, target in zip(sources, targets, strict=True)]
+        if all(likeness.length_fit(pair.source, pair.target, ratio) > 0 for pair in pairs):
+            return pairs
+    if max(len(sources), len(targets)) > _MOST_SENTENCES:
+        return []
+    return [Pair(_whole(sources), _whole(targets), targets[0].line)]
 
 
 def _read(file: File) -> list[Cue]:
@@ -148,16 +160,17 @@ def _sentences_of_run(run: list[Cue], language: str) -> Iterator[_Sentence]:
 def _groups(sources: list[_Sentence], targets: list[_Sentence]) -> Iterator[tuple[list[_Sentence], list[_Sentence]]]:
     """The sentences between one shared end and the next, without those that the other side is silent for."""
     ends = [(-1, -1)]
-    for number, target in enumerate(targets):
-        nearest = _ending_nearest(sources, target.finish)
+    for number, finish in enumerate(sentence.finish for sentence in targets):
+        nearest = _ending_nearest(sources, finish)
         is_mutual = nearest >= 0 and _ending_nearest(targets, sources[nearest].finish) == number
-        if is_mutual and nearest > ends[-1][0] and abs(sources[nearest].finish - target.finish) <= _TOGETHER:
+        if is_mutual and nearest > ends[-1][0] and abs(sources[nearest].finish - finish) <= _TOGETHER:
             ends.append((nearest, number))
     for before, end in pairwise(ends):
         source = sources[before[0] + 1 : end[0] + 1]
         target = targets[before[1] + 1 : end[1] + 1]
-        source, target = _from_the_time_of(target, source), _from_the_time_of(source, target)
-        if max(len(source), len(target)) <= _MOST_SENTENCES and abs(source[0].begin - target[0].begin) <= 2 * _TOGETHER:
+        source = _from_the_time_of(target, source)
+        target = _from_the_time_of(source, target)
+        if abs(source[0].begin - target[0].begin) <= 2 * _TOGETHER:
             yield source, target
 
 

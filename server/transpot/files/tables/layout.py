@@ -124,6 +124,10 @@ def _headings(row: Sequence[str], given: list[str], is_thorough: bool) -> list[H
 
 
 def _is_header(row: Sequence[str], headings: list[Heading], below: Rows, is_first: bool) -> bool:
+    columns = list(zip(row, zip_longest(*below, fillvalue=""), strict=False))
+    # A code above more codes is no heading.
+    if any(common(cell) and kind_of([cell, *cells]) is Kind.LANGUAGE_CODE and any(cells) for cell, cells in columns):
+        return False
     understood = [heading for heading in headings if heading.is_understood]
     sides = {heading for heading in understood if heading.role in _SIDES or heading.languages}
     if len(sides) > 1 and not all(heading.role is Role.TEXT and not heading.languages for heading in sides):
@@ -135,7 +139,6 @@ def _is_header(row: Sequence[str], headings: list[Heading], below: Rows, is_firs
     # A row such as "source, Quelle" or "English, anglais" is a term and its translation.
     if len(understood) == _filled(row):
         return False
-    columns = list(zip(row, zip_longest(*below, fillvalue=""), strict=False))
     if any(kind_of(cells) in (Kind.NUMBER, Kind.FLAG, Kind.KEY) and _is_a_title(cell) for cell, cells in columns):
         return True
     names_a_language = any(heading.languages and len(cell) > 3 for cell, heading in zip(row, headings, strict=True))
