@@ -28,6 +28,7 @@ class Finder:
         self._settings = settings
         self._identifier = Identifier(Languages(settings.source or UNKNOWN, settings.target or UNKNOWN))
         self._walker = Walker(file_names.may_matter)
+        self._unrelated: set[Path] = set()
         self._last: _Search | None = None
         # All that the last search depended on.
         self.watched = WatchedPaths()
@@ -36,10 +37,11 @@ class Finder:
         """Each file once, and the same list as before if nothing about them has changed. See `listed` for `strict`."""
         if self.watched.is_stale:
             self._walker = Walker(file_names.may_matter)
+            self._unrelated = set()
         if self._last is None or self.watched.is_stale or not all(map(self._is_as_before, self.watched.take_changes())):
             self._last = None
             self.watched = WatchedPaths()
-            search = _Search(self._settings, self._identifier, self._walker, self.watched)
+            search = _Search(self._settings, self._identifier, self._walker, self._unrelated, self.watched)
             search.run(strict)
             self._last = search
         for warning in self._last.warnings:
@@ -55,7 +57,11 @@ class Finder:
 
 
 class _Search:
-    def __init__(self, settings: Settings, identifier: Identifier, walker: Walker, watched: WatchedPaths) -> None:
+    def __init__(
+        self, settings: Settings, identifier: Identifier, walker: Walker, unrelated: set[Path], watched: WatchedPaths
+    ) -> None:
+        """`unrelated` holds the code, data and prose that earlier searches have met. This one adds to it."""
+        self._unrelated = unrelated
         self._settings = settings
         self._identifier = identifier
         self._walker = walker
@@ -89,13 +95,16 @@ class _Search:
         self._listed = {}
         self._settled = set()
         for path, named in listed(given, self._walker, self.warnings.append, self._watched, strict):
-            if not any(map(path.is_relative_to, corpora)):
+            if (named or path not in self._unrelated) and not any(map(path.is_relative_to, corpora)):
                 self._listed[path] = named or self._listed.get(path, False)
         for path, named in self._listed.items():
             if path in self._settled:
                 continue
-            if not any(self._try(path, format_, use, is_unasked) for format_ in registry.candidates(path.name)):
-                self._explain(path, named)
+            if any(self._try(path, format_, use, is_unasked) for format_ in registry.candidates(path.name)):
+                continue
+            self._explain(path, named)
+            if is_unasked and path not in self.passed_over and not self._identifier.watches(path):
+                self._unrelated.add(path)
 
     def _try(self, path: Path, format_: Format, use: Use, is_unasked: bool) -> bool:
         """Whether the file is accounted for."""
@@ -197,11 +206,15 @@ class _Search:
             self.warnings.append(f"{path}: {reason}.")
 
     def _lacks_a_twin(self, path: Path, format_: Twins) -> bool:
-        """Whether it is surely meant as a translation: its folder is one of several languages', or its name a code."""
+        """Whether it is alone, though surely meant as a translation: its name is a code, or its folder is beside en."""
+        family = self._resolver.family(format_, path, may_be_source=False)
+        if family is None or len(family.codes) > 1:
+            return False
         for place, code in format_.places(path):
             if primary(code) == "en" or not format_.has_uncoded_sources:
                 return False
-            is_telling = _is_surely_bilingual(format_) or not (place.before or place.rest)
+            is_whole_name = not (place.before or place.rest) and place.after == path.suffix
+            is_telling = is_whole_name or _is_surely_bilingual(format_)
             if is_telling or (place.rest and self._resolver.has_english_beside(place)):
                 return True
         return False

@@ -55,6 +55,9 @@ class Identifier:
             watched.add(holder)
             self._by_holder[holder].add(candidate)
 
+    def watches(self, path: Path) -> bool:
+        return archives.holder(path) in self._by_holder
+
     def watch_nothing(self) -> None:
         self._by_holder.clear()
 

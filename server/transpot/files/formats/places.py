@@ -10,6 +10,7 @@ from babel import localedata
 from babel.core import get_global
 
 from transpot.files.formats import archives
+from transpot.text.identification import is_common
 from transpot.text.languages import common, known, named, normalized, of_country
 from transpot.text.locales import is_pseudo, script_of
 
@@ -17,6 +18,8 @@ _SEPARATORS = "-_."
 # A language may be named so many folders above a file.
 _DEPTH = 7
 _LANGUAGE = re.compile(r"b\+[a-z]{2,3}\+.*|(?:[a-z]{2,3}|[A-Z]{2})(?:[-_@].*)?")
+_LONG_CODE = re.compile("[a-z]{3}")
+_TWO_CODES = re.compile("[a-z]{2}-[a-z]{2}")
 _VARIANTS = frozenset({"Valencia", "Formal", "Informal", "Tarask"})
 # These are also the codes of languages, which do have translators.
 _NO_COUNTRIES = ("br", "se", "uk", "us", "gb")
@@ -40,14 +43,18 @@ def code_of(spelling: str) -> str | None:
     if code is None or is_pseudo(code):
         return code
     language, *subtags = code.split("-")
-    is_language = common(language) or (known(language) and localedata.exists(language))
+    if len(language) == 2:
+        # A rare language's long code is more often a word, as src is for Sardinian.
+        is_language = common(language) and (not _LONG_CODE.match(spelling) or is_common(language))
+    else:
+        is_language = known(language) and localedata.exists(language)
     are_known = all(subtag in _VARIANTS or subtag in _regions() or subtag == script_of(code) for subtag in subtags)
     return code if is_language and are_known else None
 
 
 @lru_cache(1)
 def _regions() -> frozenset[str]:
-    return frozenset({*get_global("territory_languages"), "001", "150", "419"})
+    return frozenset({*get_global("territory_languages"), *get_global("territory_aliases"), "001", "150", "419"})
 
 
 @dataclass(frozen=True)
@@ -116,5 +123,8 @@ def _splits(name: str, is_file: bool) -> list[tuple[str, str, str]]:
     """A name as the text before a code, the code, and the text after it. A code ends or starts the name."""
     end = name.rfind(".") if is_file and "." in name else len(name)
     cuts = [at for at, character in enumerate(name[:end]) if character in _SEPARATORS]
-    stretches = [(0, end), *((cut + 1, end) for cut in cuts[-3:]), *((0, cut) for cut in reversed(cuts[:3]))]
+    stretches = [(0, end)]
+    # Such a name is one locale, or a pair of languages.
+    if not (_TWO_CODES.fullmatch(name, 0, end) and common(name[:2])):
+        stretches += [*((cut + 1, end) for cut in cuts[-3:]), *((0, cut) for cut in reversed(cuts[:3]))]
     return [(name[:start], name[start:stop], name[stop:]) for start, stop in stretches if code_of(name[start:stop])]

@@ -55,12 +55,18 @@ class Resolver:
         """Whether a name in the place's folder has the code of English, whatever lies below it."""
         return any(primary(code) == "en" for _, code in place.coded(self._names_in(place.folder)))
 
+    def _exists(self, place: Place, path: Path) -> bool:
+        """The folder's names rule most paths out, with no look at the disk."""
+        depth = len(place.folder.parts)
+        is_below = path.parts[:depth] == place.folder.parts
+        return (not is_below or path.parts[depth] in self._names_in(place.folder)) and archives.is_file(path)
+
     def _members(self, format_: "Twins", place: Place) -> dict[Path, str]:
         if place not in self._families:
             coded = place.coded(self._names_in(place.folder))
             members = {path: code for path, code in coded if archives.is_file(path)}
             if format_.has_uncoded_sources:
-                uncoded = (path for path in place.uncoded() if path not in members and archives.is_file(path))
+                uncoded = (path for path in place.uncoded() if path not in members and self._exists(place, path))
                 if source := next(uncoded, None):
                     members[source] = UNKNOWN
             self._families[place] = members

@@ -24,6 +24,10 @@ class AppleStrings(KeyedFormat):
     name = "Apple .strings"
     suffixes = (".strings",)
 
+    def recognizes(self, head: str) -> bool:
+        """A built application has them compiled."""
+        return not head.startswith("bplist")
+
     def messages(self, text: str, complain: Complain) -> Iterator[Message]:
         comment = ""
         for token in _TOKENS.finditer(text):
