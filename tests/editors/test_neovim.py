@@ -113,10 +113,27 @@ def test_memory_text_stays_text(nvim, hostile):
     eventually(lambda: nvim.current.line == 'msgstr "Zèbre {}"'.format(hostile.replace("\\", "\\\\")))
 
 
+def test_a_translation_is_completed_in_a_keyed_file(nvim, translation):
+    name, text = translation
+    nvim.command(f"edit! {name}")
+    eventually(lambda: nvim.exec_lua("return #vim.lsp.get_clients({ name = 'transpot', bufnr = 0 })"))
+    *above, before = text.partition("‸")[0].split("\n")
+    nvim.current.window.cursor = len(above) + 1, len(before)
+    nvim.input("iExporter la cle")
+    accept(nvim, "clé de chiffrement")
+    eventually(lambda: nvim.current.buffer[:] == text.replace("‸", "Exporter la clé de chiffrement").splitlines())
+
+
+def test_other_json_is_left_alone(nvim):
+    nvim.command("edit! src/db/package.json")
+    assert nvim.exec_lua("return #vim.lsp.get_clients({ bufnr = 0, _uninitialized = true })") == 0
+
+
 def test_health_and_help(nvim):
     nvim.command("checkhealth transpot")
     report = "\n".join(nvim.current.buffer[:])
     assert "319 pairs, en → fr" in report and "ERROR" not in report
+    assert "Read: PO (2)" in report and "since it gives no finished pair" in report and "common.json" in report
     nvim.command("tabclose | help :Transpot")
     assert nvim.current.buffer.name.endswith("transpot.txt")
 

@@ -91,10 +91,10 @@ def shoot(page, name):
         page.screenshot(path=Path(folder, f"{name}.png"))
 
 
-def accept(page, label):
+def accept(page, label, screenshot="other"):
     row = page.locator(".suggest-widget.visible .monaco-list-row .label-name").get_by_text(label, exact=True)
     expect(row).to_be_visible()
-    shoot(page, "vscode-completion" if "clé" in label else "other")
+    shoot(page, screenshot)
     row.click()
 
 
@@ -118,7 +118,7 @@ def test_completion(page):
     start(page, "Export the encryption key")
     press(page, "Control+End ArrowLeft")
     page.keyboard.type("Exporter la cle", delay=60)
-    accept(page, "clé de chiffrement")
+    accept(page, "clé de chiffrement", "vscode-completion")
     expect(page.locator(".editor-instance .view-lines")).to_contain_text('msgstr "Exporter la clé de chiffrement"')
 
 
@@ -167,6 +167,32 @@ def test_a_code_action_opens_a_sketch(page):
     press(page, "Enter")
     view = page.frame_locator("iframe.webview").frame_locator("#active-frame")
     expect(view.locator(".sketch")).to_contain_text("incremental backup → sauvegarde", timeout=90_000)
+
+
+def test_a_translation_is_completed_in_a_keyed_file(page, project, translation):
+    name, text = translation
+    *above, before = text.partition("‸")[0].split("\n")
+    press(page, "Escape Control+1 Control+P")
+    page.keyboard.type(f"{project / name}:{len(above) + 1}:{len(before) + 1}")
+    expect(page.locator(".quick-input-list .monaco-list-row").first).to_contain_text(Path(name).name)
+    press(page, "Enter")
+    expect(page.locator(".statusbar")).to_contain_text(f"Ln {len(above) + 1}, Col {len(before) + 1}")
+    page.keyboard.type("Exporter la cle", delay=60)
+    accept(page, "clé de chiffrement", f"vscode-{Path(name).suffix[1:]}")
+    line = text.replace("‸", "Exporter la clé de chiffrement").split("\n")[len(above)].strip()
+    expect(page.locator(".editor-instance .view-lines").first).to_contain_text(line)
+
+
+def test_the_status_names_the_files_that_are_passed_over(page):
+    press(page, "Escape")
+    page.locator(".statusbar").get_by_text("319 pairs, en → fr").hover()
+    expect(page.locator(".monaco-hover:not(.hidden)").last).to_contain_text("Read: PO (2)")
+    shoot(page, "vscode-status")
+    press(page, "Control+Shift+P")
+    page.keyboard.type("Transpot: Show Status")
+    expect(page.locator(".quick-input-list .monaco-list-row").first).to_contain_text("Transpot: Show Status")
+    press(page, "Enter")
+    expect(page.locator(".editor-instance .view-lines").first).to_contain_text("locales/fr/common.json")
 
 
 def test_an_untrusted_workspace_chooses_no_program(tmp_path):

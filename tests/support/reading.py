@@ -14,3 +14,16 @@ def read(path, source="en", target="fr"):
 
 def pairs_of(path, content, source="en", target="fr"):
     return [(pair.source, pair.target) for pair in read(writers.write(path, content), source, target)[0]]
+
+
+def folder_of(root, files):
+    for name, content in files.items():
+        writers.write(root / name, content)
+    return root
+
+
+def texts_in(path, source=None, target=None):
+    """The pairs of a file or folder that gives no warning."""
+    pairs, warnings = read(path, source, target)
+    assert not warnings
+    return [(pair.source, pair.target) for pair in pairs]

@@ -62,6 +62,12 @@ class Shard:
         return result
 
     @cached_property
+    def first_reference(self) -> int | None:
+        """The first pair of a reference memory. The project's own are read before those."""
+        references = np.flatnonzero(self.pair_standing & Standing.REFERENCE.value)
+        return int(references[0]) if len(references) else None
+
+    @cached_property
     def _dead_runs(self) -> Array:
         """The first pair of each run of dead ones, and the pair after it."""
         return np.flatnonzero(np.diff(self.pair_file == DEAD, prepend=False, append=False))

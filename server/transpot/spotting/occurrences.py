@@ -82,7 +82,8 @@ def find(
     inexact_places = _shared_out(inexact_totals, most - int(exact_places.sum()))
     by_shard = []
     for number, (shard, scan) in enumerate(zip(memory.shards, scans, strict=True)):
-        exact = evenly(np.flatnonzero(scan.exact), exact_places[number])
+        exact_rows = np.flatnonzero(scan.exact)
+        exact = _sample(shard, exact_rows, scan.positions[exact_rows], exact_places[number])
         inexact = evenly(np.flatnonzero(~scan.exact), inexact_places[number])
         kept = np.append(exact, inexact)
         kept = kept[scan.positions[kept].argsort()]
@@ -106,6 +107,16 @@ def places(memory: Memory, text: str) -> list[Place]:
     return result
 
 
+def _sample(shard: Shard, items: Array, positions: Array, most: int) -> Array:
+    """An even one. Beside a reference memory, which may be far larger, the project's own get up to half the places."""
+    if shard.first_reference is None or len(items) <= most:
+        return evenly(items, most)
+    is_own = positions < shard.source.starts[shard.first_reference]
+    of_references = items[~is_own]
+    own = evenly(items[is_own], max(most // 2, most - len(of_references)))
+    return np.append(own, evenly(of_references, most - len(own)))
+
+
 def _shared_out(counts: Array, places: int) -> Array:
     """Whole numbers in proportion to the counts, `places` at most in all. The later shards are rounded up."""
     bounds = np.cumsum(counts) * min(1, places / max(counts.sum(), 1))
@@ -119,7 +130,7 @@ def _scan(shard: Shard, query: Sequence[Reading], most: int, in_compounds: bool)
         starts = _with_compounds(side, query[0], starts)
     if not len(starts):
         return _Scan(np.zeros(0, np.int64), np.zeros(0, bool), 0)
-    sample = evenly(starts, most).astype(np.int64)
+    sample = _sample(shard, starts, starts, most).astype(np.int64)
     positions = shard.living_at(side, sample)
     exact = np.ones(len(positions), bool)
     for depth, reading in enumerate(query):

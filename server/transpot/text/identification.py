@@ -20,6 +20,8 @@ _MIXED_SCRIPTS = {"Hans": ["Han"], "Hant": ["Han"], "Jpan": ["Han", "Hira", "Kan
 # Text in another script has fewer of a language's letters than this. Latin letters get into any text.
 _LEAST_IN_SCRIPT = 0.15
 _LEAST_LATIN = 0.6
+# A text with fewer different letters shows nothing.
+_FEWEST_LETTERS = 8
 # The model must favour a language by this much in all, in natural logarithms, and by this much for each letter.
 _SURE_MARGIN = 25
 _SURE_MARGIN_PER_LETTER = 0.25
@@ -49,7 +51,7 @@ def shows_its_words(text: str, language: str) -> bool:
 
 def instead_of(language: str, text: str) -> str | None:
     """The language that a text is surely in, if that is not the expected one."""
-    if language == UNKNOWN:
+    if language == UNKNOWN or len(set("".join(_WORD.findall(_sample(text))))) < _FEWEST_LETTERS:
         return None
     if not fits_script(text, language):
         return likeliest(text)

@@ -74,7 +74,11 @@ class _Group:
         """Of a file that does not name the target language."""
         target = self._languages.target
         if file.use is Use.GLOSSARY:
-            samples = file.declared.unlabelled if target != UNKNOWN else ()
+            samples = list(file.declared.unlabelled) if target != UNKNOWN else []
+            if len(samples) > 1 and how.source == UNKNOWN:
+                samples.remove(
+                    min(samples, key=lambda sample: identification.shortfall(self._languages.source, sample))
+                )
             is_foreign = samples and all(identification.is_unlikely(target, sample) for sample in samples)
             return f"none of its columns is in {english_name(target)}" if is_foreign else ""
         if how.swapped:
@@ -114,7 +118,7 @@ def _reason(codes: Sequence[str], languages: Languages, serves: bool) -> str:
     if all(map(is_pseudo, codes)):
         return PSEUDO
     variant = next((code for code in codes if primary(code) == primary(languages.target)), None)
-    if variant is None and not serves and list(codes) == [languages.source]:
+    if variant is None and not serves and list(codes) in ([languages.source], [UNKNOWN]):
         return f"it has no translation in {languages.target}"
     if variant is None:
         return OTHER_LANGUAGES

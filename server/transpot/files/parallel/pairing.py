@@ -5,7 +5,7 @@ import numpy as np
 from transpot.base.arrays import Array
 
 # Added, in log odds, for a pair that follows a pair with nothing left out between.
-_UNBROKEN = 1.5
+UNBROKEN = 1.5
 _NEVER = -1e6
 _ROUNDING = 0.1
 
@@ -19,7 +19,7 @@ def _best_chains(scores: Array) -> Array:
     last = np.full(columns + 1, _NEVER, np.float32)
     last[0] = 0
     for row in range(rows):
-        ending[row] = scores[row] + np.maximum(best, last + _UNBROKEN)[:-1]
+        ending[row] = scores[row] + np.maximum(best, last + UNBROKEN)[:-1]
         last[0] = _NEVER
         last[1:] = ending[row]
         best = np.maximum.accumulate(np.maximum(best, last))

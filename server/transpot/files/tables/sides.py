@@ -12,7 +12,9 @@ from transpot.text.languages import UNKNOWN
 # All in natural logarithms, as the language model's evidence is.
 _IN_ORDER = 8
 _EACH_COLUMN_SKIPPED = -2
-_HEADED_SO = 20
+_HEADED_AS_A_SIDE = 20
+# Little, since a glossary headed Source and Target may have been made for the other direction.
+_HEADED_SO = 5
 _OTHER_SCRIPT = -100
 _OWN_WORDS = 20
 # For a column much longer or emptier than the others, which is most likely one of notes.
@@ -49,15 +51,15 @@ def sides_of(layout: Layout, file: File) -> Sides:
 
 
 def _score(source: Column, target: Column, texts: list[Column], file: File) -> float:
-    score = _IN_ORDER if source.number < target.number else 0
-    score += _EACH_COLUMN_SKIPPED * (texts.index(source) + texts.index(target))
+    is_against_headings = source.role is Role.TARGET or target.role is Role.SOURCE
+    total: float = _IN_ORDER if source.number < target.number and not is_against_headings else 0
+    total += _EACH_COLUMN_SKIPPED * (texts.index(source) + texts.index(target))
     sides = (source, Role.SOURCE, file.languages.source), (target, Role.TARGET, file.languages.target)
     # Function words tell two columns of sentences apart. Terms need the model.
     needs_model = file.has_terms or len(texts) > 2
-    total = float(score)
     for column, role, language in sides:
-        if column.role is role:
-            total += _HEADED_SO
+        if column.role is not Role.TEXT:
+            total += _HEADED_AS_A_SIDE + (_HEADED_SO if column.role is role else 0)
         if _is_like_notes(column, texts):
             total += _LIKE_NOTES
         if language != UNKNOWN and not column.language:

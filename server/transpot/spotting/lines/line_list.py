@@ -66,7 +66,8 @@ class LineList(Ranking):
     def _weightiest(self) -> dict[int, str]:
         """The groups that are judged, weightiest first, with their headings."""
         weights = np.bincount(self._group_of, self._weights).tolist()
-        groups = sorted(self.groups.values(), key=lambda group: -weights[group])[:_JUDGED]
+        trusted = np.bincount(self._group_of, self._weights * self._tally.is_trusted).tolist()
+        groups = sorted(self.groups.values(), key=lambda group: (-trusted[group], -weights[group]))[:_JUDGED]
         return {group: self._headings.of(self._members(group)) for group in groups}
 
     def _judged(self) -> tuple[list[int], list[int]]:
