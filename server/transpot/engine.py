@@ -222,6 +222,9 @@ class Engine:
 
     # For an editor.
 
+    def passes_over(self, path: Path) -> bool:
+        return self._indexes.passes_over(path)
+
     def word_at(self, text: str, offset: int, reverse: bool) -> Span | None:
         spans = term_at(self._indexes.memory(reverse), writable(text), offset)
         return spans.word if spans else None

@@ -145,6 +145,11 @@ def test_a_damaged_file_is_named(tmp_path, suffix):
     assert done.returncode == 2 and f"glossary.{suffix}: " in done.stderr and "save it again" in done.stderr.lower()
 
 
+@pytest.mark.parametrize("value", ["n/a", "NaN", "#REF!", "about 1", ""])
+def test_a_faulty_number_does_not_make_its_row_a_header(tmp_path, value):
+    assert texts_in(write(tmp_path / "glossary.csv", value + csv(rows("", "nst"))[1:]), "en", "de") == TERMS
+
+
 def test_a_country_s_code_heads_a_language(tmp_path):
     path = write(tmp_path / "glossary.csv", "No;EN;CN;KR;UK\n1;window;窗口;창;вікно\n2;folder;文件夹;폴더;тека\n")
     assert [texts_in(path, "en", code)[0][1] for code in ("zh", "ko", "uk")] == ["窗口", "창", "вікно"]

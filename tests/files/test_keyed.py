@@ -196,6 +196,10 @@ def test_yaml_rules(tmp_path):
             [{"id": "b", "translation": "Files"}, {"id": "a", "translation": "A file"}],
             [{"id": "a", "translation": "Plik"}, {"id": "b", "translation": "Pliki"}],
         ),
+        (
+            {"a": {"message": "A file"}, "b": {"message": "Files"}},
+            {"a": {"message": "Plik"}, "b": {"message": "Pliki"}, "c": {"description": "Nowy"}},
+        ),
         ({"en": {"a": "A file", "b": "Files"}}, {"pl": {"a": "Plik", "b": "Pliki"}}),
         (
             {"@metadata": {"authors": ["A"]}, "a": "A file", "s_1": "Files"},
@@ -230,6 +234,19 @@ def test_a_source_with_no_code_is_in_the_language_of_its_text(tmp_path):
     }
     folder_of(tmp_path, {f"{folder}/strings.xml": keyed.android(messages, "") for folder, messages in files.items()})
     assert texts_in(tmp_path)[0] == texts_in(tmp_path, "zh", "en")[0] == ("打开文件夹", "Open the folder")
+
+
+def test_xliff_has_keys_only_where_its_english_file_shows_it(tmp_path):
+    def read_with(english, source_language, sources):
+        files = {
+            f"m.{code}.xlf": writers.xliff(zip(sources, texts, strict=True), source_language, code)
+            for code, texts in (("en", english), ("de", ["Öffnen", "Ja"]))
+        }
+        return texts_in(folder_of(tmp_path, files), None, "de")
+
+    assert read_with(["Open", "Yes"], "en", ["menu.open", "yes"]) == [("Open", "Öffnen"), ("Yes", "Ja")]
+    assert read_with(["Open", "Yes"], "fr", ["menu.open", "menu.yes"]) == [("Open", "Öffnen"), ("Yes", "Ja")]
+    assert read_with(["Open", "Yes"], "fr", ["Ouvrir", "Oui"]) == [("Ouvrir", "Öffnen"), ("Oui", "Ja")]
 
 
 def test_an_empty_default_bundle_gives_way_to_the_english_one(tmp_path):

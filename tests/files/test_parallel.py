@@ -100,6 +100,14 @@ def test_a_page_and_its_twin(tmp_path, names):
     assert all(pair.target in TRANSLATION.split("\n")[pair.line - 1] for pair in pairs)
 
 
+def test_what_an_admonition_indents_is_text(tmp_path):
+    pages = {
+        "a.md": "!!! note\n    Keep the key safe.\n",
+        "a.fr.md": '!!! note "Remarque"\n\n    Gardez bien la clé.\n',
+    }
+    assert texts_in(folder_of(tmp_path, pages)) == [("Keep the key safe.", "Gardez bien la clé.")]
+
+
 def test_a_page_that_lags_gives_only_sure_pairs(tmp_path):
     newer = (
         PAGE.replace("## Restore a file", "## Schedules\n\nPlan a backup for each night.\n\n## Restore a file")

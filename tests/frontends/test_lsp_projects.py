@@ -178,7 +178,7 @@ def test_the_open_file_decides_the_pair(tmp_path):
     folder_of(tmp_path, {"en.json": '{"a": "A cat"}', "pt.json": '{"a": "Um gato"}'})
     with Client(tmp_path) as client:
         assert client.wait()["target"] == "pt"
-        for code, text in (("de", "Eine Katze"), ("pt-BR", "Um bichano"), ("pt", "Um gato")):
+        for code, text in (("de", "Eine Katze"), ("pt-BR", "Um bichano"), ("pt-PT", "Um felino"), ("pt", "Um gato")):
             writers.write(tmp_path / f"{code}.json", json.dumps({"a": text}))
             client.open(f"{code}.json", json.dumps({"a": text}))
             assert client.wait()["target"] == code

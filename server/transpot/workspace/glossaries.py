@@ -15,7 +15,7 @@ _NEW_GLOSSARY = "glossary.tsv"
 def destination(settings: Settings, glossaries: Sequence[Input]) -> tuple[Path, bool] | None:
     """The file, and whether it runs backwards. A workspace that is searched unasked gets one if it has none."""
     for file in glossaries:
-        if adding.can_add_to(file.path):
+        if adding.can_add_to(file.path) and not any(map(file.path.is_relative_to, settings.reference)):
             return file.path, file.swapped
     if settings.memory or not settings.folders:
         return None

@@ -104,6 +104,8 @@ class Indexes:
 
     def _files_of(self, memory: Memory | None) -> surveying.Outcome:
         """Those that are read, by format, and those that are not. Status is asked often, and these are many."""
+        if not self._memory_indexer.state.is_settled():
+            return (), ()
         selection = self._memory_indexer.selection
         filled = memory.files if memory and not memory.provisional else None
         listed = self._listed_files
@@ -126,6 +128,9 @@ class Indexes:
         if memory is None or memory.provisional:
             return True
         return not len(memory) and not self.status().ready
+
+    def passes_over(self, path: Path) -> bool:
+        return path in self._memory_indexer.selection.left_out
 
     def can_add_terms(self) -> bool:
         return glossaries.destination(self._settings, self._memory_indexer.glossaries) is not None

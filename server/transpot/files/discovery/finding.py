@@ -10,7 +10,7 @@ from transpot.files.discovery import file_names
 from transpot.files.discovery.found_file import FoundFile, Use
 from transpot.files.discovery.identifying import Candidate, Identifier
 from transpot.files.discovery.listing import listed
-from transpot.files.discovery.stamps import WatchedPaths, stamp
+from transpot.files.discovery.stamps import WatchedPaths
 from transpot.files.discovery.walking import Walker
 from transpot.files.formats import archives
 from transpot.files.formats.interface import Format
@@ -81,9 +81,13 @@ class _Search:
         self._identifier.watch_nothing()
         self._walker.skipped = []
         self._add(settings.glossary, Use.GLOSSARY, strict)
-        # A reference that lies in the workspace stays a reference. One that is on an absent drive stops nothing.
-        self._add(settings.reference, Use.REFERENCE, strict=False)
-        self._add(settings.memory or settings.folders, Use.MEMORY, strict)
+        # Of a reference and a project that hold one another, the inner one has its files.
+        project = settings.memory or settings.folders
+        inner = [path for path in settings.reference if any(folder in path.parents for folder in project)]
+        # A reference on an absent drive stops nothing.
+        self._add(inner, Use.REFERENCE, strict=False)
+        self._add(project, Use.MEMORY, strict)
+        self._add([path for path in settings.reference if path not in inner], Use.REFERENCE, strict=False)
         for path, reason in self._walker.skipped:
             if path.is_dir() or any(map(_is_surely_bilingual, registry.candidates(path.name))):
                 self.passed_over[path] = reason
@@ -116,15 +120,15 @@ class _Search:
         candidate = self._candidate(path, format_, has_terms)
         if candidate is None:
             return False
-        is_dormant = archives.suffix_of(path.name) in registry.SHARED_SUFFIXES and not (named or has_terms)
-        before = stamp(path)
-        identity = self._identifier.identity(candidate)
         # Program code and prose are many, and seldom turn into a memory. The next whole search finds those that do.
-        if identity.declared or identity.fault or not (is_dormant and before and before[0]):
+        is_shared = archives.suffix_of(path.name) in registry.SHARED_SUFFIXES
+        if named or has_terms or not is_shared or not archives.size_of(path):
             self._identifier.watch(candidate, self._watched)
+        identity = self._identifier.identity(candidate)
         if identity.declared is None and not identity.fault:
             return False
 
+        self._identifier.watch(candidate, self._watched)
         self._settled.update(candidate.members)
         if identity.declared is None:
             self.warnings.append(identity.fault)

@@ -1,19 +1,18 @@
 """Whether a file's sources are what it says."""
 
-import re
 
+from transpot.files.keyed.messages import is_a_key
 from transpot.text import identification
 from transpot.text.languages import english_name
 
 SAMPLE_PAIRS = 50
-_KEY = re.compile(r"[A-Za-z][\w-]*(?:[._][\w-]+)+", re.A)
 _FEWEST_KEYS = 5
 _KEYS_SHARE = 0.8
 
 
 def doubt(sources: list[str], language: str) -> str:
     """Empty if there is none."""
-    keys = sum(_KEY.fullmatch(source[:200]) is not None for source in sources)
+    keys = sum(map(is_a_key, sources))
     if keys >= max(_FEWEST_KEYS, _KEYS_SHARE * len(sources)):
         return f"its sources seem to be keys, such as “{sources[0][:40]}”, rather than text."
     if other := language_of(sources, language):

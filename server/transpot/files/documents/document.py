@@ -65,7 +65,10 @@ class Document:
         if identified is None:
             return Declared(UNKNOWN, (running_text.language_of(self.path) or UNKNOWN,))
         declared = identified[1]
-        if offset is not None and (syntax := self._syntax(Languages(declared.source, declared.targets[0]))):
+        # A table's columns take a while to work out, and none of its cells names a language.
+        if offset is None or identified[0].is_table:
+            return declared
+        if syntax := self._syntax(Languages(declared.source, declared.targets[0])):
             language = syntax.language_at(self.buffer.text, offset)
             if language and language != declared.source:
                 return replace(declared, targets=(language,))

@@ -115,7 +115,8 @@ def _block_at(text: str, offset: int, twin: str) -> _Stretch | None:
     stand_in = "x" if text[offset : offset + 1] in ("", "\r", "\n") else ""
     targets = blocks(text[:offset] + stand_in + text[offset:])
     for number, block in enumerate(targets):
-        if block.kind != CODE and block.start <= offset <= block.end:
+        # The marker of a heading or an item counts too.
+        if block.kind != CODE and text.rfind("\n", 0, block.start) < offset <= block.end:
             source = markdown_twins.source_of(blocks(twin), targets, number)
             return block.start, block.end - len(stand_in), source.text if source else ""
     return None

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TypeAlias
 
 import regex
@@ -62,13 +62,12 @@ class Entry:
     cells: Spans | None = None
 
     def moved(self, by: int) -> "Entry":
-        return replace(
-            self,
-            start=self.start + by,
-            source=[(start + by, end + by) for start, end in self.source],
-            target=[(start + by, end + by) for start, end in self.target],
-            vacancy=self.vacancy and (self.vacancy[0] + by, self.vacancy[1] + by, *self.vacancy[2:]),
-        )
+        """Itself, with other offsets."""
+        self.start += by
+        self.source = [(start + by, end + by) for start, end in self.source]
+        self.target = [(start + by, end + by) for start, end in self.target]
+        self.vacancy = self.vacancy and (self.vacancy[0] + by, self.vacancy[1] + by, *self.vacancy[2:])
+        return self
 
     def gives_a_pair(self) -> bool:
         return self.state is not State.UNFINISHED and bool(self.target and (self.source or self.twin_source))

@@ -26,7 +26,7 @@ _NO_COUNTRIES = ("br", "se", "uk", "us", "gb")
 # Stands for the code in the later parts of a path.
 _MARK = "\0"
 # What a file or folder of the source language is called, where its translations are called by their codes alone.
-_SOURCE_NAMES = ("Base", "base", "default", "source", "root")
+_SOURCE_NAMES = ("Base", "base", "default", "source", "root", "templates")
 _TRANSLATION_FOLDERS = frozenset({"i18n", "l10n", "lang", "langs", "languages", "locale", "locales", "translations"})
 
 
@@ -84,7 +84,8 @@ class Place:
         if self.before:
             yield self.folder.joinpath(self.before[:-1] + self.after, *self.rest)
             return
-        if self.after[1:].count(".") >= (0 if self.rest else 1) and self.after[1:]:
+        # As fr.messages.json beside messages.json.
+        if self.after and (self.rest or "." in self.after[1:]):
             yield self.folder.joinpath(self.after[1:], *self.rest)
         yield from (self.folder.joinpath(name + self.after, *self.rest) for name in _SOURCE_NAMES)
         if self.rest and not self.after:

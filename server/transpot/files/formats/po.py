@@ -17,19 +17,19 @@ _LINE = re.compile(
     rf"""(?:^|(?<=")(?=[ \t]*["m]))[ \t\ufeff]*(?:
         (?P<comment>\#.*)
       | (?:(?P<keyword>{_KEYWORD})(?:\[[ ]*(?P<form>\d{{1,3}})[ ]*\])?[ \t]*)?
-        (?:"(?P<body>{_BODY})(?P<rest>"(?=[ \t]*(?:{_KEYWORD}(?:\[\d+\])?[ \t]*)?"{_BODY}")|.*)|(?P<junk>.*))
+        (?:"(?P<body>{_BODY})(?P<rest>"$|"(?=[ \t]*(?:{_KEYWORD}(?:\[\d+\])?[ \t]*)?"{_BODY}")|.*)|(?P<junk>.*))
     )""",
     re.M | re.X,
 )
 _FUZZY = re.compile(r"#[,=].*\bfuzzy\b")
 _ESCAPED = {"n": "\n", "t": "\t", "r": "\r", "a": "", "b": "", "f": " ", "v": " ", '"': '"', "\\": "\\", "'": "'"}
-_BYTE = r"\\[0-7]{1,3}|\\x[0-9a-fA-F]+"
+_BYTE = "(?:[0-7]{1,3}|x[0-9a-fA-F]+)"
 # The bytes of one character may be spread over two strings.
 _CUT_CHARACTER = re.compile(r"\\[23][0-7]{2}$|\\x[89a-fA-F][0-9a-fA-F]$")
 
 
 class _PoEscaping(Backslashes):
-    pattern = re.compile(rf"(?P<bytes>(?:{_BYTE})+)|\\.?")
+    pattern = re.compile(rf"\\(?:(?P<bytes>{_BYTE}(?:\\{_BYTE})*)|.?)")
 
     def unescape(self, match: re.Match[str]) -> str:
         if not match["bytes"]:
@@ -39,7 +39,7 @@ class _PoEscaping(Backslashes):
         return data.decode("utf-8", "ignore") or data.decode("latin-1")
 
     def text(self, raw: str, spans: Spans) -> str:
-        if any(_CUT_CHARACTER.match(raw, max(start, end - 4), end) for start, end in spans[:-1]):
+        if len(spans) > 1 and any(_CUT_CHARACTER.match(raw, max(start, end - 4), end) for start, end in spans[:-1]):
             return self.pattern.sub(self.unescape, "".join(raw[start:end] for start, end in spans))
         return super().text(raw, spans)
 

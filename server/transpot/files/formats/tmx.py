@@ -15,6 +15,7 @@ from transpot.text.languages import normalized
 
 _TAGS = re.compile(rf"<tu{ATTRIBUTES}|(<tuv{ATTRIBUTES})(?:\s*<seg>([^<]*)</seg>)?")
 _CODE = re.compile(r"""<tuv\s[^<>]*?lang\s*=\s*["']*+([^"'<>]*+)["']""")
+_FEW_CODES = 6
 _CONFIRMATION = "x-ConfirmationLevel"
 
 
@@ -82,6 +83,20 @@ class TmxSyntax(XmlSyntax):
         return Entry(start, sides[0], sides[1], self.escaping, state, empty)
 
 
+def _all_codes(file: File) -> list[str]:
+    seen: set[str] = set()
+
+    def codes_in(text: str) -> list[str]:
+        # Counting shows much faster than searching that a stretch has no other language.
+        if 0 < len(seen) <= _FEW_CODES and sum(text.count(f'lang="{code}"') for code in seen) == text.count("lang="):
+            return []
+        codes = _CODE.findall(masked(text))
+        seen.update(codes)
+        return codes
+
+    return [code for code in dict.fromkeys(map(_normalized, decoding.everywhere(file, codes_in))) if code]
+
+
 class Tmx(EditableFormat):
     name = "TMX"
     suffixes = (".tmx",)
@@ -90,8 +105,7 @@ class Tmx(EditableFormat):
         head = masked(decoding.head(file))
         if not re.search(r"<(tmx|tu)\b", head):
             return None
-        codes = dict.fromkeys(map(_normalized, decoding.everywhere(file, lambda text: _CODE.findall(masked(text)))))
-        return Declared.among([code for code in codes if code], _normalized(attribute(head, "srclang")))
+        return Declared.among(_all_codes(file), _normalized(attribute(head, "srclang")))
 
     def syntax(self, file: File, head: str) -> Syntax:
         return TmxSyntax(file, head)

@@ -11,7 +11,7 @@ from transpot.files.formats.entries import Complain, EditableFormat, Entry, Synt
 from transpot.files.formats.escaping import Spans
 from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.naming import language_in_path
-from transpot.files.formats.xliff_states import state_in
+from transpot.files.formats.xliff_states import may_have_a_state, state_in
 from transpot.files.formats.xml_escaping import ATTRIBUTES, BLANK_MARKUP, XmlEscaping
 from transpot.files.formats.xml_scanning import XmlSyntax, attribute, content, elements, masked, vacancy
 from transpot.text.languages import UNKNOWN, normalized, primary
@@ -77,6 +77,7 @@ class XliffSyntax(XmlSyntax):
         prefixed = re.search(r"<(\w+:)xliff\b", head)
         self._prefix = prefixed[1] if prefixed else ""
         self._preserves_space = re.search(r"<(?:\w+:)?(?:xliff|file)\s[^<>]*xml:space=.preserve", head) is not None
+        self._last_escaping = replace(self.escaping, reads_code_content=True)
         self._note_blank_codes(head)
 
     def state(self) -> str:
@@ -104,7 +105,7 @@ class XliffSyntax(XmlSyntax):
                 yield entry
 
     def key_in(self, tag: str) -> str:
-        return attribute(tag, "resname|name") or attribute(tag, "id") or ""
+        return (attribute(tag, "resname|name") if "name" in tag else None) or attribute(tag, "id") or ""
 
     def _bare(self, text: str) -> str:
         """Masked, and with blanks after each name in place of the namespace's prefix before it."""
@@ -157,13 +158,15 @@ class XliffSyntax(XmlSyntax):
         blank_codes = self.escaping.blank_codes
         if "<data" in unit:
             blank_codes |= {("dataRef", name) for name in _BLANK_DATA.findall(unit)}
-        return XmlEscaping(self.escaping.entities, is_indented, blank_codes, reads_code_content=True)
+        if (is_indented, blank_codes) != (self._last_escaping.is_indented, self._last_escaping.blank_codes):
+            self._last_escaping = replace(self._last_escaping, is_indented=is_indented, blank_codes=blank_codes)
+        return self._last_escaping
 
 
 def _stretch(unit: str, start: int, end: int, escaping: XmlEscaping, complain: Complain) -> Iterator[Entry]:
     source, is_source_sound = content(unit, "source", start, end, complain)
     target, is_target_sound = content(unit, "target", start, end, complain)
-    tags = "".join(_WITH_STATES.findall(unit, start, end))
+    tags = "".join(_WITH_STATES.findall(unit, start, end)) if may_have_a_state(unit) else ""
     if "<seg-source" in unit:
         sources = _segments(unit, content(unit, "seg-source", start, end, complain)[0])
         targets = _segments(unit, target)

@@ -20,6 +20,11 @@ _REVIEW = re.compile(
 )
 
 
+def may_have_a_state(unit: str) -> bool:
+    """A quick test that spares most units the search."""
+    return "stat" in unit or "State" in unit or "confirmed" in unit
+
+
 def state_in(tags: str) -> State:
     """`tags` are the start tags that bear on one translation."""
     if _UNFINISHED.search(tags):

@@ -43,6 +43,7 @@ _CHARACTER = re.compile(r"""<(?:\w+:)?(?:cp\s+hex=["']|byte\s+value=["']x)(\w+)|
 _REFERENCE = re.compile(r"""\s(id|dataRef)=["']([^"']*)""")
 # Comments, CDATA, annotations and characters.
 _NO_CODE = re.compile(r"<!|</?(?:\w+:)?(?:mrk|sm|em|cp|byte)\b")
+_SIGNS = re.compile(r'[&<\\"\t\r\n]|  ')
 _WRITTEN = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 _AS_IT_STANDS = re.compile(ESCAPES, re.S)
 _WITH_INDENTS = re.compile(rf"{ESCAPES}|\r?\n[ \t][ \t\r\n]*", re.S)
@@ -62,6 +63,9 @@ class XmlEscaping(Escaping):
         self.pattern = _WITH_INDENTS if self.is_indented else _AS_IT_STANDS
 
     def text(self, raw: str, spans: Spans) -> str:
+        # Most texts have nothing to unescape, and the pattern is slow to find that out.
+        if len(spans) == 1 and not _SIGNS.search(raw, *spans[0]):
+            return raw[spans[0][0] : spans[0][1]]
         if self.entities and any(raw.count("&", *span) > 1 for span in spans):
             uses = (escape["entity"] for span in spans for escape in self.pattern.finditer(raw, *span))
             if sum(len(self.entities.get(name, "")) for name in uses) > SEGMENT_CHARACTERS:

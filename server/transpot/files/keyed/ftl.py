@@ -14,6 +14,7 @@ from transpot.files.keyed.messages import Message
 
 # An entry runs to the next line that starts with a name or a comment.
 _ENTRY = re.compile(r"^(?P<head>(?P<name>-?[A-Za-z][\w-]*) *= *).*(?:\n(?![A-Za-z#-]).*)*", re.M)
+_STRAY_LINE = re.compile(r"^(?!-?[A-Za-z][\w-]* *=)[A-Za-z-]", re.M)
 _EMPTY_LINE = re.compile(r"^[ \t]+(?:\.[\w-]+ *=|\*?\[[^\]\n]*\]) *(?=\r?$)", re.M)
 _PLACEABLE = r"\{ *(?:[$-]?[A-Za-z][\w.-]*(?:\([^(){}]*\))?|\d+) *\}"
 _INDENT = " " * 8
@@ -48,6 +49,10 @@ class Fluent(KeyedFormat):
         return "<#" not in head
 
     def messages(self, text: str, complain: Complain) -> Iterator[Message]:
+        for line in _STRAY_LINE.finditer(text):
+            complain(
+                line.start(), "this line is neither a message nor a comment, so it is skipped. Write: name = text."
+            )
         for entry in _ENTRY.finditer(text):
             origin = entry.start()
             messages, fault = _parsed(entry[0].rstrip("\r\n"), entry["name"], len(entry["head"]))

@@ -14,6 +14,7 @@ T = TypeVar("T")
 _CATEGORIES = "zero|one|two|few|many|other"
 # A form of a message: in brackets, or as Rails and i18next write plurals.
 _FORM = re.compile(rf"(.*?)(?:\[([^\[\]]*)\]|[._]({_CATEGORIES})|_(plural|\d))", re.S)
+_KEY = re.compile(r"[A-Za-z][A-Za-z\d-]*+(?:[._]+[A-Za-z\d-]++)+")
 _PLURAL = re.compile(rf"{_CATEGORIES}|plural|\d")
 
 
@@ -39,6 +40,11 @@ def split_form(key: str) -> tuple[str, str]:
     """The key of the whole message, and the name of the form, if any."""
     match = _FORM.fullmatch(key)
     return (match[1], match[match.lastindex or 0]) if match else (key, "")
+
+
+def is_a_key(text: str) -> bool:
+    """Whether a text is shaped as `menu.open` or `menu_open`."""
+    return _KEY.fullmatch(text[:200]) is not None
 
 
 def is_plural(key: str) -> bool:

@@ -48,4 +48,6 @@ def _unwrapped(text: str, leaves: list[Leaf]) -> list[Leaf]:
     # Among others, an object that is just what a browser extension would have.
     wrapped = {keys[0] for keys, _ in leaves if keys[1:] == ("message",)}
     wrapped -= {keys[0] for keys, _ in leaves if keys[1:2] not in _EXTENSION_KEYS}
-    return [leaf for leaf in leaves if leaf[0][0] not in wrapped or leaf[0][1] == "message"]
+    kept = (leaf for leaf in leaves if leaf[0][0] not in wrapped or leaf[0][1] == "message")
+    # The twin may be judged otherwise, and must have the same keys.
+    return [(keys[:1] if len(keys) == 2 and keys[1] in _TEXT_KEYS else keys, message) for keys, message in kept]

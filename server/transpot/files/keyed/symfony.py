@@ -1,4 +1,4 @@
-"""XLIFF whose sources are keys, as Symfony has it. The texts are the targets of a file from English to English."""
+"""XLIFF whose sources are keys, as Symfony has it. The source texts are the targets of the English file."""
 
 import re
 from collections.abc import Iterator
@@ -10,8 +10,8 @@ from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.twins import Family
 from transpot.files.formats.xliff import Xliff, XliffSyntax
 from transpot.files.formats.xml_scanning import attribute, entities_in
-from transpot.files.keyed.keyed_format import KeyedFormat, is_wording
-from transpot.files.keyed.messages import Message
+from transpot.files.keyed.keyed_format import KeyedFormat
+from transpot.files.keyed.messages import Message, is_a_key
 from transpot.text.languages import primary
 from transpot.text.locales import best_match
 
@@ -44,7 +44,7 @@ class Symfony(KeyedFormat):
             raise PastLimit(*refusal)
         for entry in syntax.entries(text, complain):
             source = entry.source_text(text)
-            own_source = source if is_wording(source) else ""
+            own_source = "" if is_a_key(source) else source
             yield Message(
                 entry.key or source, entry.start, entry.target, entry.escaping, entry.state, entry.vacancy, own_source
             )
@@ -52,7 +52,9 @@ class Symfony(KeyedFormat):
     def _has_keys(self, english: File) -> bool:
         declared = Xliff().declared(english)
         start = self._start(english)
-        if not (declared and start) or len(set(map(primary, declared.codes()))) > 1:
+        if not (declared and start):
             return False
+        if len(set(map(primary, declared.codes()))) > 1:
+            return 2 * sum(not message.own_source for message in start.messages) > len(start.messages)
         texts = ((message, start.text(message)) for message in start.messages if message.state is not State.UNFINISHED)
         return any(text and text != (message.own_source or message.key) for message, text in texts)

@@ -10,13 +10,16 @@ CODE = "code"
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _FRONT_MATTER = re.compile(r"\A(---|\+\+\+)[ \t]*\r?\n.*?\n\1[ \t\r]*$", re.S | re.M)
-# Lines of site generators: containers, alerts, admonitions, MDX's imports, templates, and tags that stand alone.
+# Lines of site generators: containers, alerts, MDX's imports, templates, and tags that stand alone.
 _DIRECTIVE = re.compile(
-    r"^[ \t]*(?::::.*|(?:!!!|\?\?\?|///) .*|(?:import|export) .*[;'\"{]|\{[{%].*[}%]\}"
+    r"^[ \t]*(?::::.*|///.*|(?:import|export) .*[;'\"{]|\{[{%].*[}%]\}"
     r"|</?(?!script|style|pre)\w[^<>\n]*>)[ \t\r]*$"
     r"|(?<=> )\[![A-Z]+\]",
     re.M,
 )
+# MkDocs indents what lies in an admonition or a tab. As a list item with an empty heading, that is text and not code.
+_ADMONITION = re.compile(r"^( *)((?:!!!|\?\?\?\+?|===) \S[^\r\n]*)", re.M)
+_AS_AN_ITEM = "-   #"
 _ANCHOR = re.compile(r"\s*(?:\{\s*#([^{}\s]+)\s*\}|\{/\*\s*#?([^{}\s]+)\s*\*/\}|\[\[([^\[\]]+)\]\])\s*$")
 _CONTAINERS = {"list_item_open": "-", "blockquote_open": ">", "td_open": "|", "th_open": "|"}
 
@@ -38,7 +41,7 @@ class Block:
 def blocks(text: str) -> list[Block]:
     for pattern in (_FRONT_MATTER, _DIRECTIVE):
         text = pattern.sub(lambda match: re.sub(r"[^\r\n]", " ", match[0]), text)
-    return list(_blocks(text))
+    return list(_blocks(_ADMONITION.sub(lambda line: line[1] + _AS_AN_ITEM.ljust(len(line[2])), text)))
 
 
 def _blocks(text: str) -> Iterator[Block]:

@@ -28,7 +28,9 @@ _YES = r"true|yes|y|x|1|ja|oui|s[ií]|sim|wahr|vrai|да|是|はい|[✓✔✗�
 _SHAPES = {
     Kind.FLAG: re.compile(rf"{_YES}|false|no|0|nein|non|não|falsch|faux|нет|否|いいえ", re.I),
     Kind.NUMBER: re.compile(r"[\W_]*\d[\W\d_TZ]*|https?://\S+"),
-    Kind.KEY: re.compile(r"[A-Za-z]{0,8}[-_#]?\d[\w.-]*|\w+(?:[._]\w+)+|[a-z]+[A-Z]\w*|[\da-f-]{32,36}", re.A),
+    Kind.KEY: re.compile(
+        r"[A-Za-z]{0,8}[-_#]?\d[\w.-]*|[^\W_]++(?:[._]+[^\W_]++)+|[a-z]+[A-Z]\w*|[\da-f-]{32,36}", re.A
+    ),
     Kind.LABEL: GRAMMAR_LABEL,
 }
 _APPROVED = re.compile(r"approv|prefer|admit|allow|standard|draft|bevorzugt|freigegeben|erlaubt|valid|ok$", re.I)

@@ -139,17 +139,24 @@ def _is_header(row: Sequence[str], headings: list[Heading], below: Rows, is_firs
     # A row such as "source, Quelle" or "English, anglais" is a term and its translation.
     if len(understood) == _filled(row):
         return False
-    if any(kind_of(cells) in (Kind.NUMBER, Kind.FLAG, Kind.KEY) and _is_a_title(cell) for cell, cells in columns):
+    if any(kind_of(cells) in (Kind.NUMBER, Kind.FLAG, Kind.KEY) and _is_a_title(cell, row) for cell, cells in columns):
         return True
     names_a_language = any(heading.languages and len(cell) > 3 for cell, heading in zip(row, headings, strict=True))
     has_capitals = any(cell[:1].isupper() and all(one[:1].islower() for one in cells if one) for cell, cells in columns)
     return names_a_language or bool(sides and has_capitals)
 
 
-def _is_a_title(cell: str) -> bool:
-    """Whether a cell is unlike the numbers, flags or keys below it."""
+def _is_a_title(cell: str, row: Sequence[str]) -> bool:
+    """Whether a cell heads the numbers, flags or keys below it, and is no faulty value such as n/a."""
     heading = heading_of(cell, ())
-    return kind_of([cell]) is Kind.TEXT or (heading.role is Role.OTHER and heading.is_understood)
+    if heading.role is Role.OTHER and heading.is_understood:
+        return True
+    is_a_word = re.fullmatch(r"(?!nan$|inf|null$|none$)[^\W\d][^\d/#]*", cell.strip(), re.I) is not None
+    return (
+        is_a_word
+        and kind_of([cell]) is Kind.TEXT
+        and len({one.strip()[0].islower() for one in row if one.strip()}) == 1
+    )
 
 
 def _column(number: int, title: str, heading: Heading, cells: Sequence[str], given: list[str]) -> Column:

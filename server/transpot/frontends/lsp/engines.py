@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from transpot.base.progress import Listener
 from transpot.engine import Engine
@@ -29,6 +30,7 @@ class Engines:
     def __init__(self, settings: Settings, listener: Callable[[], Listener]) -> None:
         self.settings = settings
         self._new_listener = listener
+        self._listeners: dict[Engine, Listener] = {}
         self._main = self._started(settings)
         self._others: dict[Languages, Engine] = {}
         # The engine of the document that was last worked in.
@@ -51,7 +53,7 @@ class Engines:
         """The document's languages decide, unless the settings do."""
         declared = document.declared(offset)
         wanted = self._wanted(document, declared)
-        engine = self._engine_for(wanted, declared) if wanted else self._fallback()
+        engine = self._engine_for(wanted, declared, document.path) if wanted else self._fallback()
         languages = self._languages_of(engine)
         if languages is None:
             return Route(engine, next(iter(offers(declared, Settings())), Languages(UNKNOWN, UNKNOWN)))
@@ -63,11 +65,11 @@ class Engines:
         in_use = [self._latest, *(self.route(document).engine for document in documents)]
         for pair, engine in list(self._others.items()):
             if engine not in in_use:
-                self._others.pop(pair).close()
+                self._stop(self._others.pop(pair))
 
     def close(self) -> None:
         for engine in self.all():
-            engine.close()
+            self._stop(engine)
 
     def _wanted(self, document: Document, declared: Declared) -> Languages | None:
         wanted = [pair for pair in offers(declared, self.settings) if pair.target != UNKNOWN]
@@ -78,13 +80,15 @@ class Engines:
         pairs = error.pairs if isinstance(error, SeveralLanguages) else ()
         return next((pair for pair in pairs if are_equivalent(pair.target, wanted[0].target)), None)
 
-    def _engine_for(self, wanted: Languages, declared: Declared) -> Engine:
+    def _engine_for(self, wanted: Languages, declared: Declared, path: Path) -> Engine:
         is_open = isinstance(self._main.error(), SeveralLanguages)
         if not is_open and (self.settings.target or self._main.languages() is None):
             return self._main
         for engine in (self._latest, *self.all()):
             languages = self._languages_of(engine)
-            if languages and _serves(languages, declared):
+            # Where a catalogue has both pt and pt-PT, they are two memories.
+            is_rival = languages and languages.target not in declared.codes() and engine.passes_over(path)
+            if languages and _serves(languages, declared) and not is_rival:
                 return engine
         if wanted not in self._others:
             source = None if wanted.source == UNKNOWN else wanted.source
@@ -101,7 +105,15 @@ class Engines:
         return engine.languages() or next((pair for pair, other in self._others.items() if other is engine), None)
 
     def _started(self, settings: Settings) -> Engine:
-        return Engine(settings, self._new_listener(), IndexingPolicy.EAGER).start()
+        listener = self._new_listener()
+        engine = Engine(settings, listener, IndexingPolicy.EAGER).start()
+        self._listeners[engine] = listener
+        return engine
+
+    def _stop(self, engine: Engine) -> None:
+        engine.close()
+        # This ends its progress bar, if it has one.
+        self._listeners.pop(engine).settled(None)
 
 
 def _serves(languages: Languages, declared: Declared) -> bool:

@@ -105,7 +105,10 @@ class Session:
         route = None
         if document and self.engines and not document.is_code_or_data():
             self._focused = uri, offset
+            before = self.engines.current()
             route = self.engines.focus(document, offset)
+            if route.engine is not before:
+                self.engines.release(self.documents.values())
         status = self.status()
         if status != self._told:
             self._told = status
