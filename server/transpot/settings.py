@@ -84,6 +84,9 @@ class Settings:
     def without_corpora(self) -> "Settings":
         return replace(self, source_corpus=(), target_corpus=())
 
+    def without_references(self) -> "Settings":
+        return replace(self, reference=())
+
     def naming_only(self, paths: Sequence[str]) -> "Settings":
         """With these files, folders or patterns as the only inputs."""
         memory = _paths(list(paths), SettingsSource({}, "", self.root()), "memory")

@@ -169,13 +169,21 @@ def test_a_code_action_opens_a_sketch(page):
     expect(view.locator(".sketch")).to_contain_text("incremental backup → sauvegarde", timeout=90_000)
 
 
-def test_a_translation_is_completed_in_a_keyed_file(page, project, translation):
+def open_from_the_explorer(page, name):
+    page.locator(".editor-instance .view-lines").first.click(position={"x": 5, "y": 5})
+    press(page, "Escape Control+Shift+E")
+    for level, part in enumerate(name.split("/"), 1):
+        page.locator(f'.explorer-folders-view [aria-level="{level}"][aria-label="{part}"]').click()
+    expect(page.locator(".tab.active").first).to_contain_text(Path(name).name)
+    page.locator(".editor-instance .view-lines").first.click(position={"x": 5, "y": 5})
+    press(page, "Control+B")
+
+
+def test_a_translation_is_completed_in_a_keyed_file(page, translation):
     name, text = translation
     *above, before = text.partition("‸")[0].split("\n")
-    press(page, "Escape Control+1 Control+P")
-    page.keyboard.type(f"{project / name}:{len(above) + 1}:{len(before) + 1}")
-    expect(page.locator(".quick-input-list .monaco-list-row").first).to_contain_text(Path(name).name)
-    press(page, "Enter")
+    open_from_the_explorer(page, name)
+    press(page, "Control+Home " + "ArrowDown " * len(above) + "ArrowRight " * len(before))
     expect(page.locator(".statusbar")).to_contain_text(f"Ln {len(above) + 1}, Col {len(before) + 1}")
     page.keyboard.type("Exporter la cle", delay=60)
     accept(page, "clé de chiffrement", f"vscode-{Path(name).suffix[1:]}")

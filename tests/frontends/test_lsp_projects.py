@@ -181,7 +181,7 @@ def test_the_open_file_decides_the_pair(tmp_path):
         for code, text in (("de", "Eine Katze"), ("pt-BR", "Um bichano"), ("pt-PT", "Um felino"), ("pt", "Um gato")):
             writers.write(tmp_path / f"{code}.json", json.dumps({"a": text}))
             client.open(f"{code}.json", json.dumps({"a": text}))
-            assert client.wait()["target"] == code
+            eventually(lambda code=code: client.wait()["target"] == code)
             eventually(
                 lambda text=text: (
                     [

@@ -125,7 +125,7 @@ class MemoryIndexer:
 
         glossary_signature = _signature(self.glossaries)
         signature = f"{_signature(inputs)} {glossary_signature}"
-        seen = signature, self._jobs_ended, list(warnings)
+        seen = signature, self._jobs_ended, list(warnings), self.selection.left_out
         if seen == self._last_seen:
             return _Outcome.UNCHANGED
         self._last_seen = seen

@@ -29,6 +29,12 @@ def may_matter(name: str) -> bool:
     return bool(registry.candidates(name)) or archives.is_archive(name) or archives.suffix_of(name) in UNREAD
 
 
+def is_for_translation(name: str) -> bool:
+    """Whether the extension alone says so."""
+    formats = registry.candidates(name) if archives.suffix_of(name) not in (".ts", ".txt", ".xml") else ()
+    return any(format_.suffixes and format_.always_bilingual and not format_.is_prose for format_ in formats)
+
+
 def looks_like_a_glossary(path: Path, format_: Format) -> bool:
     if not format_.is_table:
         return isinstance(format_, Tbx)

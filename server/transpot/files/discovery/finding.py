@@ -1,24 +1,16 @@
 """Finds the files with translations that settings name, or that a workspace holds."""
 
-import os
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Callable
 from pathlib import Path
 
-from transpot.files import registry
 from transpot.files.discovery import file_names
-from transpot.files.discovery.found_file import FoundFile, Use
-from transpot.files.discovery.identifying import Candidate, Identifier
-from transpot.files.discovery.listing import listed
+from transpot.files.discovery.found_file import FoundFile
+from transpot.files.discovery.identifying import Identifier
+from transpot.files.discovery.searching import Search
 from transpot.files.discovery.stamps import WatchedPaths
 from transpot.files.discovery.walking import Walker
-from transpot.files.formats import archives
-from transpot.files.formats.interface import Format
-from transpot.files.formats.mo import Mo
-from transpot.files.formats.twins import Family, Resolver, Twins
 from transpot.settings import Settings
-from transpot.text.languages import UNKNOWN, Languages, primary
-from transpot.text.locales import best_match
+from transpot.text.languages import UNKNOWN, Languages
 
 
 class Finder:
@@ -29,7 +21,7 @@ class Finder:
         self._identifier = Identifier(Languages(settings.source or UNKNOWN, settings.target or UNKNOWN))
         self._walker = Walker(file_names.may_matter)
         self._unrelated: set[Path] = set()
-        self._last: _Search | None = None
+        self._last: Search | None = None
         # All that the last search depended on.
         self.watched = WatchedPaths()
 
@@ -41,7 +33,7 @@ class Finder:
         if self._last is None or self.watched.is_stale or not all(map(self._is_as_before, self.watched.take_changes())):
             self._last = None
             self.watched = WatchedPaths()
-            search = _Search(self._settings, self._identifier, self._walker, self._unrelated, self.watched)
+            search = Search(self._settings, self._identifier, self._walker, self._unrelated, self.watched)
             search.run(strict)
             self._last = search
         for warning in self._last.warnings:
@@ -54,193 +46,3 @@ class Finder:
 
     def _is_as_before(self, path: Path) -> bool:
         return self._walker.holds_the_same(path) or self._identifier.is_as_before(path)
-
-
-class _Search:
-    def __init__(
-        self, settings: Settings, identifier: Identifier, walker: Walker, unrelated: set[Path], watched: WatchedPaths
-    ) -> None:
-        """`unrelated` holds the code, data and prose that earlier searches have met. This one adds to it."""
-        self._unrelated = unrelated
-        self._settings = settings
-        self._identifier = identifier
-        self._walker = walker
-        self._watched = watched
-        self._resolver = Resolver()
-        self.files: list[FoundFile] = []
-        self.warnings: list[str] = []
-        self.passed_over: dict[Path, str] = {}
-        # The real paths of the files that were found.
-        self._taken: set[str] = set()
-        # Of the setting at hand: its files, with whether each was named, and those that a family has accounted for.
-        self._listed: dict[Path, bool] = {}
-        self._settled: set[Path] = set()
-
-    def run(self, strict: bool) -> None:
-        settings = self._settings
-        self._identifier.watch_nothing()
-        self._walker.skipped = []
-        self._add(settings.glossary, Use.GLOSSARY, strict)
-        # Of a reference and a project that hold one another, the inner one has its files.
-        project = settings.memory or settings.folders
-        inner = [path for path in settings.reference if any(folder in path.parents for folder in project)]
-        # A reference on an absent drive stops nothing.
-        self._add(inner, Use.REFERENCE, strict=False)
-        self._add(project, Use.MEMORY, strict)
-        self._add([path for path in settings.reference if path not in inner], Use.REFERENCE, strict=False)
-        for path, reason in self._walker.skipped:
-            if path.is_dir() or any(map(_is_surely_bilingual, registry.candidates(path.name))):
-                self.passed_over[path] = reason
-        self.files.sort(key=lambda file: file.use is Use.REFERENCE)
-
-    def _add(self, given: Sequence[Path], use: Use, strict: bool) -> None:
-        is_unasked = use is Use.MEMORY and not self._settings.memory
-        corpora = (*self._settings.source_corpus, *self._settings.target_corpus) if is_unasked else ()
-        self._listed = {}
-        self._settled = set()
-        for path, named in listed(given, self._walker, self.warnings.append, self._watched, strict):
-            if (named or path not in self._unrelated) and not any(map(path.is_relative_to, corpora)):
-                self._listed[path] = named or self._listed.get(path, False)
-        for path, named in self._listed.items():
-            if path in self._settled:
-                continue
-            if any(self._try(path, format_, use, is_unasked) for format_ in registry.candidates(path.name)):
-                continue
-            self._explain(path, named)
-            if is_unasked and path not in self.passed_over and not self._identifier.watches(path):
-                self._unrelated.add(path)
-
-    def _try(self, path: Path, format_: Format, use: Use, is_unasked: bool) -> bool:
-        """Whether the file is accounted for."""
-        named = self._listed[path]
-        looks_like_a_glossary = file_names.looks_like_a_glossary(path, format_)
-        has_terms = use is Use.GLOSSARY or looks_like_a_glossary
-        if not (format_.is_read_unasked or named or has_terms):
-            return self._pass_over(path, "a document's tables are read only as a glossary. Name it with --glossary")
-        candidate = self._candidate(path, format_, has_terms)
-        if candidate is None:
-            return False
-        # Program code and prose are many, and seldom turn into a memory. The next whole search finds those that do.
-        is_shared = archives.suffix_of(path.name) in registry.SHARED_SUFFIXES
-        if named or has_terms or not is_shared or not archives.size_of(path):
-            self._identifier.watch(candidate, self._watched)
-        identity = self._identifier.identity(candidate)
-        if identity.declared is None and not identity.fault:
-            return False
-
-        self._identifier.watch(candidate, self._watched)
-        self._settled.update(candidate.members)
-        if identity.declared is None:
-            self.warnings.append(identity.fault)
-            return self._pass_over(path, identity.fault.removeprefix(f"{path}: ").rstrip("."))
-        named = any(self._listed.get(member) for member in candidate.members)
-        use = Use.GLOSSARY if looks_like_a_glossary and not (named and use is Use.MEMORY) else use
-        file = FoundFile(candidate.path, format_, identity.declared, named, use, has_terms)
-        if candidate.family:
-            file = self._with_twins(file, candidate.family)
-        if identity.is_mislabelled and self._settings.source:
-            declared = replace(file.declared, source=self._settings.source)
-            file = replace(file, declared=declared, source_label=file.declared.source)
-        self._take(file, is_unasked)
-        return True
-
-    def _candidate(self, path: Path, format_: Format, has_terms: bool) -> Candidate | None:
-        if not isinstance(format_, Twins):
-            return Candidate(path, format_, has_terms, (path,))
-        family = self._resolver.family(format_, path, may_be_source=self._listed[path])
-        if family is None:
-            return None
-        # The file that stands for a family is the one that the user named, or else the English one.
-        named = (member for member in self._listed_in(family) if self._listed[member])
-        lead = next(named, None) or family.path_of(best_match("en", "", family.codes.values())) or path
-        return Candidate(lead, format_, has_terms, tuple(family.codes), family)
-
-    def _listed_in(self, family: Family) -> list[Path]:
-        return [member for member in family.codes if member in self._listed]
-
-    def _with_twins(self, file: FoundFile, family: Family) -> FoundFile:
-        """Where some translations were listed, only those count, with any that the user asks to translate from."""
-        declared = file.declared
-        listed_paths = self._listed_in(family)
-        chosen = {family.codes[path]: path for path in listed_paths if self._listed[path]}
-        codes = {family.codes[path] for path in listed_paths} & set(declared.targets)
-        if codes and not (file.named and isinstance(file.format, Twins) and file.format.cites_source):
-            asked = primary(self._settings.source or UNKNOWN)
-            declared = replace(
-                declared, targets=tuple(c for c in declared.targets if c in codes or primary(c) == asked)
-            )
-        paths = {code: chosen.get(code) or family.path_of(code) for code in (declared.source, *declared.targets)}
-        twins = {code: path for code, path in paths.items() if path}
-        for path in set(listed_paths) - set(twins.values()):
-            self._pass_over(path, "a fuller file beside it has the same language")
-        return replace(file, declared=declared, twins=twins)
-
-    def _take(self, file: FoundFile, is_unasked: bool) -> None:
-        real_paths = {os.path.realpath(path) for path in file.paths()}
-        if real_paths <= self._taken:
-            return
-        objection = "" if file.named else _objection(file, is_unasked, self._listed)
-        if objection:
-            for path in file.paths():
-                self._pass_over(path, objection)
-            return
-        self._taken |= real_paths
-        self.files.append(file)
-
-    def _explain(self, path: Path, named: bool) -> None:
-        """For a file that has none of the formats of its name."""
-        formats = registry.candidates(path.name)
-        suffix = archives.suffix_of(path.name)
-        twins = next((format_ for format_ in formats if isinstance(format_, Twins)), None)
-        is_expected = named or file_names.is_named_as_a_glossary(path)
-        if suffix in file_names.UNREAD:
-            reason = f"{suffix} files are not read. {file_names.UNREAD[suffix]}"
-        elif formats and formats[-1] is twins and (named or self._lacks_a_twin(path, twins)):
-            reason = "it has no twin in another language. Put one beside it, as en and fr in two names or folders"
-            is_expected = named
-        elif named:
-            reason = f"this is not a format that Transpot reads. Use {', '.join(one.name for one in registry.FORMATS)}"
-        elif formats and not isinstance(formats[-1], Twins) and suffix not in registry.SHARED_SUFFIXES:
-            reason = f"its content is not {formats[-1].name}, so it is skipped. Export it again"
-            is_expected = True
-        else:
-            return
-        self._pass_over(path, reason)
-        if is_expected:
-            self.warnings.append(f"{path}: {reason}.")
-
-    def _lacks_a_twin(self, path: Path, format_: Twins) -> bool:
-        """Whether it is alone, though surely meant as a translation: its name is a code, or its folder is beside en."""
-        family = self._resolver.family(format_, path, may_be_source=False)
-        if family is None or len(family.codes) > 1:
-            return False
-        for place, code in format_.places(path):
-            if primary(code) == "en" or not format_.has_uncoded_sources:
-                return False
-            is_whole_name = not (place.before or place.rest) and place.after == path.suffix
-            is_telling = is_whole_name or _is_surely_bilingual(format_)
-            if is_telling or (place.rest and self._resolver.has_english_beside(place)):
-                return True
-        return False
-
-    def _pass_over(self, path: Path, reason: str) -> bool:
-        self.passed_over[path] = reason
-        return True
-
-
-def _is_surely_bilingual(format_: Format) -> bool:
-    """Whether a file of this format is for translation, by its extension alone."""
-    is_shared = any(suffix in (*registry.SHARED_SUFFIXES[:2], ".xml") for suffix in format_.suffixes)
-    return bool(format_.suffixes) and format_.always_bilingual and not (is_shared or format_.is_prose)
-
-
-def _objection(file: FoundFile, is_unasked: bool, listed_paths: dict[Path, bool]) -> str:
-    """Why a file that the user did not name is no memory. Empty if it is one."""
-    declared = file.declared
-    if declared.objection:
-        return declared.objection
-    if isinstance(file.format, Mo) and file.path.with_suffix(".po") in listed_paths:
-        return "it is compiled from the PO file beside it"
-    if is_unasked and file.use is not Use.GLOSSARY and not file.format.always_bilingual and UNKNOWN in declared.targets:
-        return "nothing names its languages. Head its columns with their codes, such as en and fr"
-    return ""

@@ -1,6 +1,5 @@
 """Whether a file's sources are what it says."""
 
-
 from transpot.files.keyed.messages import is_a_key
 from transpot.text import identification
 from transpot.text.languages import english_name

@@ -46,7 +46,7 @@ class Fluent(KeyedFormat):
 
     def recognizes(self, head: str) -> bool:
         """FreeMarker's templates have the same extension."""
-        return "<#" not in head
+        return re.search(r"^\s*<#\w", head, re.M) is None
 
     def messages(self, text: str, complain: Complain) -> Iterator[Message]:
         for line in _STRAY_LINE.finditer(text):

@@ -169,7 +169,7 @@ class TableSyntax(Syntax):
 
 
 class Delimited(EditableFormat):
-    name = "CSV, TSV"
+    name = "CSV/TSV"
     suffixes = (".tsv", ".csv", *_COMMENTED)
     always_bilingual = False
     is_table = True

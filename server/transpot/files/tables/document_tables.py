@@ -18,7 +18,7 @@ def _pieces(text: str, name: str) -> list[str]:
 
 
 class DocumentTables(SheetFormat):
-    name = "DOCX, ODT tables"
+    name = "DOCX/ODT tables"
     suffixes = (".docx", ".odt")
     is_read_unasked = False
 

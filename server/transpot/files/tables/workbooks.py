@@ -64,7 +64,7 @@ class Xlsx(SheetFormat):
 
 
 class OtherWorkbooks(SheetFormat):
-    name = "XLS, XLSB, ODS"
+    name = "XLS/XLSB/ODS"
     suffixes = (".xls", ".xlsb", ".ods")
 
     def sheets(self, file: File) -> list[Sheet]:

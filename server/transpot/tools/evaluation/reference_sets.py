@@ -61,7 +61,7 @@ def written_out(benchmark: BenchmarkSet, path: Path) -> Iterator[Settings]:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         languages = benchmark.languages
         values = {"memory": benchmark.write(Path(name)), "from": languages.source, "to": languages.target}
-        yield resolve([], SettingsSource(values, f"{path}: ", Path(name)))
+        yield resolve([], SettingsSource(values, f"{path}: ", Path(name))).without_references()
 
 
 def words_of(term: str) -> list[str]:
