@@ -116,6 +116,11 @@ LAYOUTS = [
     ("source_term;target_term;source_lang;target_lang", "stED"),
     ("English (US);French;German (Germany)", "sft"),
     ("Source;Target", "ts"),
+    ("Terme anglais;Terme allemand", "st"),
+    (">>L<<English;German*", "st"),
+    ("Engl.;Dt.", "st"),
+    ("SL;TL", "st"),
+    ("Column 1;Column 2", "st"),
     ("", "nst"),
     ("", "-st"),
     ("", "kst"),
@@ -214,6 +219,10 @@ def test_signs_that_are_a_part_of_a_term_or_a_sentence_stay(tmp_path):
     assert texts_in(write(tmp_path / "glossary.tsv", writers.table(terms, target="de"))) == terms
     sentences = [("Stop; then go (fast)", "Halt; dann los")]
     assert texts_in(write(tmp_path / "memory.tsv", writers.table(sentences, target="de"))) == sentences
+
+
+def test_a_table_whose_first_rows_are_untranslated(tmp_path):
+    assert texts_in(write(tmp_path / "a.tsv", "a word\t\n" * 100 + "cat\tchat\n")) == [("cat", "chat")]
 
 
 def test_columns_in_doubt_are_named_with_the_remedy(tmp_path):

@@ -113,8 +113,8 @@ def _sample(shard: Shard, items: Array, positions: Array, most: int) -> Array:
         return evenly(items, most)
     is_own = positions < shard.source.starts[shard.first_reference]
     of_references = items[~is_own]
-    own = evenly(items[is_own], max(most // 2, most - len(of_references)))
-    return np.append(own, evenly(of_references, most - len(own)))
+    of_project = evenly(items[is_own], max(most // 2, most - len(of_references)))
+    return np.append(of_project, evenly(of_references, most - len(of_project)))
 
 
 def _shared_out(counts: Array, places: int) -> Array:

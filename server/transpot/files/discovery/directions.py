@@ -44,8 +44,8 @@ def own_offers(declared: Declared, settings: Settings) -> list[Languages]:
 
 def offers(declared: Declared, settings: Settings) -> list[Languages]:
     """Its own directions, or if none of those fits the settings, any other."""
-    if own := own_offers(declared, settings):
-        return own
+    if as_declared := own_offers(declared, settings):
+        return as_declared
     if not (settings.source or settings.target):
         return []
     others = [Languages(a, b) for a in declared.targets for b in (_source(declared), *declared.targets) if a != b]

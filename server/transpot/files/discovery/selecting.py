@@ -1,7 +1,8 @@
 """Which files serve a language pair, and why the others do not."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from transpot.files.discovery.directions import Reading, reading
@@ -34,13 +35,9 @@ def select(files: Sequence[FoundFile], languages: Languages) -> Selection:
             taken = _as_input(file, how, languages, group.too_far) if how and not objection else None
             if taken:
                 selection.inputs.append(taken)
-            codes = {path: code for code, path in file.twins.items()}
-            for path in set(file.paths()) - set(taken.paths() if taken else ()):
-                own_codes = [codes[path]] if codes else file.declared.targets
-                is_concerned = how is not None and (not codes or codes[path] == how.target)
-                selection.left_out[path] = (is_concerned and objection) or _reason(
-                    own_codes, languages, how is not None
-                )
+            read = taken.paths() if taken else ()
+            reasons = _reasons(file, how, objection, languages)
+            selection.left_out.update((path, reason) for path, reason in reasons if path not in read)
     return selection
 
 
@@ -64,35 +61,38 @@ class _Group:
             return ""
         if how.is_assumed:
             return self._doubt(file, how)
+        if how.target in self.too_far:
+            return _nearer(how.target, target)
         # The fr.po beside fr_FR.po would give the same pairs again.
-        is_repeated = (
-            how.target != target and self._exact_catalogues and self._catalogue(file) in self._exact_catalogues
-        )
-        return _nearer(how.target, target) if how.target in self.too_far or is_repeated else ""
+        is_repeated = how.target != target and self._catalogue(file) in self._exact_catalogues
+        return _nearer(how.target, target) if is_repeated else ""
 
     def _doubt(self, file: FoundFile, how: Reading) -> str:
         """Of a file that does not name the target language."""
-        target = self._languages.target
+        if file.use is not Use.MEMORY and self._is_foreign(file, how):
+            return f"none of its columns is in {english_name(self._languages.target)}"
         if file.use is Use.GLOSSARY:
-            samples = list(file.declared.unlabelled) if target != UNKNOWN else []
-            if len(samples) > 1 and how.source == UNKNOWN:
-                samples.remove(
-                    min(samples, key=lambda sample: identification.shortfall(self._languages.source, sample))
-                )
-            is_foreign = samples and all(identification.is_unlikely(target, sample) for sample in samples)
-            return f"none of its columns is in {english_name(target)}" if is_foreign else ""
+            return ""
         if how.swapped:
             return OTHER_LANGUAGES if file.format in self._sure_formats or not self._has_one_target else ""
         return "" if self._has_one_target else "it does not name its target language, and the other files have several"
 
+    def _is_foreign(self, file: FoundFile, how: Reading) -> bool:
+        """Whether the text of a table shows that it is for another language."""
+        samples = list(file.declared.unlabelled)
+        if not samples or self._languages.target == UNKNOWN:
+            return False
+        if len(samples) > 1 and how.source == UNKNOWN:
+            likeliest_source = min(samples, key=partial(identification.shortfall, self._languages.source))
+            samples.remove(likeliest_source)
+        return all(identification.is_unlikely(self._languages.target, sample) for sample in samples)
+
     def _catalogue(self, file: FoundFile) -> Place | None:
-        """What the files of one catalogue share."""
+        """What the files of one catalogue share. Twins have chosen among themselves already."""
+        if file.twins:
+            return None
         language = primary(self._languages.target)
-        return (
-            None
-            if file.twins
-            else next((place for place, code in places(file.path) if primary(code) == language), None)
-        )
+        return next((place for place, code in places(file.path) if primary(code) == language), None)
 
 
 def _as_input(file: FoundFile, how: Reading, languages: Languages, far: frozenset[str]) -> Input:
@@ -111,6 +111,16 @@ def _as_input(file: FoundFile, how: Reading, languages: Languages, far: frozense
     return Input(
         path, file.format, languages, swapped, file.use, twin, excluded, file.has_terms, file.source_label, remark
     )
+
+
+def _reasons(file: FoundFile, how: Reading | None, objection: str, languages: Languages) -> Iterator[tuple[Path, str]]:
+    """For each of a file's paths: why it is not read, if it is not."""
+    serves = how is not None
+    if not file.twins:
+        yield file.path, objection or _reason(file.declared.targets, languages, serves)
+    for code, path in file.twins.items():
+        is_the_target = how is not None and code == how.target
+        yield path, objection if is_the_target and objection else _reason([code], languages, serves)
 
 
 def _reason(codes: Sequence[str], languages: Languages, serves: bool) -> str:

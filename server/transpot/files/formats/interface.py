@@ -79,7 +79,7 @@ class Declared:
     objection: str = ""
     # What the user should know of how its languages were settled.
     remark: str = ""
-    # Of a glossary that does not name its target language: a sample of each column that may hold it.
+    # Of a table that does not name its target language: a sample of each column that may hold it.
     unlabelled: tuple[str, ...] = ()
 
     def codes(self) -> list[str]:

@@ -25,9 +25,8 @@ def language_in_path(path: Path) -> str | None:
     """As in fr.po, app.pt_BR.po, app_fr.po, fr/app.po or fr/LC_MESSAGES/app.po."""
     # Elsewhere a code of three letters is more often a word, such as ast or doc.
     is_among_catalogues = path.parent.name in ("LC_MESSAGES", "po")
-    return next(
-        (code for _, code in _near_places(path) if common(code) or is_pseudo(code) or is_among_catalogues), None
-    )
+    codes = (code for _, code in _near_places(path))
+    return next((code for code in codes if common(code) or is_pseudo(code) or is_among_catalogues), None)
 
 
 def catalogue_languages(
@@ -57,7 +56,8 @@ def _overruling_name(
     if any(are_equivalent(code, header) for _, code in near[:1]) or any(code == header for _, code in near):
         return None
     for place, code in near:
-        others = (other for other in place.coded(archives.names_in(place.folder)) if other[0] != file.path)
+        names = [name for name in archives.names_in(place.folder) if name.endswith(place.after)]
+        others = [other for other in place.coded(names) if other[0] != file.path]
         neighbours = list(islice((other for other in others if archives.is_file(other[0])), _NEIGHBOURS))
         headers = [(_header_of(path, stated), in_name) for path, in_name in neighbours]
         agreeing = sum(primary(theirs) == primary(in_name) for theirs, in_name in headers)
@@ -66,7 +66,8 @@ def _overruling_name(
             return code
         if primary(code) == primary(header):
             return code if "-" in code else None
-        if common(code) and _is_rather(code, header, translations(file), is_alone=not alike):
+        are_subjects = alike and 2 * len(others) < len(names)
+        if common(code) and not are_subjects and _is_rather(code, header, translations(file), is_alone=not alike):
             return code
     return None
 

@@ -23,8 +23,10 @@ class _AndroidEscaping(XmlEscaping):
 
     def __init__(self, entities: Mapping[str, str], raw: str) -> None:
         super().__init__(entities)
-        own = _OWN + ("" if raw.lstrip().startswith('"') else _SPACES)
-        self.pattern = re.compile(rf"{own}|<!\[CDATA\[|\]\]>)" if "<![CDATA[" in raw else f"{own})|{ESCAPES}", re.S)
+        escapes = _OWN + ("" if raw.lstrip().startswith('"') else _SPACES)
+        self.pattern = re.compile(
+            rf"{escapes}|<!\[CDATA\[|\]\]>)" if "<![CDATA[" in raw else f"{escapes})|{ESCAPES}", re.S
+        )
 
     def unescape(self, match: re.Match[str]) -> str:
         escape = match["own"]

@@ -4,7 +4,7 @@ import re
 
 from transpot.files.formats.escaping import Backslashes, Escaping, Spans, backslashed, is_at_start
 
-_FOLD = r"[ \t]*+\r?\n\s*"
+_FOLD = r"(?:(?<![ \t])[ \t]++)?\r?\n\s*"
 # A tag or an anchor.
 _PROPERTIES = re.compile(r"(?:[!&]\S*\s+)*")
 # Numbers, Ruby's symbols, and true, false and null.

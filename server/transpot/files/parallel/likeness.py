@@ -14,7 +14,7 @@ from transpot.text.folding import unaccented
 from transpot.text.languages import Languages, primary
 
 # Code, and numbers of two digits or more.
-_LITERAL = re.compile(r"`+([^`]+)`+|(?<![\w.,])(\d{2,})(?![\w.,]\w)")
+_LITERAL = re.compile(r"(?<!`)`++([^`]++)`++|(?<![\w.,])(\d{2,})(?![\w.,]\w)")
 _LINK_TARGET = re.compile(r"\]\([^()\s]*\)|https?://\S+|<[^<>]*>")
 _WORD = re.compile(r"[a-z]{4,}|\d+")
 # Words that start with so many equal letters are taken for cognates.

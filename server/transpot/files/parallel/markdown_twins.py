@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from transpot.base.arrays import Array
-from transpot.base.limits import PAGE_BLOCKS
+from transpot.base.limits import PAGE_BLOCKS, SEGMENT_CHARACTERS
 from transpot.files.formats import decoding
 from transpot.files.formats.interface import File, Pair
 from transpot.files.parallel import likeness, pairing
@@ -92,6 +92,8 @@ def _are_equal(one: list[str], other: list[str]) -> Array:
 
 def _sentence_pairs(source: str, target: str, ratio: float, languages: Languages) -> list[tuple[str, str]]:
     """One by one where that is sure. Sentences that were joined or split leave their paragraphs as one pair."""
+    if max(len(source), len(target)) > SEGMENT_CHARACTERS:
+        return [(source, target)]
     sources = _sentences(source, languages.source)
     targets = _sentences(target, languages.target)
     lengths = likeness.length_scores(sources, targets, ratio)

@@ -11,6 +11,18 @@ from transpot.text.languages import common, named, of_country, primary, region_n
 # Languages are also looked for by their names in these.
 WIDELY_SPOKEN = "de fr es it pt nl pl cs sv da nb fi hu ro tr ru uk el ar he zh ja ko vi th id".split()
 _LONGEST = 60
+_ABBREVIATIONS = {
+    "engl": "en",
+    "angl": "en",
+    "англ": "en",
+    "dt": "de",
+    "frz": "fr",
+    "span": "es",
+    "ital": "it",
+    "рус": "ru",
+}
+# By themselves these are other words, or languages' codes.
+_PAIRS = ({"from": "source", "to": "target"}, {"sl": "source", "tl": "target"}, {"von": "source", "nach": "target"})
 
 
 class Role(Enum):
@@ -27,6 +39,7 @@ class Role(Enum):
     OTHER = auto()
 
 
+SIDES = (Role.TEXT, Role.SOURCE, Role.TARGET)
 # The first that a heading holds counts: "source definition" is a note.
 _WORDS = {
     Role.FORBIDDEN: r"forbid\w*|deprecated|banned|prohib\w*|proib\w*|avoid|(?:do not|don't|not to) use"
@@ -59,6 +72,21 @@ class Heading:
     is_understood: bool = False
 
 
+def spelled_out(row: Sequence[str]) -> list[str]:
+    """With "source" and "target" for headings that mean so only beside each other."""
+    names = [cell.strip().casefold() for cell in row]
+    pair = next((pair for pair in _PAIRS if pair.keys() <= set(names)), {})
+    return [pair.get(name, cell) for name, cell in zip(names, row, strict=True)]
+
+
+def are_stand_ins(row: Sequence[str]) -> bool:
+    """As A and B, or Column 1 and Column 2."""
+    names = [cell.strip() for cell in row if cell.strip()]
+    stems = {re.sub(r"\d$", "", name) for name in names}
+    is_numbered = len(stems) == 1 and len(set(names)) == len(names) and not stems & {*names, ""}
+    return is_numbered or all(re.fullmatch("[A-Z]", name) for name in names)
+
+
 def heading_of(cell: str, spoken: Sequence[str]) -> Heading:
     """A language may be named in English, in itself, or in one of the `spoken` languages."""
     text = " ".join(cell.casefold().split()).replace("_", "-")
@@ -74,7 +102,8 @@ def heading_of(cell: str, spoken: Sequence[str]) -> Heading:
 
 
 def _bare(text: str) -> str:
-    return text.strip(" :.?/-()[]")
+    """Without the signs around it, such as MultiTerm's >>L<<."""
+    return re.sub(r"^(?:>>l<<)?\W*|\W+$", "", text)
 
 
 def _languages(text: str, spoken: Sequence[str]) -> tuple[str, ...]:
@@ -96,6 +125,8 @@ def _readings(name: str, spoken: Sequence[str]) -> tuple[str, ...]:
     if not name:
         return ()
     # Chinese calls a written language 英文, where CLDR has the spoken 英语.
-    language = common(name) or named(name, spoken) or named(re.sub("文$", "语", name), spoken)
+    language = (
+        _ABBREVIATIONS.get(name) or common(name) or named(name, spoken) or named(re.sub("文$", "语", name), spoken)
+    )
     language = language or (code_of(name) if "-" in name else None)
     return tuple(code for code in (language, of_country(name)) if code)

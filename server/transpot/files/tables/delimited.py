@@ -123,7 +123,8 @@ class TableSyntax(Syntax):
         self.reader = RowReader(
             layout, file, Sides(tuple(layout.texts()[:1]), tuple(layout.texts()[1:2])) if is_omegat else None
         )
-        self._is_plain = self.reader.is_plain()
+        # The sampled rows may all be untranslated.
+        self._is_plain = self.reader.is_plain() or not layout.columns
 
     def columns(self) -> list[int]:
         """Those of the source and the target. A table that is still being typed has them first."""

@@ -1,27 +1,23 @@
-"""The header of a table, and what each column holds, by its heading and its cells."""
+"""What each column of a table holds, by its heading and its cells."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 from pathlib import Path
-from typing import TypeAlias
 
 from transpot.files.formats import omegat
 from transpot.files.formats.interface import Declared, File
 from transpot.files.formats.naming import pair_in_name
 from transpot.files.tables.column_kinds import Kind, kind_of
-from transpot.files.tables.column_names import WIDELY_SPOKEN, Heading, Role, heading_of
+from transpot.files.tables.column_names import SIDES, Heading, Role, heading_of
+from transpot.files.tables.header_row import Rows, filled_cells, find_header
 from transpot.text import identification
 from transpot.text.languages import UNKNOWN, common, primary
 
-Rows: TypeAlias = Sequence[Sequence[str]]
-
-# A table is judged by so many rows, and a header is looked for so far down.
+# A table is judged by so many rows.
 SAMPLE_ROWS = 60
-_HEADER_ROWS = 12
 _MOST_COLUMNS = 256
-_SIDES = (Role.TEXT, Role.SOURCE, Role.TARGET)
 
 
 @dataclass(frozen=True)
@@ -49,7 +45,7 @@ class Layout:
 
     def texts(self) -> list[Column]:
         """The columns that may be a side."""
-        return [column for column in self.columns if column.role in _SIDES]
+        return [column for column in self.columns if column.role in SIDES]
 
     def code_columns(self) -> list[Column]:
         """Where each row names its two languages, as in DeepL's glossaries."""
@@ -70,7 +66,7 @@ class Layout:
             return Declared.among(codes, stated[0] if stated else codes[0] if len(codes) == 2 else None)
         if pair := pair_in_name(file.path) or omegat.languages_of(file.path):
             return Declared(pair.source, (pair.target,))
-        unlabelled = tuple(column.sample() for column in texts if file.has_terms and not column.language)
+        unlabelled = tuple(column.sample() for column in texts if not column.language)
         if not codes:
             return Declared(unlabelled=unlabelled)
         is_source = texts[0].language and texts[0].role is not Role.TARGET
@@ -81,9 +77,9 @@ def layout_of(rows: Rows, file: File, title: str = "") -> Layout:
     """`rows` are the first of the table. The `title` of a sheet may name its languages."""
     rows = [row[:_MOST_COLUMNS] for row in rows]
     given = [code for code in (file.languages.source, file.languages.target) if code != UNKNOWN]
-    header_row, headings = _header(rows, given)
+    header_row, headings = find_header(rows, given, file.has_terms)
     titles = rows[header_row] if header_row >= 0 else ()
-    body = zip_longest(*(row for row in rows[header_row + 1 :] if _filled(row) > 1), fillvalue="")
+    body = zip_longest(*(row for row in rows[header_row + 1 :] if filled_cells(row) > 1), fillvalue="")
     described = enumerate(zip_longest(titles, headings, body))
     columns = [
         _column(number, name or "", heading or Heading(), cells or (), given)
@@ -92,79 +88,12 @@ def layout_of(rows: Rows, file: File, title: str = "") -> Layout:
     return Layout(header_row, tuple(_titled(_with_two_sides(columns, headings, given), title, given)))
 
 
-def _filled(row: Sequence[str]) -> int:
-    return sum(bool(cell.strip()) for cell in row)
-
-
-def _header(rows: Rows, given: list[str]) -> tuple[int, list[Heading]]:
-    """Title rows may stand above it."""
-    widest = max(map(_filled, rows), default=0)
-    full_rows = 0
-    for number, row in enumerate(rows[:_HEADER_ROWS]):
-        if _filled(row) < 2:
-            continue
-        headings = _headings(row, given, is_thorough=not full_rows)
-        if _is_header(row, headings, rows[number + 1 :], is_first=not full_rows):
-            return number, headings
-        # Below two full rows we are in the data, where "no" and "it" are words.
-        full_rows += _filled(row) >= widest and not row[0].startswith("#")
-        if full_rows >= 2:
-            break
-    return -1, []
-
-
-def _headings(row: Sequence[str], given: list[str], is_thorough: bool) -> list[Heading]:
-    spoken = [*given, *(code for cell in row for code in heading_of(cell, ()).languages[:1])]
-    headings = [heading_of(cell, spoken) for cell in row]
-    is_unclear = sum(heading.role in _SIDES for heading in headings) < 2
-    # Loading so many languages' names takes a while.
-    if is_thorough and is_unclear and all(len(cell.split()) <= 3 for cell in row):
-        return [heading_of(cell, [*spoken, *WIDELY_SPOKEN]) for cell in row]
-    return headings
-
-
-def _is_header(row: Sequence[str], headings: list[Heading], below: Rows, is_first: bool) -> bool:
-    columns = list(zip(row, zip_longest(*below, fillvalue=""), strict=False))
-    # A code above more codes is no heading.
-    if any(common(cell) and kind_of([cell, *cells]) is Kind.LANGUAGE_CODE and any(cells) for cell, cells in columns):
-        return False
-    understood = [heading for heading in headings if heading.is_understood]
-    sides = {heading for heading in understood if heading.role in _SIDES or heading.languages}
-    if len(sides) > 1 and not all(heading.role is Role.TEXT and not heading.languages for heading in sides):
-        return True
-    if not is_first:
-        return False
-    if sides and len(set(understood)) > 1:
-        return True
-    # A row such as "source, Quelle" or "English, anglais" is a term and its translation.
-    if len(understood) == _filled(row):
-        return False
-    if any(kind_of(cells) in (Kind.NUMBER, Kind.FLAG, Kind.KEY) and _is_a_title(cell, row) for cell, cells in columns):
-        return True
-    names_a_language = any(heading.languages and len(cell) > 3 for cell, heading in zip(row, headings, strict=True))
-    has_capitals = any(cell[:1].isupper() and all(one[:1].islower() for one in cells if one) for cell, cells in columns)
-    return names_a_language or bool(sides and has_capitals)
-
-
-def _is_a_title(cell: str, row: Sequence[str]) -> bool:
-    """Whether a cell heads the numbers, flags or keys below it, and is no faulty value such as n/a."""
-    heading = heading_of(cell, ())
-    if heading.role is Role.OTHER and heading.is_understood:
-        return True
-    is_a_word = re.fullmatch(r"(?!nan$|inf|null$|none$)[^\W\d][^\d/#]*", cell.strip(), re.I) is not None
-    return (
-        is_a_word
-        and kind_of([cell]) is Kind.TEXT
-        and len({one.strip()[0].islower() for one in row if one.strip()}) == 1
-    )
-
-
 def _column(number: int, title: str, heading: Heading, cells: Sequence[str], given: list[str]) -> Column:
     filled = tuple(cell.strip() for cell in cells if cell.strip())
     kind = kind_of(filled)
     role = heading.role or (Role.TEXT if kind is Kind.TEXT else Role.STATUS if kind is Kind.STATUS else Role.OTHER)
     is_data = kind is Kind.NUMBER or (kind is Kind.LANGUAGE_CODE and not heading.languages and len(filled) > 1)
-    if role in _SIDES and is_data:
+    if role in SIDES and is_data:
         role = Role.OTHER
     language = None if role is Role.OTHER else _language(heading.languages, "\n".join(filled), given)
     return Column(number, title.strip(), role, kind, language, filled)
@@ -175,14 +104,11 @@ def _language(readings: tuple[str, ...], sample: str, given: list[str]) -> str |
     if len(readings) < 2:
         return next(iter(readings), None)
     asked = set(map(primary, given))
-    return max(
-        readings,
-        key=lambda code: (
-            identification.fits_script(sample, code),
-            primary(code) in asked,
-            identification.is_common(code),
-        ),
-    )
+
+    def likelihood(code: str) -> tuple[bool, ...]:
+        return identification.fits_script(sample, code), primary(code) in asked, identification.is_common(code)
+
+    return max(readings, key=likelihood)
 
 
 def _with_two_sides(columns: list[Column], headings: list[Heading], given: list[str]) -> list[Column]:
@@ -190,7 +116,7 @@ def _with_two_sides(columns: list[Column], headings: list[Heading], given: list[
     for is_last_resort in (False, True):
         for column in list(columns):
             heading = headings[column.number] if column.number < len(headings) else Heading()
-            lacks_a_side = sum(other.role in _SIDES for other in columns) < 2
+            lacks_a_side = sum(other.role in SIDES for other in columns) < 2
             if column.role is not Role.OTHER or column.kind in (Kind.NUMBER, Kind.LANGUAGE_CODE):
                 continue
             if heading.languages:
@@ -204,7 +130,7 @@ def _with_two_sides(columns: list[Column], headings: list[Heading], given: list[
 
 def _titled(columns: list[Column], title: str, given: list[str]) -> list[Column]:
     """A sheet called "en-de" or "German" gives its languages to the columns that name none."""
-    texts = [column for column in columns if column.role in _SIDES]
+    texts = [column for column in columns if column.role in SIDES]
     pair = pair_in_name(Path(re.sub(r"\W+", "-", title.lower()) + ".sheet"))
     heading = heading_of(title, given)
     if len(texts) != 2 or not (pair or (heading.languages and heading.role is Role.TEXT)):
