@@ -186,11 +186,12 @@ def personal_file() -> Path:
 
 
 def _personal_references() -> tuple[Path, ...]:
-    for given in _file_settings([personal_file()]):
-        for key in given.values.keys() - {"reference"}:
-            raise TranspotError(f"{given.origin}{key}: only `reference` is read here. Move this to a project's file.")
-        return _paths(given.values.get("reference", ()), given, "reference")
-    return ()
+    given = next(iter(_file_settings([personal_file()])), None)
+    if given is None:
+        return ()
+    if key := next((key for key in given.values if key != "reference"), None):
+        raise TranspotError(f"{given.origin}{key}: only `reference` is read here. Move this to a project's file.")
+    return _paths(given.values.get("reference", ()), given, "reference")
 
 
 def _file_settings(paths: Sequence[Path]) -> list[SettingsSource]:

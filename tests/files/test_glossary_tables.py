@@ -239,6 +239,13 @@ def test_a_glossary_with_no_heading_serves_only_the_language_of_its_text(tmp_pat
     assert [len(texts_in(tmp_path, "en", language)) for language in ("de", "fr")] == [1, 6]
 
 
+def test_so_does_a_reference_with_no_heading(tmp_path):
+    write(tmp_path / "old.csv", csv(rows("", "sf")))
+    write(tmp_path / "project" / "de.po", writers.po([("a", "b")], target="de"))
+    done = run("status", "--reference", "../old.csv", cwd=tmp_path / "project")
+    assert "None of its columns is in German:" in done.stdout and "as reference" not in done.stdout
+
+
 @pytest.mark.parametrize("encoding", ["koi8_r", "cp1251", "cp866"])
 def test_cyrillic_code_pages(tmp_path, encoding):
     pairs, _ = read(

@@ -1,13 +1,12 @@
 """A text and its lines. The only module that converts positions."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from transpot.base.arrays import Array
+from transpot.files.formats.characters import LINE_END
 
-_LINE_END = re.compile(r"\r\n|\r|\n")
 # The codec and its bytes per unit, for each of LSP's ways to count columns.
 _UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 
@@ -41,7 +40,7 @@ class Buffer:
             return len(self.text)
         start = int(self.starts[line])
         text = self.text[start : start + column]
-        if end := _LINE_END.search(text):
+        if end := LINE_END.search(text):
             text = text[: end.start()]
         codec, size = _UNITS[self.encoding]
         data = text.encode(codec, "replace")[: column * size]
@@ -54,4 +53,4 @@ class Buffer:
 
 
 def _ends(text: str, start: int, end: int) -> Array:
-    return np.fromiter((line_end.end() for line_end in _LINE_END.finditer(text, start, end)), np.int64)
+    return np.fromiter((line_end.end() for line_end in LINE_END.finditer(text, start, end)), np.int64)

@@ -1,7 +1,8 @@
-"""Characters that no text may hold."""
+"""Characters that end a line, and those that no text may hold."""
 
 import re
 
+LINE_END = re.compile(r"\r\n|\r|\n")
 ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufeff\ufffe\uffff]")
 
 

@@ -1,7 +1,7 @@
 """Gettext's compiled catalogues (GNU gettext manual, "The Format of GNU MO Files"). A pair's line is its number."""
 
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import count
 
 from transpot.files.formats import decoding
@@ -22,7 +22,7 @@ class _Catalogue:
         self._data = data
         self._order = _ORDERS.get(data[:4], "<")
         # Entries that overlap could make a small file yield without end.
-        self._bytes_left = 8 * len(data)
+        self._bytes_left = 4 * len(data)
 
     def messages(self) -> Iterator[tuple[bytes, bytes]]:
         revision, total, sources, targets = self._numbers(4, 4)
@@ -62,23 +62,28 @@ class _Catalogue:
         return self._data[start : start + length]
 
 
-def _messages(file: File) -> Iterator[tuple[bytes, bytes]]:
+def _messages(file: File, data: bytes) -> Iterator[tuple[bytes, bytes]]:
     given = 0
     try:
-        for message in _Catalogue(file.read()).messages():
+        for message in _Catalogue(data).messages():
             yield message
             given += 1
     except _Damaged:
         file.warn(given + 1, "the file is damaged or cut off at this entry. Compile it again from its PO file.")
 
 
-def _header(file: File) -> Header:
-    source, text = next(_messages(File(file.path)), (b"", b""))
+def _header(messages: Iterable[tuple[bytes, bytes]]) -> Header:
+    source, text = next(iter(messages), (b"", b""))
     return Header("" if source else text.decode("latin-1"))
 
 
+def _stated_language(file: File) -> str | None:
+    return _header(_messages(file, file.read())).language()
+
+
 def _translations(file: File) -> str:
-    return b"\n".join(target for source, target in _messages(File(file.path)) if source).decode(errors="ignore")
+    messages = _messages(File(file.path), file.read())
+    return b"\n".join(target for source, target in messages if source).decode(errors="ignore")
 
 
 class Mo(Format):
@@ -86,17 +91,15 @@ class Mo(Format):
     suffixes = (".mo", ".gmo")
 
     def declared(self, file: File) -> Declared | None:
-        if file.read()[:4] not in _ORDERS:
+        data = file.read()
+        if data[:4] not in _ORDERS:
             return None
-        header = _header(file)
-        source = header.source_language()
-        return catalogue_languages(
-            file, source, lambda mo: _header(mo).language(), _translations, header.team_language()
-        )
+        header = _header(_messages(File(file.path), data))
+        return catalogue_languages(file, header.languages(), _stated_language, _translations)
 
     def pairs(self, file: File) -> Iterator[Pair]:
-        messages = list(_messages(file))
-        plural_forms = _header(file).plural_forms()
+        messages = list(_messages(file, file.read()))
+        plural_forms = _header(messages).plural_forms()
         texts = b"\n".join(target for _, target in messages)
         encoding = "utf-8" if texts.isascii() else decoding.narrow_encoding(texts, texts, file)
         for number, message in enumerate(messages, 1):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
@@ -21,6 +22,14 @@ _CODE = r"[A-Za-z]{2,3}(?:[-_](?:[A-Z][a-z]{3}|[A-Z]{2}|\d{3})){0,2}"
 _PAIR = re.compile(rf"(?:^|[-_. ])(?=({_CODE})(?:[-_.]|2|[-_]to[-_])({_CODE})(?:$|[-_. ]))")
 
 
+@dataclass(frozen=True)
+class HeaderLanguages:
+    source: str | None
+    target: str | None
+    # For where neither the header nor the path gives the target, such as the name of the translators' team.
+    last_resort: str | None = None
+
+
 def language_in_path(path: Path) -> str | None:
     """As in fr.po, app.pt_BR.po, app_fr.po, fr/app.po or fr/LC_MESSAGES/app.po."""
     # Elsewhere a code of three letters is more often a word, such as ast or doc.
@@ -31,21 +40,20 @@ def language_in_path(path: Path) -> str | None:
 
 def catalogue_languages(
     file: File,
-    source: str | None,
+    in_header: HeaderLanguages,
     stated: Callable[[File], str | None],
     translations: Callable[[File], str],
-    last_resort: str | None = None,
 ) -> Declared:
-    """For gettext and Qt, which expect English sources. `stated` reads a header, and `translations` gives a sample."""
-    header = stated(file)
-    target = header or language_in_path(file.path) or last_resort or UNKNOWN
+    """Gettext and Qt expect English sources. `stated` reads a neighbour's header, and `translations` a sample."""
+    header = in_header.target
+    target = header or language_in_path(file.path) or in_header.last_resort or UNKNOWN
     remark = ""
     if header and (in_name := _overruling_name(file, header, stated, translations)):
         target = in_name
         if primary(in_name) != primary(header):
             remark = f"its header says {header}, but its name says {in_name}, which counts. Correct the header."
     usual_source = UNKNOWN if are_equivalent("en", target) else "en"
-    return Declared(source or UNKNOWN, (target,), usual_source, remark=remark)
+    return Declared(in_header.source or UNKNOWN, (target,), usual_source, remark=remark)
 
 
 def _overruling_name(

@@ -150,8 +150,7 @@ class Po(EditableFormat):
 
     def declared(self, file: File) -> Declared:
         header = _header(decoding.head(file))
-        source = header.source_language()
-        return catalogue_languages(file, source, _stated_language, _translations, header.team_language())
+        return catalogue_languages(file, header.languages(), _stated_language, _translations)
 
     def syntax(self, file: File, head: str) -> Syntax:
         return PoSyntax(_header(head).plural_forms())

@@ -4,6 +4,7 @@ import gettext
 import re
 from dataclasses import dataclass
 
+from transpot.files.formats.naming import HeaderLanguages
 from transpot.text.languages import known, named
 
 
@@ -30,11 +31,9 @@ class Header:
         name = self._field("Language").partition(".")[0]
         return known(name) or named(name)
 
-    def team_language(self) -> str | None:
-        return named(self._field("X-Poedit-Language") or self._field("Language-Team"))
-
-    def source_language(self) -> str | None:
-        return known(self._field("X-Source-Language"))
+    def languages(self) -> HeaderLanguages:
+        team = named(self._field("X-Poedit-Language") or self._field("Language-Team"))
+        return HeaderLanguages(known(self._field("X-Source-Language")), self.language(), team)
 
     def plural_forms(self) -> PluralForms:
         joined = re.sub(r'"\s*"', "", self.text)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from transpot.files.formats import decoding
 from transpot.files.formats.entries import Complain, EditableFormat, Entry, Syntax
 from transpot.files.formats.interface import Declared, File, State
-from transpot.files.formats.naming import catalogue_languages
+from transpot.files.formats.naming import HeaderLanguages, catalogue_languages
 from transpot.files.formats.xml_escaping import ATTRIBUTES
 from transpot.files.formats.xml_scanning import XmlSyntax, attribute, content, elements, masked, vacancy
 from transpot.text.languages import normalized
@@ -69,8 +69,8 @@ class QtTs(EditableFormat):
         root = _root(file)
         if not root:
             return None
-        source = normalized(attribute(root, "sourcelanguage") or "")
-        return catalogue_languages(file, source, _stated_language, _translations)
+        source, target = (normalized(attribute(root, name) or "") for name in ("sourcelanguage", "language"))
+        return catalogue_languages(file, HeaderLanguages(source, target), _stated_language, _translations)
 
     def syntax(self, file: File, head: str) -> Syntax:
         return QtSyntax(file, head)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from transpot.files.formats import decoding
+from transpot.files.formats import decoding, xml_scanning
 from transpot.files.formats.entries import Complain, Entry, parsed
 from transpot.files.formats.interface import Declared, File, Format, Pair, is_deprecated
 from transpot.files.formats.xml_escaping import ATTRIBUTES
@@ -35,9 +35,7 @@ class _Term:
 
 def _sections(pattern: re.Pattern[str], text: str, start: int, end: int) -> list[tuple[str, int, int]]:
     """Each start tag, where it stands, and where the next one does."""
-    tags = list(pattern.finditer(text, start, end))
-    ends = [*(tag.start() for tag in tags[1:]), end]
-    return [(tag[0], tag.start(), stop) for tag, stop in zip(tags, ends, strict=False)]
+    return [(tag[0], tag.start(), stop) for tag, stop in xml_scanning.sections(pattern, text, start, end)]
 
 
 def _code(tag: str) -> str:

@@ -113,16 +113,11 @@ class Twins(Format):
         stated = english or next(iter(family.codes.values()))
         stated_path = family.path_of(stated)
         if uncoded := family.path_of(UNKNOWN):
-            texts = self.sample(replace(file, path=uncoded, opener=None))
+            texts = self.sample(replace(file, path=uncoded))
             language = identification.instead_of("en", "\n".join(texts or ())) or "en"
             # Beside an English file, the one with no code may be a stub, or the other way round.
             has_rival = english is not None and language == "en" and are_equivalent("en", english)
             is_stub = has_rival and stated_path and archives.size_of(stated_path) >= archives.size_of(uncoded)
             if not is_stub:
                 return UNKNOWN, language, texts
-        is_own = stated_path == file.path
-        return (
-            stated,
-            UNKNOWN,
-            self.sample(file if is_own else replace(file, path=stated_path or file.path, opener=None)),
-        )
+        return stated, UNKNOWN, self.sample(replace(file, path=stated_path or file.path))

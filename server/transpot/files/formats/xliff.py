@@ -13,7 +13,7 @@ from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.naming import language_in_path
 from transpot.files.formats.xliff_states import may_have_a_state, state_in
 from transpot.files.formats.xml_escaping import ATTRIBUTES, BLANK_MARKUP, XmlEscaping
-from transpot.files.formats.xml_scanning import XmlSyntax, attribute, content, elements, masked, vacancy
+from transpot.files.formats.xml_scanning import XmlSyntax, attribute, content, elements, masked, sections, vacancy
 from transpot.text.languages import UNKNOWN, normalized, primary
 
 _STRUCTURE = re.compile(rf"<(xliff|file|group|trans-unit|unit|bin-unit){ATTRIBUTES}|</group\s*>")
@@ -77,11 +77,12 @@ class XliffSyntax(XmlSyntax):
         prefixed = re.search(r"<(\w+:)xliff\b", head)
         self._prefix = prefixed[1] if prefixed else ""
         self._preserves_space = re.search(r"<(?:\w+:)?(?:xliff|file)\s[^<>]*xml:space=.preserve", head) is not None
-        self._last_escaping = replace(self.escaping, reads_code_content=True)
+        self._blank_codes: frozenset[tuple[str, str]] = frozenset()
+        self.escaping.reads_code_content = True
         self._note_blank_codes(head)
 
     def state(self) -> str:
-        return f"{self._serves} {self._translatable} {sorted(self.escaping.blank_codes)}"
+        return f"{self._serves} {self._translatable} {sorted(self._blank_codes)}"
 
     def skim(self, text: str) -> None:
         self._note_blank_codes(text)
@@ -92,8 +93,7 @@ class XliffSyntax(XmlSyntax):
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         self._note_blank_codes(text)
         text = self._bare(text)
-        tags = list(_STRUCTURE.finditer(text))
-        for tag, end in zip(tags, [*(tag.start() for tag in tags[1:]), len(text)], strict=False):
+        for tag, end in sections(_STRUCTURE, text):
             gives_pairs = self._enter(tag)
             if tag[1] not in ("trans-unit", "unit"):
                 continue
@@ -115,8 +115,7 @@ class XliffSyntax(XmlSyntax):
 
     def _note_blank_codes(self, text: str) -> None:
         if "<tag id=" in text:
-            codes = {("id", number) for number in _TRADOS_BLANK.findall(text)}
-            self.escaping = replace(self.escaping, blank_codes=self.escaping.blank_codes | codes)
+            self._blank_codes |= {("id", number) for number in _TRADOS_BLANK.findall(text)}
 
     def _enter(self, tag: re.Match[str]) -> bool:
         """Whether what the tag opens gives pairs."""
@@ -155,12 +154,13 @@ class XliffSyntax(XmlSyntax):
     def _escaping_in(self, unit: str) -> XmlEscaping:
         """White space is the pretty-printer's, unless `xml:space` says otherwise (XML 1.0, 2.10)."""
         is_indented = not (self._preserves_space or '="preserve"' in unit or "='preserve'" in unit)
-        blank_codes = self.escaping.blank_codes
+        blank_codes = self._blank_codes
         if "<data" in unit:
             blank_codes |= {("dataRef", name) for name in _BLANK_DATA.findall(unit)}
-        if (is_indented, blank_codes) != (self._last_escaping.is_indented, self._last_escaping.blank_codes):
-            self._last_escaping = replace(self._last_escaping, is_indented=is_indented, blank_codes=blank_codes)
-        return self._last_escaping
+        # Most units are written as the one before.
+        if (is_indented, blank_codes) != (self.escaping.is_indented, self.escaping.blank_codes):
+            self.escaping = replace(self.escaping, is_indented=is_indented, blank_codes=blank_codes)
+        return self.escaping
 
 
 def _stretch(unit: str, start: int, end: int, escaping: XmlEscaping, complain: Complain) -> Iterator[Entry]:

@@ -46,6 +46,15 @@ def elements(text: str, name: str, start: int = 0, end: int | None = None) -> It
         tag = following
 
 
+def sections(
+    pattern: re.Pattern[str], text: str, start: int = 0, end: int | None = None
+) -> list[tuple[re.Match[str], int]]:
+    """Each tag that a pattern finds, and where the next one starts."""
+    end = len(text) if end is None else end
+    tags = list(pattern.finditer(text, start, end))
+    return list(zip(tags, [*(tag.start() for tag in tags[1:]), end], strict=False))
+
+
 def content(text: str, name: str, start: int, end: int, complain: Complain) -> tuple[Spans, bool]:
     """The content of the first such element, and whether it is sound.
 

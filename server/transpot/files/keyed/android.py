@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from transpot.files.formats.entries import Complain
 from transpot.files.formats.escaping import UNICODE_ESCAPE, backslashed, is_at_start
 from transpot.files.formats.xml_escaping import ATTRIBUTES, ESCAPES, XmlEscaping
-from transpot.files.formats.xml_scanning import attribute, entities_in, masked
+from transpot.files.formats.xml_scanning import attribute, entities_in, masked, sections
 from transpot.files.keyed.keyed_format import KeyedFormat
 from transpot.files.keyed.messages import Message
 from transpot.files.keyed.xml_messages import element_message
@@ -55,11 +55,10 @@ class Android(KeyedFormat):
     def messages(self, text: str, complain: Complain) -> Iterator[Message]:
         entities = entities_in(text, complain)
         bare = masked(text)
-        tags = list(_TAGS.finditer(bare))
         # The plurals or array that is open, and how many items it has had.
         group = None
         number = 0
-        for tag, end in zip(tags, [*(tag.start() for tag in tags[1:]), len(text)], strict=False):
+        for tag, end in sections(_TAGS, bare):
             name = attribute(tag[0], "name") if attribute(tag[0], "translatable") != "false" else None
             if tag[1] == "item":
                 quantity = attribute(tag[0], "quantity")

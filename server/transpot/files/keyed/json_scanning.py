@@ -28,7 +28,13 @@ class JsonString(NamedTuple):
     is_closed: bool
 
 
-def strings(text: str, complain: Complain) -> Iterator[JsonString]:
+def check_depth(depth: int, offset: int) -> None:
+    if depth > XML_DEPTH:
+        raise PastLimit(offset, f"this is nested deeper than the limit of {XML_DEPTH} levels. Flatten it.")
+
+
+def strings(text: str, complain: Complain, is_whole: bool = True) -> Iterator[JsonString]:
+    """A text that is not a whole file may leave brackets open."""
     keys: list[str | int] = []
     key_spans: list[tuple[int, int]] = []
     for token in _TOKENS.finditer(text):
@@ -36,10 +42,7 @@ def strings(text: str, complain: Complain) -> Iterator[JsonString]:
         if sign in ("{", "["):
             keys.append("" if sign == "{" else 0)
             key_spans.append(token.span())
-            if len(keys) > XML_DEPTH:
-                raise PastLimit(
-                    token.start(), f"this is nested deeper than the limit of {XML_DEPTH} levels. Flatten it."
-                )
+            check_depth(len(keys), token.start())
         elif not keys:
             continue
         elif sign in ("}", "]"):
@@ -56,5 +59,5 @@ def strings(text: str, complain: Complain) -> Iterator[JsonString]:
             # A string where a key belongs is a key that is being typed.
             if keys[-1] != "":
                 yield JsonString(tuple(map(str, keys)), tuple(key_spans), token.span(1), bool(closing))
-    if keys:
+    if keys and is_whole:
         complain(len(text.rstrip()), "the file ends before its brackets close. It may have been cut off.")

@@ -3,7 +3,6 @@
 import re
 from abc import abstractmethod
 from collections.abc import Iterator
-from dataclasses import replace
 
 from transpot.files.formats import decoding
 from transpot.files.formats.entries import Complain, EditableFormat, LineCounter, chunk_pairs
@@ -78,6 +77,6 @@ class KeyedFormat(Twins, EditableFormat):
 
     def _shows_its_sources(self, file: File) -> bool:
         """As where the keys are the English texts, and there is no English file."""
-        start = self._start(replace(file, twin=None))
+        start = self._start(file)
         messages = start.messages if start else []
         return 2 * sum(bool(message.own_source) for message in messages) > len(messages)

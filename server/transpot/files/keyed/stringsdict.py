@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from transpot.files.formats.entries import Complain
 from transpot.files.formats.xml_escaping import XmlEscaping
-from transpot.files.formats.xml_scanning import masked
+from transpot.files.formats.xml_scanning import masked, sections
 from transpot.files.keyed.keyed_format import KeyedFormat
 from transpot.files.keyed.messages import Message
 from transpot.files.keyed.xml_messages import element_message
@@ -21,10 +21,9 @@ class Stringsdict(KeyedFormat):
 
     def messages(self, text: str, complain: Complain) -> Iterator[Message]:
         bare = masked(text)
-        tags = list(_TAGS.finditer(bare))
         # The last key of each open dictionary.
         keys: list[str] = []
-        for tag, end in zip(tags, [*(tag.start() for tag in tags[1:]), len(text)], strict=False):
+        for tag, end in sections(_TAGS, bare):
             if tag[2] == "dict":
                 keys.append("")
             elif tag[2] == "/dict":

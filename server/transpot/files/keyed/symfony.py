@@ -33,7 +33,7 @@ class Symfony(KeyedFormat):
     def declared_by(self, family: Family, file: File) -> Declared | None:
         """Any other XLIFF file holds its own sources."""
         english = family.path_of(best_match("en", "", family.codes.values()))
-        if english is None or not self._has_keys(replace(file, path=english, opener=None)):
+        if english is None or not self._has_keys(replace(file, path=english)):
             return None
         return super().declared_by(family, file)
 

@@ -10,7 +10,6 @@ from transpot.files.formats.interface import Declared, File, State
 from transpot.files.keyed.json_scanning import JSON_ESCAPING, JsonString, strings
 from transpot.files.keyed.messages import ByKey, is_plural
 from transpot.text.languages import UNKNOWN, known, normalized
-from transpot.text.locales import sides_among
 
 _LOCALIZATION = re.compile(r'"(?!(?:one|two|few|mac)")([\w-]+)"\s*:\s*\{\s*"(?:stringUnit|variations|substitutions)"')
 _STATES = {"new": State.UNFINISHED, "needs_review": State.REVIEW}
@@ -40,8 +39,8 @@ class XcstringsSyntax(Syntax):
     def _entries_of_key(self, text: str, of_key: list[JsonString]) -> Iterator[Entry]:
         key = of_key[0].keys[1]
         key_span = of_key[0].key_spans[1]
-        codes = (code for code in map(_language, of_key) if code and code not in self._file.excluded)
-        source, target = sides_among(self._file.languages, dict.fromkeys([self._source_language, *codes]))
+        codes = filter(None, map(_language, of_key))
+        source, target = self._file.sides_among(dict.fromkeys([self._source_language, *codes]))
         values = [string for string in of_key if string.keys[-2:] == ("stringUnit", "value")]
         states = {string.keys[:-1]: text[slice(*string.span)] for string in of_key if string.keys[-1] == "state"}
         sources = {_form(string): string.span for string in values if source and _language(string) == source}
@@ -62,16 +61,15 @@ class XcstringsSyntax(Syntax):
 
 
 def _strings(text: str, complain: Complain) -> Iterator[JsonString]:
-    """Those inside the catalogue's messages. That a stretch leaves brackets open is no fault."""
+    """Those inside the catalogue's messages."""
     opening = "" if text.lstrip().startswith("{") else _OPENING
     shift = len(opening)
 
     def on_fault(offset: int, message: str) -> None:
-        if "brackets" not in message:
-            complain(offset - shift, message)
+        complain(offset - shift, message)
 
     try:
-        for keys, key_spans, (start, end), is_closed in strings(opening + text, on_fault):
+        for keys, key_spans, (start, end), is_closed in strings(opening + text, on_fault, is_whole=False):
             if keys[0] == "strings" and len(keys) > 2:
                 key_spans = tuple((first - shift, last - shift) for first, last in key_spans[:2])
                 yield JsonString(keys, key_spans, (start - shift, end - shift), is_closed)

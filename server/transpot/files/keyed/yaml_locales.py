@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from transpot.base.limits import XML_DEPTH
-from transpot.files.formats.entries import Complain, PastLimit
+from transpot.files.formats.entries import Complain
 from transpot.files.keyed import nesting
+from transpot.files.keyed.json_scanning import check_depth
 from transpot.files.keyed.keyed_format import KeyedFormat
 from transpot.files.keyed.messages import Message
 from transpot.files.keyed.yaml_scalars import scalar
@@ -62,8 +62,7 @@ def _leaves(text: str) -> Iterator[nesting.Leaf]:
     for event in yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)):
         if isinstance(event, yaml.CollectionStartEvent):
             keys.append(None if isinstance(event, yaml.MappingStartEvent) else 0)
-            if len(keys) > XML_DEPTH:
-                raise PastLimit(start, f"this is nested deeper than the limit of {XML_DEPTH} levels. Flatten it.")
+            check_depth(len(keys), start)
             continue
         if isinstance(event, yaml.CollectionEndEvent):
             keys.pop()

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
+from transpot.files.formats.characters import LINE_END
+
 CODE = "code"
 
-_LINE_END = re.compile(r"\r\n|\r|\n")
 _FRONT_MATTER = re.compile(r"\A(---|\+\+\+)[ \t]*\r?\n.*?\n\1[ \t\r]*$", re.S | re.M)
 # Lines of site generators: containers, alerts, MDX's imports, templates, and tags that stand alone.
 _DIRECTIVE = re.compile(
@@ -45,7 +46,7 @@ def blocks(text: str) -> list[Block]:
 
 
 def _blocks(text: str) -> Iterator[Block]:
-    line_starts = [0, *(line_end.end() for line_end in _LINE_END.finditer(text)), len(text)]
+    line_starts = [0, *(line_end.end() for line_end in LINE_END.finditer(text)), len(text)]
     tokens = _parser().parse(text)
     containers = ""
     reached = 0
