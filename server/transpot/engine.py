@@ -15,14 +15,14 @@ from transpot.assist import glossary_offers
 from transpot.assist.checks import document_checks, silencing
 from transpot.assist.checks.checker import Checker
 from transpot.assist.completion.completer import Completer
-from transpot.assist.matching.match import matches
+from transpot.assist.matching.match import matches_for
 from transpot.base.arguments import check_counts, checked_query, checked_segment, writable
 from transpot.base.progress import Listener
 from transpot.errors import TranspotError, one_of
 from transpot.files.discovery.reading import read_pairs
 from transpot.files.discovery.surveying import survey
 from transpot.files.documents.document import Document
-from transpot.files.documents.segment import EditedEntry
+from transpot.files.documents.segment import EditedEntry, Original
 from transpot.index.memory import Memory
 from transpot.results import Completions, Concordance, Hover, Lookup, Matches, Sketch, Span, Status
 from transpot.settings import METHODS, IndexingPolicy, MethodChoice, Settings, SettingsSource, resolve
@@ -30,6 +30,7 @@ from transpot.spotting import occurrences, syntaxes
 from transpot.spotting.lookup import Request, lookup, translated
 from transpot.spotting.published.by_name import method_for, segmented
 from transpot.spotting.terms import term_at
+from transpot.text.codes import CodedText
 from transpot.text.languages import Languages
 from transpot.workspace import cache_folders
 from transpot.workspace.indexes import Indexes, indexed_memory
@@ -128,15 +129,17 @@ class Engine:
         *,
         limit: int = 5,
         min_score: float = 50,
+        key: str = "",
         reverse: bool = False,
         _editing: EditedEntry | None = None,
     ) -> Matches:
-        """The stored pairs whose source is most like a segment."""
+        """The stored pairs whose source is most like a segment. Among equals, one with this `key` comes first."""
         segment = checked_segment("segment", segment)
         check_counts(limit=limit)
         if not 0 <= min_score <= 100:
             raise TranspotError(f"min_score: {min_score} is not a percentage. Give a number from 0 to 100.")
-        return Matches(tuple(matches(self._indexes.memory(reverse), segment, limit, min_score, _editing)))
+        asked = _editing or Original(CodedText(segment), checked_segment("key", key))
+        return matches_for(self._indexes.memory(reverse), asked, limit, min_score)
 
     def complete(
         self,
@@ -252,6 +255,13 @@ class Engine:
         """The findings in many small steps, most of them empty, so that the caller can pause between them."""
         return document_checks.findings_by_step(self._checker(reverse), document)
 
+    def pretranslate(self, document: Document, reverse: bool, min_score: float | None) -> results.Pretranslation:
+        from transpot.assist.whole_files.pretranslation import pretranslated
+        from transpot.files.documents.tasks import worksheet
+
+        memory = self._indexes.memory(reverse)
+        return pretranslated(memory, worksheet(document, memory.languages, lambda message: None), min_score)
+
     def checks_version(self, reverse: bool) -> object:
         """The same object for as long as the same document would get the same findings."""
         return self._checker(reverse)
@@ -270,6 +280,16 @@ class Engine:
             return results.CheckReport(0, files.has_faults, iter(()))
         memory = indexed_memory(files.memory_settings, self._listener)
         return results.CheckReport(files.pair_count, files.has_faults, files.findings(memory, thorough))
+
+    def pretranslate_file(self, path: Path, min_score: float | None) -> tuple[results.Pretranslation, bytes]:
+        from transpot.workspace import file_matching
+
+        return file_matching.pretranslate(self._settings, self._listener, path, min_score)
+
+    def analyze_files(self, paths: Sequence[str]) -> results.Analysis:
+        from transpot.workspace import file_matching
+
+        return file_matching.analyze(self._settings, self._listener, paths)
 
     def term_list(self, document: Path | None, limit: int, inconsistent: bool) -> results.TermList:
         """The terms of the memory, or those of one document. If `inconsistent`, only those with rival translations."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass, is_dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from transpot.text.codes import Code
 from transpot.text.languages import Languages
 
 Span: TypeAlias = tuple[int, int]
@@ -88,13 +89,43 @@ class Match:
     file: str
     line: int
     diff: tuple[Change, ...]
-    # The target with numbers, placeholders and terms changed to suit the new source, where that could be done.
+    # The target changed to suit the new source, where every difference could be carried over.
     repaired: str | None = None
+    # The target as it is to be inserted: with what could be carried over, and with the new source's white space.
+    insertion: str = ""
+    # In an open document: the new source's inline codes, at their places in `insertion`.
+    codes: tuple[Code, ...] = ()
+    # "pair", "sentence" of a longer pair, or "joined" from its `parts`.
+    origin: str = "pair"
+    # What it covers of the new source.
+    span: Span = (0, 0)
+    parts: tuple["Match", ...] = ()
+    key: str | None = None
+    # Its plural form, as CLDR names it.
+    form: str | None = None
+    # As 2026-03-01.
+    date: str | None = None
+    author: str | None = None
+    # How many pairs have this source and this target, and the other targets of this source.
+    count: int = 1
+    rivals: tuple[str, ...] = ()
+    # Whether it has the new source's key, or follows the same segment.
+    in_context: bool = False
+    reference: bool = False
+    needs_review: bool = False
+    # Whether it holds a term that the glossary deprecates.
+    deprecated: bool = False
+    # Whether the words of `insertion` are other than the target's.
+    changed: bool = False
+    # Whether it is an unchanged 100% match that nothing speaks against.
+    sure: bool = False
 
 
 @dataclass(frozen=True)
 class Matches:
     matches: tuple[Match, ...]
+    # For a segment of several sentences that has no 100% match: the best match of each sentence that has one.
+    parts: tuple[Match, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -108,6 +139,10 @@ class Completion:
     example: Example | None = None
     match: Match | None = None
     note: str = ""
+    # Whether it was put together, so that no target of the memory holds it as it stands.
+    composed: bool = False
+    # As in `Match`, at their places in `text`.
+    codes: tuple[Code, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -360,6 +395,52 @@ class ReadPair:
     source_deprecated: bool
     target_deprecated: bool
     needs_review: bool
+
+
+@dataclass(frozen=True)
+class Pretranslation:
+    # In order: each stretch of the document, and what replaces it.
+    edits: tuple[tuple[int, int, str], ...]
+    # Targets that were empty, those that are now filled, and the drafts among those.
+    empty: int
+    filled: int
+    drafts: int
+    # False for a format that cannot.
+    marks_drafts: bool
+    # Matches that the file has no place or no characters for.
+    unwritten: int
+    # Filled as done, though the memory has other translations too and no context decides.
+    with_rivals: int
+
+
+@dataclass(frozen=True)
+class BandCount:
+    band: str
+    segments: int
+    words: int
+    characters: int
+
+
+@dataclass(frozen=True)
+class FileAnalysis:
+    file: str
+    bands: tuple[BandCount, ...]
+    total: BandCount
+    # What is done already, and is in no band.
+    translated: BandCount
+
+
+@dataclass(frozen=True)
+class Analysis:
+    source: str
+    target: str
+    # "words", or "characters" for a script without spaces.
+    unit: str
+    # Of all the files, as in `FileAnalysis`.
+    bands: tuple[BandCount, ...]
+    total: BandCount
+    translated: BandCount
+    files: tuple[FileAnalysis, ...]
 
 
 @dataclass(frozen=True)

@@ -92,6 +92,8 @@ def read(format_: Format, file: File, swapped: bool) -> Iterator[Pair]:
                 file.warn(pair.line, f"the character U+{ord(illegal[0]):04X} is not allowed in text. It is dropped.")
             source = cleaned(source)
             target = cleaned(target)
+            # The codes' places no longer hold.
+            pair.codes = None
         if source and target and not _STAND_IN.match(target):
             pair.source = source
             pair.target = target
@@ -99,4 +101,5 @@ def read(format_: Format, file: File, swapped: bool) -> Iterator[Pair]:
                 pair.source = target
                 pair.target = source
                 pair.deprecated = (pair.deprecated[1], pair.deprecated[0])
+                pair.codes = pair.codes and (pair.codes[1], pair.codes[0])
             yield pair

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from transpot.errors import printable
-from transpot.results import Example, Lookup, Span, Translation
+from transpot.results import Example, Lookup, Pretranslation, Span, Translation
 
 # A cut moves this far at most to fall between words.
 _SLACK = 15
@@ -50,6 +50,19 @@ def one_line(text: str) -> str:
 
 def counted(number: int, noun: str) -> str:
     return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def pretranslation_summary(result: Pretranslation) -> str:
+    sentences = [f"Filled {result.filled:,} of {counted(result.empty, 'empty target')}."]
+    if result.drafts and result.marks_drafts:
+        sentences.append(f"Marked as drafts: {result.drafts:,}.")
+    elif result.drafts:
+        sentences.append(f"Drafts, which this format cannot mark: {result.drafts:,}.")
+    if result.with_rivals:
+        sentences.append(f"Chosen among several translations: {result.with_rivals:,}.")
+    if result.unwritten:
+        sentences.append(f"Matched, but the file has no place or no characters for them: {result.unwritten:,}.")
+    return " ".join(sentences)
 
 
 def remarks(translation: Translation) -> str:

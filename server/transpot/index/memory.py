@@ -1,7 +1,7 @@
 """An unchanging view of the whole memory, in one direction."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -18,6 +18,8 @@ from transpot.text.languages import Languages
 # A word pair of the memory is known if it is linked this often, in this share of each word's occurrences.
 _KNOWN_COUNT = 2
 _KNOWN_SHARE = 0.4
+# So many occurrences of a phrase's keys in a shard are searched for its very words.
+_SEARCHED = 2_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +68,23 @@ class Memory:
             source=self.target,
             target=self.source,
         )
+
+    def without(self, pairs: Collection[tuple[int, int]]) -> "Memory":
+        """Each pair comes after its shard's number."""
+        if not pairs:
+            return self
+        shards = (shard.without([pair for n, pair in pairs if n == number]) for number, shard in enumerate(self.shards))
+        return replace(self, shards=tuple(shards))
+
+    def target_places(self, text: str) -> Iterator[tuple[Shard, int]]:
+        """Shards, and positions in their targets, where the words of a text stand in just these inflections."""
+        readings = self.target.readings(text)
+        for shard in self.shards:
+            side = shard.target
+            positions = side.sample(side.search([side.keys.find(reading.key) for reading in readings]), _SEARCHED)
+            for depth, reading in enumerate(readings):
+                positions = positions[side.form_word[side.tokens[positions + depth]] == side.words.find(reading.word)]
+            yield from ((shard, position) for position in shard.living_at(side, positions).tolist())
 
     def size(self) -> int:
         """The number of source tokens."""

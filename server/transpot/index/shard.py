@@ -1,6 +1,7 @@
 """One stored index: pairs as two sides, and where each pair came from."""
 
-from collections.abc import Mapping
+import os
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import IntFlag
 from functools import cached_property
@@ -9,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from transpot.base.arrays import Array
+from transpot.index.details import Details, PairDetails
 from transpot.index.side import Side
 from transpot.index.store import named
 
@@ -24,6 +26,10 @@ class Standing(IntFlag):
     NEEDS_REVIEW = 2
 
 
+def _is_same_file(one: str, other: str) -> bool:
+    return os.path.normcase(os.path.realpath(one)) == os.path.normcase(os.path.realpath(other))
+
+
 @dataclass(frozen=True)
 class Shard:
     source: Side
@@ -34,6 +40,9 @@ class Shard:
     pair_line: Array
     # By pair: its `Standing`.
     pair_standing: Array
+    # By pair: its date, as in `Pair`.
+    pair_date: Array
+    pair_details: PairDetails
     # Where it is stored, if it is.
     path: Path | None = None
     dead: int = 0
@@ -41,7 +50,8 @@ class Shard:
     @classmethod
     def of(cls, arrays: Mapping[str, Array], files: tuple[str, ...], path: Path | None = None) -> "Shard":
         source, target = (Side(named(arrays, side), side) for side in SIDES)
-        return cls(source, target, files, arrays["pair_file"], arrays["pair_line"], arrays["pair_standing"], path)
+        file, line, standing, date = (arrays[f"pair_{name}"] for name in ("file", "line", "standing", "date"))
+        return cls(source, target, files, file, line, standing, date, PairDetails.of(arrays), path)
 
     def __len__(self) -> int:
         return len(self.pair_file)
@@ -51,6 +61,24 @@ class Shard:
 
     def place(self, pair: int) -> tuple[str, int]:
         return self.files[self.pair_file[pair]], int(self.pair_line[pair])
+
+    def numbers_of(self, file: str) -> list[int]:
+        """A file's places in `files`, under any name that leads to it."""
+        name = os.path.normcase(Path(file).name)
+        alike = (number for number, other in enumerate(self.files) if os.path.normcase(other).endswith(name))
+        return [number for number in alike if self.files[number] == file or _is_same_file(self.files[number], file)]
+
+    def details(self, pair: int) -> Details:
+        details = self.pair_details[pair]
+        return details if self.source.name == SIDES[0] else details.reversed()
+
+    def without(self, pairs: Sequence[int]) -> "Shard":
+        """With some living pairs dead."""
+        if not pairs:
+            return self
+        pair_file = self.pair_file.copy()
+        pair_file[list(pairs)] = DEAD
+        return replace(self, pair_file=pair_file, dead=self.dead + len(pairs))
 
     def living(self, pairs: Array) -> Array:
         return pairs[self.pair_file[pairs] != DEAD] if self.dead else pairs

@@ -18,7 +18,7 @@ import numpy as np
 from transpot.base.arrays import Array
 
 # Raise it whenever the same files would give other arrays. An index of another version is rebuilt.
-VERSION = 3
+VERSION = 4
 _MAGIC = b"transpot"
 _HEADER = struct.Struct("<8sQQQQ")
 _ALIGNMENT = 64

@@ -47,6 +47,14 @@ def lower(text: str, language: str) -> str:
     return _with_small_turkic_i(text, language).lower()
 
 
+def upper(text: str, language: str, keeps_accents: bool = False) -> str:
+    """Greek drops its accents in a word of capitals."""
+    text = (text.replace("i", "İ") if language in ("tr", "az") else text).upper()
+    if language != "el" or keeps_accents:
+        return text
+    return unicodedata.normalize("NFC", unicodedata.normalize("NFD", text).replace("\u0301", ""))
+
+
 def _with_small_turkic_i(text: str, language: str) -> str:
     return text.replace("İ", "i").replace("I", "ı") if language in ("tr", "az") else text
 

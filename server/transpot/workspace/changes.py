@@ -1,6 +1,7 @@
 """Brings a trained index up to date with its files, without training.
 
-Pairs that are still there keep their links, under their new file and line. The others die. New pairs form an overlay.
+Pairs that are still there keep their links, under their new file, line and date. The others die. New pairs form an
+overlay.
 """
 
 from collections import defaultdict
@@ -13,6 +14,7 @@ from transpot.base.arrays import Array, offsets
 from transpot.files.discovery.inputs import Input
 from transpot.files.discovery.warnings import CappedWarnings
 from transpot.files.formats.interface import FileChunk, Pair
+from transpot.index import details
 from transpot.index.building.assembling import standing_of
 from transpot.index.building.overlay import small_shard, with_analyses
 from transpot.index.building.records import FileRecord
@@ -44,53 +46,55 @@ class Update:
 
 
 class _Places:
-    """The files and lines of the trained pairs, numbered through all shards. A shard is copied to be changed."""
+    """The files, lines and dates of the trained pairs, numbered through all shards. A shard is copied to be changed."""
 
     def __init__(self, shards: Sequence[Shard]) -> None:
         self._shards = shards
         self._bounds = offsets(np.array([len(shard) for shard in shards]))
-        self._changed: dict[int, tuple[Array, Array]] = {}
+        self._changed: dict[int, tuple[Array, Array, Array]] = {}
 
     def move(self, first: int, count: int, file: int, shift: int = 0) -> None:
         for number, shard in enumerate(self._shards):
             start = first - self._bounds[number]
             if count and start < len(shard) and start + count > 0:
                 if number not in self._changed:
-                    self._changed[number] = shard.pair_file.copy(), shard.pair_line.copy()
-                files, lines = self._changed[number]
+                    self._changed[number] = shard.pair_file.copy(), shard.pair_line.copy(), shard.pair_date.copy()
+                files, lines, _ = self._changed[number]
                 files[max(start, 0) : start + count] = file
                 lines[max(start, 0) : start + count] += shift
 
     def revive(self, pairs: list[tuple[Pair, int]]) -> list[tuple[Pair, int]]:
         """Gives dead pairs the places of equal new ones, and returns the other new ones."""
-        dead = {number: np.flatnonzero(files == DEAD) for number, (files, _) in self._changed.items()}
+        dead = {number: np.flatnonzero(files == DEAD) for number, (files, _, _) in self._changed.items()}
         if not pairs or sum(map(len, dead.values())) > _MOST_COMPARED:
             return pairs
-        by_text: dict[tuple[str, str, int], list[tuple[int, int]]] = defaultdict(list)
+        by_text: dict[tuple[str, str, int, bytes], list[tuple[int, int]]] = defaultdict(list)
         for number, dead_pairs in dead.items():
             shard = self._shards[number]
             for batch in np.array_split(dead_pairs[::-1], len(dead_pairs) // 5000 + 1):
                 standings = shard.pair_standing[batch].tolist()
-                contents = zip(shard.source.texts(batch), shard.target.texts(batch), standings, strict=True)
+                packed = map(shard.pair_details.packed, batch.tolist())
+                contents = zip(shard.source.texts(batch), shard.target.texts(batch), standings, packed, strict=True)
                 for pair, content in zip(batch.tolist(), contents, strict=True):
                     by_text[content].append((number, pair))
         others = []
         for new, file in pairs:
-            equal = by_text.get((new.source, new.target, standing_of(new)))
+            equal = by_text.get((new.source, new.target, standing_of(new), details.packed(new)))
             if not equal:
                 others.append((new, file))
                 continue
             number, pair = equal.pop()
-            files, lines = self._changed[number]
+            files, lines, dates = self._changed[number]
             files[pair] = file
             lines[pair] = new.line
+            dates[pair] = new.date
         return others
 
     def shards(self, files: tuple[str, ...]) -> list[Shard]:
         shards = [replace(shard, files=files) for shard in self._shards]
-        for number, (pair_file, pair_line) in self._changed.items():
+        for number, (pair_file, lines, dates) in self._changed.items():
             dead = int((pair_file == DEAD).sum())
-            shards[number] = replace(shards[number], pair_file=pair_file, pair_line=pair_line, dead=dead)
+            shards[number] = replace(shards[number], pair_file=pair_file, pair_line=lines, pair_date=dates, dead=dead)
         return shards
 
 

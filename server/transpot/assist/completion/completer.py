@@ -1,39 +1,40 @@
-"""The list of completions: whole matches in an empty target, then predictions, then terms."""
+"""The list of completions: matches, the glossary's terms, predictions, and other terms that the typist has begun."""
 
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache, cached_property, lru_cache, partial
-from itertools import chain, islice
+from itertools import islice
 
 import numpy as np
 
 from transpot.assist.completion import term_offers
-from transpot.assist.completion.approved import GlossaryRules
+from transpot.assist.completion.match_offers import MatchOffers
 from transpot.assist.completion.ngrams import Ngrams
+from transpot.assist.completion.passed_over import TypingHistory, discount
 from transpot.assist.completion.prefixes import TypedPrefix, read_prefix
-from transpot.assist.completion.search import Node, TreeSearch
+from transpot.assist.completion.provenance import example_of
+from transpot.assist.completion.row_list import RowList
+from transpot.assist.completion.search import WORTH_READING, Node, TreeSearch, choose
 from transpot.assist.completion.source_model import MOST_TOKENS, SourceModel
-from transpot.assist.matching.match import matches
-from transpot.files.documents.segment import EditedEntry
+from transpot.assist.matching.match import Matcher
+from transpot.assist.matching.own_pairs import OwnPairs, own_pairs
+from transpot.files.documents.segment import EditedEntry, Original
 from transpot.index.memory import Memory
-from transpot.results import Completion, Example
-from transpot.spotting.examples import marked
+from transpot.results import Completion, Translation
 from transpot.spotting.terms import Term, terms_of
 from transpot.text.analyzer import Trait
+from transpot.text.codes import CodedText
 from transpot.text.folding import unaccented
 
 _SOURCES_REMEMBERED = 4
-_MATCHES = 2
-_LEAST_MATCH = 70
-# So many glossary terms, and then so many predictions, come before the source's other terms.
+# So many glossary terms come before the predictions.
 _APPROVED = 2
-_PREDICTIONS = 5
-# Terms looked up for one request, nearest to the cursor's place in the source first. An empty target
-# gets fewer, since its request also reads the source and finds whole matches.
+# Terms looked up for one request, nearest to the cursor's place in the source first.
 _TERMS = 5
-_FIRST_TERMS = 1
 # A source term is taken as translated once this much of it is covered.
 _DONE = 0.6
+# The share of a translation's score that is the probability of its row: with one letter of it typed, and with more.
+_BEGUN = (0.2, 0.5)
 
 
 class Completer:
@@ -43,127 +44,118 @@ class Completer:
         self.memory = memory
         self._suggest = suggest
         ngrams = Ngrams(memory.main.target)
+        self._own_pairs = lru_cache(_SOURCES_REMEMBERED)(partial(own_pairs, memory))
         self._for_source = lru_cache(_SOURCES_REMEMBERED)(partial(_SourceCompleter, memory, suggest, ngrams))
 
     def complete(self, source: str, prefix: str, limit: int, editing: EditedEntry | None = None) -> list[Completion]:
-        source = source.strip()
-        if not source:
-            return _distinct(term_offers.for_typed_term(self.memory, self._suggest, prefix), prefix, limit)
-        completer = self._for_source(source)
+        """In an entry being edited, rows that the typist has passed over give way to others."""
+        rows = RowList(self.memory.target, prefix, limit)
+        if not source.strip():
+            for completion in term_offers.for_typed_term(self.memory, self._suggest, prefix):
+                rows.add(completion)
+            return rows.rows
+        if editing is None:
+            completer = self._for_source(Original(CodedText(source)), frozenset())
+        else:
+            completer = self._for_source(editing.original, self._own_pairs(editing))
         with completer.lock:
-            whole_matches = () if prefix.strip() else self._matches(source, len(prefix), editing)
-            completions = chain(whole_matches, completer.continuations(prefix, limit))
-            allowed = (item for item in completions if not completer.rules.forbids(prefix[: item.start], item.text))
-            return _distinct(allowed, prefix, limit)
-
-    def _matches(self, source: str, start: int, editing: EditedEntry | None) -> Iterator[Completion]:
-        for match in matches(self.memory, source, _MATCHES, _LEAST_MATCH, editing):
-            example = Example(match.source, match.target, (), (), match.file, match.line)
-            origin = "repaired" if match.repaired else "match"
-            yield Completion(match.repaired or match.target, start, origin, example, match)
-
-
-def _distinct(completions: Iterable[Completion], prefix: str, limit: int) -> list[Completion]:
-    """The first that give different targets. No more of them are computed than are needed."""
-    if not limit:
-        return []
-    by_target: dict[str, Completion] = {}
-    for completion in completions:
-        by_target.setdefault(prefix[: completion.start] + completion.text, completion)
-        if len(by_target) == limit:
-            break
-    return list(by_target.values())
+            history = completer.history if editing else TypingHistory()
+            completer.fill(rows, prefix, history.passed_over(prefix))
+            history.show(rows.rows)
+        return rows.rows
 
 
 class _SourceCompleter:
     """What is known of one source, kept while its target is typed."""
 
-    def __init__(self, memory: Memory, suggest: term_offers.Suggest, ngrams: Ngrams, source: str) -> None:
+    def __init__(
+        self, memory: Memory, suggest: term_offers.Suggest, ngrams: Ngrams, original: Original, own: OwnPairs
+    ) -> None:
         self.lock = threading.Lock()
-        self._memory = memory
-        self._source = source
-        self._model = SourceModel(memory, ngrams, source)
-        self.rules = GlossaryRules(memory, source, MOST_TOKENS)
-        self._search = TreeSearch(memory, self._model)
-        self._translations = cache(partial(term_offers.translations, memory, suggest))
+        self.history = TypingHistory()
+        self._memory = memory.without(own)
+        self._source = original.source.text.strip()
+        matcher = Matcher(self._memory, original)
+        self._rules = matcher.rules
+        self._matches = MatchOffers(matcher, original.source.text, memory.languages.target)
+        self._model = SourceModel(self._memory, ngrams, self._source)
+        self._search = TreeSearch(self._memory, self._model)
+        self._translations = cache(partial(term_offers.translations, self._memory, suggest))
 
-    def continuations(self, prefix: str, limit: int) -> Iterator[Completion]:
+    def fill(self, rows: RowList, prefix: str, passed_over: Mapping[str, int]) -> None:
+        for completion in self._matches.after(prefix):
+            rows.add(completion)
         typed = read_prefix(self._model, prefix)
-        yield from islice(self._approved(typed), _APPROVED)
-        nodes = self._search.best(typed, limit)
-        for node in nodes[:_PREDICTIONS]:
-            yield self._prediction(node, typed)
-        yield from self._term_completions(typed)
-        for node in nodes[_PREDICTIONS:]:
-            yield self._prediction(node, typed)
+        for completion in islice(self._approved(typed), _APPROVED):
+            rows.add(completion)
+        start = len(prefix) - len(typed.letters)
+
+        def is_wanted(node: Node) -> bool:
+            return rows.takes(start, node.text) and not self._rules.forbids(prefix[:start], node.text)
+
+        if rows.room():
+            for node in choose(
+                self._search.nodes(typed, passed_over), len(typed.letters), is_wanted, len(rows.rows) + 1
+            ):
+                rows.add(self._prediction(node, typed))
+        if rows.room():
+            for completion in self._term_completions(typed, passed_over):
+                rows.add(completion)
 
     def _approved(self, typed: TypedPrefix) -> Iterator[Completion]:
         """Glossary terms that the typist has begun, or whose turn has come."""
-        if not self.rules.hits:
-            return
         tokens = self._model.tokens
-        covered = self._search.state(typed.words).covered
-        open_places = np.flatnonzero((covered < _DONE) & (self._model.traits & Trait.NO_CONTENT == 0))
         last_words = unaccented(typed.text[typed.word_starts[0] :])
-        for hit in self.rules.hits:
-            is_due = hit.first in open_places[:1]
+        for hit in self._rules.hits:
+            is_due = self._is_due(hit.first, typed)
             may_be_begun = any(unaccented(entry.target[:1]) in last_words for entry in hit.entries)
             if not (is_due or may_be_begun):
                 continue
             term = Term(hit.first, hit.last, self._source[tokens[hit.first].start : tokens[hit.last - 1].end])
-            for completion in self._offers([term], typed):
+            for _, completion in self._offers(term, typed):
                 is_begun = completion.start < len(typed.text)
                 if completion.origin == "glossary" and (is_due or is_begun):
                     yield completion
+
+    def _is_due(self, place: int, typed: TypedPrefix) -> bool:
+        """Whether a source word is the first that is not translated yet."""
+        covered = self._search.state(typed.words).covered
+        return place in np.flatnonzero((covered < _DONE) & (self._model.traits & Trait.NO_CONTENT == 0))[:1]
 
     def _prediction(self, node: Node, typed: TypedPrefix) -> Completion:
         words = node.words[len(typed.words) :]
         is_copy = set(words) <= set(self._model.copies.tolist()) and node.text in self._source
         start = len(typed.text) - len(typed.letters)
-        return Completion(node.text, start, "source" if is_copy else "prediction", self._example(words))
+        example = example_of(self._memory, self._model, words, node.text)
+        is_composed = not (is_copy or (example and node.text in example.target))
+        return Completion(node.text, start, "source" if is_copy else "prediction", example, composed=is_composed)
 
-    def _example(self, words: tuple[int, ...]) -> Example | None:
-        """The pair that holds the longest start of these words, with them and their source words marked."""
-        near = self._model.near
-        tokens = np.flatnonzero(near.words == words[0])
-        if not len(tokens):
-            return self._example_from_anywhere(words[0])
-        length = 1
-        for word in words[1:]:
-            longer = tokens[near.words.take(tokens + length, mode="clip") == word]
-            if not len(longer):
-                break
-            tokens = longer
-            length += 1
-        token = tokens[np.argmax(near.likeness[tokens])]
-        return marked(self._memory, self._memory.shards[near.shards[token]], int(near.positions[token]), length)
-
-    def _example_from_anywhere(self, word: int) -> Example | None:
-        shard = self._memory.main
-        suffixes = shard.target.search(self._model.vocabulary.keys(np.array([word])).tolist())
-        positions = shard.living_at(shard.target, shard.target.positions(suffixes)[:20])
-        return marked(self._memory, shard, int(positions[0]), 1) if len(positions) else None
-
-    def _term_completions(self, typed: TypedPrefix) -> Iterator[Completion]:
+    def _term_completions(self, typed: TypedPrefix, passed_over: Mapping[str, int]) -> Iterator[Completion]:
+        """Where the memory is silent, what the corpora suggest is shown also when its turn has come."""
         covered = self._search.state(typed.words).covered
         open_terms = [term for term in self._terms if covered[term.first : term.last].mean() < _DONE]
-        most = _TERMS if typed.text else _FIRST_TERMS
-        listed = {(hit.first, hit.last) for hit in self.rules.hits}
-        listed_terms = [term for term in open_terms[most:_TERMS] if (term.first, term.last) in listed]
-        return self._offers(open_terms[:most] + listed_terms, typed)
+        for term in open_terms[: _TERMS if typed.letters else 1]:
+            for translation, completion in self._offers(term, typed):
+                letters = len(typed.text) - completion.start
+                if completion.origin == "comparable":
+                    probability = _BEGUN[-1] if letters or self._is_due(term.first, typed) else 0
+                else:
+                    probability = translation.score * _BEGUN[min(letters, len(_BEGUN)) - 1] if letters else 0
+                times = passed_over.get(typed.text[: completion.start] + completion.text, 0)
+                if probability * discount(times, probability) >= WORTH_READING:
+                    yield completion
 
     @cached_property
     def _terms(self) -> list[Term]:
         return terms_of(self._memory, self._source, MOST_TOKENS)
 
-    def _offers(self, terms: list[Term], typed: TypedPrefix) -> Iterator[Completion]:
-        """For the terms that have no translation in the prefix yet."""
+    def _offers(self, term: Term, typed: TypedPrefix) -> Iterator[tuple[Translation, Completion]]:
+        """None if the prefix has a translation of the term already."""
         written = unaccented(typed.text)
-        for term in terms:
-            translations = self._translations(term.text)
-            if any(unaccented(translation.text) in written for translation in translations):
-                continue
-            for translation in translations:
-                completion = term_offers.offered(translation, typed.text, typed.word_starts, self._source)
-                if completion:
-                    yield completion
+        translations = self._translations(term.text)
+        if any(unaccented(translation.text) in written for translation in translations):
+            return
+        for translation in translations:
+            completion = term_offers.offered(translation, typed.text, typed.word_starts, self._source)
+            if completion and not self._rules.forbids(typed.text[: completion.start], completion.text):
+                yield translation, completion

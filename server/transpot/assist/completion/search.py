@@ -1,17 +1,19 @@
 """Grows the likely continuations as a tree, and gives each place in the list to the one that saves most keys."""
 
 import heapq
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import count
 
 import numpy as np
 
 from transpot.assist.completion.next_word import Predictor
+from transpot.assist.completion.passed_over import discount
 from transpot.assist.completion.prefixes import TypedPrefix
 from transpot.assist.completion.source_model import SourceModel, State
 from transpot.assist.completion.spelling import spelled
 from transpot.assist.completion.vocabulary import END
+from transpot.base.arrays import Array
 from transpot.index.memory import Memory
 from transpot.text.folding import unaccented, with_case_of
 from transpot.text.tokens import APOSTROPHES
@@ -25,6 +27,8 @@ _LEAST_LIKELY = 0.004
 _LEAST_EXTENDED = 0.07
 _BRANCHES = 6
 _FIRST_BRANCHES = 8
+# A row less likely than this costs more to read than it saves.
+WORTH_READING = 0.12
 # Predictions kept for one source, since each key pressed asks for most of them again.
 _REMEMBERED = 3000
 # What is left of a word's probability if the typist wrote another space, or left out its accents.
@@ -64,12 +68,16 @@ class TreeSearch:
                 self._states[state.words[1:]] = state
         return state
 
-    def best(self, typed: TypedPrefix, most: int) -> list[Node]:
+    def nodes(self, typed: TypedPrefix, passed_over: Mapping[str, int]) -> list[Node]:
+        """`passed_over` is as `TypingHistory` gives it."""
         if len(self._states) > _REMEMBERED:
             self._states.clear()
             self._branches.clear()
             self._spellings.clear()
-        return choose(self._tree(typed), len(typed.letters), most)
+        nodes = self._tree(typed)
+        before = typed.text[: len(typed.text) - len(typed.letters)]
+        _weigh_down(nodes, [discount(passed_over.get(before + node.text, 0), node.probability) for node in nodes])
+        return nodes
 
     def _spelled(self, words: tuple[int, ...]) -> tuple[str, str]:
         if words not in self._spellings:
@@ -152,32 +160,48 @@ def _caseless(text: str) -> str:
     return text.casefold().replace("’", "'")
 
 
-def choose(nodes: list[Node], typed: int, most: int) -> list[Node]:
-    """Place n costs n keys, and the typist takes the fitting item that saves most. Each place adds the most it can.
+def _paths(nodes: list[Node]) -> tuple[Array, Array]:
+    """Row n marks the nodes on the way to node n. Then, by node: the probability that the target leaves the tree there.
 
     Parents come before their children.
     """
-    # Row n marks the nodes that a target goes through on its way to node n.
     passes = np.eye(len(nodes))
-    # The probability that the target goes through each node and through none of its children.
     stops = np.array([node.probability for node in nodes])
     for n, node in enumerate(nodes):
         if node.parent:
             parent = nodes.index(node.parent)
             passes[n] += passes[parent]
             stops[parent] -= node.probability
+    return passes, stops
+
+
+def _weigh_down(nodes: list[Node], factors: list[float]) -> None:
+    """Bayes's rule, where each factor bears on a node and on all that follows it."""
+    if min(factors, default=1) == 1:
+        return
+    passes, stops = _paths(nodes)
+    weighed = stops * np.where(passes, factors, 1).min(1)
+    total = max(1 - stops.sum(), 0) + weighed.sum()
+    for node, probability in zip(nodes, (weighed @ passes / total).tolist(), strict=True):
+        node.probability = probability
+
+
+def choose(nodes: list[Node], typed: int, is_wanted: Callable[[Node], bool], first_place: int = 1) -> Iterator[Node]:
+    """Place n costs n keys, and the typist takes the fitting item that saves most. Each place adds the most it can."""
+    passes, stops = _paths(nodes)
+    probabilities = np.array([node.probability for node in nodes])
     new_letters = np.array([len(node.text) - typed for node in nodes])
-    # Where nothing saves a key, whole words come before their continuations.
-    tie_breaks = np.array([0 if node.parent else 1e-3 * node.probability for node in nodes])
     # By node at which the target stops: the keys that the list saves so far.
     saved = np.zeros(len(nodes))
-    is_available = new_letters > 0
-    chosen: list[Node] = []
-    while is_available.any() and len(chosen) < most:
-        saves = passes * (new_letters - len(chosen) - 1)
-        gains = stops @ (saves - saved[:, None]).clip(0) + tie_breaks
+    is_available = (new_letters > 0) & (probabilities >= WORTH_READING)
+    place = first_place
+    while is_available.any():
+        saves = passes * (new_letters - place)
+        # Where nothing saves a key, the likeliest comes first.
+        gains = stops @ (saves - saved[:, None]).clip(0) + 1e-3 * probabilities
         best = int(np.argmax(np.where(is_available, gains, -1)))
-        saved = np.maximum(saved, saves[:, best])
-        chosen.append(nodes[best])
-        is_available &= [node.text != nodes[best].text for node in nodes]
-    return chosen
+        is_available[best] = False
+        if is_wanted(nodes[best]):
+            saved = np.maximum(saved, saves[:, best])
+            place += 1
+            yield nodes[best]

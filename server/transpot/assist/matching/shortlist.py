@@ -15,9 +15,14 @@ _PHRASE_MASK = 2**_PHRASE_BITS - 1
 
 
 def sharing_words(side: Side, keys: Sequence[int], length: int, most: int, postings: int) -> Array:
-    """The pairs that share the most with a segment of these keys and `length` characters, best first.
+    """The pairs that share the most with a segment of these keys and `length` characters, best first."""
+    return of_like_length(side, *shared_weights(side, keys, postings), length, most)
 
-    About `postings` occurrences of its rarest words and word pairs are read. More is surer, and slower.
+
+def shared_weights(side: Side, keys: Sequence[int], postings: int) -> tuple[Array, Array]:
+    """Pairs that hold some of a segment's words and word pairs, and for each the weight of those.
+
+    About `postings` occurrences of the rarest are read. More is surer, and slower.
     """
     keys = [0, *keys[:_MOST_TOKENS], 0]
     phrases = {(key,) for key in keys if key > 0} | {both for both in itertools.pairwise(keys) if min(both) >= 0}
@@ -37,7 +42,7 @@ def sharing_words(side: Side, keys: Sequence[int], length: int, most: int, posti
         weights.append(1 + np.log(1 + len(side.characters) / max(len(suffixes), 1)) / 4)
         read += len(suffixes)
     if not read:
-        return np.zeros(0, np.int64)
+        return np.zeros(0, np.int64), np.zeros(0)
 
     # Positions in order are quicker to place. Each then gives way to its pair, in which a phrase counts once.
     by_position = np.sort(np.concatenate(hits))
@@ -45,8 +50,11 @@ def sharing_words(side: Side, keys: Sequence[int], length: int, most: int, posti
     by_pair = np.sort(hit_pairs << _PHRASE_BITS | by_position & _PHRASE_MASK, kind="stable")
     distinct = by_pair[np.diff(by_pair, prepend=-1) > 0]
     firsts = np.flatnonzero(np.diff(distinct >> _PHRASE_BITS, prepend=-1))
-    pairs = distinct[firsts] >> _PHRASE_BITS
-    shared = np.add.reduceat(np.take(weights, distinct & _PHRASE_MASK), firsts)
+    return distinct[firsts] >> _PHRASE_BITS, np.add.reduceat(np.take(weights, distinct & _PHRASE_MASK), firsts)
+
+
+def of_like_length(side: Side, pairs: Array, shared: Array, length: int, most: int) -> Array:
+    """The best of `shared_weights`, for a segment of `length` characters."""
     lengths = side.characters[pairs]
     likeness = shared * np.minimum(lengths, length) / np.maximum(lengths, length)
     best = top(likeness, most)

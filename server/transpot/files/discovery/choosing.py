@@ -17,6 +17,10 @@ from transpot.text.locales import are_equivalent
 _LISTED = 4
 
 
+class NoPairs(TranspotError):
+    """The files hold nothing that is translated."""
+
+
 class SeveralLanguages(TranspotError):
     """The files leave the language pair open."""
 
@@ -108,25 +112,25 @@ def named_in_vain(files: Sequence[FoundFile], languages: Languages) -> list[str]
     ]
 
 
-def nothing_serves(files: Sequence[FoundFile], settings: Settings) -> TranspotError:
+def nothing_serves(files: Sequence[FoundFile], settings: Settings) -> NoPairs:
     places = ", ".join(map(str, settings.memory or settings.folders)) or "the workspace"
     held = votes_of(files, Settings())
     if not held:
-        return TranspotError(
+        return NoPairs(
             f"No bilingual files were found in {places}. Add TMX or PO files there, or name a memory with --memory. "
             "`transpot status` says what was passed over."
         )
     asked = f"{settings.source or 'any language'} → {settings.target or 'any language'}"
     listing = _listing(dict(held.most_common()))
-    return TranspotError(f"Nothing in {places} is for {asked}. It holds {listing}. Check --from and --to.")
+    return NoPairs(f"Nothing in {places} is for {asked}. It holds {listing}. Check --from and --to.")
 
 
-def nothing_translated(inputs: Sequence[Input], warnings: Sequence[str]) -> TranspotError:
+def nothing_translated(inputs: Sequence[Input], warnings: Sequence[str]) -> NoPairs:
     names = str(inputs[0].path)
     if len(inputs) > 1:
         names += f" and {len(inputs) - 1:,} more"
     remedy = warnings[0] if warnings else "Translate some segments, or name another memory with --memory."
-    return TranspotError(f"The memory is empty: no finished {inputs[0].languages} pair was read from {names}. {remedy}")
+    return NoPairs(f"The memory is empty: no finished {inputs[0].languages} pair was read from {names}. {remedy}")
 
 
 def chosen_inputs(files: Sequence[FoundFile], settings: Settings, warn: Callable[[str], None]) -> list[Input]:

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from transpot.files.documents.segment import Role, Segment, Slot
-from transpot.files.formats.entries import Entry, Syntax
+from transpot.files.documents.segment import Original, Role, Segment
+from transpot.files.formats.entries import Entry, Syntax, target_edit
 from transpot.files.formats.escaping import Escaping, Spans
 
 
@@ -13,8 +13,16 @@ def segment_at(syntax: Syntax, text: str, offset: int) -> Segment | None:
         for role, spans in ((Role.TARGET, entry.target), (Role.SOURCE, entry.source)):
             for first, last in spans:
                 if first <= offset <= last:
-                    return _segment(text, entry, role, before=text[max(first - 1, 0) : offset])
+                    return _segment(text, entry, role, text[max(first - 1, 0) : offset], _previous(syntax, text, entry))
     return None
+
+
+def _previous(syntax: Syntax, text: str, entry: Entry) -> Entry | None:
+    """A keyed file, which has no boundaries, needs none."""
+    boundary = syntax.boundary_before(text, entry.start) if entry.source else 0
+    entries = syntax.entries_near(text, boundary) if boundary else ()
+    earlier = [other for other in entries if other.start < entry.start and not other.is_locked]
+    return earlier[-1] if earlier else None
 
 
 def target_of(raw: str, entry: Entry) -> Segment:
@@ -22,39 +30,27 @@ def target_of(raw: str, entry: Entry) -> Segment:
     return _segment(raw, entry, Role.TARGET, before=raw[max(start - 1, 0) : start] + "  ")
 
 
-def _segment(raw: str, entry: Entry, role: Role, before: str) -> Segment:
+def _segment(raw: str, entry: Entry, role: Role, before: str, previous: Entry | None = None) -> Segment:
     """`before` is as in `Escaping.escape`."""
     text, starts, ends = _unescaped(entry.escaping, raw, entry.target if role is Role.TARGET else entry.source)
-    source = entry.source_text(raw)
-    codes = list(entry.source_codes(raw))
-    for code in entry.target_codes(raw):
-        if code in codes:
-            codes.remove(code)
+    original = Original.of(raw, entry, previous)
+    codes = [code.markup for code in original.source.codes]
+    for code in entry.coded_target(raw).codes:
+        if code.markup in codes:
+            codes.remove(code.markup)
     return Segment(
         role=role,
         text=text,
         starts=starts,
         ends=ends,
         entry=entry.start,
-        source=source,
-        target=_slot(raw, entry),
+        original=original,
+        write=partial(target_edit, raw, entry),
         escape=partial(entry.escaping.escape, before=before),
         codes=codes,
-        opposite=source if role is Role.TARGET else entry.target_text(raw),
-        key=entry.key,
+        opposite=original.source.text if role is Role.TARGET else entry.target_text(raw),
         state=entry.state,
     )
-
-
-def _slot(raw: str, entry: Entry) -> Slot | None:
-    if entry.target:
-        start = entry.target[0][0]
-        end = entry.target[-1][1]
-        return Slot(start, end, partial(entry.escaping.escape, before=raw[max(start - 1, 0) : start]))
-    if entry.vacancy:
-        start, end, before, after = entry.vacancy
-        return Slot(start, end, lambda text: before + entry.escaping.escape(text, "") + after)
-    return None
 
 
 def _unescaped(escaping: Escaping, raw: str, spans: Spans) -> tuple[str, list[int], list[int]]:

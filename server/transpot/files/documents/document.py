@@ -22,6 +22,8 @@ from transpot.files.formats.entries import EditableFormat, Syntax, ignore
 from transpot.files.formats.interface import Declared, File
 from transpot.files.formats.twins import Twins
 from transpot.files.keyed.keyed_format import KeyedFormat
+from transpot.files.parallel.cue_entries import CueSyntax
+from transpot.files.parallel.subtitle_twins import SUBTITLE_SUFFIXES
 from transpot.text.languages import UNKNOWN, Languages
 
 # A document's format and languages are read from this many characters at its start.
@@ -81,6 +83,24 @@ class Document:
     def has_twins(self) -> bool:
         """Such a file has no direction of its own: it is a source or a translation as the language pair has it."""
         return kin_of(self.path) is not None
+
+    def runs_against(self, languages: Languages, declared: Declared) -> bool:
+        """Whether it has a direction of its own, and that is the other one."""
+        how = reading(declared, languages) if self.has_entries() and not self.has_twins() else None
+        return how is not None and how.swapped
+
+    def is_a_translation(self, languages: Languages) -> bool:
+        """False for a source file, and for running text with no twin."""
+        kin = kin_of(self.path)
+        return kin.sides(languages)[0] != self.path if kin else self.has_entries()
+
+    def whole_syntax(self, languages: Languages) -> Syntax | None:
+        """As for one entry, and also for translated subtitles."""
+        kin = kin_of(self.path)
+        source = kin.sides(languages)[0] if kin and self.path.suffix.lower() in SUBTITLE_SUFFIXES else None
+        if source and source != self.path:
+            return CueSyntax(self.read(source) or "")
+        return self._syntax(languages)
 
     def is_code_or_data(self) -> bool:
         """Editors send us TypeScript, JSON, YAML and XML, since some such files are for translation."""

@@ -7,12 +7,15 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TypeAlias
 
-from transpot.files.documents.segment import Role, Segment, Slot
+from transpot.base.arguments import writable
+from transpot.files.documents.segment import Original, Role, Segment
 from transpot.files.formats import archives
+from transpot.files.formats.entries import Edit
 from transpot.files.formats.places import places
 from transpot.files.parallel import markdown_twins, subtitle_twins
 from transpot.files.parallel.cues import cues
 from transpot.files.parallel.markdown_blocks import CODE, blocks
+from transpot.text.codes import CodedText
 from transpot.text.languages import common, primary
 from transpot.text.locales import best_match
 
@@ -94,8 +97,8 @@ def segment_at(text: str, offset: int, twin: str | None, suffix: str) -> Segment
         starts=range(start, end),
         ends=range(start + 1, end + 1),
         entry=start,
-        source=source,
-        target=Slot(start, end, escape) if twin else None,
+        original=Original(CodedText(writable(source))),
+        write=lambda new: Edit(start, end, escape(new.text)) if twin else None,
         escape=escape,
         opposite=source,
     )

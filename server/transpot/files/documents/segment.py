@@ -2,11 +2,14 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 
+from transpot.base.arguments import writable
+from transpot.files.formats.entries import Edit, Entry
 from transpot.files.formats.interface import State
 from transpot.results import EntryAtCursor
+from transpot.text.codes import CodedText
 
 
 class Role(Enum):
@@ -17,21 +20,34 @@ class Role(Enum):
 
 
 @dataclass(frozen=True)
-class EditedEntry:
-    """The entry being edited, which is never its own match. Its stored line may be off by `drift`."""
+class Original:
+    """A source to translate, and what tells it from others with the same text."""
 
-    file: str
-    line: int
-    drift: int = 0
+    source: CodedText
+    key: str = ""
+    form: str = ""
+    # The source of the entry before it.
+    previous: str = ""
+    # Whether it comes from a file of entries, so that it lacks the codes which it does not show.
+    shows_codes: bool = False
+
+    @classmethod
+    def of(cls, raw: str, entry: Entry, previous: Entry | None) -> "Original":
+        """The forms of a plural follow one another, which says nothing of their place."""
+        source = entry.coded_source(raw)
+        before = writable(previous.source_text(raw).strip()) if previous and not entry.form else ""
+        return cls(replace(source, text=writable(source.text)), entry.key, entry.form, before, shows_codes=True)
 
 
 @dataclass(frozen=True)
-class Slot:
-    """Where a whole translation goes: a stretch of the document, and how a text is written there."""
+class EditedEntry:
+    """The entry being edited, which is never its own match. Its stored line may be off by `drift`."""
 
-    start: int
-    end: int
-    written: Callable[[str], str]
+    original: Original
+    file: str
+    line: int
+    drift: int = 0
+    is_running_text: bool = False
 
 
 @dataclass(frozen=True)
@@ -44,22 +60,26 @@ class Segment:
     ends: Sequence[int]
     # Where the entry starts in the document.
     entry: int
-    source: str = ""
-    target: Slot | None = None
+    original: Original
+    # The edit that makes a text the whole target, if the document has a place for one.
+    write: Callable[[CodedText], Edit | None] = lambda text: None
     # Text as it must be written at the cursor.
     escape: Callable[[str], str] = str
     # Inline markup of the source that the target still lacks.
     codes: Sequence[str] = ()
     # The text of the side that the cursor is not in.
     opposite: str = ""
-    key: str = ""
     state: State = State.DONE
+
+    @property
+    def source(self) -> str:
+        return self.original.source.text
 
     def as_entry(self) -> EntryAtCursor:
         """Running text with no twin counts as a source."""
         source, target = (self.source, self.text) if self.role is Role.TARGET else (self.text, self.opposite)
         state = "done" if self.state is State.DONE else "draft"
-        return EntryAtCursor(source, target, self.key, state if target.strip() else "empty")
+        return EntryAtCursor(source, target, self.original.key, state if target.strip() else "empty")
 
     def index(self, offset: int) -> int:
         """How many characters of `text` lie before an offset in the document."""

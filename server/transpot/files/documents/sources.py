@@ -9,8 +9,10 @@ from transpot.files.documents.buffer import Buffer
 from transpot.files.documents.document import Document
 from transpot.files.formats import decoding
 from transpot.files.formats.interface import File
+from transpot.files.parallel.cues import cues
+from transpot.files.parallel.subtitle_twins import SUBTITLE_SUFFIXES
 from transpot.files.prose import readers
-from transpot.files.prose.paragraphs import sentences, tidy
+from transpot.files.prose.paragraphs import Passage, joined, sentences, tidy
 from transpot.text.languages import Languages
 
 
@@ -26,7 +28,19 @@ def source_texts(path: Path, languages: Languages, warn: Callable[[str], None], 
                 return [tidy(source) for source in document.sources(languages)]
             if by_line:
                 return [tidy(line) for line in text.removesuffix("\n").split("\n")]
-        paragraphs = readers.paragraphs(file)
+        return [sentence.text for sentence in numbered_sentences(file)]
     except OSError as error:
         raise TranspotError(unreadable(path, error)) from None
-    return [sentence for paragraph in paragraphs for sentence in sentences(paragraph.text, languages.source)]
+
+
+def numbered_sentences(file: File) -> list[Passage]:
+    """Of running text, each with the line of its paragraph or cue."""
+    if readers.suffix_of(file.path) in SUBTITLE_SUFFIXES:
+        paragraphs = [Passage(joined(cue.lines), cue.line) for cue in cues(decoding.whole(file))]
+    else:
+        paragraphs = readers.paragraphs(file)
+    return [
+        Passage(sentence, paragraph.line)
+        for paragraph in paragraphs
+        for sentence in sentences(paragraph.text, file.languages.source)
+    ]

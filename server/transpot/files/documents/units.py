@@ -53,8 +53,8 @@ def units(syntax: Syntax, buffer: Buffer) -> Iterator[Unit]:
         source = cleaned(entry.source_text(raw))
         target = cleaned(entry.target_text(raw))
         if source and target:
-            one = Counter(map(_named, entry.source_codes(raw)))
-            other = Counter(map(_named, entry.target_codes(raw)))
+            one = Counter(_named(code.markup) for code in entry.coded_source(raw).tags())
+            other = Counter(_named(code.markup) for code in entry.coded_target(raw).tags())
             odd = tuple((one - other) + (other - one))
             line = buffer.line(entry.start) + 1
-            yield Unit(source, target, line, entry.is_plural, entry.has_context, odd, partial(target_of, raw, entry))
+            yield Unit(source, target, line, bool(entry.form), entry.has_context, odd, partial(target_of, raw, entry))

@@ -176,14 +176,25 @@ def encoding_of_text(data: bytes, file: File) -> str:
     return (_declared(data) or "utf-8") if data.isascii() else narrow_encoding(data, data, file)
 
 
+def stated_subset(data: bytes, encoding: str) -> str:
+    """The standard that a file names, where it is read in Windows' superset of that. Otherwise `encoding`."""
+    name = _named_codec(data)
+    return name if name and _SUPERSETS.get(name) == encoding else encoding
+
+
 def _declared(start: bytes) -> str | None:
+    name = _named_codec(start)
+    return name and _SUPERSETS.get(name, name)
+
+
+def _named_codec(start: bytes) -> str | None:
     declaration = _DECLARATION.search(start)
     try:
         name = codecs.lookup((declaration[1] or declaration[2]).decode()).name if declaration else "ascii"
         readable = b"<a>\n".decode(name) == "<a>\n"
     except (LookupError, UnicodeError):
         return None
-    return _SUPERSETS.get(name, name) if readable and not re.match("ascii|utf|.*escape|idna", name) else None
+    return name if readable and not re.match("ascii|utf|.*escape|idna", name) else None
 
 
 def _decodes(data: bytes, encoding: str) -> bool:

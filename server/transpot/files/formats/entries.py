@@ -2,15 +2,17 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import TypeAlias
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
 
 import regex
 
 from transpot.base.limits import SEGMENT_CHARACTERS
 from transpot.files.formats import chunks, decoding
 from transpot.files.formats.escaping import Escaping, Spans
+from transpot.files.formats.inline_codes import numbered_as
 from transpot.files.formats.interface import File, Format, Pair, State
+from transpot.text.codes import CodedText
 
 # Takes an offset and what is wrong there.
 Complain: TypeAlias = Callable[[int, str], None]
@@ -33,12 +35,25 @@ def ignore(offset: int, message: str) -> None:
     """A `Complain` that tells nobody."""
 
 
-@dataclass(frozen=True, slots=True)
-class TwinText:
-    """A side of an entry that lies in another file."""
+class Edit(NamedTuple):
+    """A stretch of a file's text, and what replaces it."""
 
+    start: int
+    end: int
     text: str
-    codes: Sequence[str] = ()
+
+    def moved(self, by: int) -> "Edit":
+        return Edit(self.start + by, self.end + by, self.text)
+
+
+def applied(text: str, edits: Iterable[Edit]) -> str:
+    """The edits do not overlap. Those that insert at one place keep their order."""
+    pieces = []
+    at = 0
+    for edit in sorted(edits, key=lambda edit: edit[:2]):
+        pieces += [text[at : edit.start], edit.text]
+        at = edit.end
+    return "".join([*pieces, text[at:]])
 
 
 @dataclass(slots=True)
@@ -53,21 +68,36 @@ class Entry:
     # Where the target has no spans: how to give it some.
     vacancy: Vacancy | None = None
     key: str = ""
-    is_plural: bool = False
+    # The next three are as in `Pair`.
+    form: str = ""
+    date: int = 0
+    author: str = ""
     # Whether the file says that this source has a meaning of its own.
     has_context: bool = False
-    twin_source: TwinText | None = None
-    twin_target: TwinText | None = None
+    # Whether the file says that it is not to be translated.
+    is_locked: bool = False
+    # A side that lies in another file.
+    twin_source: CodedText | None = None
+    twin_target: CodedText | None = None
     # Of a table: the whole row.
     cells: Spans | None = None
+    # In XLIFF: the name of its segment within the unit, and the unit's segmented source if the target has no marks.
+    mid: str = ""
+    segmented: Spans = field(default_factory=list)
 
     def moved(self, by: int) -> "Entry":
         """Itself, with other offsets."""
         self.start += by
         self.source = [(start + by, end + by) for start, end in self.source]
         self.target = [(start + by, end + by) for start, end in self.target]
+        if self.segmented:
+            self.segmented = [(start + by, end + by) for start, end in self.segmented]
         self.vacancy = self.vacancy and (self.vacancy[0] + by, self.vacancy[1] + by, *self.vacancy[2:])
         return self
+
+    def has_a_place(self) -> bool:
+        """Whether it is known where its target goes."""
+        return bool(self.target or self.vacancy)
 
     def gives_a_pair(self) -> bool:
         return self.state is not State.UNFINISHED and bool(self.target and (self.source or self.twin_source))
@@ -78,11 +108,46 @@ class Entry:
     def target_text(self, raw: str) -> str:
         return self.twin_target.text if self.twin_target else self.escaping.text(raw, self.target)
 
-    def source_codes(self, raw: str) -> Sequence[str]:
-        return self.twin_source.codes if self.twin_source else self.escaping.codes(raw, self.source)
+    def coded_source(self, raw: str) -> CodedText:
+        is_a_whole_unit = self.segmented and not self.mid
+        return self.twin_source or self.escaping.coded(raw, self.segmented if is_a_whole_unit else self.source)
 
-    def target_codes(self, raw: str) -> Sequence[str]:
-        return self.escaping.codes(raw, self.target)
+    def coded_target(self, raw: str) -> CodedText:
+        return self.escaping.coded(raw, self.target)
+
+    def may_have_codes(self, raw: str) -> bool:
+        if self.twin_source:
+            return bool(self.twin_source.codes) or self.escaping.may_have_codes(raw, self.target)
+        return self.escaping.may_have_codes(raw, self.source) or self.escaping.may_have_codes(raw, self.target)
+
+
+@dataclass(frozen=True)
+class Filling:
+    """A translation for an entry."""
+
+    entry: Entry
+    text: CodedText
+    is_draft: bool
+
+
+def target_edit(raw: str, entry: Entry, text: CodedText) -> Edit | None:
+    """The edit that makes a text an entry's whole target. None if the file has no place for it."""
+    start = entry.target[0][0] if entry.target else 0
+    return raw_edit(entry, entry.escaping.whole(text, raw[max(start - 1, 0) : start]))
+
+
+def target_edits(raw: str, fillings: Iterable[Filling]) -> list[Edit]:
+    return [edit for filling in fillings if (edit := target_edit(raw, filling.entry, filling.text))]
+
+
+def raw_edit(entry: Entry, written: str) -> Edit | None:
+    """The same for a target that is escaped already."""
+    if entry.target:
+        return Edit(entry.target[0][0], entry.target[-1][1], written)
+    if entry.vacancy:
+        start, end, before, after = entry.vacancy
+        return Edit(start, end, before + written + after)
+    return None
 
 
 class Syntax(ABC):
@@ -90,6 +155,8 @@ class Syntax(ABC):
 
     # Matches, with no width, where an entry may start.
     boundary: str
+    # Whether the file can say that a translation is a draft.
+    has_drafts = False
 
     @abstractmethod
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
@@ -102,8 +169,27 @@ class Syntax(ABC):
             yield from (entry.moved(start) for entry in self.entries(text[start:end], ignore))
 
     def pairs(self, raw: str, entry: Entry, line: int, complain: Complain) -> Iterable[Pair]:
-        needs_review = entry.state is State.REVIEW
-        return (Pair(entry.source_text(raw), entry.target_text(raw), line, needs_review=needs_review),)
+        pair = Pair("", "", line, key=entry.key, form=entry.form, date=entry.date, author=entry.author)
+        pair.needs_review = entry.state is State.REVIEW
+        if not entry.may_have_codes(raw):
+            pair.source = entry.source_text(raw)
+            pair.target = entry.target_text(raw)
+            return (pair,)
+        source = entry.coded_source(raw).stripped()
+        target = entry.coded_target(raw).stripped()
+        pair.source = source.text
+        pair.target = target.text
+        if source.tags() or target.tags():
+            pair.codes = tuple(source.tags()), numbered_as(source.tags(), target.tags())
+        return (pair,)
+
+    def targets(self, text: str, complain: Complain) -> Iterator[Entry]:
+        """Of a whole file: one entry for each segment that has a translation or wants one."""
+        return (entry for entry in self.entries(text, complain) if not entry.is_locked)
+
+    def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
+        """The edits that write translations into some of `targets`, in their order, and mark the drafts."""
+        return target_edits(text, fillings)
 
     def refusal(self, text: str) -> tuple[int, str] | None:
         """Where a text passes a limit, and which."""

@@ -4,6 +4,8 @@ import re
 from abc import ABC, abstractmethod
 from typing import TypeAlias
 
+from transpot.text.codes import CodedText
+
 # Where a segment's raw text lies: one stretch, or several that are to be joined. End exclusive.
 Spans: TypeAlias = list[tuple[int, int]]
 
@@ -30,9 +32,17 @@ class Escaping(ABC):
             return self.pattern.sub(self.unescape, raw[spans[0][0] : spans[0][1]])
         return "".join([self.pattern.sub(self.unescape, raw[start:end]) for start, end in spans])
 
-    def codes(self, raw: str, spans: Spans) -> list[str]:
-        """The inline markup in a segment, which `text` leaves out."""
-        return []
+    def may_have_codes(self, raw: str, spans: Spans) -> bool:
+        """A quick test that spares most segments `coded`."""
+        return False
+
+    def coded(self, raw: str, spans: Spans) -> CodedText:
+        """With the inline markup that `text` leaves out, and without white space at its ends that is mere layout."""
+        return CodedText(self.text(raw, spans))
+
+    def whole(self, text: CodedText, before: str) -> str:
+        """A whole segment as it must be written after its opening delimiter, so that `coded` gives it back."""
+        return text.written(lambda piece, written: self.escape(piece, before + written))
 
     def translating(self, source: str) -> "Escaping":
         """The escaping for a translation of this source."""
@@ -56,6 +66,15 @@ def backslashed(escape: str) -> str:
     if len(escape) <= 2:
         return _CONTROLS.get(escape[1:], escape[1:])
     return bytes.fromhex(re.sub(r"\\[uU]", "", escape)).decode("utf-16-be", "ignore")
+
+
+def trimmed(raw: str, spans: Spans) -> Spans:
+    """Without the white space that is written at a segment's ends."""
+    if len(spans) != 1:
+        return spans
+    start, end = spans[0]
+    end = start + len(raw[start:end].rstrip(" \t\r\n"))
+    return [(end - len(raw[start:end].lstrip(" \t\r\n")), end)]
 
 
 def is_at_start(before: str) -> bool:

@@ -11,6 +11,7 @@ from typing import IO
 from transpot.base.limits import WHOLE_FILE_BYTES
 from transpot.errors import TranspotError, located
 from transpot.files.formats import archives
+from transpot.text.codes import Code
 from transpot.text.languages import UNKNOWN, Languages
 from transpot.text.locales import best_match, sides_among
 
@@ -45,6 +46,14 @@ class Pair:
     needs_review: bool = False
     # Whether it comes from a memory that is used beside the project's own.
     is_reference: bool = False
+    # Its key or context, and its plural form, named as in `transpot.text.plurals`.
+    key: str = ""
+    form: str = ""
+    # When it was last changed, as in `transpot.files.formats.dates`, and by whom.
+    date: int = 0
+    author: str = ""
+    # The inline codes of the source and of the target, if either has any.
+    codes: tuple[tuple[Code, ...], tuple[Code, ...]] | None = None
 
 
 def is_deprecated(status: str) -> bool:

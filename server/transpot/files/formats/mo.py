@@ -8,6 +8,7 @@ from transpot.files.formats import decoding
 from transpot.files.formats.interface import Declared, File, Format, Pair
 from transpot.files.formats.naming import catalogue_languages
 from transpot.files.formats.po_header import Header
+from transpot.text.plurals import form_name
 
 _ORDERS = {b"\xde\x12\x04\x95": "<", b"\x95\x04\x12\xde": ">"}
 _LAST_SEGMENT = 0xFFFFFFFF
@@ -72,9 +73,9 @@ def _messages(file: File, data: bytes) -> Iterator[tuple[bytes, bytes]]:
         file.warn(given + 1, "the file is damaged or cut off at this entry. Compile it again from its PO file.")
 
 
-def _header(messages: Iterable[tuple[bytes, bytes]]) -> Header:
+def _header(messages: Iterable[tuple[bytes, bytes]], encoding: str = "latin-1") -> Header:
     source, text = next(iter(messages), (b"", b""))
-    return Header("" if source else text.decode("latin-1"))
+    return Header("" if source else text.decode(encoding, "replace"))
 
 
 def _stated_language(file: File) -> str | None:
@@ -99,11 +100,18 @@ class Mo(Format):
 
     def pairs(self, file: File) -> Iterator[Pair]:
         messages = list(_messages(file, file.read()))
-        plural_forms = _header(messages).plural_forms()
+        plural_forms = _header(messages).plural_forms(file.languages.target)
         texts = b"\n".join(target for _, target in messages)
         encoding = "utf-8" if texts.isascii() else decoding.narrow_encoding(texts, texts, file)
+        header = _header(messages, encoding)
+        date = header.date()
+        author = header.author()
         for number, message in enumerate(messages, 1):
-            sources, targets = (side.decode(encoding, "replace").rpartition("\x04")[2].split("\0") for side in message)
-            for form, target in enumerate(targets):
-                for source in plural_forms.sources(form) if len(sources) > 1 else [0]:
-                    yield Pair(sources[source], target, number)
+            original, translation = (side.decode(encoding, "replace") for side in message)
+            key, _, original = original.rpartition("\x04")
+            sources = original.split("\0")
+            is_plural = len(sources) > 1
+            for place, target in enumerate(translation.split("\0")):
+                form = form_name(plural_forms.names, place) if is_plural else ""
+                for source in plural_forms.sources(place) if is_plural else [0]:
+                    yield Pair(sources[source], target, number, key=key, form=form, date=date, author=author)

@@ -1,14 +1,16 @@
 """Gettext PO files (GNU gettext manual, "The Format of PO Files")."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from transpot.files.formats import decoding
-from transpot.files.formats.entries import Complain, EditableFormat, Entry, Syntax
+from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax
 from transpot.files.formats.escaping import Backslashes, Spans
 from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.naming import catalogue_languages
 from transpot.files.formats.po_header import Header, PluralForms
+from transpot.text.plurals import form_name
 
 _KEYWORD = r"msg(?:ctxt|id_plural|id|str)"
 _BODY = r'[^"\\\r\n]*(?:\\.?[^"\\\r\n]*)*'
@@ -22,6 +24,9 @@ _LINE = re.compile(
     re.M | re.X,
 )
 _FUZZY = re.compile(r"#[,=].*\bfuzzy\b")
+_FLAGS = re.compile(r"^[ \t]*#,", re.M)
+# The lines that follow an entry's flags.
+_AFTER_FLAGS = re.compile(r"^[ \t]*(?:#\||msgctxt\b)", re.M)
 _ESCAPED = {"n": "\n", "t": "\t", "r": "\r", "a": "", "b": "", "f": " ", "v": " ", '"': '"', "\\": "\\", "'": "'"}
 _BYTE = "(?:[0-7]{1,3}|x[0-9a-fA-F]+)"
 # The bytes of one character may be spread over two strings.
@@ -63,26 +68,51 @@ class _Message:
             return  # The header.
         state = State.UNFINISHED if self.fuzzy else State.DONE
         key = _ESCAPING.text(text, self.context) if self.context else ""
-        for source, target in self._sides(plural_forms):
-            yield Entry(self.start, source, target, _ESCAPING, state, None, key, bool(self.plural), bool(self.context))
+        for source, target, form in self._sides(plural_forms):
+            yield Entry(self.start, source, target, _ESCAPING, state, None, key, form, has_context=bool(self.context))
 
-    def _sides(self, plural_forms: PluralForms) -> list[tuple[Spans, Spans]]:
+    def _sides(self, plural_forms: PluralForms) -> list[tuple[Spans, Spans, str]]:
+        """Each source and target, with the name of its form."""
         if not self.plural:
-            return [(self.singular, target) for _, target in self.forms or [(0, [])]]
+            return [(self.singular, target, "") for _, target in self.forms or [(0, [])]]
         sources = self.singular, self.plural
-        sides = [(sources[number], target) for form, target in self.forms for number in plural_forms.sources(form)]
-        translated = [source for source, _ in sides]
-        return sides + [(source, []) for source in sources if source not in translated]
+        sides = [
+            (sources[number], target, form_name(plural_forms.names, place))
+            for place, target in self.forms
+            for number in plural_forms.sources(place)
+        ]
+        translated = [source for source, _, _ in sides]
+        return sides + [(source, [], "other") for source in sources if source not in translated]
 
 
 class PoSyntax(Syntax):
     boundary = r'^(?:(?<=\n[ \t\r]*\n)|(?<=^msgstr.*\n)|(?<=^".*\n)(?!m))(?=[ \t]*(?:#|msgctxt|msgid\s))'
+    has_drafts = True
 
-    def __init__(self, plural_forms: PluralForms) -> None:
-        self._plural_forms = plural_forms
+    def __init__(self, header: Header, language: str) -> None:
+        self._plural_forms = header.plural_forms(language)
+        self._date = header.date()
+        self._author = header.author()
 
     def state(self) -> str:
-        return str(self._plural_forms)
+        return f"{self._plural_forms} {self._date} {self._author}"
+
+    def targets(self, text: str, complain: Complain) -> Iterator[Entry]:
+        # A language's only plural form translates two sources. It is made for the plural, which comes last.
+        for spans, entries in groupby(self.entries(text, complain), key=lambda entry: entry.target):
+            if spans:
+                yield list(entries)[-1]
+
+    def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
+        """A message is fuzzy if any of its forms is a draft, or stays empty."""
+        edits = super().filled(text, fillings)
+        for start, of_message in groupby(fillings, key=lambda filling: filling.entry.start):
+            drafts = [filling.is_draft for filling in of_message]
+            forms = [entry for entry in self.entries_near(text, start + 1) if entry.start == start]
+            empty = {entry.target[0] for entry in forms if entry.target and not entry.target_text(text)}
+            if (any(drafts) or len(drafts) < len(empty)) and all(entry.state is State.DONE for entry in forms):
+                edits.append(_fuzzy_flag(text, start))
+        return edits
 
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         message = _Message()
@@ -117,7 +147,10 @@ class PoSyntax(Syntax):
     def _ended(self, text: str, message: _Message, complain: Complain) -> Iterator[Entry]:
         if message.singular and not message.forms:
             complain(message.start, "this msgid has no msgstr. Add one.")
-        return message.entries(text, self._plural_forms)
+        for entry in message.entries(text, self._plural_forms):
+            entry.date = self._date
+            entry.author = self._author
+            yield entry
 
     @staticmethod
     def _string(line: re.Match[str], complain: Complain) -> tuple[int, int]:
@@ -129,6 +162,27 @@ class PoSyntax(Syntax):
             complain(start, 'a quote inside this string is not escaped. Write it as \\".')
             end += len(rest) - rest.endswith('"')
         return start, end
+
+
+def _fuzzy_flag(text: str, msgid: int) -> Edit:
+    """The edit that flags the message whose msgid is at an offset."""
+    start = msgid
+    while start:
+        line_start = text.rfind("\n", 0, start - 1) + 1
+        line = text[line_start:start].lstrip()
+        is_context = line.startswith("msgctxt") or (line.startswith('"') and _continues_context(text, line_start))
+        if not is_context and (line.startswith("#~") or not line.startswith("#")):
+            break
+        start = line_start
+    if flags := _FLAGS.search(text, start, msgid):
+        return Edit(flags.end(), flags.end(), " fuzzy,")
+    following = _AFTER_FLAGS.search(text, start, msgid)
+    at = following.start() if following else msgid
+    return Edit(at, at, "#, fuzzy\n")
+
+
+def _continues_context(text: str, line: int) -> bool:
+    return text.rfind("\nmsgctxt", 0, line) > text.rfind("\nmsgstr", 0, line)
 
 
 def _header(head: str) -> Header:
@@ -153,4 +207,4 @@ class Po(EditableFormat):
         return catalogue_languages(file, header.languages(), _stated_language, _translations)
 
     def syntax(self, file: File, head: str) -> Syntax:
-        return PoSyntax(_header(head).plural_forms())
+        return PoSyntax(_header(head), file.languages.target)

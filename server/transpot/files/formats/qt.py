@@ -1,47 +1,106 @@
 """Qt Linguist's TS files."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from html import unescape
+from itertools import groupby
 
 from transpot.files.formats import decoding
-from transpot.files.formats.entries import Complain, EditableFormat, Entry, Syntax
+from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax
 from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.naming import HeaderLanguages, catalogue_languages
 from transpot.files.formats.xml_escaping import ATTRIBUTES
-from transpot.files.formats.xml_scanning import XmlSyntax, attribute, content, elements, masked, vacancy
+from transpot.files.formats.xml_scanning import XmlSyntax, attribute, content, elements, masked, set_attribute, vacancy
+from transpot.text import plurals
 from transpot.text.languages import normalized
 
-_UNFINISHED = ("unfinished", "obsolete", "vanished")
+_OBSOLETE = ("obsolete", "vanished")
+_CONTEXT = re.compile(r"<name>([^<]*)</name>")
+_DISAMBIGUATION = re.compile(r"<comment>([^<]*)</comment>")
+_TRANSLATION = re.compile(f"<translation{ATTRIBUTES}")
 
 
 class QtSyntax(XmlSyntax):
+    """Remembers the open context from one piece of text to the next."""
+
     boundary = r"(?=<message[\s>])"
     root = "TS"
+    has_drafts = True
+
+    def __init__(self, file: File, head: str) -> None:
+        super().__init__(file, head)
+        self._context = ""
+
+    def state(self) -> str:
+        return self._context
+
+    def skim(self, text: str) -> None:
+        self._enter(text, 0, len(text))
+
+    def entries_near(self, text: str, offset: int) -> Iterator[Entry]:
+        self._enter(text, 0, self.window(text, offset)[0])
+        return super().entries_near(text, offset)
 
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         text = masked(text)
+        at = 0
         for message, end, _ in elements(text, "message"):
-            source, sound = content(text, "source", message.end(), end, complain)
-            translation = next(elements(text, "translation", message.end(), end), None)
-            finished = sound and not (translation and attribute(translation[0][0], "type") in _UNFINISHED)
-            forms = [
-                (tag.start(), close + len("</numerusform>"))
-                for tag, close, _ in elements(text, "numerusform", message.end(), end)
-            ]
-            for start, stop in forms or [(message.end(), end)]:
-                # Of several lengths of one translation, the first is the full one.
-                name = (
-                    "lengthvariant"
-                    if "<lengthvariant" in text[start:stop]
-                    else "numerusform"
-                    if forms
-                    else "translation"
-                )
-                target, closed = content(text, name, start, min(stop, end), complain)
-                empty = None if target else vacancy(text, name, start, stop, "source")
-                state = State.DONE if finished and closed else State.UNFINISHED
-                key = attribute(message[0], "id") or ""
-                yield Entry(message.start(), source, target, self.escaping, state, empty, key, len(forms) > 1)
+            self._enter(text, at, message.start())
+            at = end
+            yield from self._forms(text, message, end, complain)
+        self._enter(text, at, len(text))
+
+    def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
+        """A message is unfinished if any of its forms is a draft, or stays empty."""
+        edits = []
+        for start, group in groupby(fillings, key=lambda filling: filling.entry.start):
+            of_message = list(group)
+            forms = [entry for entry in self.entries_near(text, start + 1) if entry.start == start]
+            is_whole = len(of_message) >= sum(form.coded_target(text).is_empty() for form in forms)
+            is_draft = not is_whole or any(filling.is_draft for filling in of_message)
+            written = super().filled(text, of_message)
+            tag = _TRANSLATION.search(text, start, self.window(text, start + 1)[1])
+            if tag:
+                edits.append(set_attribute(tag, "type", "unfinished" if is_draft else None))
+            elif is_draft:
+                written = [edit._replace(text=edit.text.replace(">", ' type="unfinished">', 1)) for edit in written]
+            edits += written
+        return edits
+
+    def _enter(self, text: str, start: int, end: int) -> None:
+        """Takes the last context that a stretch opens."""
+        if context := _CONTEXT.match(text, max(text.rfind("<name>", start, end), start), end):
+            self._context = context[1]
+
+    def _forms(self, text: str, message: re.Match[str], end: int, complain: Complain) -> Iterator[Entry]:
+        source, is_sound = content(text, "source", message.end(), end, complain)
+        translation = _TRANSLATION.search(text, message.end(), end)
+        kind = attribute(translation[0], "type") if translation else None
+        is_finished = is_sound and kind not in ("unfinished", *_OBSOLETE)
+        key = self._key(text, message, end)
+        forms = [
+            (tag.start(), close + len("</numerusform>"))
+            for tag, close, _ in elements(text, "numerusform", message.end(), end)
+        ]
+        for place, (start, stop) in enumerate(forms or [(message.end(), end)]):
+            name = "numerusform" if forms else "translation"
+            # Of several lengths of one translation, the first is the full one.
+            name = "lengthvariant" if "<lengthvariant" in text[start:stop] else name
+            target, is_closed = content(text, name, start, min(stop, end), complain)
+            empty = None if target else vacancy(text, name, start, stop, "source")
+            state = State.DONE if is_finished and is_closed else State.UNFINISHED
+            entry = Entry(
+                message.start(), source, target, self.escaping, state, empty, key, is_locked=kind in _OBSOLETE
+            )
+            if len(forms) > 1:
+                entry.form = plurals.form_name(plurals.categories(self.file.languages.target), place)
+            yield entry
+
+    def _key(self, text: str, message: re.Match[str], end: int) -> str:
+        """Its id, or else what Qt knows it by beside its source: its context and its disambiguation."""
+        disambiguation = _DISAMBIGUATION.search(text, message.end(), end)
+        names = filter(None, [self._context, disambiguation and disambiguation[1]])
+        return unescape(attribute(message[0], "id") or ": ".join(names))
 
 
 def _root(file: File) -> str:

@@ -6,13 +6,15 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing
 
+from transpot.files.formats.dates import date_number
 from transpot.files.formats.interface import Declared, File, Format, Pair
 from transpot.text.languages import UNKNOWN, normalized
 
 _TEXT = re.compile(r"<Text>\s*<Value(?:\s[^<>]*)?>([^<]*)</Value>")
 
 
-def _rows(file: File, table: str, columns: str) -> Iterator[tuple[object, ...]]:
+def _rows(file: File, table: str, columns: str, optional: tuple[str, ...] = ()) -> Iterator[tuple[object, ...]]:
+    """An `optional` column that the table lacks is empty."""
     on_disk = file.path.suffix.lower() == ".sdltm" and file.path.is_file()
     with closing(sqlite3.connect(f"{file.path.as_uri()}?immutable=1" if on_disk else ":memory:", uri=True)) as database:
         if not on_disk:
@@ -22,7 +24,9 @@ def _rows(file: File, table: str, columns: str) -> Iterator[tuple[object, ...]]:
         database.execute("PRAGMA writable_schema = ON")
         if not database.execute("SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ?", [table]).fetchone():
             raise sqlite3.DatabaseError(f"it has no table {table}")
-        yield from database.execute(f"SELECT {columns} FROM {table}")
+        present = {column[1] for column in database.execute(f"PRAGMA table_info({table})")}
+        others = [name if name in present else "NULL" for name in optional]
+        yield from database.execute(f"SELECT {', '.join([columns, *others])} FROM {table}")
 
 
 class Sdltm(Format):
@@ -40,8 +44,9 @@ class Sdltm(Format):
     def pairs(self, file: File) -> Iterator[Pair]:
         number = 0
         try:
-            for number, row in enumerate(_rows(file, "translation_units", "source_segment, target_segment"), 1):
-                source, target = (html.unescape("".join(_TEXT.findall(str(segment)))) for segment in row)
-                yield Pair(source, target, number)
+            rows = _rows(file, "translation_units", "source_segment, target_segment", ("change_date", "change_user"))
+            for number, (*segments, date, author) in enumerate(rows, 1):
+                source, target = (html.unescape("".join(_TEXT.findall(str(segment)))) for segment in segments)
+                yield Pair(source, target, number, date=date_number(str(date)), author=str(author or ""))
         except (sqlite3.Error, UnicodeError) as error:
             file.warn(number + 1, f"the memory is damaged from this unit on ({error}). Repair it in Trados.")

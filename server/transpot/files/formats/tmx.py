@@ -3,20 +3,25 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from html import unescape
 
 from transpot.files.formats import decoding
-from transpot.files.formats.entries import Complain, EditableFormat, Entry, Syntax
+from transpot.files.formats.dates import date_number
+from transpot.files.formats.entries import Complain, EditableFormat, Entry, Syntax, Vacancy
 from transpot.files.formats.escaping import Spans
 from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.xliff_states import state_in
 from transpot.files.formats.xml_escaping import ATTRIBUTES
 from transpot.files.formats.xml_scanning import XmlSyntax, attribute, content, masked, vacancy
-from transpot.text.languages import normalized
+from transpot.text.languages import UNKNOWN, normalized
 
 _TAGS = re.compile(rf"<tu{ATTRIBUTES}|(<tuv{ATTRIBUTES})(?:\s*<seg>([^<]*)</seg>)?")
 _CODE = re.compile(r"""<tuv\s[^<>]*?lang\s*=\s*["']*+([^"'<>]*+)["']""")
 _FEW_CODES = 6
 _CONFIRMATION = "x-ConfirmationLevel"
+_HISTORY = re.compile(r"""\s(changedate|changeid|creationdate|creationid|tuid)\s*=\s*(?:"([^"]*)"|'([^']*)')""")
+# As OmegaT, Translate Toolkit and others name a segment's key. Trados's x-Context holds numbers of its own.
+_KEY = re.compile(r"""<prop\s+type=["'](?:id|x-context|context|x-key|key|x-segment-id)["']\s*>([^<]*)""")
 
 
 @lru_cache(1024)
@@ -69,7 +74,8 @@ class TmxSyntax(XmlSyntax):
         level = text.find(_CONFIRMATION, start, end)
         state = State.DONE if level < 0 else state_in(text[level : level + 2 * len(_CONFIRMATION)])
         empty = None
-        for at in self._sides(tuple([_language(variant[1]) for variant in variants])):
+        places = self._sides(tuple([_language(variant[1]) for variant in variants]))
+        for at in places:
             if at < 0:
                 sides.append([])
             elif variants[at][2] is not None:
@@ -80,7 +86,32 @@ class TmxSyntax(XmlSyntax):
                 sides.append(spans)
                 state = state if is_sound else State.UNFINISHED
                 empty = None if spans else vacancy(text, "seg", variants[at].end(), stop)
-        return Entry(start, sides[0], sides[1], self.escaping, state, empty)
+        entry = Entry(start, sides[0], sides[1], self.escaping, state, empty)
+        if places[1] < 0:
+            entry.vacancy = self._new_variant(text, start, end)
+        else:
+            _note_history(entry, text[start : variants[0].start()], variants[places[1]][1])
+        return entry
+
+    def _new_variant(self, text: str, start: int, end: int) -> Vacancy | None:
+        """After the unit's last one, and laid out as its first."""
+        last = text.rfind("</tuv>", start, end) + len("</tuv>")
+        if last < start + len("</tuv>") or self.file.languages.target == UNKNOWN:
+            return None
+        before = text[start : text.find("<tuv", start)]
+        indent = before[len(before.rstrip()) :]
+        return last, last, f'{indent}<tuv xml:lang="{self.file.languages.target}"><seg>', "</seg></tuv>"
+
+
+def _note_history(entry: Entry, unit: str, variant: str) -> None:
+    """From a unit's text before its variants, and the start tag of the target's, which has the last word."""
+    if "=" not in unit and variant.count("=") < 2:
+        return
+    values = {name: double or single for name, double, single in _HISTORY.findall(unit + variant)}
+    key = _KEY.search(unit) if "<prop" in unit else None
+    entry.key = unescape(key[1] if key else values.get("tuid", ""))
+    entry.date = date_number(values.get("changedate") or values.get("creationdate", ""))
+    entry.author = unescape(values.get("changeid") or values.get("creationid", ""))
 
 
 def _all_codes(file: File) -> list[str]:

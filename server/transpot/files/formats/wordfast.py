@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from transpot.files.formats import decoding
 from transpot.files.formats.chunks import chunks
+from transpot.files.formats.dates import date_number
 from transpot.files.formats.interface import Declared, File, Format, Pair
 from transpot.text.languages import UNKNOWN, normalized
 
@@ -44,6 +45,9 @@ class Wordfast(Format):
                 codes = _language(cells[3]), _language(cells[5])
                 sides = sides_among(codes)
                 if sides == codes or UNKNOWN in (*codes, file.languages.source, file.languages.target):
-                    yield Pair(_text(cells[4]), _text(cells[6]), line)
+                    source, target = cells[4], cells[6]
                 elif sides == codes[::-1]:
-                    yield Pair(_text(cells[6]), _text(cells[4]), line)
+                    source, target = cells[6], cells[4]
+                else:
+                    continue
+                yield Pair(_text(source), _text(target), line, date=date_number(cells[0]), author=cells[1])

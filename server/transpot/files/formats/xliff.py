@@ -1,20 +1,29 @@
 """XLIFF 1.2 and 2, with the dialects of Trados, memoQ and Phrase."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from html import unescape
+from itertools import groupby
+from typing import TypeAlias
+
+import regex
 
 from transpot.base.limits import XML_DEPTH
 from transpot.files.formats import decoding
-from transpot.files.formats.entries import Complain, EditableFormat, Entry, Syntax
+from transpot.files.formats.dates import date_number
+from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax
 from transpot.files.formats.escaping import Spans
 from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.naming import language_in_path
-from transpot.files.formats.xliff_states import may_have_a_state, state_in
+from transpot.files.formats.xliff_states import is_locked, last_change, may_have_a_state, state_in
+from transpot.files.formats.xliff_writing import marked_target, with_states
 from transpot.files.formats.xml_escaping import ATTRIBUTES, BLANK_MARKUP, XmlEscaping
 from transpot.files.formats.xml_scanning import XmlSyntax, attribute, content, elements, masked, sections, vacancy
 from transpot.text.languages import UNKNOWN, normalized, primary
+
+# The `mrk mtype="seg"` elements by `mid` (XLIFF 1.2, 2.9): the tag's start, and the content's start and end.
+_Marks: TypeAlias = dict[str, tuple[int, int, int]]
 
 _STRUCTURE = re.compile(rf"<(xliff|file|group|trans-unit|unit|bin-unit){ATTRIBUTES}|</group\s*>")
 _WITH_LANGUAGES = re.compile(rf"<(?:\w+:)?(?:xliff|file){ATTRIBUTES}")
@@ -23,6 +32,7 @@ _ASIDES = re.compile(r"<(alt-trans|mq:insertedmatch|mq:minorversions|mq:original
 _MARKS = re.compile(rf"<mrk{ATTRIBUTES}|</mrk\s*>")
 _WITH_STATES = re.compile(rf"<(?:trans-unit|segment|target){ATTRIBUTES}")
 _TRADOS_SEGMENT = re.compile(rf"<sdl:seg{ATTRIBUTES}")
+_WITH_A_TARGET = r"(?=<(?:\w{1,16}:)?(?:trans-unit|segment)[\s>])"
 # Codes that stand for white space, as Trados defines them for a file and XLIFF 2 for a unit.
 _TRADOS_BLANK = re.compile(rf'<tag id="([^"]*)">\s*<ph\s(?:name="(?:br|tab|lb)"|[^<>]*>(?:{BLANK_MARKUP})<(?:/|props))')
 _BLANK_DATA = re.compile(rf"""<data\s[^<>]*?\bid=["']([^"']*)[^<>]*>(?:{BLANK_MARKUP})</""")
@@ -45,9 +55,8 @@ def _without_asides(unit: str) -> str:
     return unit
 
 
-def _segments(text: str, spans: Spans) -> dict[str, tuple[int, int, int]]:
-    """The `mrk mtype="seg"` elements by `mid` (XLIFF 1.2, 2.9): the tag's start, and the content's start and end."""
-    marks: dict[str, tuple[int, int, int]] = {}
+def _segments(text: str, spans: Spans) -> _Marks:
+    marks: _Marks = {}
     depth = 0
     mid = ""
     if not spans:
@@ -58,7 +67,7 @@ def _segments(text: str, spans: Spans) -> dict[str, tuple[int, int, int]]:
             if not depth:
                 marks[mid] = (*marks[mid][:2], tag.start())
         elif attribute(tag[0], "mtype") == "seg":
-            mid = attribute(tag[0], "mid") or str(len(marks))
+            mid = (attribute(tag[0], "mid") or str(len(marks))).replace("_x0020_", " ")
             depth = int(not tag[0].endswith("/>"))
             marks[mid] = tag.start(), tag.end(), spans[0][1] if depth else -1
     return marks
@@ -69,11 +78,13 @@ class XliffSyntax(XmlSyntax):
 
     boundary = r"(?=<(?:\w{1,16}:)?(?:trans-)?unit[\s>])"
     root = "xliff"
+    has_drafts = True
 
     def __init__(self, file: File, head: str) -> None:
         super().__init__(file, head)
         self._serves = True
         self._translatable = [True]
+        self._date = 0
         prefixed = re.search(r"<(\w+:)xliff\b", head)
         self._prefix = prefixed[1] if prefixed else ""
         self._preserves_space = re.search(r"<(?:\w+:)?(?:xliff|file)\s[^<>]*xml:space=.preserve", head) is not None
@@ -82,7 +93,7 @@ class XliffSyntax(XmlSyntax):
         self._note_blank_codes(head)
 
     def state(self) -> str:
-        return f"{self._serves} {self._translatable} {sorted(self._blank_codes)}"
+        return f"{self._serves} {self._translatable} {sorted(self._blank_codes)} {self._date}"
 
     def skim(self, text: str) -> None:
         self._note_blank_codes(text)
@@ -100,9 +111,43 @@ class XliffSyntax(XmlSyntax):
             key = unescape(self.key_in(tag[0]))
             for entry in self._unit(text[tag.start() : end], tag.start(), complain):
                 entry.key = key
+                entry.date = entry.date or self._date
                 if not gives_pairs:
                     entry.state = State.UNFINISHED
+                    entry.is_locked = True
                 yield entry
+
+    def targets(self, text: str, complain: Complain) -> Iterator[Entry]:
+        """A segmented unit that is not yet translated gives each of its segments."""
+        for entry in super().targets(text, complain):
+            if entry.segmented and entry.coded_target(text).is_empty():
+                yield from self._unwritten_segments(text, entry)
+            else:
+                yield entry
+
+    def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
+        edits = []
+        for (start, end), group in groupby(fillings, key=lambda filling: _holder(text, filling.entry)):
+            of_unit = list(group)
+            entry = of_unit[0].entry
+            unit = _without_asides(self._bare(text[start:end]))
+            if entry.segmented:
+                segments = [segment.source[0] for segment in self._unwritten_segments(text, entry)]
+                written = list(filter(None, [marked_target(text, of_unit, segments)]))
+                empty_count = len(segments)
+            else:
+                written = super().filled(text, of_unit)
+                forms = self.entries_near(text, start + 1) if entry.mid else ()
+                empty_count = sum(form.start >= start and form.coded_target(text).is_empty() for form in forms)
+            edits += with_states(unit, start, written, of_unit, len(of_unit) >= empty_count) if written else []
+        return edits
+
+    def _unwritten_segments(self, text: str, entry: Entry) -> Iterator[Entry]:
+        """Each has the place of the whole unit's target."""
+        start, end = entry.segmented[0]
+        for mid, (at, first, last) in _segments(self._bare(text[start:end]), [(0, end - start)]).items():
+            if last >= 0:
+                yield replace(entry, start=start + at, source=[(start + first, start + last)], mid=mid)
 
     def key_in(self, tag: str) -> str:
         return (attribute(tag, "resname|name") if "name" in tag else None) or attribute(tag, "id") or ""
@@ -128,6 +173,7 @@ class XliffSyntax(XmlSyntax):
         elif tag[1] == "file":
             self._translatable = [stated != "no"]
             self._serves = self._is_wanted(*_languages(tag[0]))
+            self._date = date_number(attribute(tag[0], "date") or "")
         return translatable and self._serves
 
     def _is_wanted(self, source: str, target: str) -> bool:
@@ -163,30 +209,51 @@ class XliffSyntax(XmlSyntax):
         return self.escaping
 
 
+def _holder(text: str, entry: Entry) -> tuple[int, int]:
+    """Where the <trans-unit> or <segment> of an entry starts, and where the next one does."""
+    before = regex.compile(_WITH_A_TARGET, regex.REVERSE).finditer(text, 0, entry.start + 32)
+    start = next((tag.start() for tag in before if tag.start() <= entry.start), 0)
+    following = regex.compile(_WITH_A_TARGET).search(text, entry.start + 1)
+    return start, following.start() if following else len(text)
+
+
 def _stretch(unit: str, start: int, end: int, escaping: XmlEscaping, complain: Complain) -> Iterator[Entry]:
     source, is_source_sound = content(unit, "source", start, end, complain)
     target, is_target_sound = content(unit, "target", start, end, complain)
     tags = "".join(_WITH_STATES.findall(unit, start, end)) if may_have_a_state(unit) else ""
-    if "<seg-source" in unit:
-        sources = _segments(unit, content(unit, "seg-source", start, end, complain)[0])
-        targets = _segments(unit, target)
-        if sources and targets:
-            trados_tags = {attribute(tag, "id"): tag for tag in _TRADOS_SEGMENT.findall(unit)}
-            for mid, (at, first, last) in sources.items():
-                _, opening, closing = targets.get(mid, (0, 0, -1))
-                empty = (opening - 2, opening, ">", "</mrk>") if opening and closing < 0 else None
-                source_spans = [(first, last)] if last >= 0 else []
-                target_spans = [(opening, closing)] if closing >= 0 else []
-                state = state_in(tags + trados_tags.get(mid.replace("_x0020_", " "), ""))
-                yield Entry(
-                    at, source_spans, target_spans, escaping, state if is_target_sound else State.UNFINISHED, empty
-                )
-            return
+    segmented = content(unit, "seg-source", start, end, complain)[0] if "<seg-source" in unit else []
+    sources = _segments(unit, segmented)
+    targets = _segments(unit, target) if sources else {}
+    if targets:
+        for entry in _marked_entries(unit, tags, sources, targets, escaping):
+            entry.state = entry.state if is_target_sound else State.UNFINISHED
+            yield entry
+        return
     state = state_in(tags) if is_source_sound and is_target_sound else State.UNFINISHED
     empty = (
         None if target else vacancy(unit, "target", start, end, "seg-source" if "</seg-source" in unit else "source")
     )
-    yield Entry(start, source, target, escaping, state, empty)
+    entry = Entry(start, source, target, escaping, state, empty, is_locked=is_locked(tags))
+    entry.date, entry.author = last_change(unit)
+    if sources:
+        entry.segmented = segmented
+    yield entry
+
+
+def _marked_entries(unit: str, tags: str, sources: _Marks, targets: _Marks, escaping: XmlEscaping) -> Iterator[Entry]:
+    """`tags` are the start tags that bear on the whole unit."""
+    records = {attribute(tag[0], "id"): (tag[0], unit[tag.end() : end]) for tag, end in sections(_TRADOS_SEGMENT, unit)}
+    for mid, (at, first, last) in sources.items():
+        _, opening, closing = targets.get(mid, (0, 0, -1))
+        empty = (opening - 2, opening, ">", "</mrk>") if opening and closing < 0 else None
+        source = [(first, last)] if last >= 0 else []
+        target = [(opening, closing)] if closing >= 0 else []
+        tag, record = records.get(mid, ("", unit))
+        entry = Entry(
+            at, source, target, escaping, state_in(tags + tag), empty, is_locked=is_locked(tags + tag), mid=mid
+        )
+        entry.date, entry.author = last_change(record)
+        yield entry
 
 
 class Xliff(EditableFormat):

@@ -1,7 +1,9 @@
-"""The state of a translation, as XLIFF and each of its dialects mark it."""
+"""The state and the history of a translation, as XLIFF and each of its dialects mark them."""
 
 import re
+from html import unescape
 
+from transpot.files.formats.dates import date_number
 from transpot.files.formats.interface import State
 
 # XLIFF 1.2 (2.3.1) and 2 (4.3.1.31), memoQ, and Trados, which also writes its levels into TMX.
@@ -18,11 +20,29 @@ _REVIEW = re.compile(
     r"""|(?:\sconf\s*=\s*["']|x-ConfirmationLevel["']\s*>\s*)Draft"""
     r"""|\sm:confirmed\s*=\s*["']0["']"""
 )
+_LOCKED = re.compile(r"""\s(?:mq:|m:)?locked\s*=\s*["'](?:true|locked)""")
+# memoQ's, then Trados's, which has the month first.
+_CHANGED_BY = re.compile(r"""mq:lastchanginguser=["']([^"'<>]*)|key="last_modified_by">([^<]*)""")
+_CHANGED_AT = re.compile(r"""mq:lastchangedtimestamp=["']([^"'<>]*)|key="modified_on">(\d\d)/(\d\d)/(\d{4})([^<]*)""")
+
+
+def is_locked(tags: str) -> bool:
+    return "locked" in tags and _LOCKED.search(tags) is not None
+
+
+def last_change(text: str) -> tuple[int, str]:
+    """The date and the author that a unit, or Trados's record of a segment, states."""
+    if "mq:last" not in text and "modified_" not in text:
+        return 0, ""
+    date = _CHANGED_AT.search(text)
+    author = _CHANGED_BY.search(text)
+    written = (date[1] or date.expand(r"\4-\2-\3\5")) if date else ""
+    return date_number(written), unescape(author[1] or author[2] or "") if author else ""
 
 
 def may_have_a_state(unit: str) -> bool:
     """A quick test that spares most units the search."""
-    return "stat" in unit or "State" in unit or "confirmed" in unit
+    return "stat" in unit or "State" in unit or "confirmed" in unit or "locked" in unit
 
 
 def state_in(tags: str) -> State:

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from html.entities import html5
 
 from transpot.base.limits import SEGMENT_CHARACTERS
-from transpot.files.formats.escaping import Escaping, Spans
+from transpot.files.formats.escaping import Escaping, Spans, trimmed
+from transpot.files.formats.inline_codes import paired
+from transpot.text.codes import CodedText
 
 # What follows an element's name, up to the end of its start tag. Quotes may hold ">".
 ATTRIBUTES = r"""(?=[\s/>])(?:[^<>"']++|"[^<"]*+"|'[^<']*+'|["'])*+>"""
@@ -41,8 +43,12 @@ _BLANK_CODE = re.compile(
 # One character, as XLIFF 2 and Qt write those that XML forbids.
 _CHARACTER = re.compile(r"""<(?:\w+:)?(?:cp\s+hex=["']|byte\s+value=["']x)(\w+)|<byte\s+value=["'](\d+)""")
 _REFERENCE = re.compile(r"""\s(id|dataRef)=["']([^"']*)""")
-# Comments, CDATA, annotations and characters.
-_NO_CODE = re.compile(r"<!|</?(?:\w+:)?(?:mrk|sm|em|cp|byte)\b")
+# Comments, CDATA, annotations that are no elements around text, and characters.
+_NO_CODE = re.compile(r"<!|\]|<(?:\w+:)?(?:(?:sm|em)\s[^<>]*/>|cp\b|byte\b)")
+# A line end at either end of a segment comes from a pretty-printer.
+_LAID_OUT = re.compile(r"\A[ \t]*\r?\n[ \t]|\n[ \t]+\Z|\A\s*\n\s*\Z")
+# Of a segment with more tags, the places are not kept.
+_MOST_CODES = 500
 _SIGNS = re.compile(r'[&<\\"\t\r\n]|  ')
 _WRITTEN = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 _AS_IT_STANDS = re.compile(ESCAPES, re.S)
@@ -101,9 +107,31 @@ class XmlEscaping(Escaping):
         holds_a_blank = self.reads_code_content and _HOLDS_A_BLANK.match(code[0])
         return bool(is_defined_so or holds_a_blank or _BLANK_CODE.match(code[0]))
 
-    def codes(self, raw: str, spans: Spans) -> list[str]:
-        escapes = (code[0] for start, end in spans for code in self.pattern.finditer(raw, start, end))
-        return [code for code in escapes if code[0] == "<" and not _NO_CODE.match(code)]
+    def may_have_codes(self, raw: str, spans: Spans) -> bool:
+        return len(spans) == 1 and raw.find("<", *spans[0]) >= 0
+
+    def coded(self, raw: str, spans: Spans) -> CodedText:
+        if spans and self._is_laid_out(raw[slice(*spans[0])]):
+            spans = trimmed(raw, spans)
+        text = self.text(raw, spans)
+        if not self.may_have_codes(raw, spans) or len(text) > SEGMENT_CHARACTERS:
+            return CodedText(text)
+        tags = []
+        # How much longer the raw text is, so far.
+        surplus = 0
+        for escape in self.pattern.finditer(raw[slice(*spans[0])]):
+            start = escape.start() - surplus
+            width = len(self.unescape(escape))
+            surplus += len(escape[0]) - width
+            if self._is_code(escape):
+                tags.append((start, start + width, escape[0]))
+        return CodedText(text, paired(tags) if len(tags) <= _MOST_CODES else ())
+
+    def _is_laid_out(self, written: str) -> bool:
+        return self.is_indented and _LAID_OUT.search(written) is not None
+
+    def _is_code(self, escape: re.Match[str]) -> bool:
+        return escape[0][0] == "<" and not _NO_CODE.match(escape[0]) and not escape["mark"]
 
     def escape(self, text: str, before: str) -> str:
         if before.rfind("<![CDATA[") > before.rfind("]]>"):

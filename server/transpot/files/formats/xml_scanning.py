@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 
 from transpot.base.limits import ENTITY_CHARACTERS, XML_DEPTH
-from transpot.files.formats.entries import Complain, LineCounter, PastLimit, Syntax, Vacancy
+from transpot.files.formats.entries import Complain, Edit, LineCounter, PastLimit, Syntax, Vacancy
 from transpot.files.formats.escaping import Spans
 from transpot.files.formats.interface import File
 from transpot.files.formats.xml_escaping import ATTRIBUTES, XmlEscaping
@@ -23,6 +23,16 @@ def attribute(tag: str, name: str) -> str | None:
     """An attribute's raw value. `name` is a pattern. Doubled quotes, which some exports write, are borne."""
     match = re.search(rf"""\s(?:{name})\s*=\s*["']*([^"'<>]*)""", tag)
     return match[1] if match else None
+
+
+def set_attribute(tag: re.Match[str], name: str, value: str | None) -> Edit:
+    """The edit that gives a start tag an attribute, or with no value takes it away."""
+    written = "" if value is None else f' {name}="{value}"'
+    old = re.compile(rf"""\s+{name}\s*=\s*(?:"[^"]*"|'[^']*')""").search(tag.string, *tag.span())
+    if old is None:
+        end = tag.start() + len(tag[0][:-1].removesuffix("/").rstrip())
+        return Edit(end, end, written)
+    return Edit(old.end() - len(old[0].lstrip()), old.end(), written[1:]) if written else Edit(*old.span(), "")
 
 
 def masked(text: str) -> str:
@@ -44,6 +54,14 @@ def elements(text: str, name: str, start: int = 0, end: int | None = None) -> It
             close = spaced.start()
         yield tag, close if close >= 0 else limit, close >= 0
         tag = following
+
+
+def element_spans(text: str, name: str) -> Iterator[tuple[int, int]]:
+    """Where each such element that has an end tag starts and ends."""
+    bare = masked(text)
+    for tag, close, is_closed in elements(bare, name):
+        if is_closed and not tag[0].endswith("/>"):
+            yield tag.start(), bare.index(">", close) + 1
 
 
 def sections(

@@ -1,15 +1,16 @@
 """Android's string resources: strings, plurals and string arrays."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from transpot.files.formats.entries import Complain
 from transpot.files.formats.escaping import UNICODE_ESCAPE, backslashed, is_at_start
 from transpot.files.formats.xml_escaping import ATTRIBUTES, ESCAPES, XmlEscaping
-from transpot.files.formats.xml_scanning import attribute, entities_in, masked, sections
+from transpot.files.formats.xml_scanning import attribute, element_spans, entities_in, masked, sections
 from transpot.files.keyed.keyed_format import KeyedFormat
 from transpot.files.keyed.messages import Message
 from transpot.files.keyed.xml_messages import element_message
+from transpot.text.codes import CodedText
 
 _TAGS = re.compile(rf"<(string|plurals|string-array|item){ATTRIBUTES}|</(?:plurals|string-array)\s*>")
 _REFERENCE = re.compile(r"\s*[@?][\w.:+]+/\w+\s*")
@@ -42,10 +43,24 @@ class _AndroidEscaping(XmlEscaping):
         text = re.sub("(?<= ) ", r"\\u0020", text.translate(_WRITTEN))
         return super().escape("\\" + text if is_at_start(before) and text.startswith(("@", "?")) else text, before)
 
+    def whole(self, text: CodedText, before: str) -> str:
+        return re.sub(r"\A | \Z", r"\\u0020", super().whole(text, before))
+
+    def _is_laid_out(self, written: str) -> bool:
+        return True
+
+    def _is_code(self, escape: re.Match[str]) -> bool:
+        """An <xliff:g> is a note for translators, which the build takes out."""
+        return escape["own"] is None and "xliff:g" not in escape[0][:9] and super()._is_code(escape)
+
 
 class Android(KeyedFormat):
     name = "Android XML"
     suffixes = (".xml",)
+    closing = "</resources"
+
+    def blocks(self, text: str) -> Iterable[tuple[int, int]]:
+        return sorted(span for name in ("string", "plurals", "string-array") for span in element_spans(text, name))
 
     def recognizes(self, head: str) -> bool:
         return (

@@ -1,7 +1,7 @@
 """Apple's .strings files. Where no English file has a key, the key or Interface Builder's comment is the source."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from transpot.files.formats.entries import Complain
 from transpot.files.formats.escaping import Backslashes
@@ -27,6 +27,10 @@ class AppleStrings(KeyedFormat):
     def recognizes(self, head: str) -> bool:
         """A built application has them compiled."""
         return not head.startswith("bplist")
+
+    def blocks(self, text: str) -> Iterable[tuple[int, int]]:
+        entries = (token for token in _TOKENS.finditer(text) if token["text"] is not None)
+        return ((entry.start(), text.find(";", entry.end()) + 1) for entry in entries)
 
     def messages(self, text: str, complain: Complain) -> Iterator[Message]:
         comment = ""

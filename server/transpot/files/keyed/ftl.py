@@ -1,7 +1,7 @@
 """Fluent. A value, an attribute and each variant of a text that is one selection are messages of their own."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
@@ -11,6 +11,7 @@ from transpot.files.formats.escaping import Escaping, backslashed
 from transpot.files.formats.interface import State
 from transpot.files.keyed.keyed_format import KeyedFormat
 from transpot.files.keyed.messages import Message
+from transpot.text.codes import CodedText
 
 # An entry runs to the next line that starts with a name or a comment.
 _ENTRY = re.compile(r"^(?P<head>(?P<name>-?[A-Za-z][\w-]*) *= *).*(?:\n(?![A-Za-z#-]).*)*", re.M)
@@ -36,6 +37,16 @@ class _FluentEscaping(Escaping):
             text = signs.sub(lambda sign: sign[1] or f'{{"{sign[0]}"}}', text)
         return re.sub(r"\n(?!\n)", "\n" + _INDENT, text)
 
+    def whole(self, text: CodedText, before: str) -> str:
+        """White space at either end counts only as a literal."""
+        start, end = text.core()
+        return _literal(text.text[:start]) + self.escape(text.text[start:end], before) + _literal(text.text[end:])
+
+
+def _literal(space: str) -> str:
+    escapes = "".join(sign if sign == " " else f"\\u{ord(sign):04X}" for sign in space)
+    return f'{{"{escapes}"}}' if space else ""
+
 
 _ESCAPING = _FluentEscaping()
 
@@ -47,6 +58,9 @@ class Fluent(KeyedFormat):
     def recognizes(self, head: str) -> bool:
         """FreeMarker's templates have the same extension."""
         return re.search(r"^\s*<#\w", head, re.M) is None
+
+    def blocks(self, text: str) -> Iterable[tuple[int, int]]:
+        return ((entry.start(), entry.start() + len(entry[0].rstrip("\r\n"))) for entry in _ENTRY.finditer(text))
 
     def messages(self, text: str, complain: Complain) -> Iterator[Message]:
         for line in _STRAY_LINE.finditer(text):

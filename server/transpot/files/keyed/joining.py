@@ -1,11 +1,16 @@
 """Entries from the messages of a translation and of its source."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from typing import TypeAlias
 
-from transpot.files.formats.entries import Complain, Entry, Syntax, TwinText
+from transpot.files.formats.entries import Complain, Edit, Entry, Filling, Syntax
 from transpot.files.formats.interface import State
-from transpot.files.keyed.messages import Lister, Message, MessageFile, is_plural, listed_messages
+from transpot.files.keyed.messages import Lister, Message, MessageFile, listed_messages, plural_form
+from transpot.text.codes import CodedText
+
+# Takes a translation's text, its source, and what to write.
+Writer: TypeAlias = Callable[[str, MessageFile, Sequence[Filling]], list[Edit]]
 
 # Some tools fill what is untranslated with the source. That shows in so large a share of copies, and so many.
 _PADDED_SHARE = 0.2
@@ -26,12 +31,12 @@ class _Join:
         self.targets = targets
         self._keeps_copies = keeps_copies
 
-    def source_of(self, message: Message) -> TwinText | None:
+    def source_of(self, message: Message) -> CodedText | None:
         twin = self.sources.by_key.get(message.key)
-        source = self.sources.as_twin(twin) if twin else None
+        source = self.sources.coded(twin) if twin else None
         if source and source.text.strip():
             return source
-        return TwinText(message.own_source) if message.own_source else None
+        return CodedText(message.own_source) if message.own_source else None
 
     def state_of(self, message: Message) -> State:
         if self._keeps_copies or not self._is_copy(message):
@@ -41,7 +46,7 @@ class _Join:
 
     def _is_copy(self, message: Message) -> bool:
         source = self.source_of(message)
-        return source is not None and source.text == self.targets.text(message)
+        return source is not None and source.text == self.targets.coded(message).text
 
     @cached_property
     def _is_padded(self) -> bool:
@@ -69,12 +74,22 @@ class _KeyedSyntax(Syntax):
 class TranslationSyntax(_KeyedSyntax):
     """Of a translation, whose twin is its source. A key that it lacks is an entry with no place."""
 
+    def __init__(self, lister: Lister, twin_text: str, keeps_copies: bool, writer: Writer, has_drafts: bool) -> None:
+        super().__init__(lister, twin_text, keeps_copies)
+        self._writer = writer
+        self.has_drafts = has_drafts
+
+    def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
+        return self._writer(text, self.twin, fillings)
+
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         join = _Join(self.twin, self._listed(text, complain), self._keeps_copies)
         yield from (self._entry(join, message) for message in join.targets.messages)
         for source in self.twin.messages:
             if join.targets.by_key.get(source.key) is None:
-                yield Entry(len(text), [], [], source.escaping, key=source.key, twin_source=self.twin.as_twin(source))
+                coded = self.twin.coded(source)
+                form = plural_form(source.key)
+                yield Entry(len(text), [], [], source.escaping, key=source.key, form=form, twin_source=coded)
 
     def entries_near(self, text: str, offset: int) -> Iterator[Entry]:
         join = _Join(self.twin, listed_messages(self._lister, text), self._keeps_copies)
@@ -85,9 +100,9 @@ class TranslationSyntax(_KeyedSyntax):
         source = join.source_of(message)
         escaping = message.escaping.translating(source.text) if source else message.escaping
         state = join.state_of(message)
-        plural = is_plural(message.key)
+        form = plural_form(message.key)
         return Entry(
-            message.start, [], message.spans, escaping, state, message.vacancy, message.key, plural, twin_source=source
+            message.start, [], message.spans, escaping, state, message.vacancy, message.key, form, twin_source=source
         )
 
 
@@ -105,6 +120,6 @@ class SourceSyntax(_KeyedSyntax):
     def _entry(self, join: _Join, message: Message) -> Entry:
         entry = Entry(message.start, message.spans, [], message.escaping, key=message.key)
         if translation := self.twin.by_key.get(message.key):
-            entry.twin_target = self.twin.as_twin(translation)
+            entry.twin_target = self.twin.coded(translation)
             entry.state = join.state_of(translation)
         return entry

@@ -1,13 +1,14 @@
 """JSON locale files: flat or nested, i18next, browser extensions, FormatJS and Flutter's ARB."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from transpot.files.formats.entries import Complain
+from transpot.files.formats.entries import Complain, Edit, Filling, ignore
 from transpot.files.formats.interface import State
-from transpot.files.keyed import nesting
+from transpot.files.keyed import json_writing, nesting
+from transpot.files.keyed.grafting import under_language
 from transpot.files.keyed.json_scanning import JSON_ESCAPING, strings
 from transpot.files.keyed.keyed_format import KeyedFormat
-from transpot.files.keyed.messages import Message
+from transpot.files.keyed.messages import Message, MessageFile
 
 
 class JsonLocales(KeyedFormat):
@@ -20,5 +21,22 @@ class JsonLocales(KeyedFormat):
         for string in strings(text, complain):
             start = string.span[0] if string.keys[-1].isdigit() else string.key_spans[-1][0]
             state = State.DONE if string.is_closed else State.UNFINISHED
-            leaves.append((string.keys, Message("", start, [string.span], JSON_ESCAPING, state)))
+            path = () if string.is_in_an_array(text) else string.keys
+            leaves.append((string.keys, Message("", start, [string.span], JSON_ESCAPING, state, path=path)))
         return nesting.keyed(text, leaves)
+
+    def added(self, text: str, source: MessageFile, by_key: Mapping[str, Filling], language: str) -> list[Edit]:
+        """An object that wraps a message keeps its other strings, which a browser extension needs."""
+        translations = nesting.by_path(source, by_key)
+        wrappers = {path[:-1] for path in translations if nesting.is_wrapped(path)}
+        messages = {message.path for message in source.messages}
+        texts = {}
+        for string in strings(source.raw, ignore):
+            is_wrapped = string.keys[:1] in wrappers and not string.is_in_an_array(source.raw)
+            if string.keys in translations:
+                texts[string.keys] = translations[string.keys]
+            elif is_wrapped and string.keys not in messages:
+                texts[string.keys] = JSON_ESCAPING.text(source.raw, [string.span])
+        objects = json_writing.objects(text)
+        texts = under_language(texts, json_writing.objects(source.raw).get(()), objects.get(()), language)
+        return json_writing.added(text, objects, texts)

@@ -8,7 +8,7 @@ from transpot.base.limits import XML_DEPTH
 from transpot.files.formats.entries import Complain, PastLimit
 from transpot.files.formats.escaping import UNICODE_ESCAPE, Backslashes
 
-_TOKENS = re.compile(r'"((?:[^"\\\r\n]++|\\.?)*+)("?)(\s*:)?|//.*|/\*(?s:.*?)(?:\*/|\Z)|([{}\[\],])')
+TOKENS = re.compile(r'"((?:[^"\\\r\n]++|\\.?)*+)("?)(\s*:)?|//.*|/\*(?s:.*?)(?:\*/|\Z)|([{}\[\],])')
 
 
 class _JsonEscaping(Backslashes):
@@ -27,6 +27,9 @@ class JsonString(NamedTuple):
     span: tuple[int, int]
     is_closed: bool
 
+    def is_in_an_array(self, text: str) -> bool:
+        return any(text[start:end] == "[" for start, end in self.key_spans)
+
 
 def check_depth(depth: int, offset: int) -> None:
     if depth > XML_DEPTH:
@@ -37,7 +40,7 @@ def strings(text: str, complain: Complain, is_whole: bool = True) -> Iterator[Js
     """A text that is not a whole file may leave brackets open."""
     keys: list[str | int] = []
     key_spans: list[tuple[int, int]] = []
-    for token in _TOKENS.finditer(text):
+    for token in TOKENS.finditer(text):
         body, closing, colon, sign = token.groups()
         if sign in ("{", "["):
             keys.append("" if sign == "{" else 0)

@@ -1,15 +1,27 @@
-"""What the keyed formats share. Each says only how to list its messages, and how their texts are escaped."""
+"""What the keyed formats share. Each says how to list its messages, how their texts are escaped, and how to add one."""
 
 import re
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 
 from transpot.files.formats import decoding
-from transpot.files.formats.entries import Complain, EditableFormat, LineCounter, chunk_pairs
+from transpot.files.formats.entries import (
+    Complain,
+    Edit,
+    EditableFormat,
+    Filling,
+    LineCounter,
+    chunk_pairs,
+    target_edits,
+)
 from transpot.files.formats.interface import Declared, File, Pair
 from transpot.files.formats.twins import Family, Twins
+from transpot.files.keyed import copying
 from transpot.files.keyed.joining import SourceSyntax, TranslationSyntax
-from transpot.files.keyed.messages import Message, MessageFile
+from transpot.files.keyed.messages import Message, MessageFile, split_form
+from transpot.text import plurals
 from transpot.text.languages import UNKNOWN, primary
 
 _SAMPLE_CHARACTERS = 2**14
@@ -22,10 +34,45 @@ def is_wording(text: str) -> bool:
     return _WORDING.fullmatch(text[:200]) is not None
 
 
+def _with_whole_plurals(source: MessageFile, by_key: Mapping[str, Filling], language: str) -> dict[str, Filling]:
+    """A plural is added with all the forms that the language needs, or not at all."""
+    keys_by_whole: dict[str, dict[str, str]] = defaultdict(dict)
+    for message in source.messages:
+        whole, form = split_form(message.key)
+        if form in plurals.CATEGORIES:
+            keys_by_whole[whole][form] = message.key
+    kept = dict(by_key)
+    for keys in keys_by_whole.values():
+        is_plural = len(keys) > 1 or any(key.endswith("]") for key in keys.values())
+        is_whole = all(key in by_key for key in keys.values()) and keys.keys() >= set(plurals.categories(language))
+        if is_plural and not is_whole:
+            for key in keys.values():
+                kept.pop(key, None)
+    return kept
+
+
 class KeyedFormat(Twins, EditableFormat):
+    # As in `Syntax`.
+    has_drafts = False
+    # The tag before which further messages go. With none, they go at the end.
+    closing = ""
+
     @abstractmethod
     def messages(self, text: str, complain: Complain) -> Iterator[Message]:
         """Those of a whole file, in order. It may be damaged or half-typed."""
+
+    def blocks(self, text: str) -> Iterable[tuple[int, int]]:
+        """Where each entry starts and ends that can be copied into a translation."""
+        return ()
+
+    def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
+        """For keys that the file has."""
+        return target_edits(text, fillings)
+
+    def added(self, text: str, source: MessageFile, by_key: Mapping[str, Filling], language: str) -> list[Edit]:
+        """For keys that only the source has."""
+        blocks = copying.copies(source, self.blocks(source.raw), by_key, self.filled)
+        return copying.appended(text, text.rfind(self.closing), blocks)
 
     def recognizes(self, head: str) -> bool:
         """For a format whose extension is shared with others."""
@@ -52,7 +99,8 @@ class KeyedFormat(Twins, EditableFormat):
 
     def syntax(self, file: File, head: str) -> TranslationSyntax:
         """`file.twin` is the source, if there is a file for it."""
-        return TranslationSyntax(self.messages, *self._beside(file))
+        writer = partial(self._written, file.languages.target)
+        return TranslationSyntax(self.messages, *self._beside(file), writer, self.has_drafts)
 
     def source_syntax(self, file: File) -> SourceSyntax:
         """`file.twin` is the translation, if there is one."""
@@ -65,6 +113,12 @@ class KeyedFormat(Twins, EditableFormat):
             for offset, message in syntax.twin.faults:
                 file.twin.warn(lines.at(offset), message)
         return chunk_pairs(file, syntax, decoding.whole(file), 1, is_last=True)
+
+    def _written(self, language: str, text: str, source: MessageFile, fillings: Sequence[Filling]) -> list[Edit]:
+        present = [filling for filling in fillings if filling.entry.has_a_place()]
+        absent = {filling.entry.key: filling for filling in fillings if not filling.entry.has_a_place()}
+        absent = _with_whole_plurals(source, absent, language)
+        return self.filled(text, present) + (self.added(text, source, absent, language) if absent else [])
 
     @staticmethod
     def _beside(file: File) -> tuple[str, bool]:

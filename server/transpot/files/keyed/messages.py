@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Generic, TypeAlias, TypeVar
 
-from transpot.files.formats.entries import Complain, PastLimit, TwinText, Vacancy
+from transpot.files.formats.entries import Complain, PastLimit, Vacancy
 from transpot.files.formats.escaping import Escaping, Spans
 from transpot.files.formats.interface import State
+from transpot.text.codes import CodedText
+from transpot.text.plurals import CATEGORIES
 
 T = TypeVar("T")
-_CATEGORIES = "zero|one|two|few|many|other"
+_CATEGORIES = "|".join(CATEGORIES)
 # A form of a message: in brackets, or as Rails and i18next write plurals.
 _FORM = re.compile(rf"(.*?)(?:\[([^\[\]]*)\]|[._]({_CATEGORIES})|_(plural|\d))", re.S)
 _KEY = re.compile(r"[A-Za-z][A-Za-z\d-]*+(?:[._]+[A-Za-z\d-]++)+")
@@ -31,6 +33,8 @@ class Message:
     vacancy: Vacancy | None = None
     # The source, where the file itself shows it.
     own_source: str = ""
+    # In a nested file, and in no array: the keys that lead to it.
+    path: tuple[str, ...] = ()
 
 
 Lister: TypeAlias = Callable[[str, Complain], Iterator[Message]]
@@ -47,8 +51,10 @@ def is_a_key(text: str) -> bool:
     return _KEY.fullmatch(text[:200]) is not None
 
 
-def is_plural(key: str) -> bool:
-    return _PLURAL.fullmatch(split_form(key)[1]) is not None
+def plural_form(key: str) -> str:
+    """Empty for a key that names none."""
+    form = split_form(key)[1]
+    return form.replace("plural", "other") if _PLURAL.fullmatch(form) else ""
 
 
 class ByKey(Generic[T]):
@@ -97,8 +103,8 @@ class MessageFile:
     def text(self, message: Message) -> str:
         return message.escaping.text(self.raw, message.spans)
 
-    def as_twin(self, message: Message) -> TwinText:
-        return TwinText(self.text(message), message.escaping.codes(self.raw, message.spans))
+    def coded(self, message: Message) -> CodedText:
+        return message.escaping.coded(self.raw, message.spans)
 
 
 # An editor asks many times about one version of a file and its source.

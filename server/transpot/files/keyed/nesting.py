@@ -1,11 +1,12 @@
 """Keys for the strings of a nested file, JSON or YAML. `a.b` is the same key as `b` inside `a`."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import TypeAlias
 
+from transpot.files.formats.entries import Filling
 from transpot.files.formats.places import code_of
-from transpot.files.keyed.messages import Message
+from transpot.files.keyed.messages import Message, MessageFile
 
 # A string, and the keys that lead to it.
 Leaf: TypeAlias = tuple[tuple[str, ...], Message]
@@ -28,6 +29,16 @@ def keyed(text: str, leaves: list[Leaf]) -> Iterator[Message]:
         yield message
 
 
+def by_path(source: MessageFile, by_key: Mapping[str, Filling]) -> dict[tuple[str, ...], str]:
+    """Translations under the paths of their sources. One that lies in an array has none."""
+    messages = (message for message in source.messages if message.path and message.key in by_key)
+    return {message.path: by_key[message.key].text.text for message in messages}
+
+
+def is_wrapped(path: tuple[str, ...]) -> bool:
+    return len(path) == 2 and path[1] in _TEXT_KEYS
+
+
 def _without_language(leaves: list[Leaf]) -> list[Leaf]:
     """Rails puts all under the language's code. Angular puts it beside them."""
     leaves = [leaf for leaf in leaves if leaf[0] != ("locale",)]
@@ -39,7 +50,7 @@ def _without_language(leaves: list[Leaf]) -> list[Leaf]:
 
 def _unwrapped(text: str, leaves: list[Leaf]) -> list[Leaf]:
     """Where nearly every message is such an object, its text alone counts. In an array, its `id` is its key."""
-    counts = Counter(keys[1] for keys, _ in leaves if len(keys) == 2 and keys[1] in _TEXT_KEYS)
+    counts = Counter(keys[1] for keys, _ in leaves if is_wrapped(keys))
     text_key, count = counts.most_common(1)[0] if counts else ("", 0)
     ids = {keys[0]: message.escaping.text(text, message.spans) for keys, message in leaves if keys[1:] == ("id",)}
     if count >= _WRAPPED_SHARE * len({keys[0] for keys, _ in leaves}):
@@ -50,4 +61,4 @@ def _unwrapped(text: str, leaves: list[Leaf]) -> list[Leaf]:
     wrapped -= {keys[0] for keys, _ in leaves if keys[1:2] not in _EXTENSION_KEYS}
     kept = (leaf for leaf in leaves if leaf[0][0] not in wrapped or leaf[0][1] == "message")
     # The twin may be judged otherwise, and must have the same keys.
-    return [(keys[:1] if len(keys) == 2 and keys[1] in _TEXT_KEYS else keys, message) for keys, message in kept]
+    return [(keys[:1] if is_wrapped(keys) else keys, message) for keys, message in kept]

@@ -1,12 +1,14 @@
 """Java's resource bundles, as `java.util.Properties.load` reads them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 
-from transpot.files.formats.entries import Complain
+from transpot.files.formats.entries import Complain, Edit, Filling
 from transpot.files.formats.escaping import UNICODE_ESCAPE, Escaping, backslashed, is_at_start
 from transpot.files.keyed.keyed_format import KeyedFormat
-from transpot.files.keyed.messages import Message
+from transpot.files.keyed.messages import Message, MessageFile
+from transpot.text.codes import CodedText
 
 _CONTINUED = r"\\\r?\n[ \t\f]*"
 _LINE = re.compile(
@@ -38,6 +40,11 @@ class _PropertiesEscaping(Escaping):
             text = re.sub(r"[^\x00-\x7f]+", _as_escapes, text)
         return "\\" + text if is_at_start(before) and text.startswith((" ", "=", ":")) else text
 
+    def whole(self, text: CodedText, before: str) -> str:
+        """A key may stand alone on its line."""
+        separator = "" if before in "=: \t\f" else "="
+        return separator + super().whole(text, before)
+
     def translating(self, source: str) -> Escaping:
         return _PropertiesEscaping(self._is_ascii, True) if _ARGUMENT.search(source) else self
 
@@ -46,15 +53,30 @@ def _as_escapes(letters: re.Match[str]) -> str:
     return "\\u" + letters[0].encode("utf-16-be", "replace").hex(" ", 2).replace(" ", "\\u")
 
 
+def _plain_escaping(text: str) -> _PropertiesEscaping:
+    """A file that keeps to ASCII by escapes may be loaded as Latin-1."""
+    is_ascii = text.isascii() and re.search(UNICODE_ESCAPE, text) is not None
+    return _PropertiesEscaping(is_ascii, has_arguments=False)
+
+
 class Properties(KeyedFormat):
     name = "Java .properties"
     suffixes = (".properties",)
     always_bilingual = False
 
+    def blocks(self, text: str) -> Iterable[tuple[int, int]]:
+        return (line.span() for line in _LINE.finditer(text))
+
+    def added(self, text: str, source: MessageFile, by_key: Mapping[str, Filling], language: str) -> list[Edit]:
+        plain = _plain_escaping(text)
+        escaped = {}
+        for key, filling in by_key.items():
+            escaping = plain.translating(filling.entry.source_text(source.raw))
+            escaped[key] = replace(filling, entry=replace(filling.entry, escaping=escaping))
+        return super().added(text, source, escaped, language)
+
     def messages(self, text: str, complain: Complain) -> Iterator[Message]:
-        # A file that keeps to ASCII by escapes may be loaded as Latin-1.
-        is_ascii = text.isascii() and re.search(UNICODE_ESCAPE, text) is not None
-        plain = _PropertiesEscaping(is_ascii, has_arguments=False)
+        plain = _plain_escaping(text)
         for line in _LINE.finditer(text):
             key = plain.text(text, [line.span("key")])
             yield Message(key, line.start(), [line.span("text")], plain.translating(line["text"]))

@@ -1,9 +1,9 @@
 """.NET's resource files. Images, layout and other typed values are no messages."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from transpot.files.formats.entries import Complain
-from transpot.files.formats.xml_scanning import attribute, elements, masked
+from transpot.files.formats.xml_scanning import attribute, element_spans, elements, masked
 from transpot.files.keyed.keyed_format import KeyedFormat
 from transpot.files.keyed.messages import Message
 from transpot.files.keyed.xml_messages import element_message
@@ -12,6 +12,10 @@ from transpot.files.keyed.xml_messages import element_message
 class Resx(KeyedFormat):
     name = ".resx"
     suffixes = (".resx", ".resw")
+    closing = "</root"
+
+    def blocks(self, text: str) -> Iterable[tuple[int, int]]:
+        return element_spans(text, "data")
 
     def messages(self, text: str, complain: Complain) -> Iterator[Message]:
         bare = masked(text)

@@ -1,7 +1,7 @@
 """Apple's property lists of plural forms."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from transpot.files.formats.entries import Complain
 from transpot.files.formats.xml_escaping import XmlEscaping
@@ -11,6 +11,8 @@ from transpot.files.keyed.messages import Message
 from transpot.files.keyed.xml_messages import element_message
 
 _TAGS = re.compile(r"<key>([^<]*)</key>|<(/?dict|string/?)>")
+_NO_DICT = r"(?:[^<]++|<(?!/?dict>))*+"
+_MESSAGE = re.compile(rf"<key>[^<]*</key>\s*<dict>{_NO_DICT}(?:<dict>{_NO_DICT}</dict>{_NO_DICT})*</dict>")
 _FORMAT_KEY = "NSStringLocalizedFormatKey"
 _VARIABLES_ALONE = re.compile(r"(?:%(?:\d\$)?#@\w+@|\s)+")
 
@@ -18,6 +20,10 @@ _VARIABLES_ALONE = re.compile(r"(?:%(?:\d\$)?#@\w+@|\s)+")
 class Stringsdict(KeyedFormat):
     name = "Apple .stringsdict"
     suffixes = (".stringsdict",)
+    closing = "</dict"
+
+    def blocks(self, text: str) -> Iterable[tuple[int, int]]:
+        return (message.span() for message in _MESSAGE.finditer(masked(text)))
 
     def messages(self, text: str, complain: Complain) -> Iterator[Message]:
         bare = masked(text)

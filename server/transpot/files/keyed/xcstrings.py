@@ -1,23 +1,29 @@
 """Xcode's string catalogues, which hold all languages in one file."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from transpot.files.formats import decoding
-from transpot.files.formats.entries import Complain, EditableFormat, Entry, PastLimit, Syntax, ignore
+from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, PastLimit, Syntax, ignore
 from transpot.files.formats.interface import Declared, File, State
+from transpot.files.keyed import json_writing
 from transpot.files.keyed.json_scanning import JSON_ESCAPING, JsonString, strings
-from transpot.files.keyed.messages import ByKey, is_plural
+from transpot.files.keyed.messages import ByKey, plural_form
+from transpot.text.codes import CodedText
 from transpot.text.languages import UNKNOWN, known, normalized
 
 _LOCALIZATION = re.compile(r'"(?!(?:one|two|few|mac)")([\w-]+)"\s*:\s*\{\s*"(?:stringUnit|variations|substitutions)"')
 _STATES = {"new": State.UNFINISHED, "needs_review": State.REVIEW}
+# Xcode writes this key only to say "false".
+_LOCK = "shouldTranslate"
 # A text that is cut at a boundary lacks this around it.
 _OPENING = '{"strings":{'
 
 
 class XcstringsSyntax(Syntax):
+    has_drafts = True
+
     def __init__(self, file: File, head: str) -> None:
         self._file = file
         self._source_language = _source_language(head)
@@ -27,6 +33,42 @@ class XcstringsSyntax(Syntax):
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         for _, group in groupby(_strings(text, complain), key=lambda string: string.key_spans[1]):
             yield from self._entries_of_key(text, list(group))
+
+    def targets(self, text: str, complain: Complain) -> Iterator[Entry]:
+        """Also the keys that hold no string at all, as Xcode writes those that are new."""
+        objects = json_writing.objects(text)
+        messages = {path[1]: message for path, message in objects.items() if len(path) == 2 and path[0] == "strings"}
+        unseen = dict(messages)
+        entries: list[Entry] = []
+        for _, group in groupby(_strings(text, complain), key=lambda string: string.key_spans[1]):
+            of_key = list(group)
+            message = unseen.pop(of_key[0].keys[1], None)
+            if not (message and _LOCK in message.keys):
+                entries += self._entries_of_key(text, of_key)
+        for key, message in unseen.items():
+            if _LOCK not in message.keys:
+                entries.append(Entry(message.end, [], [], JSON_ESCAPING, key=key, twin_source=CodedText(key)))
+        return iter(sorted(entries, key=lambda entry: entry.start))
+
+    def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
+        """A language is added only to a message of one form."""
+        units = [string for string in _strings(text, ignore) if string.keys[-2] == "stringUnit"]
+        state_spans = {string.keys[:-1]: string.span for string in units if string.keys[-1] == "state"}
+        by_start = {string.span[0]: string for string in units}
+        with_forms = {string.keys[1] for string in units if _form(string)}
+        codes = {string.keys[3] for string in units if _language(string)}
+        language = self._file.sides_among([self._source_language, *codes])[1] or self._file.languages.target
+        edits = super().filled(text, fillings)
+        additions: dict[tuple[str, ...], str] = {}
+        for filling in fillings:
+            entry = filling.entry
+            state = "needs_review" if filling.is_draft else "translated"
+            if entry.target and (span := state_spans.get(by_start[entry.start].keys[:-1])):
+                edits.append(Edit(*span, state))
+            elif not entry.target and entry.key not in with_forms and language != UNKNOWN:
+                unit = ("strings", entry.key, "localizations", language, "stringUnit")
+                additions |= {(*unit, "state"): state, (*unit, "value"): filling.text.text}
+        return edits + json_writing.added(text, json_writing.objects(text), additions)
 
     def language_at(self, text: str, offset: int) -> str | None:
         start, end = self.window(text, offset)
@@ -55,7 +97,7 @@ class XcstringsSyntax(Syntax):
             state = _STATES.get(states.get(string.keys[:-1], ""), State.DONE) if string.is_closed else State.UNFINISHED
             source_spans = [source_span] if source_span else []
             yield Entry(
-                string.span[0], source_spans, [string.span], JSON_ESCAPING, state, None, key + form, is_plural(form)
+                string.span[0], source_spans, [string.span], JSON_ESCAPING, state, None, key + form, plural_form(form)
             )
         yield from (Entry(span[0], [span], [], JSON_ESCAPING, key=key) for span in untranslated)
 

@@ -1,14 +1,15 @@
 """YAML locale files, under a language's key as in Rails, or with none as in Symfony."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-from transpot.files.formats.entries import Complain
-from transpot.files.keyed import nesting
+from transpot.files.formats.entries import Complain, Edit, Filling
+from transpot.files.keyed import nesting, yaml_writing
+from transpot.files.keyed.grafting import under_language
 from transpot.files.keyed.json_scanning import check_depth
 from transpot.files.keyed.keyed_format import KeyedFormat
-from transpot.files.keyed.messages import Message
+from transpot.files.keyed.messages import Message, MessageFile
 from transpot.files.keyed.yaml_scalars import scalar
 
 # So many faulty lines are left out before the rest of a file is given up.
@@ -38,6 +39,12 @@ class YamlLocales(KeyedFormat):
                     break
                 readable = readable[:start] + " " * (end - start) + readable[end:]
         return nesting.keyed(text, leaves)
+
+    def added(self, text: str, source: MessageFile, by_key: Mapping[str, Filling], language: str) -> list[Edit]:
+        mappings = yaml_writing.mappings(text)
+        source_root = yaml_writing.mappings(source.raw).get(())
+        texts = under_language(nesting.by_path(source, by_key), source_root, mappings.get(()), language)
+        return yaml_writing.added(text, mappings, texts)
 
 
 def _faulty_line(text: str, error: Any) -> tuple[int, int]:
@@ -75,5 +82,7 @@ def _leaves(text: str) -> Iterator[nesting.Leaf]:
                 keys[-1] = event.value
                 continue
             if placed := scalar(text, event.start_mark.index, event.end_mark.index, event.style or "", event.value):
-                yield tuple(map(str, keys)), Message("", start, *placed)
+                path = tuple(map(str, keys))
+                is_in_an_array = any(isinstance(key, int) for key in keys)
+                yield path, Message("", start, *placed, path=() if is_in_an_array else path)
         keys[-1] = keys[-1] + 1 if isinstance(keys[-1], int) else None

@@ -2,7 +2,8 @@
 
 import re
 
-from transpot.files.formats.escaping import Backslashes, Escaping, Spans, backslashed, is_at_start
+from transpot.files.formats.escaping import Backslashes, Escaping, Spans, backslashed, is_at_start, trimmed
+from transpot.text.codes import CodedText
 
 _FOLD = r"(?:(?<![ \t])[ \t]++)?\r?\n\s*"
 # A tag or an anchor.
@@ -54,8 +55,18 @@ class _Plain(Escaping):
         ending = _ENDS_PLAIN.search(text)
         if not is_at_start(before):
             return text[: ending.start()] if ending else text
-        written = f'"{_DOUBLE_QUOTED.escape(text, before)}"' if ending or _NOT_PLAIN.match(text) else text
-        return " " + written if before == ":" else written
+        return _after(before, text, needs_quotes=bool(ending or _NOT_PLAIN.match(text)))
+
+    def coded(self, raw: str, spans: Spans) -> CodedText:
+        return super().coded(raw, trimmed(raw, spans))
+
+    def whole(self, text: CodedText, before: str) -> str:
+        return _after(before, text.text, needs_quotes=True) if text.text.endswith(" ") else super().whole(text, before)
+
+
+def _after(before: str, text: str, needs_quotes: bool) -> str:
+    written = f'"{_DOUBLE_QUOTED.escape(text, before)}"' if needs_quotes else text
+    return " " + written if before == ":" else written
 
 
 class _Block(Escaping):

@@ -60,7 +60,18 @@ class SubtitleTwins(ProseTwins):
 
 def source_of(sources: Sequence[Cue], targets: Sequence[Cue], number: int) -> str:
     """What is said in the source while a cue of the translation shows."""
-    target = _in_time_with(sources, targets)[number]
+    return _said_during(sources, _in_time_with(sources, targets)[number])
+
+
+def sources_of(sources: Sequence[Cue], targets: Sequence[Cue]) -> list[str]:
+    """As `source_of`, for each cue."""
+    return [
+        _said_during([cue for cue in sources if cue.begin <= target.finish and target.begin <= cue.finish], target)
+        for target in _in_time_with(sources, targets)
+    ]
+
+
+def _said_during(sources: Sequence[Cue], target: Cue) -> str:
     overlaps = {cue: min(cue.finish, target.finish) - max(cue.begin, target.begin) for cue in sources}
     shortest = {cue: min(cue.finish - cue.begin, target.finish - target.begin) for cue in sources}
     return joined([line for cue in sources if overlaps[cue] > shortest[cue] / 3 for line in cue.lines])

@@ -5,9 +5,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from icu4py.breakers import SentenceBreaker
-
 from transpot.files.formats.characters import cleaned
+from transpot.text.paragraph_parts import pieces
 from transpot.text.tokens import is_unspaced
 
 _ENDED = re.compile(r"[.!?:。！？：؟।…][\"'”’»)\]」』]*$")
@@ -15,8 +14,6 @@ _ITEM = re.compile(r"[-*+•▪–]\s|\d{1,3}[.)]\s")
 # Lines longer than this were not wrapped. One that has this share of the usual width is full.
 _WIDEST = 140
 _FULL = 0.7
-# ICU knows few abbreviations. No sentence ends with an initial, or with a short word of these kinds.
-_ABBREVIATED = re.compile(r"(?:^|[\s(.])(?:[^\W\d_]|M(?:r|rs|s|me|lle|M)|Dr|Prof|St|No|Nr|Fig|vs|cf|bzw|ca|art)\.$")
 _LONGEST_SENTENCE = 2_000
 
 
@@ -80,12 +77,7 @@ def joined(texts: Iterable[str]) -> str:
 
 
 def sentences(paragraph: str, language: str) -> list[str]:
-    whole: list[str] = []
-    for piece in SentenceBreaker(paragraph, language.replace("-", "_")):
-        if whole and (_ABBREVIATED.search(whole[-1][-12:].rstrip()) or not any(map(str.isalpha, whole[-1]))):
-            whole[-1] += piece
-        else:
-            whole.append(piece)
+    whole = pieces(paragraph, language)
     return [piece.strip() for sentence in whole for piece in _shortened(sentence) if piece.strip()]
 
 

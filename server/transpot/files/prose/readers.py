@@ -141,6 +141,10 @@ def suffix_of(path: Path) -> str:
     return archives.suffix_of(path.name)
 
 
+def is_binary(path: Path) -> bool:
+    return suffix_of(path) in (".docx", ".pdf")
+
+
 def is_document(path: Path) -> bool:
     return suffix_of(path) in _READERS
 

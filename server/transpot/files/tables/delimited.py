@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from itertools import islice
 
 from transpot.files.formats import archives, decoding
-from transpot.files.formats.entries import Complain, EditableFormat, Entry, Syntax, parsed
+from transpot.files.formats.entries import Complain, EditableFormat, Entry, Syntax, ignore, parsed
 from transpot.files.formats.escaping import Escaping, Spans, is_at_start
 from transpot.files.formats.interface import Declared, File, Pair
 from transpot.files.tables.layout import SAMPLE_ROWS, Layout, layout_of
 from transpot.files.tables.rows import RowReader
 from transpot.files.tables.sides import Sides
+from transpot.text.codes import CodedText
 
 # Likeliest first, since text is full of commas.
 _SEPARATORS = "\t;|,"
@@ -66,10 +67,18 @@ class _CellEscaping(Escaping):
         # A cell can be quoted only as a whole, so in the middle of one the separator is left out.
         return self.cell(text) if is_at_start(before) else text.replace(self.separator, "")
 
+    def whole(self, text: CodedText, before: str) -> str:
+        """In quotes, a cell may hold line ends."""
+        content = text.text.replace("\t", " ")
+        return self._guarded(content).replace('"', '""') if before == '"' else self.cell(content)
+
+    def _guarded(self, text: str) -> str:
+        return "'" + text if self.guards_formulas and FORMULA.match(text) else text
+
     def cell(self, text: str) -> str:
         """A whole cell."""
-        text = "'" + text if self.guards_formulas and FORMULA.match(text) else text
-        needs_quotes = self.separator in text or "\n" in text or text.startswith(('"', "#"))
+        text = self._guarded(text)
+        needs_quotes = self.separator in text or "\n" in text or text.lstrip(" ").startswith(('"', "#"))
         return '"' + text.replace('"', '""') + '"' if needs_quotes else text
 
 
@@ -149,12 +158,25 @@ class TableSyntax(Syntax):
             if len(row) == 1 and text[start:end].strip() and text[start] != "#":
                 name = "a tab" if separator == "\t" else f"'{separator}'"
                 complain(start, f"this row has one column, so it is skipped. Put {name} before its translation.")
-            yield Entry(start, row[source : source + 1], row[target : target + 1], self.escaping, cells=row)
+            entry = Entry(start, row[source : source + 1], row[target : target + 1], self.escaping, cells=row)
+            if len(row) <= target:
+                row_end = row[-1][1] + text.startswith('"', row[-1][1])
+                entry.vacancy = row_end, row_end, separator * (target + 1 - len(row)), ""
+                entry.is_locked = text.startswith("#", start)
+            yield entry
+
+    def targets(self, text: str, complain: Complain) -> Iterator[Entry]:
+        """A row may lack its empty cells."""
+        entries = super().targets(text, ignore)
+        return (entry for entry in entries if self.reader.is_in_order(self._cells(text, entry)))
+
+    def _cells(self, raw: str, entry: Entry) -> list[str]:
+        return [self.escaping.text(raw, [cell]) for cell in entry.cells or ()]
 
     def pairs(self, raw: str, entry: Entry, line: int, complain: Complain) -> Iterable[Pair]:
         if self._is_plain:
             return super().pairs(raw, entry, line, complain)
-        return self.reader.pairs([self.escaping.text(raw, [cell]) for cell in entry.cells or ()], line)
+        return self.reader.pairs(self._cells(raw, entry), line)
 
     def cut(self, text: str) -> int:
         """After the last line that leaves no quote open, or failing that the last line."""

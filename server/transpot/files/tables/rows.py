@@ -49,12 +49,20 @@ class RowReader:
             target = f"column {self.sides.targets[0]} as the target"
             self._file.warn(None, f"{source} and {target}. To say otherwise, {remedy}")
 
+    def is_in_order(self, row: Sequence[str]) -> bool:
+        """False where a row names its own languages, and they are not the source and then the target."""
+        codes = self._codes(row)
+        return not codes or self._file.sides_among(codes) == codes
+
+    def _codes(self, row: Sequence[str]) -> tuple[str, ...]:
+        return tuple(common(_cell(row, column)) or UNKNOWN for column in self._code_columns)
+
     def pairs(self, row: Sequence[str], line: int) -> Iterator[Pair]:
         if not all(self._columns):
             return
         columns = self._columns
         if self._code_columns:
-            codes = tuple(common(_cell(row, column)) or UNKNOWN for column in self._code_columns)
+            codes = self._codes(row)
             wanted = self._file.sides_among(codes)
             if wanted not in (codes, codes[::-1]):
                 return

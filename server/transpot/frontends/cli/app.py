@@ -15,6 +15,7 @@ from transpot.engine import Engine
 from transpot.errors import TranspotError
 from transpot.frontends.cli.console import engine_for, say, settings_here, warn
 from transpot.frontends.cli.eval_command import evaluate
+from transpot.frontends.cli.file_commands import whole_files
 from transpot.frontends.cli.options import (
     METHOD_PANEL,
     FeedbackOption,
@@ -36,6 +37,7 @@ _ALL_TRANSLATIONS = 1000
 
 app = Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.add_typer(tools)
+app.add_typer(whole_files)
 app.add_typer(sketches)
 
 

@@ -14,6 +14,7 @@ _Paths = list[str] | None
 _PANEL = "Inputs"
 
 JsonOption = Annotated[bool, Option("--json", help="Print the result as JSON.")]
+OutputOption = Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="Write to this file.")]
 
 METHOD_PANEL = "Method"
 FilterOption = Annotated[

@@ -1,6 +1,5 @@
 """The commands that put the memory to work."""
 
-import sys
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -11,26 +10,18 @@ from typer import Argument, Exit, Option, Typer
 from transpot.errors import TranspotError, one_of
 from transpot.files.exports import alignments, moses_markup, term_lists
 from transpot.frontends.cli.console import engine_for, say, settings_here
-from transpot.frontends.cli.options import with_options
+from transpot.frontends.cli.options import OutputOption, with_options
+from transpot.frontends.cli.output import write_bytes
 from transpot.frontends.excerpts import counted, one_line
 from transpot.results import AlignedDocument
 from transpot.settings import CHECKS, SettingsSource
 
 tools = Typer()
 
-_Output = Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="Write to this file.")]
-
 
 def _write(lines: Iterable[str], output: Path | None) -> None:
-    """As bytes, so that Windows leaves the line ends alone. A file is written only once all is ready."""
-    data = "".join(lines).encode(errors="replace")
-    if output is None:
-        sys.stdout.buffer.write(data)
-        return
-    try:
-        output.write_bytes(data)
-    except OSError as error:
-        raise TranspotError(f"{output}: it cannot be written ({error.strerror}). Close it in other programs.") from None
+    """A file is written only once all is ready."""
+    write_bytes("".join(lines).encode(errors="replace"), output)
 
 
 @tools.command()
@@ -67,7 +58,7 @@ def terms(
     limit: Annotated[int, Option(min=0, help="Terms at most.")] = 1000,
     inconsistent: Annotated[bool, Option("--inconsistent", help="Only terms with rival translations.")] = False,
     separator: Annotated[str, Option(help="For CSV. Excel wants ';' where decimals have a comma.")] = ",",
-    output: _Output = None,
+    output: OutputOption = None,
 ) -> None:
     """Extract a ranked bilingual term list."""
     one_of("--format", format_, ["csv", "tbx", "moses"])
@@ -92,7 +83,7 @@ def align(
     target: Annotated[Path, Argument(help="Its translation.")],
     one_per_line: Annotated[bool, Option("--one-per-line", help="Each line is a sentence.")] = False,
     format_: Annotated[str, Option("--format", help="tmx, or beads for sentence numbers.")] = "tmx",
-    output: _Output = None,
+    output: OutputOption = None,
 ) -> None:
     """Turn a document and its translation into TMX."""
     one_of("--format", format_, ["tmx", "beads"])

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from lsprotocol import types
 
 from transpot.frontends.excerpts import one_line
+from transpot.frontends.lsp import match_cards
 from transpot.frontends.lsp.cursor import Cursor
 from transpot.frontends.lsp.server import Server
 from transpot.results import Span
+from transpot.text.codes import CodedText
 
 # Takes the parameters of `transpot/lookup`. Our editor clients open their concordance for it.
 LOOK_UP = "transpot.showLookup"
@@ -15,6 +17,9 @@ LOOK_UP = "transpot.showLookup"
 SKETCH = "transpot.showSketch"
 # Takes `source` and `target`, in the memory's direction.
 ADD_TERM = "transpot.addTerm"
+# Takes `textDocument`, and optionally `min_score`.
+PRETRANSLATE = "transpot.pretranslate"
+_MATCHES = 3
 _LONGEST_TITLE = 40
 _LONGEST_TERM = 200
 
@@ -28,7 +33,7 @@ async def code_actions(server: Server, params: types.CodeActionParams) -> list[t
 
 
 def _actions(cursor: Cursor) -> list[types.CodeAction]:
-    return [*_look_up(cursor), *_insert_match(cursor), *_sketch(cursor), *_add_term(cursor)]
+    return [*_look_up(cursor), *_insert_match(cursor), *_sketch(cursor), *_add_term(cursor), *_pretranslate(cursor)]
 
 
 def _look_up(cursor: Cursor) -> Iterator[types.CodeAction]:
@@ -39,18 +44,32 @@ def _look_up(cursor: Cursor) -> Iterator[types.CodeAction]:
 
 
 def _insert_match(cursor: Cursor) -> Iterator[types.CodeAction]:
-    slot = cursor.segment.target
-    if slot is None:
+    """The best one, and the other translations of its source."""
+    segment = cursor.segment
+    if segment.write(CodedText("")) is None:
         return
-    best = cursor.engine.match(cursor.segment.source, limit=1, reverse=cursor.route.reverse, _editing=cursor.editing())
-    for match in best.matches:
-        text = match.repaired or match.target
-        written = slot.written(text)
-        if written != cursor.document.buffer.text[slot.start : slot.end]:
-            edit = types.WorkspaceEdit({cursor.uri: [types.TextEdit(cursor.range(slot.start, slot.end), written)]})
-            quality = f"{match.score}%, repaired" if match.repaired else f"{match.score}%"
-            title = f"Insert the best match ({quality}): {_short(text)}"
-            yield types.CodeAction(title, types.CodeActionKind.RefactorRewrite, edit=edit)
+    result = cursor.engine.match(
+        segment.source, limit=_MATCHES, reverse=cursor.route.reverse, _editing=cursor.editing()
+    )
+    for match in result.matches:
+        best = result.matches[0]
+        edit = segment.write(CodedText(match.insertion, match.codes))
+        is_offered = match is best or (match.target in best.rivals and not match.deprecated)
+        if edit and is_offered and edit.text != cursor.document.buffer.text[edit.start : edit.end]:
+            change = types.WorkspaceEdit({cursor.uri: [types.TextEdit(cursor.range(edit.start, edit.end), edit.text)]})
+            quality = ", ".join(
+                [match_cards.name(match).replace(" match", ""), *match_cards.remarks(match, segment.source)]
+            )
+            title = f"Insert {'the best' if match is best else 'another'} match ({quality}): {_short(match.insertion)}"
+            yield types.CodeAction(title, types.CodeActionKind.RefactorRewrite, edit=change)
+
+
+def _pretranslate(cursor: Cursor) -> Iterator[types.CodeAction]:
+    segment = cursor.segment
+    if segment.original.shows_codes and segment.as_entry().state == "empty" and segment.write(CodedText("")):
+        action = _command("Pre-translate this file", PRETRANSLATE, {"textDocument": {"uri": cursor.uri}})
+        action.kind = types.CodeActionKind.Source
+        yield action
 
 
 def _sketch(cursor: Cursor) -> Iterator[types.CodeAction]:

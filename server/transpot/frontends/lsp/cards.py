@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from transpot.frontends.excerpts import counted, on_the_other_side, other_examples, others, remarks, sure
+from transpot.frontends.lsp import match_cards
 from transpot.frontends.lsp.markup import Markup
-from transpot.results import Completion, Example, Hover, Lookup, Match, Translation
+from transpot.results import Completion, Example, Hover, Lookup, Translation
 
 _WIDTH = 90
 TRANSLATIONS = 5
@@ -81,36 +82,18 @@ def _brief(markup: Markup, result: Lookup) -> str:
 def _example(markup: Markup, example: Example) -> str:
     source = markup.sentence(example.source, example.source_spans, _WIDTH)
     target = markup.sentence(example.target, example.target_spans, _WIDTH)
-    cited_target = f"{target} — {_place(markup, example.file, example.line)}"
+    cited_target = f"{target} — {markup.place(example.file, example.line)}"
     return markup.lines([source, cited_target] if source else [cited_target], quoted=True)
 
 
-def _place(markup: Markup, file: str, line: int) -> str:
-    short = "/".join(file.replace("\\", "/").split("/")[-2:])
-    return markup.faint(f"{short}:{line}")
-
-
-def completion(markup: Markup, item: Completion) -> list[str]:
+def completion(markup: Markup, item: Completion, source: str) -> list[str]:
     if item.match:
-        return _match(markup, item.match)
+        return match_cards.card(markup, item.match, source)
     blocks = []
     if item.note:
         blocks.append(markup.text(item.note))
+    if item.composed:
+        blocks.append("Put together word by word. No translation in the memory has it as it stands.")
     if item.example:
         blocks.append(_example(markup, item.example))
     return blocks
-
-
-def _match(markup: Markup, match: Match) -> list[str]:
-    styles = {"same": markup.text, "added": markup.marked, "removed": markup.removed}
-    diff = ""
-    follows_removal = False
-    for change in match.diff:
-        text = change.text.lstrip()
-        if text != change.text or follows_removal:
-            diff += " "
-        diff += styles[change.kind](text)
-        follows_removal = change.kind == "removed"
-    heading = f"{match.score}% match, repaired" if match.repaired else f"{match.score}% match"
-    lines = [diff.strip(), f"{markup.text(match.target)} — {_place(markup, match.file, match.line)}"]
-    return [heading, markup.lines(lines, quoted=True)]

@@ -5,8 +5,9 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from transpot.frontends.excerpts import remarks, sure
+from transpot.frontends.excerpts import pretranslation_summary, remarks, sure
 from transpot.frontends.jsonrpc import methods
+from transpot.frontends.lsp.ranges import range_in
 from transpot.frontends.lsp.reporting import show
 from transpot.frontends.lsp.server import Server
 from transpot.results import Lookup, Sketch
@@ -44,6 +45,37 @@ async def add_term(server: Server, *arguments: Any) -> None:
             show(server, f"Added “{source}” → “{target}” to {path.name}.", types.MessageType.Info)
         case _:
             raise JsonRpcException('Give one argument: {"source": "…", "target": "…"}.', methods.INVALID_PARAMETERS)
+
+
+async def pretranslate(server: Server, *arguments: Any) -> None:
+    """As one edit of the workspace, which an editor undoes in one step."""
+    uri, min_score = _document_and_score(_first(arguments))
+    server.session.focus(uri)
+    await server.ready_engine()
+    document = server.session.documents.get(uri)
+    route = server.session.focus(uri)
+    if document is None or route is None:
+        raise JsonRpcException("This file has no targets to fill. Open a translation.", methods.INVALID_PARAMETERS)
+    result = await server.work(route.engine.pretranslate, document, route.reverse, min_score)
+    if server.session.documents.get(uri) is not document:
+        return show(server, "The file changed while it was pre-translated, so nothing was filled. Try again.")
+    edits = [types.TextEdit(range_in(document.buffer, start, end), text) for start, end, text in result.edits]
+    if edits:
+        request = types.ApplyWorkspaceEditParams(types.WorkspaceEdit({uri: edits}), "Pre-translate")
+        answer = await server.workspace_apply_edit_async(request)
+        if answer and not answer.applied:
+            return show(server, f"The editor did not take the translations. {answer.failure_reason or ''}")
+    show(server, pretranslation_summary(result), types.MessageType.Info)
+
+
+def _document_and_score(argument: object) -> tuple[str, float | None]:
+    match argument:
+        case {"textDocument": {"uri": str(uri)}, "min_score": int(score) | float(score)} if 0 < score <= 100:
+            return uri, score
+        case {"textDocument": {"uri": str(uri)}, **others} if others.get("min_score") is None:
+            return uri, None
+    usage = 'Give one argument: {"textDocument": {"uri": "…"}}, with any min_score from 1 to 100.'
+    raise JsonRpcException(usage, methods.INVALID_PARAMETERS)
 
 
 def _first(arguments: tuple[object, ...]) -> object:

@@ -12,11 +12,12 @@ from lsprotocol import types
 
 from transpot.files.documents.segment import Role
 from transpot.frontends.excerpts import one_line
-from transpot.frontends.lsp import cards
+from transpot.frontends.lsp import cards, match_cards
 from transpot.frontends.lsp.cursor import Cursor
 from transpot.frontends.lsp.markup import Markup
 from transpot.frontends.lsp.server import Server
 from transpot.results import Completion
+from transpot.text.codes import CodedText
 
 _ITEMS = 8
 _ORIGINS = {
@@ -25,8 +26,6 @@ _ORIGINS = {
     "term": "term",
     "glossary": "glossary",
     "comparable": "from comparable texts",
-    "match": "match",
-    "repaired": "repaired match",
 }
 
 
@@ -36,6 +35,7 @@ class _Row:
     # As the document must hold it, from the start that all rows share.
     written: str
     detail: str
+    remarks: Sequence[str] = ()
     documentation: Sequence[str] = ()
 
 
@@ -50,7 +50,7 @@ async def inline_completion(server: Server, params: types.InlineCompletionParams
     if cursor is None or not cursor.segment.source:
         return types.InlineCompletionList([])
     items = [
-        types.InlineCompletionItem(cursor.segment.escape(completion.text), range=cursor.range(start, cursor.offset))
+        types.InlineCompletionItem(_written(cursor, completion), range=cursor.range(start, cursor.offset))
         for start, completion in await server.work(_completions, cursor, 1)
     ]
     return types.InlineCompletionList(items)
@@ -73,7 +73,7 @@ def _items(cursor: Cursor, capabilities: types.ClientCapabilities) -> list[types
     return [
         types.CompletionItem(
             one_line(row.label),
-            label_details=types.CompletionItemLabelDetails(description=row.detail),
+            label_details=types.CompletionItemLabelDetails(description=", ".join([row.detail, *row.remarks])),
             kind=types.CompletionItemKind.Text,
             detail=row.detail,
             documentation=markup.content(row.documentation) if row.documentation else None,
@@ -102,7 +102,7 @@ def _completions(cursor: Cursor, limit: int) -> list[tuple[int, Completion]]:
         replaced = cursor.document.buffer.text[start : cursor.offset]
         spans_lines = "\r" in replaced or "\n" in replaced
         spans_markup = replaced.count("<") > prefix.count("<", completion.start)
-        is_late_match = completion.match is not None and bool(segment.text.strip())
+        is_late_match = completion.match is not None and bool(segment.text[cursor.index :].strip())
         if not (spans_lines or spans_markup or is_late_match):
             placed.append((start, completion))
     return placed
@@ -112,11 +112,26 @@ def _row(cursor: Cursor, markup: Markup, shared_start: int, start: int, completi
     """A completion that starts later than others repeats what is typed between."""
     segment = cursor.segment
     label = segment.text[segment.index(shared_start) : completion.start] + completion.text
-    written = cursor.document.buffer.text[shared_start:start] + segment.escape(completion.text)
-    detail = _ORIGINS[completion.origin]
+    written = cursor.document.buffer.text[shared_start:start] + _written(cursor, completion)
     if completion.match:
-        detail = f"{completion.match.score}% {detail}"
-    return _Row(label.strip() or label, written, detail, cards.completion(markup, completion))
+        detail = match_cards.name(completion.match)
+        remarks = match_cards.remarks(completion.match, segment.source)
+    else:
+        detail = "composed" if completion.composed else _ORIGINS[completion.origin]
+        remarks = []
+    return _Row(label.strip() or label, written, detail, remarks, cards.completion(markup, completion, segment.source))
+
+
+def _written(cursor: Cursor, completion: Completion) -> str:
+    """A match in an empty target is written as a whole one. Elsewhere it brings only codes that the target lacks."""
+    segment = cursor.segment
+    text = CodedText(completion.text, completion.codes)
+    edit = segment.write(text) if completion.match and not segment.text.strip() else None
+    if edit and not cursor.document.buffer.text[edit.start : edit.end].strip():
+        return edit.text
+    present = {code.number for code in text.codes if code.markup not in segment.codes}
+    lacking = tuple(code for code in text.codes if code.number not in present)
+    return CodedText(text.text, lacking).written(lambda piece, before: segment.escape(piece))
 
 
 def _as_snippet(text: str) -> str:

@@ -45,7 +45,8 @@ class Cursor:
 
     def editing(self) -> EditedEntry:
         line = self.document.buffer.line(self.segment.entry) + 1
-        return EditedEntry(str(self.document.path), line, self.document.drift)
+        original = self.segment.original
+        return EditedEntry(original, str(self.document.path), line, self.document.drift, not original.shows_codes)
 
     def range(self, start: int, end: int) -> types.Range:
         """Of two offsets in the document."""

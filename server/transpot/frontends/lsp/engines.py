@@ -57,8 +57,9 @@ class Engines:
         languages = self._languages_of(engine)
         if languages is None:
             return Route(engine, next(iter(offers(declared, Settings())), Languages(UNKNOWN, UNKNOWN)))
-        how = reading(declared, languages) if document.has_entries() and not document.has_twins() else None
-        return Route(engine, languages.reversed(), True) if how and how.swapped else Route(engine, languages)
+        if document.runs_against(languages, declared):
+            return Route(engine, languages.reversed(), True)
+        return Route(engine, languages)
 
     def release(self, documents: Iterable[Document]) -> None:
         """Closes the engines that none of the open documents asks for."""

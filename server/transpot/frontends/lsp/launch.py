@@ -54,6 +54,7 @@ _COMMANDS = {
     actions.LOOK_UP: commands.show_lookup,
     actions.SKETCH: commands.show_sketch,
     actions.ADD_TERM: commands.add_term,
+    actions.PRETRANSLATE: commands.pretranslate,
 }
 
 

@@ -57,6 +57,10 @@ class Markup:
     def faint(self, text: str) -> str:
         return self.strong(text, "*")
 
+    def place(self, file: str, line: int) -> str:
+        short = "/".join(file.replace("\\", "/").split("/")[-2:])
+        return self.faint(f"{short}:{line}")
+
     def to_concordance(self, text: str, search: Mapping[str, object]) -> str:
         """A link where the editor can follow one."""
         if not self.concordance:

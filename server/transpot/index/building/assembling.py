@@ -9,6 +9,7 @@ import numpy as np
 from transpot.base.arrays import Array
 from transpot.files.formats.interface import Pair
 from transpot.index.building.encoding import SideEncoder
+from transpot.index.details import DetailsEncoder
 from transpot.index.shard import SIDES, Standing
 from transpot.index.store import prefixed
 from transpot.text.analyzer import Analyzer
@@ -25,6 +26,8 @@ class Assembler:
         self._files = array("i")
         self._lines = array("i")
         self._standings = array("B")
+        self._dates = array("q")
+        self._details = DetailsEncoder()
 
     def add(self, pairs: Sequence[tuple[Pair, int]]) -> "Assembler":
         """Each pair comes with its file's number."""
@@ -33,6 +36,9 @@ class Assembler:
         self._files.extend([file for _, file in pairs])
         self._lines.extend([pair.line for pair, _ in pairs])
         self._standings.extend([standing_of(pair) for pair, _ in pairs])
+        self._dates.extend([pair.date for pair, _ in pairs])
+        for pair, _ in pairs:
+            self._details.add(pair)
         return self
 
     def tokens(self) -> int:
@@ -41,6 +47,8 @@ class Assembler:
     def finish(self) -> dict[str, Array]:
         arrays = {"pair_file": np.array(self._files, np.int32), "pair_line": np.array(self._lines, np.int32)}
         arrays["pair_standing"] = np.array(self._standings, np.uint8)
+        arrays["pair_date"] = np.array(self._dates, np.int64)
+        arrays |= self._details.finish()
         with ThreadPoolExecutor(2) as pool:
             for name, side in zip(SIDES, pool.map(SideEncoder.finish, self._encoders), strict=True):
                 arrays |= prefixed(side, name)

@@ -1,16 +1,18 @@
-"""What the glossary asks of the completions for one source."""
+"""What the glossary asks of the matches and completions for one source."""
 
 from transpot.index.memory import Memory
 from transpot.text.analyzer import Trait
 
 # Text before a completion that may belong to the same term.
 _REACH = 80
+# Of a longer source, only the start is read.
+_MOST_TOKENS = 250
 
 
 class GlossaryRules:
-    def __init__(self, memory: Memory, source: str, most_tokens: int) -> None:
+    def __init__(self, memory: Memory, source: str) -> None:
         self._target = memory.target
-        self.hits = list(memory.glossary.hits(memory.source.readings(source)[:most_tokens]))
+        self.hits = list(memory.glossary.hits(memory.source.readings(source)[:_MOST_TOKENS]))
         entries = [entry for hit in self.hits for entry in hit.entries]
         self._approved = [self._keys(entry.target) for entry in entries if not entry.deprecated]
         self._deprecated = [self._keys(entry.target) for entry in entries if entry.deprecated]
@@ -18,8 +20,17 @@ class GlossaryRules:
     def _keys(self, text: str) -> list[str]:
         return [reading.key for reading in self._target.readings(text)]
 
-    def forbids(self, before: str, text: str) -> bool:
-        """Whether a completion writes a deprecated term, or ends with the start of one that no approved term has."""
+    def agreement(self, target: str) -> int:
+        """How many approved terms a whole translation has. -1 if it has a deprecated one."""
+        if not self.hits:
+            return 0
+        if self.forbids("", target, is_whole=True):
+            return -1
+        keys = self._keys(target)
+        return sum(any(last - first == len(term) for first, last in _stretches(keys, term)) for term in self._approved)
+
+    def forbids(self, before: str, text: str, is_whole: bool = False) -> bool:
+        """Whether a text writes a deprecated term. One that is to go on may not end with the start of one either."""
         if not self._deprecated:
             return False
         before = before[-_REACH:]
@@ -34,7 +45,7 @@ class GlossaryRules:
                 is_cut_off = last - first < len(term)
                 around = [(start, end) for start, end in approved if start <= first and last <= end]
                 is_excused = any(is_cut_off or end - start > last - first for start, end in around)
-                if is_new and has_content and not is_excused:
+                if is_new and has_content and not is_excused and not (is_cut_off and is_whole):
                     return True
         return False
 

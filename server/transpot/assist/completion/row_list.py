@@ -1,0 +1,49 @@
+"""A list of completions in which no row is nearly another."""
+
+from transpot.assist.matching.differences import words_of
+from transpot.results import Completion
+from transpot.text.analyzer import Analyzer, Trait
+
+# Rows that start alike must differ by more words than this.
+_LAST_WORDS = 2
+
+
+class RowList:
+    def __init__(self, analyzer: Analyzer, prefix: str, limit: int) -> None:
+        self._analyzer = analyzer
+        self._prefix = prefix
+        self._limit = limit
+        self.rows: list[Completion] = []
+        self._words: dict[str, list[str]] = {}
+
+    def room(self) -> int:
+        return self._limit - len(self.rows)
+
+    def takes(self, start: int, text: str) -> bool:
+        """Whether there is room for a row, and it is unlike the others."""
+        return self.room() > 0 and not any(self._are_alike(start, text, row) for row in self.rows)
+
+    def add(self, completion: Completion) -> None:
+        if self.takes(completion.start, completion.text):
+            self.rows.append(completion)
+
+    def _are_alike(self, start: int, text: str, row: Completion) -> bool:
+        first = min(start, row.start)
+        one = self._words_of(self._prefix[first:start] + text)
+        other = self._words_of(self._prefix[first : row.start] + row.text)
+        pairs = zip(one, other, strict=False)
+        shared = next((n for n, (word, same) in enumerate(pairs) if word != same), min(len(one), len(other)))
+        return one == other or (shared > 0 and max(len(one), len(other)) - shared <= _LAST_WORDS)
+
+    def _words_of(self, text: str) -> list[str]:
+        """As a reader counts them: what spaces part, or the words of a script without spaces. Signs do not count."""
+        if text not in self._words:
+            words: list[str] = []
+            is_open = False
+            for word in words_of(self._analyzer, text):
+                is_open = is_open and not word.traits & (Trait.SPACED | Trait.CHARACTER)
+                if not word.traits & Trait.PUNCTUATION:
+                    words.append(words.pop() + word.folded if is_open else word.folded)
+                    is_open = True
+            self._words[text] = words
+        return self._words[text]

@@ -1,0 +1,49 @@
+"""The pairs that were saved from the entry being edited. They are no evidence of how to translate it."""
+
+from collections.abc import Iterator
+from typing import TypeAlias
+
+import numpy as np
+
+from transpot.assist.matching.stored import with_keys_of
+from transpot.base.arrays import Array
+from transpot.files.documents.segment import EditedEntry
+from transpot.index.memory import Memory
+from transpot.index.shard import Shard
+
+# Each pair comes after its shard's number.
+OwnPairs: TypeAlias = frozenset[tuple[int, int]]
+
+
+def own_pairs(memory: Memory, editing: EditedEntry) -> OwnPairs:
+    """Of those with its file and its source, the nearest to its line."""
+    numbers = {id(shard): number for number, shard in enumerate(memory.shards)}
+    candidates = _of_passage(memory, editing) if editing.is_running_text else _of_entry(memory, editing)
+    distances = {(numbers[id(shard)], pair): abs(shard.place(pair)[1] - editing.line) for shard, pair in candidates}
+    nearest = min([editing.drift, *distances.values()])
+    return frozenset(pair for pair, distance in distances.items() if distance == nearest)
+
+
+def _in_the_file(shard: Shard, pairs: Array, editing: EditedEntry) -> list[int]:
+    pairs = pairs[abs(shard.pair_line[pairs] - editing.line) <= editing.drift]
+    numbers = shard.numbers_of(editing.file) if len(pairs) else []
+    result: list[int] = pairs[np.isin(shard.pair_file[pairs], numbers)].tolist()
+    return result
+
+
+def _of_entry(memory: Memory, editing: EditedEntry) -> Iterator[tuple[Shard, int]]:
+    source = editing.original.source.text.strip()
+    for shard, pairs in with_keys_of(memory, source) if source else ():
+        for pair in _in_the_file(shard, pairs, editing):
+            if shard.source.text(pair) == source and shard.details(pair).key in (editing.original.key, ""):
+                yield shard, pair
+
+
+def _of_passage(memory: Memory, editing: EditedEntry) -> Iterator[tuple[Shard, int]]:
+    """Running text is stored by sentences, which may be shorter or longer than a paragraph or a cue."""
+    source = " ".join(editing.original.source.text.split())
+    for shard in memory.shards if source else ():
+        for pair in _in_the_file(shard, np.arange(len(shard)), editing):
+            stored = " ".join(shard.source.text(pair).split())
+            if stored in source or source in stored:
+                yield shard, pair

@@ -1,0 +1,57 @@
+"""Counts the segments and words of documents by how well the memory matches them."""
+
+from collections.abc import Iterable
+
+from transpot.assist.whole_files.best_matches import BestMatches
+from transpot.files.documents.tasks import Task, Worksheet
+from transpot.index.memory import Memory
+from transpot.results import Analysis, BandCount, FileAnalysis, Match
+from transpot.settings import known_as
+from transpot.text.word_counts import TextSize, size_of
+
+# By band of fuzzy matches: its least score.
+_FUZZY = {"95-99": 95, "85-94": 85, "75-84": 75, "50-74": 50}
+BANDS = ("repetitions", "in context", "100", *_FUZZY, "none")
+# What is done is in no band.
+_TRANSLATED = "translated"
+
+
+def analysis(memory: Memory, sheets: Iterable[Worksheet]) -> Analysis:
+    """A source that came before, in any of the documents, is a repetition unless it has a 100% match."""
+    best = BestMatches(memory, min(_FUZZY.values()))
+    seen: set[tuple[str, str]] = set()
+    counted: list[tuple[str, TextSize]] = []
+    files = []
+    for sheet in sheets:
+        of_file = []
+        for task in sheet.tasks:
+            band = _TRANSLATED if task.is_done else _band(best.of(task, str(sheet.document.path), 0), task, seen)
+            of_file.append((band, size_of(memory.source, task.original.source.text)))
+        files.append(FileAnalysis(known_as(str(sheet.document.path), memory.root), *_counts(of_file)))
+        counted += of_file
+    is_unspaced = 2 * sum(size.unspaced for _, size in counted) > sum(size.words for _, size in counted)
+    languages = memory.languages
+    unit = "characters" if is_unspaced else "words"
+    return Analysis(languages.source, languages.target, unit, *_counts(counted), tuple(files))
+
+
+def _band(match: Match | None, task: Task, seen: set[tuple[str, str]]) -> str:
+    """Adds the task to those that were seen. Another plural form is no repetition."""
+    identity = task.original.source.text.strip(), task.original.form
+    is_repeated = identity in seen
+    seen.add(identity)
+    if match and match.score == 100:
+        return "in context" if match.in_context else "100"
+    if is_repeated:
+        return "repetitions"
+    return next((band for band, least in _FUZZY.items() if match and match.score >= least), "none")
+
+
+def _counts(counted: list[tuple[str, TextSize]]) -> tuple[tuple[BandCount, ...], BandCount, BandCount]:
+    """Each band, their total, and what is translated."""
+
+    def count(name: str, bands: Iterable[str]) -> BandCount:
+        sizes = [size for band, size in counted if band in bands]
+        return BandCount(name, len(sizes), sum(size.words for size in sizes), sum(size.characters for size in sizes))
+
+    return tuple(count(band, [band]) for band in BANDS), count("total", BANDS), count(_TRANSLATED, [_TRANSLATED])

@@ -1,0 +1,69 @@
+"""A file read from the disk so that it can be written again, with every byte kept that no edit touches."""
+
+import codecs
+import os
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from transpot.errors import TranspotError
+from transpot.files.discovery.listing import unreadable
+from transpot.files.documents.buffer import Buffer
+from transpot.files.documents.document import Document
+from transpot.files.formats import decoding
+from transpot.files.formats.entries import Edit, applied
+from transpot.files.formats.interface import File
+from transpot.files.prose import readers
+from transpot.text.languages import Languages
+
+_MARK = "\ufeff"
+
+
+@dataclass(frozen=True)
+class SavedFile:
+    document: Document
+    data: bytes
+    encoding: str
+
+    @classmethod
+    def read(cls, path: Path, languages: Languages, warn: Callable[[str], None]) -> "SavedFile":
+        """A document that is not text, such as DOCX, gets an empty buffer."""
+        file = File(Path(os.path.normpath(path.absolute())), languages, warn)
+        try:
+            data = file.read()
+        except OSError as error:
+            raise TranspotError(unreadable(path, error)) from None
+        if readers.is_binary(path):
+            return cls(Document(file.path, Buffer.of("", "utf-32")), data, "utf-8")
+        encoding = decoding.wide_encoding(data) or decoding.encoding_of_text(data, file)
+        text = data.decode(encoding, _errors(encoding)).removeprefix(_MARK)
+        return cls(Document(file.path, Buffer.of(text, "utf-32")), data, encoding)
+
+    def can_hold(self, text: str) -> bool:
+        """XML has references for the characters that its encoding lacks."""
+        return self._is_xml() or text.encode(self._stated_encoding(), "ignore").decode(self.encoding) == text
+
+    def edited(self, edits: Iterable[tuple[int, int, str]]) -> bytes:
+        text = self.document.buffer.text
+        body = text.encode(self.encoding, _errors(self.encoding))
+        mark = self.data.removesuffix(body)
+        if mark.decode(self.encoding, "replace") not in ("", _MARK):
+            cause = f"it cannot be written again as it is, since some bytes are not valid {self.encoding}"
+            raise File(self.document.path).error(None, f"{cause}. Save it as UTF-8.")
+        encoding = self._stated_encoding()
+        held = (
+            Edit(start, end, new.encode(encoding, "xmlcharrefreplace").decode(encoding)) for start, end, new in edits
+        )
+        return mark + applied(text, held).encode(self.encoding, _errors(self.encoding))
+
+    def _is_xml(self) -> bool:
+        return self.document.buffer.text[:200].lstrip().startswith("<")
+
+    def _stated_encoding(self) -> str:
+        """Other programs may not read the superset that we do."""
+        return decoding.stated_subset(self.data, self.encoding)
+
+
+def _errors(encoding: str) -> str:
+    """Bytes that a narrow encoding does not have are carried through."""
+    return "replace" if codecs.lookup(encoding).name.startswith(("utf-16", "utf-32")) else "surrogateescape"

@@ -1,0 +1,66 @@
+"""Writes segments and states into an XLIFF unit, as its dialect has them."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from transpot.files.formats.entries import Edit, Filling, raw_edit
+from transpot.files.formats.interface import State
+from transpot.files.formats.xliff_states import state_in
+from transpot.files.formats.xml_escaping import ATTRIBUTES
+from transpot.files.formats.xml_scanning import attribute, set_attribute
+
+_TAG = re.compile(rf"<(trans-unit|unit|segment|target|sdl:seg){ATTRIBUTES}")
+
+
+def marked_target(raw: str, fillings: Sequence[Filling], segments: Sequence[tuple[int, int]]) -> Edit | None:
+    """For a unit whose target has no marks yet: `seg-source`, with each of its `segments` translated or emptied."""
+    entry = fillings[0].entry
+    translations = {filling.entry.source[0]: filling.text for filling in fillings}
+    at, end = entry.segmented[0]
+    written = ""
+    for segment in segments:
+        written += raw[at : segment[0]]
+        if segment in translations:
+            written += entry.escaping.whole(translations[segment], "")
+        at = segment[1]
+    return raw_edit(entry, written + raw[at:end])
+
+
+def with_states(
+    unit: str, origin: int, edits: Sequence[Edit], fillings: Sequence[Filling], is_whole: bool
+) -> list[Edit]:
+    """The edits that fill one <trans-unit> or <segment>, and those that say how far it is done.
+
+    `unit` is its masked text, which starts at `origin`. If not `is_whole`, some of its segments stay empty.
+    """
+    tags = list(_TAG.finditer(unit))
+    first = tags[0]
+    is_draft = not is_whole or any(filling.is_draft for filling in fillings)
+    if any(tag[1] == "sdl:seg" for tag in tags):
+        marks = list(_trados_levels(tags, fillings))
+    elif "mq:status" in first[0]:
+        marks = [set_attribute(first, "mq:status", "PreTranslated")]
+    elif first[1] == "segment":
+        marks = _state(first, "initial" if is_draft else None)
+    else:
+        state = "needs-review-translation" if is_draft else None
+        target = next((tag for tag in tags if tag[1] == "target"), None)
+        if target is None:
+            attribute_ = f' state="{state}">' if state else ">"
+            return [edit._replace(text=edit.text.replace(">", attribute_, 1)) for edit in edits]
+        marks = _state(target, state)
+    return [*(mark.moved(origin) for mark in marks), *edits]
+
+
+def _state(tag: re.Match[str], draft_state: str | None) -> list[Edit]:
+    """A translation that is done needs no state, unless the one that it has says otherwise."""
+    if draft_state:
+        return [set_attribute(tag, "state", draft_state)]
+    return [set_attribute(tag, "state", "translated")] if state_in(tag[0]) is not State.DONE else []
+
+
+def _trados_levels(tags: Sequence[re.Match[str]], fillings: Sequence[Filling]) -> Iterator[Edit]:
+    by_id = {attribute(tag[0], "id"): tag for tag in tags if tag[1] == "sdl:seg"}
+    for filling in fillings:
+        if tag := by_id.get(filling.entry.mid):
+            yield set_attribute(tag, "conf", "Draft" if filling.is_draft else "Translated")

@@ -1,0 +1,72 @@
+"""What the editor says of a match: its name in a list, and its documentation."""
+
+from transpot.frontends.excerpts import counted
+from transpot.frontends.lsp.markup import Markup
+from transpot.results import Match
+
+_WIDTH = 90
+_LONGEST_KEY = 60
+
+
+def name(match: Match) -> str:
+    """Such as "95% repaired match"."""
+    kind = "repaired " if match.repaired else "partly repaired " if match.changed else ""
+    if match.origin == "joined":
+        return f"{match.score}% {kind}match, joined from {len(match.parts)} sentences"
+    return f"{match.score}% {kind}match"
+
+
+def remarks(match: Match, source: str) -> list[str]:
+    """What a translator must know before taking it."""
+    candidates = {
+        "this sentence only": _is_a_part(match, source),
+        "from a paragraph": match.origin == "sentence",
+        "in context": match.in_context,
+        "deprecated term": match.deprecated,
+        "needs review": match.needs_review,
+        "reference": match.reference,
+        counted(len(match.rivals), "other translation"): bool(match.rivals),
+    }
+    return [remark for remark, holds in candidates.items() if holds]
+
+
+def _is_a_part(match: Match, source: str) -> bool:
+    return source[slice(*match.span)] != source.strip()
+
+
+def card(markup: Markup, match: Match, source: str) -> list[str]:
+    blocks = [", ".join([name(match), *remarks(match, source)])]
+    if _is_a_part(match, source):
+        blocks.append(markup.sentence(source, [match.span], _WIDTH))
+    for pair in match.parts or [match]:
+        diff = f"{pair.score}% · {_diff(markup, pair)}" if match.parts else _diff(markup, pair)
+        lines = [diff, f"{markup.text(pair.target)} — {markup.place(pair.file, pair.line)}"]
+        blocks.append(markup.lines([*lines, *filter(None, [_history(markup, pair)])], quoted=True))
+    if match.rivals:
+        blocks.append(markup.lines(["Also translated as:", *map(markup.text, match.rivals)]))
+    return blocks
+
+
+def _history(markup: Markup, match: Match) -> str:
+    key = match.key and (match.key if len(match.key) <= _LONGEST_KEY else "…" + match.key[-_LONGEST_KEY:])
+    facts = [
+        key and f"key {key}",
+        match.form and f"plural form “{match.form}”",
+        match.date,
+        match.author,
+        f"{match.count:,}×" if match.count > 1 else None,
+    ]
+    return markup.text(" · ".join(filter(None, facts)))
+
+
+def _diff(markup: Markup, match: Match) -> str:
+    styles = {"same": markup.text, "added": markup.marked, "removed": markup.removed}
+    diff = ""
+    follows_removal = False
+    for change in match.diff:
+        text = change.text.lstrip()
+        if text != change.text or follows_removal:
+            diff += " "
+        diff += styles[change.kind](text)
+        follows_removal = change.kind == "removed"
+    return diff.strip()

@@ -1,0 +1,89 @@
+"""Pre-translates or analyses files on the disk, with the memory of their own language pair."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from transpot.assist.whole_files.match_bands import analysis
+from transpot.assist.whole_files.pretranslation import pretranslated
+from transpot.base.progress import Listener
+from transpot.errors import TranspotError
+from transpot.files.discovery.choosing import NoPairs
+from transpot.files.discovery.directions import offers
+from transpot.files.discovery.listing import listed
+from transpot.files.discovery.stamps import WatchedPaths
+from transpot.files.discovery.walking import Walker
+from transpot.files.documents.document import Document
+from transpot.files.documents.saved_file import SavedFile
+from transpot.files.documents.tasks import worksheet
+from transpot.index.building.glossary_job import glossary_arrays
+from transpot.index.glossary import Glossary
+from transpot.index.memory import Memory
+from transpot.results import Analysis, Pretranslation
+from transpot.settings import Settings
+from transpot.text.languages import UNKNOWN, Languages
+from transpot.workspace.indexes import indexed_memory
+
+
+def pretranslate(
+    settings: Settings, listener: Listener, path: Path, least: float | None
+) -> tuple[Pretranslation, bytes]:
+    """With the file's new content."""
+    file = SavedFile.read(path, _stated(settings), listener.warning)
+    settings = _settings_for(settings, [file.document])
+    memory = _facing(file.document, indexed_memory(settings, listener))
+    result = pretranslated(memory, worksheet(file.document, memory.languages, listener.warning), least, file.can_hold)
+    return result, file.edited(result.edits)
+
+
+def analyze(settings: Settings, listener: Listener, names: Sequence[str]) -> Analysis:
+    """A new project has no memory yet, and still has words and repetitions."""
+    given = settings.naming_only(names).memory
+    if folder := next((path for path in given if path.is_dir()), None):
+        raise TranspotError(f"{folder}: this is a folder. Name its files, as in {folder.name}/*.po.")
+    paths = dict.fromkeys(path for path, _ in listed(given, Walker(), listener.warning, WatchedPaths(), strict=True))
+    documents = [SavedFile.read(path, _stated(settings), listener.warning).document for path in paths]
+    if not documents:
+        raise TranspotError("There is no file to analyse. Name one.")
+    settings = _settings_for(settings, documents)
+    try:
+        memory = indexed_memory(settings, listener)
+    except NoPairs as error:
+        if settings.memory or settings.reference:
+            raise
+        listener.warning(f"There is no memory, so nothing matches. {error}")
+        empty = Glossary.of(glossary_arrays([], _stated(settings)), ())
+        memory = Memory.of([empty.shard], empty, _stated(settings), settings.root())
+    memory = _facing(documents[0], memory)
+    return analysis(memory, [worksheet(document, memory.languages, listener.warning) for document in documents])
+
+
+def _stated(settings: Settings) -> Languages:
+    return Languages(settings.source or UNKNOWN, settings.target or UNKNOWN)
+
+
+def _settings_for(settings: Settings, documents: Sequence[Document]) -> Settings:
+    """The documents decide the languages. If they lie outside this folder, the first one's folder is the memory."""
+    if not (settings.memory or any(document.path.is_relative_to(settings.root()) for document in documents)):
+        settings = replace(settings, folders=(documents[0].path.parent,))
+    for document in documents:
+        if document.has_entries() or document.has_twins():
+            settings = _with_languages_of(document, settings)
+    return settings.without_corpora()
+
+
+def _with_languages_of(document: Document, settings: Settings) -> Settings:
+    declared = document.declared()
+    pairs = offers(declared, settings)
+    if len(pairs) != 1:
+        held = f"{declared.source} → {', '.join(declared.targets[:8])}"
+        remedy = (
+            "Choose one language with --to." if pairs else f"That is not {_stated(settings)}. Check --from and --to."
+        )
+        raise TranspotError(f"{document.path}: it holds {held}. {remedy}")
+    source, target = (None if code == UNKNOWN else code for code in (pairs[0].source, pairs[0].target))
+    return replace(settings, source=source, target=target)
+
+
+def _facing(document: Document, memory: Memory) -> Memory:
+    return memory.reversed if document.runs_against(memory.languages, document.declared()) else memory
