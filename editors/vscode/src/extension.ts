@@ -64,6 +64,15 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       const client = await start();
       if (client) panel.show(await termIn(client, vscode.window.activeTextEditor));
     }),
+    vscode.commands.registerCommand("transpot.pretranslateFile", async () => {
+      const document = vscode.window.activeTextEditor?.document;
+      const client = document && (await start());
+      if (!document || !client) return;
+      const textDocument = client.code2ProtocolConverter.asTextDocumentIdentifier(document);
+      await vscode.window.withProgress({ location: vscode.ProgressLocation.Window, title: "Pre-translating" }, () =>
+        client.sendRequest("workspace/executeCommand", { command: "transpot.pretranslate", arguments: [{ textDocument }] }),
+      );
+    }),
     vscode.commands.registerCommand("transpot.status", async () => {
       const status = await (await start())?.sendRequest<Status>("transpot/status", {});
       if (status) await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content: report(status) }));

@@ -76,12 +76,17 @@ class Memory:
         shards = (shard.without([pair for n, pair in pairs if n == number]) for number, shard in enumerate(self.shards))
         return replace(self, shards=tuple(shards))
 
-    def target_places(self, text: str) -> Iterator[tuple[Shard, int]]:
-        """Shards, and positions in their targets, where the words of a text stand in just these inflections."""
+    def target_places(self, text: str, opens: bool = False, closes: bool = False) -> Iterator[tuple[Shard, int]]:
+        """Shards, and positions in their targets, where the words of a text stand in just these inflections.
+
+        If `opens` they must start a target, and if `closes` end it.
+        """
         readings = self.target.readings(text)
         for shard in self.shards:
             side = shard.target
-            positions = side.sample(side.search([side.keys.find(reading.key) for reading in readings]), _SEARCHED)
+            keys = [side.keys.find(reading.key) for reading in readings]
+            keys = [0, *keys] if opens else keys
+            positions = side.sample(side.search([*keys, 0] if closes else keys), _SEARCHED) + int(opens)
             for depth, reading in enumerate(readings):
                 positions = positions[side.form_word[side.tokens[positions + depth]] == side.words.find(reading.word)]
             yield from ((shard, position) for position in shard.living_at(side, positions).tolist())

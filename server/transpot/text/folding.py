@@ -11,7 +11,7 @@ from transpot.text.tokens import ACCELERATORS, APOSTROPHES, is_unspaced
 
 # Invisible characters, Arabic and Hebrew vowel points, the Arabic stretching stroke and Cyrillic stress marks.
 _OPTIONAL = regex.compile(r"[\p{Cf}\u064b-\u0652\u0670\u0640\u0591-\u05bd\u05bf\u05c1\u05c2]|(?<=\p{Cyrillic})\u0301")
-_ACCELERATOR = re.compile(rf"^([^{ACCELERATORS}]*)[{ACCELERATORS}](?=[^\W_])([^{ACCELERATORS}]*)$")
+_ACCELERATOR = re.compile(rf"([^{ACCELERATORS}]*+)[{ACCELERATORS}](?=[^\W_])([^{ACCELERATORS}]*+)\Z")
 _SAME_SIGN = str.maketrans({**dict.fromkeys(APOSTROPHES, "'"), **dict.fromkeys("“”„", '"'), "‐": "-", "ё": "е"})
 _LIGATURES = str.maketrans({"œ": "oe"})
 
@@ -68,7 +68,8 @@ def spelled(token: str) -> str:
 
 def without_accelerator(token: str) -> str:
     """`Sa&ve`, `_Save` and `~Save` give `Save`. A token with several such signs is a name, and stays."""
-    return token if token.isalnum() else _ACCELERATOR.sub(r"\1\2", token)
+    halves = _ACCELERATOR.match(token) if "_" in token or "&" in token or "~" in token else None
+    return halves[1] + halves[2] if halves else token
 
 
 def unaccented(text: str) -> str:

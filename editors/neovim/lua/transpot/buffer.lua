@@ -57,6 +57,21 @@ end
 
 ---@param client vim.lsp.Client
 ---@param buffer integer
+---@param min_score string empty for the usual one
+local function pretranslate(client, buffer, min_score)
+  local argument = {
+    textDocument = vim.lsp.util.make_text_document_params(buffer),
+    min_score = min_score ~= "" and (tonumber(min_score) or min_score) or nil,
+  }
+  client:request("workspace/executeCommand", { command = "transpot.pretranslate", arguments = { argument } }, function(failure)
+    if failure then
+      vim.notify("Transpot: " .. failure.message, vim.log.levels.ERROR)
+    end
+  end, buffer)
+end
+
+---@param client vim.lsp.Client
+---@param buffer integer
 ---@param completion boolean?
 function M.attach(client, buffer, completion)
   vim.keymap.set("n", "K", function()
@@ -66,6 +81,9 @@ function M.attach(client, buffer, completion)
     vim.cmd.normal({ vim.keycode("<Esc>"), bang = true })
     hover(client, true)
   end, { buffer = buffer, desc = "Transpot: how the selection was translated" })
+  vim.api.nvim_buf_create_user_command(buffer, "TranspotPretranslate", function(command)
+    pretranslate(client, buffer, command.args)
+  end, { nargs = "?", desc = "Fill the empty targets from matches" })
   -- The buffer that is in front decides the language pair.
   vim.api.nvim_create_autocmd("BufEnter", {
     group = vim.api.nvim_create_augroup("transpot.focus." .. buffer, {}),

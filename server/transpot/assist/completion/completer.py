@@ -103,11 +103,11 @@ class _SourceCompleter:
                 rows.add(completion)
 
     def _approved(self, typed: TypedPrefix) -> Iterator[Completion]:
-        """Glossary terms that the typist has begun, or whose turn has come."""
+        """Glossary terms that the typist has begun, or whose turn has come. An empty target shows the first ones."""
         tokens = self._model.tokens
         last_words = unaccented(typed.text[typed.word_starts[0] :])
         for hit in self._rules.hits:
-            is_due = self._is_due(hit.first, typed)
+            is_due = not typed.text.strip() or self._is_due(hit.first, typed)
             may_be_begun = any(unaccented(entry.target[:1]) in last_words for entry in hit.entries)
             if not (is_due or may_be_begun):
                 continue

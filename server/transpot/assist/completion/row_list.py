@@ -3,6 +3,7 @@
 from transpot.assist.matching.differences import words_of
 from transpot.results import Completion
 from transpot.text.analyzer import Analyzer, Trait
+from transpot.text.tokens import is_unspaced
 
 # Rows that start alike must differ by more words than this.
 _LAST_WORDS = 2
@@ -29,8 +30,10 @@ class RowList:
 
     def _are_alike(self, start: int, text: str, row: Completion) -> bool:
         first = min(start, row.start)
-        one = self._words_of(self._prefix[first:start] + text)
-        other = self._words_of(self._prefix[first : row.start] + row.text)
+        # With no space to wait for, rows repeat the last character typed. That does not make them alike.
+        typed = len(self._prefix) - first if is_unspaced(self._prefix[-1:]) else 0
+        one = self._words_of((self._prefix[first:start] + text)[typed:])
+        other = self._words_of((self._prefix[first : row.start] + row.text)[typed:])
         pairs = zip(one, other, strict=False)
         shared = next((n for n, (word, same) in enumerate(pairs) if word != same), min(len(one), len(other)))
         return one == other or (shared > 0 and max(len(one), len(other)) - shared <= _LAST_WORDS)

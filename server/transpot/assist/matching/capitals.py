@@ -1,14 +1,14 @@
 """Carries a new source's capitals and its accelerator over into a stored target."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from transpot.assist.matching.differences import Word, words_of
 from transpot.index.memory import Memory
 from transpot.text.analyzer import Trait
 from transpot.text.codes import CodedText, Replacement
 from transpot.text.folding import CAPITAL_NOUNS, lower, upper, without_accelerator
-from transpot.text.tokens import ACCELERATORS, without_lead
+from transpot.text.tokens import ACCELERATORS
 
 _NO_WORD = Trait.PUNCTUATION | Trait.LITERAL
 _ACCELERATOR = re.compile(rf"[{ACCELERATORS}](?=[^\W_])")
@@ -22,7 +22,18 @@ def carried_over(
     changed = [(old, word) for old, word in same if old.text != word.text and not word.traits & _NO_WORD]
     if not changed:
         return target
-    target = target.edited(_cases(memory, same, changed, _plain_words(new), target.text))
+    new = _plain_words(new)
+    words = _plain_words(words_of(memory.target, target.text))
+    was_shouted = _is_shouted(_plain_words([old for old, _ in same]))
+    if _is_shouted(new):
+        texts = [word.text if was_shouted else upper(word.text, memory.target.language) for word in words]
+    elif was_shouted:
+        texts = _no_longer_shouted(memory, words, new)
+    else:
+        texts = _respelled(memory, words, changed, new[0])
+    target = target.edited(
+        ((word.start, word.end), text) for word, text in zip(words, texts, strict=True) if text != word.text
+    )
     return target.edited(_accelerator(memory, changed, target.text))
 
 
@@ -36,70 +47,50 @@ def _is_shouted(words: Sequence[Word]) -> bool:
     return text.isupper() and sum(map(str.isupper, text)) > 1
 
 
-def _cases(
-    memory: Memory, same: Sequence[tuple[Word, Word]], changed: list[tuple[Word, Word]], new: list[Word], target: str
-) -> Iterator[Replacement]:
-    language = memory.target.language
-    words = _plain_words(words_of(memory.target, target))
-    was_shouted = _is_shouted(_plain_words([old for old, _ in same]))
-    if _is_shouted(new):
-        yield from (((word.start, word.end), upper(word.text, language)) for word in words if not was_shouted)
-        return
-    # A name keeps its own spelling, which is more than an opening capital.
-    names = {old.text: word.text for old, word in changed if old.text[1:] != word.text[1:] and not _sign(old, word)}
-    kept = {word.text for word in new}
-    opening = next(((old, word) for old, word in changed if word is new[0] and _opens_otherwise(old, word)), None)
-    for word in words:
-        text = word.text
-        if was_shouted and text.isupper() and text not in kept:
-            text = _in_a_sentence(memory, lower(text, language), language in CAPITAL_NOUNS)
-        elif not was_shouted:
-            text = names.get(text, text)
-        if (
-            word is words[0]
-            and (opening or was_shouted)
-            and word.text not in names.keys() - (names if was_shouted else ())
-        ):
-            text = _as_opening(memory, text, _has_a_capital(new[0].text))
-        if text != word.text:
-            yield (word.start, word.end), text
+def _no_longer_shouted(memory: Memory, words: list[Word], new: list[Word]) -> list[str]:
+    """A word that the new source has too is spelled as there."""
+    copied = {word.folded: word.text for word in new if not word.text.islower()}
+    texts = [copied.get(word.folded) or _in_a_sentence(memory, word.text) for word in words]
+    if texts and _has_a_capital(new[0].text):
+        texts[0] = _with_a_capital(memory, texts[0])
+    return texts
+
+
+def _respelled(memory: Memory, words: list[Word], changed: list[tuple[Word, Word]], opening: Word) -> list[str]:
+    """A name takes its new spelling, and the first word the capital or the small letter of the source's."""
+    names = {old.text: new.text for old, new in changed if old.text[1:] != new.text[1:] and not _sign(old, new)}
+    texts = [names.get(word.text, word.text) for word in words]
+    opens_otherwise = any(
+        new is opening and _has_a_capital(old.text) != _has_a_capital(new.text) for old, new in changed
+    )
+    if texts and opens_otherwise and words[0].text not in names:
+        if _has_a_capital(opening.text):
+            texts[0] = _with_a_capital(memory, texts[0])
+        elif without_accelerator(texts[0]).istitle():
+            texts[0] = _in_a_sentence(memory, texts[0])
+    return texts
 
 
 def _has_a_capital(text: str) -> bool:
     return without_accelerator(text)[:1].isupper()
 
 
-def _opens_otherwise(old: Word, new: Word) -> bool:
-    return _has_a_capital(old.text) != _has_a_capital(new.text)
+def _with_a_capital(memory: Memory, text: str) -> str:
+    at = len(text) - len(text.lstrip(ACCELERATORS))
+    return text[:at] + upper(text[at : at + 1], memory.target.language, keeps_accents=True) + text[at + 1 :]
 
 
-def _as_opening(memory: Memory, text: str, has_a_capital: bool) -> str:
-    sign = text[: len(text) - len(text.lstrip(ACCELERATORS))]
-    text = text[len(sign) :]
+def _in_a_sentence(memory: Memory, text: str) -> str:
+    """In small letters, unless the memory shows that it is a name, or it may be a noun that has a capital."""
     language = memory.target.language
-    if has_a_capital:
-        return sign + upper(text[:1], language, keeps_accents=True) + text[1:]
-    is_plain = text[1:] == text[1:].lower()
-    return sign + (_in_a_sentence(memory, lower(text, language), language in CAPITAL_NOUNS) if is_plain else text)
-
-
-def _in_a_sentence(memory: Memory, small: str, may_be_a_noun: bool) -> str:
-    """A word in small letters, with the capitals that the memory gives it inside sentences."""
+    small = lower(text, language)
     side = memory.main.target
-    number = side.words.find(memory.target.read(" " + small).word)
-    if number < 0:
-        return small
-    form = side.word_form[number]
-    usual = without_lead(side.forms[form])
-    traits = side.form_traits[form]
-    keeps_them = traits & Trait.NAME or (may_be_a_noun and not traits & (Trait.COMMON | Trait.FUNCTION))
-    return (
-        usual.capitalize()
-        if keeps_them and usual.isupper()
-        else usual
-        if keeps_them and usual.lower() == small
-        else small
+    number = side.words.find(memory.target.read(" " + text).word)
+    traits = side.form_traits[side.word_form[number]] if number > 0 else 0
+    may_be_a_noun = (
+        language in CAPITAL_NOUNS and traits & Trait.CAPITAL and not traits & (Trait.COMMON | Trait.FUNCTION)
     )
+    return _with_a_capital(memory, small) if traits & Trait.NAME or may_be_a_noun else small
 
 
 def _sign(*words: Word) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from enum import Enum
+from functools import lru_cache
 
 from transpot.results import Change
 from transpot.text.analyzer import Analyzer, Trait
@@ -61,7 +62,9 @@ class Stretch:
     is_same: bool
 
 
+@lru_cache(64)
 def words_of(analyzer: Analyzer, text: str) -> list[Word]:
+    """The list is shared, since each match of a segment asks for its words several times."""
     words: list[Word] = []
     for place, token in enumerate(analyzer.tokens(text)):
         reading = analyzer.read(token.form)

@@ -117,9 +117,9 @@ def with_markup(memory: Memory, missing: Sequence[Word], segment: str, target: C
             left.remove(closing)
             start, end = finder.around(word.end, closing.start)
             insertions[start] = insertions.get(start, "") + word.text
-            insertions[end] = (
-                insertions.get(end, "") + closing.text if start == end else closing.text + insertions.get(end, "")
-            )
+            # An outer tag, which came first, closes last.
+            there = insertions.get(end, "")
+            insertions[end] = there + closing.text if start == end else closing.text + there
         else:
             at, before, after = finder.beside(word.start, word.end)
             insertions[at] = insertions.get(at, "") + before + word.text + after

@@ -12,6 +12,7 @@ from transpot.text.tokens import Token
 
 # Of a longer stretch, only so many tokens at each end are looked for.
 _MOST_TOKENS = 6
+_CLOSING_SIGNS = ".:…?!。：？！ \u00a0\u202f"
 
 
 class PlaceFinder:
@@ -45,17 +46,21 @@ class PlaceFinder:
         words = self._words
         following = next((token for _, token in words if token.start >= end), None)
         preceding = next((token for _, token in reversed(words) if token.end <= start), None)
-        space_before = " " if self._source[max(start - 1, 0) : start].isspace() else ""
-        space_after = " " if self._source[end : end + 1].isspace() else ""
+        space_before = self._space(preceding.end if preceding else 0, start)
+        space_after = self._space(end, following.start if following else end)
+        # Before the signs that close the target.
+        last = len(self._target.rstrip(_CLOSING_SIGNS))
         if preceding is None:
             return 0, "", space_after
         if following is None:
-            closing = self._source[end:]
-            return len(self._target.removesuffix(closing).rstrip()), space_before, ""
+            return last, space_before, ""
         if spot := self._spot(following.start, following.end):
             return spot[0], "", space_after if space_before else ""
         spot = self._spot(preceding.start, preceding.end)
-        return spot[1] if spot else len(self._target), space_before, ""
+        return spot[1] if spot else last, space_before, ""
+
+    def _space(self, start: int, end: int) -> str:
+        return " " if any(map(str.isspace, self._source[max(start, 0) : end])) else ""
 
     def _spot(self, start: int, end: int) -> Span | None:
         text = self._source[max(start, 0) : end].strip()

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from transpot.assist.matching.differences import Stretch, Word, words_of
 from transpot.assist.matching.stored import Stored
+from transpot.index.links import FULL_WEIGHT, WEIGHT_BITS
 from transpot.index.memory import Memory
 from transpot.index.shard import Shard
 from transpot.results import Span
@@ -13,13 +14,15 @@ from transpot.spotting.counterpart import counterpart, linked
 from transpot.spotting.lookup import Request, lookup
 from transpot.text.analyzer import Trait
 from transpot.text.codes import Replacement
-from transpot.text.folding import unaccented, with_case_of
+from transpot.text.folding import CAPITAL_NOUNS, unaccented, with_case_of
 from transpot.text.tokens import APOSTROPHES
 
 _MOST_CHANGES = 4
 _LONGEST_TERM = 4
 # A term is swapped only if its old spot and its new translation are both this sure.
 _SURE = 0.4
+# A word link of this weight counts.
+_STRONG = 0.15
 _BRIEF = Request(limit=1, examples=0, examined=50, as_written=True)
 _NO_WORD = Trait.PUNCTUATION | Trait.LITERAL
 
@@ -56,23 +59,24 @@ class TermSwapper:
             terms.append(term)
         return TermSwaps(free + terms, True)
 
-    def _name(self, difference: Stretch) -> Replacement | None:
-        """For what the target copies, where the memory does not translate what takes its place."""
+    def _texts(self, difference: Stretch) -> tuple[str, str]:
         old = self._stored.source.text[difference.old[0].start : difference.old[-1].end]
-        new = self._segment[difference.new[0].start : difference.new[-1].end]
+        return old, self._segment[difference.new[0].start : difference.new[-1].end]
+
+    def _name(self, difference: Stretch) -> Replacement | None:
+        """For what the target copies, where that is code or the memory does not translate what takes its place."""
+        old, new = self._texts(difference)
         copy = self._only_copy(old)
         if copy is None or _breaks_an_elision(self._target[: copy[0]], old, new):
             return None
-        if all(word.traits & _NO_WORD for word in difference.new):
+        if _is_code(self._target, copy) or all(word.traits & _NO_WORD for word in difference.new):
             return copy, new
         result = lookup(self._memory, new, _BRIEF)
         if result.translations:
             return (copy, new) if result.translations[0].text == new else None
+        # The first word has its capital anyway.
         is_plain = any(word.text.isalpha() and (word.text.islower() or word.first == 0) for word in difference.new)
-        return None if is_plain and not self._is_code(copy) else (copy, new)
-
-    def _is_code(self, span: Span) -> bool:
-        return self._target[span[0] - 1 : span[0]] == "`" == self._target[span[1] : span[1] + 1]
+        return None if is_plain and not (old.istitle() and new.istitle()) else (copy, new)
 
     def _only_copy(self, text: str) -> Span | None:
         ends = {word.end for word in self._target_words}
@@ -81,20 +85,38 @@ class TermSwapper:
         return copies[0] if len(copies) == 1 else None
 
     def _term(self, difference: Stretch) -> Replacement | None:
-        old = self._stored.source.text[difference.old[0].start : difference.old[-1].end]
-        new = self._segment[difference.new[0].start : difference.new[-1].end]
-        spot, confidence = counterpart(*self._aligned, difference.old[0].first, self._memory.source.readings(old))
-        if spot is None or confidence < _SURE:
+        """Another inflection of the same term is left to the translator, since the words around it change too."""
+        old, new = self._texts(difference)
+        readings = self._memory.source.readings(old)
+        if [reading.key for reading in readings] == [reading.key for reading in self._memory.source.readings(new)]:
+            return None
+        first = difference.old[0].first
+        spot, confidence = counterpart(*self._aligned, first, readings)
+        if spot is None or confidence < _SURE or self._translates_more(spot, range(first, first + len(readings))):
             return None
         translation = next(iter(lookup(self._memory, new, _BRIEF).translations), None)
         if translation is None or translation.status == "deprecated" or translation.score < _SURE:
             return None
         text = new if translation.text.casefold() == new.casefold() else translation.text
-        if spot[0] == 0:
-            text = with_case_of(self._target, text)
+        is_a_noun = self._memory.target.language in CAPITAL_NOUNS and " " not in text
+        if spot[0] == 0 or new[0].isupper() or is_a_noun:
+            text = with_case_of(self._target[spot[0] :], text)
         if text == self._target[slice(*spot)] or not self._joins_well(spot, text):
             return None
         return spot, text
+
+    def _translates_more(self, spot: Span, term: range) -> bool:
+        """Whether source words beside the term go into its spot, as into a compound."""
+        shard, pair = self._aligned
+        forms = shard.source.segment(pair)
+        starts = shard.target.offsets(pair)[0]
+        origin = int(shard.source.starts[pair])
+        for place, link in enumerate(shard.source.links[origin : origin + len(forms), 0].tolist()):
+            is_other = place not in term and not shard.source.form_traits[forms[place]] & Trait.NO_CONTENT
+            is_strong = link & FULL_WEIGHT >= _STRONG * FULL_WEIGHT
+            if is_other and is_strong and spot[0] <= starts[link >> WEIGHT_BITS] < spot[1]:
+                return True
+        return False
 
     @cached_property
     def _aligned(self) -> tuple[Shard, int]:
@@ -104,17 +126,30 @@ class TermSwapper:
         return stored.shard, stored.pair
 
     def _joins_well(self, spot: Span, text: str) -> bool:
-        """Whether the memory shows the new text after the word before it, and before the word after it."""
+        """Whether the memory shows the new text after the word before it, and before the word after it.
+
+        An end of the target counts as a word. An article before an adjective must agree too.
+        """
         result = self._target[: spot[0]] + text + self._target[spot[1] :]
         end = spot[0] + len(text)
         words = words_of(self._memory.target, result)
         if not (any(word.start == spot[0] for word in words) and any(word.end == end for word in words)):
             return False
-        before = [word for word in words if word.end <= spot[0]][-1:]
-        after = [word for word in words if word.start >= end][:1]
-        junctions = [result[word.start : end] for word in before if not word.traits & _NO_WORD]
-        junctions += [result[spot[0] : word.end] for word in after if not word.traits & _NO_WORD]
-        return all(next(self._memory.target_places(junction), None) is not None for junction in junctions)
+        preceding = [word for word in words if word.end <= spot[0]][-2:]
+        has_an_article = preceding and preceding[0].traits & Trait.DETERMINER
+        before = [word.start for word in (preceding if has_an_article else preceding[-1:])]
+        after = [word.end for word in words if word.start >= end][:1]
+        junctions = (
+            self._memory.target_places(result[min(before, default=0) : end], opens=not before),
+            self._memory.target_places(result[spot[0] : max(after, default=end)], closes=not after),
+        )
+        return all(next(places, None) is not None for places in junctions)
+
+
+def _is_code(text: str, span: Span) -> bool:
+    """As Markdown and reStructuredText mark code and the names of parameters."""
+    before = text[: span[0]]
+    return before.replace("``", "`").count("`") % 2 == 1 or before[-1:] == text[span[1] : span[1] + 1] == "*"
 
 
 def _is_a_term_swap(difference: Stretch) -> bool:

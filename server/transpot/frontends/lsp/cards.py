@@ -88,7 +88,7 @@ def _example(markup: Markup, example: Example) -> str:
 
 def completion(markup: Markup, item: Completion, source: str) -> list[str]:
     if item.match:
-        return match_cards.card(markup, item.match, source)
+        return match_cards.card(markup, item.match, source, item.text.strip())
     blocks = []
     if item.note:
         blocks.append(markup.text(item.note))

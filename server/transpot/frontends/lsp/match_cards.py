@@ -34,17 +34,24 @@ def _is_a_part(match: Match, source: str) -> bool:
     return source[slice(*match.span)] != source.strip()
 
 
-def card(markup: Markup, match: Match, source: str) -> list[str]:
+def card(markup: Markup, match: Match, source: str, inserted: str) -> list[str]:
     blocks = [", ".join([name(match), *remarks(match, source)])]
     if _is_a_part(match, source):
         blocks.append(markup.sentence(source, [match.span], _WIDTH))
     for pair in match.parts or [match]:
         diff = f"{pair.score}% · {_diff(markup, pair)}" if match.parts else _diff(markup, pair)
-        lines = [diff, f"{markup.text(pair.target)} — {markup.place(pair.file, pair.line)}"]
+        lines = [diff, f"{_target(markup, pair.target, inserted)} — {markup.place(pair.file, pair.line)}"]
         blocks.append(markup.lines([*lines, *filter(None, [_history(markup, pair)])], quoted=True))
     if match.rivals:
         blocks.append(markup.lines(["Also translated as:", *map(markup.text, match.rivals)]))
     return blocks
+
+
+def _target(markup: Markup, target: str, inserted: str) -> str:
+    """Where only its end is left to insert, that is marked."""
+    if inserted == target or not target.endswith(inserted):
+        return markup.text(target)
+    return markup.sentence(target, [(len(target) - len(inserted), len(target))], len(target))
 
 
 def _history(markup: Markup, match: Match) -> str:
