@@ -1,6 +1,12 @@
+from itertools import combinations
+from os.path import commonprefix
+
 import pytest
 
+from support import sample_pairs
+from transpot.assist.completion.passed_over import TypingHistory
 from transpot.assist.completion.search import Node, choose
+from transpot.results import Completion
 
 
 def targets(engine, source, prefix, limit=5):
@@ -39,10 +45,25 @@ def test_an_empty_target_starts_with_matches(engine):
     )
 
 
-def test_the_source_terms_are_offered(engine):
-    assert {"Fais point de restauration", "Fais tableau de bord"} <= set(
-        targets(engine, "Restore point dashboard", "Fais ", limit=12)
-    )
+def test_a_source_term_is_offered_once_it_is_begun(engine):
+    source = "Restore point dashboard"
+    assert "Fais tableau de bord" in targets(engine, source, "Fais ta")
+    assert targets(engine, source, "Fais xy") == []
+
+
+def test_rows_differ_by_more_than_their_last_words_and_say_where_they_come_from(engine):
+    stored = [target for _, target in sample_pairs()]
+    kinds = set()
+    for (source, target), (other, _) in zip(sample_pairs()[::9], sample_pairs()[4::9], strict=False):
+        for end in range(0, len(target), 5):
+            rows = engine.complete(f"{source[:-1]} and {other.lower()}", target[:end], limit=8).completions
+            for one, two in combinations([row.text.lower().split() for row in rows], 2):
+                shared = len(commonprefix([one, two]))
+                assert not shared or max(len(one), len(two)) - shared > 2, (one, two)
+            for row in (row for row in rows if row.origin == "prediction"):
+                assert row.composed == (not any(row.text in text for text in stored)), row
+                kinds.add(row.composed)
+    assert kinds == {True, False}
 
 
 def test_with_no_source_a_typed_term_is_translated(engine):
@@ -73,7 +94,21 @@ def test_a_target_without_spaces(engine_of):
 
 
 def test_list_places_go_to_what_saves_most():
-    # Alone, "abcdefghij" saves 0.4 × 9 keys and "abcd" 0.9 × 3. Second, "abcd" adds 0.5 × 2 and "wxyzwxyz" 0.1 × 6.
-    short = Node("abcd", (), 0.9, None)
-    nodes = [short, Node("abcdefghij", (), 0.4, short), Node("wxyzwxyz", (), 0.1, None)]
-    assert [node.text for node in choose(nodes, 0, 3)] == ["abcdefghij", "abcd", "wxyzwxyz"]
+    # Alone, "abcdefghij" saves 0.3 × 9 keys and "abcd" 0.8 × 3. Second, "abcd" adds 0.5 × 2 and "wxyzwxyz" 0.15 × 6.
+    # The last is not worth reading.
+    short = Node("abcd", (), 0.8, None)
+    nodes = [
+        short,
+        Node("abcdefghij", (), 0.3, short),
+        Node("wxyzwxyz", (), 0.15, None),
+        Node("klmnopqrst", (), 0.05, None),
+    ]
+    assert [node.text for node in choose(nodes, 0, lambda node: True)] == ["abcdefghij", "abcd", "wxyzwxyz"]
+
+
+def test_a_row_counts_as_passed_over_only_while_the_typist_goes_on():
+    history = TypingHistory()
+    rows = [Completion(text, 3, "prediction") for text in ("disque", "de")]
+    for prefix, times in [("Le ", 0), ("Le ", 0), ("Le d", 1), ("Le di", 2), ("Le d", 0), ("Le disq", 0)]:
+        assert dict(history.passed_over(prefix)) == ({"Le disque": times} if times else {})
+        history.show(rows)

@@ -65,6 +65,20 @@ def test_typing_opens_completion_and_a_phrase_is_accepted_whole(nvim):
     eventually(lambda: nvim.current.line == 'msgstr "Exporter la clé de chiffrement"')
 
 
+def test_pretranslation_is_undone_in_one_step(nvim):
+    before = ['msgid "Check the hard disk."', 'msgstr ""', "", 'msgid "CHECK THE HARD DISK."', 'msgstr ""']
+    nvim.current.buffer[:] = before
+    nvim.input(":TranspotPretranslate<CR>")
+    eventually(lambda: nvim.current.buffer[:] != before)
+    assert nvim.current.buffer[1::2] == [
+        'msgstr "Vérifiez le disque dur."',
+        "#, fuzzy",
+        'msgstr "VÉRIFIEZ LE DISQUE DUR."',
+    ]
+    nvim.input("u")
+    eventually(lambda: nvim.current.buffer[:] == before)
+
+
 def test_enter_keeps_what_was_typed(nvim):
     start(nvim, "The hard disk", "G$iLe disque")
     eventually(nvim.funcs.pumvisible)

@@ -122,6 +122,32 @@ def test_completion(page):
     expect(page.locator(".editor-instance .view-lines")).to_contain_text('msgstr "Exporter la clé de chiffrement"')
 
 
+def test_a_match_says_what_it_is(page):
+    start(page, "Check the hard disk. The last backup is more than 14 days old.")
+    press(page, "Control+End ArrowLeft Control+Space")
+    expect(page.locator(".suggest-widget.visible .monaco-list-row").nth(1)).to_contain_text("this sentence only")
+    press(page, "Control+Space")
+    expect(page.locator(".suggest-details")).to_contain_text("joined from 2 sentences")
+    shoot(page, "vscode-match")
+    press(page, "Control+Space Escape")
+
+
+def test_pretranslation_is_undone_in_one_step(page):
+    start(page, 'Check the hard disk."\nmsgstr ""\n\nmsgid "CHECK THE HARD DISK.')
+    press(page, "Control+Shift+P")
+    page.keyboard.type("Transpot: Pre-translate")
+    expect(page.locator(".quick-input-list .monaco-list-row").first).to_contain_text("Pre-translate This File")
+    press(page, "Enter")
+    lines = page.locator(".editor-instance .view-lines")
+    for text in ("Vérifiez le disque dur.", "#, fuzzy", "VÉRIFIEZ LE DISQUE DUR."):
+        expect(lines).to_contain_text(text)
+    shoot(page, "vscode-pretranslate")
+    press(page, "Control+Z")
+    expect(lines).not_to_contain_text(re.compile("disque|fuzzy", re.I))
+    expect(lines).to_contain_text("CHECK THE HARD DISK.")
+    press(page, "Escape")
+
+
 def test_memory_text_stays_text(page, hostile):
     start(page, "Zebra crossing")
     press(page, "Control+K Control+I")

@@ -136,4 +136,6 @@ class XmlEscaping(Escaping):
     def escape(self, text: str, before: str) -> str:
         if before.rfind("<![CDATA[") > before.rfind("]]>"):
             return text.replace("]]>", "]]]]><![CDATA[>")
-        return text.translate(_WRITTEN)
+        text = text.translate(_WRITTEN)
+        # Before a space, a line end would be read as the pretty-printer's.
+        return re.sub(r"\n(?=[ \t])", "&#10;", text) if self.is_indented else text
