@@ -1,5 +1,4 @@
 from itertools import combinations
-from os.path import commonprefix
 
 import pytest
 
@@ -58,7 +57,7 @@ def test_rows_differ_by_more_than_their_last_words_and_say_where_they_come_from(
         for end in range(0, len(target), 5):
             rows = engine.complete(f"{source[:-1]} and {other.lower()}", target[:end], limit=8).completions
             for one, two in combinations([row.text.lower().split() for row in rows], 2):
-                shared = len(commonprefix([one, two]))
+                shared = max(n for n in range(min(len(one), len(two)) + 1) if one[:n] == two[:n])
                 assert not shared or max(len(one), len(two)) - shared > 2, (one, two)
             for row in (row for row in rows if row.origin == "prediction"):
                 assert row.composed == (not any(row.text in text for text in stored)), row

@@ -188,7 +188,7 @@ def stored(tmp_path_factory):
     [
         ("Copy %d to %s", "Copier vers %2$s le fichier %1$d"),
         ("Move {folder} into {file}", "Déplacer {folder} dans {file}"),
-        ("Move %(a)s into %(b)s", "Déplacer %(a)s dans %(b)s"),
+        ("Move %(file)s into %(dir)s", "Déplacer %(file)s dans %(dir)s"),
         ("Version 3.1 needs %d minutes", "La version 3,1 demande %d minutes"),
         ("Click <i>Apply</i> now", "Cliquez sur <i>Appliquer</i> maintenant"),
         ("Click Apply now", "Cliquez sur Appliquer maintenant"),

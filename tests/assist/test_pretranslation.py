@@ -319,6 +319,7 @@ def test_the_encoding_and_the_line_ends_stay(memory, tmp_path, name, encoding, w
     def content(first, second):
         text = writers.EDITABLE[name]([("Été", "Déjà"), ("Close", first), ("Golf comes 6 times", second)])
         text = text.replace('"Language', '"Content-Type: text/plain; charset=UTF-8\\n"\n"Language')
+        text = text.replace("&amp;#", "&#")
         return text.replace("UTF-8", encoding.removesuffix("-sig")).replace("\n", "\r\n").encode(encoding)
 
     path = writers.write(tmp_path / name, content("", ""))

@@ -20,7 +20,7 @@ from transpot.assist.completion.source_model import SourceModel
 @pytest.fixture(scope="module")
 def steps(engine):
     memory = engine.memory()
-    ngrams = Ngrams(memory.main.target)
+    ngrams = Ngrams(memory.main)
     draw = random.Random(0)
     return [
         step

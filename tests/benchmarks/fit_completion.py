@@ -84,7 +84,7 @@ def sentences_of(data, memory_name):
         name = f"{Path(file).name.partition('.')[0]}-{language}-{len(kept)}"
         with data_folder.engine_of(BenchmarkSet(Languages("en", language), kept, ()), name) as engine:
             memory = engine.memory()
-        ngrams = Ngrams(memory.main.target)
+        ngrams = Ngrams(memory.main)
         for source, target in held_out.items():
             sentences.append(list(steps_of(SourceModel(memory, ngrams, source), target, draw)))
             steps_left -= len(sentences[-1])

@@ -70,7 +70,7 @@ def test_pretranslation_is_undone_in_one_step(nvim):
     nvim.current.buffer[:] = before
     nvim.input(":TranspotPretranslate<CR>")
     eventually(lambda: nvim.current.buffer[:] != before)
-    assert nvim.current.buffer[1::2] == [
+    assert nvim.current.buffer[:][1::2] == [
         'msgstr "Vérifiez le disque dur."',
         "#, fuzzy",
         'msgstr "VÉRIFIEZ LE DISQUE DUR."',

@@ -189,22 +189,24 @@ def test_a_saved_draft_is_no_evidence_for_itself(tmp_path, name, others, templat
         for typed in ("‸", "Nourrissez ‸"):
             text = template.replace("{}", typed)
             items = client.items(name, text)
-            assert not [item for item in items if "match" in item["detail"] or item["detail"] == "memory"]
+            assert not [item for item in items if "match" in item["detail"] or "zz" in str(item)]
             assert not actions(client, name, text)
 
 
-def test_rows_that_are_passed_over_give_way(workspace):
-    with Client(workspace) as client:
+def test_a_row_that_is_typed_past_gives_way_until_the_typist_goes_back(tmp_path):
+    frames = [("Open the {}", "Ouvrez le {}"), ("Close the {}", "Fermez le {}"), ("Hide the {}", "Masquez le {}")]
+    nouns = ["panneau", "panonceau", "pan de mur"]
+    pairs = [(source.format("panel"), target.format(noun)) for source, target in frames for noun in nouns[:2]]
+    with Client(folder_of(tmp_path, {"m.tsv": writers.table(pairs)})) as client:
 
         def labels(typed):
-            return [item["label"] for item in client.items("a.po", writers.po([(source, typed + "‸")]))]
+            items = client.items("a.po", writers.po([("Somebody moved a panel", f"On a bougé le {typed}‸")]))
+            return {item["label"].split()[0] for item in items}
 
-        source = "Rotate the encryption key"
-        shown = labels("Changez la clé de ")
-        assert {"chiffrement", "cryptage"} <= set(shown)
-        assert labels("Changez la clé de ") == shown
-        labels("Changez la clé de c")
-        assert labels("Changez la clé de cr")[0] == "cryptage"
+        assert labels("") == labels("") >= set(nouns[:2])
+        shown = [labels(typed) for typed in ("p", "pa", "pan")]
+        assert not shown[-1] & set(nouns[:2])
+        assert labels("pa") >= set(nouns[:2])
 
 
 def test_pretranslation_is_one_edit_of_the_workspace(client):

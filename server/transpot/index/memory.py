@@ -12,7 +12,7 @@ from transpot.index import lexicon
 from transpot.index.glossary import Glossary
 from transpot.index.shard import DEAD, Shard
 from transpot.settings import known_as
-from transpot.text.analyzer import Analyzer, Trait, analyzers_for
+from transpot.text.analyzer import Analyzer, Reading, Trait, analyzers_for
 from transpot.text.languages import Languages
 
 # A word pair of the memory is known if it is linked this often, in this share of each word's occurrences.
@@ -76,12 +76,13 @@ class Memory:
         shards = (shard.without([pair for n, pair in pairs if n == number]) for number, shard in enumerate(self.shards))
         return replace(self, shards=tuple(shards))
 
-    def target_places(self, text: str, opens: bool = False, closes: bool = False) -> Iterator[tuple[Shard, int]]:
-        """Shards, and positions in their targets, where the words of a text stand in just these inflections.
+    def target_places(
+        self, readings: Sequence[Reading], opens: bool = False, closes: bool = False
+    ) -> Iterator[tuple[Shard, int]]:
+        """Shards, and positions in their targets, where some words stand in just these inflections.
 
         If `opens` they must start a target, and if `closes` end it.
         """
-        readings = self.target.readings(text)
         for shard in self.shards:
             side = shard.target
             keys = [side.keys.find(reading.key) for reading in readings]

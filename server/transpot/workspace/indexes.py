@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from transpot.base.progress import Listener
 from transpot.errors import TranspotError
 from transpot.files.discovery import surveying
+from transpot.files.discovery.choosing import NoPairs
 from transpot.files.discovery.selecting import Selection
 from transpot.index.memory import Memory
 from transpot.results import Status
@@ -63,7 +64,8 @@ class Indexes:
             pass
         memory = indexer.memory
         if memory is None:
-            raise TranspotError(str(indexer.state.error))
+            kind = NoPairs if isinstance(indexer.state.error, NoPairs) else TranspotError
+            raise kind(str(indexer.state.error))
         return memory.reversed if reverse else memory
 
     def corpora(self, reverse: bool = False) -> "CorpusPair | None":

@@ -43,7 +43,7 @@ class Completer:
     def __init__(self, memory: Memory, suggest: term_offers.Suggest) -> None:
         self.memory = memory
         self._suggest = suggest
-        ngrams = Ngrams(memory.main.target)
+        ngrams = Ngrams(memory.main)
         self._own_pairs = lru_cache(_SOURCES_REMEMBERED)(partial(own_pairs, memory))
         self._for_source = lru_cache(_SOURCES_REMEMBERED)(partial(_SourceCompleter, memory, suggest, ngrams))
 
@@ -78,6 +78,7 @@ class _SourceCompleter:
         matcher = Matcher(self._memory, original)
         self._rules = matcher.rules
         self._matches = MatchOffers(matcher, original.source.text, memory.languages.target)
+        ngrams = ngrams if self._memory.main is memory.main else Ngrams(self._memory.main)
         self._model = SourceModel(self._memory, ngrams, self._source)
         self._search = TreeSearch(self._memory, self._model)
         self._translations = cache(partial(term_offers.translations, self._memory, suggest))

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from transpot.base.arrays import Array, places_in, top
-from transpot.index.side import Side
+from transpot.index.shard import Shard
 
 LONGEST_CONTEXT = 3
 # A context's followers are counted in a sample of this size. More is more exact, and slower.
@@ -32,8 +32,9 @@ class Followers:
 
 
 class Ngrams:
-    def __init__(self, side: Side) -> None:
-        self._side = side
+    def __init__(self, shard: Shard) -> None:
+        self._shard = shard
+        self._side = shard.target
         self.after = lru_cache(_CONTEXTS_REMEMBERED)(self._after)
         self._stretch = lru_cache(_CONTEXTS_REMEMBERED)(self._search)
 
@@ -52,6 +53,9 @@ class Ngrams:
         if not suffixes:
             return _NONE
         positions = side.sample(suffixes, _SAMPLE)
+        # A context that opens with the boundary belongs to the pair after it.
+        shift = int(context[0] == 0)
+        positions = self._shard.living_at(side, positions + shift) - shift
         for depth, word in enumerate(context):
             positions = positions[side.form_word[side.tokens[positions + depth]] == word]
         forms, counts = np.unique(side.tokens.take(positions + len(context), mode="clip"), return_counts=True)

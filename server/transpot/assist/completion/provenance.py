@@ -1,6 +1,6 @@
 """The pair that shows where a predicted text comes from."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from itertools import islice
 
 import numpy as np
@@ -9,9 +9,10 @@ from transpot.assist.completion.source_model import SourceModel
 from transpot.index.memory import Memory
 from transpot.results import Example
 from transpot.spotting.examples import marked
+from transpot.text.analyzer import Reading
 
 # So many places of a text's words are tried for its very spelling.
-_TRIED = 8
+_TRIED = 30
 
 
 def example_of(memory: Memory, model: SourceModel, words: tuple[int, ...], text: str) -> Example | None:
@@ -19,8 +20,8 @@ def example_of(memory: Memory, model: SourceModel, words: tuple[int, ...], text:
     nearest = _among_neighbours(memory, model, words)
     if nearest and text in nearest.target:
         return nearest
-    whole = next((example for example in _anywhere(memory, text) if text in example.target), None)
-    return whole or nearest or next(_anywhere(memory, model.vocabulary.form(words[0])), None)
+    readings = [memory.target.read(model.vocabulary.form(word)) for word in words]
+    return _anywhere(memory, readings, text) or nearest or _anywhere(memory, readings[:1], "")
 
 
 def _among_neighbours(memory: Memory, model: SourceModel, words: tuple[int, ...]) -> Example | None:
@@ -40,6 +41,8 @@ def _among_neighbours(memory: Memory, model: SourceModel, words: tuple[int, ...]
     return marked(memory, memory.shards[near.shards[token]], int(near.positions[token]), length)
 
 
-def _anywhere(memory: Memory, text: str) -> Iterator[Example]:
-    length = len(memory.target.tokens(text))
-    return (marked(memory, *place, length) for place in islice(memory.target_places(text), _TRIED))
+def _anywhere(memory: Memory, readings: Sequence[Reading], spelling: str) -> Example | None:
+    for shard, position in islice(memory.target_places(readings), _TRIED):
+        if spelling in shard.target.text(int(shard.target.pairs_at(np.array([position]))[0])):
+            return marked(memory, shard, position, len(readings))
+    return None

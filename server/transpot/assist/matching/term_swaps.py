@@ -139,9 +139,11 @@ class TermSwapper:
         has_an_article = preceding and preceding[0].traits & Trait.DETERMINER
         before = [word.start for word in (preceding if has_an_article else preceding[-1:])]
         after = [word.end for word in words if word.start >= end][:1]
+        leading = self._memory.target.readings(result[min(before, default=0) : end])
+        trailing = self._memory.target.readings(result[spot[0] : max(after, default=end)])
         junctions = (
-            self._memory.target_places(result[min(before, default=0) : end], opens=not before),
-            self._memory.target_places(result[spot[0] : max(after, default=end)], closes=not after),
+            self._memory.target_places(leading, opens=not before),
+            self._memory.target_places(trailing, closes=not after),
         )
         return all(next(places, None) is not None for places in junctions)
 

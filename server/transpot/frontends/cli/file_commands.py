@@ -14,6 +14,7 @@ from transpot.frontends.cli.output import write_bytes
 from transpot.frontends.excerpts import one_line, pretranslation_summary
 from transpot.results import Analysis, BandCount, json_line, plain
 from transpot.settings import SettingsSource
+from transpot.text.languages import UNKNOWN
 
 whole_files = Typer()
 
@@ -61,7 +62,7 @@ def analyze(
 
 def _table(title: str, bands: Sequence[BandCount], total: BandCount, translated: BandCount, whole: Analysis) -> str:
     """The share is of the unit that the source's script is charged by."""
-    lines = [one_line(f"{title}, {whole.source} → {whole.target}")]
+    lines = [one_line(title if whole.target == UNKNOWN else f"{title}, {whole.source} → {whole.target}")]
     lines.append(f"{'':12}{'segments':>10}{'words':>10}{'characters':>12}  share of {whole.unit}")
     for count in (*bands, total):
         share = getattr(count, whole.unit) / max(getattr(total, whole.unit), 1)

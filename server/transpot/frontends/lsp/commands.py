@@ -1,5 +1,6 @@
 """What the commands of our code actions do, in an editor that has no plug-in to take them."""
 
+from functools import partial
 from typing import Any
 
 from lsprotocol import types
@@ -62,10 +63,13 @@ async def pretranslate(server: Server, *arguments: Any) -> None:
     edits = [types.TextEdit(range_in(document.buffer, start, end), text) for start, end, text in result.edits]
     if edits:
         request = types.ApplyWorkspaceEditParams(types.WorkspaceEdit({uri: edits}), "Pre-translate")
-        answer = await server.workspace_apply_edit_async(request)
-        if answer and not answer.applied:
-            return show(server, f"The editor did not take the translations. {answer.failure_reason or ''}")
+        server.workspace_apply_edit(request, partial(_warn_if_refused, server))
     show(server, pretranslation_summary(result), types.MessageType.Info)
+
+
+def _warn_if_refused(server: Server, answer: types.ApplyWorkspaceEditResult) -> None:
+    if not answer.applied:
+        show(server, f"The editor did not take the translations. {answer.failure_reason or ''}")
 
 
 def _document_and_score(argument: object) -> tuple[str, float | None]:
