@@ -28,7 +28,7 @@ def main():
         for source in draw.sample(sources, min(1000, len(sources))):
             segment = changed(source, sources, draw)
             start = time.monotonic()
-            matches = engine.match(segment, limit=1).matches
+            matches = engine.match(segment, limit=1, min_score=70).matches
             times.append(1000 * (time.monotonic() - start))
             best = int(100 * process.extractOne(segment, sources, scorer=Levenshtein.normalized_similarity)[1] + 1e-9)
             if best >= 70:

@@ -127,7 +127,7 @@ def test_a_match_says_what_it_is(page):
     press(page, "Control+End ArrowLeft Control+Space")
     expect(page.locator(".suggest-widget.visible .monaco-list-row").nth(1)).to_contain_text("this sentence only")
     press(page, "Control+Space")
-    expect(page.locator(".suggest-details")).to_contain_text("joined from 2 sentences")
+    expect(page.locator(".suggest-details")).to_contain_text("from 2 sentences")
     shoot(page, "vscode-match")
     press(page, "Control+Space Escape")
 

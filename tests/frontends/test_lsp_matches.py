@@ -172,6 +172,12 @@ def test_sentences_are_offered_as_the_typist_gets_to_them(client):
     [
         ("a.po", {}, writers.po([("Close the door.", "Fermez la porte."), ("Feed the walrus. Then rest.", "{}")])),
         (
+            "a.po",
+            {},
+            writers.po([("Close the door.", "Fermez la porte.")]).replace('"Language', '"Plural-Forms: nplurals=1; plural=0;\\n"\n"Language')
+            + '\nmsgid "Feed the walrus."\nmsgid_plural "Feed the walruses."\nmsgstr[0] "{}"\n',
+        ),
+        (
             "locales/fr.json",
             {"locales/en.json": '{"a": "Close the door.",\n"b": "Feed the walrus."}'},
             '{"a": "Fermez la porte.",\n"b": "{}"}',
@@ -193,20 +199,16 @@ def test_a_saved_draft_is_no_evidence_for_itself(tmp_path, name, others, templat
             assert not actions(client, name, text)
 
 
-def test_a_row_that_is_typed_past_gives_way_until_the_typist_goes_back(tmp_path):
-    frames = [("Open the {}", "Ouvrez le {}"), ("Close the {}", "Fermez le {}"), ("Hide the {}", "Masquez le {}")]
-    nouns = ["panneau", "panonceau", "pan de mur"]
-    pairs = [(source.format("panel"), target.format(noun)) for source, target in frames for noun in nouns[:2]]
-    with Client(folder_of(tmp_path, {"m.tsv": writers.table(pairs)})) as client:
+def test_a_row_that_is_typed_past_gives_way_unless_it_is_very_likely(workspace):
+    with Client(workspace) as client:
 
         def labels(typed):
-            items = client.items("a.po", writers.po([("Somebody moved a panel", f"On a bougé le {typed}‸")]))
-            return {item["label"].split()[0] for item in items}
+            items = client.items("a.po", writers.po([("Check the folder", f"Contrôlez les {typed}‸")]))
+            return [item["label"] for item in items]
 
-        assert labels("") == labels("") >= set(nouns[:2])
-        shown = [labels(typed) for typed in ("p", "pa", "pan")]
-        assert not shown[-1] & set(nouns[:2])
-        assert labels("pa") >= set(nouns[:2])
+        assert labels("d") == labels("d") == ["dossiers", "dossier"]
+        assert labels("do") == labels("dos") == ["dossiers"]
+        assert labels("do") == ["dossiers", "dossier"]
 
 
 def test_pretranslation_is_one_edit_of_the_workspace(client):

@@ -12,7 +12,8 @@ _MOST_TOKENS = 250
 class GlossaryRules:
     def __init__(self, memory: Memory, source: str) -> None:
         self._target = memory.target
-        self.hits = list(memory.glossary.hits(memory.source.readings(source)[:_MOST_TOKENS]))
+        readings = memory.source.readings(source)[:_MOST_TOKENS] if len(memory.glossary) else []
+        self.hits = list(memory.glossary.hits(readings))
         entries = [entry for hit in self.hits for entry in hit.entries]
         self._approved = [self._keys(entry.target) for entry in entries if not entry.deprecated]
         self._deprecated = [self._keys(entry.target) for entry in entries if entry.deprecated]

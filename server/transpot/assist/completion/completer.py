@@ -25,6 +25,7 @@ from transpot.spotting.terms import Term, terms_of
 from transpot.text.analyzer import Trait
 from transpot.text.codes import CodedText
 from transpot.text.folding import unaccented
+from transpot.text.tokens import is_unspaced
 
 _SOURCES_REMEMBERED = 4
 # So many glossary terms come before the predictions.
@@ -92,7 +93,9 @@ class _SourceCompleter:
         start = len(prefix) - len(typed.letters)
 
         def is_wanted(node: Node) -> bool:
-            return rows.takes(start, node.text) and not self._rules.forbids(prefix[:start], node.text)
+            # A character of a script without spaces takes several keys.
+            is_quicker = len(node.text) - len(typed.letters) > len(rows.rows) or is_unspaced(node.text[-1])
+            return is_quicker and rows.takes(start, node.text) and not self._rules.forbids(prefix[:start], node.text)
 
         if rows.room():
             for node in choose(

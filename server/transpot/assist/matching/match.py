@@ -85,14 +85,13 @@ class Matcher:
 
     def _candidates(self, limit: int, least: float) -> list[_Candidate]:
         segment = self._source.text
-        sources = retrieved(self._memory, segment, least, limit)
-        candidates: list[_Candidate] = []
-        for source, percent in sources.scores.items():
-            if percent < _score_at(candidates, limit):
-                break
-            candidates += self._with_rivals(translations_of(self._memory, source, self._original), percent)
-        if _score_at(candidates, 1) < 100:
-            for shard, pair in sources.paragraphs:
+        candidates = list(self._with_rivals(translations_of(self._memory, segment, self._original), 100))
+        if _score_at(candidates, limit) < 100:
+            sources = retrieved(self._memory, segment, least, limit)
+            for source, percent in sources.scores.items():
+                if source != segment and percent >= _score_at(candidates, limit):
+                    candidates += self._with_rivals(translations_of(self._memory, source, self._original), percent)
+            for shard, pair in sources.paragraphs if _score_at(candidates, 1) < 100 else ():
                 for stored in sentences_like(self._memory, shard, pair, segment, max(least, USEFUL)):
                     candidates.append(_Candidate(stored, min(score(segment, stored.source.text), NEARLY)))
         by_text: dict[tuple[str, str], _Candidate] = {}

@@ -36,7 +36,14 @@ def _of_entry(memory: Memory, editing: EditedEntry) -> Iterator[tuple[Shard, int
     for shard, pairs in with_keys_of(memory, source) if source else ():
         for pair in _in_the_file(shard, pairs, editing):
             if shard.source.text(pair) == source and shard.details(pair).key in (editing.original.key, ""):
-                yield shard, pair
+                yield from ((shard, other) for other in _with_the_same_target(shard, pair))
+
+
+def _with_the_same_target(shard: Shard, pair: int) -> list[int]:
+    """A language's only plural form is stored with the singular too."""
+    details = shard.details(pair)
+    beside = shard.living(np.arange(max(pair - 1, 0), min(pair + 2, len(shard)))).tolist() if details.form else [pair]
+    return [other for other in beside if shard.place(other) == shard.place(pair) and shard.details(other) == details]
 
 
 def _of_passage(memory: Memory, editing: EditedEntry) -> Iterator[tuple[Shard, int]]:

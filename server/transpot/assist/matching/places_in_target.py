@@ -54,10 +54,12 @@ class PlaceFinder:
             return 0, "", space_after
         if following is None:
             return last, space_before, ""
-        if spot := self._spot(following.start, following.end):
-            return spot[0], "", space_after if space_before else ""
-        spot = self._spot(preceding.start, preceding.end)
-        return spot[1] if spot else last, space_before, ""
+        next_spot = self._spot(following.start, following.end)
+        # What clings to the word before it stays with that word.
+        last_spot = None if next_spot and space_before else self._spot(preceding.start, preceding.end)
+        if next_spot and not last_spot:
+            return next_spot[0], "", space_after
+        return last_spot[1] if last_spot else last, space_before, ""
 
     def _space(self, start: int, end: int) -> str:
         return " " if any(map(str.isspace, self._source[max(start, 0) : end])) else ""

@@ -9,6 +9,9 @@ from transpot.assist.matching.term_swaps import TermSwapper
 from transpot.index.memory import Memory
 from transpot.text.codes import CodedText, Replacement
 
+# A longer segment is not repaired, since that costs the square of its length.
+_MOST_WORDS = 600
+
 
 @dataclass(frozen=True)
 class Repair:
@@ -25,6 +28,8 @@ def repair(memory: Memory, stored: Stored, segment: str) -> Repair:
     old = words_of(memory.source, stored.source.text)
     new = words_of(memory.source, segment)
     target_words = words_of(memory.target, stored.target.text)
+    if max(len(old), len(new), len(target_words)) > _MOST_WORDS:
+        return Repair(stored.target, False)
     ending = endings.swap(memory, old, new, stored.target.text)
     if ending:
         old = endings.without(old)
@@ -52,10 +57,14 @@ def _identity(word: Word) -> str:
 
 
 def _wording(stretch: Stretch) -> Stretch | None:
-    """What differs once placeholders and tags are left out."""
-    old, new = ([word for word in words if not word.is_markup()] for words in (stretch.old, stretch.new))
-    is_same = stretch.is_same or [word.folded for word in old] == [word.folded for word in new]
-    return None if is_same else Stretch(old, new, False)
+    """What differs, without the placeholders and tags around it. None if only those differ."""
+    old, new = ([word.folded for word in words if not word.is_markup()] for words in (stretch.old, stretch.new))
+    return None if stretch.is_same or old == new else Stretch(_inner(stretch.old), _inner(stretch.new), False)
+
+
+def _inner(words: list[Word]) -> list[Word]:
+    places = [place for place, word in enumerate(words) if not word.is_markup()]
+    return words[places[0] : places[-1] + 1] if places else []
 
 
 def _apart(replacements: list[Replacement]) -> list[Replacement]:

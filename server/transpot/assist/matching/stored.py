@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from transpot.files.documents.segment import Original
 from transpot.index.details import Details, key_hash
 from transpot.index.memory import Memory
 from transpot.index.shard import Shard, Standing
+from transpot.text.analyzer import Analyzer, Reading
 from transpot.text.codes import CodedText
 from transpot.text.plurals import CATEGORIES
 
@@ -99,9 +101,15 @@ def _pairs_of(memory: Memory, source: str, original: Original) -> Iterator[tuple
         yield shard, pairs[[text == source for text in shard.source.texts(pairs)]]
 
 
+@lru_cache(16)
+def readings_of(analyzer: Analyzer, source: str) -> tuple[Reading, ...]:
+    """One search asks for those of its segment several times."""
+    return tuple(analyzer.readings(source))
+
+
 def with_keys_of(memory: Memory, source: str) -> Iterator[tuple[Shard, Array]]:
     """Pairs whose source has the same keys and the same length."""
-    readings = memory.source.readings(source)
+    readings = readings_of(memory.source, source)
     for shard in memory.shards:
         side = shard.source
         starts = side.whole_segments([side.keys.find(reading.key) for reading in readings])

@@ -155,7 +155,8 @@ def _is_code(text: str, span: Span) -> bool:
 
 
 def _is_a_term_swap(difference: Stretch) -> bool:
-    return all(
+    has_markup = any(word.is_markup() for word in (*difference.old, *difference.new))
+    return not has_markup and all(
         0 < len(words) <= _LONGEST_TERM and not (words[0].traits | words[-1].traits) & Trait.FUNCTION
         for words in (difference.old, difference.new)
     )

@@ -11,15 +11,14 @@ _LONGEST_KEY = 60
 def name(match: Match) -> str:
     """Such as "95% repaired match"."""
     kind = "repaired " if match.repaired else "partly repaired " if match.changed else ""
-    if match.origin == "joined":
-        return f"{match.score}% {kind}match, joined from {len(match.parts)} sentences"
-    return f"{match.score}% {kind}match"
+    return f"{match.score}% {kind}{'joined ' if match.parts else ''}match"
 
 
 def remarks(match: Match, source: str) -> list[str]:
     """What a translator must know before taking it."""
     candidates = {
         "this sentence only": _is_a_part(match, source),
+        f"from {len(match.parts)} sentences": bool(match.parts),
         "from a paragraph": match.origin == "sentence",
         "in context": match.in_context,
         "deprecated term": match.deprecated,
@@ -35,7 +34,7 @@ def _is_a_part(match: Match, source: str) -> bool:
 
 
 def card(markup: Markup, match: Match, source: str, inserted: str) -> list[str]:
-    blocks = [", ".join([name(match), *remarks(match, source)])]
+    blocks = [", ".join(remarks(match, source))]
     if _is_a_part(match, source):
         blocks.append(markup.sentence(source, [match.span], _WIDTH))
     for pair in match.parts or [match]:
