@@ -10,7 +10,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Self, TypeAlias
 
-from transpot import results
+from transpot import reports, results
 from transpot.assist import glossary_offers
 from transpot.assist.checks import document_checks, silencing
 from transpot.assist.checks.checker import Checker
@@ -255,7 +255,7 @@ class Engine:
         """The findings in many small steps, most of them empty, so that the caller can pause between them."""
         return document_checks.findings_by_step(self._checker(reverse), document)
 
-    def pretranslate(self, document: Document, reverse: bool, min_score: float | None) -> results.Pretranslation:
+    def pretranslate(self, document: Document, reverse: bool, min_score: float | None) -> reports.Pretranslation:
         from transpot.assist.whole_files.pretranslation import pretranslated
         from transpot.files.documents.tasks import worksheet
 
@@ -272,26 +272,26 @@ class Engine:
 
     # For the command line. A job that is given its own files indexes only what those need.
 
-    def check_files(self, paths: Sequence[str], thorough: bool) -> results.CheckReport:
+    def check_files(self, paths: Sequence[str], thorough: bool) -> reports.CheckReport:
         from transpot.assist.checks.file_checks import FilesToCheck
 
         files = FilesToCheck(self._settings, paths, self._listener.warning)
         if not files.pair_count:
-            return results.CheckReport(0, files.has_faults, iter(()))
+            return reports.CheckReport(0, files.has_faults, iter(()))
         memory = indexed_memory(files.memory_settings, self._listener)
-        return results.CheckReport(files.pair_count, files.has_faults, files.findings(memory, thorough))
+        return reports.CheckReport(files.pair_count, files.has_faults, files.findings(memory, thorough))
 
-    def pretranslate_file(self, path: Path, min_score: float | None) -> tuple[results.Pretranslation, bytes]:
+    def pretranslate_file(self, path: Path, min_score: float | None) -> tuple[reports.Pretranslation, bytes]:
         from transpot.workspace import file_matching
 
         return file_matching.pretranslate(self._settings, self._listener, path, min_score)
 
-    def analyze_files(self, paths: Sequence[str]) -> results.Analysis:
+    def analyze_files(self, paths: Sequence[str]) -> reports.Analysis:
         from transpot.workspace import file_matching
 
         return file_matching.analyze(self._settings, self._listener, paths)
 
-    def term_list(self, document: Path | None, limit: int, inconsistent: bool) -> results.TermList:
+    def term_list(self, document: Path | None, limit: int, inconsistent: bool) -> reports.TermList:
         """The terms of the memory, or those of one document. If `inconsistent`, only those with rival translations."""
         from transpot.files.documents.sources import source_texts
         from transpot.tools.termbase.extracting import term_list
@@ -300,7 +300,7 @@ class Engine:
         sentences = source_texts(document, memory.languages, self._listener.warning) if document else None
         return term_list(memory, sentences, limit, inconsistent)
 
-    def multiwords(self, document: Path) -> list[results.MarkedSentence]:
+    def multiwords(self, document: Path) -> list[reports.MarkedSentence]:
         """A source text, with the translations of its phrases."""
         from transpot.files.documents.sources import source_texts
         from transpot.tools.termbase.moses import marked_sentences
@@ -310,15 +310,15 @@ class Engine:
 
     def align(
         self, paths: tuple[Path, Path], stated: tuple[str | None, str | None], one_per_line: bool
-    ) -> results.Alignment:
+    ) -> reports.Alignment:
         """Aligns the sentences of two documents or folders. `stated` languages beat what their names say."""
         from transpot.tools.sentences.batch import AlignmentBatch
 
         batch = AlignmentBatch(self._settings, self._listener, paths, stated, one_per_line)
         documents = batch.aligned(lambda settings: indexed_memory(settings, self._listener))
-        return results.Alignment(batch.languages, len(batch.twins), documents)
+        return reports.Alignment(batch.languages, len(batch.twins), documents)
 
-    def evaluate_terms(self, path: Path, choices: Sequence[MethodChoice], most: int) -> Iterator[results.MethodScore]:
+    def evaluate_terms(self, path: Path, choices: Sequence[MethodChoice], most: int) -> Iterator[reports.MethodScore]:
         """Each method's score on a term list, in this memory. `most` limits the cases, unless it is 0."""
         from transpot.tools.evaluation import comparison, reference_sets
 
@@ -326,7 +326,7 @@ class Engine:
         cases = reference_sets.read_terms(path, memory.languages, self._listener.warning)
         return comparison.compared(path, memory, cases, choices, most)
 
-    def evaluate_set(self, path: Path, choices: Sequence[MethodChoice], most: int) -> Iterator[results.MethodScore]:
+    def evaluate_set(self, path: Path, choices: Sequence[MethodChoice], most: int) -> Iterator[reports.MethodScore]:
         """The same on a benchmark set, in its own memory."""
         from transpot.tools.evaluation import comparison, reference_sets
 
@@ -335,7 +335,7 @@ class Engine:
             memory = indexed_memory(replace(settings, encoder=self._settings.encoder), self._listener)
         return comparison.compared(path, memory, benchmark.cases, choices, most)
 
-    def read(self, paths: Sequence[str], on_fault: Callable[[str], None]) -> Iterator[results.ReadPair]:
+    def read(self, paths: Sequence[str], on_fault: Callable[[str], None]) -> Iterator[reports.ReadPair]:
         """The pairs of some files, as they are understood. `on_fault` is told what is wrong inside a file."""
         return read_pairs(self._settings.naming_only(paths), self._listener.warning, on_fault)
 
@@ -344,7 +344,7 @@ class Engine:
         return survey(self._settings)
 
     @staticmethod
-    def cache(clear: bool) -> results.CacheContents:
+    def cache(clear: bool) -> reports.CacheContents:
         """The stored indexes of all configurations. If `clear`, those that are not in use are removed."""
         return cache_folders.contents(clear)
 

@@ -307,20 +307,20 @@ def test_the_command_changes_no_file_unless_told(memory, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "encoding", "written"),
+    ("name", "encoding", "line_end", "written"),
     [
-        ("a.tmx", "utf-16", ODD[6]),
-        ("a.tmx", "utf-8-sig", ODD[6]),
-        ("a.tmx", "iso-8859-1", "- oui &#119070; &#29483;"),
-        ("a.po", "iso-8859-1", ""),
+        ("a.tmx", "utf-16", "\r\n", ODD[6]),
+        ("a.po", "utf-8-sig", "\r", ODD[6]),
+        ("a.tmx", "iso-8859-1", "\r\n", "- oui &#119070; &#29483;"),
+        ("a.po", "iso-8859-1", "\r\n", ""),
     ],
 )
-def test_the_encoding_and_the_line_ends_stay(memory, tmp_path, name, encoding, written):
+def test_the_encoding_and_the_line_ends_stay(memory, tmp_path, name, encoding, line_end, written):
     def content(first, second):
         text = writers.EDITABLE[name]([("Été", "Déjà"), ("Close", first), ("Golf comes 6 times", second)])
         text = text.replace('"Language', '"Content-Type: text/plain; charset=UTF-8\\n"\n"Language')
         text = text.replace("&amp;#", "&#")
-        return text.replace("UTF-8", encoding.removesuffix("-sig")).replace("\n", "\r\n").encode(encoding)
+        return text.replace("UTF-8", encoding.removesuffix("-sig")).replace("\n", line_end).encode(encoding)
 
     path = writers.write(tmp_path / name, content("", ""))
     done = run("pretranslate", path, "--in-place", "-m", memory)

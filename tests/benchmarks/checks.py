@@ -15,7 +15,7 @@ from pathlib import Path
 import transpot
 from transpot.assist.checks.checker import Checker, Targets
 from transpot.files.documents.units import Unit
-from transpot.results import ListedTerm
+from transpot.reports import ListedTerm
 
 
 @dataclass(frozen=True)

@@ -174,7 +174,9 @@ def test_sentences_are_offered_as_the_typist_gets_to_them(client):
         (
             "a.po",
             {},
-            writers.po([("Close the door.", "Fermez la porte.")]).replace('"Language', '"Plural-Forms: nplurals=1; plural=0;\\n"\n"Language')
+            writers.po([("Close the door.", "Fermez la porte.")]).replace(
+                '"Language', '"Plural-Forms: nplurals=1; plural=0;\\n"\n"Language'
+            )
             + '\nmsgid "Feed the walrus."\nmsgid_plural "Feed the walruses."\nmsgstr[0] "{}"\n',
         ),
         (

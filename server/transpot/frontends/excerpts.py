@@ -5,7 +5,8 @@ import re
 from collections.abc import Sequence
 
 from transpot.errors import printable
-from transpot.results import Example, Lookup, Pretranslation, Span, Translation
+from transpot.reports import Pretranslation
+from transpot.results import Example, Lookup, Span, Translation
 
 # A cut moves this far at most to fall between words.
 _SLACK = 15

@@ -11,7 +11,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 from platformdirs import user_cache_path
 
-from transpot.results import CacheContents, CacheEntry
+from transpot.reports import CacheContents, CacheEntry
 from transpot.settings import Settings
 from transpot.text.languages import Languages
 

@@ -19,7 +19,7 @@ from transpot.files.documents.tasks import worksheet
 from transpot.index.building.glossary_job import glossary_arrays
 from transpot.index.glossary import Glossary
 from transpot.index.memory import Memory
-from transpot.results import Analysis, Pretranslation
+from transpot.reports import Analysis, Pretranslation
 from transpot.settings import Settings
 from transpot.text.languages import UNKNOWN, Languages
 from transpot.workspace.indexes import indexed_memory

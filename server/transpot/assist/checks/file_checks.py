@@ -16,7 +16,7 @@ from transpot.files.documents.units import Unit, units
 from transpot.files.formats import decoding
 from transpot.files.formats.entries import EditableFormat
 from transpot.index.memory import Memory
-from transpot.results import FileFinding
+from transpot.reports import FileFinding
 from transpot.settings import Settings, known_as
 
 

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from transpot.assist.whole_files.best_matches import BestMatches
 from transpot.files.documents.tasks import Task, Worksheet
 from transpot.index.memory import Memory
-from transpot.results import Analysis, BandCount, FileAnalysis, Match
+from transpot.reports import Analysis, BandCount, FileAnalysis
+from transpot.results import Match
 from transpot.settings import known_as
 from transpot.text.word_counts import TextSize, size_of
 

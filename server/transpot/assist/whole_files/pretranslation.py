@@ -9,7 +9,8 @@ from transpot.errors import TranspotError, located
 from transpot.files.documents.tasks import Task, Worksheet
 from transpot.files.formats.entries import Filling
 from transpot.index.memory import Memory
-from transpot.results import Match, Pretranslation
+from transpot.reports import Pretranslation
+from transpot.results import Match
 from transpot.text.codes import CodedText
 
 

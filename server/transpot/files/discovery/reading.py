@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from transpot.files.discovery import choosing
 from transpot.files.discovery.finding import Finder
-from transpot.results import ReadPair
+from transpot.reports import ReadPair
 from transpot.settings import Settings, known_as
 
 

@@ -24,6 +24,8 @@ class SavedFile:
     document: Document
     data: bytes
     encoding: str
+    # Whether its lines end as on old Macs. The document then has line feeds in their place.
+    has_lone_returns: bool = False
 
     @classmethod
     def read(cls, path: Path, languages: Languages, warn: Callable[[str], None]) -> "SavedFile":
@@ -37,7 +39,9 @@ class SavedFile:
             return cls(Document(file.path, Buffer.of("", "utf-32")), data, "utf-8")
         encoding = decoding.wide_encoding(data) or decoding.encoding_of_text(data, file)
         text = data.decode(encoding, _errors(encoding)).removeprefix(_MARK)
-        return cls(Document(file.path, Buffer.of(text, "utf-32")), data, encoding)
+        has_lone_returns = "\r" in text and "\n" not in text
+        text = text.replace("\r", "\n") if has_lone_returns else text
+        return cls(Document(file.path, Buffer.of(text, "utf-32")), data, encoding, has_lone_returns)
 
     def can_hold(self, text: str) -> bool:
         """XML has references for the characters that its encoding lacks."""
@@ -45,8 +49,7 @@ class SavedFile:
 
     def edited(self, edits: Iterable[tuple[int, int, str]]) -> bytes:
         text = self.document.buffer.text
-        body = text.encode(self.encoding, _errors(self.encoding))
-        mark = self.data.removesuffix(body)
+        mark = self.data.removesuffix(self._encoded(text))
         if mark.decode(self.encoding, "replace") not in ("", _MARK):
             cause = f"it cannot be written again as it is, since some bytes are not valid {self.encoding}"
             raise File(self.document.path).error(None, f"{cause}. Save it as UTF-8.")
@@ -54,7 +57,12 @@ class SavedFile:
         held = (
             Edit(start, end, new.encode(encoding, "xmlcharrefreplace").decode(encoding)) for start, end, new in edits
         )
-        return mark + applied(text, held).encode(self.encoding, _errors(self.encoding))
+        return mark + self._encoded(applied(text, held))
+
+    def _encoded(self, text: str) -> bytes:
+        return (text.replace("\n", "\r") if self.has_lone_returns else text).encode(
+            self.encoding, _errors(self.encoding)
+        )
 
     def _is_xml(self) -> bool:
         return self.document.buffer.text[:200].lstrip().startswith("<")

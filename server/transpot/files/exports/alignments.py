@@ -6,7 +6,7 @@ from importlib.metadata import version
 from xml.sax.saxutils import escape
 
 from transpot.files.prose.paragraphs import tidy
-from transpot.results import AlignedDocument, AlignedSentences
+from transpot.reports import AlignedDocument, AlignedSentences
 from transpot.text.languages import Languages
 
 

@@ -2,7 +2,7 @@
 
 from xml.sax.saxutils import escape
 
-from transpot.results import MarkedSentence
+from transpot.reports import MarkedSentence
 
 # As Moses's own tokenizer writes them.
 _ENTITIES = {'"': "&quot;", "'": "&apos;", "|": "&#124;", "[": "&#91;", "]": "&#93;"}

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from transpot.files.exports.adding import concept
 from transpot.files.prose.paragraphs import tidy
 from transpot.files.tables.delimited import FORMULA
-from transpot.results import ListedTerm, TermList
+from transpot.reports import ListedTerm, TermList
 
 _HEADINGS = ("count", "occurrences", "confidence", "rivals", "example", "translated example", "place")
 

@@ -29,7 +29,8 @@ from transpot.frontends.cli.sketch_commands import sketches
 from transpot.frontends.cli.status_command import status
 from transpot.frontends.cli.tool_commands import tools
 from transpot.frontends.excerpts import counted, one_line
-from transpot.results import CacheEntry, json_line, plain
+from transpot.reports import CacheEntry
+from transpot.results import json_line, plain
 from transpot.settings import METHODS, IndexingPolicy, SettingsSource
 
 # No look-up examines more occurrences.

@@ -20,7 +20,8 @@ from transpot.frontends.cli.options import (
     with_options,
 )
 from transpot.frontends.excerpts import one_line
-from transpot.results import MethodScore, json_line
+from transpot.reports import MethodScore
+from transpot.results import json_line
 from transpot.settings import ALIGNERS, METHODS, MethodChoice, SettingsSource, resolve
 
 

@@ -12,7 +12,8 @@ from transpot.frontends.cli.console import engine_for, say, settings_here
 from transpot.frontends.cli.options import JsonOption, OutputOption, with_options
 from transpot.frontends.cli.output import write_bytes
 from transpot.frontends.excerpts import one_line, pretranslation_summary
-from transpot.results import Analysis, BandCount, json_line, plain
+from transpot.reports import Analysis, BandCount
+from transpot.results import json_line, plain
 from transpot.settings import SettingsSource
 from transpot.text.languages import UNKNOWN
 

@@ -13,7 +13,7 @@ from transpot.frontends.cli.console import engine_for, say, settings_here
 from transpot.frontends.cli.options import OutputOption, with_options
 from transpot.frontends.cli.output import write_bytes
 from transpot.frontends.excerpts import counted, one_line
-from transpot.results import AlignedDocument
+from transpot.reports import AlignedDocument
 from transpot.settings import CHECKS, SettingsSource
 
 tools = Typer()

@@ -10,7 +10,8 @@ import numpy as np
 from transpot.base.arrays import evenly
 from transpot.errors import TranspotError
 from transpot.index.memory import Memory
-from transpot.results import Example, Lookup, MethodScore, Span
+from transpot.reports import MethodScore
+from transpot.results import Example, Lookup, Span
 from transpot.settings import MethodChoice
 from transpot.spotting.lookup import Request, translated
 from transpot.spotting.method import Search

@@ -11,7 +11,7 @@ from transpot.files.documents.running_text import language_of
 from transpot.files.prose.paragraphs import joined
 from transpot.index.encoder.model import Encoder
 from transpot.index.memory import Memory
-from transpot.results import AlignedDocument, AlignedSentences
+from transpot.reports import AlignedDocument, AlignedSentences
 from transpot.settings import Settings
 from transpot.text.analyzer import analyzers_for
 from transpot.text.languages import Languages, common

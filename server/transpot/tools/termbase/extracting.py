@@ -11,7 +11,8 @@ from transpot.assist.comparable.candidates import Candidates
 from transpot.assist.comparable.corpus import LINK, Corpus, word_arrays
 from transpot.base.arrays import Array
 from transpot.index.memory import Memory
-from transpot.results import ListedTerm, TermList, Translation
+from transpot.reports import ListedTerm, TermList
+from transpot.results import Translation
 from transpot.spotting.lookup import Request, lookup
 from transpot.spotting.terms import terms_of
 from transpot.text.analyzer import Trait

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
 
 from transpot.index.memory import Memory
-from transpot.results import MarkedSentence, Multiword, Translation
+from transpot.reports import MarkedSentence, Multiword
+from transpot.results import Translation
 from transpot.spotting.lookup import Request, lookup
 from transpot.spotting.terms import terms_of
 from transpot.text.analyzer import Trait
