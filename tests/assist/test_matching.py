@@ -60,6 +60,7 @@ def test_repair(engine, segment, repaired):
         ("SAVE ALL", "Save all", 99),
         ("Log  in", "Log in", 99),
         ("No", "_No", 99),
+        ("cafe\u0301", "café", 99),
         ("SAVE IT", "Save at", 84),
     ],
 )

@@ -292,6 +292,15 @@ def test_empty_cues_are_filled(fill):
     assert [cue.content for cue in srt.parse(result)] == ["Fermer", "Autre", "Enregistrez le fichier"]
 
 
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [("fr; en\n ;Close\n", "fr; en\nFermer;Close\n"), ("fr;en\nFermer;\n", "fr;en\nFermer;Close\n")],
+)
+def test_a_table_is_filled_in_the_direction_that_it_lacks(memory, tmp_path, before, after):
+    path = writers.write(tmp_path / "a.csv", before)
+    assert run("pretranslate", path, "-m", memory, "--from", "en", "--to", "fr").stdout == after
+
+
 def test_the_command_changes_no_file_unless_told(memory, tmp_path):
     before = HEADER + 'msgid "Close"\nmsgstr ""\n\nmsgid "Wait 5 seconds."\nmsgstr ""\n\nmsgid "Other"\nmsgstr ""\n'
     path = writers.write(tmp_path / "a.po", before)

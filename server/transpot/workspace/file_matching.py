@@ -15,7 +15,7 @@ from transpot.files.discovery.stamps import WatchedPaths
 from transpot.files.discovery.walking import Walker
 from transpot.files.documents.document import Document
 from transpot.files.documents.saved_file import SavedFile
-from transpot.files.documents.tasks import worksheet
+from transpot.files.documents.tasks import Worksheet, worksheet
 from transpot.index.building.glossary_job import glossary_arrays
 from transpot.index.glossary import Glossary
 from transpot.index.memory import Memory
@@ -31,8 +31,7 @@ def pretranslate(
     """With the file's new content."""
     file = SavedFile.read(path, _stated(settings), listener.warning)
     settings = _settings_for(settings, [file.document])
-    memory = _facing(file.document, indexed_memory(settings, listener))
-    result = pretranslated(memory, worksheet(file.document, memory.languages, listener.warning), least, file.can_hold)
+    result = pretranslated(*_facing(file.document, indexed_memory(settings, listener), listener), least, file.can_hold)
     return result, file.edited(result.edits)
 
 
@@ -54,8 +53,7 @@ def analyze(settings: Settings, listener: Listener, names: Sequence[str]) -> Ana
         listener.warning(f"There is no memory, so nothing matches. {error}")
         empty = Glossary.of(glossary_arrays([], _stated(settings)), ())
         memory = Memory.of([empty.shard], empty, _stated(settings), settings.root())
-    memory = _facing(documents[0], memory)
-    return analysis(memory, [worksheet(document, memory.languages, listener.warning) for document in documents])
+    return analysis([_facing(document, memory, listener) for document in documents])
 
 
 def _stated(settings: Settings) -> Languages:
@@ -85,5 +83,13 @@ def _with_languages_of(document: Document, settings: Settings) -> Settings:
     return replace(settings, source=source, target=target)
 
 
-def _facing(document: Document, memory: Memory) -> Memory:
-    return memory.reversed if document.runs_against(memory.languages, document.declared()) else memory
+def _facing(document: Document, memory: Memory, listener: Listener) -> tuple[Memory, Worksheet]:
+    """For a document that runs against the memory: its own direction, unless it lacks more in the other.
+
+    That may be so in a table, whose columns come in any order.
+    """
+    sheet = worksheet(document, memory.languages, listener.warning)
+    if not document.runs_against(memory.languages, document.declared()):
+        return memory, sheet
+    turned = worksheet(document, memory.languages.reversed(), lambda message: None)
+    return (memory, sheet) if len(sheet.empty_tasks()) > len(turned.empty_tasks()) else (memory.reversed, turned)

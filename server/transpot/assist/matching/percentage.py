@@ -1,5 +1,7 @@
 """How alike two sources are."""
 
+import unicodedata
+
 from rapidfuzz.distance import Levenshtein
 
 from transpot.text.folding import without_accelerator
@@ -9,8 +11,8 @@ NEARLY = 99
 
 
 def plain(text: str) -> str:
-    """Without capitals and accelerator, and with single spaces."""
-    return " ".join(without_accelerator(text).lower().split())
+    """Without capitals and accelerator, with single spaces, and in one Unicode form."""
+    return " ".join(unicodedata.normalize("NFC", without_accelerator(text)).lower().split())
 
 
 def _percent(one: str, other: str) -> int:

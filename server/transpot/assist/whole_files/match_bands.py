@@ -1,6 +1,6 @@
 """Counts the segments and words of documents by how well the memory matches them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from transpot.assist.whole_files.best_matches import BestMatches
 from transpot.files.documents.tasks import Task, Worksheet
@@ -17,13 +17,16 @@ BANDS = ("repetitions", "in context", "100", *_FUZZY, "none")
 _TRANSLATED = "translated"
 
 
-def analysis(memory: Memory, sheets: Iterable[Worksheet]) -> Analysis:
-    """A source that came before, in any of the documents, is a repetition unless it has a 100% match."""
-    best = BestMatches(memory, min(_FUZZY.values()))
+def analysis(sheets: Sequence[tuple[Memory, Worksheet]]) -> Analysis:
+    """Each document comes with the memory in its direction.
+
+    A source that came before, in any of them, is a repetition unless it has a 100% match.
+    """
     seen: set[tuple[str, str]] = set()
     counted: list[tuple[str, TextSize]] = []
     files = []
-    for sheet in sheets:
+    for memory, sheet in sheets:
+        best = BestMatches(memory, min(_FUZZY.values()))
         of_file = []
         for task in sheet.tasks:
             band = _TRANSLATED if task.is_done else _band(best.of(task, str(sheet.document.path), 0), task, seen)
@@ -31,7 +34,7 @@ def analysis(memory: Memory, sheets: Iterable[Worksheet]) -> Analysis:
         files.append(FileAnalysis(known_as(str(sheet.document.path), memory.root), *_counts(of_file)))
         counted += of_file
     is_unspaced = 2 * sum(size.unspaced for _, size in counted) > sum(size.words for _, size in counted)
-    languages = memory.languages
+    languages = sheets[0][0].languages
     unit = "characters" if is_unspaced else "words"
     return Analysis(languages.source, languages.target, unit, *_counts(counted), tuple(files))
 

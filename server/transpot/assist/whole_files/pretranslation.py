@@ -23,7 +23,7 @@ def pretranslated(
         raise TranspotError(located(sheet.document.path, None, cause))
     takes_drafts = sheet.has_drafts or least is not None
     best = BestMatches(memory, (USEFUL if takes_drafts else 100) if least is None else least)
-    empty = [task for task in sheet.tasks if task.is_empty]
+    empty = sheet.empty_tasks()
     fillings = []
     matches = {}
     for task in empty:

@@ -39,6 +39,9 @@ class Worksheet:
     def has_drafts(self) -> bool:
         return self.syntax is not None and self.syntax.has_drafts
 
+    def empty_tasks(self) -> list[Task]:
+        return [task for task in self.tasks if task.is_empty]
+
     def filled(self, fillings: Sequence[Filling]) -> tuple[list[Edit], list[Filling]]:
         """The edits, in order, and the fillings that they write.
 

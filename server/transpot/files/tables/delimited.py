@@ -67,6 +67,11 @@ class _CellEscaping(Escaping):
         # A cell can be quoted only as a whole, so in the middle of one the separator is left out.
         return self.cell(text) if is_at_start(before) else text.replace(self.separator, "")
 
+    def coded(self, raw: str, spans: Spans) -> CodedText:
+        """Some tables have a space after each separator."""
+        text = self.text(raw, spans)
+        return CodedText(text if text.strip() else "")
+
     def whole(self, text: CodedText, before: str) -> str:
         """In quotes, a cell may hold line ends."""
         content = text.text.replace("\t", " ")
