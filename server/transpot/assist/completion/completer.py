@@ -28,6 +28,8 @@ from transpot.text.folding import unaccented
 from transpot.text.tokens import is_unspaced
 
 _SOURCES_REMEMBERED = 4
+# A match below 100% is still shown when it has been passed over so many times.
+_PATIENCE = 2
 # So many glossary terms come before the predictions.
 _APPROVED = 2
 # Terms looked up for one request, nearest to the cursor's place in the source first.
@@ -86,7 +88,9 @@ class _SourceCompleter:
 
     def fill(self, rows: RowList, prefix: str, passed_over: Mapping[str, int]) -> None:
         for completion in self._matches.after(prefix):
-            rows.add(completion)
+            is_exact = completion.match is not None and completion.match.score == 100
+            if is_exact or passed_over.get(prefix[: completion.start] + completion.text, 0) <= _PATIENCE:
+                rows.add(completion)
         typed = read_prefix(self._model, prefix)
         for completion in islice(self._approved(typed), _APPROVED):
             rows.add(completion)

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from transpot.assist.matching.match import USEFUL, Matcher, is_mended, space_after
+from transpot.assist.matching.joined_matches import is_mended, space_after
+from transpot.assist.matching.match import Matcher
+from transpot.assist.matching.percentage import USEFUL
 from transpot.results import Completion, Example, Match
 from transpot.text.paragraph_parts import sentence_spans
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from transpot.results import Completion
 
 # What is left of a row's odds each time, since people also type on past a row that they want.
-_LEFT = 0.2
+_LEFT = 0.15
 _MOST_TIMES = 2
 # A row this likely stays, however often it is passed over.
 _STAYS = 0.7

@@ -16,7 +16,7 @@ from transpot.assist.completion.vocabulary import END
 from transpot.base.arrays import Array
 from transpot.index.memory import Memory
 from transpot.text.folding import unaccented, with_case_of
-from transpot.text.tokens import APOSTROPHES
+from transpot.text.tokens import APOSTROPHES, is_unspaced
 
 # Words predicted for one request. More finds longer continuations, and is slower.
 _STEPS = 10
@@ -28,7 +28,9 @@ _LEAST_EXTENDED = 0.07
 _BRANCHES = 6
 _FIRST_BRANCHES = 8
 # A row less likely than this costs more to read than it saves.
-WORTH_READING = 0.12
+WORTH_READING = 0.125
+# In a script without spaces, where rows are short and each character takes several keys.
+_WORTH_READING_UNSPACED = 0.09
 # Predictions kept for one source, since each key pressed asks for most of them again.
 _REMEMBERED = 3000
 # What is left of a word's probability if the typist wrote another space, or left out its accents.
@@ -193,7 +195,8 @@ def choose(nodes: list[Node], typed: int, is_wanted: Callable[[Node], bool], fir
     new_letters = np.array([len(node.text) - typed for node in nodes])
     # By node at which the target stops: the keys that the list saves so far.
     saved = np.zeros(len(nodes))
-    is_available = (new_letters > 0) & (probabilities >= WORTH_READING)
+    floors = [_WORTH_READING_UNSPACED if is_unspaced(node.text[-1:]) else WORTH_READING for node in nodes]
+    is_available = (new_letters > 0) & (probabilities >= floors)
     place = first_place
     while is_available.any():
         saves = passes * (new_letters - place)

@@ -10,7 +10,6 @@ from transpot.text.codes import CodedText, Replacement
 from transpot.text.folding import CAPITAL_NOUNS, lower, upper, without_accelerator
 from transpot.text.tokens import ACCELERATORS
 
-_NO_WORD = Trait.PUNCTUATION | Trait.LITERAL
 _ACCELERATOR = re.compile(rf"[{ACCELERATORS}](?=[^\W_])")
 _IN_BRACKETS = re.compile(rf" ?[(（]([{ACCELERATORS}])[A-Za-z0-9][)）]")
 
@@ -19,7 +18,7 @@ def carried_over(
     memory: Memory, same: Sequence[tuple[Word, Word]], new: Sequence[Word], target: CodedText
 ) -> CodedText:
     """`same` pairs the words that both sources have, and `new` is the whole new source."""
-    changed = [(old, word) for old, word in same if old.text != word.text and not word.traits & _NO_WORD]
+    changed = [(old, word) for old, word in same if old.text != word.text and word.is_plain()]
     if not changed:
         return target
     new = _plain_words(new)
@@ -38,7 +37,7 @@ def carried_over(
 
 
 def _plain_words(words: Sequence[Word]) -> list[Word]:
-    return [word for word in words if not word.traits & _NO_WORD]
+    return [word for word in words if word.is_plain()]
 
 
 def _is_shouted(words: Sequence[Word]) -> bool:

@@ -1,6 +1,5 @@
 """Gives a stored target the inline codes of a new source. Pairs of codes always nest."""
 
-from collections import Counter
 from collections.abc import Sequence
 from itertools import product
 
@@ -74,17 +73,19 @@ def completed(memory: Memory, source: CodedText, target: CodedText) -> CodedText
     order = {(code.number, code.kind): place for place, code in enumerate(source.codes)}
     closings = {code.number: code for code in missing if code.kind is CodeKind.CLOSING}
     codes = list(target.codes)
-    spaces: Counter[int] = Counter()
+    spaces = set()
     for code in missing:
         if code.kind is CodeKind.OPENING:
             closing = closings[code.number]
             start, end = _stretch(finder, code, closing, len(target.text))
             _insert_pair(codes, code.at(start, start), closing.at(end, end), order)
         elif code.kind is CodeKind.ALONE:
-            placed, needs_a_space = _alone(finder, code, source.text, target.text)
+            placed, needs_a_space = _alone(finder, code, target.text)
             codes.insert(_slots(codes, placed, order)[0], placed)
-            spaces[placed.start] += needs_a_space
-    return _with_spaces(CodedText(target.text, tuple(codes)), sorted(+spaces))
+            if needs_a_space:
+                spaces.add(placed.start)
+    # Each space goes after the codes that stand at its place.
+    return CodedText(target.text, tuple(codes)).edited(((at, at), " ") for at in spaces)
 
 
 def _stretch(finder: PlaceFinder, opening: Code, closing: Code, length: int) -> tuple[int, int]:
@@ -95,27 +96,20 @@ def _stretch(finder: PlaceFinder, opening: Code, closing: Code, length: int) -> 
     return start, max(start, end)
 
 
-def _alone(finder: PlaceFinder, code: Code, source: str, target: str) -> tuple[Code, bool]:
+def _alone(finder: PlaceFinder, code: Code, target: str) -> tuple[Code, bool]:
     """The code at its place in the target, and whether it lacks a space there."""
     start = finder.sure(code.start)
     end = finder.sure(code.end)
     if start is not None and end is not None:
         return code.at(start, end), False
     at, before, after = finder.beside(code.start, code.end)
+    past_a_space = at + 1 if target[at : at + 1] == " " else at
     if code.end > code.start:
         # It stands for white space, and takes the place of some.
-        return code.at(
-            at - 1 if target[at - 1 : at] == " " else at, at + 1 if target[at : at + 1] == " " else at
-        ), False
-    has_a_space = target[at : at + 1] == " "
+        return code.at(at - 1 if target[at - 1 : at] == " " else at, past_a_space), False
     if before and not after:
-        return code.at(at + has_a_space, at + has_a_space), has_a_space
+        return code.at(past_a_space, past_a_space), past_a_space > at
     return code.at(at, at), bool(after)
-
-
-def _with_spaces(text: CodedText, places: Sequence[int]) -> CodedText:
-    """Each after the codes that stand at its place."""
-    return text.edited(((at, at), " ") for at in places)
 
 
 def _slots(codes: Sequence[Code], new: Code, order: dict[tuple[int, CodeKind], int]) -> list[int]:

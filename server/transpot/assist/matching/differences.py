@@ -48,6 +48,10 @@ class Word:
             return Literal.ADDRESS
         return Literal.VALUE if not self.traits & Trait.MARKUP or _PLACEHOLDER.fullmatch(self.text) else None
 
+    def is_plain(self) -> bool:
+        """Whether it is neither a sign nor a literal."""
+        return not self.traits & (Trait.PUNCTUATION | Trait.LITERAL)
+
     def is_markup(self) -> bool:
         """Whether it is a placeholder or a tag, which a translation must have just as its source does."""
         return bool(self.traits & Trait.MARKUP) and self.literal() not in (None, Literal.ADDRESS)

@@ -8,6 +8,8 @@ from transpot.text.folding import without_accelerator
 
 # Of a match that differs in nothing that a reader would notice, or that was put together.
 NEARLY = 99
+# A match below this is quicker to translate anew than to mend. No part of a segment or of a pair counts below it.
+USEFUL = 70
 
 
 def plain(text: str) -> str:

@@ -1,4 +1,4 @@
-"""The stored translations of one source, and their order."""
+"""The stored translations of one source."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -59,23 +59,6 @@ class Stored:
         if original.form not in CATEGORIES or original.form == self.details.form:
             return False
         return self.details.form in CATEGORIES or original.form not in ("one", "other")
-
-
-def precedence(stored: Stored, original: Original, agreement: int) -> tuple[int, ...]:
-    """Of matches with one score, the greatest comes first. `agreement` is with the glossary."""
-    return (
-        stored.has_the_key_of(original),
-        stored.follows_the_same,
-        not stored.has_another_form(original),
-        bool(original.form) and stored.details.form == original.form,
-        agreement,
-        not stored.has(Standing.NEEDS_REVIEW),
-        not stored.has(Standing.REFERENCE),
-        not stored.is_a_sentence,
-        stored.date,
-        stored.count,
-        not stored.details.key,
-    )
 
 
 def translations_of(memory: Memory, source: str, original: Original) -> list[Stored]:

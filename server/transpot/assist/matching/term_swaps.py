@@ -24,7 +24,6 @@ _SURE = 0.4
 # A word link of this weight counts.
 _STRONG = 0.15
 _BRIEF = Request(limit=1, examples=0, examined=50, as_written=True)
-_NO_WORD = Trait.PUNCTUATION | Trait.LITERAL
 
 
 @dataclass(frozen=True)
@@ -69,14 +68,14 @@ class TermSwapper:
         copy = self._only_copy(old)
         if copy is None or _breaks_an_elision(self._target[: copy[0]], old, new):
             return None
-        if _is_code(self._target, copy) or all(word.traits & _NO_WORD for word in difference.new):
+        if _is_code(self._target, copy) or not any(word.is_plain() for word in difference.new):
             return copy, new
         result = lookup(self._memory, new, _BRIEF)
         if result.translations:
             return (copy, new) if result.translations[0].text == new else None
         # The first word has its capital anyway.
-        is_plain = any(word.text.isalpha() and (word.text.islower() or word.first == 0) for word in difference.new)
-        return None if is_plain and not (old.istitle() and new.istitle()) else (copy, new)
+        is_common = any(word.text.isalpha() and (word.text.islower() or word.first == 0) for word in difference.new)
+        return None if is_common and not (old.istitle() and new.istitle()) else (copy, new)
 
     def _only_copy(self, text: str) -> Span | None:
         ends = {word.end for word in self._target_words}

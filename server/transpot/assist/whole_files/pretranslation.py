@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from transpot.assist.checks import literals
-from transpot.assist.matching.match import USEFUL
+from transpot.assist.matching.percentage import USEFUL
 from transpot.assist.whole_files.best_matches import BestMatches
 from transpot.errors import TranspotError, located
 from transpot.files.documents.tasks import Task, Worksheet

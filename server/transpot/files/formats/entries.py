@@ -99,6 +99,10 @@ class Entry:
         """Whether it is known where its target goes."""
         return bool(self.target or self.vacancy)
 
+    def place(self) -> tuple[object, ...]:
+        """The same for entries that have one target, as a language's only plural form is for two sources."""
+        return *self.target, self.vacancy, self.mid
+
     def gives_a_pair(self) -> bool:
         return self.state is not State.UNFINISHED and bool(self.target and (self.source or self.twin_source))
 
@@ -128,6 +132,13 @@ class Filling:
     entry: Entry
     text: CodedText
     is_draft: bool
+
+
+def leave_a_draft(raw: str, fillings: Sequence[Filling], entries: Iterable[Entry]) -> bool:
+    """For the entries that share one state: whether any gets a draft, or stays empty."""
+    filled = {filling.entry.place() for filling in fillings}
+    stays_empty = any(entry.coded_target(raw).is_empty() and entry.place() not in filled for entry in entries)
+    return stays_empty or any(filling.is_draft for filling in fillings)
 
 
 def target_edit(raw: str, entry: Entry, text: CodedText) -> Edit | None:

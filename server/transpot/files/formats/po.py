@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from transpot.files.formats import decoding
-from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax
+from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax, leave_a_draft
 from transpot.files.formats.escaping import Backslashes, Spans
 from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.naming import catalogue_languages
@@ -107,10 +107,8 @@ class PoSyntax(Syntax):
         """A message is fuzzy if any of its forms is a draft, or stays empty."""
         edits = super().filled(text, fillings)
         for start, of_message in groupby(fillings, key=lambda filling: filling.entry.start):
-            drafts = [filling.is_draft for filling in of_message]
-            forms = [entry for entry in self.entries_near(text, start + 1) if entry.start == start]
-            empty = {entry.target[0] for entry in forms if entry.target and not entry.target_text(text)}
-            if (any(drafts) or len(drafts) < len(empty)) and all(entry.state is State.DONE for entry in forms):
+            forms = [entry for entry in self.entries_near(text, start + 1) if entry.start == start and entry.target]
+            if leave_a_draft(text, list(of_message), forms) and all(entry.state is State.DONE for entry in forms):
                 edits.append(_fuzzy_flag(text, start))
         return edits
 

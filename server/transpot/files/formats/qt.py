@@ -6,11 +6,20 @@ from html import unescape
 from itertools import groupby
 
 from transpot.files.formats import decoding
-from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax
+from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax, leave_a_draft
 from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.naming import HeaderLanguages, catalogue_languages
 from transpot.files.formats.xml_escaping import ATTRIBUTES
-from transpot.files.formats.xml_scanning import XmlSyntax, attribute, content, elements, masked, set_attribute, vacancy
+from transpot.files.formats.xml_scanning import (
+    XmlSyntax,
+    attribute,
+    content,
+    elements,
+    masked,
+    set_attribute,
+    vacancy,
+    with_attribute,
+)
 from transpot.text import plurals
 from transpot.text.languages import normalized
 
@@ -56,14 +65,13 @@ class QtSyntax(XmlSyntax):
         for start, group in groupby(fillings, key=lambda filling: filling.entry.start):
             of_message = list(group)
             forms = [entry for entry in self.entries_near(text, start + 1) if entry.start == start]
-            is_whole = len(of_message) >= sum(form.coded_target(text).is_empty() for form in forms)
-            is_draft = not is_whole or any(filling.is_draft for filling in of_message)
+            is_draft = leave_a_draft(text, of_message, forms)
             written = super().filled(text, of_message)
             tag = _TRANSLATION.search(text, start, self.window(text, start + 1)[1])
             if tag:
                 edits.append(set_attribute(tag, "type", "unfinished" if is_draft else None))
             elif is_draft:
-                written = [edit._replace(text=edit.text.replace(">", ' type="unfinished">', 1)) for edit in written]
+                written = [with_attribute(edit, "type", "unfinished") for edit in written]
             edits += written
         return edits
 

@@ -12,7 +12,7 @@ import regex
 from transpot.base.limits import XML_DEPTH
 from transpot.files.formats import decoding
 from transpot.files.formats.dates import date_number
-from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax
+from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax, leave_a_draft
 from transpot.files.formats.escaping import Spans
 from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.naming import language_in_path
@@ -132,14 +132,14 @@ class XliffSyntax(XmlSyntax):
             entry = of_unit[0].entry
             unit = _without_asides(self._bare(text[start:end]))
             if entry.segmented:
-                segments = [segment.source[0] for segment in self._unwritten_segments(text, entry)]
+                segments = list(self._unwritten_segments(text, entry))
                 written = list(filter(None, [marked_target(text, of_unit, segments)]))
-                empty_count = len(segments)
             else:
                 written = super().filled(text, of_unit)
-                forms = self.entries_near(text, start + 1) if entry.mid else ()
-                empty_count = sum(form.start >= start and form.coded_target(text).is_empty() for form in forms)
-            edits += with_states(unit, start, written, of_unit, len(of_unit) >= empty_count) if written else []
+                near = self.entries_near(text, start + 1) if entry.mid else ()
+                segments = [segment for segment in near if segment.start >= start]
+            if written:
+                edits += with_states(unit, start, written, of_unit, leave_a_draft(text, of_unit, segments))
         return edits
 
     def _unwritten_segments(self, text: str, entry: Entry) -> Iterator[Entry]:

@@ -3,22 +3,22 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from transpot.files.formats.entries import Edit, Filling, raw_edit
+from transpot.files.formats.entries import Edit, Entry, Filling, raw_edit
 from transpot.files.formats.interface import State
 from transpot.files.formats.xliff_states import state_in
 from transpot.files.formats.xml_escaping import ATTRIBUTES
-from transpot.files.formats.xml_scanning import attribute, set_attribute
+from transpot.files.formats.xml_scanning import attribute, set_attribute, with_attribute
 
 _TAG = re.compile(rf"<(trans-unit|unit|segment|target|sdl:seg){ATTRIBUTES}")
 
 
-def marked_target(raw: str, fillings: Sequence[Filling], segments: Sequence[tuple[int, int]]) -> Edit | None:
+def marked_target(raw: str, fillings: Sequence[Filling], segments: Sequence[Entry]) -> Edit | None:
     """For a unit whose target has no marks yet: `seg-source`, with each of its `segments` translated or emptied."""
     entry = fillings[0].entry
     translations = {filling.entry.source[0]: filling.text for filling in fillings}
     at, end = entry.segmented[0]
     written = ""
-    for segment in segments:
+    for segment in (segment.source[0] for segment in segments):
         written += raw[at : segment[0]]
         if segment in translations:
             written += entry.escaping.whole(translations[segment], "")
@@ -27,15 +27,14 @@ def marked_target(raw: str, fillings: Sequence[Filling], segments: Sequence[tupl
 
 
 def with_states(
-    unit: str, origin: int, edits: Sequence[Edit], fillings: Sequence[Filling], is_whole: bool
+    unit: str, origin: int, edits: Sequence[Edit], fillings: Sequence[Filling], is_draft: bool
 ) -> list[Edit]:
     """The edits that fill one <trans-unit> or <segment>, and those that say how far it is done.
 
-    `unit` is its masked text, which starts at `origin`. If not `is_whole`, some of its segments stay empty.
+    `unit` is its masked text, which starts at `origin`. `is_draft` is of the whole; Trados marks each segment.
     """
     tags = list(_TAG.finditer(unit))
     first = tags[0]
-    is_draft = not is_whole or any(filling.is_draft for filling in fillings)
     if any(tag[1] == "sdl:seg" for tag in tags):
         marks = list(_trados_levels(tags, fillings))
     elif "mq:status" in first[0]:
@@ -46,8 +45,7 @@ def with_states(
         state = "needs-review-translation" if is_draft else None
         target = next((tag for tag in tags if tag[1] == "target"), None)
         if target is None:
-            attribute_ = f' state="{state}">' if state else ">"
-            return [edit._replace(text=edit.text.replace(">", attribute_, 1)) for edit in edits]
+            return [with_attribute(edit, "state", state) if state else edit for edit in edits]
         marks = _state(target, state)
     return [*(mark.moved(origin) for mark in marks), *edits]
 

@@ -35,6 +35,11 @@ def set_attribute(tag: re.Match[str], name: str, value: str | None) -> Edit:
     return Edit(old.end() - len(old[0].lstrip()), old.end(), written[1:]) if written else Edit(*old.span(), "")
 
 
+def with_attribute(edit: Edit, name: str, value: str) -> Edit:
+    """For an edit that adds a whole element."""
+    return edit._replace(text=edit.text.replace(">", f' {name}="{value}">', 1))
+
+
 def masked(text: str) -> str:
     """The text with comments and CDATA blanked, so that a search for tags finds real ones only."""
     return _HIDING.sub(lambda hidden: " " * len(hidden[0]), text) if "<!" in text else text

@@ -57,9 +57,7 @@ def _insert_match(cursor: Cursor) -> Iterator[types.CodeAction]:
         is_offered = match is best or (match.target in best.rivals and not match.deprecated)
         if edit and is_offered and edit.text != cursor.document.buffer.text[edit.start : edit.end]:
             change = types.WorkspaceEdit({cursor.uri: [types.TextEdit(cursor.range(edit.start, edit.end), edit.text)]})
-            quality = ", ".join(
-                [match_cards.name(match).replace(" match", ""), *match_cards.remarks(match, segment.source)]
-            )
+            quality = ", ".join([match_cards.grade(match), *match_cards.remarks(match, segment.source)])
             title = f"Insert {'the best' if match is best else 'another'} match ({quality}): {_short(match.insertion)}"
             yield types.CodeAction(title, types.CodeActionKind.RefactorRewrite, edit=change)
 

@@ -114,7 +114,7 @@ def _row(cursor: Cursor, markup: Markup, shared_start: int, start: int, completi
     label = segment.text[segment.index(shared_start) : completion.start] + completion.text
     written = cursor.document.buffer.text[shared_start:start] + _written(cursor, completion)
     if completion.match:
-        detail = match_cards.name(completion.match)
+        detail = f"{match_cards.grade(completion.match)} match"
         remarks = match_cards.remarks(completion.match, segment.source)
     else:
         detail = "composed" if completion.composed else _ORIGINS[completion.origin]

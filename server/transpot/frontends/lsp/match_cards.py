@@ -8,10 +8,10 @@ _WIDTH = 90
 _LONGEST_KEY = 60
 
 
-def name(match: Match) -> str:
-    """Such as "95% repaired match"."""
-    kind = "repaired " if match.repaired else "partly repaired " if match.changed else ""
-    return f"{match.score}% {kind}{'joined ' if match.parts else ''}match"
+def grade(match: Match) -> str:
+    """Such as "95% repaired"."""
+    repair = " repaired" if match.repaired else " partly repaired" if match.changed else ""
+    return f"{match.score}%{repair}{' joined' if match.parts else ''}"
 
 
 def remarks(match: Match, source: str) -> list[str]:

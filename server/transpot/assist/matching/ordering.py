@@ -1,0 +1,106 @@
+"""The stored pairs and sentences that match a segment best, in order."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from transpot.assist.glossary_rules import GlossaryRules
+from transpot.assist.matching.code_placing import have_the_same_codes
+from transpot.assist.matching.percentage import NEARLY, USEFUL, score
+from transpot.assist.matching.retrieval import retrieved
+from transpot.assist.matching.stored import Stored, translations_of
+from transpot.assist.matching.stored_sentences import sentences_like
+from transpot.files.documents.segment import Original
+from transpot.index.memory import Memory
+from transpot.index.shard import Standing
+
+_MOST_RIVALS = 5
+
+
+@dataclass(frozen=True)
+class Candidate:
+    stored: Stored
+    score: int
+    # Other translations of its source.
+    rivals: tuple[str, ...] = ()
+
+    def texts(self) -> tuple[str, str]:
+        return self.stored.source.text, self.stored.target.text
+
+
+def best_candidates(
+    memory: Memory, original: Original, rules: GlossaryRules, limit: int, least: float
+) -> list[Candidate]:
+    """Those that differ in source or target."""
+    candidates = _gathered(memory, original, limit, least)
+    candidates.sort(key=lambda candidate: _precedence(candidate, original, rules), reverse=True)
+    by_texts: dict[tuple[str, str], Candidate] = {}
+    for candidate in candidates:
+        by_texts.setdefault(candidate.texts(), candidate)
+    return [candidate for candidate in by_texts.values() if candidate.score >= least][:limit]
+
+
+def _precedence(candidate: Candidate, original: Original, rules: GlossaryRules) -> tuple[int, ...]:
+    """The greatest comes first."""
+    stored = candidate.stored
+    return (
+        candidate.score,
+        stored.has_the_key_of(original),
+        stored.follows_the_same,
+        not stored.has_another_form(original),
+        bool(original.form) and stored.details.form == original.form,
+        rules.agreement(stored.target.text),
+        not stored.has(Standing.NEEDS_REVIEW),
+        not stored.has(Standing.REFERENCE),
+        not stored.is_a_sentence,
+        stored.date,
+        stored.count,
+        # A translation for one context is the worse guess for another.
+        not stored.details.key,
+    )
+
+
+def _gathered(memory: Memory, original: Original, limit: int, least: float) -> list[Candidate]:
+    """The search ends once nothing can enter the list."""
+    segment = original.source.text.strip()
+    candidates = list(_of_source(memory, original, segment, 100))
+    if _score_at(candidates, limit) == 100:
+        return candidates
+    sources = retrieved(memory, segment, least, limit)
+    for source, percent in sources.scores.items():
+        if source != segment and percent >= _score_at(candidates, limit):
+            candidates += _of_source(memory, original, source, percent)
+    if _score_at(candidates, 1) == 100:
+        return candidates
+    for shard, pair in sources.paragraphs:
+        for stored in sentences_like(memory, shard, pair, segment, max(least, USEFUL)):
+            candidates.append(Candidate(stored, min(score(segment, stored.source.text), NEARLY)))
+    return candidates
+
+
+def _of_source(memory: Memory, original: Original, source: str, percent: int) -> Iterator[Candidate]:
+    translations = translations_of(memory, source, original)
+    segment = original.source.stripped()
+    by_count = sorted(translations, key=lambda stored: -stored.count)
+    wordings = list(dict.fromkeys((stored.target.text, stored.details.form) for stored in by_count))
+    for stored in translations:
+        has_other_codes = original.shows_codes and not have_the_same_codes(stored.source, segment)
+        yield Candidate(stored, min(percent, NEARLY) if has_other_codes else percent, _rivals(stored, wordings))
+
+
+def _rivals(stored: Stored, wordings: Sequence[tuple[str, str]]) -> tuple[str, ...]:
+    """Of targets and their plural forms. Another form is no rival."""
+    rivals: list[str] = []
+    for text, form in wordings:
+        is_comparable = not (form and stored.details.form) or form == stored.details.form
+        if is_comparable and text != stored.target.text and text not in rivals:
+            rivals.append(text)
+        if len(rivals) == _MOST_RIVALS:
+            break
+    return tuple(rivals)
+
+
+def _score_at(candidates: Sequence[Candidate], place: int) -> int:
+    """That of the match at a place in the list, from 1. 0 if there are fewer."""
+    ascending = sorted(candidates, key=lambda candidate: candidate.score)
+    scores = sorted({candidate.texts(): candidate.score for candidate in ascending}.values())
+    return scores[-place] if len(scores) >= place else 0
