@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from rapidfuzz.distance import Levenshtein
 
 import transpot
 from support import eventually, sample_pairs, writers
@@ -20,8 +21,8 @@ def test_best_match_agrees_with_brute_force(engine):
     for source in draw.sample(sources, 100):
         at = draw.randrange(len(source))
         segment = (source[:at] + draw.choice(["", "x", " new "]) + source[at + draw.randrange(4) :]).strip()
-        best = max(score(segment, other) for other in sources)
-        assert [match.score for match in engine.match(segment, limit=1).matches] == [best]
+        best = max(Levenshtein.normalized_similarity(segment, other) for other in sources)
+        assert [match.score for match in engine.match(segment, limit=1).matches] == [int(100 * best + 1e-9)]
 
 
 def test_only_the_identical_scores_100(engine_of):

@@ -22,11 +22,20 @@ def _percent(one: str, other: str) -> int:
     return 100 * (longer - Levenshtein.distance(one, other)) // longer
 
 
+def _is_shouted(text: str) -> bool:
+    """Its placeholders may have small letters."""
+    return sum(map(str.isupper, text)) > 2 * sum(map(str.islower, text))
+
+
 def score(segment: str, source: str) -> int:
     """100 × (1 - edit distance / the longer length), in characters, rounded down. 100 only if they are identical.
 
-    Capitals, accelerators and white space together cost one point at most.
+    Texts that differ only in capitals, accelerator and white space lose one point, as does a text in capitals.
     """
     if segment == source:
         return 100
-    return max(_percent(segment, source), _percent(plain(segment), plain(source)) - 1)
+    if plain(segment) == plain(source):
+        return NEARLY
+    percent = _percent(segment, source)
+    is_shouted = _is_shouted(segment) or _is_shouted(source)
+    return max(percent, _percent(segment.lower(), source.lower()) - 1) if is_shouted else percent
