@@ -4,6 +4,7 @@ import codecs
 import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from transpot.errors import TranspotError
@@ -45,7 +46,7 @@ class SavedFile:
 
     def can_hold(self, text: str) -> bool:
         """XML has references for the characters that its encoding lacks."""
-        return self._is_xml() or text.encode(self._stated_encoding(), "ignore").decode(self.encoding) == text
+        return self._is_xml() or text.encode(self._stated_encoding, "ignore").decode(self.encoding) == text
 
     def edited(self, edits: Iterable[tuple[int, int, str]]) -> bytes:
         text = self.document.buffer.text
@@ -53,7 +54,7 @@ class SavedFile:
         if mark.decode(self.encoding, "replace") not in ("", _MARK):
             cause = f"it cannot be written again as it is, since some bytes are not valid {self.encoding}"
             raise File(self.document.path).error(None, f"{cause}. Save it as UTF-8.")
-        encoding = self._stated_encoding()
+        encoding = self._stated_encoding
         held = (
             Edit(start, end, new.encode(encoding, "xmlcharrefreplace").decode(encoding)) for start, end, new in edits
         )
@@ -67,6 +68,7 @@ class SavedFile:
     def _is_xml(self) -> bool:
         return self.document.buffer.text[:200].lstrip().startswith("<")
 
+    @cached_property
     def _stated_encoding(self) -> str:
         """Other programs may not read the superset that we do."""
         return decoding.stated_subset(self.data, self.encoding)
