@@ -112,6 +112,8 @@ class Match:
     needs_review: bool = False
     # Whether it holds a term that the glossary deprecates.
     deprecated: bool = False
+    # Whether it is of another plural form than the entry being edited.
+    other_form: bool = False
     # Whether the words of `insertion` are other than the target's.
     changed: bool = False
     # Whether it is an unchanged 100% match that nothing speaks against.

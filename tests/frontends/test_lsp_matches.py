@@ -86,6 +86,7 @@ def test_each_plural_form_gets_its_own(tmp_path):
         for place, form in enumerate(FORMS):
             text = RUSSIAN.format(*("‸" if n == place else "" for n in range(3)))
             assert best(client, "new.po", text) == text.replace("‸", form)
+            assert [item["label"] for item in client.items("new.po", text) if "match" in item["detail"]] == [form]
 
         def plurals(**forms):
             items = "".join(f'<item quantity="{name}">{text}</item>' for name, text in forms.items())

@@ -25,8 +25,9 @@ class MatchOffers:
 
     @cached_property
     def _wholes(self) -> list[Match]:
-        # One more, since a match with a deprecated term is not offered.
-        return [match for match in self._matcher.best(_MATCHES + 1, USEFUL) if not match.deprecated][:_MATCHES]
+        """None has a deprecated term. Another plural form is offered only where it is the best."""
+        allowed = [match for match in self._matcher.best(_MATCHES + 1, USEFUL) if not match.deprecated]
+        return [match for match in allowed if match is allowed[0] or not match.other_form][:_MATCHES]
 
     def after(self, prefix: str) -> Iterator[Completion]:
         """Once it is begun, a match goes on being offered only if it needs no mending."""

@@ -39,6 +39,7 @@ def joined_match(memory: Memory, source: CodedText, parts: Sequence[Match]) -> M
         reference=any(part.reference for part in parts),
         needs_review=any(part.needs_review for part in parts),
         deprecated=any(part.deprecated for part in parts),
+        other_form=any(part.other_form for part in parts),
         changed=is_changed,
     )
 

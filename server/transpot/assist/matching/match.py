@@ -81,7 +81,8 @@ class Matcher:
         has_its_codes = len(carried.codes) == len(source.tags()) == len(stored.target.codes)
         needs_review = stored.has(Standing.NEEDS_REVIEW)
         is_deprecated = self.rules.agreement(stored.target.text) < 0
-        has_doubts = needs_review or is_deprecated or stored.has_another_form(self._original) or not has_its_codes
+        has_another_form = stored.has_another_form(self._original)
+        has_doubts = needs_review or is_deprecated or has_another_form or not has_its_codes
         file, line = self._memory.place(stored.shard, stored.pair)
         return Match(
             source=stored.source.text,
@@ -105,6 +106,7 @@ class Matcher:
             reference=stored.has(Standing.REFERENCE),
             needs_review=needs_review,
             deprecated=is_deprecated,
+            other_form=has_another_form,
             changed=is_changed,
             sure=candidate.score == 100 and not has_doubts,
         )

@@ -22,6 +22,7 @@ def remarks(match: Match, source: str) -> list[str]:
         "from a paragraph": match.origin == "sentence",
         "in context": match.in_context,
         "deprecated term": match.deprecated,
+        "another plural form": match.other_form,
         "needs review": match.needs_review,
         "reference": match.reference,
         counted(len(match.rivals), "other translation"): bool(match.rivals),
