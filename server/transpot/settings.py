@@ -107,7 +107,7 @@ def resolve(folders: Sequence[Path], *sources: SettingsSource) -> Settings:
 
     The references in the user's own transpot.toml are added to any others.
     """
-    folders = [_absolute(folder) for folder in folders]
+    folders = [absolute(folder) for folder in folders]
     paths: dict[str, tuple[Path, ...]] = {}
     codes: dict[str, str] = {}
     ignored: list[str] = []
@@ -160,10 +160,10 @@ def _paths(value: object, given: SettingsSource, key: str) -> tuple[Path, ...]:
     items = value if isinstance(value, list | tuple) else [value]
     if not all(isinstance(item, str | Path) and "\0" not in str(item) for item in items):
         raise TranspotError(f'{given.origin}{key}: {value!r} is not a path. Write "old.tmx" or ["old.tmx", "po/"].')
-    return tuple(_absolute(given.folder / os.path.expanduser(str(item))) for item in items)  # noqa: PTH111 - never raises
+    return tuple(absolute(given.folder / os.path.expanduser(str(item))) for item in items)  # noqa: PTH111 - never raises
 
 
-def _absolute(path: Path) -> Path:
+def absolute(path: Path) -> Path:
     """Without `..`, but with links left as the user named them."""
     return Path(os.path.normpath(path.absolute()))
 

@@ -1,18 +1,17 @@
 """What the glossary asks of the matches and completions for one source."""
 
+from transpot.base.limits import SOURCE_TOKENS
 from transpot.index.memory import Memory
 from transpot.text.analyzer import Trait
 
 # Text before a completion that may belong to the same term.
 _REACH = 80
-# Of a longer source, only the start is read.
-_MOST_TOKENS = 250
 
 
 class GlossaryRules:
     def __init__(self, memory: Memory, source: str) -> None:
         self._target = memory.target
-        readings = memory.source.readings(source)[:_MOST_TOKENS] if len(memory.glossary) else []
+        readings = memory.source.readings(source)[:SOURCE_TOKENS] if len(memory.glossary) else []
         self.hits = list(memory.glossary.hits(readings))
         entries = [entry for hit in self.hits for entry in hit.entries]
         self._approved = [self._keys(entry.target) for entry in entries if not entry.deprecated]

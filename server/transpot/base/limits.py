@@ -2,6 +2,8 @@
 
 QUERY_CHARACTERS = 2_000
 SEGMENT_CHARACTERS = 100_000
+# Of a longer source, completion and the glossary's rules read only the start.
+SOURCE_TOKENS = 250
 # One entry of a file, with its markup and notes.
 ENTRY_CHARACTERS = 8_000_000
 STDIO_MESSAGE_BYTES = 8 * 2**20

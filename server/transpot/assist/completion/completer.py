@@ -15,9 +15,10 @@ from transpot.assist.completion.prefixes import TypedPrefix, read_prefix
 from transpot.assist.completion.provenance import example_of
 from transpot.assist.completion.row_list import RowList
 from transpot.assist.completion.search import WORTH_READING, Node, TreeSearch, choose
-from transpot.assist.completion.source_model import MOST_TOKENS, SourceModel
+from transpot.assist.completion.source_model import SourceModel
 from transpot.assist.matching.match import Matcher
 from transpot.assist.matching.own_pairs import OwnPairs, own_pairs
+from transpot.base.limits import SOURCE_TOKENS
 from transpot.files.documents.segment import EditedEntry, Original
 from transpot.index.memory import Memory
 from transpot.results import Completion, Translation
@@ -155,7 +156,7 @@ class _SourceCompleter:
 
     @cached_property
     def _terms(self) -> list[Term]:
-        return terms_of(self._memory, self._source, MOST_TOKENS)
+        return terms_of(self._memory, self._source, SOURCE_TOKENS)
 
     def _offers(self, term: Term, typed: TypedPrefix) -> Iterator[tuple[Translation, Completion]]:
         """None if the prefix has a translation of the term already."""

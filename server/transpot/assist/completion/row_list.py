@@ -15,7 +15,6 @@ class RowList:
         self._prefix = prefix
         self._limit = limit
         self.rows: list[Completion] = []
-        self._words: dict[str, list[str]] = {}
 
     def room(self) -> int:
         return self._limit - len(self.rows)
@@ -40,13 +39,11 @@ class RowList:
 
     def _words_of(self, text: str) -> list[str]:
         """As a reader counts them: what spaces part, or the words of a script without spaces. Signs do not count."""
-        if text not in self._words:
-            words: list[str] = []
-            is_open = False
-            for word in words_of(self._analyzer, text):
-                is_open = is_open and not word.traits & (Trait.SPACED | Trait.CHARACTER)
-                if not word.traits & Trait.PUNCTUATION:
-                    words.append(words.pop() + word.folded if is_open else word.folded)
-                    is_open = True
-            self._words[text] = words
-        return self._words[text]
+        words: list[str] = []
+        is_open = False
+        for word in words_of(self._analyzer, text):
+            is_open = is_open and not word.traits & (Trait.SPACED | Trait.CHARACTER)
+            if not word.traits & Trait.PUNCTUATION:
+                words.append(words.pop() + word.folded if is_open else word.folded)
+                is_open = True
+        return words

@@ -12,12 +12,11 @@ from transpot.assist.completion.neighbours import Neighbours, neighbours, weight
 from transpot.assist.completion.ngrams import Ngrams
 from transpot.assist.completion.vocabulary import END, Vocabulary
 from transpot.base.arrays import Array, places_in
+from transpot.base.limits import SOURCE_TOKENS
 from transpot.index.memory import Memory
 from transpot.text.analyzer import Reading, Trait
 from transpot.text.folding import without_accelerator
 
-# Of a longer source, only the start is read.
-MOST_TOKENS = 250
 # A pair less like the source than this only speaks for the words that it shares with it.
 ALIKE = 0.2
 _LONGEST_MATCH = 6
@@ -86,7 +85,7 @@ class SourceModel:
     def __init__(self, memory: Memory, ngrams: Ngrams, source: str) -> None:
         self.ngrams = ngrams
         self.vocabulary = Vocabulary(memory.main.target, memory.target)
-        self.tokens = memory.source.tokens(source)[:MOST_TOKENS]
+        self.tokens = memory.source.tokens(source)[:SOURCE_TOKENS]
         self.has_accelerator = any(without_accelerator(token.text) != token.text for token in self.tokens)
         readings = [memory.source.read(token.form) for token in self.tokens]
         # By place: its traits, and its own word as a target word.

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
-from itertools import takewhile
 
 from transpot.assist.glossary_rules import GlossaryRules
 from transpot.assist.matching import code_placing
@@ -113,10 +112,9 @@ class Matcher:
 
     def _joined(self) -> Match | None:
         """None unless each sentence has a match."""
-        parts = list(takewhile(bool, map(self.part, range(len(self.sentences)))))
-        if not parts or len(parts) < len(self.sentences):
+        if not (self.sentences and all(map(self.part, range(len(self.sentences))))):
             return None
-        return joined_match(self._memory, self._original.source, list(filter(None, parts)))
+        return joined_match(self._memory, self._original.source, list(self.parts(0)))
 
 
 def matches_for(memory: Memory, asked: Original | EditedEntry, limit: int, least: float) -> Matches:

@@ -18,7 +18,7 @@ OwnPairs: TypeAlias = frozenset[tuple[int, int]]
 def own_pairs(memory: Memory, editing: EditedEntry) -> OwnPairs:
     """Of those with its file and its source, the nearest to its line."""
     numbers = {id(shard): number for number, shard in enumerate(memory.shards)}
-    candidates = _of_passage(memory, editing) if editing.is_running_text else _of_entry(memory, editing)
+    candidates = _of_entry(memory, editing) if editing.original.shows_codes else _of_passage(memory, editing)
     distances = {(numbers[id(shard)], pair): abs(shard.place(pair)[1] - editing.line) for shard, pair in candidates}
     nearest = min([editing.drift, *distances.values()])
     return frozenset(pair for pair, distance in distances.items() if distance == nearest)

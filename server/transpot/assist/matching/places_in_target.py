@@ -2,6 +2,7 @@
 
 from functools import cached_property
 
+from transpot.assist.matching.stored import readings_of
 from transpot.index.memory import Memory
 from transpot.index.shard import Shard
 from transpot.results import Span
@@ -73,7 +74,7 @@ class PlaceFinder:
             return None
         first, last = inside[0], inside[-1] + 1
         ends = {(first, min(first + _MOST_TOKENS, last)), (max(last - _MOST_TOKENS, first), last)}
-        readings = self._memory.source.readings(self._source)
+        readings = readings_of(self._memory.source, self._source)
         spots = [spot for head, tail in ends if (spot := counterpart(self._linked, 0, head, readings[head:tail])[0])]
         return (min(spots)[0], max(end for _, end in spots)) if spots else None
 

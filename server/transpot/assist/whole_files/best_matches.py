@@ -20,7 +20,7 @@ class BestMatches:
 
     def of(self, task: Task, file: str, drift: int) -> Match | None:
         """What was saved from the segment itself does not count."""
-        editing = EditedEntry(task.original, file, task.line, drift, is_running_text=not task.original.shows_codes)
+        editing = EditedEntry(task.original, file, task.line, drift)
         return self._remembered(task.original, own_pairs(self._memory, editing) if task.entry else frozenset())
 
     def _best(self, original: Original, own: OwnPairs) -> Match | None:

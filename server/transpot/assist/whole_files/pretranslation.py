@@ -25,24 +25,26 @@ def pretranslated(
     best = BestMatches(memory, (USEFUL if takes_drafts else 100) if least is None else least)
     empty = sheet.empty_tasks()
     fillings = []
+    # By the identity of the filling.
     matches = {}
     for task in empty:
         match = best.of(task, str(sheet.document.path), sheet.document.drift)
-        if match and task.entry and (takes_drafts or _is_done(task, match)):
-            fillings.append(Filling(task.entry, CodedText(match.insertion, match.codes), not _is_done(task, match)))
-            matches[id(task.entry)] = task, match
+        if match is None or task.entry is None:
+            continue
+        filling = Filling(task.entry, CodedText(match.insertion, match.codes), is_draft=not _is_done(task, match))
+        if takes_drafts or not filling.is_draft:
+            fillings.append(filling)
+            matches[id(filling)] = match
     edits, written = sheet.filled([filling for filling in fillings if can_hold(filling.text.text)])
-    taken = [(filling, *matches[id(filling.entry)]) for filling in written]
+    done = [matches[id(filling)] for filling in written if not filling.is_draft]
     return Pretranslation(
         edits=tuple(edits),
         empty=len(empty),
         filled=len(written),
-        drafts=sum(filling.is_draft for filling in written),
+        drafts=len(written) - len(done),
         marks_drafts=sheet.has_drafts,
         unwritten=len(fillings) - len(written),
-        with_rivals=sum(
-            bool(match.rivals) and not (filling.is_draft or match.in_context) for filling, _, match in taken
-        ),
+        with_rivals=sum(bool(match.rivals) and not match.in_context for match in done),
     )
 
 

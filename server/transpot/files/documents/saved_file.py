@@ -1,7 +1,6 @@
 """A file read from the disk so that it can be written again, with every byte kept that no edit touches."""
 
 import codecs
-import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,6 +14,7 @@ from transpot.files.formats import decoding
 from transpot.files.formats.entries import Edit, applied
 from transpot.files.formats.interface import File
 from transpot.files.prose import readers
+from transpot.settings import absolute
 from transpot.text.languages import Languages
 
 _MARK = "\ufeff"
@@ -31,14 +31,14 @@ class SavedFile:
     @classmethod
     def read(cls, path: Path, languages: Languages, warn: Callable[[str], None]) -> "SavedFile":
         """A document that is not text, such as DOCX, gets an empty buffer."""
-        file = File(Path(os.path.normpath(path.absolute())), languages, warn)
+        file = File(absolute(path), languages, warn)
         try:
             data = file.read()
         except OSError as error:
             raise TranspotError(unreadable(path, error)) from None
         if readers.is_binary(path):
             return cls(Document(file.path, Buffer.of("", "utf-32")), data, "utf-8")
-        encoding = decoding.wide_encoding(data) or decoding.encoding_of_text(data, file)
+        encoding = decoding.encoding_of_text(data, file)
         text = data.decode(encoding, _errors(encoding)).removeprefix(_MARK)
         has_lone_returns = "\r" in text and "\n" not in text
         text = text.replace("\r", "\n") if has_lone_returns else text

@@ -28,7 +28,7 @@ class Original:
     form: str = ""
     # The source of the entry before it.
     previous: str = ""
-    # Whether it comes from a file of entries, so that it lacks the codes which it does not show.
+    # Whether it comes from a file of entries, so that it lacks the codes which it does not show. Running text does not.
     shows_codes: bool = False
 
     @classmethod
@@ -47,7 +47,6 @@ class EditedEntry:
     file: str
     line: int
     drift: int = 0
-    is_running_text: bool = False
 
 
 @dataclass(frozen=True)

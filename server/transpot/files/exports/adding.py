@@ -8,7 +8,7 @@ from zlib import crc32
 
 from transpot.errors import TranspotError
 from transpot.files.formats import archives, decoding
-from transpot.files.formats.characters import cleaned
+from transpot.files.formats.characters import cleaned, line_end_of
 from transpot.files.formats.interface import File
 from transpot.files.formats.tbx import Tbx
 from transpot.files.tables.delimited import Delimited, TableSyntax
@@ -27,10 +27,9 @@ def add_term(path: Path, languages: Languages, source: str, target: str) -> None
         raise TranspotError("A term pair needs both a source and a target.")
     try:
         data = path.read_bytes() if path.exists() else b""
-        encoding = decoding.wide_encoding(data) or decoding.encoding_of_text(data, file)
+        encoding = decoding.encoding_of_text(data, file)
         text = data.decode(encoding, "replace")
-        first_end = re.search("\r\n|\r|\n", text)
-        line_end = first_end[0] if first_end else "\n"
+        line_end = line_end_of(text)
         if path.suffix.lower() in Tbx.suffixes:
             at = data.rfind("</body>".encode(encoding))
             if at < 0:

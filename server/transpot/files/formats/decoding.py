@@ -172,7 +172,9 @@ def narrow_encoding(data: bytes, start: bytes, file: File) -> str:
 
 
 def encoding_of_text(data: bytes, file: File) -> str:
-    """The encoding in which to write more text to a whole file that is not UTF-16 or UTF-32."""
+    """The encoding in which to write more text to a whole file."""
+    if wide := wide_encoding(data):
+        return wide
     return (_declared(data) or "utf-8") if data.isascii() else narrow_encoding(data, data, file)
 
 

@@ -57,7 +57,7 @@ class _AndroidEscaping(XmlEscaping):
 class Android(KeyedFormat):
     name = "Android XML"
     suffixes = (".xml",)
-    closing = "</resources"
+    closings = ("</resources",)
 
     def blocks(self, text: str) -> Iterable[tuple[int, int]]:
         return sorted(span for name in ("string", "plurals", "string-array") for span in element_spans(text, name))

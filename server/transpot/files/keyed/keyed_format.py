@@ -54,8 +54,8 @@ def _with_whole_plurals(source: MessageFile, by_key: Mapping[str, Filling], lang
 class KeyedFormat(Twins, EditableFormat):
     # As in `Syntax`.
     has_drafts = False
-    # The tag before which further messages go. With none, they go at the end.
-    closing = ""
+    # Further messages go before the first of these tags that the file has. The empty one stands for its end.
+    closings: tuple[str, ...] = ("",)
 
     @abstractmethod
     def messages(self, text: str, complain: Complain) -> Iterator[Message]:
@@ -72,7 +72,8 @@ class KeyedFormat(Twins, EditableFormat):
     def added(self, text: str, source: MessageFile, by_key: Mapping[str, Filling], language: str) -> list[Edit]:
         """For keys that only the source has."""
         blocks = copying.copies(source, self.blocks(source.raw), by_key, self.filled)
-        return copying.appended(text, text.rfind(self.closing), blocks)
+        end = next((text.rfind(tag) for tag in self.closings if tag in text), -1)
+        return copying.appended(text, end, blocks)
 
     def recognizes(self, head: str) -> bool:
         """For a format whose extension is shared with others."""

@@ -12,7 +12,7 @@ from transpot.files.keyed.xml_messages import element_message
 class Resx(KeyedFormat):
     name = ".resx"
     suffixes = (".resx", ".resw")
-    closing = "</root"
+    closings = ("</root",)
 
     def blocks(self, text: str) -> Iterable[tuple[int, int]]:
         return element_spans(text, "data")

@@ -20,7 +20,7 @@ _VARIABLES_ALONE = re.compile(r"(?:%(?:\d\$)?#@\w+@|\s)+")
 class Stringsdict(KeyedFormat):
     name = "Apple .stringsdict"
     suffixes = (".stringsdict",)
-    closing = "</dict"
+    closings = ("</dict",)
 
     def blocks(self, text: str) -> Iterable[tuple[int, int]]:
         return (message.span() for message in _MESSAGE.finditer(masked(text)))

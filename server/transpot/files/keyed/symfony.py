@@ -1,7 +1,7 @@
 """XLIFF whose sources are keys, as Symfony has it. The source texts are the targets of the English file."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,9 +10,8 @@ from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.twins import Family
 from transpot.files.formats.xliff import Xliff, XliffSyntax
 from transpot.files.formats.xml_scanning import attribute, element_spans, entities_in
-from transpot.files.keyed import copying
 from transpot.files.keyed.keyed_format import KeyedFormat
-from transpot.files.keyed.messages import Message, MessageFile, is_a_key
+from transpot.files.keyed.messages import Message, is_a_key
 from transpot.text.languages import primary
 from transpot.text.locales import best_match
 
@@ -31,16 +30,13 @@ class Symfony(KeyedFormat):
     suffixes = (".xlf", ".xliff")
     has_uncoded_sources = False
     has_drafts = True
+    closings = ("</body", "</file")
 
     def blocks(self, text: str) -> Iterable[tuple[int, int]]:
         return [*element_spans(text, "trans-unit"), *element_spans(text, "unit")]
 
     def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
         return _SymfonySyntax(File(Path()), text[:_HEAD]).filled(text, fillings)
-
-    def added(self, text: str, source: MessageFile, by_key: Mapping[str, Filling], language: str) -> list[Edit]:
-        blocks = copying.copies(source, self.blocks(source.raw), by_key, self.filled)
-        return copying.appended(text, text.rfind("</body" if "</body" in text else "</file"), blocks)
 
     def recognizes(self, head: str) -> bool:
         return re.search(r"<xliff\b", head) is not None

@@ -9,6 +9,7 @@ from transpot.files.formats.entries import Edit
 from transpot.files.keyed.grafting import Container, KeyPath, Tree, grafted
 
 _STEP = "  "
+_CONTENT = re.compile(r"\S")
 # A key that needs no quotes, and that no parser takes for anything but a string.
 _PLAIN_KEY = re.compile(r"(?!(?:y|n|yes|no|on|off|true|false|null)$)[A-Za-z_][\w.-]*", re.I | re.A)
 
@@ -43,7 +44,7 @@ def _mappings(text: str, node: Any, path: KeyPath, after: int) -> Iterator[tuple
 
 def _end_of_content(text: str, following: int) -> int:
     """The start of the line after a mapping's last. Blank lines and comments before what follows it are not its own."""
-    end = text.rfind("\n", 0, following) + 1 if text[following:].strip() else len(text)
+    end = text.rfind("\n", 0, following) + 1 if _CONTENT.search(text, following) else len(text)
     column = following - end
     while end:
         start = text.rfind("\n", 0, end - 1) + 1

@@ -5,10 +5,9 @@ from dataclasses import replace
 
 from transpot.frontends.excerpts import counted, on_the_other_side, other_examples, others, remarks, sure
 from transpot.frontends.lsp import match_cards
-from transpot.frontends.lsp.markup import Markup
+from transpot.frontends.lsp.markup import WIDTH, Markup
 from transpot.results import Completion, Example, Hover, Lookup, Translation
 
-_WIDTH = 90
 TRANSLATIONS = 5
 # Examples shown for the first translation, the second and the third.
 _EXAMPLES = (2, 1, 1)
@@ -61,7 +60,7 @@ def _line(markup: Markup, translation: Translation) -> str:
     text = markup.removed(translation.text) if translation.status == "deprecated" else markup.strong(translation.text)
     line = f"{text} {remarks(translation)}"
     note = replace(translation, support=translation.support[:_SUPPORT]).explanation()
-    return f"{line} — {markup.sentence(note, (), _WIDTH)}" if note else line
+    return f"{line} — {markup.sentence(note, (), WIDTH)}" if note else line
 
 
 def _examples(result: Lookup, shown: Sequence[Translation]) -> list[Example]:
@@ -80,8 +79,8 @@ def _brief(markup: Markup, result: Lookup) -> str:
 
 
 def _example(markup: Markup, example: Example) -> str:
-    source = markup.sentence(example.source, example.source_spans, _WIDTH)
-    target = markup.sentence(example.target, example.target_spans, _WIDTH)
+    source = markup.sentence(example.source, example.source_spans, WIDTH)
+    target = markup.sentence(example.target, example.target_spans, WIDTH)
     cited_target = f"{target} — {markup.place(example.file, example.line)}"
     return markup.lines([source, cited_target] if source else [cited_target], quoted=True)
 

@@ -45,8 +45,7 @@ class Cursor:
 
     def editing(self) -> EditedEntry:
         line = self.document.buffer.line(self.segment.entry) + 1
-        original = self.segment.original
-        return EditedEntry(original, str(self.document.path), line, self.document.drift, not original.shows_codes)
+        return EditedEntry(self.segment.original, str(self.document.path), line, self.document.drift)
 
     def range(self, start: int, end: int) -> types.Range:
         """Of two offsets in the document."""

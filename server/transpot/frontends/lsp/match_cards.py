@@ -1,10 +1,9 @@
 """What the editor says of a match: its name in a list, and its documentation."""
 
 from transpot.frontends.excerpts import counted
-from transpot.frontends.lsp.markup import Markup
+from transpot.frontends.lsp.markup import WIDTH, Markup
 from transpot.results import Match
 
-_WIDTH = 90
 _LONGEST_KEY = 60
 
 
@@ -37,7 +36,7 @@ def _is_a_part(match: Match, source: str) -> bool:
 def card(markup: Markup, match: Match, source: str, inserted: str) -> list[str]:
     blocks = [", ".join(remarks(match, source))]
     if _is_a_part(match, source):
-        blocks.append(markup.sentence(source, [match.span], _WIDTH))
+        blocks.append(markup.sentence(source, [match.span], WIDTH))
     for pair in match.parts or [match]:
         diff = f"{pair.score}% · {_diff(markup, pair)}" if match.parts else _diff(markup, pair)
         lines = [diff, f"{_target(markup, pair.target, inserted)} — {markup.place(pair.file, pair.line)}"]
