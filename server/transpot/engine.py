@@ -23,6 +23,7 @@ from transpot.files.discovery.reading import read_pairs
 from transpot.files.discovery.surveying import survey
 from transpot.files.documents.document import Document
 from transpot.files.documents.segment import EditedEntry, Original
+from transpot.files.exports.adding import NewTerm
 from transpot.index.memory import Memory
 from transpot.results import Completions, Concordance, Hover, Lookup, Matches, Sketch, Span, Status
 from transpot.settings import METHODS, IndexingPolicy, MethodChoice, Settings, SettingsSource, resolve
@@ -242,14 +243,33 @@ class Engine:
         return occurrences.places(self._indexes.memory(reverse), writable(query))
 
     def glossary_offers(self, text: str, span: Span, translation: str, reverse: bool) -> list[str]:
-        """What a stretch of a text could be paired with in the glossary. Empty if no glossary can take a term."""
-        if not self._indexes.can_add_terms():
-            return []
+        """What a stretch of a text could be paired with in the glossary."""
         known = self.lookup(" ".join(text[slice(*span)].split()), limit=2, examples=0, reverse=reverse).translations
         return glossary_offers.offers(self._indexes.memory(reverse), writable(text), span, writable(translation), known)
 
-    def add_term(self, source: str, target: str) -> Path:
-        return self._indexes.add_term(source, target)
+    def can_add_terms(self) -> bool:
+        return self._indexes.can_add_terms()
+
+    def add_term(self, source: str, target: str, note: str = "") -> Path:
+        return self._indexes.add_term(NewTerm(source, target, note))
+
+    def segment_terms(self, source: str, reverse: bool) -> list[Hover]:
+        return self._completer(reverse).terms(checked_segment("source", source))
+
+    def learn(self, document: Document, reverse: bool) -> None:
+        """Takes a document's text in place of its saved file, until that is saved or the document is forgotten."""
+        languages = self._indexes.languages()
+        if file := document.as_input(languages, reverse) if languages else None:
+            self._indexes.learn(file)
+
+    def forget(self, path: Path) -> None:
+        self._indexes.forget(path)
+
+    def is_learning(self) -> bool:
+        return self._indexes.is_learning()
+
+    def check_without_index(self, document: Document, languages: Languages) -> Iterator[list[results.DocumentFinding]]:
+        return document_checks.quick_findings(document, languages, silencing.ignored(self._settings))
 
     def check_document(self, document: Document, reverse: bool) -> Iterator[list[results.DocumentFinding]]:
         """The findings in many small steps, most of them empty, so that the caller can pause between them."""
@@ -262,9 +282,9 @@ class Engine:
         memory = self._indexes.memory(reverse)
         return pretranslated(memory, worksheet(document, memory.languages, lambda message: None), min_score)
 
-    def checks_version(self, reverse: bool) -> object:
-        """The same object for as long as the same document would get the same findings."""
-        return self._checker(reverse)
+    def checks_version(self, reverse: bool, with_index: bool) -> object:
+        """An equal object for as long as the same document would get the same findings."""
+        return self._checker(reverse) if with_index else silencing.ignored(self._settings)
 
     def silence(self, name: str) -> Path:
         """Turns a check or a finding off."""

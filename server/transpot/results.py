@@ -218,6 +218,15 @@ class EntryAtCursor:
 
 
 @dataclass(frozen=True)
+class Counts:
+    """Of a file's entries."""
+
+    done: int
+    draft: int
+    empty: int
+
+
+@dataclass(frozen=True)
 class Collocate:
     word: str
     count: int
@@ -302,6 +311,8 @@ class DocumentFinding:
     # What certainly belongs in the span's place: as it reads, and as the document must write it.
     fix: str | None = None
     written_fix: str = ""
+    # Whether it takes the memory or the glossary to find.
+    needs_index: bool = False
 
 
 def plain(value: Any) -> Any:

@@ -1,4 +1,7 @@
-"""A small LSP client for a real server process. A cursor is written ‸ in a document's text; two make a selection."""
+"""A small LSP client for a real server process. A cursor is written ‸ in a document's text; two make a selection.
+
+As an editor does, it asks only for what the server has advertised.
+"""
 
 import json
 import os
@@ -10,6 +13,8 @@ import threading
 from support import TRANSPOT, eventually
 
 CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
+# Those whose capability is not named as the method is.
+PROVIDERS = {"formatting": "documentFormatting", "rangeFormatting": "documentRangeFormatting"}
 
 
 class Client:
@@ -73,6 +78,11 @@ class Client:
         return message
 
     def call(self, method, /, **params):
+        group, _, name = method.partition("/")
+        if group == "textDocument":
+            assert self.capabilities.get(f"{PROVIDERS.get(name, name)}Provider") not in (None, False), method
+        elif name == "executeCommand":
+            assert params["command"] in self.capabilities["executeCommandProvider"]["commands"]
         message = self.answer(self.ask(method, **params))
         assert "error" not in message, message
         return message["result"]
@@ -107,6 +117,11 @@ class Client:
     def applied(self, edit):
         start, end = self.stretch(edit["range"])
         return self.text[:start] + edit["newText"] + self.text[end:]
+
+    def diagnostics(self):
+        """The last that were published for the open document. None before any."""
+        published = [note for note in self.noted("textDocument/publishDiagnostics") if note["uri"] == self.uri]
+        return published[-1]["diagnostics"] if published else None
 
     def hover(self, name, text):
         """The hovered text and what is said of it."""

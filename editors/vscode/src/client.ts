@@ -12,15 +12,29 @@ export interface Search {
   others?: boolean;
 }
 
-/** The one command that a hover's links may run. It takes a `Search`. */
-export const OPEN_SEARCH = "transpot.openSearch";
+export interface NewTerm {
+  source: string;
+  target: string;
+  /** Whether the selected term is the target. */
+  reverse?: boolean;
+  note?: string;
+}
+
+export interface Hooks {
+  showLookup(search: Search): void;
+  /** The term as the user has completed it. Nothing if they gave up. */
+  completeTerm(term: NewTerm): Promise<NewTerm | undefined>;
+}
+
+/** The only commands that a hover's links may run. They take a `Search`, a `Step` and a `Place`. */
+export const LINKS = { concordanceCommand: "transpot.openSearch", stepCommand: "transpot.takeStep", openCommand: "transpot.openPlace" };
 
 /** In a label, VS Code draws $(name) as an icon unless it is escaped. */
-function withoutIcons(label: string): string {
+export function withoutIcons(label: string): string {
   return label.replace(/\$\([A-Za-z0-9-]+(~[A-Za-z]+)?\)/g, "\\$&");
 }
 
-export function createClient(program: string, showLookup: (search: Search) => void): LanguageClient {
+export function createClient(program: string, { showLookup, completeTerm }: Hooks): LanguageClient {
   const client: LanguageClient = new LanguageClient(
     "transpot",
     "Transpot",
@@ -29,7 +43,7 @@ export function createClient(program: string, showLookup: (search: Search) => vo
       documentSelector: [{ scheme: "file", pattern: glob(SERVED) }, { language: "po" }],
       initializationOptions: () => vscode.workspace.getConfiguration().get("transpot"),
       synchronize: { configurationSection: "transpot" },
-      markdown: { supportHtml: true, isTrusted: { enabledCommands: [OPEN_SEARCH] } },
+      markdown: { supportHtml: true, isTrusted: { enabledCommands: Object.values(LINKS) } },
       middleware: {
         async provideHover(document, position, token, next) {
           const editor = vscode.window.activeTextEditor;
@@ -47,7 +61,16 @@ export function createClient(program: string, showLookup: (search: Search) => vo
           }
           return found;
         },
-        executeCommand(command, args, next) {
+        handleDiagnostics(uri, diagnostics, next) {
+          // VS Code reports JSON's syntax errors itself.
+          const isJson = vscode.workspace.textDocuments.some((open) => open.uri.fsPath === uri.fsPath && open.languageId === "json");
+          next(uri, isJson ? diagnostics.filter(({ code }) => code !== "syntax") : diagnostics);
+        },
+        async executeCommand(command, args, next) {
+          if (command === "transpot.addTerm") {
+            const term = "reverse" in args[0] ? await completeTerm(args[0]) : args[0];
+            return term && next(command, [term]);
+          }
           if (command === "transpot.showLookup") return showLookup(args[0]);
           if (command !== "transpot.showSketch") return next(command, args);
           return showLookup({ query: args[0].word, reverse: args[0].reverse, view: "sketch" });
@@ -60,9 +83,20 @@ export function createClient(program: string, showLookup: (search: Search) => vo
     fillClientCapabilities(capabilities) {
       // VS Code renders <mark>, though the library does not list it.
       capabilities.general?.markdown?.allowedTags?.push("mark");
-      capabilities.experimental = { transpot: { concordanceCommand: OPEN_SEARCH } };
+      // Our status bar item shows the progress.
+      if (capabilities.window) capabilities.window.workDoneProgress = false;
+      capabilities.experimental = { transpot: LINKS };
     },
-    initialize() {},
+    // Only PO is formatted. As a formatter of JSON or TypeScript, we would make VS Code ask which one to use.
+    preInitialize(capabilities) {
+      capabilities.documentFormattingProvider = false;
+      capabilities.documentRangeFormattingProvider = false;
+    },
+    initialize() {
+      const registration = { id: "po", registerOptions: { documentSelector: [{ language: "po" }] } };
+      client.getFeature("textDocument/formatting").register(registration);
+      client.getFeature("textDocument/rangeFormatting").register(registration);
+    },
     getState: () => ({ kind: "static" }),
     clear() {},
   });
@@ -75,7 +109,7 @@ export async function termIn(client: LanguageClient, editor: vscode.TextEditor |
   return term ?? { query: editor?.document.getText(editor.selection) ?? "", reverse: false };
 }
 
-function selectionIn(client: LanguageClient, editor: vscode.TextEditor) {
+export function selectionIn(client: LanguageClient, editor: vscode.TextEditor) {
   const converter = client.code2ProtocolConverter;
   return { textDocument: converter.asTextDocumentIdentifier(editor.document), range: converter.asRange(editor.selection) };
 }

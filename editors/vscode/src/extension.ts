@@ -2,11 +2,16 @@
 
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
-import { createClient, OPEN_SEARCH, type Search, termIn } from "./client";
-import { BILINGUAL, glob, isTranslation } from "./files";
-import { Panel } from "./panel";
+import { createClient, LINKS, type Search, termIn } from "./client";
+import { ConcordancePanel } from "./concordance";
+import { isProject, isQt, isWork } from "./files";
+import { Follower } from "./follower";
+import { addToGlossary, completeTerm } from "./glossary";
 import { findProgram } from "./program";
+import { SegmentPanel } from "./segment";
 import { report, type Status, showStatus } from "./status";
+import { ACTIONS, type Step, Steps } from "./steps";
+import { openPlace, type Place } from "./webviews";
 
 const MISSING =
   "The transpot program was not found. Install Python 3.11 or later and run “pipx install .” in the Transpot folder, " +
@@ -19,7 +24,11 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   item.name = "Transpot";
   item.command = "transpot.concordance";
 
-  const panel = new Panel(vscode.Uri.joinPath(context.extensionUri, "dist"), async (method, params) => {
+  const files = vscode.Uri.joinPath(context.extensionUri, "dist");
+  const steps = new Steps(() => started);
+  const segment = new SegmentPanel(files, (step) => steps.take(step));
+  const follower = new Follower(() => started, segment);
+  const panel = new ConcordancePanel(files, async (method, params) => {
     const client = await start();
     if (!client) throw new Error(MISSING);
     return client.sendRequest(`transpot/${method}`, params);
@@ -38,8 +47,12 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       void vscode.window.showErrorMessage(MISSING);
       return undefined;
     }
-    const client = createClient(program, (search) => panel.show(search));
-    client.onNotification("$/transpot/status", (status: Status) => showStatus(item, status));
+    const client = createClient(program, { showLookup: (search) => panel.show(search), completeTerm });
+    client.onNotification("$/transpot/status", (status: Status) => {
+      showStatus(item, status);
+      follower.refresh();
+    });
+    void vscode.commands.executeCommand("setContext", "transpot.isRunning", true);
     // The client reports a failed start itself.
     return client.start().then(
       () => client,
@@ -57,8 +70,25 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     await start();
   }
 
+  /** Other extensions open documents too, so only those that the user sees count. */
+  async function startForWork(editors: readonly vscode.TextEditor[]): Promise<void> {
+    for (const { document } of editors) {
+      // Or VS Code would find it full of errors.
+      if (document.languageId === "typescript" && isQt(document)) await vscode.languages.setTextDocumentLanguage(document, "xml");
+      if (!started && (await isWork(document))) await start();
+    }
+  }
+
   context.subscriptions.push(
     item,
+    follower,
+    ...loopCommands(steps, segment),
+    vscode.window.registerWebviewViewProvider(SegmentPanel.id, segment),
+    vscode.commands.registerCommand("transpot.addToGlossary", async () => {
+      const editor = vscode.window.activeTextEditor;
+      const client = await started;
+      if (editor && client) await addToGlossary(client, editor);
+    }),
     vscode.commands.registerCommand("transpot.restart", restart),
     vscode.commands.registerCommand("transpot.concordance", async () => {
       const client = await start();
@@ -77,35 +107,39 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       const status = await (await start())?.sendRequest<Status>("transpot/status", {});
       if (status) await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content: report(status) }));
     }),
-    // The file that is in front decides the language pair.
-    vscode.window.onDidChangeActiveTextEditor(async (editor) => {
-      const client = await started;
-      if (!editor || !client) return;
-      await client.sendRequest("transpot/status", { textDocument: { uri: client.code2ProtocolConverter.asUri(editor.document.uri) } });
-    }),
-    vscode.commands.registerCommand(OPEN_SEARCH, (search: Search) => panel.show(search)),
-    vscode.workspace.onDidOpenTextDocument((document) => isTranslation(document) && start()),
+    vscode.commands.registerCommand(LINKS.concordanceCommand, (search: Search) => panel.show(search)),
+    vscode.window.onDidChangeVisibleTextEditors(startForWork),
     vscode.workspace.onDidGrantWorkspaceTrust(() => started && restart()),
-    vscode.workspace.onDidChangeConfiguration((event) => {
+    vscode.workspace.onDidChangeConfiguration(async (event) => {
       if (started && event.affectsConfiguration("transpot.path")) void restart();
-      else if (event.affectsConfiguration("transpot")) void start();
+      else if (event.affectsConfiguration("transpot") && (await isProject())) void start();
     }),
   );
-  if (await hasWork()) await start();
+  await startForWork(vscode.window.visibleTextEditors);
+  if (await isProject()) await start();
+}
+
+function loopCommands(steps: Steps, segment: SegmentPanel): vscode.Disposable[] {
+  const register = vscode.commands.registerCommand;
+  return [
+    ...Object.entries(ACTIONS).map(([name, action]) => register(`transpot.${name}`, () => steps.take({ action }))),
+    register(LINKS.stepCommand, async (step: Step) => {
+      // A link in a hover has taken the focus.
+      if (step.action === "text") await vscode.commands.executeCommand("workbench.action.focusActiveEditorGroup");
+      await steps.take(step);
+    }),
+    register(LINKS.openCommand, (place: Place) => openPlace(place, vscode.ViewColumn.Beside)),
+    register("transpot.acceptWord", () => steps.take({ action: "word" }, () => vscode.commands.executeCommand("cursorWordEndRight"))),
+    register("transpot.enter", () => steps.enter("enter")),
+    register("transpot.insertLineBreak", () => steps.enter("line_break")),
+    register("transpot.tab", () => steps.tab()),
+    register("transpot.insertFromPanel", () => segment.pick("step")),
+    register("transpot.openExample", () => segment.pick("place")),
+  ];
 }
 
 export async function deactivate(): Promise<void> {
   const client = await started;
   started = undefined;
   await client?.dispose();
-}
-
-async function hasWork(): Promise<boolean> {
-  const settings = Object.values(vscode.workspace.getConfiguration().get<object>("transpot") ?? {});
-  if (vscode.workspace.textDocuments.some(isTranslation) || settings.some((value) => Array.isArray(value) && value.length)) {
-    return true;
-  }
-  const patterns = ["transpot.toml", glob(BILINGUAL.filter((extension) => !["tsv", "tab"].includes(extension)))];
-  const found = await Promise.all(patterns.map((pattern) => vscode.workspace.findFiles(pattern, "**/node_modules/**", 1)));
-  return found.flat().length > 0;
 }

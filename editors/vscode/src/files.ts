@@ -2,15 +2,20 @@
 
 import * as vscode from "vscode";
 
-export const BILINGUAL = ["po", "xlf", "xliff", "sdlxliff", "mqxliff", "mxliff", "tmx", "tsv", "tab", "xcstrings"];
+const BILINGUAL = ["po", "xlf", "xliff", "sdlxliff", "mqxliff", "mxliff", "tmx", "xcstrings"];
+/** Most tables are data, so a name or a heading must show languages. */
+const TABLES = ["tsv", "tab", "csv"];
+const PROSE = ["txt", "md", "markdown"];
 /** One file for each language. These extensions have other uses too, so a path must name a language. */
 const TWINS = "json jsonc arb xml strings stringsdict properties resx resw ftl yml yaml md markdown mdx srt vtt sbv".split(" ");
-export const SERVED = [...BILINGUAL, ...TWINS, "csv", "ts", "txt"];
+export const SERVED = [...BILINGUAL, ...TABLES, ...TWINS, "ts", "txt"];
 
 /** A code at the end of a name, as in fr, app_pt_BR, values-pt-rBR or fr.lproj. */
 const CODE = /(?:^|[-_.]|b\+)([a-z]{2}|fil|ast|ckb|kab|yue)(?:[-_@+]r?[A-Za-z0-9]{2,5}){0,2}(?:\.lproj)?$/;
 /** Languages' codes that in a project mostly mean something else. */
 const OTHER_USES = ["io", "os", "to", "ts"];
+const TABLE_NAME = /memory|glossar|translat|\b(tm|terms)\b/i;
+const SIGNS_OF_SOFTWARE = [".git", "package.json", "pyproject.toml", "Cargo.toml", "go.mod", "pom.xml", "Makefile"];
 const FOLDERS_UP = 4;
 const languages = new Intl.DisplayNames(["en"], { type: "language", fallback: "none" });
 
@@ -19,17 +24,54 @@ export function glob(extensions: string[]): string {
   return `**/*.{${extensions.flatMap((extension) => [extension, extension.toUpperCase()]).join(",")}}`;
 }
 
-export function isTranslation(document: vscode.TextDocument): boolean {
-  const has = (extensions: string[]) => vscode.languages.match({ pattern: glob(extensions) }, document) > 0;
-  if (has(["ts"])) return /<TS\b/.test(document.getText(new vscode.Range(0, 0, 5, 0)));
-  return has(BILINGUAL) || (has(TWINS) && namesALanguage(vscode.workspace.asRelativePath(document.uri, false)));
+function has(document: vscode.TextDocument, extensions: string[]): boolean {
+  return vscode.languages.match({ scheme: "file", pattern: glob(extensions) }, document) > 0;
+}
+
+/** TypeScript has the same extension. */
+export function isQt(document: vscode.TextDocument): boolean {
+  return has(document, ["ts"]) && /^\s*(<[?!][^<>]*>\s*)*<TS(\s[^<>]*=|>\s*<)/.test(document.getText(new vscode.Range(0, 0, 9, 0)));
+}
+
+function isTranslation(document: vscode.TextDocument): boolean {
+  const path = vscode.workspace.asRelativePath(document.uri, false);
+  if (has(document, TABLES)) {
+    const headings = document.lineAt(0).text.split(/["\s]*[\t,;]["\s]*|"/);
+    const sides = headings.filter((heading) => /^(source|target|translation)$/i.test(heading) || (heading !== "id" && isCode(heading)));
+    return sides.length > 1 || TABLE_NAME.test(path.split(/[\\/]/).at(-1) ?? "") || namesALanguage(path);
+  }
+  return isQt(document) || has(document, BILINGUAL) || (has(document, TWINS) && namesALanguage(path));
+}
+
+/** Plain text is, too, in a folder that holds bilingual files and no software. */
+export async function isWork(document: vscode.TextDocument): Promise<boolean> {
+  if (isTranslation(document)) return true;
+  const folder = vscode.workspace.getWorkspaceFolder(document.uri);
+  if (!folder || !has(document, [...PROSE, ...TABLES])) return false;
+  const names = (await vscode.workspace.fs.readDirectory(folder.uri)).map(([name]) => name);
+  if (names.some((name) => SIGNS_OF_SOFTWARE.includes(name))) return false;
+  return (await vscode.workspace.findFiles(new vscode.RelativePattern(folder, glob(BILINGUAL)), undefined, 1)).length > 0;
+}
+
+/** Whether the workspace says that it is a translation project. The user's own settings are for all workspaces. */
+export async function isProject(): Promise<boolean> {
+  const settings = vscode.workspace.getConfiguration("transpot");
+  const inputs = ["memory", "reference", "glossary", "source_corpus", "target_corpus"];
+  if (inputs.some((key) => settings.inspect<string[]>(key)?.workspaceValue?.length)) return true;
+  return (await vscode.workspace.findFiles("transpot.toml", undefined, 1)).length > 0;
+}
+
+function isCode(text: string): boolean {
+  const match = CODE.exec(text.replace(/^[A-Z]{2}\b/, (capitals) => capitals.toLowerCase()));
+  return match?.index === 0 && isLanguage(match[1]);
+}
+
+function isLanguage(code: string | undefined): boolean {
+  return code !== undefined && !OTHER_USES.includes(code) && languages.of(code) !== undefined;
 }
 
 function namesALanguage(path: string): boolean {
   const names = path.replace(/\.\w+$/, "").split(/[\\/]/);
   const endings = names.slice(-1 - FOLDERS_UP).flatMap((name) => [...name.matchAll(/^|[-_.]/g)].map((cut) => name.slice(cut.index)));
-  return endings.some((ending) => {
-    const code = CODE.exec(ending)?.[1];
-    return code !== undefined && !OTHER_USES.includes(code) && languages.of(code) !== undefined;
-  });
+  return endings.some((ending) => isLanguage(CODE.exec(ending)?.[1]));
 }

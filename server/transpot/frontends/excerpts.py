@@ -49,6 +49,11 @@ def one_line(text: str) -> str:
     return printable(re.sub(r"[ \t\r\n\v\f\x85\u2028\u2029]+", " ", text))
 
 
+def shortened(text: str, most: int = 40) -> str:
+    """On one line. By default, as much as the title of an action has room for."""
+    return one_line(text if len(text) <= most else text[:most] + "…")
+
+
 def counted(number: int, noun: str) -> str:
     return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
 
@@ -66,7 +71,7 @@ def pretranslation_summary(result: Pretranslation) -> str:
     return " ".join(sentences)
 
 
-def remarks(translation: Translation) -> str:
+def remarks(translation: Translation, is_brief: bool = False) -> str:
     """What stands after a translation: its count, and whatever a reader must know before using it."""
     marks = []
     if translation.count:
@@ -75,7 +80,7 @@ def remarks(translation: Translation) -> str:
         marks.append("✓ glossary")
     if translation.status == "deprecated":
         marks.append("✗ deprecated")
-    if translation.fits_context:
+    if translation.fits_context and not is_brief:
         marks.append("in sentences like this one")
     if translation.doubtful:
         marks.append("? doubtful")

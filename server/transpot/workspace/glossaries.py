@@ -23,13 +23,13 @@ def destination(settings: Settings, glossaries: Sequence[Input]) -> tuple[Path, 
     return None if path.exists() else (path, False)
 
 
-def add(settings: Settings, glossaries: Sequence[Input], languages: Languages, source: str, target: str) -> Path:
+def add(settings: Settings, glossaries: Sequence[Input], languages: Languages, term: adding.NewTerm) -> Path:
     glossary = destination(settings, glossaries)
     if glossary is None:
         raise TranspotError("There is no glossary to add to. Name a TSV, CSV or TBX file in the setting `glossary`.")
     path, swapped = glossary
     if swapped:
-        adding.add_term(path, languages.reversed(), target, source)
+        adding.add_term(path, languages.reversed(), adding.NewTerm(term.target, term.source, term.note))
     else:
-        adding.add_term(path, languages, source, target)
+        adding.add_term(path, languages, term)
     return path

@@ -9,7 +9,9 @@ from transpot.base.progress import Listener
 from transpot.errors import TranspotError
 from transpot.files.discovery import surveying
 from transpot.files.discovery.choosing import NoPairs
+from transpot.files.discovery.inputs import Input
 from transpot.files.discovery.selecting import Selection
+from transpot.files.exports.adding import NewTerm
 from transpot.index.memory import Memory
 from transpot.results import Status
 from transpot.settings import IndexingPolicy, Settings
@@ -134,11 +136,23 @@ class Indexes:
     def passes_over(self, path: Path) -> bool:
         return path in self._memory_indexer.selection.left_out
 
+    def learn(self, file: Input) -> None:
+        self._memory_indexer.unsaved.keep(file)
+        self._memory_indexer.poller.wake()
+
+    def forget(self, path: Path) -> None:
+        if self._memory_indexer.unsaved.forget(path):
+            self._memory_indexer.poller.wake()
+
+    def is_learning(self) -> bool:
+        return self._memory_indexer.unsaved_version < self._memory_indexer.unsaved.version
+
     def can_add_terms(self) -> bool:
         return glossaries.destination(self._settings, self._memory_indexer.glossaries) is not None
 
-    def add_term(self, source: str, target: str) -> Path:
-        path = glossaries.add(self._settings, self._memory_indexer.glossaries, self.memory().languages, source, target)
+    def add_term(self, term: NewTerm) -> Path:
+        languages = self.languages() or self.memory().languages
+        path = glossaries.add(self._settings, self._memory_indexer.glossaries, languages, term)
         self.refresh()
         return path
 

@@ -28,6 +28,7 @@ from transpot.workspace.poller import FilePoller, explained
 from transpot.workspace.refiner import Refiner
 from transpot.workspace.state import IndexState, StateMachine
 from transpot.workspace.trainer import Trainer
+from transpot.workspace.unsaved import UnsavedFiles
 
 
 class _Outcome(Enum):
@@ -54,6 +55,9 @@ class MemoryIndexer:
         # All that is read, and all that is passed over.
         self.selection = Selection()
         self.glossaries: list[Input] = []
+        self.unsaved = UnsavedFiles()
+        # The version of those that the last look has taken in.
+        self.unsaved_version = 0
         self.poller = FilePoller(self._refresh)
         self._finder = Finder(settings)
         self._selected_from: list[FoundFile] | None = None
@@ -79,12 +83,14 @@ class MemoryIndexer:
         memory_before = self.memory
         warnings: list[str] = []
         error = None
+        unsaved_version = self.unsaved.version
         try:
             outcome = self._look(warnings)
         except Exception as fault:
             outcome = _Outcome.CONCLUDED
             error = explained(fault)
             self._last_seen = None
+        self.unsaved_version = unsaved_version
         if outcome is _Outcome.UNCHANGED or self.poller.stopped:
             return self._finder.watched
 
@@ -125,7 +131,7 @@ class MemoryIndexer:
 
         glossary_signature = _signature(self.glossaries)
         signature = f"{_signature(inputs)} {glossary_signature}"
-        seen = signature, self._jobs_ended, list(warnings), self.selection.left_out
+        seen = signature, self.unsaved.version, self._jobs_ended, list(warnings), self.selection.left_out
         if seen == self._last_seen:
             return _Outcome.UNCHANGED
         self._last_seen = seen
@@ -159,7 +165,7 @@ class MemoryIndexer:
         # An earlier memory's analyzers are kept, with the words that they have read.
         earlier = self.memory or Memory.of((), glossary, languages, self._settings.root())
         no_pairs = Shard.of(Assembler((earlier.source, earlier.target)).finish(), ())
-        return replace(earlier, glossary=glossary, shards=(no_pairs,))
+        return replace(earlier, glossary=glossary, shards=(no_pairs,), provisional=False)
 
     def _fill(self, empty: Memory, inputs: list[Input], signature: str, warnings: list[str]) -> _Outcome:
         """Makes the memory from the last training and the changes since, and has it trained again if that is due."""
@@ -174,8 +180,9 @@ class MemoryIndexer:
                 raise failure
             return _Outcome.PENDING
 
-        update = changes.update(trained, inputs, (empty.source, empty.target))
-        is_due = update.training_is_due or (self._policy is IndexingPolicy.THOROUGH and trained.signature != signature)
+        update = changes.update(trained, self.unsaved.laid_over(inputs), (empty.source, empty.target))
+        # Training reads the saved files.
+        is_due = trained.signature != signature and (update.training_is_due or self._policy is IndexingPolicy.THOROUGH)
         failure = self._train(empty, inputs, signature, with_preview=False) if is_due else None
         is_pending = is_first and is_due and failure is None
         shards = update.shards

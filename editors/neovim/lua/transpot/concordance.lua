@@ -145,12 +145,8 @@ local function show(page, root)
     if vim.fn.foldclosed(".") > 0 then
       vim.cmd.foldopen()
     elseif example then
-      local absolute = vim.fn.isabsolutepath(example.file) == 1
       vim.cmd.wincmd("p")
-      local file = vim.fn.bufadd(absolute and example.file or vim.fs.joinpath(root, example.file))
-      vim.bo[file].buflisted = true
-      vim.api.nvim_set_current_buf(file)
-      vim.fn.cursor(example.line, 1)
+      require("transpot.links").open(root, example)
     end
   end, { buffer = buffer })
 end

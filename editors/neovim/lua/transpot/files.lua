@@ -10,10 +10,14 @@ local function set_of(words)
   return set
 end
 
-local bilingual = set_of("po xlf xliff sdlxliff mqxliff mxliff tmx tsv tab arb strings stringsdict xcstrings")
+local bilingual = set_of("po xlf xliff sdlxliff mqxliff mxliff tmx arb strings stringsdict xcstrings")
+-- Most tables are data, so a name or a heading must show languages.
+local tables = set_of("tsv tab csv")
+local side_headings = set_of("source target translation")
+local signs_of_software = set_of(".git package.json pyproject.toml Cargo.toml go.mod pom.xml Makefile")
 -- One file for each language. These extensions have other uses too, so a path must name a language.
 local twins = set_of("json jsonc xml properties resx resw ftl yml yaml md markdown mdx srt vtt sbv")
-local prose = set_of("csv txt md markdown")
+local prose = set_of("tsv tab csv txt md markdown")
 local languages = set_of([[
   af am an ar as ast az be bg bn bo br bs ca ckb co cs cy da de el en eo es et eu fa fi fil fo fr fy ga gd gl gn gu ha he
   hi hr ht hu hy ia id ig is it iw ja jv ka kab kk km kn ko ku ky lb lo lt lv mg mi mk ml mn mr ms mt my nb ne nl nn no
@@ -43,13 +47,31 @@ local function names_a_language(name)
 end
 
 ---@param buffer integer
+---@return boolean
+local function is_a_bilingual_table(buffer)
+  local name = vim.fs.basename(vim.api.nvim_buf_get_name(buffer)):lower()
+  local sides = 0
+  for heading in vim.fn.getbufoneline(buffer, 1):lower():gmatch('[^\t,;"]+') do
+    local code = heading:match("^%s*(%a%a%a?)%s*$") or heading:match("^%s*(%a%a%a?)[-_]%w%w%w?%w?%s*$")
+    if side_headings[heading] or (languages[code] and code ~= "id") then
+      sides = sides + 1
+    end
+  end
+  return sides > 1 or vim.fn.match(name, [[\vmemory|glossar|translat|<(tm|terms)>]]) >= 0
+end
+
+---@param buffer integer
 ---@param root string
 ---@return boolean
 function M.is_translation(buffer, root)
   local extension = extension_of(buffer)
   if extension == "ts" then
-    return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, 5, false)):find("<TS[%s>]") ~= nil
-  elseif not twins[extension] then
+    -- TypeScript has the same extension.
+    local head = table.concat(vim.api.nvim_buf_get_lines(buffer, 0, 9, false), " "):gsub("<[?!][^<>]*>", "")
+    return (head:find("^%s*<TS%s[^<>]*=") or head:find("^%s*<TS>%s*<")) ~= nil
+  elseif tables[extension] and is_a_bilingual_table(buffer) then
+    return true
+  elseif not (twins[extension] or tables[extension]) then
     return bilingual[extension] == true
   end
   local path = vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ":r")
@@ -61,6 +83,14 @@ end
 ---@return boolean
 function M.is_prose(buffer)
   return prose[extension_of(buffer)] == true
+end
+
+---@param root string
+---@return boolean
+function M.holds_software(root)
+  return vim.iter(signs_of_software):any(function(name)
+    return vim.uv.fs_stat(vim.fs.joinpath(root, name)) ~= nil
+  end)
 end
 
 return M

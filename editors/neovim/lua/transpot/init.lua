@@ -5,10 +5,13 @@ local M = {}
 ---@class transpot.Options
 ---@field cmd? string[]
 ---@field settings? table<string, string|string[]>
----@field completion? boolean
+---@field completion? boolean|"auto"
+---@field keys? boolean|table<string, string|string[]|false>
+---@field panel? boolean
+---@field wrap? boolean
 
 ---@type transpot.Options
-M.options = { cmd = { "transpot", "lsp" }, settings = {}, completion = true }
+M.options = { cmd = { "transpot", "lsp" }, settings = {}, completion = "auto", keys = true, panel = true, wrap = true }
 
 ---@param buffer integer
 ---@return string
@@ -27,15 +30,18 @@ local function is_served(buffer)
   local root = root_of(buffer)
   if files.is_translation(buffer, root) then
     return true
-  elseif files.is_prose(buffer) then
-    return next(M.options.settings) ~= nil
-      or vim.fs.root(buffer, "transpot.toml") ~= nil
-      or #vim.fn.globpath(vim.fn.escape(root, ",[*?"), "*.{po,tmx,xlf,xliff}", true, true) > 0
-      or vim.iter(vim.lsp.get_clients({ name = "transpot" })):any(function(client)
-        return client.root_dir == root
-      end)
+  elseif not files.is_prose(buffer) then
+    return false
   end
-  return false
+  local is_running = vim.iter(vim.lsp.get_clients({ name = "transpot" })):any(function(client)
+    return client.root_dir == root
+  end)
+  if is_running or vim.fs.root(buffer, "transpot.toml") then
+    return true
+  elseif files.holds_software(root) then
+    return false
+  end
+  return next(M.options.settings) ~= nil or #vim.fn.globpath(vim.fn.escape(root, ",[*?"), "*.{po,tmx,xlf,xliff}", true, true) > 0
 end
 
 ---@param buffer integer
@@ -51,7 +57,18 @@ local function start(buffer, attach)
     cmd = M.options.cmd,
     root_dir = root_of(buffer),
     init_options = next(M.options.settings) and M.options.settings or nil,
+    capabilities = vim.tbl_extend("force", vim.lsp.protocol.make_client_capabilities(), {
+      experimental = { transpot = { stepCommand = "step", openCommand = "place" } },
+    }),
+    handlers = {
+      ["$/transpot/status"] = function()
+        require("transpot.follower").refresh()
+      end,
+    },
     commands = {
+      ["transpot.addTerm"] = function(command, context)
+        require("transpot.glossary").complete(assert(vim.lsp.get_client_by_id(context.client_id)), command.arguments[1])
+      end,
       ["transpot.showLookup"] = function(command, context)
         local client = assert(vim.lsp.get_client_by_id(context.client_id))
         require("transpot.concordance").open(client, command.arguments[1])
@@ -84,13 +101,19 @@ local function look_up(command)
     local query = command.args ~= "" and command.args or vim.fn.expand("<cword>")
     return open(client, { query = query, reverse = command.bang })
   end
-  client:request("transpot/term", require("transpot.buffer").place(client, command.range > 0), function(_, term)
+  client:request("transpot/term", require("transpot.steps").place(client, command.range > 0), function(_, term)
     if term then
       open(client, term)
     else
       vim.notify("Transpot: there is no term here. Try :Transpot QUERY.")
     end
   end, buffer)
+end
+
+--- For a status line: how many of the current buffer's entries are done, drafts and empty.
+---@return string
+function M.status()
+  return vim.b.transpot_status or ""
 end
 
 ---@param options? transpot.Options

@@ -2,10 +2,20 @@
 
 local M = {}
 
----@alias transpot.Mark { line: integer, first: integer, last: integer, group: string }
+---@alias transpot.Mark { line: integer, first: integer, last: integer, group?: string, step?: table, place?: table }
 
 local namespace = vim.api.nvim_create_namespace("transpot")
 local groups = { ["**"] = "TranspotSpot", ["*"] = "TranspotFaint", ["~~"] = "TranspotRemoved" }
+local looks = {
+  TranspotSpot = "Search",
+  TranspotHeading = "Title",
+  TranspotFaint = "Comment",
+  TranspotRemoved = "DiffDelete",
+  TranspotAdded = "DiffAdd",
+  TranspotStrong = "String",
+  TranspotCode = "Special",
+  TranspotTerm = "Identifier",
+}
 
 ---@param markdown string
 ---@return string[] lines
@@ -18,8 +28,15 @@ function M.read(markdown)
     while at <= #line do
       local two, one = line:sub(at, at + 1), line:sub(at, at)
       local sign = groups[two] and two or groups[one] and one
+      local kind, argument, after = line:match("^%]%(command:(%a+)%?([^)]*)%)()", at)
       if one == "\\" then
         text, at = text .. two:sub(2), at + 2
+      elseif one == "[" then
+        open.link, at = #text, at + 1
+      elseif kind then
+        local given = vim.json.decode(vim.uri_decode(vim.uri_decode(argument)))[1]
+        table.insert(marks, { line = number - 1, first = open.link or 0, last = #text, [kind] = given })
+        at = after
       elseif not sign then
         text, at = text .. one, at + 1
       else
@@ -37,10 +54,10 @@ end
 ---@param buffer integer
 ---@param marks transpot.Mark[]
 function M.highlight(buffer, marks)
-  vim.api.nvim_set_hl(0, "TranspotSpot", { link = "Search", default = true })
-  vim.api.nvim_set_hl(0, "TranspotHeading", { link = "Title", default = true })
-  vim.api.nvim_set_hl(0, "TranspotFaint", { link = "Comment", default = true })
-  vim.api.nvim_set_hl(0, "TranspotRemoved", { link = "DiffDelete", default = true })
+  for name, link in pairs(looks) do
+    vim.api.nvim_set_hl(0, name, { link = link, default = true })
+  end
+  vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
   for _, mark in ipairs(marks) do
     local options = { end_col = mark.last, hl_group = mark.group, strict = false }
     vim.api.nvim_buf_set_extmark(buffer, namespace, mark.line, mark.first, options)

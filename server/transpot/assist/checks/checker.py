@@ -45,6 +45,34 @@ class NamedFinding:
     name: str
 
 
+def check_without_index(unit: Unit, ignored: Collection[str]) -> Iterator[NamedFinding]:
+    """Those of `Checker.check` that the entry alone shows."""
+    if not _is_too_long(unit):
+        yield from _named(unit, [*_of_literals(unit.source, unit.target, unit.is_plural), *_of_codes(unit)], ignored)
+
+
+def _is_too_long(unit: Unit) -> bool:
+    return max(len(unit.source), len(unit.target)) > SEGMENT_CHARACTERS
+
+
+@lru_cache(100_000)
+def _of_literals(source: str, target: str, is_plural: bool) -> tuple[Finding, ...]:
+    return tuple(literals.findings(source, target, is_plural))
+
+
+def _of_codes(unit: Unit) -> Iterator[Finding]:
+    if unit.odd_codes:
+        listed = ", ".join(unit.odd_codes)
+        yield Finding("tags", f"Only one side has the tag {listed}.", listed)
+
+
+def _named(unit: Unit, findings: Iterable[Finding], ignored: Collection[str]) -> Iterator[NamedFinding]:
+    for finding in findings:
+        name = finding.name(unit.source)
+        if finding.check not in ignored and name not in ignored:
+            yield NamedFinding(unit, finding, name)
+
+
 class Checker:
     """Serves one `Memory`. `ignored` holds the names of checks and of single findings."""
 
@@ -56,18 +84,14 @@ class Checker:
         self._stored = lru_cache(100_000)(self._find_stored)
 
     def check(self, unit: Unit, targets: Targets) -> Iterator[NamedFinding]:
-        if max(len(unit.source), len(unit.target)) > SEGMENT_CHARACTERS:
-            return
-        findings = [*self._of_pair(unit.source, unit.target, unit.is_plural), *self._consistency(unit, targets)]
-        if unit.odd_codes:
-            listed = ", ".join(unit.odd_codes)
-            findings.append(Finding("tags", f"Only one side has the tag {listed}.", listed))
-        for finding in findings:
-            name = finding.name(unit.source)
-            if finding.check not in self.ignored and name not in self.ignored:
-                yield NamedFinding(unit, finding, name)
+        if not _is_too_long(unit):
+            findings = [
+                *self._of_pair(unit.source, unit.target),
+                *_of_literals(unit.source, unit.target, unit.is_plural),
+            ]
+            yield from _named(unit, [*findings, *self._consistency(unit, targets), *_of_codes(unit)], self.ignored)
 
-    def _check_pair(self, source: str, target: str, is_plural: bool) -> tuple[Finding, ...]:
+    def _check_pair(self, source: str, target: str) -> tuple[Finding, ...]:
         memory = self.memory
         one = Sentence(source, memory.source)
         other = Sentence(target, memory.target)
@@ -79,7 +103,7 @@ class Checker:
         # An untranslated copy, such as a piece of code, breaks no habit.
         if "habit" not in self.ignored and source != target:
             terms += self._habits.findings(one, other, {n for hit in hits for n in range(hit.first, hit.last)})
-        return (*dict.fromkeys(terms), *literals.findings(source, target, is_plural))
+        return tuple(dict.fromkeys(terms))
 
     def _consistency(self, unit: Unit, targets: Targets) -> Iterator[Finding]:
         """Of a source's targets the most frequent stands, and among equals the first."""

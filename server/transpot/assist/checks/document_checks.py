@@ -1,12 +1,22 @@
 """Checks a document that is open in an editor."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
-from transpot.assist.checks.checker import Checker, NamedFinding, Targets
+from transpot.assist.checks.checker import Checker, NamedFinding, Targets, check_without_index
 from transpot.files.documents.document import Document
 from transpot.results import DocumentFinding
+from transpot.text.languages import Languages
 
 _ADVISORY = ("habit", "consistency")
+_WITH_INDEX = ("glossary", "deprecated", *_ADVISORY)
+
+
+def quick_findings(
+    document: Document, languages: Languages, ignored: Collection[str]
+) -> Iterator[list[DocumentFinding]]:
+    """Those that need no index, with a step for each entry."""
+    for unit in document.units(languages):
+        yield [_placed(reported) for reported in check_without_index(unit, ignored)]
 
 
 def findings_by_step(checker: Checker, document: Document) -> Iterator[list[DocumentFinding]]:
@@ -27,4 +37,7 @@ def _placed(reported: NamedFinding) -> DocumentFinding:
     written_fix = unit.segment().escape(finding.fix) if finding.fix and unit.segment else ""
     span = unit.stretch(finding.span)
     is_advisory = finding.check in _ADVISORY
-    return DocumentFinding(finding.check, reported.name, finding.message, span, is_advisory, finding.fix, written_fix)
+    needs_index = finding.check in _WITH_INDEX
+    return DocumentFinding(
+        finding.check, reported.name, finding.message, span, is_advisory, finding.fix, written_fix, needs_index
+    )

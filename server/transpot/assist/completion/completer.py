@@ -18,6 +18,7 @@ from transpot.assist.completion.search import WORTH_READING, Node, TreeSearch, c
 from transpot.assist.completion.source_model import SourceModel
 from transpot.assist.matching.match import Matcher
 from transpot.assist.matching.own_pairs import OwnPairs, own_pairs
+from transpot.assist.segment_terms import segment_terms
 from transpot.base.limits import SOURCE_TOKENS
 from transpot.files.documents.segment import EditedEntry, Original
 from transpot.index.memory import Memory
@@ -50,6 +51,8 @@ class Completer:
         ngrams = Ngrams(memory.main)
         self._own_pairs = lru_cache(_SOURCES_REMEMBERED)(partial(own_pairs, memory))
         self._for_source = lru_cache(_SOURCES_REMEMBERED)(partial(_SourceCompleter, memory, suggest, ngrams))
+        # An editor asks for these after each key.
+        self.terms = lru_cache(_SOURCES_REMEMBERED)(partial(segment_terms, memory, suggest=suggest))
 
     def complete(self, source: str, prefix: str, limit: int, editing: EditedEntry | None = None) -> list[Completion]:
         """In an entry being edited, rows that the typist has passed over give way to others."""

@@ -34,13 +34,19 @@ class Input:
     has_terms: bool = False
     source_label: str | None = None
     remark: str = ""
+    # The text that an editor has for `path`, which is read in its place.
+    unsaved: str | None = None
 
     def file(self, warn: Callable[[str], None] = lambda message: None, **hooks: Any) -> File:
         """In its own direction. `hooks` are those of `File`."""
         languages = self._own_languages()
         languages = replace(languages, source=self.source_label or languages.source)
         twin = File(self.twin, languages, warn) if self.twin else None
-        return File(self.path, languages, warn, excluded=self.excluded, twin=twin, has_terms=self.has_terms, **hooks)
+        file = File(self.path, languages, warn, excluded=self.excluded, twin=twin, has_terms=self.has_terms, **hooks)
+        if self.unsaved is None:
+            return file
+        # The editor shows the faults of its own text.
+        return replace(file.holding(self.unsaved), on_warning=lambda message: None)
 
     def pairs(self, warn: Callable[[str], None], **hooks: Any) -> Iterator[Pair]:
         """What can be read. A fault ends the file with a warning."""
@@ -70,7 +76,8 @@ class Input:
 
     def signature(self) -> str:
         """Changes whenever the pairs may have."""
-        return f"{self.manner()} {stamps.signature(self.paths())}"
+        saved = f"{self.manner()} {stamps.signature(self.paths())}"
+        return saved if self.unsaved is None else f"{saved} {hash(self.unsaved)}"
 
     def manner(self) -> str:
         """How it is read. The same text, read in the same manner, gives the same pairs."""

@@ -14,7 +14,15 @@ def segment_at(syntax: Syntax, text: str, offset: int) -> Segment | None:
             for first, last in spans:
                 if first <= offset <= last:
                     return _segment(text, entry, role, text[max(first - 1, 0) : offset], _previous(syntax, text, entry))
+        if entry.vacancy and entry.vacancy[0] == offset and entry.source:
+            # Nothing can be typed here before the target is made.
+            return _segment(text, entry, Role.SOURCE, "", _previous(syntax, text, entry))
     return None
+
+
+def target_segment(syntax: Syntax, text: str, entry: Entry) -> Segment:
+    start = entry.target[0][0] if entry.target else 0
+    return _segment(text, entry, Role.TARGET, text[max(start - 1, 0) : start], _previous(syntax, text, entry))
 
 
 def _previous(syntax: Syntax, text: str, entry: Entry) -> Entry | None:

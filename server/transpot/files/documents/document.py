@@ -1,7 +1,5 @@
 """An open document, whose format goes by its name and content, never by the editor's language id."""
 
-import codecs
-import io
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -12,13 +10,15 @@ from pathlib import Path
 from transpot.errors import TranspotError
 from transpot.files import registry
 from transpot.files.discovery.directions import reading
+from transpot.files.discovery.inputs import Input
 from transpot.files.documents import catalogue, running_text
 from transpot.files.documents.buffer import Buffer
+from transpot.files.documents.faults import Fault, faults_by_step
 from transpot.files.documents.kinship import Kin, kin_of
 from transpot.files.documents.segment import Segment
 from transpot.files.documents.units import Unit, units
 from transpot.files.formats import decoding
-from transpot.files.formats.entries import EditableFormat, Syntax, ignore
+from transpot.files.formats.entries import Edit, EditableFormat, Syntax, ignore
 from transpot.files.formats.interface import Declared, File
 from transpot.files.formats.twins import Twins
 from transpot.files.keyed.keyed_format import KeyedFormat
@@ -102,6 +102,15 @@ class Document:
             return CueSyntax(self.read(source) or "")
         return self._syntax(languages)
 
+    def as_input(self, languages: Languages, swapped: bool) -> Input | None:
+        """For a memory of these languages. None for running text."""
+        if keyed := self._keyed():
+            source = keyed[1].sides(languages)[0]
+            return Input(self.path, keyed[0], languages, twin=source, unsaved=self.buffer.text)
+        if identified := self._identified():
+            return Input(self.path, identified[0], languages, swapped, unsaved=self.buffer.text)
+        return None
+
     def is_code_or_data(self) -> bool:
         """Editors send us TypeScript, JSON, YAML and XML, since some such files are for translation."""
         is_keyed = any(isinstance(format_, KeyedFormat) for format_ in registry.candidates(self.path.name))
@@ -110,6 +119,17 @@ class Document:
     def units(self, languages: Languages) -> Iterator[Unit]:
         if syntax := self._syntax(languages):
             yield from units(syntax, self.buffer)
+
+    def faults_by_step(self, languages: Languages) -> Iterator[list[Fault]]:
+        if syntax := self._syntax(languages):
+            identified = self._identified()
+            is_table = identified is not None and identified[0].is_table
+            yield from faults_by_step(syntax, self.buffer.text, self.path.suffix.lower(), is_table)
+
+    def rewrapped(self, start: int, end: int) -> list[Edit]:
+        """The edits that lay out the entries in a stretch as their format's own tools do."""
+        syntax = self._syntax(Languages(UNKNOWN, UNKNOWN)) if self._identified() else None
+        return list(syntax.rewrapped(self.buffer.text, start, end)) if syntax else []
 
     def sources(self, languages: Languages) -> Iterator[str]:
         """Translated or not."""
@@ -141,7 +161,7 @@ class Document:
 
     def _syntax(self, languages: Languages) -> Syntax | None:
         head = self.buffer.text[:_HEAD]
-        file = replace(_file(self.path, head), languages=languages)
+        file = File(self.path, languages).holding(head)
         if keyed := self._keyed():
             format_, kin = keyed
             source, target = kin.sides(languages)
@@ -154,11 +174,7 @@ class Document:
         return None
 
     def _twin(self, path: Path | None) -> File | None:
-        return _file(path, self.read(path) or "") if path else None
-
-
-def _file(path: Path, text: str) -> File:
-    return File(path, opener=lambda: io.BytesIO(codecs.BOM_UTF8 + text.encode(errors="replace")))
+        return File(path).holding(self.read(path) or "") if path else None
 
 
 @lru_cache(16)
@@ -171,6 +187,6 @@ def _identify(path: Path, head: str) -> tuple[EditableFormat, Declared] | None:
     for format_ in formats:
         if isinstance(format_, Twins) or not isinstance(format_, EditableFormat):
             continue
-        if declared := format_.declared(_file(path, head)):
+        if declared := format_.declared(File(path).holding(head)):
             return format_, declared
     return None

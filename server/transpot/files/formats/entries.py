@@ -12,6 +12,7 @@ from transpot.files.formats import chunks, decoding
 from transpot.files.formats.escaping import Escaping, Spans
 from transpot.files.formats.inline_codes import numbered_as
 from transpot.files.formats.interface import File, Format, Pair, State
+from transpot.files.formats.notes import Note
 from transpot.text.codes import CodedText
 
 # Takes an offset and what is wrong there.
@@ -168,6 +169,8 @@ class Syntax(ABC):
     boundary: str
     # Whether the file can say that a translation is a draft.
     has_drafts = False
+    # What goes on with a translation on the file's next line, and adds nothing to its text.
+    continuation = ""
 
     @abstractmethod
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
@@ -201,6 +204,27 @@ class Syntax(ABC):
     def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
         """The edits that write translations into some of `targets`, in their order, and mark the drafts."""
         return target_edits(text, fillings)
+
+    def opened(self, text: str, entry: Entry) -> list[Edit]:
+        """The edits that give one of `targets` an empty translation to type in, where it has none."""
+        edit = target_edit(text, entry, CodedText(""))
+        return [edit] if edit else []
+
+    def marked(self, text: str, entry: Entry, is_draft: bool) -> list[Edit]:
+        """The edits that say that a translation is a draft, or that it is confirmed."""
+        return []
+
+    def sharing_a_state(self, text: str, entry: Entry) -> list[Entry]:
+        """In order, with itself: the entries that `marked` marks together."""
+        near = self.entries_near(text, entry.start + 1)
+        return [other for other in near if other.start == entry.start and other.has_a_place()]
+
+    def notes(self, text: str, entry: Entry) -> Iterable[Note]:
+        return ()
+
+    def rewrapped(self, text: str, start: int, end: int) -> Iterable[Edit]:
+        """The edits that lay out the entries which a stretch touches, as the format's own tools do."""
+        return ()
 
     def refusal(self, text: str) -> tuple[int, str] | None:
         """Where a text passes a limit, and which."""

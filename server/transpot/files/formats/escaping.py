@@ -2,6 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from typing import TypeAlias
 
 from transpot.text.codes import CodedText
@@ -43,6 +44,10 @@ class Escaping(ABC):
     def whole(self, text: CodedText, before: str) -> str:
         """A whole segment as it must be written after its opening delimiter, so that `coded` gives it back."""
         return text.written(lambda piece, written: self.escape(piece, before + written))
+
+    def faults(self, written: str) -> Iterator[tuple[int, str]]:
+        """What we can read in a stretch of a segment, and the format's own tools refuse: where it is, and why."""
+        return iter(())
 
     def translating(self, source: str) -> "Escaping":
         """The escaping for a translation of this source."""

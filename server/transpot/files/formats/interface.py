@@ -1,9 +1,11 @@
 """The interface that every format implements."""
 
+import codecs
+import io
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from pathlib import Path
 from typing import IO
@@ -128,6 +130,10 @@ class File:
     def sides_among(self, codes: Iterable[str]) -> tuple[str | None, str | None]:
         """Of the codes of one unit: those that stand for the source and for the target."""
         return sides_among(self.languages, (code for code in codes if code not in self.excluded))
+
+    def holding(self, text: str) -> "File":
+        """With an editor's text in place of what is saved."""
+        return replace(self, opener=lambda: io.BytesIO(codecs.BOM_UTF8 + text.encode(errors="replace")))
 
     def open(self) -> IO[bytes]:
         return self.opener() if self.opener else archives.open_file(self.path)

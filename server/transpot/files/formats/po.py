@@ -1,14 +1,15 @@
 """Gettext PO files (GNU gettext manual, "The Format of PO Files")."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from transpot.files.formats import decoding
+from transpot.files.formats import decoding, po_comments, po_wrapping
 from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax, leave_a_draft
 from transpot.files.formats.escaping import Backslashes, Spans
 from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.naming import catalogue_languages
+from transpot.files.formats.notes import Note
 from transpot.files.formats.po_header import Header, PluralForms
 from transpot.text.plurals import form_name
 
@@ -24,9 +25,6 @@ _LINE = re.compile(
     re.M | re.X,
 )
 _FUZZY = re.compile(r"#[,=].*\bfuzzy\b")
-_FLAGS = re.compile(r"^[ \t]*#,", re.M)
-# The lines that follow an entry's flags.
-_AFTER_FLAGS = re.compile(r"^[ \t]*(?:#\||msgctxt\b)", re.M)
 _ESCAPED = {"n": "\n", "t": "\t", "r": "\r", "a": "", "b": "", "f": " ", "v": " ", '"': '"', "\\": "\\", "'": "'"}
 _BYTE = "(?:[0-7]{1,3}|x[0-9a-fA-F]+)"
 # The bytes of one character may be spread over two strings.
@@ -42,6 +40,11 @@ class _PoEscaping(Backslashes):
         numbers = (int(code[1:], 16) if code[0] == "x" else int(code, 8) for code in match[0].split("\\")[1:])
         data = bytes(number % 256 for number in numbers)
         return data.decode("utf-8", "ignore") or data.decode("latin-1")
+
+    def faults(self, written: str) -> Iterator[tuple[int, str]]:
+        for escape in self.pattern.finditer(written):
+            if not escape["bytes"] and escape[0][1:] not in _ESCAPED.keys() - {"'"}:
+                yield escape.start(), f"gettext knows no escape {escape[0]}. Write a backslash as \\\\."
 
     def text(self, raw: str, spans: Spans) -> str:
         if len(spans) > 1 and any(_CUT_CHARACTER.match(raw, max(start, end - 4), end) for start, end in spans[:-1]):
@@ -88,6 +91,7 @@ class _Message:
 class PoSyntax(Syntax):
     boundary = r'^(?:(?<=\n[ \t\r]*\n)|(?<=^msgstr.*\n)|(?<=^".*\n)(?!m))(?=[ \t]*(?:#|msgctxt|msgid\s))'
     has_drafts = True
+    continuation = '"\n"'
 
     def __init__(self, header: Header, language: str) -> None:
         self._plural_forms = header.plural_forms(language)
@@ -106,11 +110,24 @@ class PoSyntax(Syntax):
     def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
         """A message is fuzzy if any of its forms is a draft, or stays empty."""
         edits = super().filled(text, fillings)
-        for start, of_message in groupby(fillings, key=lambda filling: filling.entry.start):
-            forms = [entry for entry in self.entries_near(text, start + 1) if entry.start == start and entry.target]
-            if leave_a_draft(text, list(of_message), forms) and all(entry.state is State.DONE for entry in forms):
-                edits.append(_fuzzy_flag(text, start))
+        for _, group in groupby(fillings, key=lambda filling: filling.entry.start):
+            of_message = list(group)
+            entry = of_message[0].entry
+            if leave_a_draft(text, of_message, self.sharing_a_state(text, entry)):
+                edits += self.marked(text, entry, is_draft=True)
         return edits
+
+    def marked(self, text: str, entry: Entry, is_draft: bool) -> list[Edit]:
+        if not is_draft:
+            return list(po_comments.without_fuzzy_flag(text, entry.start))
+        return [po_comments.with_fuzzy_flag(text, entry.start)] if entry.state is State.DONE else []
+
+    def notes(self, text: str, entry: Entry) -> Iterable[Note]:
+        return po_comments.notes_of(text, entry.start, lambda string: _ESCAPING.text(string, [(0, len(string))]))
+
+    def rewrapped(self, text: str, start: int, end: int) -> Iterable[Edit]:
+        first = self.boundary_before(text, start)
+        return po_wrapping.rewrapped(text, first, self.window(text, max(start, end - 1))[1])
 
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         message = _Message()
@@ -157,30 +174,9 @@ class PoSyntax(Syntax):
         if not rest:
             complain(start, 'this string has no closing quote. Add a " at its end.')
         elif not re.fullmatch(r'"\s*(#.*)?', rest):
-            complain(start, 'a quote inside this string is not escaped. Write it as \\".')
+            complain(end, 'a quote inside this string is not escaped. Write it as \\".')
             end += len(rest) - rest.endswith('"')
         return start, end
-
-
-def _fuzzy_flag(text: str, msgid: int) -> Edit:
-    """The edit that flags the message whose msgid is at an offset."""
-    start = msgid
-    while start:
-        line_start = text.rfind("\n", 0, start - 1) + 1
-        line = text[line_start:start].lstrip()
-        is_context = line.startswith("msgctxt") or (line.startswith('"') and _continues_context(text, line_start))
-        if not is_context and (line.startswith("#~") or not line.startswith("#")):
-            break
-        start = line_start
-    if flags := _FLAGS.search(text, start, msgid):
-        return Edit(flags.end(), flags.end(), " fuzzy,")
-    following = _AFTER_FLAGS.search(text, start, msgid)
-    at = following.start() if following else msgid
-    return Edit(at, at, "#, fuzzy\n")
-
-
-def _continues_context(text: str, line: int) -> bool:
-    return text.rfind("\nmsgctxt", 0, line) > text.rfind("\nmsgstr", 0, line)
 
 
 def _header(head: str) -> Header:

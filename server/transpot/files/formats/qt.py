@@ -62,18 +62,20 @@ class QtSyntax(XmlSyntax):
     def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
         """A message is unfinished if any of its forms is a draft, or stays empty."""
         edits = []
-        for start, group in groupby(fillings, key=lambda filling: filling.entry.start):
+        for _, group in groupby(fillings, key=lambda filling: filling.entry.start):
             of_message = list(group)
-            forms = [entry for entry in self.entries_near(text, start + 1) if entry.start == start]
-            is_draft = leave_a_draft(text, of_message, forms)
+            entry = of_message[0].entry
+            is_draft = leave_a_draft(text, of_message, self.sharing_a_state(text, entry))
             written = super().filled(text, of_message)
-            tag = _TRANSLATION.search(text, start, self.window(text, start + 1)[1])
-            if tag:
-                edits.append(set_attribute(tag, "type", "unfinished" if is_draft else None))
-            elif is_draft:
+            marks = self.marked(text, entry, is_draft)
+            if is_draft and not marks:
                 written = [with_attribute(edit, "type", "unfinished") for edit in written]
-            edits += written
+            edits += marks + written
         return edits
+
+    def marked(self, text: str, entry: Entry, is_draft: bool) -> list[Edit]:
+        tag = _TRANSLATION.search(text, entry.start, self.window(text, entry.start + 1)[1])
+        return [set_attribute(tag, "type", "unfinished" if is_draft else None)] if tag else []
 
     def _enter(self, text: str, start: int, end: int) -> None:
         """Takes the last context that a stretch opens."""

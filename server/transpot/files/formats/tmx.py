@@ -7,7 +7,7 @@ from html import unescape
 
 from transpot.files.formats import decoding
 from transpot.files.formats.dates import date_number
-from transpot.files.formats.entries import Complain, EditableFormat, Entry, Syntax, Vacancy
+from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Syntax, Vacancy
 from transpot.files.formats.escaping import Spans
 from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.xliff_states import state_in
@@ -19,6 +19,7 @@ _TAGS = re.compile(rf"<tu{ATTRIBUTES}|(<tuv{ATTRIBUTES})(?:\s*<seg>([^<]*)</seg>
 _CODE = re.compile(r"""<tuv\s[^<>]*?lang\s*=\s*["']*+([^"'<>]*+)["']""")
 _FEW_CODES = 6
 _CONFIRMATION = "x-ConfirmationLevel"
+_LEVEL = re.compile(rf"""{_CONFIRMATION}["']\s*>\s*(\w+)""")
 _HISTORY = re.compile(r"""\s(changedate|changeid|creationdate|creationid|tuid)\s*=\s*(?:"([^"]*)"|'([^']*)')""")
 # As OmegaT, Translate Toolkit and others name a segment's key. Trados's x-Context holds numbers of its own.
 _KEY = re.compile(r"""<prop\s+type=["'](?:id|x-context|context|x-key|key|x-segment-id)["']\s*>([^<]*)""")
@@ -60,6 +61,12 @@ class TmxSyntax(XmlSyntax):
             variants = []
         if variants:
             yield self._entry(text, start, len(text), variants, complain)
+
+    def marked(self, text: str, entry: Entry, is_draft: bool) -> list[Edit]:
+        """Only where Trados has written a level."""
+        level = _LEVEL.search(text, *self.window(text, entry.start + 1))
+        is_marked = is_draft == (entry.state is not State.DONE)
+        return [Edit(*level.span(1), "Draft" if is_draft else "Translated")] if level and not is_marked else []
 
     def language_at(self, text: str, offset: int) -> str | None:
         codes = _CODE.findall(text, self.boundary_before(text, offset), offset)

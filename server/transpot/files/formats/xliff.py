@@ -17,9 +17,10 @@ from transpot.files.formats.escaping import Spans
 from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.naming import language_in_path
 from transpot.files.formats.xliff_states import is_locked, last_change, may_have_a_state, state_in
-from transpot.files.formats.xliff_writing import marked_target, with_states
+from transpot.files.formats.xliff_writing import marked_target, state_edits, with_states
 from transpot.files.formats.xml_escaping import ATTRIBUTES, BLANK_MARKUP, XmlEscaping
 from transpot.files.formats.xml_scanning import XmlSyntax, attribute, content, elements, masked, sections, vacancy
+from transpot.text.codes import CodedText
 from transpot.text.languages import UNKNOWN, normalized, primary
 
 # The `mrk mtype="seg"` elements by `mid` (XLIFF 1.2, 2.9): the tag's start, and the content's start and end.
@@ -141,6 +142,25 @@ class XliffSyntax(XmlSyntax):
             if written:
                 edits += with_states(unit, start, written, of_unit, leave_a_draft(text, of_unit, segments))
         return edits
+
+    def opened(self, text: str, entry: Entry) -> list[Edit]:
+        if not entry.segmented:
+            return super().opened(text, entry)
+        empty = Filling(entry, CodedText(""), is_draft=False)
+        return list(filter(None, [marked_target(text, [empty], list(self._unwritten_segments(text, entry)))]))
+
+    def marked(self, text: str, entry: Entry, is_draft: bool) -> list[Edit]:
+        start, end = _holder(text, entry)
+        return [
+            edit.moved(start) for edit in state_edits(_without_asides(self._bare(text[start:end])), entry, is_draft)
+        ]
+
+    def sharing_a_state(self, text: str, entry: Entry) -> list[Entry]:
+        """The segments of a unit of version 1.2, but for Trados's."""
+        start, end = _holder(text, entry)
+        if not entry.mid or _TRADOS_SEGMENT.search(text, start, end):
+            return [entry]
+        return [segment for segment in self.entries_near(text, start + 1) if segment.start >= start]
 
     def _unwritten_segments(self, text: str, entry: Entry) -> Iterator[Entry]:
         """Each has the place of the whole unit's target."""

@@ -10,6 +10,8 @@ from transpot.files.formats.xml_escaping import ATTRIBUTES
 from transpot.files.formats.xml_scanning import attribute, set_attribute, with_attribute
 
 _TAG = re.compile(rf"<(trans-unit|unit|segment|target|sdl:seg){ATTRIBUTES}")
+# By whether it is a draft.
+_MEMOQ_STATES = {True: "PartiallyEdited", False: "ManuallyConfirmed"}
 
 
 def marked_target(raw: str, fillings: Sequence[Filling], segments: Sequence[Entry]) -> Edit | None:
@@ -36,18 +38,51 @@ def with_states(
     tags = list(_TAG.finditer(unit))
     first = tags[0]
     if any(tag[1] == "sdl:seg" for tag in tags):
-        marks = list(_trados_levels(tags, fillings))
+        states = list(_trados_levels(tags, fillings))
     elif "mq:status" in first[0]:
-        marks = [set_attribute(first, "mq:status", "PreTranslated")]
+        states = [set_attribute(first, "mq:status", "PreTranslated")]
     elif first[1] == "segment":
-        marks = _state(first, "initial" if is_draft else None)
+        states = _state(first, "initial" if is_draft else None)
     else:
         state = "needs-review-translation" if is_draft else None
         target = next((tag for tag in tags if tag[1] == "target"), None)
         if target is None:
             return [with_attribute(edit, "state", state) if state else edit for edit in edits]
-        marks = _state(target, state)
-    return [*(mark.moved(origin) for mark in marks), *edits]
+        states = _state(target, state)
+    return [*(edit.moved(origin) for edit in states), *edits]
+
+
+def state_edits(unit: str, entry: Entry, is_draft: bool) -> list[Edit]:
+    """The edits of a masked <trans-unit> or <segment> that say what the translator holds of an entry."""
+    tags = list(_TAG.finditer(unit))
+    first = tags[0]
+    # A higher level, such as a reviewer's, stays.
+    is_done = not is_draft and entry.state is State.DONE
+    if any(tag[1] == "sdl:seg" for tag in tags):
+        records = [tag for tag in tags if tag[1] == "sdl:seg" and attribute(tag[0], "id") == entry.mid]
+        level = "Draft" if is_draft else "Translated"
+        return [set_attribute(tag, "conf", level) for tag in records if not (is_done and attribute(tag[0], "conf"))]
+    if "mq:status" in first[0]:
+        return [] if is_done else [set_attribute(first, "mq:status", _MEMOQ_STATES[is_draft])]
+    if "m:confirmed" in first[0]:
+        return [] if is_done else [set_attribute(first, "m:confirmed", "0" if is_draft else "1")]
+    if first[1] == "segment":
+        return _stated(first, "initial" if is_draft else "translated", "subState", is_done)
+    state = "needs-review-translation" if is_draft else "translated"
+    edits = [edit for tag in tags if tag[1] == "target" for edit in _stated(tag, state, "state-qualifier", is_done)]
+    if is_draft and attribute(first[0], "approved") == "yes":
+        edits.append(set_attribute(first, "approved", "no"))
+    return edits
+
+
+def _stated(tag: re.Match[str], state: str, qualifier: str, is_done: bool) -> list[Edit]:
+    """The `qualifier` is the attribute that says more of the old state."""
+    if is_done and attribute(tag[0], "state"):
+        return []
+    edits = [set_attribute(tag, "state", state)]
+    if attribute(tag[0], qualifier) is not None:
+        edits.append(set_attribute(tag, qualifier, None))
+    return edits
 
 
 def _state(tag: re.Match[str], draft_state: str | None) -> list[Edit]:

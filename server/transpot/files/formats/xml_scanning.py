@@ -5,12 +5,13 @@ must cost no other unit, and no DTD or external entity can ever be loaded.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from transpot.base.limits import ENTITY_CHARACTERS, XML_DEPTH
-from transpot.files.formats.entries import Complain, Edit, LineCounter, PastLimit, Syntax, Vacancy
+from transpot.files.formats.entries import Complain, Edit, Entry, LineCounter, PastLimit, Syntax, Vacancy
 from transpot.files.formats.escaping import Spans
 from transpot.files.formats.interface import File
+from transpot.files.formats.notes import Note, xml_notes
 from transpot.files.formats.xml_escaping import ATTRIBUTES, XmlEscaping
 
 _HIDING = re.compile(r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)", re.S)
@@ -99,7 +100,11 @@ def vacancy(text: str, name: str, start: int, end: int, after: str = "") -> Vaca
     for tag, _, _ in elements(text, name, start, end):
         return tag.end() - 2, tag.end(), ">", f"</{name}>"
     closing = re.compile(rf"</{after}\s*>").search(text, start, end) if after else None
-    return closing and (closing.end(), closing.end(), f"<{name}>", f"</{name}>")
+    if closing is None:
+        return None
+    # It gets a line of its own if the other has one.
+    indent = re.compile(rf"\r?\n[ \t]*(?=<{after}[\s>])").search(text, start, closing.start())
+    return closing.end(), closing.end(), f"{indent[0] if indent else ''}<{name}>", f"</{name}>"
 
 
 def entities_in(head: str, complain: Complain) -> dict[str, str]:
@@ -129,6 +134,9 @@ class XmlSyntax(Syntax):
             self.escaping = XmlEscaping(entities_in(head, lambda at, message: file.warn(lines.at(at), message)))
         except PastLimit as fault:
             raise file.error(lines.at(fault.offset), str(fault)) from None
+
+    def notes(self, text: str, entry: Entry) -> Iterable[Note]:
+        return xml_notes(text[slice(*self.window(text, entry.start + 1))])
 
     def refusal(self, text: str) -> tuple[int, str] | None:
         too_deep = _TOO_DEEP.search(masked(text))

@@ -16,6 +16,8 @@ _TAGS = re.compile(rf"<(string|plurals|string-array|item){ATTRIBUTES}|</(?:plura
 _REFERENCE = re.compile(r"\s*[@?][\w.:+]+/\w+\s*")
 _OWN = rf'(?P<own>{UNICODE_ESCAPE}|\\[^&<]|\\?&quot;|\\&apos;|"'
 _SPACES = r"|[ \t\r\n]{2,}|[\t\r\n]"
+# An apostrophe, and all that may hold one.
+_APOSTROPHES = re.compile(r"""'|\\.|"(?:[^"\\]|\\.)*"?|<!--.*?-->|<[^!<>]*>""", re.S)
 _WRITTEN = str.maketrans({"\\": "\\\\", '"': '\\"', "'": "\\'", "\n": "\\n", "\t": "\\t"})
 
 
@@ -45,6 +47,11 @@ class _AndroidEscaping(XmlEscaping):
 
     def whole(self, text: CodedText, before: str) -> str:
         return re.sub(r"\A | \Z", r"\\u0020", super().whole(text, before))
+
+    def faults(self, written: str) -> Iterator[tuple[int, str]]:
+        for sign in _APOSTROPHES.finditer(written):
+            if sign[0] == "'":
+                yield sign.start(), "Android does not build an apostrophe by itself. Write it as \\'."
 
     def _is_laid_out(self, written: str) -> bool:
         return True

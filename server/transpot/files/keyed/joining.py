@@ -1,22 +1,42 @@
 """Entries from the messages of a translation and of its source."""
 
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from typing import TypeAlias
+from typing import Protocol
 
-from transpot.files.formats.entries import Complain, Edit, Entry, Filling, Syntax
+from transpot.files.formats.entries import Complain, Edit, Entry, Filling, Syntax, ignore
 from transpot.files.formats.interface import State
-from transpot.files.keyed.messages import Lister, Message, MessageFile, listed_messages, plural_form
+from transpot.files.formats.notes import Note
+from transpot.files.keyed.messages import Lister, Message, MessageFile, listed_messages, plural_form, split_form
 from transpot.text.codes import CodedText
-
-# Takes a translation's text, its source, and what to write.
-Writer: TypeAlias = Callable[[str, MessageFile, Sequence[Filling]], list[Edit]]
 
 # Some tools fill what is untranslated with the source. That shows in so large a share of copies, and so many.
 _PADDED_SHARE = 0.2
 _PADDED_COUNT = 5
 # In any file, a copy of this many words is untranslated.
 _COPIED_WORDS = 5
+
+
+class TranslationFormat(Protocol):
+    """What a translation needs of its format. See `KeyedFormat`."""
+
+    has_drafts: bool
+
+    def messages(self, text: str, complain: Complain) -> Iterator[Message]: ...
+
+    def written(self, text: str, source: MessageFile, fillings: Sequence[Filling], language: str) -> list[Edit]: ...
+
+    def opened(self, text: str, source: MessageFile, entries: Sequence[Entry], language: str) -> list[Edit]: ...
+
+    def marked(self, text: str, entry: Entry, is_draft: bool) -> list[Edit]: ...
+
+    def notes(self, file: MessageFile, message: Message) -> Iterable[Note]: ...
+
+
+def _whole(key: str) -> str:
+    """The key of the plural or the array that a message is a part of."""
+    return re.sub(r"\.\d+$", "", split_form(key)[0])
 
 
 def _near(file: MessageFile, offset: int) -> Iterator[Message]:
@@ -74,13 +94,34 @@ class _KeyedSyntax(Syntax):
 class TranslationSyntax(_KeyedSyntax):
     """Of a translation, whose twin is its source. A key that it lacks is an entry with no place."""
 
-    def __init__(self, lister: Lister, twin_text: str, keeps_copies: bool, writer: Writer, has_drafts: bool) -> None:
-        super().__init__(lister, twin_text, keeps_copies)
-        self._writer = writer
-        self.has_drafts = has_drafts
+    def __init__(self, format_: TranslationFormat, twin_text: str, keeps_copies: bool, language: str) -> None:
+        super().__init__(format_.messages, twin_text, keeps_copies)
+        self._format = format_
+        self._language = language
+        self.has_drafts = format_.has_drafts
 
     def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
-        return self._writer(text, self.twin, fillings)
+        return self._format.written(text, self.twin, fillings, self._language)
+
+    def opened(self, text: str, entry: Entry) -> list[Edit]:
+        """The forms of a plural and the items of an array come together."""
+        if entry.has_a_place():
+            return super().opened(text, entry)
+        absent = (other for other in self.entries(text, ignore) if not other.has_a_place())
+        parts = [other for other in absent if _whole(other.key) == _whole(entry.key)]
+        return self._format.opened(text, self.twin, parts, self._language)
+
+    def marked(self, text: str, entry: Entry, is_draft: bool) -> list[Edit]:
+        return self._format.marked(text, entry, is_draft)
+
+    def sharing_a_state(self, text: str, entry: Entry) -> list[Entry]:
+        return [entry]
+
+    def notes(self, text: str, entry: Entry) -> Iterable[Note]:
+        """The source's, then the translation's."""
+        for file in (self.twin, listed_messages(self._lister, text)):
+            if message := file.by_key.get(entry.key):
+                yield from self._format.notes(file, message)
 
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         join = _Join(self.twin, self._listed(text, complain), self._keeps_copies)

@@ -1,9 +1,10 @@
 """JSON locale files: flat or nested, i18next, browser extensions, FormatJS and Flutter's ARB."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from transpot.files.formats.entries import Complain, Edit, Filling, ignore
 from transpot.files.formats.interface import State
+from transpot.files.formats.notes import Note, NoteKind
 from transpot.files.keyed import json_writing, nesting
 from transpot.files.keyed.grafting import under_language
 from transpot.files.keyed.json_scanning import JSON_ESCAPING, strings
@@ -24,6 +25,16 @@ class JsonLocales(KeyedFormat):
             path = () if string.is_in_an_array(text) else string.keys
             leaves.append((string.keys, Message("", start, [string.span], JSON_ESCAPING, state, path=path)))
         return nesting.keyed(text, leaves)
+
+    def notes(self, file: MessageFile, message: Message) -> Iterable[Note]:
+        """A description beside the text, or in ARB under the key with an @."""
+        yield from super().notes(file, message)
+        paths = [(f"@{message.key}", "description")]
+        if nesting.is_wrapped(message.path):
+            paths.append((message.path[0], "description"))
+        for string in strings(file.raw, ignore) if '"description"' in file.raw else ():
+            if string.keys in paths:
+                yield Note(NoteKind.COMMENT, JSON_ESCAPING.text(file.raw, [string.span]))
 
     def added(self, text: str, source: MessageFile, by_key: Mapping[str, Filling], language: str) -> list[Edit]:
         """An object that wraps a message keeps its other strings, which a browser extension needs."""

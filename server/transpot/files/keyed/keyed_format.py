@@ -2,26 +2,26 @@
 
 import re
 from abc import abstractmethod
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import partial
 
 from transpot.files.formats import decoding
 from transpot.files.formats.entries import (
     Complain,
     Edit,
     EditableFormat,
+    Entry,
     Filling,
     LineCounter,
     chunk_pairs,
     target_edits,
 )
 from transpot.files.formats.interface import Declared, File, Pair
+from transpot.files.formats.notes import Note, comment_before
 from transpot.files.formats.twins import Family, Twins
-from transpot.files.keyed import copying
+from transpot.files.keyed import copying, missing_forms
 from transpot.files.keyed.joining import SourceSyntax, TranslationSyntax
-from transpot.files.keyed.messages import Message, MessageFile, split_form
-from transpot.text import plurals
+from transpot.files.keyed.messages import Message, MessageFile
+from transpot.text.codes import CodedText
 from transpot.text.languages import UNKNOWN, primary
 
 _SAMPLE_CHARACTERS = 2**14
@@ -32,23 +32,6 @@ _LOWER_CASE_WORD = re.compile("[a-z]*")
 
 def is_wording(text: str) -> bool:
     return _WORDING.fullmatch(text[:200]) is not None
-
-
-def _with_whole_plurals(source: MessageFile, by_key: Mapping[str, Filling], language: str) -> dict[str, Filling]:
-    """A plural is added with all the forms that the language needs, or not at all."""
-    keys_by_whole: dict[str, dict[str, str]] = defaultdict(dict)
-    for message in source.messages:
-        whole, form = split_form(message.key)
-        if form in plurals.CATEGORIES:
-            keys_by_whole[whole][form] = message.key
-    kept = dict(by_key)
-    for keys in keys_by_whole.values():
-        is_plural = len(keys) > 1 or any(key.endswith("]") for key in keys.values())
-        is_whole = all(key in by_key for key in keys.values()) and keys.keys() >= set(plurals.categories(language))
-        if is_plural and not is_whole:
-            for key in keys.values():
-                kept.pop(key, None)
-    return kept
 
 
 class KeyedFormat(Twins, EditableFormat):
@@ -75,6 +58,13 @@ class KeyedFormat(Twins, EditableFormat):
         end = next((text.rfind(tag) for tag in self.closings if tag in text), -1)
         return copying.appended(text, end, blocks)
 
+    def marked(self, text: str, entry: Entry, is_draft: bool) -> list[Edit]:
+        """As in `Syntax`."""
+        return []
+
+    def notes(self, file: MessageFile, message: Message) -> Iterable[Note]:
+        return comment_before(file.raw, message.start)
+
     def recognizes(self, head: str) -> bool:
         """For a format whose extension is shared with others."""
         return True
@@ -100,8 +90,7 @@ class KeyedFormat(Twins, EditableFormat):
 
     def syntax(self, file: File, head: str) -> TranslationSyntax:
         """`file.twin` is the source, if there is a file for it."""
-        writer = partial(self._written, file.languages.target)
-        return TranslationSyntax(self.messages, *self._beside(file), writer, self.has_drafts)
+        return TranslationSyntax(self, *self._beside(file), file.languages.target)
 
     def source_syntax(self, file: File) -> SourceSyntax:
         """`file.twin` is the translation, if there is one."""
@@ -115,11 +104,20 @@ class KeyedFormat(Twins, EditableFormat):
                 file.twin.warn(lines.at(offset), message)
         return chunk_pairs(file, syntax, decoding.whole(file), 1, is_last=True)
 
-    def _written(self, language: str, text: str, source: MessageFile, fillings: Sequence[Filling]) -> list[Edit]:
+    def written(self, text: str, source: MessageFile, fillings: Sequence[Filling], language: str) -> list[Edit]:
+        """For any keys of the source."""
         present = [filling for filling in fillings if filling.entry.has_a_place()]
         absent = {filling.entry.key: filling for filling in fillings if not filling.entry.has_a_place()}
-        absent = _with_whole_plurals(source, absent, language)
+        absent = missing_forms.with_whole_plurals(source, absent, language)
         return self.filled(text, present) + (self.added(text, source, absent, language) if absent else [])
+
+    def opened(self, text: str, source: MessageFile, entries: Sequence[Entry], language: str) -> list[Edit]:
+        """Adds keys with no text: one message, or the forms of one plural, or the items of one array."""
+        by_key = {entry.key: Filling(entry, CodedText(""), is_draft=False) for entry in entries}
+        edits = self.added(text, source, by_key, language)
+        if not missing_forms.is_a_plural(by_key):
+            return edits
+        return [edit._replace(text=missing_forms.with_all_forms(edit.text, by_key, language)) for edit in edits]
 
     @staticmethod
     def _beside(file: File) -> tuple[str, bool]:

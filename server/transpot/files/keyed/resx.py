@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator
 
 from transpot.files.formats.entries import Complain
+from transpot.files.formats.notes import Note, xml_notes
 from transpot.files.formats.xml_scanning import attribute, element_spans, elements, masked
 from transpot.files.keyed.keyed_format import KeyedFormat
-from transpot.files.keyed.messages import Message
+from transpot.files.keyed.messages import Message, MessageFile
 from transpot.files.keyed.xml_messages import element_message
 
 
@@ -16,6 +17,9 @@ class Resx(KeyedFormat):
 
     def blocks(self, text: str) -> Iterable[tuple[int, int]]:
         return element_spans(text, "data")
+
+    def notes(self, file: MessageFile, message: Message) -> Iterable[Note]:
+        return xml_notes(file.raw[message.start : file.raw.find("</data", message.start)])
 
     def messages(self, text: str, complain: Complain) -> Iterator[Message]:
         bare = masked(text)

@@ -5,13 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from transpot.files.formats.entries import Complain, Edit, Filling, PastLimit
+from transpot.files.formats.entries import Complain, Edit, Entry, Filling, PastLimit
 from transpot.files.formats.interface import Declared, File, State
+from transpot.files.formats.notes import Note, xml_notes
 from transpot.files.formats.twins import Family
 from transpot.files.formats.xliff import Xliff, XliffSyntax
 from transpot.files.formats.xml_scanning import attribute, element_spans, entities_in
 from transpot.files.keyed.keyed_format import KeyedFormat
-from transpot.files.keyed.messages import Message, is_a_key
+from transpot.files.keyed.messages import Message, MessageFile, is_a_key
 from transpot.text.languages import primary
 from transpot.text.locales import best_match
 
@@ -37,6 +38,12 @@ class Symfony(KeyedFormat):
 
     def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
         return _SymfonySyntax(File(Path()), text[:_HEAD]).filled(text, fillings)
+
+    def marked(self, text: str, entry: Entry, is_draft: bool) -> list[Edit]:
+        return _SymfonySyntax(File(Path()), text[:_HEAD]).marked(text, entry, is_draft)
+
+    def notes(self, file: MessageFile, message: Message) -> Iterable[Note]:
+        return xml_notes(file.raw[slice(*_SymfonySyntax(File(Path()), "").window(file.raw, message.start + 1))])
 
     def recognizes(self, head: str) -> bool:
         return re.search(r"<xliff\b", head) is not None

@@ -1,15 +1,16 @@
 """Xcode's string catalogues, which hold all languages in one file."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from transpot.files.formats import decoding
 from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, PastLimit, Syntax, ignore
 from transpot.files.formats.interface import Declared, File, State
+from transpot.files.formats.notes import Note, NoteKind
 from transpot.files.keyed import json_writing
 from transpot.files.keyed.json_scanning import JSON_ESCAPING, JsonString, strings
-from transpot.files.keyed.messages import ByKey, plural_form
+from transpot.files.keyed.messages import ByKey, plural_form, split_form
 from transpot.text.codes import CodedText
 from transpot.text.languages import UNKNOWN, known, normalized
 
@@ -69,6 +70,19 @@ class XcstringsSyntax(Syntax):
                 unit = ("strings", entry.key, "localizations", language, "stringUnit")
                 additions |= {(*unit, "state"): state, (*unit, "value"): filling.text.text}
         return edits + json_writing.added(text, json_writing.objects(text), additions)
+
+    def opened(self, text: str, entry: Entry) -> list[Edit]:
+        return self.filled(text, [Filling(entry, CodedText(""), is_draft=True)])
+
+    def marked(self, text: str, entry: Entry, is_draft: bool) -> list[Edit]:
+        edits = self.filled(text, [Filling(entry, entry.coded_target(text), is_draft)])
+        return [edit for edit in edits if (edit.start, edit.end) not in entry.target]
+
+    def notes(self, text: str, entry: Entry) -> Iterable[Note]:
+        start, end = self.window(text, entry.start + 1)
+        for string in _strings(text[start:end], ignore):
+            if string.keys[2:] == ("comment",) and string.keys[1] in (entry.key, split_form(entry.key)[0]):
+                yield Note(NoteKind.COMMENT, JSON_ESCAPING.text(text[start:end], [string.span]))
 
     def language_at(self, text: str, offset: int) -> str | None:
         start, end = self.window(text, offset)

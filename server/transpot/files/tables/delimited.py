@@ -129,7 +129,7 @@ class TableSyntax(Syntax):
     def __init__(self, file: File, head: str) -> None:
         dialect = _dialect(file, head)
         self._commented = archives.suffix_of(file.path.name) in _COMMENTED
-        self._preamble = dialect.preamble
+        self.preamble = dialect.preamble
         self.escaping = dialect.escaping
         layout = dialect.layout
         # OmegaT's third column is always the note.
@@ -151,7 +151,7 @@ class TableSyntax(Syntax):
         return str(self.columns())
 
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
-        skipped = len(self._preamble) if text.startswith(self._preamble) else 0
+        skipped = len(self.preamble) if text.startswith(self.preamble) else 0
         separator = self.escaping.separator
         if not self.columns():
             return

@@ -42,6 +42,8 @@ class Layout:
     # From 0, and -1 for a table with none.
     header_row: int
     columns: tuple[Column, ...]
+    # How many cells the header row has.
+    headings: int
 
     def texts(self) -> list[Column]:
         """The columns that may be a side."""
@@ -85,7 +87,7 @@ def layout_of(rows: Rows, file: File, title: str = "") -> Layout:
         _column(number, name or "", heading or Heading(), cells or (), given)
         for number, (name, heading, cells) in described
     ]
-    return Layout(header_row, tuple(_titled(_with_two_sides(columns, headings, given), title, given)))
+    return Layout(header_row, tuple(_titled(_with_two_sides(columns, headings, given), title, given)), len(titles))
 
 
 def _column(number: int, title: str, heading: Heading, cells: Sequence[str], given: list[str]) -> Column:

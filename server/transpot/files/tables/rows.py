@@ -22,9 +22,9 @@ class RowReader:
         self._code_columns = layout.code_columns()
         taken = (*self.sides.sources, *self.sides.targets)
         others = [column for column in layout.columns if column not in taken]
-        self._notes = [column for column in others if column.role is Role.NOTE]
+        self.notes = [column for column in others if column.role is Role.NOTE]
         if layout.header_row < 0:
-            self._notes = [column for column in others if column.role is Role.TEXT or column.kind is Kind.LABEL]
+            self.notes = [column for column in others if column.role is Role.TEXT or column.kind is Kind.LABEL]
         extras = [column for column in others if column.role in (Role.SYNONYM, Role.FORBIDDEN, Role.STATUS)]
         # By side.
         self._columns = [
@@ -34,7 +34,7 @@ class RowReader:
 
     def is_plain(self) -> bool:
         """Whether a row is just its two cells."""
-        return not (self._file.has_terms or self._notes or self._code_columns) and sum(map(len, self._columns)) == 2
+        return not (self._file.has_terms or self.notes or self._code_columns) and sum(map(len, self._columns)) == 2
 
     def warn(self) -> None:
         """Where the columns are in doubt."""
@@ -69,7 +69,7 @@ class RowReader:
             columns = columns if wanted == codes else columns[::-1]
         sources = self._terms(row, columns[0], _cell(row, columns[1][0]))
         targets = self._terms(row, columns[1], _cell(row, columns[0][0]))
-        notes = [_cell(row, column) for column in self._notes]
+        notes = [_cell(row, column) for column in self.notes]
         for (source, is_source_deprecated), (target, is_target_deprecated) in product(sources, targets):
             note = "; ".join(filter(None, [source.note, target.note, *notes]))
             yield Pair(source.text, target.text, line, note, (is_source_deprecated, is_target_deprecated))

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 from lsprotocol import types
 
-from transpot.frontends.excerpts import one_line
+from transpot.frontends.excerpts import shortened
 from transpot.frontends.lsp import match_cards
 from transpot.frontends.lsp.cursor import Cursor
+from transpot.frontends.lsp.plug_in import PlugIn, shows_documents
 from transpot.frontends.lsp.server import Server
+from transpot.frontends.lsp.step_actions import step_actions
 from transpot.results import Span
 from transpot.text.codes import CodedText
 
@@ -15,32 +17,34 @@ from transpot.text.codes import CodedText
 LOOK_UP = "transpot.showLookup"
 # Takes the parameters of `transpot/sketch`.
 SKETCH = "transpot.showSketch"
-# Takes `source` and `target`, in the memory's direction.
+# Takes `source` and `target`, in the memory's direction, and optionally `note` and `open`.
 ADD_TERM = "transpot.addTerm"
 # Takes `textDocument`, and optionally `min_score`.
 PRETRANSLATE = "transpot.pretranslate"
 _MATCHES = 3
-_LONGEST_TITLE = 40
+_LONGEST_WORD = 40
 _LONGEST_TERM = 200
 
 
 async def code_actions(server: Server, params: types.CodeActionParams) -> list[types.CodeAction]:
     fixes = list(server.diagnostics.actions(params.text_document.uri, params.range))
+    capabilities = server.client_capabilities
     cursor = await server.cursor(params.text_document.uri, params.range)
-    if cursor is None:
-        return fixes
-    return fixes + await server.work(_actions, cursor)
+    of_memory = await server.work(_actions, cursor, capabilities) if cursor else []
+    has_keys = bool(PlugIn.of(capabilities).step)
+    return fixes + of_memory + ([] if has_keys else await step_actions(server, params))
 
 
-def _actions(cursor: Cursor) -> list[types.CodeAction]:
-    return [*_look_up(cursor), *_insert_match(cursor), *_sketch(cursor), *_add_term(cursor), *_pretranslate(cursor)]
+def _actions(cursor: Cursor, capabilities: types.ClientCapabilities) -> list[types.CodeAction]:
+    terms = _add_term(cursor, capabilities)
+    return [*_look_up(cursor), *_insert_match(cursor), *_sketch(cursor), *terms, *_pretranslate(cursor)]
 
 
 def _look_up(cursor: Cursor) -> Iterator[types.CodeAction]:
     span = _selected_term(cursor)
     if span:
         query = cursor.segment.text[slice(*span)]
-        yield _command(f"Look up “{_short(query)}”", LOOK_UP, {"query": query, "reverse": cursor.reverse})
+        yield _command(f"Look up “{shortened(query)}”", LOOK_UP, {"query": query, "reverse": cursor.reverse})
 
 
 def _insert_match(cursor: Cursor) -> Iterator[types.CodeAction]:
@@ -48,17 +52,17 @@ def _insert_match(cursor: Cursor) -> Iterator[types.CodeAction]:
     segment = cursor.segment
     if segment.write(CodedText("")) is None:
         return
-    result = cursor.engine.match(
-        segment.source, limit=_MATCHES, reverse=cursor.route.reverse, _editing=cursor.editing()
-    )
-    for match in result.matches:
-        best = result.matches[0]
+    matches = cursor.matches()[:_MATCHES]
+    for match in matches:
+        best = matches[0]
         edit = segment.write(CodedText(match.insertion, match.codes))
         is_offered = match is best or (match.target in best.rivals and not match.deprecated)
         if edit and is_offered and edit.text != cursor.document.buffer.text[edit.start : edit.end]:
             change = types.WorkspaceEdit({cursor.uri: [types.TextEdit(cursor.range(edit.start, edit.end), edit.text)]})
             quality = ", ".join([match_cards.grade(match), *match_cards.remarks(match, segment.source)])
-            title = f"Insert {'the best' if match is best else 'another'} match ({quality}): {_short(match.insertion)}"
+            title = (
+                f"Insert {'the best' if match is best else 'another'} match ({quality}): {shortened(match.insertion)}"
+            )
             yield types.CodeAction(title, types.CodeActionKind.RefactorRewrite, edit=change)
 
 
@@ -75,20 +79,41 @@ def _sketch(cursor: Cursor) -> Iterator[types.CodeAction]:
     text = cursor.segment.text
     span = cursor.selection() or cursor.engine.word_at(text, cursor.index, cursor.reverse)
     word = text[slice(*span)] if span else ""
-    if len(word.split()) == 1 and len(word) <= _LONGEST_TITLE:
-        yield _command(f"Show how “{_short(word)}” is used", SKETCH, {"word": word, "reverse": cursor.reverse})
+    if len(word.split()) == 1 and len(word) <= _LONGEST_WORD:
+        yield _command(f"Show how “{shortened(word)}” is used", SKETCH, {"word": word, "reverse": cursor.reverse})
 
 
-def _add_term(cursor: Cursor) -> Iterator[types.CodeAction]:
+def _add_term(cursor: Cursor, capabilities: types.ClientCapabilities) -> Iterator[types.CodeAction]:
+    """A plug-in asks for the translation and a note. Another editor can open the glossary at the new term."""
     span = _selected_term(cursor)
-    if span is None:
+    if span is None or not cursor.engine.can_add_terms():
         return
+    terms = list(new_terms(cursor, span))
+    selected = " ".join(cursor.segment.text[slice(*span)].split())
+    if PlugIn.of(capabilities).step:
+        yield _command(f"Add “{shortened(selected)}” to the glossary…", ADD_TERM, terms[0])
+        return
+    for term in terms[:-1]:
+        title = f"Add “{shortened(str(term['source']))}” → “{shortened(str(term['target']))}” to the glossary"
+        yield _command(title, ADD_TERM, term)
+    if shows_documents(capabilities):
+        sides = {side: terms[0][side] or selected for side in ("source", "target")}
+        yield _command(
+            f"Add “{shortened(selected)}” to the glossary, and edit it there", ADD_TERM, sides | {"open": True}
+        )
+
+
+def new_terms(cursor: Cursor, span: Span) -> Iterator[dict[str, object]]:
+    """Arguments for `ADD_TERM`, likeliest first. The last leaves the other side blank."""
     segment = cursor.segment
     term = " ".join(segment.text[slice(*span)].split())
-    for offer in cursor.engine.glossary_offers(segment.text, span, segment.opposite, cursor.reverse):
+    engine = cursor.engine
+    offers = (
+        engine.glossary_offers(segment.text, span, segment.opposite, cursor.reverse) if engine.is_searchable() else []
+    )
+    for offer in (*offers, ""):
         source, target = (offer, term) if cursor.reverse else (term, offer)
-        title = f"Add “{_short(source)}” → “{_short(target)}” to the glossary"
-        yield _command(title, ADD_TERM, {"source": source, "target": target})
+        yield {"source": source, "target": target, "reverse": cursor.reverse}
 
 
 def _selected_term(cursor: Cursor) -> Span | None:
@@ -98,7 +123,3 @@ def _selected_term(cursor: Cursor) -> Span | None:
 
 def _command(title: str, name: str, parameters: dict[str, object]) -> types.CodeAction:
     return types.CodeAction(title, command=types.Command(title, name, arguments=[parameters]))
-
-
-def _short(text: str) -> str:
-    return one_line(text if len(text) <= _LONGEST_TITLE else text[:_LONGEST_TITLE] + "…")

@@ -14,6 +14,8 @@ _EXAMPLES = (2, 1, 1)
 # A translation with less than this share of the first one's score is left out of a hover.
 _NEGLIGIBLE = 0.02
 _SUPPORT = 3
+# A link holds its whole text, and editors cut a long hover.
+_LONGEST_INSERTED = 1000
 
 
 def hover(markup: Markup, result: Hover, provisional: bool, reverse: bool) -> list[str]:
@@ -57,7 +59,10 @@ def _heading(markup: Markup, result: Lookup) -> str:
 
 
 def _line(markup: Markup, translation: Translation) -> str:
-    text = markup.removed(translation.text) if translation.status == "deprecated" else markup.strong(translation.text)
+    if translation.status == "deprecated":
+        text = markup.removed(translation.text)
+    else:
+        text = markup.inserting(markup.strong(translation.text), translation.text)
     line = f"{text} {remarks(translation)}"
     note = replace(translation, support=translation.support[:_SUPPORT]).explanation()
     return f"{line} — {markup.sentence(note, (), WIDTH)}" if note else line
@@ -74,7 +79,8 @@ def _examples(result: Lookup, shown: Sequence[Translation]) -> list[Example]:
 
 def _brief(markup: Markup, result: Lookup) -> str:
     shown = _worthwhile(result)[:4]
-    translations = ", ".join(f"{markup.text(translation.text)} {remarks(translation)}" for translation in shown)
+    links = (markup.inserting(markup.text(translation.text), translation.text) for translation in shown)
+    translations = ", ".join(f"{link} {remarks(translation)}" for link, translation in zip(links, shown, strict=True))
     return f"{markup.faint(result.query)}: {translations or counted(result.occurrences, 'occurrence')}"
 
 
@@ -82,6 +88,8 @@ def _example(markup: Markup, example: Example) -> str:
     source = markup.sentence(example.source, example.source_spans, WIDTH)
     target = markup.sentence(example.target, example.target_spans, WIDTH)
     cited_target = f"{target} — {markup.place(example.file, example.line)}"
+    if markup.plug_in.step and len(example.target) <= _LONGEST_INSERTED:
+        cited_target += " · " + markup.inserting("insert", example.target)
     return markup.lines([source, cited_target] if source else [cited_target], quoted=True)
 
 

@@ -6,10 +6,11 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
+from transpot.files.documents.document import saved_text
 from transpot.frontends.excerpts import pretranslation_summary, remarks, sure
 from transpot.frontends.jsonrpc import methods
 from transpot.frontends.lsp.ranges import range_in
-from transpot.frontends.lsp.reporting import show
+from transpot.frontends.lsp.reporting import show, warn_if_refused
 from transpot.frontends.lsp.server import Server
 from transpot.results import Lookup, Sketch
 
@@ -41,11 +42,17 @@ async def show_sketch(server: Server, *arguments: Any) -> None:
 async def add_term(server: Server, *arguments: Any) -> None:
     engine = await server.ready_engine()
     match _first(arguments):
-        case {"source": str(source), "target": str(target)}:
-            path = await server.work(engine.add_term, source, target)
-            show(server, f"Added “{source}” → “{target}” to {path.name}.", types.MessageType.Info)
+        case {"source": str(source), "target": str(target), **others} if isinstance(others.get("note", ""), str):
+            path = await server.work(engine.add_term, source, target, str(others.get("note", "")))
         case _:
-            raise JsonRpcException('Give one argument: {"source": "…", "target": "…"}.', methods.INVALID_PARAMETERS)
+            usage = 'Give one argument: {"source": "…", "target": "…"}, with any "note".'
+            raise JsonRpcException(usage, methods.INVALID_PARAMETERS)
+    if others.get("open") is True:
+        text = await server.work(saved_text, path) or ""
+        place = types.Position(text.count("\n", 0, max(text.rfind(source.split()[0]), 0)), 0)
+        server.window_show_document(types.ShowDocumentParams(path.as_uri(), False, True, types.Range(place, place)))
+    else:
+        show(server, f"Added “{source}” → “{target}” to {path.name}.", types.MessageType.Info)
 
 
 async def pretranslate(server: Server, *arguments: Any) -> None:
@@ -63,13 +70,8 @@ async def pretranslate(server: Server, *arguments: Any) -> None:
     edits = [types.TextEdit(range_in(document.buffer, start, end), text) for start, end, text in result.edits]
     if edits:
         request = types.ApplyWorkspaceEditParams(types.WorkspaceEdit({uri: edits}), "Pre-translate")
-        server.workspace_apply_edit(request, partial(_warn_if_refused, server))
+        server.workspace_apply_edit(request, partial(warn_if_refused, server))
     show(server, pretranslation_summary(result), types.MessageType.Info)
-
-
-def _warn_if_refused(server: Server, answer: types.ApplyWorkspaceEditResult) -> None:
-    if not answer.applied:
-        show(server, f"The editor did not take the translations. {answer.failure_reason or ''}")
 
 
 def _document_and_score(argument: object) -> tuple[str, float | None]:

@@ -45,24 +45,13 @@ async def completion(server: Server, params: types.CompletionParams) -> types.Co
     return types.CompletionList(is_incomplete=True, items=items)
 
 
-async def inline_completion(server: Server, params: types.InlineCompletionParams) -> types.InlineCompletionList:
-    cursor = await server.cursor(params.text_document.uri, params.position)
-    if cursor is None or not cursor.segment.source:
-        return types.InlineCompletionList([])
-    items = [
-        types.InlineCompletionItem(_written(cursor, completion), range=cursor.range(start, cursor.offset))
-        for start, completion in await server.work(_completions, cursor, 1)
-    ]
-    return types.InlineCompletionList(items)
-
-
 def _items(cursor: Cursor, capabilities: types.ClientCapabilities) -> list[types.CompletionItem]:
     text = capabilities.text_document
     abilities = text.completion.completion_item if text and text.completion else None
     markup = Markup.for_client(capabilities, abilities.documentation_format if abilities else None)
     has_snippets = bool(abilities and abilities.snippet_support)
 
-    completions = _completions(cursor, _ITEMS)
+    completions = placed_completions(cursor)
     shared_start = min((start for start, _ in completions), default=cursor.offset)
     typed = cursor.document.buffer.text[shared_start : cursor.offset]
     rows = [_row(cursor, markup, shared_start, start, completion) for start, completion in completions]
@@ -87,14 +76,14 @@ def _items(cursor: Cursor, capabilities: types.ClientCapabilities) -> list[types
     ]
 
 
-def _completions(cursor: Cursor, limit: int) -> list[tuple[int, Completion]]:
+def placed_completions(cursor: Cursor) -> list[tuple[int, Completion]]:
     """Each with the offset in the document where it starts."""
     segment = cursor.segment
     if segment.role is Role.SOURCE:
         return []
     prefix = segment.text[: cursor.index]
     result = cursor.engine.complete(
-        segment.source, prefix, limit=limit, reverse=cursor.route.reverse, _editing=cursor.editing()
+        segment.source, prefix, limit=_ITEMS, reverse=cursor.route.reverse, _editing=cursor.editing()
     )
     placed = []
     for completion in result.completions:
@@ -112,7 +101,7 @@ def _row(cursor: Cursor, markup: Markup, shared_start: int, start: int, completi
     """A completion that starts later than others repeats what is typed between."""
     segment = cursor.segment
     label = segment.text[segment.index(shared_start) : completion.start] + completion.text
-    written = cursor.document.buffer.text[shared_start:start] + _written(cursor, completion)
+    written = cursor.document.buffer.text[shared_start:start] + as_written(cursor, completion)
     if completion.match:
         detail = f"{match_cards.grade(completion.match)} match"
         remarks = match_cards.remarks(completion.match, segment.source)
@@ -122,7 +111,7 @@ def _row(cursor: Cursor, markup: Markup, shared_start: int, start: int, completi
     return _Row(label.strip() or label, written, detail, remarks, cards.completion(markup, completion, segment.source))
 
 
-def _written(cursor: Cursor, completion: Completion) -> str:
+def as_written(cursor: Cursor, completion: Completion) -> str:
     """A match in an empty target is written as a whole one. Elsewhere it brings only codes that the target lacks."""
     segment = cursor.segment
     text = CodedText(completion.text, completion.codes)

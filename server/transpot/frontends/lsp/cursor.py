@@ -10,6 +10,7 @@ from transpot.files.documents.document import Document
 from transpot.files.documents.segment import EditedEntry, Role, Segment
 from transpot.frontends.lsp.engines import Route
 from transpot.frontends.lsp.ranges import range_in
+from transpot.results import Match
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,11 @@ class Cursor:
     def editing(self) -> EditedEntry:
         line = self.document.buffer.line(self.segment.entry) + 1
         return EditedEntry(self.segment.original, str(self.document.path), line, self.document.drift)
+
+    def matches(self) -> tuple[Match, ...]:
+        """As the panel numbers them."""
+        reverse = self.route.reverse
+        return self.engine.match(self.segment.source, reverse=reverse, _editing=self.editing()).matches
 
     def range(self, start: int, end: int) -> types.Range:
         """Of two offsets in the document."""

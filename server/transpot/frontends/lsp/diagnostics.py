@@ -1,22 +1,31 @@
-"""Findings as diagnostics. Documents are checked a little at a time, and only while no request is being served."""
+"""Syntax errors and findings as diagnostics.
+
+Documents are checked a little at a time, and only while no request is being served. What needs no index comes first.
+"""
 
 import asyncio
 import logging
 import time
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from transpot.files.documents.document import Document
+from transpot.files.documents.faults import Fault
+from transpot.files.documents.versions import difference
+from transpot.files.formats.characters import LINE_END
 from transpot.frontends.excerpts import one_line
+from transpot.frontends.lsp.engines import Route
 from transpot.frontends.lsp.ranges import range_in
 from transpot.frontends.lsp.session import Session
 from transpot.results import DocumentFinding
 
 # Takes the name of a check or of a finding.
 SILENCE = "transpot.silence"
+_SYNTAX = "syntax"
 _SECONDS_OF_QUIET = 0.3
 _SECONDS_OF_WORK = 0.01
 _MOST = 1_000
@@ -25,10 +34,9 @@ _MOST = 1_000
 @dataclass(frozen=True)
 class _Checked:
     document: Document
-    # See `Engine.checks_version`.
-    version: object
     findings: list[DocumentFinding]
-    diagnostics: list[types.Diagnostic]
+    # See `Engine.checks_version`. None while the findings that need an index are those of an earlier version.
+    version: object = None
 
 
 class Diagnostics:
@@ -47,8 +55,8 @@ class Diagnostics:
             await asyncio.sleep(_SECONDS_OF_QUIET)
             for closed in self._checked.keys() - self._session.documents.keys():
                 del self._checked[closed]
-                self._publish(closed, [])
-            for uri in list(self._session.documents):
+                self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(closed, []))
+            for uri in self._session.latest_first():
                 try:
                     await self._check(uri)
                 except Exception:
@@ -58,47 +66,88 @@ class Diagnostics:
         checked = self._checked.get(uri)
         if checked is None or checked.document is not self._session.documents.get(uri):
             return
-        for finding, diagnostic in zip(checked.findings, checked.diagnostics, strict=True):
-            if diagnostic.range.start <= where.end and where.start <= diagnostic.range.end:
+        for finding in checked.findings:
+            diagnostic = _diagnostic(checked.document, finding)
+            if finding.check != _SYNTAX and diagnostic.range.start <= where.end and where.start <= diagnostic.range.end:
                 yield from _quick_fixes(uri, finding, diagnostic)
 
     async def _check(self, uri: str) -> None:
         document = self._session.documents.get(uri)
-        if document is None or self._session.engines is None or not document.has_entries():
+        route = self._session.route(uri)
+        if document is None or route is None or not document.has_entries():
             return
-        route = self._session.engines.route(document)
-        if route.engine.is_provisional():
-            return
-        version = route.engine.checks_version(route.reverse)
+        engine = route.engine
+        is_indexed = not engine.is_provisional()
+        version = engine.checks_version(route.reverse, is_indexed)
         earlier = self._checked.get(uri)
-        if earlier and earlier.document is document and earlier.version is version:
+        if earlier and earlier.document is document and earlier.version == version:
             return
 
-        checked = _Checked(document, version, [], [])
-        steps = route.engine.check_document(document, route.reverse)
-        while self._session.documents.get(uri) is document:
+        quick = await self._gathered(uri, document, _quick_steps(document, route), None)
+        if quick is None:
+            return
+        if not is_indexed:
+            return self._publish(uri, _Checked(document, quick, version))
+        interim = _Checked(document, quick + (_carried_over(earlier, document) if earlier else []))
+        findings = await self._gathered(uri, document, engine.check_document(document, route.reverse), interim)
+        if findings is not None:
+            faults = [finding for finding in quick if finding.check == _SYNTAX]
+            self._publish(uri, _Checked(document, faults + findings, version))
+
+    async def _gathered(
+        self, uri: str, document: Document, steps: Iterator[list[DocumentFinding]], interim: _Checked | None
+    ) -> list[DocumentFinding] | None:
+        """None if the user has changed a document meanwhile. If it takes a while, `interim` is shown first."""
+        findings: list[DocumentFinding] = []
+        deadline = time.monotonic() + _SECONDS_OF_QUIET
+        edits = self._session.edits
+        while self._session.documents.get(uri) is document and self._session.edits == edits:
+            if interim and time.monotonic() > deadline:
+                self._publish(uri, interim)
+                interim = None
             if time.monotonic() < self._last_busy + _SECONDS_OF_QUIET:
                 await asyncio.sleep(_SECONDS_OF_QUIET / 3)
-                continue
-            has_ended = await asyncio.to_thread(_work_briefly, steps, checked)
-            if has_ended:
-                self._checked[uri] = checked
-                self._publish(uri, checked.diagnostics)
-                return
+            elif await asyncio.to_thread(_work_briefly, steps, findings):
+                return findings if self._session.documents.get(uri) is document else None
+        return None
 
-    def _publish(self, uri: str, diagnostics: list[types.Diagnostic]) -> None:
+    def _publish(self, uri: str, checked: _Checked) -> None:
+        self._checked[uri] = checked
+        diagnostics = [_diagnostic(checked.document, finding) for finding in checked.findings[:_MOST]]
         self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, diagnostics))
 
 
-def _work_briefly(steps: Iterator[list[DocumentFinding]], checked: _Checked) -> bool:
-    """Adds to `checked`. Whether the work has ended."""
+def _quick_steps(document: Document, route: Route) -> Iterator[list[DocumentFinding]]:
+    text = document.buffer.text
+    faults = ([_as_finding(text, fault) for fault in step] for step in document.faults_by_step(route.languages))
+    return chain(faults, route.engine.check_without_index(document, route.languages))
+
+
+def _as_finding(text: str, fault: Fault) -> DocumentFinding:
+    """From its place to the end of its line."""
+    offset, message = fault
+    line_end = LINE_END.search(text, offset)
+    span = offset, line_end.start() if line_end else len(text)
+    return DocumentFinding(_SYNTAX, _SYNTAX, message[0].upper() + message[1:], span, is_advisory=False)
+
+
+def _carried_over(earlier: _Checked, document: Document) -> list[DocumentFinding]:
+    """The findings that need an index, but for those in the text that has changed."""
+    change = difference(earlier.document.buffer.text, document.buffer.text)
+    growth = len(change.text) - (change.end - change.start)
+    slow = [finding for finding in earlier.findings if finding.needs_index]
+    before = [finding for finding in slow if finding.span[1] < change.start]
+    after = (finding for finding in slow if finding.span[0] > change.end)
+    return before + [replace(finding, span=(finding.span[0] + growth, finding.span[1] + growth)) for finding in after]
+
+
+def _work_briefly(steps: Iterator[Sequence[DocumentFinding]], findings: list[DocumentFinding]) -> bool:
+    """Adds to `findings`. Whether the work has ended."""
     deadline = time.monotonic() + _SECONDS_OF_WORK
-    for findings in steps:
-        for finding in findings:
-            checked.findings.append(finding)
-            checked.diagnostics.append(_diagnostic(checked.document, finding))
-            if len(checked.findings) == _MOST:
-                return True
+    for step in steps:
+        findings += step
+        if len(findings) >= _MOST:
+            return True
         if time.monotonic() >= deadline:
             return False
     return True
@@ -106,6 +155,8 @@ def _work_briefly(steps: Iterator[list[DocumentFinding]], checked: _Checked) -> 
 
 def _diagnostic(document: Document, finding: DocumentFinding) -> types.Diagnostic:
     severity = types.DiagnosticSeverity.Information if finding.is_advisory else types.DiagnosticSeverity.Warning
+    if finding.check == _SYNTAX:
+        severity = types.DiagnosticSeverity.Error
     where = range_in(document.buffer, *finding.span)
     return types.Diagnostic(where, one_line(finding.message), severity, finding.name, source="transpot")
 

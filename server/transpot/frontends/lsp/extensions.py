@@ -5,7 +5,8 @@ from typing import Any
 from lsprotocol import types
 
 from transpot.frontends.jsonrpc import methods
-from transpot.frontends.lsp import hover
+from transpot.frontends.lsp import actions, hover
+from transpot.frontends.lsp.cursor import Cursor
 from transpot.frontends.lsp.server import Server
 from transpot.results import plain
 
@@ -45,6 +46,19 @@ async def term(server: Server, params: Any) -> dict[str, object] | None:
         return None
     result = await server.work(hover.look_up, cursor, examples=0)
     return {"query": result.query, "reverse": cursor.reverse} if result else None
+
+
+async def new_term(server: Server, params: Any) -> dict[str, object] | None:
+    """What `transpot.addTerm` would be given for the selection, or for the term at the cursor."""
+    cursor = await server.cursor(*_selection(server, params), needs_memory=False)
+    return await server.work(_new_term, cursor) if cursor else None
+
+
+def _new_term(cursor: Cursor) -> dict[str, object] | None:
+    span = cursor.selection()
+    if span is None and cursor.engine.is_searchable():
+        span = cursor.engine.hover(cursor.segment.text, cursor.index, examples=0, reverse=cursor.reverse).span
+    return next(actions.new_terms(cursor, span)) if span and span[0] < span[1] else None
 
 
 async def _run(server: Server, method: str, params: object) -> Any:

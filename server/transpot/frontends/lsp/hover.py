@@ -1,5 +1,7 @@
 """Hovers, on a term or on a selection."""
 
+from dataclasses import replace
+
 from lsprotocol import types
 
 from transpot.frontends.lsp import cards
@@ -26,6 +28,9 @@ def _answer(cursor: Cursor, markup: Markup) -> types.Hover | None:
     result = look_up(cursor)
     if result is None:
         return None
+    if cursor.reverse != cursor.route.reverse:
+        # These translations are in the source language.
+        markup = replace(markup, plug_in=replace(markup.plug_in, step=""))
     blocks = cards.hover(markup, result, cursor.engine.is_provisional(), cursor.reverse)
     return types.Hover(markup.content(blocks), cursor.range(*cursor.segment.stretch(*result.span)))
 

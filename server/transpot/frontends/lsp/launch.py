@@ -16,8 +16,12 @@ from transpot.frontends.lsp import (
     commands,
     completion,
     extensions,
+    formatting,
+    ghost_text,
     hover,
+    loop,
     notifications,
+    panel,
     references,
     transport,
 )
@@ -37,7 +41,9 @@ _HANDLERS: dict[str, Callable[..., Any]] = {
     types.TEXT_DOCUMENT_DID_CLOSE: notifications.did_close,
     types.TEXT_DOCUMENT_HOVER: hover.hover,
     types.TEXT_DOCUMENT_COMPLETION: completion.completion,
-    types.TEXT_DOCUMENT_INLINE_COMPLETION: completion.inline_completion,
+    types.TEXT_DOCUMENT_INLINE_COMPLETION: ghost_text.inline_completion,
+    types.TEXT_DOCUMENT_FORMATTING: formatting.whole,
+    types.TEXT_DOCUMENT_RANGE_FORMATTING: formatting.of_range,
     types.TEXT_DOCUMENT_REFERENCES: references.references,
     types.TEXT_DOCUMENT_CODE_ACTION: actions.code_actions,
     "transpot/status": extensions.status,
@@ -47,14 +53,24 @@ _HANDLERS: dict[str, Callable[..., Any]] = {
     "transpot/concordance": extensions.concordance,
     "transpot/hover": extensions.hover_selection,
     "transpot/term": extensions.term,
+    "transpot/newTerm": extensions.new_term,
+    "transpot/next": loop.next_unfinished,
+    "transpot/counts": loop.counts,
+    "transpot/step": loop.step,
+    "transpot/panel": panel.panel,
 }
-_OPTIONS = {types.TEXT_DOCUMENT_COMPLETION: types.CompletionOptions(trigger_characters=[" "])}
+_OPTIONS = {
+    types.TEXT_DOCUMENT_COMPLETION: types.CompletionOptions(trigger_characters=[" "]),
+    # pygls advertises it only if it has options.
+    types.TEXT_DOCUMENT_INLINE_COMPLETION: types.InlineCompletionOptions(),
+}
 _COMMANDS = {
     SILENCE: commands.silence,
     actions.LOOK_UP: commands.show_lookup,
     actions.SKETCH: commands.show_sketch,
     actions.ADD_TERM: commands.add_term,
     actions.PRETRANSLATE: commands.pretranslate,
+    loop.STEP: loop.step_command,
 }
 
 

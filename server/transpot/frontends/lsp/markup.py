@@ -3,12 +3,13 @@
 import json
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from urllib.parse import quote
 
 from lsprotocol import types
 
 from transpot.frontends.excerpts import excerpt, one_line
+from transpot.frontends.lsp.plug_in import PlugIn
 from transpot.results import Span
 
 # Each sign where it could mean something. Neovim shows the backslashes, so no more are written than needed.
@@ -27,8 +28,7 @@ class Markup:
     kind: types.MarkupKind
     # The HTML elements that the editor renders. They are surer than Markdown's signs, which parsers read differently.
     tags: Sequence[str] = ()
-    # The editor's command that opens the concordance, if its hovers can link to one.
-    concordance: str = ""
+    plug_in: PlugIn = field(default_factory=PlugIn)
 
     @classmethod
     def for_client(cls, capabilities: types.ClientCapabilities, formats: Sequence[types.MarkupKind] | None) -> "Markup":
@@ -36,10 +36,7 @@ class Markup:
             return cls(types.MarkupKind.PlainText)
         markdown = capabilities.general and capabilities.general.markdown
         tags = (markdown and markdown.allowed_tags) or ()
-        match capabilities.experimental:
-            case {"transpot": {"concordanceCommand": str(command)}}:
-                return cls(types.MarkupKind.Markdown, tags, command)
-        return cls(types.MarkupKind.Markdown, tags)
+        return cls(types.MarkupKind.Markdown, tags, PlugIn.of(capabilities))
 
     @property
     def _plain(self) -> bool:
@@ -60,16 +57,16 @@ class Markup:
         return self.strong(text, "*")
 
     def place(self, file: str, line: int) -> str:
-        short = "/".join(file.replace("\\", "/").split("/")[-2:])
-        return self.faint(f"{short}:{line}")
+        return _link(self.faint(short_place(file, line)), self.plug_in.open, {"file": file, "line": line})
+
+    def inserting(self, label: str, text: str) -> str:
+        """`label`, which is marked up already, as a link that writes a text into the target."""
+        return _link(label, self.plug_in.step, {"action": "text", "text": text})
 
     def to_concordance(self, text: str, search: Mapping[str, object]) -> str:
         """A link where the editor can follow one."""
-        if not self.concordance:
-            return self.faint(text)
-        arguments = quote(json.dumps([search]), safe="")
-        # VS Code decodes it twice.
-        return f"[{self.text(text)}](command:{quote(self.concordance, safe='')}?{quote(arguments, safe='')})"
+        command = self.plug_in.concordance
+        return _link(self.text(text), command, search) if command else self.faint(text)
 
     def removed(self, text: str) -> str:
         return f"[-{self.text(text)}-]" if self._plain else self.strong(text, "~~")
@@ -89,3 +86,17 @@ class Markup:
 
     def content(self, blocks: Sequence[str]) -> types.MarkupContent:
         return types.MarkupContent(self.kind, "\n\n".join(filter(None, blocks)))
+
+
+def short_place(file: str, line: int) -> str:
+    short = "/".join(file.replace("\\", "/").split("/")[-2:])
+    return f"{short}:{line}"
+
+
+def _link(label: str, command: str, argument: Mapping[str, object]) -> str:
+    """Just the label, where the editor has no such command."""
+    if not command:
+        return label
+    arguments = quote(json.dumps([argument]), safe="")
+    # VS Code decodes it twice.
+    return f"[{label}](command:{quote(command, safe='')}?{quote(arguments, safe='')})"

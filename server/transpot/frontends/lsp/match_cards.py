@@ -1,8 +1,10 @@
 """What the editor says of a match: its name in a list, and its documentation."""
 
+from collections.abc import Iterable, Iterator
+
 from transpot.frontends.excerpts import counted
 from transpot.frontends.lsp.markup import WIDTH, Markup
-from transpot.results import Match
+from transpot.results import Change, Match
 
 _LONGEST_KEY = 60
 
@@ -40,7 +42,7 @@ def card(markup: Markup, match: Match, source: str, inserted: str) -> list[str]:
     for pair in match.parts or [match]:
         diff = f"{pair.score}% · {_diff(markup, pair)}" if match.parts else _diff(markup, pair)
         lines = [diff, f"{_target(markup, pair.target, inserted)} — {markup.place(pair.file, pair.line)}"]
-        blocks.append(markup.lines([*lines, *filter(None, [_history(markup, pair)])], quoted=True))
+        blocks.append(markup.lines([*lines, *filter(None, [markup.text(history(pair))])], quoted=True))
     if match.rivals:
         blocks.append(markup.lines(["Also translated as:", *map(markup.text, match.rivals)]))
     return blocks
@@ -53,7 +55,7 @@ def _target(markup: Markup, target: str, inserted: str) -> str:
     return markup.sentence(target, [(len(target) - len(inserted), len(target))], len(target))
 
 
-def _history(markup: Markup, match: Match) -> str:
+def history(match: Match) -> str:
     key = match.key and (match.key if len(match.key) <= _LONGEST_KEY else "…" + match.key[-_LONGEST_KEY:])
     facts = [
         key and f"key {key}",
@@ -62,17 +64,20 @@ def _history(markup: Markup, match: Match) -> str:
         match.author,
         f"{match.count:,}×" if match.count > 1 else None,
     ]
-    return markup.text(" · ".join(filter(None, facts)))
+    return " · ".join(filter(None, facts))
 
 
 def _diff(markup: Markup, match: Match) -> str:
     styles = {"same": markup.text, "added": markup.marked, "removed": markup.removed}
-    diff = ""
+    return "".join(styles[kind](text) for kind, text in spaced(match.diff)).strip()
+
+
+def spaced(changes: Iterable[Change]) -> Iterator[tuple[str, str]]:
+    """The kind and the text of each, with the spaces between them unmarked."""
     follows_removal = False
-    for change in match.diff:
+    for number, change in enumerate(changes):
         text = change.text.lstrip()
-        if text != change.text or follows_removal:
-            diff += " "
-        diff += styles[change.kind](text)
+        if number and (text != change.text or follows_removal):
+            yield "same", " "
+        yield change.kind, text
         follows_removal = change.kind == "removed"
-    return diff.strip()

@@ -59,6 +59,7 @@ def did_save(server: Server, params: types.DidSaveTextDocumentParams) -> None:
 
 def did_close(server: Server, params: types.DidCloseTextDocumentParams) -> None:
     server.session.forget(params.text_document.uri)
+    server.carets.forget(params.text_document.uri)
 
 
 async def _watch(session: Session, editor: int | None) -> None:

@@ -20,10 +20,16 @@ def show(server: LanguageServer, message: str, kind: types.MessageType = types.M
     server.window_show_message(types.ShowMessageParams(kind, "Transpot: " + one_line(message).replace("](", "] (")))
 
 
+def warn_if_refused(server: LanguageServer, answer: types.ApplyWorkspaceEditResult) -> None:
+    if not answer.applied:
+        show(server, f"The editor did not take the change. {answer.failure_reason or ''}")
+
+
 class Reporter:
     """Reports on one engine. `changed` is called, in the event loop, whenever its status may have changed."""
 
-    def __init__(self, server: LanguageServer, changed: Callable[[], None]) -> None:
+    def __init__(self, server: LanguageServer, changed: Callable[[], None], is_news: Callable[[str], bool]) -> None:
+        self._is_news = is_news
         self._server = server
         self._changed = changed
         self._loop = asyncio.get_running_loop()
@@ -65,7 +71,8 @@ class Reporter:
             bar.end(token, types.WorkDoneProgressEnd())
 
     def _warning(self, message: str) -> None:
-        self._warnings.append(message)
+        if self._is_news(message):
+            self._warnings.append(message)
         self._server.window_log_message(types.LogMessageParams(types.MessageType.Warning, one_line(message)))
 
     def _settled(self, error: TranspotError | None) -> None:
@@ -74,7 +81,7 @@ class Reporter:
         warnings = self._warnings
         self._warnings = []
         self._updates = None
-        if error and not isinstance(error, SeveralLanguages):
+        if error and not isinstance(error, SeveralLanguages) and self._is_news(str(error)):
             show(self._server, str(error))
         elif warnings:
             more = f" The server's log has {counted(len(warnings) - 1, 'more warning')}." if len(warnings) > 1 else ""

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import version
@@ -14,6 +15,7 @@ from pygls.lsp.server import LanguageServer
 from transpot.engine import Engine
 from transpot.errors import TranspotError
 from transpot.frontends.jsonrpc import methods
+from transpot.frontends.lsp.carets import Carets
 from transpot.frontends.lsp.cursor import Cursor, cursor_at
 from transpot.frontends.lsp.diagnostics import Diagnostics
 from transpot.frontends.lsp.protocol import Protocol
@@ -25,6 +27,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 _WORKERS = 4
 _SECONDS_BETWEEN_CHECKS = 0.05
+_SECONDS_TO_LEARN = 2
 
 
 class Server(LanguageServer):
@@ -35,6 +38,7 @@ class Server(LanguageServer):
         super().__init__("transpot", version("transpot"), protocol_cls=Protocol)
         self.session = Session(self, options)
         self.diagnostics = Diagnostics(self, self.session)
+        self.carets = Carets()
         self._workers = ThreadPoolExecutor(_WORKERS)
 
     def report_server_error(self, error: Exception, source: object) -> None:
@@ -62,7 +66,15 @@ class Server(LanguageServer):
         route = self.session.focus(uri, start)
         if route is None or (needs_memory and not route.engine.is_searchable()):
             return None
+        if needs_memory:
+            await self.learnt(route.engine)
         return await self.work(cursor_at, uri, document, route, start, end)
+
+    async def learnt(self, engine: Engine) -> None:
+        """Returns once the memory has what was last confirmed, or has taken too long over it."""
+        deadline = time.monotonic() + _SECONDS_TO_LEARN
+        while engine.is_learning() and time.monotonic() < deadline:
+            await asyncio.sleep(_SECONDS_BETWEEN_CHECKS / 5)
 
     async def ready_engine(self) -> Engine:
         """The engine for a request that names no document, once its answers are whole."""

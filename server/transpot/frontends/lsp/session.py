@@ -1,5 +1,6 @@
 """One editor's state: its settings, its open documents and their engines. Changed only in the event loop."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
+from transpot.base.progress import Listener
 from transpot.errors import TranspotError
 from transpot.files.discovery.stamps import WatchedPaths
 from transpot.files.documents.buffer import Buffer
@@ -18,7 +20,7 @@ from transpot.results import Status, plain
 from transpot.settings import SettingsSource, files_for, personal_file, resolve
 
 # Settings of the editor clients, which share our section.
-_CLIENTS_OWN = ("path", "trace")
+_CLIENTS_OWN = ("path", "trace", "panel", "wrap", "methods")
 
 
 class Session:
@@ -30,6 +32,9 @@ class Session:
         self._settings_files = WatchedPaths()
         self._told: Status | None = None
         self.documents: dict[str, Document] = {}
+        # How often any of them has been changed.
+        self.edits = 0
+        self._messages: set[str] = set()
         # The document that the user was last at, and the offset there.
         self._focused: tuple[str, int | None] = ("", None)
         self.engines: Engines | None = None
@@ -63,8 +68,20 @@ class Session:
             if not (self.engines and self.engines.settings == settings):
                 self.close()
                 if settings.folders or settings.names_inputs():
-                    self.engines = Engines(settings, lambda: Reporter(self._server, self._changed).listener())
+                    self.engines = Engines(settings, self._listener)
         self._changed()
+
+    def _listener(self) -> Listener:
+        return Reporter(self._server, self._changed, self._is_news).listener()
+
+    def _is_news(self, message: str) -> bool:
+        """No message is shown twice, and a fault in an open file of entries is a diagnostic already."""
+        for document in self.documents.values():
+            if re.match(rf"{re.escape(str(document.path))}:\d", message) and document.has_entries():
+                return False
+        is_new = message not in self._messages
+        self._messages.add(message)
+        return is_new
 
     def check_settings(self) -> None:
         if self._settings_files.has_changed():
@@ -115,6 +132,15 @@ class Session:
             self._server.protocol.notify("$/transpot/status", plain(status))
         return route
 
+    def route(self, uri: str) -> Route | None:
+        """As `focus`, for a document that the user need not be at."""
+        document = self.documents.get(uri)
+        return self.engines.route(document) if document and self.engines and not document.is_code_or_data() else None
+
+    def latest_first(self) -> list[str]:
+        """The open documents, starting with the one that the user is at."""
+        return sorted(self.documents, key=lambda uri: uri != self._focused[0])
+
     def is_for_translation(self, uri: str) -> bool:
         return uri not in self.documents or not self.documents[uri].is_code_or_data()
 
@@ -129,13 +155,16 @@ class Session:
         self.focus(item.uri)
 
     def forget(self, uri: str) -> None:
-        self.documents.pop(uri, None)
-        if self.engines:
+        document = self.documents.pop(uri, None)
+        if self.engines and document:
+            for engine in self.engines.all():
+                engine.forget(document.path)
             self.engines.release(self.documents.values())
 
     def edit(self, uri: str, changes: Sequence[types.TextDocumentContentChangeEvent]) -> None:
         if uri not in self.documents:
             return
+        self.edits += 1
         for change in changes:
             buffer = self.documents[uri].buffer
             if isinstance(change, types.TextDocumentContentChangePartial):

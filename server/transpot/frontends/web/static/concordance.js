@@ -34,6 +34,8 @@ export class Concordance {
   constructor(root, host) {
     this.host = host;
     this.asked = 0;
+    /** Whether the list of published methods is offered. */
+    this.showsMethods = false;
     this.query = element("input", { type: "search", dir: "auto", "aria-label": "Term" });
     this.reverse = element("input", { type: "checkbox" });
     this.status = element("p", { role: "status", class: "status" });
@@ -77,7 +79,8 @@ export class Concordance {
     this.reverse.checked = search.reverse;
     for (const { name, views, control, usual, label } of this.fields) {
       control.value = String(given.get(name) ?? usual);
-      label.hidden = !views.includes(view);
+      const isForResearch = name === "method" && !this.showsMethods && !given.has(name);
+      label.hidden = isForResearch || !views.includes(view);
     }
     this.result.replaceChildren();
     const waiting = view === "translations" ? "Searching…" : "Searching… The first time, the text is tagged, which can take minutes.";

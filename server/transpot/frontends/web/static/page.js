@@ -29,7 +29,9 @@ const view = new Concordance(/** @type {HTMLElement} */ (document.querySelector(
 });
 
 function follow() {
-  const { query = "", reverse, ...rest } = Object.fromEntries(new URLSearchParams(location.search));
+  const { query = "", reverse, methods, ...rest } = Object.fromEntries(new URLSearchParams(location.search));
+  if (methods) localStorage.setItem("methods", methods);
+  view.showsMethods = localStorage.getItem("methods") === "true";
   void view.search({ ...rest, query, reverse: reverse === "true" });
 }
 

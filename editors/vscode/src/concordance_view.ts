@@ -1,8 +1,8 @@
-// Runs inside the panel.
+// Runs inside the concordance panel.
 
 import "../../../server/transpot/frontends/web/static/concordance.css";
 import { Concordance } from "../../../server/transpot/frontends/web/static/concordance.js";
-import type { FromView, ToView } from "./panel";
+import type { FromView, ToView } from "./concordance";
 
 const editor = acquireVsCodeApi();
 const waiting = new Map<number, { resolve: (result: unknown) => void; reject: (error: Error) => void }>();
@@ -23,6 +23,7 @@ const view = new Concordance(document.body, {
 
 window.addEventListener("message", ({ data }: MessageEvent<ToView>) => {
   if (data.kind === "search") {
+    view.showsMethods = data.showsMethods;
     void view.search(data.search);
   } else {
     if (data.error) waiting.get(data.id)?.reject(new Error(data.error));

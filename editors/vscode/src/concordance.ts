@@ -1,16 +1,18 @@
 // The concordance panel: a webview whose questions are passed on to the server.
 
-import { isAbsolute } from "node:path";
 import * as vscode from "vscode";
 import type { Search } from "./client";
+import { openPlace, page } from "./webviews";
 
 export type FromView =
   | { kind: "ready" }
   | { kind: "call"; id: number; method: string; params: object }
   | { kind: "open"; file: string; line: number };
-export type ToView = { kind: "search"; search: Search } | { kind: "answer"; id: number; result?: unknown; error?: string };
+export type ToView =
+  | { kind: "search"; search: Search; showsMethods: boolean }
+  | { kind: "answer"; id: number; result?: unknown; error?: string };
 
-export class Panel {
+export class ConcordancePanel {
   private panel?: vscode.WebviewPanel;
   private search: Search = { query: "", reverse: false };
 
@@ -23,7 +25,7 @@ export class Panel {
     this.search = search;
     if (this.panel) {
       this.panel.reveal();
-      this.post({ kind: "search", search });
+      this.postSearch();
       return;
     }
     const options = { enableScripts: true, retainContextWhenHidden: true, localResourceRoots: [this.files] };
@@ -32,12 +34,13 @@ export class Panel {
       this.panel = undefined;
     });
     const { webview } = this.panel;
-    const address = (name: string) => webview.asWebviewUri(vscode.Uri.joinPath(this.files, name));
     webview.onDidReceiveMessage((message) => this.receive(message));
-    webview.html = `<!doctype html><html lang="en"><meta charset="utf-8">
-      <meta http-equiv="Content-Security-Policy"
-        content="default-src 'none'; style-src ${webview.cspSource}; script-src ${webview.cspSource}">
-      <link rel="stylesheet" href="${address("view.css")}"><body><script src="${address("view.js")}"></script>`;
+    webview.html = page(webview, this.files, "concordance");
+  }
+
+  private postSearch(): void {
+    const showsMethods = vscode.workspace.getConfiguration("transpot").get("methods", false);
+    this.post({ kind: "search", search: this.search, showsMethods });
   }
 
   private post(message: ToView): void {
@@ -46,13 +49,9 @@ export class Panel {
 
   private async receive(message: FromView): Promise<void> {
     if (message.kind === "ready") {
-      this.post({ kind: "search", search: this.search });
+      this.postSearch();
     } else if (message.kind === "open") {
-      const folder = vscode.workspace.workspaceFolders?.[0]?.uri;
-      const uri = folder && !isAbsolute(message.file) ? vscode.Uri.joinPath(folder, message.file) : vscode.Uri.file(message.file);
-      const line = Math.max(message.line - 1, 0);
-      const options = { viewColumn: vscode.ViewColumn.One, selection: new vscode.Range(line, 0, line, 0) };
-      await vscode.commands.executeCommand("vscode.open", uri, options);
+      await openPlace(message, vscode.ViewColumn.One);
     } else {
       try {
         this.post({ kind: "answer", id: message.id, result: await this.call(message.method, message.params) });

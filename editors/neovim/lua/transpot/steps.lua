@@ -1,0 +1,60 @@
+-- The steps of the loop. The server works each out, and this carries it out.
+
+local M = {}
+
+local milliseconds_to_wait = 5000
+
+---@return vim.lsp.Client?
+function M.client()
+  return vim.lsp.get_clients({ name = "transpot", bufnr = 0 })[1]
+end
+
+--- The cursor, or the last visual selection, as the server's own requests take it.
+---@param client vim.lsp.Client
+---@param selected? boolean
+---@return table
+function M.place(client, selected)
+  if selected then
+    return vim.lsp.util.make_given_range_params(nil, nil, 0, client.offset_encoding)
+  end
+  return vim.lsp.util.make_range_params(0, client.offset_encoding)
+end
+
+---@param client vim.lsp.Client
+---@param position lsp.Position
+local function go_to(client, position)
+  local row = math.min(position.line + 1, vim.api.nvim_buf_line_count(0))
+  local line = vim.fn.getline(row)
+  local column = vim.str_byteindex(line, client.offset_encoding, position.character, false)
+  vim.api.nvim_win_set_cursor(0, { row, column })
+  vim.cmd.foldopen({ bang = true, mods = { emsg_silent = true } })
+  -- Only in Insert mode can the cursor stand at the end of a line.
+  if column == #line and vim.fn.mode() == "n" then
+    vim.cmd.startinsert({ bang = true })
+  end
+end
+
+--- It waits for the server, so that keys which are typed ahead land in the right entry.
+---@param step { action: string, number?: integer, text?: string }
+---@param selected? boolean
+---@return table? outcome nil where the key is the editor's own
+function M.take(step, selected)
+  local client = M.client()
+  if not client then
+    return nil
+  end
+  local params = vim.tbl_extend("force", M.place(client, selected), step)
+  local answer = client:request_sync("transpot/step", params, milliseconds_to_wait, 0)
+  if not answer or answer.err then
+    vim.notify("Transpot: " .. (answer and answer.err.message or "the server does not answer."), vim.log.levels.WARN)
+  end
+  local outcome = answer and answer.result
+  if outcome then
+    vim.lsp.util.apply_text_edits(outcome.edits, vim.api.nvim_get_current_buf(), client.offset_encoding)
+    go_to(client, outcome.position)
+    require("transpot.follower").remark(outcome.remark)
+  end
+  return outcome
+end
+
+return M

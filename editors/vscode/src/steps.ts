@@ -1,0 +1,93 @@
+// The keys of the loop. The server works each step out, and this carries it out.
+
+import * as vscode from "vscode";
+import type { LanguageClient, Position, TextEdit } from "vscode-languageclient/node";
+import { selectionIn } from "./client";
+
+export interface Step {
+  action: string;
+  number?: number;
+  text?: string;
+}
+
+interface Outcome {
+  edits: TextEdit[];
+  position: Position;
+  remark: string;
+}
+
+const run = vscode.commands.executeCommand;
+/** A step is worked out again if the text has changed meanwhile. */
+const TRIES = 3;
+const REMARK_MILLISECONDS = 5000;
+
+/** By command: its action. */
+export const ACTIONS = {
+  confirm: "confirm",
+  next: "next",
+  previous: "previous",
+  nextEntry: "next_entry",
+  previousEntry: "previous_entry",
+  markAsDraft: "draft",
+  copySource: "copy_source",
+  insertMarkup: "markup",
+};
+
+export class Steps {
+  private last: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly client: () => Promise<LanguageClient | undefined> | undefined) {}
+
+  /** After those that were asked for before. Where the key is the editor's own, `otherwise` is done. */
+  take(step: Step, otherwise?: () => Thenable<unknown>): Promise<boolean> {
+    const taken = this.last.then(async () => {
+      // A server that has stopped must not take Enter and Tab with it.
+      const isTaken = await this.carryOut(step).catch((error) => (otherwise ? false : Promise.reject(error)));
+      if (!isTaken) await otherwise?.();
+      return isTaken;
+    });
+    this.last = taken.catch(() => undefined);
+    return taken;
+  }
+
+  /** It never accepts a suggestion. */
+  async enter(action: string): Promise<void> {
+    await this.take({ action }, async () => {
+      await run("hideSuggestWidget");
+      await run("default:type", { text: "\n" });
+    });
+  }
+
+  /** With nothing to accept, it asks for the list rather than write a tab into a translation. */
+  async tab(): Promise<void> {
+    if (await this.take({ action: "stay" }, () => run("tab"))) await run("editor.action.triggerSuggest");
+  }
+
+  private async carryOut(step: Step): Promise<boolean> {
+    const editor = vscode.window.activeTextEditor;
+    const client = await this.client();
+    if (!editor || !client) return false;
+    for (let tries = 0; tries < TRIES; tries++) {
+      const version = editor.document.version;
+      const outcome = await client.sendRequest<Outcome | null>("transpot/step", { ...selectionIn(client, editor), ...step });
+      if (!outcome) return false;
+      if (editor.document.version === version && (await apply(client, editor, outcome))) break;
+    }
+    return true;
+  }
+}
+
+async function apply(client: LanguageClient, editor: vscode.TextEditor, { edits, position, remark }: Outcome): Promise<boolean> {
+  const converter = client.protocol2CodeConverter;
+  const write = (builder: vscode.TextEditorEdit) => {
+    for (const edit of edits) builder.replace(converter.asRange(edit.range), edit.newText);
+  };
+  if (edits.length && !(await editor.edit(write))) return false;
+  const place = converter.asPosition(position);
+  editor.selection = new vscode.Selection(place, place);
+  editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+  if (remark) vscode.window.setStatusBarMessage(remark, REMARK_MILLISECONDS);
+  await run("hideSuggestWidget");
+  if (!remark) void run("editor.action.inlineSuggest.trigger");
+  return true;
+}

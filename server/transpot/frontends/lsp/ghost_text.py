@@ -1,0 +1,48 @@
+"""The likeliest way to go on, as inline completion."""
+
+import re
+
+from lsprotocol import types
+
+from transpot.files.formats.entries import Edit
+from transpot.frontends.lsp.completion import as_written, placed_completions
+from transpot.frontends.lsp.cursor import Cursor
+from transpot.frontends.lsp.server import Server
+from transpot.text.tokens import is_unspaced
+
+# As the document has it: a word never ends inside a tag.
+_WORD = re.compile(r"\s*(?:<[^<>]*>|[^ \t\r\n])+")
+# The same for a script without spaces, up to its first sign.
+_LETTERS = re.compile(r"\s*(?:<[^<>]*>)*(\w+)")
+
+
+async def inline_completion(server: Server, params: types.InlineCompletionParams) -> types.InlineCompletionList:
+    cursor = await server.cursor(params.text_document.uri, params.position)
+    edit = await server.work(suggestion, server, cursor) if cursor else None
+    if cursor is None or edit is None:
+        return types.InlineCompletionList([])
+    return types.InlineCompletionList([types.InlineCompletionItem(edit.text, range=cursor.range(edit.start, edit.end))])
+
+
+def suggestion(server: Server, cursor: Cursor) -> Edit | None:
+    """Only at the end of a target. One that is being taken word by word stays to its end."""
+    if rest := server.carets.rest_of_suggestion(cursor.uri, cursor.document, cursor.offset):
+        return Edit(cursor.offset, cursor.offset, rest)
+    if not cursor.segment.source or cursor.segment.text[cursor.index :].strip():
+        return None
+    for start, completion in placed_completions(cursor):
+        return Edit(start, cursor.offset, as_written(cursor, completion))
+    return None
+
+
+def first_word(edit: Edit) -> tuple[Edit, str]:
+    """A suggestion as far as the first word that is not typed yet, and the rest of it."""
+    typed = min(edit.end - edit.start, len(edit.text))
+    word = _WORD.match(edit.text, typed)
+    end = word.end() if word else len(edit.text)
+    letters = _LETTERS.match(edit.text, typed)
+    if letters and is_unspaced(letters[1]):
+        from transpot.text.word_breaks import word_starts
+
+        end = letters.start(1) + min(word_starts(letters[1]) - {0}, default=len(letters[1]))
+    return edit._replace(text=edit.text[:end]), edit.text[end:]

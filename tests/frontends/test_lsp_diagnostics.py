@@ -1,0 +1,86 @@
+"""Syntax errors and findings, from the first moment of a cold start."""
+
+import random
+
+import pytest
+
+from support import eventually, keyed, sample_pairs, writers
+from support.client import Client
+from support.typist import Typist
+
+
+def codes(client):
+    return sorted(diagnostic["code"].partition("-")[0] for diagnostic in client.diagnostics() or ())
+
+
+def test_a_cold_start_beside_a_large_memory(tmp_path):
+    """Large enough to be searched before it is aligned."""
+    choose = random.Random(1).choice
+    sample = sample_pairs()
+    pairs = [tuple(map(" ".join, zip(choose(sample), choose(sample), strict=True))) for _ in range(25_000)]
+    writers.write(tmp_path / "memory.tsv", writers.table(pairs))
+    writers.write(tmp_path / "glossary.tsv", "en\tfr\nzebra\tzèbre\n")
+    with Client(tmp_path, ready=False, env={"TRANSPOT_CACHE": str(tmp_path / "cache")}) as client:
+        typist = Typist(
+            client, "a.po", writers.po([("A zebra has %d legs", "Un cheval a %s pattes"), (pairs[0][0], "")])
+        )
+        assert typist.step("next").counts() == (1, 0, 1)
+        eventually(lambda: codes(client) == ["glossary", "placeholders"], 600)
+        first = client.noted("textDocument/publishDiagnostics")[0]
+        assert [diagnostic["code"].partition("-")[0] for diagnostic in first["diagnostics"]] == ["placeholders"]
+        assert typist.ghost() == pairs[0][1]
+        assert "as far as it is indexed" not in client.hover("b.txt", "wom‸bat")[1]
+
+
+def test_findings_that_need_no_index_come_with_no_memory_at_all(tmp_path):
+    with Client(tmp_path) as client:
+        client.open("a.po", writers.po([("Wait 30 days", "Attendez 40 jours")]))
+        assert eventually(lambda: codes(client)) == ["numbers"]
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "marked", "words"),
+    [
+        ("a.po", 'un "mot', '"mot"', "not escaped"),
+        ("a.po", "C:\\Mes", '\\Mes"', "no escape \\M"),
+        ("a.po", "un\n", "un", "no closing quote"),
+        ("a.xlf", "R&D", "&D</target></trans-unit>", "&amp;"),
+        ("a.xlf", "é < b", "< b</target></trans-unit>", "&lt;"),
+        ("a.xlf", '<g id="1">', "</target></trans-unit>", "does not close"),
+        ("a.ts", "&nbsp;", "&nbsp;</translation></message>", "undefined entity"),
+        ("json", 'un "mot', '"mot"', "not escaped"),
+        ("android", "l'eau", "'eau</string>", "\\'"),
+    ],
+)
+def test_a_syntax_error_shows_at_its_place_and_goes_when_it_is_mended(client, tmp_path, name, typed, marked, words):
+    if name in keyed.FORMATS:
+        path = keyed.FORMATS[name].write(tmp_path, {"a": "Some text"}, {"a": "‸"})
+        typist = Typist(client, path, path.read_text())
+    else:
+        typist = Typist(client, tmp_path / name, writers.EDITABLE[name]([("Some text", "‸")]))
+    start = typist.start
+    typist.type(typed)
+    error = eventually(lambda: [one for one in client.diagnostics() or () if one["code"] == "syntax"])[0]
+    assert error["severity"] == 1 and words in error["message"]
+    assert typist.text[slice(*client.stretch(error["range"]))] == marked
+    typist.start = start
+    typist.type("")
+    eventually(lambda: client.diagnostics() == [])
+
+
+def test_no_message_comes_twice(tmp_path):
+    damaged = writers.po([("A cat", "Un chat")]) + "junk\n"
+    for name in ("open.po", "closed.po"):
+        writers.write(tmp_path / name, writers.po([("A dog", "Un chien")]))
+    with Client(tmp_path) as client:
+        client.open("open.po", damaged)
+        for text, pairs in ((damaged, 2), (writers.po([("A", "Un"), ("B", "Deux")]), 4), (damaged, 2)):
+            for name in ("open.po", "closed.po"):
+                writers.write(tmp_path / name, text)
+            logged = len(client.noted("window/logMessage"))
+            eventually(lambda pairs=pairs: client.call("transpot/status")["pairs"] == pairs)
+            eventually(lambda pairs=pairs, logged=logged: pairs == 4 or len(client.noted("window/logMessage")) >= 2)
+        eventually(lambda: len(client.noted("window/logMessage")) == 4)
+        assert eventually(lambda: codes(client)) == ["syntax"]
+        (message,) = client.noted("window/showMessage")
+        assert "closed.po:8" in message["message"] and "more warning" not in message["message"]
