@@ -394,7 +394,7 @@ class Engine:
         ignored = silencing.ignored(self._settings)
         checker = self._checkers.get(reverse)
         if checker is None or checker.memory is not memory or checker.ignored != ignored:
-            checker = Checker(memory, ignored)
+            checker = Checker(memory, ignored, earlier=checker)
             self._checkers[reverse] = checker
         return checker
 

@@ -1,35 +1,17 @@
-import shutil
-from contextlib import suppress
+"""Hovers, completion and the concordance in Neovim."""
 
-import pynvim
 import pytest
 
-from support import ROOT, TOOLS, eventually, require
-
-NEOVIM = shutil.which("nvim", path=TOOLS / "programs" / "bin")
+from support import eventually
+from support.neovim import has_keys, is_ready, menu, neovim
 
 
 @pytest.fixture(scope="module")
 def editor(project, tmp_path_factory):
-    require(NEOVIM, "Neovim")
-    home = tmp_path_factory.mktemp("neovim")
-    shutil.copytree(ROOT / "editors" / "neovim", home / "plugin")
-    (home / "init.lua").write_text(f'vim.opt.rtp:append([[{home / "plugin"}]])\nrequire("transpot").setup()')
-    with pytest.MonkeyPatch.context() as patch:
-        for kind in ("CONFIG", "DATA", "STATE", "CACHE"):
-            patch.setenv(f"XDG_{kind}_HOME", str(home / kind))
-        patch.chdir(project)
-        nvim = pynvim.attach(
-            "child", argv=[NEOVIM, "--embed", "--headless", "-n", "-i", "NONE", "-u", str(home / "init.lua")]
-        )
-    nvim.command(f"helptags {home / 'plugin' / 'doc'}")
-    nvim.command("edit new.po")
-    status = "local c = vim.lsp.get_clients({ bufnr = 0 })[1] return c and c:request_sync('transpot/status', {}, 9000).result.ready"
-    eventually(lambda: nvim.exec_lua(status))
-    yield nvim
-    with suppress(EOFError):
-        nvim.command("qa!")
-    nvim.close()
+    with neovim(tmp_path_factory.mktemp("neovim"), project, "{ panel = false }") as nvim:
+        nvim.command("edit new.po")
+        eventually(lambda: is_ready(nvim))
+        yield nvim
 
 
 @pytest.fixture
@@ -47,8 +29,8 @@ def start(nvim, source, keys):
 
 def accept(nvim, label):
     def place():
-        labels = [item["abbr"] for item in nvim.funcs.complete_info(["items"])["items"]]
-        return label in labels and nvim.funcs.pumvisible() and labels.index(label) + 1
+        labels = menu(nvim)
+        return label in labels and labels.index(label) + 1
 
     nvim.input("<C-n>" * eventually(place) + "<C-y>")
 
@@ -80,10 +62,12 @@ def test_pretranslation_is_undone_in_one_step(nvim):
 
 
 def test_enter_keeps_what_was_typed(nvim):
-    start(nvim, "The hard disk", "G$iLe disque")
+    start(nvim, "The hard disk", "G$")
+    eventually(lambda: has_keys(nvim))
+    nvim.input("iLe disque")
     eventually(nvim.funcs.pumvisible)
-    nvim.input("<CR><Esc>")
-    eventually(lambda: nvim.current.buffer[1:] == ['msgstr "Le disque', '"'])
+    nvim.input("<CR>!<Esc>")
+    eventually(lambda: nvim.current.buffer[1:] == ['msgstr "Le disque!"'])
 
 
 def test_k_hovers_a_term_or_a_selection(nvim):

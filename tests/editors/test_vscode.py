@@ -1,80 +1,29 @@
-"""VS Code, as code-server in Chromium, with the packed extension. `.ci/editors` installs and packs them."""
+"""Hovers, completion and the concordance in VS Code."""
 
 import json
-import os
 import re
-import shutil
-import signal
 import subprocess
 from pathlib import Path
-from urllib.parse import urlencode
 
 import pytest
 from playwright.sync_api import expect
 
-from support import ROOT, TOOLS, eventually, require, writers
-from support.browser import chromium
+from support import require, writers
+from support.vscode import EXTENSION, NODE, press, run_command, shoot, webview, windows
 
-NODE = TOOLS / "programs" / "bin" / "node"
-CODE_SERVER = TOOLS / "node_modules" / "code-server"
-EXTENSION = ROOT / "editors" / "vscode"
 HOVER = ".monaco-hover:not(.hidden) .rendered-markdown"
-SETTINGS = {
-    "workbench.startupEditor": "none",
-    "workbench.secondarySideBar.defaultVisibility": "hidden",
-    "chat.disableAIFeatures": True,
-    "editor.minimap.enabled": False,
-    "editor.autoClosingQuotes": "never",
-    "editor.hover.above": False,
-    "files.autoSave": "off",
-}
-SERVER_FLAGS = (
-    "--bind-addr 127.0.0.1:0 --auth none --disable-telemetry --disable-update-check --disable-workspace-trust "
-    "--disable-getting-started-override --disable-proxy"
-)
+SETTINGS = {"editor.autoClosingQuotes": "never", "transpot.panel": False, "transpot.wrap": False}
 
 
 @pytest.fixture(scope="module")
 def page(project, tmp_path_factory):
-    require(CODE_SERVER.is_dir() and (EXTENSION / "transpot.vsix").is_file(), "VS Code")
-    home = tmp_path_factory.mktemp("vscode")
-    writers.write(home / "user" / "User" / "settings.json", json.dumps(SETTINGS))
-    # VS Code takes PATH from a login shell, which knows nothing of this environment.
-    writers.write(home / "user" / "Machine" / "settings.json", json.dumps({"transpot.path": shutil.which("transpot")}))
-    file = writers.write(project / "new.po", "")
-    command = [NODE, CODE_SERVER / "out" / "node" / "entry.js"]
-    command += ["--user-data-dir", home / "user", "--extensions-dir", home / "extensions"]
-    env = (
-        os.environ
-        | {"EXTENSIONS_GALLERY": "{}"}
-        | {f"XDG_{kind}_HOME": str(home / kind) for kind in ("CONFIG", "DATA", "CACHE")}
-    )
-    subprocess.run(
-        [*command, "--install-extension", EXTENSION / "transpot.vsix"], env=env, check=True, capture_output=True
-    )
-    with (home / "log").open("w") as log:
-        server = subprocess.Popen(
-            [*command, *SERVER_FLAGS.split()], env=env, stdout=log, stderr=log, start_new_session=True
-        )
-    try:
-        address = eventually(lambda: re.search(r"http://(127.0.0.1:\d+)", (home / "log").read_text()))[1]
-        with chromium() as browser:
-            page = browser.new_page(viewport={"width": 1200, "height": 620})
-            payload = json.dumps([["openFile", f"vscode-remote://{address}{file}"]])
-            page.goto(f"http://{address}/?{urlencode({'folder': project, 'payload': payload})}")
-            expect.set_options(timeout=15_000)
-            status = page.locator(".statusbar")
-            expect(status).to_contain_text(re.compile("pairs|Transpot(?!:)"), timeout=90_000)
-            assert "319 pairs" in status.inner_text(), status.aria_snapshot()
-            page.keyboard.press("Control+B")
-            yield page
-    finally:
-        os.killpg(server.pid, signal.SIGKILL)
-
-
-def press(page, keys):
-    for key in keys.split():
-        page.keyboard.press(key)
+    with windows(tmp_path_factory.mktemp("vscode"), SETTINGS) as window:
+        page = window(project, writers.write(project / "new.po", ""))
+        status = page.locator(".statusbar")
+        expect(status).to_contain_text(re.compile("pairs|Transpot(?!:)"), timeout=90_000)
+        assert "319 pairs" in status.inner_text(), status.aria_snapshot()
+        page.keyboard.press("Control+B")
+        yield page
 
 
 def start(page, source):
@@ -83,12 +32,6 @@ def start(page, source):
     press(page, "Escape Control+A")
     page.keyboard.insert_text(f'msgid "{source}"\nmsgstr ""')
     press(page, "Escape Control+Home End ArrowLeft")
-
-
-def shoot(page, name):
-    if folder := os.environ.get("TRANSPOT_SCREENSHOTS"):
-        page.wait_for_timeout(700)
-        page.screenshot(path=Path(folder, f"{name}.png"))
 
 
 def accept(page, label, screenshot="other"):
@@ -134,10 +77,7 @@ def test_a_match_says_what_it_is(page):
 
 def test_pretranslation_is_undone_in_one_step(page):
     start(page, 'Check the hard disk."\nmsgstr ""\n\nmsgid "CHECK THE HARD DISK.')
-    press(page, "Control+Shift+P")
-    page.keyboard.type("Transpot: Pre-translate")
-    expect(page.locator(".quick-input-list .monaco-list-row").first).to_contain_text("Pre-translate This File")
-    press(page, "Enter")
+    run_command(page, "Transpot: Pre-translate This File")
     lines = page.locator(".editor-instance .view-lines")
     for text in ("Vérifiez le disque dur.", "#, fuzzy", "VÉRIFIEZ LE DISQUE DUR."):
         expect(lines).to_contain_text(text)
@@ -160,8 +100,9 @@ def test_memory_text_stays_text(page, hostile):
 def test_panel(page, hostile):
     start(page, "Check the storage pool")
     press(page, "Alt+Shift+T")
-    view = page.frame_locator("iframe.webview").frame_locator("#active-frame")
+    view = webview(page)
     expect(view.locator(".translations bdi")).to_have_text(["groupe de stockage", "pool de stockage"])
+    expect(view.get_by_label("Method")).to_be_hidden()
     shoot(page, "vscode-panel")
     view.get_by_role("button", name="pool de stockage").click()
     expect(view.locator("article").first.locator("mark")).to_have_text(["storage pool", "pool de stockage"])
@@ -178,7 +119,7 @@ def test_a_hover_s_last_line_opens_the_other_occurrences(page):
     count = int(link.inner_text()[0])
     shoot(page, "vscode-others")
     link.click()
-    view = page.frame_locator("iframe.webview").frame_locator("#active-frame")
+    view = webview(page)
     expect(view.get_by_label("Term")).to_have_value("file")
     expect(view.locator("article")).to_have_count(count)
     shoot(page, "vscode-others-opened")
@@ -191,7 +132,7 @@ def test_a_code_action_opens_a_sketch(page):
     press(page, "ArrowDown")
     expect(page.locator(".action-widget .focused")).to_contain_text("Show how “backup” is used")
     press(page, "Enter")
-    view = page.frame_locator("iframe.webview").frame_locator("#active-frame")
+    view = webview(page)
     expect(view.locator(".sketch")).to_contain_text("incremental backup → sauvegarde", timeout=90_000)
 
 
@@ -222,10 +163,7 @@ def test_the_status_names_the_files_that_are_passed_over(page):
     page.locator(".statusbar").get_by_text("319 pairs, en → fr").hover()
     expect(page.locator(".monaco-hover:not(.hidden)").last).to_contain_text("Read: PO (2)")
     shoot(page, "vscode-status")
-    press(page, "Control+Shift+P")
-    page.keyboard.type("Transpot: Show Status")
-    expect(page.locator(".quick-input-list .monaco-list-row").first).to_contain_text("Transpot: Show Status")
-    press(page, "Enter")
+    run_command(page, "Transpot: Show Status")
     expect(page.locator(".editor-instance .view-lines").first).to_contain_text("locales/fr/common.json")
 
 

@@ -1,10 +1,8 @@
 """Syntax errors and findings, from the first moment of a cold start."""
 
-import random
-
 import pytest
 
-from support import eventually, keyed, sample_pairs, writers
+from support import eventually, keyed, projects, writers
 from support.client import Client
 from support.typist import Typist
 
@@ -14,11 +12,7 @@ def codes(client):
 
 
 def test_a_cold_start_beside_a_large_memory(tmp_path):
-    """Large enough to be searched before it is aligned."""
-    choose = random.Random(1).choice
-    sample = sample_pairs()
-    pairs = [tuple(map(" ".join, zip(choose(sample), choose(sample), strict=True))) for _ in range(25_000)]
-    writers.write(tmp_path / "memory.tsv", writers.table(pairs))
+    pairs = projects.made_up(tmp_path)
     writers.write(tmp_path / "glossary.tsv", "en\tfr\nzebra\tzèbre\n")
     with Client(tmp_path, ready=False, env={"TRANSPOT_CACHE": str(tmp_path / "cache")}) as client:
         typist = Typist(

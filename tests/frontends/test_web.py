@@ -123,6 +123,8 @@ def test_another_address_needs_a_token(workspace, page):
 
 def test_the_page_by_keyboard_and_by_address(page, address):
     page.goto(f"http://{address}/")
+    expect(page.get_by_label("Method")).to_be_hidden()
+    page.goto(f"http://{address}/?methods=true")
     page.keyboard.type("storage pool\n")
     expect(page.locator(".translations bdi")).to_have_text(["groupe de stockage", "pool de stockage"])
     shoot(page, "web")

@@ -51,8 +51,9 @@ class Typist:
     def step(self, action, **params):
         """None if the key is the editor's own here."""
         result = self.ask("transpot/step", action=action, **params)
-        if result is None:
-            return None
+        return result and self.follow(result)
+
+    def follow(self, result):
         self.apply(result["edits"])
         self.start = self.end = self.offset(result["position"])
         self.remark = result["remark"]

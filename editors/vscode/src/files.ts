@@ -48,8 +48,7 @@ export async function isWork(document: vscode.TextDocument): Promise<boolean> {
   if (isTranslation(document)) return true;
   const folder = vscode.workspace.getWorkspaceFolder(document.uri);
   if (!folder || !has(document, [...PROSE, ...TABLES])) return false;
-  const names = (await vscode.workspace.fs.readDirectory(folder.uri)).map(([name]) => name);
-  if (names.some((name) => SIGNS_OF_SOFTWARE.includes(name))) return false;
+  if ((await namesIn(folder)).some((name) => SIGNS_OF_SOFTWARE.includes(name))) return false;
   return (await vscode.workspace.findFiles(new vscode.RelativePattern(folder, glob(BILINGUAL)), undefined, 1)).length > 0;
 }
 
@@ -58,7 +57,12 @@ export async function isProject(): Promise<boolean> {
   const settings = vscode.workspace.getConfiguration("transpot");
   const inputs = ["memory", "reference", "glossary", "source_corpus", "target_corpus"];
   if (inputs.some((key) => settings.inspect<string[]>(key)?.workspaceValue?.length)) return true;
-  return (await vscode.workspace.findFiles("transpot.toml", undefined, 1)).length > 0;
+  return (await Promise.all((vscode.workspace.workspaceFolders ?? []).map(namesIn))).flat().includes("transpot.toml");
+}
+
+async function namesIn(folder: vscode.WorkspaceFolder): Promise<string[]> {
+  const entries = await vscode.workspace.fs.readDirectory(folder.uri).then(undefined, () => []);
+  return entries.map(([name]) => name);
 }
 
 function isCode(text: string): boolean {

@@ -32,7 +32,7 @@ function M.execute(client, command, arguments)
     if failure then
       vim.notify("Transpot: " .. failure.message, vim.log.levels.ERROR)
     end
-  end, 0)
+  end, vim.api.nvim_get_current_buf())
 end
 
 ---@param client vim.lsp.Client
@@ -63,7 +63,8 @@ function M.attach(client, buffer, completion)
     desc = "Open or close the panel",
   })
   -- The server formats only PO, so in other files gq stays Neovim's own.
-  if vim.bo[buffer].filetype ~= "po" and vim.bo[buffer].formatexpr == "v:lua.vim.lsp.formatexpr()" then
+  local is_po = vim.api.nvim_buf_get_name(buffer):lower():find("%.po$")
+  if not is_po and vim.bo[buffer].formatexpr == "v:lua.vim.lsp.formatexpr()" then
     vim.bo[buffer].formatexpr = ""
   end
   require("transpot.follower").attach(client, buffer)

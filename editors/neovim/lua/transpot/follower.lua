@@ -34,7 +34,7 @@ local function adopt(buffer, answer)
   if has_entries and options.wrap then
     vim.cmd("setlocal wrap linebreak")
   end
-  if has_entries and not vim.api.nvim_get_option_info2("statusline", { scope = "global" }).was_set then
+  if has_entries and vim.go.statusline == vim.api.nvim_get_option_info2("statusline", {}).default then
     vim.wo[0][0].statusline = "%<%f %h%w%m%r%=%{get(b:, 'transpot_status', '')}   %l,%c"
   end
 end

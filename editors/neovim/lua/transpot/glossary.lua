@@ -27,9 +27,9 @@ end
 ---@param selected boolean
 function M.add(selected)
   local client = steps.client()
-  local answer = client and client:request_sync("transpot/newTerm", steps.place(client, selected), 5000, 0)
-  if client and answer and answer.result then
-    M.complete(client, answer.result)
+  local term = client and steps.ask(client, "transpot/newTerm", steps.place(client, selected))
+  if client and term then
+    M.complete(client, term)
   else
     vim.notify("Transpot: select the term to add.")
   end

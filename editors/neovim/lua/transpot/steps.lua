@@ -20,6 +20,19 @@ function M.place(client, selected)
   return vim.lsp.util.make_range_params(0, client.offset_encoding)
 end
 
+--- Waits for the answer. Given 0 for the buffer, Neovim would not send its last changes first.
+---@param client vim.lsp.Client
+---@param method string
+---@param params table
+---@return table?
+function M.ask(client, method, params)
+  local answer = client:request_sync(method, params, milliseconds_to_wait, vim.api.nvim_get_current_buf())
+  if not answer or answer.err then
+    vim.notify("Transpot: " .. (answer and answer.err.message or "the server does not answer."), vim.log.levels.WARN)
+  end
+  return answer and answer.result
+end
+
 ---@param client vim.lsp.Client
 ---@param position lsp.Position
 local function go_to(client, position)
@@ -43,12 +56,7 @@ function M.take(step, selected)
   if not client then
     return nil
   end
-  local params = vim.tbl_extend("force", M.place(client, selected), step)
-  local answer = client:request_sync("transpot/step", params, milliseconds_to_wait, 0)
-  if not answer or answer.err then
-    vim.notify("Transpot: " .. (answer and answer.err.message or "the server does not answer."), vim.log.levels.WARN)
-  end
-  local outcome = answer and answer.result
+  local outcome = M.ask(client, "transpot/step", vim.tbl_extend("force", M.place(client, selected), step))
   if outcome then
     vim.lsp.util.apply_text_edits(outcome.edits, vim.api.nvim_get_current_buf(), client.offset_encoding)
     go_to(client, outcome.position)

@@ -76,10 +76,14 @@ def _named(unit: Unit, findings: Iterable[Finding], ignored: Collection[str]) ->
 class Checker:
     """Serves one `Memory`. `ignored` holds the names of checks and of single findings."""
 
-    def __init__(self, memory: Memory, ignored: Collection[str], thorough: bool = False) -> None:
+    def __init__(
+        self, memory: Memory, ignored: Collection[str], thorough: bool = False, earlier: "Checker | None" = None
+    ) -> None:
+        """Habits are slow to find, and a few new pairs hardly change them. So those of the same training are kept."""
         self.memory = memory
         self.ignored = ignored
-        self._habits = Habits(memory, thorough)
+        has_the_training = earlier is not None and earlier.memory.main.source is memory.main.source
+        self._habits: Habits = earlier._habits if earlier and has_the_training else Habits(memory, thorough)
         self._of_pair = lru_cache(100_000)(self._check_pair)
         self._stored = lru_cache(100_000)(self._find_stored)
 
@@ -93,16 +97,18 @@ class Checker:
 
     def _check_pair(self, source: str, target: str) -> tuple[Finding, ...]:
         memory = self.memory
-        one = Sentence(source, memory.source)
-        other = Sentence(target, memory.target)
-        hits = list(memory.glossary.hits(one.readings[:MOST_TOKENS]))
         terms: list[Finding] = []
-        for hit in hits:
-            if not one.is_code(hit.first, hit.last):
-                terms += terminology.findings(memory, one, other, hit)
-        # An untranslated copy, such as a piece of code, breaks no habit.
-        if "habit" not in self.ignored and source != target:
-            terms += self._habits.findings(one, other, {n for hit in hits for n in range(hit.first, hit.last)})
+        in_the_glossary: set[int] = set()
+        if len(memory.glossary):
+            one = Sentence(source, memory.source)
+            other = Sentence(target, memory.target)
+            for hit in memory.glossary.hits(one.readings[:MOST_TOKENS]):
+                in_the_glossary.update(range(hit.first, hit.last))
+                if not one.is_code(hit.first, hit.last):
+                    terms += terminology.findings(memory, one, other, hit)
+        # An untranslated copy, such as a piece of code, breaks no habit. A preview has no word links to show one.
+        if "habit" not in self.ignored and source != target and not memory.provisional:
+            terms += self._habits.findings(source, target, frozenset(in_the_glossary))
         return tuple(dict.fromkeys(terms))
 
     def _consistency(self, unit: Unit, targets: Targets) -> Iterator[Finding]:

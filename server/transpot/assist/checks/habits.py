@@ -36,8 +36,13 @@ class Habits:
         self._memory = memory
         self._least_odds = THOROUGH_ODDS if thorough else 0
         self._habit = lru_cache(20_000)(self._find_habit)
+        self.findings = lru_cache(100_000)(self._find)
 
-    def findings(self, source: Sentence, target: Sentence, done: set[int]) -> Iterator[Finding]:
+    def _find(self, source: str, target: str, done: frozenset[int]) -> tuple[Finding, ...]:
+        sentences = Sentence(source, self._memory.source), Sentence(target, self._memory.target)
+        return tuple(self._findings(*sentences, set(done)))
+
+    def _findings(self, source: Sentence, target: Sentence, done: set[int]) -> Iterator[Finding]:
         """`done` holds the source tokens that are no concern of this check."""
         for suspects in self.suspects(source, target, done):
             best = max(suspects, key=Suspect.odds)

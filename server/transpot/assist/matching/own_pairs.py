@@ -35,7 +35,9 @@ def _of_entry(memory: Memory, editing: EditedEntry) -> Iterator[tuple[Shard, int
     source = editing.original.source.text.strip()
     for shard, pairs in with_keys_of(memory, source) if source else ():
         for pair in _in_the_file(shard, pairs, editing):
-            if shard.source.text(pair) == source and shard.details(pair).key in (editing.original.key, ""):
+            # One with no key may be a neighbour that lacks this entry's context.
+            keys = (editing.original.key, "") if shard.place(pair)[1] == editing.line else (editing.original.key,)
+            if shard.source.text(pair) == source and shard.details(pair).key in keys:
                 yield from ((shard, other) for other in _with_the_same_target(shard, pair))
 
 

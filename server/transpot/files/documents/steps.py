@@ -59,7 +59,10 @@ def moved(caret: Caret, backward: bool, is_any: bool) -> Caret:
     outline = caret.outline
     if not outline.entries:
         raise TranspotError("This file has no entries.")
-    order = outline.order_from(caret.number, caret.offset, backward, is_any)
+    # From an entry's source or comments, its own target is still ahead.
+    is_before = caret.number is not None and caret.offset < outline.target(caret.number)[0]
+    number = None if is_before and not (backward or is_any) else caret.number
+    order = outline.order_from(number, caret.offset, backward, is_any)
     for number in order[:_MOST_TRIED]:
         if arrival := _arrived(Caret(outline, outline.target(number)[0], number, caret.remark)):
             return arrival

@@ -12,6 +12,9 @@ from transpot.frontends.lsp.engines import Route
 from transpot.frontends.lsp.ranges import range_in
 from transpot.results import Match
 
+_ALWAYS_SHOWN = 3
+_GOOD_SCORE = 70
+
 
 @dataclass(frozen=True)
 class Cursor:
@@ -49,9 +52,10 @@ class Cursor:
         return EditedEntry(self.segment.original, str(self.document.path), line, self.document.drift)
 
     def matches(self) -> tuple[Match, ...]:
-        """As the panel numbers them."""
-        reverse = self.route.reverse
-        return self.engine.match(self.segment.source, reverse=reverse, _editing=self.editing()).matches
+        """As the panel numbers them. Weak ones would only push the terms out of sight."""
+        result = self.engine.match(self.segment.source, reverse=self.route.reverse, _editing=self.editing())
+        later = result.matches[_ALWAYS_SHOWN:]
+        return *result.matches[:_ALWAYS_SHOWN], *(match for match in later if match.score >= _GOOD_SCORE)
 
     def range(self, start: int, end: int) -> types.Range:
         """Of two offsets in the document."""

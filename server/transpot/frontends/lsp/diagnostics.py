@@ -77,7 +77,7 @@ class Diagnostics:
         if document is None or route is None or not document.has_entries():
             return
         engine = route.engine
-        is_indexed = not engine.is_provisional()
+        is_indexed = engine.is_searchable()
         version = engine.checks_version(route.reverse, is_indexed)
         earlier = self._checked.get(uri)
         if earlier and earlier.document is document and earlier.version == version:
@@ -112,7 +112,11 @@ class Diagnostics:
         return None
 
     def _publish(self, uri: str, checked: _Checked) -> None:
+        """The same are not sent again, since VS Code would drop the quick fixes that it is about to show."""
+        earlier = self._checked.get(uri)
         self._checked[uri] = checked
+        if earlier and earlier.document is checked.document and earlier.findings == checked.findings:
+            return
         diagnostics = [_diagnostic(checked.document, finding) for finding in checked.findings[:_MOST]]
         self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, diagnostics))
 

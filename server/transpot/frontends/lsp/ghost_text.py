@@ -4,6 +4,7 @@ import re
 
 from lsprotocol import types
 
+from transpot.files.documents.segment import Role
 from transpot.files.formats.entries import Edit
 from transpot.frontends.lsp.completion import as_written, placed_completions
 from transpot.frontends.lsp.cursor import Cursor
@@ -17,7 +18,12 @@ _LETTERS = re.compile(r"\s*(?:<[^<>]*>)*(\w+)")
 
 
 async def inline_completion(server: Server, params: types.InlineCompletionParams) -> types.InlineCompletionList:
-    cursor = await server.cursor(params.text_document.uri, params.position)
+    """In an empty target it waits for the first index, since VS Code does not ask again at the same place."""
+    uri = params.text_document.uri
+    early = await server.cursor(uri, params.position, needs_memory=False)
+    if early and early.segment.role is Role.TARGET and not early.segment.text:
+        await server.searchable(early.engine)
+    cursor = await server.cursor(uri, params.position) if early else None
     edit = await server.work(suggestion, server, cursor) if cursor else None
     if cursor is None or edit is None:
         return types.InlineCompletionList([])

@@ -31,6 +31,9 @@ class Protocol(LanguageServerProtocol):
         parameters = data.get("params")
         if not isinstance(identifier, str | int | None):
             return self.refuse(None, INVALID_REQUEST, "An id must be a string or a whole number.")
+        if method == types.TEXT_DOCUMENT_INLINE_COMPLETION and isinstance(parameters, dict):
+            # VS Code's client numbers the kinds of trigger as an earlier draft of LSP did. We need no context.
+            data = {**data, "params": {**parameters, "context": {"triggerKind": 2}}}
         try:
             if method.startswith("transpot/") and identifier is not None:
                 # As they came: pygls would turn their parameters into named tuples.

@@ -70,6 +70,11 @@ class Server(LanguageServer):
             await self.learnt(route.engine)
         return await self.work(cursor_at, uri, document, route, start, end)
 
+    async def searchable(self, engine: Engine) -> None:
+        """Returns once there is a memory to search, or it is known that there will be none."""
+        while not (engine.is_searchable() or engine.status().ready):
+            await asyncio.sleep(_SECONDS_BETWEEN_CHECKS)
+
     async def learnt(self, engine: Engine) -> None:
         """Returns once the memory has what was last confirmed, or has taken too long over it."""
         deadline = time.monotonic() + _SECONDS_TO_LEARN

@@ -1,0 +1,222 @@
+"""A cold start beside a real project, and the keys of the loop."""
+
+import re
+import shutil
+
+import pytest
+from day import Day
+from playwright.sync_api import expect
+
+from support import eventually, parsers, projects, writers
+from support.vscode import press, run_command, shoot, webview, windows
+
+KEYS = {
+    "next": "Alt+N",
+    "confirm": "Control+Enter",
+    "accept": "Tab",
+    "word": "Control+ArrowRight",
+    "match": "Alt+1",
+    "markup": "Alt+M",
+    "copy_source": "Alt+C",
+    "enter": "Enter",
+    "save": "Control+S",
+}
+
+
+def spaced(text):
+    return " ".join(text.split())
+
+
+class VsCode:
+    def __init__(self, page):
+        self.page = page
+
+    def press(self, key):
+        press(self.page, KEYS[key])
+
+    def type(self, text):
+        self.page.keyboard.type(text, delay=40)
+
+    def status(self):
+        return self.page.locator(".statusbar").inner_text()
+
+    def wait_for_the_index(self):
+        eventually(lambda: "pairs, en → fr" in self.status(), 300)
+
+    def panel(self):
+        return webview(self.page, is_panel=True).locator("body").text_content()
+
+    def ghost(self):
+        return spaced(
+            "".join(self.page.locator(".ghost-text-decoration, .ghost-text-decoration-preview").all_text_contents())
+        )
+
+    def menu(self):
+        return self.page.locator(".suggest-widget.visible .monaco-list-row .label-name").all_text_contents()
+
+    def text(self):
+        """What is on screen, without ghost text and white space."""
+        script = """view => [...view.children].sort((a, b) => a.offsetTop - b.offsetTop)
+            .flatMap(line => [...line.querySelectorAll("span > span:not([class*=ghost-text])")]).map(span => span.textContent).join("")"""
+        return "".join(self.page.locator(".editor-instance .view-lines").first.evaluate(script).split())
+
+    def has(self, text):
+        eventually(lambda: "".join(text.split()) in self.text())
+
+    def has_said(self, words):
+        eventually(lambda: words in self.status())
+
+    def mend(self, fix, shoot):
+        expect(self.page.locator(".editor-instance .squiggly-warning")).to_have_count(1)
+
+        def is_offered():
+            # A list that was asked for is dropped when other findings arrive.
+            press(self.page, "Escape Control+.")
+            self.page.wait_for_timeout(1000)
+            return self.page.locator(".action-widget .focused", has_text=f"Replace with “{fix}”").count()
+
+        eventually(is_offered)
+        shoot()
+        press(self.page, "Enter")
+
+    def shoot(self, name):
+        shoot(self.page, f"vscode-{name}")
+
+    def open(self, name):
+        press(self.page, "Escape Control+Shift+E End")
+        self.page.locator(f'.explorer-folders-view [aria-level="1"][aria-label^="{name}"]').dblclick()
+        expect(self.page.locator(".tab.active").first).to_contain_text(name)
+        expect(self.page.locator(".editor-instance .monaco-editor.focused")).to_be_visible()
+        press(self.page, "Control+B")
+        expect(self.page.locator(".explorer-folders-view")).to_be_hidden()
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    folder, pairs = projects.python_documentation(tmp_path_factory.mktemp("project"))
+    writers.write(folder / "notes.en.md", "Open the file\n")
+    writers.write(folder / "notes.fr.md", "\n")
+    writers.write(folder / "more.po", writers.po([("Open the file", ""), ("A quokka smiles", "")]))
+    return folder, {name: Day(folder, pairs, name) for name in ("guide.po", "guide.xlf")}
+
+
+@pytest.fixture(scope="module")
+def starts(tmp_path_factory):
+    """A file that gains a line whenever the server is started."""
+    return tmp_path_factory.mktemp("program") / "starts"
+
+
+@pytest.fixture(scope="module")
+def window(tmp_path_factory, starts):
+    program = writers.write(
+        starts.with_name("transpot"), f'#!/bin/sh\necho >>"{starts}"\nexec "{shutil.which("transpot")}" "$@"\n'
+    )
+    program.chmod(0o755)
+    # A setting of the user makes no workspace a translation project.
+    settings = {"transpot.ignore": ["consistency"]}
+    with windows(tmp_path_factory.mktemp("vscode"), settings, program) as window:
+        yield window
+
+
+@pytest.fixture(scope="module")
+def editor(project, window):
+    page = window(project[0], project[0] / "guide.po", height=720)
+    press(page, "Control+B")
+    return VsCode(page)
+
+
+def test_in_a_software_repository_nothing_starts_until_a_translation_is_opened(window, starts, tmp_path):
+    files = {
+        "main.ts": "function first<TS>(list: TS[]) {}\n",
+        "README.md": "# App\n",
+        "users.tsv": "id\tname\n",
+        "package.json": "{}\n",
+        "fr.po": writers.po([("A cat", "Un chat")]),
+    }
+    for name, text in files.items():
+        writers.write(tmp_path / name, text)
+    editor = VsCode(window(tmp_path, tmp_path / "main.ts"))
+    for name in ("README.md", "users.tsv", "package.json"):
+        editor.open(name)
+    run_command(editor.page, "Developer: Show Running Extensions")
+    expect(editor.page.locator(".runtime-extensions-editor")).to_contain_text("Transpot")
+    assert not starts.exists() and not re.search("Transpot|pairs", editor.status())
+    editor.open("fr.po")
+    editor.has_said("1 done · 0 draft · 0 empty")
+    assert starts.read_text() == "\n"
+    assert "Transpot" not in str(editor.page.locator(".notification-toast").all_text_contents())
+    editor.page.close()
+
+
+def test_ten_entries_of_a_catalogue(editor, project):
+    project[1]["guide.po"].work(editor)
+
+
+def test_ten_entries_of_xliff(editor, project):
+    editor.open("guide.xlf")
+    project[1]["guide.xlf"].work(editor)
+
+
+def test_in_markdown_enter_starts_a_line_and_accepts_nothing(editor):
+    editor.open("notes.fr.md")
+    eventually(lambda: "Open the file" in editor.panel())
+    editor.type("Ouvrir le ")
+    eventually(editor.menu)
+    editor.press("enter")
+    editor.has_said("Ln 2, Col 1")
+    assert editor.text() == "Ouvrirle"
+
+
+def test_what_the_panel_and_a_hover_show_is_inserted_and_opened(editor):
+    page = editor.page
+    editor.open("more.po")
+    editor.has_said("2 empty")
+    editor.press("next")
+    terms = webview(page, is_panel=True).get_by_label("terms")
+    terms.get_by_role("link", name="fichier", exact=True).click()
+    editor.has('msgstr "fichier"')
+    press(page, "Alt+I")
+    editor.type("fichier")
+    expect(page.locator(".quick-input-list .monaco-list-row").first).to_contain_text("fichier")
+    shoot(page, "vscode-pick")
+    press(page, "Escape ArrowUp End ArrowLeft Control+K Control+I")
+    shoot(page, "vscode-hover-links")
+    page.locator(".monaco-hover:not(.hidden)").get_by_role("link", name="fichier", exact=True).first.click()
+    editor.has('msgstr "fichier fichier"')
+    press(page, "Alt+O")
+    place = page.locator(".quick-input-list .monaco-list-row .label-description").first.inner_text()
+    press(page, "Enter")
+    editor.has_said(f"Ln {place.rpartition(':')[2]}, Col 1")
+    press(page, "Control+W")
+
+
+def test_a_term_is_added_with_a_typed_translation_and_a_note(editor, project):
+    page = editor.page
+    editor.open("more.po")
+    press(page, "Control+End ArrowUp ArrowUp Home " + "ArrowRight " * 11 + "Alt+A")
+    expect(page.locator(".quick-input-title")).to_contain_text("Add “quokka” to the glossary")
+    editor.type("kangourou nain")
+    shoot(page, "vscode-glossary")
+    press(page, "Enter")
+    expect(page.locator(".quick-input-message")).to_contain_text("A note")
+    editor.type("Not a wallaby")
+    press(page, "Enter")
+    eventually(lambda: re.search("kangourou nain.*Not a wallaby", editor.panel()))
+
+
+def test_a_syntax_error_shows_as_it_is_typed_and_formatting_rewraps(editor, project):
+    editor.open("more.po")
+    press(editor.page, "Escape Control+End ArrowUp End ArrowLeft")
+    editor.type('Un "q')
+    expect(editor.page.locator(".editor-instance .squiggly-error")).to_have_count(1)
+    press(editor.page, "Escape Backspace Backspace")
+    editor.page.keyboard.insert_text("quokka sourit" + " et sourit" * 12)
+    expect(editor.page.locator(".editor-instance .squiggly-error")).to_have_count(0)
+    press(editor.page, "Escape")
+    run_command(editor.page, "Format Document")
+    editor.has('msgstr """Un quokka')
+    editor.press("save")
+    path = project[0] / "more.po"
+    eventually(lambda: "sourit" in path.read_text("utf-8"))
+    assert max(map(len, path.read_text("utf-8").splitlines())) <= 79
+    assert parsers.po(path.read_text("utf-8"))["A quokka smiles"] == "Un quokka sourit" + " et sourit" * 12

@@ -1,0 +1,95 @@
+"""VS Code, as code-server in Chromium, with the packed extension. `.ci/editors` installs and packs them."""
+
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlencode
+
+from playwright.sync_api import expect
+
+from support import ROOT, TOOLS, eventually, require, writers
+from support.browser import chromium
+
+NODE = TOOLS / "programs" / "bin" / "node"
+CODE_SERVER = TOOLS / "node_modules" / "code-server"
+EXTENSION = ROOT / "editors" / "vscode"
+SETTINGS = {
+    "workbench.startupEditor": "none",
+    "workbench.secondarySideBar.defaultVisibility": "hidden",
+    "window.autoDetectColorScheme": True,
+    "chat.disableAIFeatures": True,
+    "editor.minimap.enabled": False,
+    "editor.hover.above": False,
+    "files.autoSave": "off",
+}
+SERVER_FLAGS = (
+    "--bind-addr 127.0.0.1:0 --auth none --disable-telemetry --disable-update-check --disable-workspace-trust "
+    "--disable-getting-started-override --disable-proxy"
+)
+
+
+@contextmanager
+def windows(home, settings=None, program=None):
+    """Gives a function that opens a window on a folder and a file. The cache of indexes is empty."""
+    require(CODE_SERVER.is_dir() and (EXTENSION / "transpot.vsix").is_file(), "VS Code")
+    writers.write(home / "user" / "User" / "settings.json", json.dumps(SETTINGS | (settings or {})))
+    # VS Code takes PATH from a login shell, which knows nothing of this environment.
+    machine = {"transpot.path": str(program or shutil.which("transpot"))}
+    writers.write(home / "user" / "Machine" / "settings.json", json.dumps(machine))
+    command = [NODE, CODE_SERVER / "out" / "node" / "entry.js"]
+    command += ["--user-data-dir", home / "user", "--extensions-dir", home / "extensions"]
+    env = os.environ | {"EXTENSIONS_GALLERY": "{}", "TRANSPOT_CACHE": str(home / "indexes")}
+    env |= {f"XDG_{kind}_HOME": str(home / kind) for kind in ("CONFIG", "DATA", "CACHE")}
+    subprocess.run(
+        [*command, "--install-extension", EXTENSION / "transpot.vsix"], env=env, check=True, capture_output=True
+    )
+    with (home / "log").open("w") as log:
+        server = subprocess.Popen(
+            [*command, *SERVER_FLAGS.split()], env=env, stdout=log, stderr=log, start_new_session=True
+        )
+    try:
+        address = eventually(lambda: re.search(r"http://(127.0.0.1:\d+)", (home / "log").read_text()))[1]
+        with chromium() as browser:
+
+            def window(folder, file, height=620):
+                page = browser.new_page(viewport={"width": 1200, "height": height})
+                payload = json.dumps([["openFile", f"vscode-remote://{address}{file}"]])
+                page.goto(f"http://{address}/?{urlencode({'folder': folder, 'payload': payload})}")
+                expect.set_options(timeout=int(os.environ.get("WAIT", 30)) * 1000)
+                expect(page.locator(".tab.active").first).to_contain_text(file.name, timeout=90_000)
+                return page
+
+            yield window
+    finally:
+        os.killpg(server.pid, signal.SIGKILL)
+
+
+def press(page, keys):
+    for key in keys.split():
+        page.keyboard.press(key)
+
+
+def run_command(page, title):
+    press(page, "Control+Shift+P")
+    page.keyboard.type(title)
+    expect(page.locator(".quick-input-list .monaco-list-row").first).to_contain_text(title)
+    press(page, "Enter")
+
+
+def webview(page, is_panel=False):
+    """The concordance, or the panel that follows the cursor."""
+    kind = '[src*="purpose=webviewView"]'
+    return page.frame_locator(f"iframe.webview{kind if is_panel else f':not({kind})'}").frame_locator("#active-frame")
+
+
+def shoot(page, name):
+    if folder := os.environ.get("TRANSPOT_SCREENSHOTS"):
+        for scheme, suffix in (("dark", "-dark"), ("light", "")):
+            page.emulate_media(color_scheme=scheme)
+            page.wait_for_timeout(1200)
+            page.screenshot(path=Path(folder, f"{name}{suffix}.png"))
