@@ -138,11 +138,11 @@ class Day:
         confirm()
 
         # With the menu open, Enter neither accepts nor breaks the line.
-        editor.type(targets[8][:1])
+        editor.type(targets[8][:4])
         eventually(editor.menu)
         editor.press("enter")
         eventually(lambda: not editor.menu())
-        editor.type(targets[8][1:])
+        editor.type(targets[8][4:])
         confirm()
 
         # The file is not saved yet.

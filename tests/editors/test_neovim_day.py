@@ -57,11 +57,14 @@ class Neovim:
         eventually(lambda: self.nvim.vars.get("echoed") == words)
 
     def mend(self, fix, shoot):
-        self.nvim.input("<Esc>")
-        eventually(lambda: fix in str(self.nvim.exec_lua("return vim.diagnostic.get(0)")))
-        self.nvim.input("<C-w>d")
+        def is_shown():
+            marks = self.nvim.api.buf_get_extmarks(0, -1, 0, -1, {"details": True, "type": "virt_text"})
+            return f"the number {fix}; this has" in str(marks)
+
+        # It shows without leaving Insert mode.
+        eventually(is_shown)
         shoot()
-        self.nvim.input("gra")
+        self.nvim.input("<Esc>gra")
         driver.answer(self.nvim, "1<CR>a")
 
     def open(self, name):
@@ -108,14 +111,14 @@ def test_what_the_panel_and_a_hover_show_is_inserted_and_opened(editor):
     nvim.input("<M-n>")
     eventually(lambda: "file → fichier" in editor.panel())
     nvim.input("<C-w>w/file → <CR><CR>")
-    editor.has('msgstr "fichier"')
+    editor.has('msgstr "Fichier"')
     nvim.input("k$hK")
     eventually(lambda: any(nvim.api.win_get_config(window)["relative"] for window in nvim.windows))
     editor.shoot("hover")
     nvim.input("K")
     eventually(lambda: nvim.api.win_get_config(0)["relative"])
     nvim.input("3G<CR>")
-    editor.has('msgstr "fichier fichier"')
+    editor.has('msgstr "Fichier fichier"')
     nvim.input("<M-o>")
     driver.answer(nvim, "1<CR>")
     eventually(lambda: not nvim.current.buffer.name.endswith("more.po"))

@@ -340,6 +340,17 @@ def test_enter_breaks_a_line_only_where_the_source_does(client):
     assert Typist(client, "a.po", CATALOGUE.replace("A note", "A note‸")).step("enter") is None
 
 
+def test_enter_in_a_source_goes_to_its_target(client):
+    assert Typist(client, "a.po", 'msgid "A‸ B"\nmsgstr "C"').step("enter").shown == 'msgid "A B"\nmsgstr "C‸"'
+
+
+def test_tab_writes_nothing_into_a_target_and_a_table_can_still_be_typed(client):
+    text = 'msgid "A"\nmsgstr "B‸ C"'
+    assert Typist(client, "a.po", text).step("suggestion").shown == text
+    row = Typist(client, "a.tsv", writers.table([("One", "Un‸")]))
+    assert row.step("enter") is None and row.step("stay") is None
+
+
 def test_an_editor_with_no_plug_in_has_the_loop_as_code_actions(client):
     typist = Typist(client, "a.po", CATALOGUE.replace("Deux %d", "Deux‸"))
     listed = {action["title"]: action for action in typist.ask("textDocument/codeAction", context={"diagnostics": []})}

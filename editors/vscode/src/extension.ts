@@ -124,11 +124,13 @@ function loopCommands(steps: Steps, segment: SegmentPanel): vscode.Disposable[] 
   return [
     ...Object.entries(ACTIONS).map(([name, action]) => register(`transpot.${name}`, () => steps.take({ action }))),
     register(LINKS.stepCommand, async (step: Step) => {
-      // A link in a hover has taken the focus.
-      if (step.action === "text") await vscode.commands.executeCommand("workbench.action.focusActiveEditorGroup");
+      if (step.action === "text") await leaveTheHover();
       await steps.take(step);
     }),
-    register(LINKS.openCommand, (place: Place) => openPlace(place, vscode.ViewColumn.Beside)),
+    register(LINKS.openCommand, async (place: Place) => {
+      await leaveTheHover();
+      await openPlace(place, vscode.ViewColumn.Beside);
+    }),
     register("transpot.acceptWord", () => steps.take({ action: "word" }, () => vscode.commands.executeCommand("cursorWordEndRight"))),
     register("transpot.enter", () => steps.enter("enter")),
     register("transpot.insertLineBreak", () => steps.enter("line_break")),
@@ -136,6 +138,12 @@ function loopCommands(steps: Steps, segment: SegmentPanel): vscode.Disposable[] 
     register("transpot.insertFromPanel", () => segment.pick("step")),
     register("transpot.openExample", () => segment.pick("place")),
   ];
+}
+
+/** A click on a link has given it the focus. Older versions of VS Code cannot close it. */
+async function leaveTheHover(): Promise<void> {
+  await vscode.commands.executeCommand("workbench.action.focusActiveEditorGroup");
+  await vscode.commands.executeCommand("editor.action.hideHover").then(undefined, () => undefined);
 }
 
 export async function deactivate(): Promise<void> {

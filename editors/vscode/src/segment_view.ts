@@ -4,6 +4,8 @@ import "./segment.css";
 import { element } from "../../../server/transpot/frontends/web/static/elements.js";
 import type { Piece, Section } from "./segment";
 
+const [NEXT, CONFIRM] = navigator.userAgent.includes("Macintosh") ? ["Ctrl+Option+N", "Cmd+Enter"] : ["Alt+N", "Ctrl+Enter"];
+const HINT = `In a translation, ${NEXT} goes to the next unfinished entry, Tab takes the suggestion, and ${CONFIRM} confirms.`;
 const editor = acquireVsCodeApi();
 let shown = "";
 
@@ -28,7 +30,7 @@ window.addEventListener("message", ({ data }: MessageEvent<Section[]>) => {
   // Drawing the same again would scroll it back.
   if (JSON.stringify(data) === shown) return;
   shown = JSON.stringify(data);
-  const hint = element("p", { class: "faint" }, "Put the cursor in an entry of a translation.");
+  const hint = element("p", { class: "faint hint" }, HINT);
   document.body.replaceChildren(...(data.length ? data.map(section) : [hint]));
 });
 editor.postMessage(null);

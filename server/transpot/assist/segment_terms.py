@@ -5,7 +5,7 @@ from collections.abc import Callable
 from transpot.assist.checks.sentence import Sentence
 from transpot.base.limits import SOURCE_TOKENS
 from transpot.index.memory import Memory
-from transpot.results import Hover, Lookup
+from transpot.results import Hover, Lookup, Translation
 from transpot.spotting.lookup import Request, lookup
 from transpot.spotting.terms import TermChooser
 from transpot.text.analyzer import Trait
@@ -16,15 +16,20 @@ _EXAMINED = 100
 
 
 def segment_terms(memory: Memory, source: str, suggest: Callable[[Lookup, Request], Lookup]) -> list[Hover]:
-    """In the order of the source. One that has no sure translation is left out."""
+    """In the order of the source. A name, and a term with no sure translation, are left out."""
     sentence = Sentence(source, memory.source)
     request = Request(limit=3, examples=1, context=source, examined=_EXAMINED)
     terms = []
     for first, last in _chosen(memory, sentence):
         result = suggest(lookup(memory, sentence.slice(first, last), request), request)
-        if any(not translation.doubtful for translation in result.translations):
+        sure = [translation for translation in result.translations if not translation.doubtful]
+        if sure and not _is_a_name(result.query, sure[0]):
             terms.append(Hover(**vars(result), span=sentence.span(first, last)))
     return terms
+
+
+def _is_a_name(term: str, best: Translation) -> bool:
+    return best.text == term and term != term.lower() and not best.status
 
 
 def _chosen(memory: Memory, sentence: Sentence) -> list[tuple[int, int]]:

@@ -71,7 +71,7 @@ def pretranslation_summary(result: Pretranslation) -> str:
     return " ".join(sentences)
 
 
-def remarks(translation: Translation, is_brief: bool = False) -> str:
+def remarks(translation: Translation) -> str:
     """What stands after a translation: its count, and whatever a reader must know before using it."""
     marks = []
     if translation.count:
@@ -80,7 +80,7 @@ def remarks(translation: Translation, is_brief: bool = False) -> str:
         marks.append("✓ glossary")
     if translation.status == "deprecated":
         marks.append("✗ deprecated")
-    if translation.fits_context and not is_brief:
+    if translation.fits_context:
         marks.append("in sentences like this one")
     if translation.doubtful:
         marks.append("? doubtful")

@@ -137,8 +137,9 @@ class Indexes:
         return path in self._memory_indexer.selection.left_out
 
     def learn(self, file: Input) -> None:
-        self._memory_indexer.unsaved.keep(file)
-        self._memory_indexer.poller.wake()
+        if all(file.path != glossary.path for glossary in self._memory_indexer.glossaries):
+            self._memory_indexer.unsaved.keep(file)
+            self._memory_indexer.poller.wake()
 
     def forget(self, path: Path) -> None:
         if self._memory_indexer.unsaved.forget(path):

@@ -45,9 +45,15 @@ class UnsavedFiles:
             snapshots = dict(self._snapshots)
         current = []
         for file in inputs:
-            snapshot = snapshots.pop(file.path, None)
+            path = next((path for path in snapshots if _is_the_same_file(path, file.path)), file.path)
+            snapshot = snapshots.pop(path, None)
             if snapshot and snapshot.signature == stamps.signature([file.path]):
                 current.append(replace(file, unsaved=snapshot.file.unsaved))
             else:
                 current.append(file)
         return current + [snapshot.file for snapshot in snapshots.values()]
+
+
+def _is_the_same_file(one: Path, other: Path) -> bool:
+    """An editor may reach it through a link."""
+    return one.name.lower() == other.name.lower() and one.resolve() == other.resolve()

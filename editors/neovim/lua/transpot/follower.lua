@@ -32,7 +32,9 @@ local function adopt(buffer, answer)
     vim.bo[buffer].wrapmargin = 0
   end
   if has_entries and options.wrap then
-    vim.cmd("setlocal wrap linebreak")
+    vim.cmd("setlocal wrap linebreak breakindent")
+    -- An entry that is reached by a key shows whole, and not on the last line.
+    vim.wo[0][0].scrolloff = math.max(vim.wo.scrolloff, 5)
   end
   if has_entries and vim.go.statusline == vim.api.nvim_get_option_info2("statusline", {}).default then
     vim.wo[0][0].statusline = "%<%f %h%w%m%r%=%{get(b:, 'transpot_status', '')}   %l,%c"

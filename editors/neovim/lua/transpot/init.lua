@@ -78,6 +78,10 @@ local function start(buffer, attach)
         require("transpot.concordance").sketch(client, command.arguments[1])
       end,
     },
+    on_init = function(client)
+      -- A translator stays in Insert mode, where Neovim would show no new finding.
+      vim.diagnostic.config({ update_in_insert = true, virtual_text = true }, vim.lsp.diagnostic.get_namespace(client.id))
+    end,
     on_attach = function(client, attached)
       require("transpot.buffer").attach(client, attached, M.options.completion)
     end,

@@ -101,7 +101,9 @@ local function map(buffer, name, key, number)
     local keys, is_all = for_the_menu(name)
     return is_all and keys or keys .. "<C-g>u" .. plug
   end, vim.tbl_extend("force", options, { expr = true }))
-  if not shared[name] then
+  -- Many users move between windows with CTRL-J.
+  local is_taken = key == "<C-j>" and vim.fn.maparg(key, "n", false, true).buffer == 0
+  if not (shared[name] or is_taken) then
     vim.keymap.set("n", key, action, options)
   end
   if name == "markup" or name == "glossary" then

@@ -10,6 +10,8 @@ local groups = {
   code = "TranspotCode",
   term = "TranspotTerm",
 }
+local hint = "Alt-N goes to the next unfinished entry, Tab takes the suggestion, and CTRL-Enter confirms."
+  .. " See :help transpot-keys."
 -- In a narrower screen it goes below.
 local least_columns = 120
 local buffer = -1
@@ -73,6 +75,9 @@ local function page()
         add(row, place > 1 and section.name ~= "source" and "   " or "")
       end
     end
+  end
+  if #lines == 0 then
+    add({ { text = hint, group = "TranspotFaint" } }, "")
   end
   return lines, marks
 end

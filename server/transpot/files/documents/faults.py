@@ -16,7 +16,7 @@ _JSON_SUFFIXES = (".json", ".arb", ".xcstrings")
 _XML = re.compile(r"\s*<[?!A-Za-z]")
 _XML_BYTES_A_STEP = 2**17
 _BARE_AMPERSAND = re.compile(r"&[#\w]*\Z")
-_BARE_BRACKET = re.compile(r"<[^<>]*\Z")
+_BARE_BRACKET = re.compile(r"<[^<>=]*\Z")
 _REACH = 300
 
 

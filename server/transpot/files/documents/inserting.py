@@ -10,6 +10,7 @@ from transpot.files.documents.segment import Role, Segment
 from transpot.files.documents.steps import Caret, in_target
 from transpot.files.formats.entries import Edit
 from transpot.text.codes import Code, CodedText, CodeKind
+from transpot.text.folding import with_case_of
 from transpot.text.placeholders import MARKUP
 from transpot.text.tokens import is_unspaced
 
@@ -48,10 +49,10 @@ def with_target(caret: Caret, segment: Segment, text: CodedText) -> Caret:
 
 
 def with_term(caret: Caret, selection_end: int, term: str) -> Caret:
-    """In place of the selection, and with a space where the text before it wants one."""
+    """In place of the selection, with a space where the text before it wants one, or the source's capital."""
     caret, segment = target_at(caret)
     if _is_bare(caret, segment):
-        return with_target(caret, segment, CodedText(term))
+        return with_target(caret, segment, CodedText(with_case_of(segment.source, term)))
     before = segment.text[: segment.index(caret.offset)][-1:]
     is_joined = not before.strip() or before in _OPENERS or is_unspaced(before) or is_unspaced(term[:1])
     end = _selection_end(caret, segment, selection_end)
@@ -86,43 +87,50 @@ def with_next_markup(caret: Caret, selection_end: int) -> Caret:
 
 def missing_markup(segment: Segment) -> list[Code | str]:
     """In the order of the source: its inline codes, and its placeholders and tags that are text."""
-    source = segment.original.source
+    missing: list[tuple[int, Code | str]] = [(code.start, code) for code in _missing_codes(segment)]
     target = segment.opposite if segment.role is Role.SOURCE else segment.text
-    missing: list[tuple[int, Code | str]] = []
-    lacking = Counter(segment.codes)
-    for code in reversed(source.tags()):
-        if lacking[code.markup] > 0:
-            lacking[code.markup] -= 1
-            missing.insert(0, (code.start, code))
-    present = Counter(match["role"] or match[0] for match in _TO_COPY.finditer(target))
-    exact = Counter(match[0] for match in _TO_COPY.finditer(target))
-    unmatched = []
-    for match in _TO_COPY.finditer(source.text):
-        if exact[match[0]] > 0:
-            exact[match[0]] -= 1
-            present[match["role"] or match[0]] -= 1
-        else:
-            unmatched.append(match)
-    for match in unmatched:
-        # A role's text may have been translated.
-        if match["role"] and present[match["role"]] > 0:
-            present[match["role"]] -= 1
-        else:
-            missing.append((match.start(), match[0]))
+    missing += [(match.start(), match[0]) for match in _missing_texts(segment.source, target)]
     return [markup for _, markup in sorted(missing, key=lambda placed: placed[0])]
 
 
+def _missing_codes(segment: Segment) -> list[Code]:
+    """Of equal ones, the target is taken to have the first."""
+    lacking = Counter(segment.codes)
+    codes = []
+    for code in reversed(segment.original.source.tags()):
+        if lacking[code.markup] > 0:
+            lacking[code.markup] -= 1
+            codes.append(code)
+    return codes[::-1]
+
+
+def _missing_texts(source: str, target: str) -> list[re.Match[str]]:
+    """A role's text may have been translated, so any role of the same name stands for one that has no copy."""
+    missing = list(_TO_COPY.finditer(source))
+    spare = list(_TO_COPY.finditer(target))
+    for group in (0, "role"):
+        for match in tuple(missing):
+            if copy := next((other for other in spare if match[group] and other[group] == match[group]), None):
+                missing.remove(match)
+                spare.remove(copy)
+    return missing
+
+
 def with_line_break(caret: Caret, is_forced: bool) -> Caret | None:
-    """Only where the source has one more, unless it `is_forced`. None outside the target of an entry."""
-    segment = caret.outline.document.segment_at(caret.offset, caret.outline.languages)
-    if segment is None or segment.role is not Role.TARGET or caret.number is None:
+    """Only where the source has one more, unless it `is_forced`. None where a new line of the file does no harm."""
+    document = caret.outline.document
+    segment = document.segment_at(caret.offset, caret.outline.languages)
+    if segment is None or caret.number is None or not document.has_entries():
         return None
-    if not caret.outline.document.has_entries():
+    wants_one = is_forced or segment.source.count("\n") > segment.text.count("\n")
+    if segment.role is Role.TARGET and wants_one:
+        written = segment.escape("\n") + caret.outline.syntax.continuation
+        return caret.edited([Edit(caret.offset, caret.offset, written)])
+    if caret.text[caret.offset : caret.offset + 1] in ("", "\r", "\n"):
         return None
-    if not is_forced and segment.source.count("\n") <= segment.text.count("\n"):
-        return replace(caret, remark="The source has no further line break, so none was added.")
-    written = segment.escape("\n") + caret.outline.syntax.continuation
-    return caret.edited([Edit(caret.offset, caret.offset, written)])
+    if segment.role is Role.SOURCE:
+        return in_target(caret)
+    return replace(caret, remark="The source has no further line break, so none was added.")
 
 
 def _typed(caret: Caret, segment: Segment, text: str) -> Caret:

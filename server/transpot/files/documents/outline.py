@@ -18,7 +18,7 @@ from transpot.results import Counts
 from transpot.text.languages import Languages
 
 # What may hide or reveal entries far from where it is typed.
-_FAR_REACHING = re.compile(r"<!|-->|\]\]>|[{}]")
+_FAR_REACHING = re.compile(r"<!|-->|\]\]>")
 # The columns of `Outline.rows`.
 _START, _FIRST, _LAST, _STAGE = range(4)
 
@@ -80,7 +80,7 @@ class Outline:
         end = self.syntax.window(self.text, self.syntax.window(self.text, change.end)[1])[1]
         old = self.text[start:end]
         new = text[start : end + growth]
-        if start == 0 or _FAR_REACHING.findall(old) != _FAR_REACHING.findall(new):
+        if start == 0 or _reach(old) != _reach(new):
             return None
         old_syntax = self.document.whole_syntax(self.languages)
         new_syntax = document.whole_syntax(self.languages)
@@ -142,6 +142,10 @@ class Outline:
         order = np.roll(numbers, -cut)[:: -1 if backward else 1]
         result: list[int] = (order if is_any else order[self.rows[order, _STAGE] != Stage.DONE]).tolist()
         return result
+
+
+def _reach(text: str) -> tuple[list[str], int]:
+    return _FAR_REACHING.findall(text), text.count("{") - text.count("}")
 
 
 def _first(wanted: Array, beyond: Array, backward: bool) -> int | None:

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
+from dataclasses import replace
 from itertools import groupby
 
 from transpot.files.formats import decoding
@@ -72,10 +74,10 @@ class XcstringsSyntax(Syntax):
         return edits + json_writing.added(text, json_writing.objects(text), additions)
 
     def opened(self, text: str, entry: Entry) -> list[Edit]:
-        return self.filled(text, [Filling(entry, CodedText(""), is_draft=True)])
+        return self._filled_alone(text, Filling(entry, CodedText(""), is_draft=True))
 
     def marked(self, text: str, entry: Entry, is_draft: bool) -> list[Edit]:
-        edits = self.filled(text, [Filling(entry, entry.coded_target(text), is_draft)])
+        edits = self._filled_alone(text, Filling(entry, entry.coded_target(text), is_draft))
         return [edit for edit in edits if (edit.start, edit.end) not in entry.target]
 
     def notes(self, text: str, entry: Entry) -> Iterable[Note]:
@@ -91,6 +93,14 @@ class XcstringsSyntax(Syntax):
 
     def is_cut_off(self, end: str) -> bool:
         return not re.search(r"^\}\s*\Z|\}\s*\}\s*\Z|\"\s*\}\s*\Z", end[-200:], re.M)
+
+    def _filled_alone(self, text: str, filling: Filling) -> list[Edit]:
+        """Only the catalogue's start and the entry's own message are read, since a file has many languages."""
+        start, end = self.window(text, filling.entry.start + 1)
+        head = text[: self.window(text, 0)[1]] if start else ""
+        shift = start - len(head)
+        moved = replace(filling, entry=copy(filling.entry).moved(-shift))
+        return [edit.moved(shift) for edit in self.filled(head + text[start:end], [moved])]
 
     def _entries_of_key(self, text: str, of_key: list[JsonString]) -> Iterator[Entry]:
         key = of_key[0].keys[1]

@@ -200,8 +200,10 @@ def _suggested(request: _Request) -> Edit | None:
 
 
 def _stay(request: _Request) -> Caret | None:
-    """For a key that must not write into a target."""
-    return request.caret if _target_segment(request.caret) and request.caret.outline.document.has_entries() else None
+    """For Tab, which must not write into a target. In a table it starts the next cell."""
+    caret = request.caret
+    is_in_a_target = caret.number is not None and _target_segment(caret) and caret.outline.document.has_entries()
+    return caret if is_in_a_target and caret.entry().cells is None else None
 
 
 def _target_segment(caret: Caret) -> Segment | None:

@@ -1,7 +1,7 @@
 """What the panel that follows the cursor shows. A plug-in draws the rows, and knows nothing of their meaning."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from typing import Any, TypeAlias
 
@@ -185,17 +185,19 @@ def _term(term: Hover) -> list[Row]:
     shown = [one for one in translations if one.status or one.score >= _LEAST_SHARE * translations[0].score]
     for number, translation in enumerate(shown):
         row += [Piece(", ", "faint")] if number else []
-        row += _translation(translation)
+        row += _translation(translation, term)
     return [[*row], *([Piece(shortened(one.note, _LONGEST_NOTE), "faint")] for one in shown if one.note)]
 
 
-def _translation(translation: Translation) -> Iterator[Piece]:
-    """Its count opens an example."""
+def _translation(translation: Translation, term: Hover) -> Iterator[Piece]:
+    """Its count opens an example. Of a sample, a share says more than a count."""
     if translation.status == "deprecated":
         yield Piece(one_line(translation.text), "removed")
     else:
         yield Piece(one_line(translation.text), "strong", {"action": "text", "text": translation.text})
-    if said := remarks(translation, is_brief=True):
+    count = f"{translation.count / term.examined:.0%}" if term.sampled else f"{translation.count:,}×"
+    marks = remarks(replace(translation, count=0, fits_context=False))
+    if said := f"{count if translation.count else ''} {marks}".strip():
         places = [{"file": example.file, "line": example.line} for example in translation.examples]
         yield from (Piece(" "), Piece(said, "faint", place=next(iter(places), None)))
 
