@@ -17,11 +17,6 @@ KEYS = {
     "enter": "<CR>",
     "save": "<Esc>:w<CR>",
 }
-# Keeps what is echoed, which a Neovim with no screen does not.
-ECHOES = """
-local echo = vim.api.nvim_echo
-vim.api.nvim_echo = function(chunks, ...) vim.g.echoed = chunks[1] and chunks[1][1] return echo(chunks, ...) end
-"""
 
 
 class Neovim:
@@ -54,7 +49,7 @@ class Neovim:
         eventually(lambda: text in self.nvim.current.line)
 
     def has_said(self, words):
-        eventually(lambda: self.nvim.vars.get("echoed") == words)
+        eventually(lambda: words in self.status())
 
     def mend(self, fix, shoot):
         def is_shown():
@@ -84,7 +79,7 @@ def project(tmp_path_factory):
 @pytest.fixture(scope="module")
 def editor(project, tmp_path_factory):
     with (
-        driver.neovim(tmp_path_factory.mktemp("neovim"), project[0], before=ECHOES) as nvim,
+        driver.neovim(tmp_path_factory.mktemp("neovim"), project[0]) as nvim,
         driver.camera(nvim) as shoot,
     ):
         yield Neovim(nvim, shoot)

@@ -34,7 +34,7 @@ def run(*arguments, cwd=None, stdin=None, env=None, **options):
     return done
 
 
-def eventually(check, seconds=int(os.environ.get("WAIT", 40))):
+def eventually(check, seconds=40):
     """The first true result of `check`. The wait is a guard against hanging, not a measure."""
     deadline = time.monotonic() + seconds
     while not (result := check()):

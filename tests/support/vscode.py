@@ -60,7 +60,7 @@ def windows(home, settings=None, program=None):
                 page = browser.new_page(viewport={"width": 1200, "height": height})
                 payload = json.dumps([["openFile", f"vscode-remote://{address}{file}"]])
                 page.goto(f"http://{address}/?{urlencode({'folder': folder, 'payload': payload})}")
-                expect.set_options(timeout=int(os.environ.get("WAIT", 30)) * 1000)
+                expect.set_options(timeout=30_000)
                 expect(page.locator(".tab.active").first).to_contain_text(file.name, timeout=90_000)
                 return page
 

@@ -20,6 +20,7 @@ const run = vscode.commands.executeCommand;
 /** A step is worked out again if the text has changed meanwhile. */
 const TRIES = 3;
 const REMARK_MILLISECONDS = 5000;
+let lastRemark: vscode.Disposable | undefined;
 
 /** By command: its action. */
 export const ACTIONS = {
@@ -86,7 +87,8 @@ async function apply(client: LanguageClient, editor: vscode.TextEditor, { edits,
   const place = converter.asPosition(position);
   editor.selection = new vscode.Selection(place, place);
   editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
-  if (remark) vscode.window.setStatusBarMessage(remark, REMARK_MILLISECONDS);
+  lastRemark?.dispose();
+  if (remark) lastRemark = vscode.window.setStatusBarMessage(remark, REMARK_MILLISECONDS);
   await run("hideSuggestWidget");
   if (!remark) void run("editor.action.inlineSuggest.trigger");
   return true;

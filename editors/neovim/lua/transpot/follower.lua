@@ -10,7 +10,9 @@ local milliseconds_of_rest = { moving = 20, typing = 200 }
 local timer = assert(vim.uv.new_timer())
 local is_asking = false
 local is_stale = false
-local has_remarked = false
+local milliseconds_of_a_remark = 5000
+local remark_timer = assert(vim.uv.new_timer())
+local remark = ""
 
 --- The first answer says whether the buffer is a translation.
 ---@param buffer integer
@@ -48,7 +50,7 @@ local function show(client, buffer, answer)
   adopt(buffer, answer)
   local counts = type(answer.counts) == "table" and answer.counts
   local status = counts and ("%d done · %d draft · %d empty"):format(counts.done, counts.draft, counts.empty)
-  vim.b[buffer].transpot_status = status or ""
+  vim.b[buffer].transpot_status = vim.trim(remark .. "  " .. (status or ""))
   vim.cmd.redrawstatus()
   require("transpot.panel").show(client, answer.sections, counts ~= false or #answer.sections > 0)
   if answer.is_empty_target and not ghost.is_shown() then
@@ -81,13 +83,17 @@ function M.refresh(is_typing)
   timer:start(milliseconds_of_rest[is_typing and "typing" or "moving"], 0, vim.schedule_wrap(ask))
 end
 
---- Tells what the last step has to say, or takes back what the one before it said.
----@param remark string
-function M.remark(remark)
-  if remark ~= "" or has_remarked then
-    vim.api.nvim_echo({ { remark } }, false, {})
+--- What the last step has to say stands in the status line for a while, since "-- INSERT --" hides a message.
+---@param text string
+function M.remark(text)
+  remark = text
+  remark_timer:start(milliseconds_of_a_remark, 0, function()
+    remark = ""
+    M.refresh()
+  end)
+  if text ~= "" and not vim.o.statusline:find("transpot") then
+    vim.api.nvim_echo({ { text } }, false, {})
   end
-  has_remarked = remark ~= ""
   M.refresh()
 end
 

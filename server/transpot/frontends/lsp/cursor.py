@@ -54,8 +54,11 @@ class Cursor:
     def matches(self) -> tuple[Match, ...]:
         """As the panel numbers them. Weak ones would only push the terms out of sight."""
         result = self.engine.match(self.segment.source, reverse=self.route.reverse, _editing=self.editing())
-        later = result.matches[_ALWAYS_SHOWN:]
-        return *result.matches[:_ALWAYS_SHOWN], *(match for match in later if match.score >= _GOOD_SCORE)
+        distinct: dict[str, Match] = {}
+        for match in result.matches:
+            if len(distinct) < _ALWAYS_SHOWN or match.score >= _GOOD_SCORE:
+                distinct.setdefault(match.insertion, match)
+        return tuple(distinct.values())
 
     def range(self, start: int, end: int) -> types.Range:
         """Of two offsets in the document."""

@@ -81,7 +81,7 @@ async def panel(server: Server, params: Any) -> Any:
             return Panel(kind if counts or not document.has_entries() else "", counts)
         cursor = Cursor(uri, document, route, segment, offset, offset)
         is_empty_target = here is not None and here.role is Role.TARGET and not here.text.strip()
-        return Panel(kind, counts, is_empty_target, _sections(cursor, caret) if params.get("sections", True) else ())
+        return Panel(kind, counts, is_empty_target, _sections(cursor, caret))
 
     return plain(await server.work(build))
 
