@@ -185,7 +185,9 @@ def test_what_the_panel_and_a_hover_show_is_inserted_and_opened(editor):
     page.locator(".monaco-hover:not(.hidden)").locator("a", has_text="fichier").first.click()
     editor.has('msgstr "Fichier fichier"')
     press(page, "Alt+O")
-    place = page.locator(".quick-input-list .monaco-list-row .label-description").first.inner_text()
+    description = page.locator(".quick-input-list .monaco-list-row .label-description").first
+    expect(description).to_have_text(re.compile(r":\d+$"))
+    place = description.inner_text()
     press(page, "Enter")
     editor.has_said(f"Ln {place.rpartition(':')[2]}, Col 1")
     press(page, "Control+W")
