@@ -21,6 +21,8 @@ _KNOWN_SHARE = 0.4
 # So many occurrences of a phrase's keys in a shard are searched for its very words.
 _SEARCHED = 2_000
 
+_LINKS_SAMPLED = 10_000
+
 
 @dataclass(frozen=True, eq=False)
 class Memory:
@@ -47,6 +49,11 @@ class Memory:
     @cached_property
     def main(self) -> Shard:
         return max(self.shards, key=len)
+
+    @cached_property
+    def is_linked(self) -> bool:
+        """False while the first build has only the text to show."""
+        return not self.provisional or bool(self.main.source.links[:_LINKS_SAMPLED].any())
 
     @cached_property
     def files(self) -> set[str]:

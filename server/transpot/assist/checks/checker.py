@@ -106,8 +106,8 @@ class Checker:
                 in_the_glossary.update(range(hit.first, hit.last))
                 if not one.is_code(hit.first, hit.last):
                     terms += terminology.findings(memory, one, other, hit)
-        # An untranslated copy, such as a piece of code, breaks no habit. A preview has no word links to show one.
-        if "habit" not in self.ignored and source != target and not memory.provisional:
+        # An untranslated copy, such as a piece of code, breaks no habit.
+        if "habit" not in self.ignored and source != target and memory.is_linked:
             terms += self._habits.findings(source, target, frozenset(in_the_glossary))
         return tuple(dict.fromkeys(terms))
 

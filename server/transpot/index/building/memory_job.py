@@ -78,13 +78,15 @@ class _Build:
         """Its text can be searched while the aligner is still being compiled."""
         self._progress("Sorting")
         arrays = assembler.finish()
-        if self._job.early and len(arrays["source.tokens"]) * 2 > _EARLY_TOKENS:
-            path = self._write("text", arrays)
-            self._report(BuildResult((path,), {"files": self._files}))
+        self._preview("text", arrays)
         self._progress("Preparing the aligner")
         # Later shards are read while this one is aligned.
         self._reading_stage = "Aligning words"
         return arrays
+
+    def _preview(self, name: str, arrays: dict[str, Array]) -> None:
+        if self._job.early and len(arrays["source.tokens"]) * 2 > _EARLY_TOKENS:
+            self._report(BuildResult((self._write(name, arrays),), {"files": self._files}))
 
     def _shards(self, pairs: Iterator[tuple[Pair, int]]) -> Iterator[Assembler]:
         batch = list(islice(pairs, _BATCH_PAIRS))
@@ -111,6 +113,9 @@ class _Build:
         source_links, target_links = link((shard.source, shard.target), self._analyzers, advance, self._job.terms)
         arrays["source.links"] = source_links
         arrays["target.links"] = target_links
+        if not self._paths:
+            # Finding dictionary forms takes as long again, and nothing but the headings of a look-up needs them.
+            self._preview("links", arrays)
         linked = Shard.of(arrays, ())
         for view, analyzer in zip((linked, linked.reversed()), self._analyzers, strict=True):
             arrays |= store.prefixed(analysed(view.source, view.target, analyzer), view.source.name)
