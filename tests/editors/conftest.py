@@ -1,8 +1,10 @@
 import shutil
+from types import SimpleNamespace
 
 import pytest
+from day import Day
 
-from support import SAMPLE, keyed, writers
+from support import SAMPLE, keyed, projects, writers
 
 KEYED = ("android", "json")
 HOSTILE = "**gras** <b>html</b> ${1:x} $(zap) [l](a) \\ `c`"
@@ -18,6 +20,16 @@ def project(tmp_path_factory):
     for name in KEYED:
         keyed.FORMATS[name].write(folder, {"export": "Export the encryption key"}, {"export": ""})
     return folder
+
+
+@pytest.fixture(scope="module")
+def days(tmp_path_factory):
+    """A real project that was never indexed, with new files to translate."""
+    folder, pairs = projects.python_documentation(tmp_path_factory.mktemp("project"))
+    writers.write(folder / "notes.en.md", "Open the file\n")
+    writers.write(folder / "notes.fr.md", "\n")
+    writers.write(folder / "more.po", writers.po([("Open the file", ""), ("A quokka smiles", "")]))
+    return SimpleNamespace(folder=folder, po=Day(folder, pairs, "guide.po"), xliff=Day(folder, pairs, "guide.xlf"))
 
 
 @pytest.fixture(params=KEYED)

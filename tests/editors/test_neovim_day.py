@@ -1,9 +1,8 @@
 """A cold start beside a real project, and the keys of the loop."""
 
 import pytest
-from day import Day
 
-from support import SAMPLE, eventually, parsers, projects, writers
+from support import SAMPLE, eventually, parsers, writers
 from support import neovim as driver
 
 KEYS = {
@@ -68,27 +67,18 @@ class Neovim:
 
 
 @pytest.fixture(scope="module")
-def project(tmp_path_factory):
-    folder, pairs = projects.python_documentation(tmp_path_factory.mktemp("project"))
-    writers.write(folder / "notes.en.md", "Open the file\n")
-    writers.write(folder / "notes.fr.md", "\n")
-    writers.write(folder / "more.po", writers.po([("Open the file", ""), ("A quokka smiles", "")]))
-    return folder, {name: Day(folder, pairs, name) for name in ("guide.po", "guide.xlf")}
-
-
-@pytest.fixture(scope="module")
-def editor(project, tmp_path_factory):
+def editor(days, tmp_path_factory):
     with (
-        driver.neovim(tmp_path_factory.mktemp("neovim"), project[0]) as nvim,
+        driver.neovim(tmp_path_factory.mktemp("neovim"), days.folder) as nvim,
         driver.camera(nvim) as shoot,
     ):
         yield Neovim(nvim, shoot)
 
 
 @pytest.mark.parametrize("name", ["guide.po", "guide.xlf"])
-def test_ten_entries(editor, project, name):
+def test_ten_entries(editor, days, name):
     editor.open(name)
-    project[1][name].work(editor)
+    (days.po if name.endswith(".po") else days.xliff).work(editor)
 
 
 def test_in_markdown_enter_starts_a_line_and_accepts_nothing(editor):
@@ -159,7 +149,10 @@ def test_beside_another_menu_ours_stays_shut_and_other_keys_go_on_working(tmp_pa
     writers.write(folder / "memory.tsv", (SAMPLE / "memory.tsv").read_bytes())
     writers.write(folder / "a.po", 'msgid "Check the hard disk."\nmsgstr ""\n#')
     before = f"""
-    vim.api.nvim_create_autocmd("InsertEnter", {{ callback = function() package.loaded["{module}"] = {{}} end }})
+    local function take() vim.g.was_taken = vim.g.is_selected return vim.g.is_selected end
+    local function shut() return true end
+    local stand_in = {{ accept = take, confirm = take, visible = shut, hide = shut, close = shut }}
+    vim.api.nvim_create_autocmd("InsertEnter", {{ callback = function() package.loaded["{module}"] = stand_in end }})
     vim.keymap.set("i", "<Tab>", function() return "<Space>mine" end, {{ expr = true }})
     """
     with driver.neovim(tmp_path, folder, '{ keys = { next = "<F2>" } }', before) as nvim:
@@ -171,3 +164,7 @@ def test_beside_another_menu_ours_stays_shut_and_other_keys_go_on_working(tmp_pa
         assert not editor.menu()
         nvim.input("<Tab><Esc>GA<Tab>")
         eventually(lambda: nvim.current.buffer[1:] == ['msgstr "Vérifiez le disque dur."', "# mine"])
+        nvim.vars["is_selected"] = True
+        nvim.input("<Tab>")
+        eventually(lambda: nvim.vars.get("was_taken"))
+        assert nvim.current.line == "# mine"

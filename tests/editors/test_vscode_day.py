@@ -4,10 +4,9 @@ import re
 import shutil
 
 import pytest
-from day import Day
 from playwright.sync_api import expect
 
-from support import eventually, parsers, projects, writers
+from support import eventually, parsers, writers
 from support.vscode import press, run_command, shoot, webview, windows
 
 KEYS = {
@@ -92,15 +91,6 @@ class VsCode:
 
 
 @pytest.fixture(scope="module")
-def project(tmp_path_factory):
-    folder, pairs = projects.python_documentation(tmp_path_factory.mktemp("project"))
-    writers.write(folder / "notes.en.md", "Open the file\n")
-    writers.write(folder / "notes.fr.md", "\n")
-    writers.write(folder / "more.po", writers.po([("Open the file", ""), ("A quokka smiles", "")]))
-    return folder, {name: Day(folder, pairs, name) for name in ("guide.po", "guide.xlf")}
-
-
-@pytest.fixture(scope="module")
 def starts(tmp_path_factory):
     """A file that gains a line whenever the server is started."""
     return tmp_path_factory.mktemp("program") / "starts"
@@ -119,8 +109,8 @@ def window(tmp_path_factory, starts):
 
 
 @pytest.fixture(scope="module")
-def editor(project, window):
-    page = window(project[0], project[0] / "guide.po", height=720)
+def editor(days, window):
+    page = window(days.folder, days.folder / "guide.po", height=720)
     press(page, "Control+B")
     return VsCode(page)
 
@@ -148,13 +138,13 @@ def test_in_a_software_repository_nothing_starts_until_a_translation_is_opened(w
     editor.page.close()
 
 
-def test_ten_entries_of_a_catalogue(editor, project):
-    project[1]["guide.po"].work(editor)
+def test_ten_entries_of_a_catalogue(editor, days):
+    days.po.work(editor)
 
 
-def test_ten_entries_of_xliff(editor, project):
+def test_ten_entries_of_xliff(editor, days):
     editor.open("guide.xlf")
-    project[1]["guide.xlf"].work(editor)
+    days.xliff.work(editor)
 
 
 def test_in_markdown_enter_starts_a_line_and_accepts_nothing(editor):
@@ -193,7 +183,7 @@ def test_what_the_panel_and_a_hover_show_is_inserted_and_opened(editor):
     press(page, "Control+W")
 
 
-def test_a_term_is_added_with_a_typed_translation_and_a_note(editor, project):
+def test_a_term_is_added_with_a_typed_translation_and_a_note(editor, days):
     page = editor.page
     editor.open("more.po")
     press(page, "Control+End ArrowUp ArrowUp Home " + "ArrowRight " * 11 + "Alt+A")
@@ -207,7 +197,7 @@ def test_a_term_is_added_with_a_typed_translation_and_a_note(editor, project):
     eventually(lambda: re.search("kangourou nain.*Not a wallaby", editor.panel()))
 
 
-def test_a_syntax_error_shows_as_it_is_typed_and_formatting_rewraps(editor, project):
+def test_a_syntax_error_shows_as_it_is_typed_and_formatting_rewraps(editor, days):
     editor.open("more.po")
     press(editor.page, "Escape Control+End ArrowUp End ArrowLeft")
     editor.type('Un "q')
@@ -219,7 +209,7 @@ def test_a_syntax_error_shows_as_it_is_typed_and_formatting_rewraps(editor, proj
     run_command(editor.page, "Format Document")
     editor.has('msgstr """Un quokka')
     editor.press("save")
-    path = project[0] / "more.po"
+    path = days.folder / "more.po"
     eventually(lambda: "sourit" in path.read_text("utf-8"))
     assert max(map(len, path.read_text("utf-8").splitlines())) <= 79
     assert parsers.po(path.read_text("utf-8"))["A quokka smiles"] == "Un quokka sourit" + " et sourit" * 12

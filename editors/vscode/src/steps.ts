@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 import type { LanguageClient, Position, TextEdit } from "vscode-languageclient/node";
-import { selectionIn } from "./client";
+import { selectionIn, withoutIcons } from "./client";
 
 export interface Step {
   action: string;
@@ -88,7 +88,7 @@ async function apply(client: LanguageClient, editor: vscode.TextEditor, { edits,
   editor.selection = new vscode.Selection(place, place);
   editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
   lastRemark?.dispose();
-  if (remark) lastRemark = vscode.window.setStatusBarMessage(remark, REMARK_MILLISECONDS);
+  if (remark) lastRemark = vscode.window.setStatusBarMessage(withoutIcons(remark), REMARK_MILLISECONDS);
   await run("hideSuggestWidget");
   if (!remark) void run("editor.action.inlineSuggest.trigger");
   return true;

@@ -8,6 +8,27 @@ local function has_another_menu()
   return package.loaded["blink.cmp"] ~= nil or package.loaded["cmp"] ~= nil
 end
 
+--- Takes the row that is selected in their menu, if the key is one for that. Otherwise it closes the menu.
+---@param key "accept"|"enter"|string
+---@return boolean was_taken
+function M.settle_other_menu(key)
+  local blink = package.loaded["blink.cmp"]
+  local cmp = package.loaded["cmp"]
+  if blink then
+    -- It selects its first row unasked, so Enter must not take that.
+    if key == "accept" and blink.accept() then
+      return true
+    end
+    blink.hide()
+  elseif cmp and cmp.visible() then
+    if (key == "accept" or key == "enter") and cmp.confirm({ select = false }) then
+      return true
+    end
+    cmp.close()
+  end
+  return false
+end
+
 ---@param item lsp.CompletionItem
 local function convert(item)
   -- The preview shows its text as it is.

@@ -61,7 +61,9 @@ end
 ---@param number integer
 ---@param selected boolean
 local function act(name, key, number, selected)
-  if name == "insert" or name == "example" then
+  if require("transpot.completion").settle_other_menu(name) then
+    return
+  elseif name == "insert" or name == "example" then
     require("transpot.panel").pick(name == "insert" and "step" or "place")
   elseif name == "glossary" then
     require("transpot.glossary").add(selected)
