@@ -340,6 +340,19 @@ def test_enter_breaks_a_line_only_where_the_source_does(client):
     assert Typist(client, "a.po", CATALOGUE.replace("A note", "A note‸")).step("enter") is None
 
 
+def test_enter_is_harmless_in_a_key_that_the_source_has_lost(client, tmp_path):
+    path = keyed.FORMATS["json"].write(tmp_path, {"a": "Some text"}, {"a": "Du texte", "old": "Vieux‸ texte"})
+    text = path.read_text("utf-8")
+    assert Typist(client, path, text).step("enter").shown == text
+
+
+def test_a_word_in_a_script_without_spaces(tmp_path):
+    writers.write(tmp_path / "m.po", writers.po([("Check the disk.", "检查磁盘。")], target="zh"))
+    with Client(tmp_path) as client:
+        typist = Typist(client, "a.po", writers.po([("Check the disk.", "‸")], target="zh"))
+        assert (line_of(typist.step("word")), typist.ghost()) == ('msgstr "检查‸"', "磁盘。")
+
+
 def test_enter_in_a_source_goes_to_its_target(client):
     assert Typist(client, "a.po", 'msgid "A‸ B"\nmsgstr "C"').step("enter").shown == 'msgid "A B"\nmsgstr "C‸"'
 

@@ -89,11 +89,10 @@ class Checker:
 
     def check(self, unit: Unit, targets: Targets) -> Iterator[NamedFinding]:
         if not _is_too_long(unit):
-            findings = [
-                *self._of_pair(unit.source, unit.target),
-                *_of_literals(unit.source, unit.target, unit.is_plural),
-            ]
-            yield from _named(unit, [*findings, *self._consistency(unit, targets), *_of_codes(unit)], self.ignored)
+            terms = self._of_pair(unit.source, unit.target)
+            of_literals = _of_literals(unit.source, unit.target, unit.is_plural)
+            findings = [*terms, *of_literals, *self._consistency(unit, targets), *_of_codes(unit)]
+            yield from _named(unit, findings, self.ignored)
 
     def _check_pair(self, source: str, target: str) -> tuple[Finding, ...]:
         memory = self.memory

@@ -120,7 +120,7 @@ def with_line_break(caret: Caret, is_forced: bool) -> Caret | None:
     """Only where the source has one more, unless it `is_forced`. None where a new line of the file does no harm."""
     document = caret.outline.document
     segment = document.segment_at(caret.offset, caret.outline.languages)
-    if segment is None or caret.number is None or not document.has_entries():
+    if segment is None or not document.has_entries():
         return None
     wants_one = is_forced or segment.source.count("\n") > segment.text.count("\n")
     if segment.role is Role.TARGET and wants_one:
@@ -129,7 +129,7 @@ def with_line_break(caret: Caret, is_forced: bool) -> Caret | None:
     if caret.text[caret.offset : caret.offset + 1] in ("", "\r", "\n"):
         return None
     if segment.role is Role.SOURCE:
-        return in_target(caret)
+        return None if caret.number is None else in_target(caret)
     return replace(caret, remark="The source has no further line break, so none was added.")
 
 

@@ -60,9 +60,8 @@ def _insert_match(cursor: Cursor) -> Iterator[types.CodeAction]:
         if edit and is_offered and edit.text != cursor.document.buffer.text[edit.start : edit.end]:
             change = types.WorkspaceEdit({cursor.uri: [types.TextEdit(cursor.range(edit.start, edit.end), edit.text)]})
             quality = ", ".join([match_cards.grade(match), *match_cards.remarks(match, segment.source)])
-            title = (
-                f"Insert {'the best' if match is best else 'another'} match ({quality}): {shortened(match.insertion)}"
-            )
+            which = "the best" if match is best else "another"
+            title = f"Insert {which} match ({quality}): {shortened(match.insertion)}"
             yield types.CodeAction(title, types.CodeActionKind.RefactorRewrite, edit=change)
 
 
@@ -108,9 +107,9 @@ def new_terms(cursor: Cursor, span: Span) -> Iterator[dict[str, object]]:
     segment = cursor.segment
     term = " ".join(segment.text[slice(*span)].split())
     engine = cursor.engine
-    offers = (
-        engine.glossary_offers(segment.text, span, segment.opposite, cursor.reverse) if engine.is_searchable() else []
-    )
+    offers = []
+    if engine.is_searchable():
+        offers = engine.glossary_offers(segment.text, span, segment.opposite, cursor.reverse)
     for offer in (*offers, ""):
         source, target = (offer, term) if cursor.reverse else (term, offer)
         yield {"source": source, "target": target, "reverse": cursor.reverse}

@@ -19,7 +19,7 @@ from transpot.files.documents.versions import difference
 from transpot.files.formats.characters import LINE_END
 from transpot.frontends.excerpts import one_line
 from transpot.frontends.lsp.engines import Route
-from transpot.frontends.lsp.ranges import range_in
+from transpot.frontends.lsp.ranges import offsets_in, range_in
 from transpot.frontends.lsp.session import Session
 from transpot.results import DocumentFinding
 
@@ -66,10 +66,10 @@ class Diagnostics:
         checked = self._checked.get(uri)
         if checked is None or checked.document is not self._session.documents.get(uri):
             return
+        start, end = offsets_in(checked.document.buffer, where)
         for finding in checked.findings:
-            diagnostic = _diagnostic(checked.document, finding)
-            if finding.check != _SYNTAX and diagnostic.range.start <= where.end and where.start <= diagnostic.range.end:
-                yield from _quick_fixes(uri, finding, diagnostic)
+            if finding.check != _SYNTAX and finding.span[0] <= end and start <= finding.span[1]:
+                yield from _quick_fixes(uri, finding, _diagnostic(checked.document, finding))
 
     async def _check(self, uri: str) -> None:
         document = self._session.documents.get(uri)
