@@ -125,7 +125,7 @@ def test_in_a_software_repository_nothing_starts_until_a_translation_is_opened(w
     }
     for name, text in files.items():
         writers.write(tmp_path / name, text)
-    editor = VsCode(window(tmp_path, tmp_path / "main.ts"))
+    editor = VsCode(window(tmp_path, tmp_path / "main.ts", height=1600))
     for name in ("README.md", "users.tsv", "package.json"):
         editor.open(name)
     run_command(editor.page, "Developer: Show Running Extensions")

@@ -80,16 +80,33 @@ export class Steps {
 
 async function apply(client: LanguageClient, editor: vscode.TextEditor, { edits, position, remark }: Outcome): Promise<boolean> {
   const converter = client.protocol2CodeConverter;
+  const before = editor.selection;
   const write = (builder: vscode.TextEditorEdit) => {
-    for (const edit of edits) builder.replace(converter.asRange(edit.range), edit.newText);
+    for (const edit of edits) {
+      const range = converter.asRange(edit.range);
+      if (range.isEmpty) builder.insert(range.start, edit.newText);
+      else builder.replace(range, edit.newText);
+    }
   };
   if (edits.length && !(await editor.edit(write))) return false;
   const place = converter.asPosition(position);
-  editor.selection = new vscode.Selection(place, place);
-  editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+  const cursor = new vscode.Selection(place, place);
+  // Setting a cursor that is there already would pull it back over a key that was typed since.
+  if (!carriedAlong(before, edits)?.isEqual(cursor)) editor.selection = cursor;
+  editor.revealRange(cursor, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
   lastRemark?.dispose();
   if (remark) lastRemark = vscode.window.setStatusBarMessage(withoutIcons(remark), REMARK_MILLISECONDS);
   await run("hideSuggestWidget");
   if (!remark) void run("editor.action.inlineSuggest.trigger");
   return true;
+}
+
+/** Where a selection is after no edit, or after an insertion at the cursor. Otherwise that is not known. */
+function carriedAlong(selection: vscode.Selection, edits: TextEdit[]): vscode.Range | undefined {
+  if (!edits.length) return selection;
+  const [{ range, newText }] = edits;
+  const isAtTheCursor = [range.start, range.end].every(({ line, character }) => selection.active.isEqual(new vscode.Position(line, character)));
+  if (edits.length > 1 || !selection.isEmpty || !isAtTheCursor || newText.includes("\n")) return undefined;
+  const end = selection.active.translate(0, newText.length);
+  return new vscode.Range(end, end);
 }
