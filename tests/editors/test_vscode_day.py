@@ -103,7 +103,7 @@ def window(tmp_path_factory, starts):
     )
     program.chmod(0o755)
     # A setting of the user makes no workspace a translation project.
-    settings = {"transpot.ignore": ["consistency"]}
+    settings = {"transpot.ignore": ["consistency"], "explorer.autoReveal": False}
     with windows(tmp_path_factory.mktemp("vscode"), settings, program) as window:
         yield window
 
