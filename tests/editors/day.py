@@ -108,7 +108,13 @@ class Day:
         editor.has(targets[2])
         confirm()
 
-        editor.type(targets[3][: targets[3].rindex(" ") - 1])
+        # With the menu open, Enter neither accepts nor breaks the line.
+        first_word, _, rest = targets[3].partition(" ")
+        editor.type(first_word + " ")
+        eventually(editor.menu)
+        editor.press("enter")
+        eventually(lambda: not editor.menu())
+        editor.type(rest[: rest.rindex(" ") + 1])
         eventually(lambda: editor.menu()[:1] and targets[3].endswith(" " + editor.menu()[0]))
         shoot("4-completion")
         editor.press("accept")
@@ -137,12 +143,7 @@ class Day:
         shoot("7-draft")
         confirm()
 
-        # With the menu open, Enter neither accepts nor breaks the line.
-        editor.type(targets[8][:4])
-        eventually(editor.menu)
-        editor.press("enter")
-        eventually(lambda: not editor.menu())
-        editor.type(targets[8][4:])
+        editor.type(targets[8])
         confirm()
 
         # The file is not saved yet.
