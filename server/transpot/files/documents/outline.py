@@ -130,29 +130,28 @@ class Outline:
 
     def unfinished_from(self, offset: int, backward: bool) -> int | None:
         """The nearest empty target or draft beyond an offset, going round the file."""
-        beyond = self.rows[:, _LAST] < offset if backward else self.rows[:, _FIRST] > offset
-        return _first(self.rows[:, _STAGE] != Stage.DONE, beyond, backward)
+        if backward:
+            cut = self.rows[:, _LAST].searchsorted(offset)
+        else:
+            cut = self.rows[:, _FIRST].searchsorted(offset, "right")
+        return next(iter(self._round_from(int(cut), backward, is_any=False)), None)
 
     def order_from(self, number: int | None, offset: int, backward: bool, is_any: bool) -> list[int]:
         """The empty targets and drafts as they follow an entry, or with none an offset. If `is_any`, all entries."""
-        numbers = np.arange(len(self.entries))
         cut = int(self.rows[:, _FIRST].searchsorted(offset))
         if number is not None:
             cut = number if backward else number + 1
-        order = np.roll(numbers, -cut)[:: -1 if backward else 1]
+        return self._round_from(cut, backward, is_any)
+
+    def _round_from(self, cut: int, backward: bool, is_any: bool) -> list[int]:
+        """Once round the file, from just before the entry whose number is `cut`."""
+        order = np.roll(np.arange(len(self.entries)), -cut)[:: -1 if backward else 1]
         result: list[int] = (order if is_any else order[self.rows[order, _STAGE] != Stage.DONE]).tolist()
         return result
 
 
 def _reach(text: str) -> tuple[list[str], int]:
     return _FAR_REACHING.findall(text), text.count("{") - text.count("}")
-
-
-def _first(wanted: Array, beyond: Array, backward: bool) -> int | None:
-    for candidates in (wanted & beyond, wanted):
-        if candidates.any():
-            return int(np.flatnonzero(candidates)[-1 if backward else 0])
-    return None
 
 
 def _read(syntax: Syntax | None, text: str, origin: int, complain: Complain = ignore) -> tuple[list[Entry], Array]:

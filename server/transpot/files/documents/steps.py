@@ -42,7 +42,7 @@ class Caret:
     def edited(self, edits: Iterable[Edit]) -> "Caret":
         """With the file's own line ends. The cursor stays in its text, or goes to the end of what replaces that."""
         line_end = line_end_of(self.text)
-        edits = [edit._replace(text=LINE_END.sub(line_end, edit.text)) for edit in edits]
+        edits = [edit.with_line_end(line_end) for edit in edits]
         text = applied(self.text, edits)
         offset = max([self.offset, *(edit.end for edit in edits if edit.start <= self.offset)])
         offset += sum(len(edit.text) - (edit.end - edit.start) for edit in edits if edit.start <= self.offset)

@@ -9,7 +9,7 @@ from transpot.errors import located
 from transpot.files.documents.document import Document
 from transpot.files.documents.segment import Original
 from transpot.files.documents.sources import numbered_sentences
-from transpot.files.formats.characters import LINE_END, line_end_of
+from transpot.files.formats.characters import line_end_of
 from transpot.files.formats.entries import Edit, Entry, Filling, Syntax, applied
 from transpot.files.formats.interface import File, State
 from transpot.text.codes import CodedText
@@ -65,7 +65,7 @@ class Worksheet:
         """With the document's own line ends."""
         text = self.document.buffer.text
         line_end = line_end_of(text)
-        edits = (edit._replace(text=LINE_END.sub(line_end, edit.text)) for edit in syntax.filled(text, fillings))
+        edits = (edit.with_line_end(line_end) for edit in syntax.filled(text, fillings))
         return sorted((edit for edit in edits if edit.text != text[edit.start : edit.end]), key=lambda edit: edit[:2])
 
 

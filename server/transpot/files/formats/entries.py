@@ -9,6 +9,7 @@ import regex
 
 from transpot.base.limits import SEGMENT_CHARACTERS
 from transpot.files.formats import chunks, decoding
+from transpot.files.formats.characters import LINE_END
 from transpot.files.formats.escaping import Escaping, Spans
 from transpot.files.formats.inline_codes import numbered_as
 from transpot.files.formats.interface import File, Format, Pair, State
@@ -45,6 +46,9 @@ class Edit(NamedTuple):
 
     def moved(self, by: int) -> "Edit":
         return Edit(self.start + by, self.end + by, self.text)
+
+    def with_line_end(self, line_end: str) -> "Edit":
+        return self._replace(text=LINE_END.sub(line_end, self.text))
 
 
 def applied(text: str, edits: Iterable[Edit]) -> str:

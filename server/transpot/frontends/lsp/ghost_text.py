@@ -20,10 +20,12 @@ _LETTERS = re.compile(r"\s*(?:<[^<>]*>)*(\w+)")
 async def inline_completion(server: Server, params: types.InlineCompletionParams) -> types.InlineCompletionList:
     """In an empty target it waits for the first index, since VS Code does not ask again at the same place."""
     uri = params.text_document.uri
-    early = await server.cursor(uri, params.position, needs_memory=False)
-    if early and early.segment.role is Role.TARGET and not early.segment.text:
-        await server.searchable(early.engine)
-    cursor = await server.cursor(uri, params.position) if early else None
+    cursor = await server.cursor(uri, params.position)
+    if cursor is None:
+        early = await server.cursor(uri, params.position, needs_memory=False)
+        if early and early.segment.role is Role.TARGET and not early.segment.text:
+            await server.searchable(early.engine)
+            cursor = await server.cursor(uri, params.position)
     edit = await server.work(suggestion, server, cursor) if cursor else None
     if cursor is None or edit is None:
         return types.InlineCompletionList([])

@@ -11,6 +11,7 @@ from pygls.exceptions import JsonRpcException
 from transpot.base.arguments import checked_segment
 from transpot.errors import TranspotError, did_you_mean
 from transpot.files.documents import inserting, steps
+from transpot.files.documents.outline import Outline
 from transpot.files.documents.segment import Role, Segment
 from transpot.files.documents.steps import Caret
 from transpot.files.documents.versions import small_edits
@@ -60,24 +61,26 @@ class _Request:
 
 async def counts(server: Server, params: Any) -> Any:
     uri = server.protocol.structured(params, types.DidCloseTextDocumentParams).text_document.uri
-    document = server.session.documents.get(uri)
-    route = server.session.route(uri)
-    if document is None or route is None:
-        return plain(Counts(0, 0, 0))
-    return plain((await server.work(server.carets.outline, uri, document, route.languages)).counts())
+    outline = await _outline(server, uri)
+    return plain(outline.counts() if outline else Counts(0, 0, 0))
 
 
 async def next_unfinished(server: Server, params: Any) -> types.Position | None:
     given = server.protocol.structured(params, types.TextDocumentPositionParams)
-    uri = given.text_document.uri
-    document = server.session.documents.get(uri)
-    route = server.session.route(uri)
-    if document is None or route is None:
+    outline = await _outline(server, given.text_document.uri)
+    if outline is None:
         return None
-    outline = await server.work(server.carets.outline, uri, document, route.languages)
-    offset = document.buffer.offset(given.position.line, given.position.character)
+    buffer = outline.document.buffer
+    offset = buffer.offset(given.position.line, given.position.character)
     number = outline.unfinished_from(offset, backward=params.get("backward") is True)
-    return None if number is None else types.Position(*document.buffer.position(outline.target(number)[0]))
+    return None if number is None else types.Position(*buffer.position(outline.target(number)[0]))
+
+
+async def _outline(server: Server, uri: str) -> Outline | None:
+    route = server.session.route(uri)
+    if route is None:
+        return None
+    return await server.work(server.carets.outline, uri, server.session.documents[uri], route.languages)
 
 
 async def step(server: Server, params: Any) -> dict[str, object] | None:
