@@ -27,8 +27,9 @@ def spaced(text):
 
 
 class VsCode:
-    def __init__(self, page):
+    def __init__(self, page, folder):
         self.page = page
+        self.folder = folder
 
     def press(self, key):
         press(self.page, KEYS[key])
@@ -82,12 +83,21 @@ class VsCode:
         shoot(self.page, f"vscode-{name}")
 
     def open(self, name):
-        press(self.page, "Escape Control+Shift+E End")
-        self.page.locator(f'.explorer-folders-view [aria-level="1"][aria-label^="{name}"]').dblclick()
+        """By its path: the explorer's rows move when a file appears, as a new glossary does."""
+        chosen = self.page.locator(".quick-input-list .monaco-list-row.focused .label-name")
+
+        def is_chosen():
+            # A window that is still starting may drop what is typed.
+            press(self.page, "Escape Control+P")
+            self.page.wait_for_timeout(300)
+            self.page.locator(".quick-input-box input").fill(str(self.folder / name))
+            self.page.wait_for_timeout(1000)
+            return chosen.all_text_contents() == [name]
+
+        eventually(is_chosen)
+        press(self.page, "Enter")
         expect(self.page.locator(".tab.active").first).to_contain_text(name)
         expect(self.page.locator(".editor-instance .monaco-editor.focused")).to_be_visible()
-        press(self.page, "Control+B")
-        expect(self.page.locator(".explorer-folders-view")).to_be_hidden()
 
 
 @pytest.fixture(scope="module")
@@ -103,7 +113,7 @@ def window(tmp_path_factory, starts):
     )
     program.chmod(0o755)
     # A setting of the user makes no workspace a translation project.
-    settings = {"transpot.ignore": ["consistency"], "explorer.autoReveal": False}
+    settings = {"transpot.ignore": ["consistency"], "workbench.editor.enablePreview": False}
     with windows(tmp_path_factory.mktemp("vscode"), settings, program) as window:
         yield window
 
@@ -112,7 +122,7 @@ def window(tmp_path_factory, starts):
 def editor(days, window):
     page = window(days.folder, days.folder / "guide.po", height=720)
     press(page, "Control+B")
-    return VsCode(page)
+    return VsCode(page, days.folder)
 
 
 def test_in_a_software_repository_nothing_starts_until_a_translation_is_opened(window, starts, tmp_path):
@@ -125,7 +135,7 @@ def test_in_a_software_repository_nothing_starts_until_a_translation_is_opened(w
     }
     for name, text in files.items():
         writers.write(tmp_path / name, text)
-    editor = VsCode(window(tmp_path, tmp_path / "main.ts", height=1600))
+    editor = VsCode(window(tmp_path, tmp_path / "main.ts", height=1600), tmp_path)
     for name in ("README.md", "users.tsv", "package.json"):
         editor.open(name)
     run_command(editor.page, "Developer: Show Running Extensions")
