@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, Self, TypeAlias
 
 from transpot import reports, results
 from transpot.assist import glossary_offers
-from transpot.assist.checks import document_checks, silencing
+from transpot.assist.checks import document_checks, pair_checks, silencing
 from transpot.assist.checks.checker import Checker
+from transpot.assist.checks.dictionaries import find_dictionary
 from transpot.assist.completion.completer import Completer
 from transpot.assist.matching.match import matches_for
 from transpot.base.arguments import check_counts, checked_query, checked_segment, writable
@@ -157,6 +158,12 @@ class Engine:
         check_counts(limit=limit)
         return Completions(tuple(self._completer(reverse).complete(source, prefix, limit, _editing)))
 
+    def check(self, source: str, target: str, *, reverse: bool = False) -> results.Findings:
+        """What is wrong with one translation."""
+        source = checked_segment("source", source)
+        target = checked_segment("target", target)
+        return pair_checks.findings(self._checker(reverse), source, target)
+
     def sketch(
         self,
         word: str,
@@ -269,10 +276,10 @@ class Engine:
         return self._indexes.is_learning()
 
     def check_without_index(self, document: Document, languages: Languages) -> Iterator[list[results.DocumentFinding]]:
-        return document_checks.quick_findings(document, languages, silencing.ignored(self._settings))
+        return document_checks.quick_findings(document, languages, silencing.silenced(self._settings))
 
     def check_document(self, document: Document, reverse: bool) -> Iterator[list[results.DocumentFinding]]:
-        """The findings in many small steps, most of them empty, so that the caller can pause between them."""
+        """The other findings, in many small steps, most of them empty, so that the caller can pause between them."""
         return document_checks.findings_by_step(self._checker(reverse), document)
 
     def pretranslate(self, document: Document, reverse: bool, min_score: float | None) -> reports.Pretranslation:
@@ -284,7 +291,7 @@ class Engine:
 
     def checks_version(self, reverse: bool, with_index: bool) -> object:
         """An equal object for as long as the same document would get the same findings."""
-        return self._checker(reverse) if with_index else silencing.ignored(self._settings)
+        return self._checker(reverse) if with_index else silencing.silenced(self._settings)
 
     def silence(self, name: str) -> Path:
         """Turns a check or a finding off."""
@@ -293,13 +300,11 @@ class Engine:
     # For the command line. A job that is given its own files indexes only what those need.
 
     def check_files(self, paths: Sequence[str], thorough: bool) -> reports.CheckReport:
-        from transpot.assist.checks.file_checks import FilesToCheck
+        """With no paths, the project's."""
+        from transpot.assist.checks.file_checks import check_files
 
-        files = FilesToCheck(self._settings, paths, self._listener.warning)
-        if not files.pair_count:
-            return reports.CheckReport(0, files.has_faults, iter(()))
-        memory = indexed_memory(files.memory_settings, self._listener)
-        return reports.CheckReport(files.pair_count, files.has_faults, files.findings(memory, thorough))
+        memory_of = partial(indexed_memory, listener=self._listener)
+        return check_files(self._settings, paths, thorough, memory_of, self._listener.warning)
 
     def pretranslate_file(self, path: Path, min_score: float | None) -> tuple[reports.Pretranslation, bytes]:
         from transpot.workspace import file_matching
@@ -391,10 +396,11 @@ class Engine:
 
     def _checker(self, reverse: bool) -> Checker:
         memory = self._indexes.memory(reverse)
-        ignored = silencing.ignored(self._settings)
+        silenced = silencing.silenced(self._settings)
         checker = self._checkers.get(reverse)
-        if checker is None or checker.memory is not memory or checker.ignored != ignored:
-            checker = Checker(memory, ignored, earlier=checker)
+        if checker is None or checker.memory is not memory or checker.silenced != silenced:
+            dictionary = find_dictionary(self._settings, memory.languages.target, self._listener.warning)
+            checker = Checker(memory, silenced, dictionary, earlier=checker)
             self._checkers[reverse] = checker
         return checker
 
@@ -446,6 +452,7 @@ def load(
     source: str | None = None,
     target: str | None = None,
     encoder: str | os.PathLike[str] | None = None,
+    dictionary: Paths = (),
     folder: str | os.PathLike[str] = ".",
     on_warning: Callable[[str], None] = lambda message: None,
 ) -> Engine:
@@ -456,6 +463,7 @@ def load(
         "glossary": _listed(glossary),
         "source_corpus": _listed(source_corpus),
         "target_corpus": _listed(target_corpus),
+        "dictionary": _listed(dictionary),
         "from": source,
         "to": target,
         "encoder": encoder and os.fspath(encoder),

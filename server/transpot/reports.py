@@ -4,16 +4,20 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from transpot.results import Span, Translation
+from transpot.results import Severity, Span, Translation
 from transpot.text.languages import Languages
 
 
 @dataclass(frozen=True)
 class FileFinding:
     file: str
-    # From 1.
+    # From 1, in code points. The end is exclusive.
     line: int
     column: int
+    end_line: int
+    end_column: int
+    check: str
+    severity: Severity
     message: str
     name: str
 
@@ -21,8 +25,8 @@ class FileFinding:
 @dataclass(frozen=True)
 class CheckReport:
     pairs: int
-    # Whether a file, or a part of one, could not be read.
-    has_faults: bool
+    # What could not be read: files, or parts of them.
+    faults: tuple[str, ...]
     findings: Iterator[FileFinding]
 
 

@@ -3,11 +3,13 @@
 import json
 import re
 from dataclasses import dataclass, is_dataclass
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
-from transpot.text.codes import Code
+from transpot.text.codes import Code, Replacement
 
 Span: TypeAlias = tuple[int, int]
+# An error breaks a program. A warning is nearly always a slip. A note may well be a fair choice.
+Severity: TypeAlias = Literal["error", "warning", "note"]
 # Valid in JSON as they are, but some readers split lines at these, terminals obey some, and UTF-8 lacks the last.
 _ESCAPED = re.compile("[\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 _SCALARS = frozenset({str, int, float, bool})
@@ -306,13 +308,25 @@ class DocumentFinding:
     message: str
     # In the document's text.
     span: Span
-    # Whether it may well be a fair choice of the translator's.
-    is_advisory: bool
-    # What certainly belongs in the span's place: as it reads, and as the document must write it.
-    fix: str | None = None
-    written_fix: str = ""
-    # Whether it takes the memory or the glossary to find.
-    needs_index: bool = False
+    severity: Severity
+    # What certainly mends it: a title, and stretches of the document with what is to be written there.
+    fix: str = ""
+    edits: tuple[Replacement, ...] = ()
+
+
+@dataclass(frozen=True)
+class PairFinding:
+    check: str
+    message: str
+    # In the target.
+    span: Span
+    severity: Severity
+    name: str
+
+
+@dataclass(frozen=True)
+class Findings:
+    findings: tuple[PairFinding, ...]
 
 
 def plain(value: Any) -> Any:

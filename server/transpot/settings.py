@@ -10,13 +10,42 @@ from pathlib import Path
 from platformdirs import user_config_path
 
 from transpot.errors import TranspotError, did_you_mean, one_of
+from transpot.results import Severity
 from transpot.text import languages
 
 FILE_NAME = "transpot.toml"
-_PATH_KEYS = ("memory", "reference", "glossary", "source_corpus", "target_corpus")
+_PATH_KEYS = ("memory", "reference", "glossary", "source_corpus", "target_corpus", "dictionary")
 _LANGUAGE_KEYS = ("from", "to")
 KEYS = (*_PATH_KEYS, *_LANGUAGE_KEYS, "ignore", "encoder")
-CHECKS = ("glossary", "deprecated", "habit", "consistency", "numbers", "placeholders", "tags")
+
+
+@dataclass(frozen=True)
+class Check:
+    severity: Severity
+    finds: str
+    needs_index: bool = False
+
+
+CHECKS = {
+    "syntax": Check("error", "What the tools of the file's format refuse"),
+    "placeholders": Check("error", "Placeholders that are lost, added, malformed, or of another type or order"),
+    "plurals": Check("error", "Plural forms that the language needs, and branches that nothing picks"),
+    "tags": Check("error", "Tags that are lost, added, unbalanced or crossed"),
+    "newlines": Check("error", "A line end that only one side starts or ends with"),
+    "numbers": Check("warning", "Numbers that differ"),
+    "punctuation": Check("warning", "A final sign that differs"),
+    "spacing": Check("warning", "Doubled spaces, and the space before a sign"),
+    "repeats": Check("warning", "A word that is written twice"),
+    "unchanged": Check("warning", "A translation that is its source"),
+    "addresses": Check("warning", "A web or mail address that is lost or changed"),
+    "accelerators": Check("warning", "An accelerator that is lost or doubled"),
+    "length": Check("warning", "A translation that is longer than its file allows"),
+    "spelling": Check("warning", "A word that the dictionary and the memory do not know", needs_index=True),
+    "glossary": Check("warning", "A term that is not translated as the glossary says", needs_index=True),
+    "deprecated": Check("warning", "A deprecated translation of a term", needs_index=True),
+    "habit": Check("note", "Another noun in the place of one that the memory nearly always has", needs_index=True),
+    "consistency": Check("note", "A source that has another translation elsewhere", needs_index=True),
+}
 
 ALIGNERS = ("ibm2", "hmm", "hmm-bi-inter", "hmm-bi-union", "c-ibm2", "c-hmm", "c-hmm-bi")
 METHODS = ("best", "nc", "dice", "ncf", "pbm", *ALIGNERS)
@@ -70,6 +99,8 @@ class Settings:
     encoder: str | None = None
     # Memories that are used beside the others, and rank after them.
     reference: tuple[Path, ...] = ()
+    # Hunspell dictionaries, or folders of them.
+    dictionary: tuple[Path, ...] = ()
 
     def has_corpora(self) -> bool:
         return bool(self.source_corpus or self.target_corpus)
@@ -145,7 +176,7 @@ def resolve(folders: Sequence[Path], *sources: SettingsSource) -> Settings:
 def _check_names(value: object, given: SettingsSource) -> list[str]:
     names = [str(name) for name in (value if isinstance(value, list | tuple) else [value])]
     for name in names:
-        one_of(f"{given.origin}ignore", name.partition("-")[0], CHECKS)
+        one_of(f"{given.origin}ignore", name.partition("-")[0], list(CHECKS))
     return names
 
 

@@ -44,6 +44,11 @@ def script_of(code: str) -> str:
     return _locale(code).script
 
 
+def region_of(code: str) -> str:
+    """The one that it names, or else the usual one. Empty where it is not known."""
+    return _locale(code).region
+
+
 def distance(wanted: str, code: str) -> Distance | None:
     """None if text in `code` never serves for `wanted`."""
     if code == wanted:

@@ -5,12 +5,6 @@ Every repeat is bounded, so that a text full of opening signs is still read in l
 
 _NAME = r"[A-Za-z_]\w{0,60}"
 
-# What a program certainly fills in. The checks compare these.
-PLACEHOLDER = (
-    r"%(?:\(\w+\)|\d+\$)?[-+#0]?\d*(?:\.\d+)?(?:ll?|z|h)?[sdifuxXrgc@](?![a-z])|%\d+|%[A-Z_]{3,}%?"
-    r"|\$?\{\{?[\w.:!]*\}\}?|</?[A-Za-z][\w:-]*/?>"
-)
-
 _PERCENT = (
     # Apple's plurals, Ruby, Windows and LibreOffice.
     rf"%(?:\d{{1,2}}\$)?#@{_NAME}@|%\{{{_NAME}\}}|%<{_NAME}>[\d.]{{0,6}}[a-z]|%[A-Z][A-Z_]{{2,60}}\d?%?"

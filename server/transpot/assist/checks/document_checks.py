@@ -1,26 +1,36 @@
-"""Checks a document that is open in an editor."""
+"""Checks a document that is open in an editor. Each job comes in small steps, most of them empty."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
-from transpot.assist.checks.checker import Checker, NamedFinding, Targets, check_without_index
+from transpot.assist.checks import entry_checks
+from transpot.assist.checks.checker import Checker
+from transpot.assist.checks.consistency import Targets
+from transpot.assist.checks.findings import Fix
+from transpot.assist.checks.silencing import NamedFinding, Silenced
 from transpot.files.documents.document import Document
+from transpot.files.documents.faults import Fault
+from transpot.files.documents.units import Unit
+from transpot.files.formats.characters import LINE_END
 from transpot.results import DocumentFinding
+from transpot.text.codes import Replacement
 from transpot.text.languages import Languages
 
-_ADVISORY = ("habit", "consistency")
-_WITH_INDEX = ("glossary", "deprecated", *_ADVISORY)
 
-
-def quick_findings(
-    document: Document, languages: Languages, ignored: Collection[str]
-) -> Iterator[list[DocumentFinding]]:
-    """Those that need no index, with a step for each entry."""
+def quick_findings(document: Document, languages: Languages, silenced: Silenced) -> Iterator[list[DocumentFinding]]:
+    """Those that need no index."""
+    for faults in document.faults_by_step(languages) if "syntax" not in silenced else ():
+        yield [of_fault(document.buffer.text, fault) for fault in faults]
+    units = []
     for unit in document.units(languages):
-        yield [_placed(reported) for reported in check_without_index(unit, ignored)]
+        units.append(unit)
+        yield []
+    for step in entry_checks.findings_by_step(units, languages, silenced):
+        yield []
+        yield from ([_placed(named)] for named in step)
 
 
 def findings_by_step(checker: Checker, document: Document) -> Iterator[list[DocumentFinding]]:
-    """A step for reading each entry, since all must be read before any is checked, and a step for checking each."""
+    """Those that need the index. All entries must be read before any is checked."""
     units = []
     targets = Targets()
     for unit in document.units(checker.memory.languages):
@@ -28,16 +38,29 @@ def findings_by_step(checker: Checker, document: Document) -> Iterator[list[Docu
         targets.add(str(document.path), [unit])
         yield []
     for unit in units:
-        yield [_placed(reported) for reported in checker.check(unit, targets)]
+        yield [_placed(named) for named in checker.check(unit, targets)]
 
 
-def _placed(reported: NamedFinding) -> DocumentFinding:
-    finding = reported.finding
-    unit = reported.unit
-    written_fix = unit.segment().escape(finding.fix) if finding.fix and unit.segment else ""
-    span = unit.stretch(finding.span)
-    is_advisory = finding.check in _ADVISORY
-    needs_index = finding.check in _WITH_INDEX
-    return DocumentFinding(
-        finding.check, reported.name, finding.message, span, is_advisory, finding.fix, written_fix, needs_index
-    )
+def of_fault(text: str, fault: Fault) -> DocumentFinding:
+    """From its place to the end of its line."""
+    offset, message = fault
+    line_end = LINE_END.search(text, offset)
+    span = offset, line_end.start() if line_end else len(text)
+    return DocumentFinding("syntax", "syntax", message[0].upper() + message[1:], span, "error")
+
+
+def _placed(named: NamedFinding) -> DocumentFinding:
+    finding = named.finding
+    span = named.unit.stretch(finding.span)
+    edits = _written(named.unit, finding.fix) if finding.fix else ()
+    title = finding.fix.title if finding.fix and edits else ""
+    return DocumentFinding(finding.check, named.name, finding.message, span, finding.severity(), title, edits)
+
+
+def _written(unit: Unit, fix: Fix) -> tuple[Replacement, ...]:
+    """None if an inline code would be lost."""
+    assert unit.segment
+    if any(start < code.start < end for (start, end), _ in fix.edits for code in unit.codes[1]):
+        return ()
+    escape = unit.segment().escape
+    return tuple((unit.stretch(span), escape(text)) for span, text in fix.edits)

@@ -1,13 +1,50 @@
 """The checks and findings that a user has turned off."""
 
 import re
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
+from transpot.assist.checks.findings import Finding
+from transpot.assist.checks.first_names import first_names
 from transpot.errors import TranspotError
+from transpot.files.documents.units import Unit
 from transpot.settings import CHECKS, Settings
 
 FILE_NAME = ".transpot-ignore"
+
+
+@dataclass(frozen=True)
+class NamedFinding:
+    unit: Unit
+    finding: Finding
+    name: str
+
+
+@dataclass(frozen=True)
+class Silenced:
+    # Of checks, and of single findings.
+    names: frozenset[str] = frozenset()
+
+    def __contains__(self, check: str) -> bool:
+        return check in self.names
+
+    def named(self, unit: Unit, findings: Iterable[Finding]) -> Iterator[NamedFinding]:
+        """Those that are not silenced."""
+        for finding in findings:
+            name = finding.name(unit.source)
+            earlier = first_names(unit, finding) if finding.check in self._checks_of_findings else ()
+            if finding.check not in self.names and name not in self.names and self.names.isdisjoint(earlier):
+                yield NamedFinding(unit, finding, name)
+
+    def leaves_a_check_with_index(self) -> bool:
+        return any(check.needs_index and name not in self.names for name, check in CHECKS.items())
+
+    @cached_property
+    def _checks_of_findings(self) -> frozenset[str]:
+        return frozenset(name.partition("-")[0] for name in self.names)
 
 
 def _file(settings: Settings) -> Path:
@@ -19,11 +56,11 @@ def _file(settings: Settings) -> Path:
     return root / FILE_NAME
 
 
-def ignored(settings: Settings) -> frozenset[str]:
+def silenced(settings: Settings) -> Silenced:
     names: list[str] = []
     with suppress(OSError):
         names = re.findall(r"^[\w-]+", _file(settings).read_text("utf-8-sig", "replace"), re.M)
-    return frozenset((*settings.ignore, *names))
+    return Silenced(frozenset((*settings.ignore, *names)))
 
 
 def silence(settings: Settings, name: str) -> Path:

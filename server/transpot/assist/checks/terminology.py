@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from transpot.assist.checks.findings import Finding
+from transpot.assist.checks.findings import Finding, replacing
 from transpot.assist.checks.sentence import Sentence
 from transpot.index.glossary import Entry, Hit
 from transpot.index.memory import Memory
@@ -40,7 +40,7 @@ def _deprecated(
             if entry.note:
                 message += f" {entry.note}"
             certain = len(approved) == 1 and written.casefold() == entry.target.casefold()
-            fix = with_case_of(written, approved[0].target) if certain else None
+            fix = replacing(target.span(first, last), with_case_of(written, approved[0].target)) if certain else None
             yield Finding("deprecated", message, entry.target, target.span(first, last), fix)
 
 
@@ -54,7 +54,7 @@ def _missing(memory: Memory, source: Sentence, target: Sentence, hit: Hit, appro
     written = target.text[slice(*span)]
     # Only a term that stands as the glossary writes it can be swapped without inflecting anything.
     is_plain = len(approved) == 1 and approved[0].source.casefold() == term.casefold()
-    fix = with_case_of(written, approved[0].target) if is_plain and confidence >= _SURE else None
+    fix = replacing(span, with_case_of(written, approved[0].target)) if is_plain and confidence >= _SURE else None
     return Finding("glossary", message + f"this has “{written}”.", term.casefold(), span, fix)
 
 

@@ -2,16 +2,20 @@
 
 from collections.abc import Callable
 
-from transpot.assist.checks import literals
+from transpot.assist.checks.breaks import interpolation
 from transpot.assist.matching.percentage import USEFUL
 from transpot.assist.whole_files.best_matches import BestMatches
 from transpot.errors import TranspotError, located
 from transpot.files.documents.tasks import Task, Worksheet
+from transpot.files.documents.units import Unit
+from transpot.files.formats.constraints import Constraints, Variant
 from transpot.files.formats.entries import Filling
 from transpot.index.memory import Memory
 from transpot.reports import Pretranslation
 from transpot.results import Match
 from transpot.text.codes import CodedText
+from transpot.text.languages import Languages
+from transpot.text.plurals import Reach
 
 
 def pretranslated(
@@ -31,7 +35,8 @@ def pretranslated(
         match = best.of(task, str(sheet.document.path), sheet.document.drift)
         if match is None or task.entry is None:
             continue
-        filling = Filling(task.entry, CodedText(match.insertion, match.codes), is_draft=not _is_done(task, match))
+        is_done = _is_done(task, match, memory.languages)
+        filling = Filling(task.entry, CodedText(match.insertion, match.codes), is_draft=not is_done)
         if takes_drafts or not filling.is_draft:
             fillings.append(filling)
             matches[id(filling)] = match
@@ -48,9 +53,10 @@ def pretranslated(
     )
 
 
-def _is_done(task: Task, match: Match) -> bool:
-    """A stored target may itself have lost a placeholder."""
+def _is_done(task: Task, match: Match, languages: Languages) -> bool:
+    """A stored target may itself have lost a placeholder. A plural form may leave its number out."""
     if not match.sure:
         return False
-    findings = literals.findings(match.source, match.target, is_plural=bool(task.original.form))
-    return not any(finding.check == "placeholders" for finding in findings)
+    variant = Variant(Reach.ONE_NUMBER, (match.source,)) if task.original.form else None
+    unit = Unit(match.source, match.target, constraints=Constraints(variant=variant))
+    return not any(finding.check == "placeholders" for finding in interpolation.findings(unit, languages))

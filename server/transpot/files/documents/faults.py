@@ -31,6 +31,7 @@ def faults_by_step(syntax: Syntax, text: str, suffix: str, is_table: bool) -> It
         for start, end in entry.target:
             faults += [(start + at, message) for at, message in entry.escaping.faults(text[start:end])]
         yield []
+    faults += syntax.faults(text)
     if suffix in _JSON_SUFFIXES:
         # After a stray quote, our reader takes the wrong one for the fault.
         faults[:] = _json_faults(text) or faults

@@ -4,13 +4,15 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from transpot.files.formats import decoding, po_comments, po_wrapping
+from transpot.files.formats import decoding, po_comments, po_constraints, po_refusals, po_wrapping
+from transpot.files.formats.constraints import Constraints, Variant
 from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax, leave_a_draft
 from transpot.files.formats.escaping import Backslashes, Spans
 from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.naming import catalogue_languages
 from transpot.files.formats.notes import Note
 from transpot.files.formats.po_header import Header, PluralForms
+from transpot.results import Span
 from transpot.text.plurals import form_name
 
 _KEYWORD = r"msg(?:ctxt|id_plural|id|str)"
@@ -124,6 +126,33 @@ class PoSyntax(Syntax):
 
     def notes(self, text: str, entry: Entry) -> Iterable[Note]:
         return po_comments.notes_of(text, entry.start, lambda string: _ESCAPING.text(string, [(0, len(string))]))
+
+    def constrained(self, text: str) -> Iterator[tuple[Entry, Constraints]]:
+        rule_fault = self._plural_forms.fault
+        for start, of_message in groupby(super().constrained(text), key=lambda item: item[0].start):
+            entries, (noted, *_) = zip(*of_message, strict=True)
+            flags = frozenset(po_comments.flags_of(text, start))
+            limit = po_constraints.flagged_limit(flags) or noted.limit
+            variants = self._variants(text, entries, flags) if entries[0].form else {}
+            for entry in entries:
+                variant = variants.get(tuple(entry.target))
+                yield (
+                    entry,
+                    Constraints(flags=flags, variant=variant, limit=limit, rule_fault=rule_fault if variant else ""),
+                )
+            if variants and entries[0].gives_a_pair() and entries[0].target_text(text).strip():
+                rule_fault = ""
+
+    def _variants(self, text: str, entries: Sequence[Entry], flags: frozenset[str]) -> dict[tuple[Span, ...], Variant]:
+        """Of one message, by the spans of their targets."""
+        targets = {tuple(entry.target): entry.target_text(text) for entry in entries if entry.target}
+        by_place = sorted(entries, key=lambda entry: entry.source)
+        sources = by_place[0].source_text(text), by_place[-1].source_text(text)
+        variants = po_constraints.variants(self._plural_forms, sources, list(targets.values()), flags)
+        return dict(zip(targets, variants, strict=True))
+
+    def faults(self, text: str) -> Iterable[tuple[int, str]]:
+        return po_refusals.refusals(text)
 
     def rewrapped(self, text: str, start: int, end: int) -> Iterable[Edit]:
         first = self.boundary_before(text, start)

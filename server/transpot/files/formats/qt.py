@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from html import unescape
 from itertools import groupby
 
 from transpot.files.formats import decoding
+from transpot.files.formats.constraints import Constraints, Platform, Variant
 from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax, leave_a_draft
 from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.naming import HeaderLanguages, catalogue_languages
@@ -77,6 +79,22 @@ class QtSyntax(XmlSyntax):
         tag = _TRANSLATION.search(text, entry.start, self.window(text, entry.start + 1)[1])
         return [set_attribute(tag, "type", "unfinished" if is_draft else None)] if tag else []
 
+    def constrained(self, text: str) -> Iterator[tuple[Entry, Constraints]]:
+        language = self.file.languages.target
+        names = plurals.categories(language)
+        for start, of_message in groupby(super().constrained(text), key=lambda item: item[0].start):
+            forms = list(of_message)
+            is_plural = attribute(text[start : text.find(">", start)], "numerus") == "yes"
+            filled = [place for place, (entry, _) in enumerate(forms) if entry.target_text(text).strip()]
+            for place, (entry, noted) in enumerate(forms):
+                variant = None
+                if is_plural:
+                    reach = plurals.reach(language, entry.form or "other", names)
+                    is_first = filled[:1] == [place]
+                    missing = _missing_forms(language, len(forms), filled) if is_first else ()
+                    variant = Variant(reach, (entry.source_text(text),), is_first, missing)
+                yield entry, replace(noted, platform=Platform.QT, variant=variant)
+
     def _enter(self, text: str, start: int, end: int) -> None:
         """Takes the last context that a stretch opens."""
         if context := _CONTEXT.match(text, max(text.rfind("<name>", start, end), start), end):
@@ -102,6 +120,7 @@ class QtSyntax(XmlSyntax):
             entry = Entry(
                 message.start(), source, target, self.escaping, state, empty, key, is_locked=kind in _OBSOLETE
             )
+            entry.has_context = _DISAMBIGUATION.search(text, message.end(), end) is not None
             if len(forms) > 1:
                 entry.form = plurals.form_name(plurals.categories(self.file.languages.target), place)
             yield entry
@@ -111,6 +130,13 @@ class QtSyntax(XmlSyntax):
         disambiguation = _DISAMBIGUATION.search(text, message.end(), end)
         names = filter(None, [self._context, disambiguation and disambiguation[1]])
         return unescape(attribute(message[0], "id") or ": ".join(names))
+
+
+def _missing_forms(language: str, count: int, filled: list[int]) -> tuple[str, ...]:
+    """Qt numbers the forms, and has rules of its own for languages with more than three."""
+    needed = set(plurals.lacking(language, ())) & set(plurals.categories(language))
+    places = range(max(count, min(len(needed), 3)))
+    return tuple(f"numerusform {place + 1}" for place in places if place not in filled)
 
 
 def _root(file: File) -> str:

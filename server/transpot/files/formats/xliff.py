@@ -11,6 +11,7 @@ import regex
 
 from transpot.base.limits import XML_DEPTH
 from transpot.files.formats import decoding
+from transpot.files.formats.constraints import Constraints, LengthLimit
 from transpot.files.formats.dates import date_number
 from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax, leave_a_draft
 from transpot.files.formats.escaping import Spans
@@ -162,6 +163,12 @@ class XliffSyntax(XmlSyntax):
             return [entry]
         return [segment for segment in self.entries_near(text, start + 1) if segment.start >= start]
 
+    def constrained(self, text: str) -> Iterator[tuple[Entry, Constraints]]:
+        has_limits = any(name in text for name in ("maxwidth", "maxbytes", "sizeRestriction"))
+        for entry, noted in super().constrained(text):
+            limit = _limit(text, self.boundary_before(text, entry.start)) if has_limits else None
+            yield entry, replace(noted, limit=limit) if limit else noted
+
     def _unwritten_segments(self, text: str, entry: Entry) -> Iterator[Entry]:
         """Each has the place of the whole unit's target."""
         start, end = entry.segmented[0]
@@ -227,6 +234,19 @@ class XliffSyntax(XmlSyntax):
         if (is_indented, blank_codes) != (self.escaping.is_indented, self.escaping.blank_codes):
             self.escaping = replace(self.escaping, is_indented=is_indented, blank_codes=blank_codes)
         return self.escaping
+
+
+def _limit(text: str, unit: int) -> LengthLimit | None:
+    """A width is in pixels unless it says otherwise. A text of more characters than that is too wide as well."""
+    tag = text[unit : text.find(">", unit)]
+    size_unit = attribute(tag, "size-unit") or "char"
+    width = attribute(tag, "maxwidth") if size_unit in ("char", "glyph", "col", "pixel", "byte") else None
+    restriction = re.search(r"""\s(?:\w+:)?sizeRestriction=["'](?:\d+,)?(\d+)["']""", tag)
+    characters = width or (restriction[1] if restriction else None)
+    stated = characters or attribute(tag, "maxbytes") or ""
+    if not re.fullmatch(r"[1-9]\d{0,8}", stated):
+        return None
+    return LengthLimit(int(stated), is_in_bytes=size_unit == "byte" or not characters)
 
 
 def _holder(text: str, entry: Entry) -> tuple[int, int]:

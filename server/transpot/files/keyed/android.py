@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
+from transpot.files.formats.constraints import Platform
 from transpot.files.formats.entries import Complain
 from transpot.files.formats.escaping import UNICODE_ESCAPE, backslashed, is_at_start
 from transpot.files.formats.xml_escaping import ATTRIBUTES, ESCAPES, XmlEscaping
@@ -64,6 +65,7 @@ class _AndroidEscaping(XmlEscaping):
 class Android(KeyedFormat):
     name = "Android XML"
     suffixes = (".xml",)
+    platform = Platform.ANDROID
     closings = ("</resources",)
 
     def blocks(self, text: str) -> Iterable[tuple[int, int]]:
@@ -97,4 +99,6 @@ class Android(KeyedFormat):
                 raw = "".join(text[first:last] for first, last in message.spans)
                 if not _REFERENCE.fullmatch(raw):
                     message.escaping = _AndroidEscaping(entities, raw)
+                    if attribute(tag[0], "formatted") == "false":
+                        message.flags = frozenset(["unformatted"])
                     yield message

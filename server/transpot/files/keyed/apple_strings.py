@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from transpot.files.formats.constraints import Platform
 from transpot.files.formats.entries import Complain
 from transpot.files.formats.escaping import Backslashes
 from transpot.files.formats.interface import State
@@ -23,6 +24,7 @@ _ESCAPING = Backslashes()
 class AppleStrings(KeyedFormat):
     name = "Apple .strings"
     suffixes = (".strings",)
+    platform = Platform.APPLE
 
     def recognizes(self, head: str) -> bool:
         """A built application has them compiled."""

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
+from transpot.files.formats.constraints import Platform
 from transpot.files.formats.entries import Complain
 from transpot.files.formats.escaping import Escaping, backslashed
 from transpot.files.formats.interface import State
@@ -54,6 +55,7 @@ _ESCAPING = _FluentEscaping()
 class Fluent(KeyedFormat):
     name = "Fluent"
     suffixes = (".ftl",)
+    platform = Platform.FLUENT
 
     def recognizes(self, head: str) -> bool:
         """FreeMarker's templates have the same extension."""
@@ -113,10 +115,13 @@ def _start(node: Any) -> int:
 def _of_pattern(entry: str, key: str, start: int, pattern: Any) -> Iterator[Message]:
     expression = getattr(pattern.elements[0], "expression", None) if len(pattern.elements) == 1 else None
     if variants := getattr(expression, "variants", None):
+        chooser = pattern.elements[0].expression.selector.span
+        selector = entry[chooser.start : chooser.end]
         # The default comes last, where it stands in for any form that a twin lacks.
         for variant in sorted(variants, key=lambda variant: variant.default):
             form = getattr(variant.key, "name", None) or variant.key.value
-            yield from _of_pattern(entry, f"{key}[{form}]", _start(variant), variant.value)
+            for message in _of_pattern(entry, f"{key}[{form}]", _start(variant), variant.value):
+                yield replace(message, selector=message.selector or selector)
         return
     raw = entry[pattern.span.start : pattern.span.end]
     first = pattern.span.end - len(raw.lstrip())

@@ -2,13 +2,17 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
+from pathlib import Path
 from typing import Protocol
 
+from transpot.files.formats.constraints import Constraints, Platform, may_state_a_limit, stated_limit
 from transpot.files.formats.entries import Complain, Edit, Entry, Filling, Syntax, ignore
-from transpot.files.formats.interface import State
+from transpot.files.formats.interface import File, State
 from transpot.files.formats.notes import Note
 from transpot.files.keyed.messages import Lister, Message, MessageFile, listed_messages, plural_form, split_form
+from transpot.files.keyed.variants import Variants
 from transpot.text.codes import CodedText
 
 # Some tools fill what is untranslated with the source. That shows in so large a share of copies, and so many.
@@ -22,6 +26,8 @@ class TranslationFormat(Protocol):
     """What a translation needs of its format. See `KeyedFormat`."""
 
     has_drafts: bool
+
+    def platform_of(self, path: Path) -> Platform: ...
 
     def messages(self, text: str, complain: Complain) -> Iterator[Message]: ...
 
@@ -37,6 +43,10 @@ class TranslationFormat(Protocol):
 def _whole(key: str) -> str:
     """The key of the plural or the array that a message is a part of."""
     return re.sub(r"\.\d+$", "", split_form(key)[0])
+
+
+def _texts(file: MessageFile) -> Iterator[tuple[str, str]]:
+    return ((message.key, file.text(message)) for message in file.messages)
 
 
 def _near(file: MessageFile, offset: int) -> Iterator[Message]:
@@ -94,10 +104,11 @@ class _KeyedSyntax(Syntax):
 class TranslationSyntax(_KeyedSyntax):
     """Of a translation, whose twin is its source. A key that it lacks is an entry with no place."""
 
-    def __init__(self, format_: TranslationFormat, twin_text: str, keeps_copies: bool, language: str) -> None:
+    def __init__(self, format_: TranslationFormat, twin_text: str, keeps_copies: bool, file: File) -> None:
         super().__init__(format_.messages, twin_text, keeps_copies)
         self._format = format_
-        self._language = language
+        self._language = file.languages.target
+        self._platform = format_.platform_of(file.path)
         self.has_drafts = format_.has_drafts
 
     def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
@@ -122,6 +133,22 @@ class TranslationSyntax(_KeyedSyntax):
         for file in (self.twin, listed_messages(self._lister, text)):
             if message := file.by_key.get(entry.key):
                 yield from self._format.notes(file, message)
+
+    def constrained(self, text: str) -> Iterator[tuple[Entry, Constraints]]:
+        """Of the keys that the translation has."""
+        join = _Join(self.twin, listed_messages(self._lister, text), self._keeps_copies)
+        has_defaults = self._platform is Platform.FLUENT
+        variants = Variants(_texts(self.twin), _texts(join.targets), self._language, has_defaults)
+        has_limits = may_state_a_limit(self.twin.raw) or may_state_a_limit(text)
+        for message in join.targets.messages:
+            entry = self._entry(join, message)
+            source = self.twin.by_key.get(message.key) or message
+            variant = variants.of(message.key)
+            if variant and message.selector:
+                variant = replace(variant, selectors=(source.selector, message.selector))
+            limit = stated_limit(self.notes(text, entry)) if has_limits else None
+            is_a_copy = entry.state is not message.state
+            yield entry, Constraints(self._platform, source.flags, variant, limit, is_a_copy=is_a_copy)
 
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         join = _Join(self.twin, self._listed(text, complain), self._keeps_copies)

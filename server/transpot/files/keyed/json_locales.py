@@ -1,7 +1,10 @@
 """JSON locale files: flat or nested, i18next, browser extensions, FormatJS and Flutter's ARB."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
+from pathlib import Path
 
+from transpot.files.formats.constraints import Platform
 from transpot.files.formats.entries import Complain, Edit, Filling, ignore
 from transpot.files.formats.interface import State
 from transpot.files.formats.notes import Note, NoteKind
@@ -10,6 +13,14 @@ from transpot.files.keyed.grafting import under_language
 from transpot.files.keyed.json_scanning import JSON_ESCAPING, strings
 from transpot.files.keyed.keyed_format import KeyedFormat
 from transpot.files.keyed.messages import Message, MessageFile
+
+
+@lru_cache(4)
+def _descriptions(text: str) -> dict[tuple[str, ...], str]:
+    """By the keys that lead to each."""
+    candidates = strings(text, ignore) if '"description"' in text else ()
+    described = (string for string in candidates if string.keys[-1] == "description")
+    return {string.keys: JSON_ESCAPING.text(text, [string.span]) for string in described}
 
 
 class JsonLocales(KeyedFormat):
@@ -32,9 +43,11 @@ class JsonLocales(KeyedFormat):
         paths = [(f"@{message.key}", "description")]
         if nesting.is_wrapped(message.path):
             paths.append((message.path[0], "description"))
-        for string in strings(file.raw, ignore) if '"description"' in file.raw else ():
-            if string.keys in paths:
-                yield Note(NoteKind.COMMENT, JSON_ESCAPING.text(file.raw, [string.span]))
+        descriptions = _descriptions(file.raw)
+        yield from (Note(NoteKind.COMMENT, descriptions[path]) for path in paths if path in descriptions)
+
+    def platform_of(self, path: Path) -> Platform:
+        return Platform.FLUTTER if path.suffix.lower() == ".arb" else Platform.UNKNOWN
 
     def added(self, text: str, source: MessageFile, by_key: Mapping[str, Filling], language: str) -> list[Edit]:
         """An object that wraps a message keeps its other strings, which a browser extension needs."""

@@ -3,8 +3,10 @@
 import re
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
 
 from transpot.files.formats import decoding
+from transpot.files.formats.constraints import Platform
 from transpot.files.formats.entries import (
     Complain,
     Edit,
@@ -37,6 +39,7 @@ def is_wording(text: str) -> bool:
 class KeyedFormat(Twins, EditableFormat):
     # As in `Syntax`.
     has_drafts = False
+    platform = Platform.UNKNOWN
     # Further messages go before the first of these tags that the file has. The empty one stands for its end.
     closings: tuple[str, ...] = ("",)
 
@@ -65,6 +68,9 @@ class KeyedFormat(Twins, EditableFormat):
     def notes(self, file: MessageFile, message: Message) -> Iterable[Note]:
         return comment_before(file.raw, message.start)
 
+    def platform_of(self, path: Path) -> Platform:
+        return self.platform
+
     def recognizes(self, head: str) -> bool:
         """For a format whose extension is shared with others."""
         return True
@@ -90,7 +96,7 @@ class KeyedFormat(Twins, EditableFormat):
 
     def syntax(self, file: File, head: str) -> TranslationSyntax:
         """`file.twin` is the source, if there is a file for it."""
-        return TranslationSyntax(self, *self._beside(file), file.languages.target)
+        return TranslationSyntax(self, *self._beside(file), file)
 
     def source_syntax(self, file: File) -> SourceSyntax:
         """`file.twin` is the translation, if there is one."""

@@ -35,6 +35,10 @@ class Message:
     own_source: str = ""
     # In a nested file, and in no array: the keys that lead to it.
     path: tuple[str, ...] = ()
+    # As in `Constraints`.
+    flags: frozenset[str] = frozenset()
+    # Of a form in Fluent: what chooses among the forms.
+    selector: str = ""
 
 
 Lister: TypeAlias = Callable[[str, Complain], Iterator[Message]]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
+from transpot.files.formats.constraints import Platform
 from transpot.files.formats.entries import Complain, Edit, Filling
 from transpot.files.formats.escaping import UNICODE_ESCAPE, Escaping, backslashed, is_at_start
 from transpot.files.keyed.keyed_format import KeyedFormat
@@ -22,7 +23,8 @@ _WRITTEN = str.maketrans({"\\": "\\\\", "\n": "\\n", "\t": "\\t", "\r": "\\r"})
 
 
 class _PropertiesEscaping(Escaping):
-    def __init__(self, is_ascii: bool, has_arguments: bool) -> None:
+    def __init__(self, is_ascii: bool, has_arguments: bool, doubles_apostrophes: bool = False) -> None:
+        self._doubles_apostrophes = doubles_apostrophes
         self._is_ascii = is_ascii
         self._has_arguments = has_arguments
         self.pattern = re.compile(rf"{_CONTINUED}|{UNICODE_ESCAPE}|\\.?" + ("|''" if has_arguments else ""))
@@ -46,7 +48,19 @@ class _PropertiesEscaping(Escaping):
         return separator + super().whole(text, before)
 
     def translating(self, source: str) -> Escaping:
-        return _PropertiesEscaping(self._is_ascii, True) if _ARGUMENT.search(source) else self
+        """A source with a single apostrophe is not for MessageFormat, or quotes on purpose."""
+        if not _ARGUMENT.search(source):
+            return self
+        return _PropertiesEscaping(self._is_ascii, True, doubles_apostrophes="'" not in source.replace("''", ""))
+
+    def faults(self, written: str) -> Iterator[tuple[int, str]]:
+        for apostrophe in re.finditer("''?", written) if self._doubles_apostrophes else ():
+            if apostrophe[0] == "'":
+                yield (
+                    apostrophe.start(),
+                    "MessageFormat drops a single apostrophe, and fills in nothing after it. Write ''.",
+                )
+                return
 
 
 def _as_escapes(letters: re.Match[str]) -> str:
@@ -62,6 +76,7 @@ def _plain_escaping(text: str) -> _PropertiesEscaping:
 class Properties(KeyedFormat):
     name = "Java .properties"
     suffixes = (".properties",)
+    platform = Platform.JAVA
     always_bilingual = False
 
     def blocks(self, text: str) -> Iterable[tuple[int, int]]:

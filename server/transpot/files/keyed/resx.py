@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from transpot.files.formats.constraints import Platform
 from transpot.files.formats.entries import Complain
 from transpot.files.formats.notes import Note, xml_notes
 from transpot.files.formats.xml_scanning import attribute, element_spans, elements, masked
@@ -13,6 +14,7 @@ from transpot.files.keyed.xml_messages import element_message
 class Resx(KeyedFormat):
     name = ".resx"
     suffixes = (".resx", ".resw")
+    platform = Platform.DOTNET
     closings = ("</root",)
 
     def blocks(self, text: str) -> Iterable[tuple[int, int]]:

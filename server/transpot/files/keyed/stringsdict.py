@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from transpot.files.formats.constraints import Platform
 from transpot.files.formats.entries import Complain
 from transpot.files.formats.xml_escaping import XmlEscaping
 from transpot.files.formats.xml_scanning import masked, sections
@@ -20,6 +21,7 @@ _VARIABLES_ALONE = re.compile(r"(?:%(?:\d\$)?#@\w+@|\s)+")
 class Stringsdict(KeyedFormat):
     name = "Apple .stringsdict"
     suffixes = (".stringsdict",)
+    platform = Platform.APPLE
     closings = ("</dict",)
 
     def blocks(self, text: str) -> Iterable[tuple[int, int]]:

@@ -4,15 +4,18 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import replace
+from functools import lru_cache
 from itertools import groupby
 
 from transpot.files.formats import decoding
+from transpot.files.formats.constraints import Constraints, Platform, may_state_a_limit, stated_limit
 from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, PastLimit, Syntax, ignore
 from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.notes import Note, NoteKind
 from transpot.files.keyed import json_writing
 from transpot.files.keyed.json_scanning import JSON_ESCAPING, JsonString, strings
 from transpot.files.keyed.messages import ByKey, plural_form, split_form
+from transpot.files.keyed.variants import Variants
 from transpot.text.codes import CodedText
 from transpot.text.languages import UNKNOWN, known, normalized
 
@@ -82,9 +85,19 @@ class XcstringsSyntax(Syntax):
 
     def notes(self, text: str, entry: Entry) -> Iterable[Note]:
         start, end = self.window(text, entry.start + 1)
-        for string in _strings(text[start:end], ignore):
-            if string.keys[2:] == ("comment",) and string.keys[1] in (entry.key, split_form(entry.key)[0]):
-                yield Note(NoteKind.COMMENT, JSON_ESCAPING.text(text[start:end], [string.span]))
+        keys = entry.key, split_form(entry.key)[0]
+        return _comments(text[start:end], (one for one in _strings(text[start:end], ignore) if one.keys[1] in keys))
+
+    def constrained(self, text: str) -> Iterator[tuple[Entry, Constraints]]:
+        has_limits = may_state_a_limit(text)
+        for of_key in _by_key(text):
+            entries = list(self._entries_of_key(text, of_key))
+            sources = [(entry.key, entry.source_text(text)) for entry in entries]
+            targets = [(entry.key, entry.target_text(text)) for entry in entries]
+            variants = Variants(sources, targets, self._file.languages.target)
+            limit = stated_limit(_comments(text, of_key)) if has_limits else None
+            for entry in entries:
+                yield entry, Constraints(Platform.APPLE, variant=variants.of(entry.key), limit=limit)
 
     def language_at(self, text: str, offset: int) -> str | None:
         start, end = self.window(text, offset)
@@ -124,6 +137,17 @@ class XcstringsSyntax(Syntax):
                 string.span[0], source_spans, [string.span], JSON_ESCAPING, state, None, key + form, plural_form(form)
             )
         yield from (Entry(span[0], [span], [], JSON_ESCAPING, key=key) for span in untranslated)
+
+
+def _comments(text: str, of_key: Iterable[JsonString]) -> Iterator[Note]:
+    comments = (string for string in of_key if string.keys[2:] == ("comment",))
+    return (Note(NoteKind.COMMENT, JSON_ESCAPING.text(text, [comment.span])) for comment in comments)
+
+
+@lru_cache(1)
+def _by_key(text: str) -> list[list[JsonString]]:
+    """A whole catalogue is checked once for each of its languages."""
+    return [list(group) for _, group in groupby(_strings(text, ignore), key=lambda string: string.key_spans[1])]
 
 
 def _strings(text: str, complain: Complain) -> Iterator[JsonString]:

@@ -13,6 +13,7 @@ from typer import Argument, Exit, Option, Typer
 from transpot.base.streams import claim
 from transpot.engine import Engine
 from transpot.errors import TranspotError
+from transpot.frontends.cli.check_command import checks
 from transpot.frontends.cli.console import engine_for, say, settings_here, warn
 from transpot.frontends.cli.eval_command import evaluate
 from transpot.frontends.cli.file_commands import whole_files
@@ -37,6 +38,7 @@ from transpot.settings import METHODS, IndexingPolicy, SettingsSource
 _ALL_TRANSLATIONS = 1000
 
 app = Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app.add_typer(checks)
 app.add_typer(tools)
 app.add_typer(whole_files)
 app.add_typer(sketches)

@@ -1,20 +1,19 @@
 """The commands that put the memory to work."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Exit, Option, Typer
+from typer import Argument, Option, Typer
 
 from transpot.errors import TranspotError, one_of
 from transpot.files.exports import alignments, moses_markup, term_lists
 from transpot.frontends.cli.console import engine_for, say, settings_here
 from transpot.frontends.cli.options import OutputOption, with_options
 from transpot.frontends.cli.output import write_bytes
-from transpot.frontends.excerpts import counted, one_line
+from transpot.frontends.excerpts import counted
 from transpot.reports import AlignedDocument
-from transpot.settings import CHECKS, SettingsSource
+from transpot.settings import SettingsSource
 
 tools = Typer()
 
@@ -22,31 +21,6 @@ tools = Typer()
 def _write(lines: Iterable[str], output: Path | None) -> None:
     """A file is written only once all is ready."""
     write_bytes("".join(lines).encode(errors="replace"), output)
-
-
-@tools.command()
-@with_options
-def check(
-    options: SettingsSource,
-    paths: Annotated[list[str], Argument(metavar="FILE...", help="Bilingual files, folders or globs.")],
-    ignore: Annotated[
-        list[str] | None, Option(metavar="NAME", help=f"A finding, or a check: {', '.join(CHECKS)}.")
-    ] = None,
-    thorough: Annotated[bool, Option("--thorough", help="Also report weaker breaks of habit.")] = False,
-) -> None:
-    """Check terminology and consistency. The exit status is 1 if there are findings."""
-    settings = settings_here(replace(options, values={**options.values, "ignore": ignore}))
-    count = 0
-    with engine_for(settings) as engine:
-        report = engine.check_files(paths, thorough)
-        for finding in report.findings:
-            print(one_line(f"{finding.file}:{finding.line}:{finding.column}: {finding.message} [{finding.name}]"))
-            count += 1
-    say(f"{counted(count, 'finding')} in {counted(report.pairs, 'pair')}.")
-    if count:
-        raise Exit(1)
-    if report.has_faults:
-        raise Exit(2)
 
 
 @tools.command()

@@ -23,6 +23,7 @@ _METHODS: dict[str, Callable[..., object]] = {
     "hover": Engine.hover,
     "match": Engine.match,
     "complete": Engine.complete,
+    "check": Engine.check,
     "sketch": Engine.sketch,
     "concordance": Engine.concordance,
     "status": Engine.status,

@@ -8,24 +8,25 @@ import logging
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from transpot.files.documents.document import Document
-from transpot.files.documents.faults import Fault
 from transpot.files.documents.versions import difference
-from transpot.files.formats.characters import LINE_END
 from transpot.frontends.excerpts import one_line
-from transpot.frontends.lsp.engines import Route
 from transpot.frontends.lsp.ranges import offsets_in, range_in
 from transpot.frontends.lsp.session import Session
 from transpot.results import DocumentFinding
+from transpot.settings import CHECKS
 
 # Takes the name of a check or of a finding.
 SILENCE = "transpot.silence"
-_SYNTAX = "syntax"
+_SEVERITIES = {
+    "error": types.DiagnosticSeverity.Error,
+    "warning": types.DiagnosticSeverity.Warning,
+    "note": types.DiagnosticSeverity.Information,
+}
 _SECONDS_OF_QUIET = 0.3
 _SECONDS_OF_WORK = 0.01
 _MOST = 1_000
@@ -68,8 +69,8 @@ class Diagnostics:
             return
         start, end = offsets_in(checked.document.buffer, where)
         for finding in checked.findings:
-            if finding.check != _SYNTAX and finding.span[0] <= end and start <= finding.span[1]:
-                yield from _quick_fixes(uri, finding, _diagnostic(checked.document, finding))
+            if finding.check != "syntax" and finding.span[0] <= end and start <= finding.span[1]:
+                yield from _quick_fixes(uri, checked.document, finding)
 
     async def _check(self, uri: str) -> None:
         document = self._session.documents.get(uri)
@@ -83,7 +84,7 @@ class Diagnostics:
         if earlier and earlier.document is document and earlier.version == version:
             return
 
-        quick = await self._gathered(uri, document, _quick_steps(document, route), None)
+        quick = await self._gathered(uri, document, engine.check_without_index(document, route.languages), None)
         if quick is None:
             return
         if not is_indexed:
@@ -91,8 +92,7 @@ class Diagnostics:
         interim = _Checked(document, quick + (_carried_over(earlier, document) if earlier else []))
         findings = await self._gathered(uri, document, engine.check_document(document, route.reverse), interim)
         if findings is not None:
-            faults = [finding for finding in quick if finding.check == _SYNTAX]
-            self._publish(uri, _Checked(document, faults + findings, version))
+            self._publish(uri, _Checked(document, quick + findings, version))
 
     async def _gathered(
         self, uri: str, document: Document, steps: Iterator[list[DocumentFinding]], interim: _Checked | None
@@ -117,32 +117,34 @@ class Diagnostics:
         self._checked[uri] = checked
         if earlier and earlier.document is checked.document and earlier.findings == checked.findings:
             return
-        diagnostics = [_diagnostic(checked.document, finding) for finding in checked.findings[:_MOST]]
+        diagnostics = _gravest(checked)
         self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, diagnostics))
 
 
-def _quick_steps(document: Document, route: Route) -> Iterator[list[DocumentFinding]]:
-    text = document.buffer.text
-    faults = ([_as_finding(text, fault) for fault in step] for step in document.faults_by_step(route.languages))
-    return chain(faults, route.engine.check_without_index(document, route.languages))
-
-
-def _as_finding(text: str, fault: Fault) -> DocumentFinding:
-    """From its place to the end of its line."""
-    offset, message = fault
-    line_end = LINE_END.search(text, offset)
-    span = offset, line_end.start() if line_end else len(text)
-    return DocumentFinding(_SYNTAX, _SYNTAX, message[0].upper() + message[1:], span, is_advisory=False)
+def _gravest(checked: _Checked) -> list[types.Diagnostic]:
+    """Where there are too many, one more at the top of the document says so."""
+    findings = sorted(checked.findings, key=lambda finding: _SEVERITIES[finding.severity])
+    if len(findings) <= _MOST:
+        return [_diagnostic(checked.document, finding) for finding in findings]
+    shown = [_diagnostic(checked.document, finding) for finding in findings[: _MOST - 1]]
+    message = f"Of {len(findings):,} findings, only the {len(shown):,} gravest are shown. `transpot check` lists all."
+    top = range_in(checked.document.buffer, 0, 0)
+    return [types.Diagnostic(top, message, types.DiagnosticSeverity.Warning, source="transpot"), *shown]
 
 
 def _carried_over(earlier: _Checked, document: Document) -> list[DocumentFinding]:
     """The findings that need an index, but for those in the text that has changed."""
     change = difference(earlier.document.buffer.text, document.buffer.text)
     growth = len(change.text) - (change.end - change.start)
-    slow = [finding for finding in earlier.findings if finding.needs_index]
+    slow = [finding for finding in earlier.findings if CHECKS[finding.check].needs_index]
     before = [finding for finding in slow if finding.span[1] < change.start]
     after = (finding for finding in slow if finding.span[0] > change.end)
-    return before + [replace(finding, span=(finding.span[0] + growth, finding.span[1] + growth)) for finding in after]
+    return before + [_moved(finding, growth) for finding in after]
+
+
+def _moved(finding: DocumentFinding, by: int) -> DocumentFinding:
+    edits = tuple(((start + by, end + by), text) for (start, end), text in finding.edits)
+    return replace(finding, span=(finding.span[0] + by, finding.span[1] + by), edits=edits)
 
 
 def _work_briefly(steps: Iterator[Sequence[DocumentFinding]], findings: list[DocumentFinding]) -> bool:
@@ -150,26 +152,23 @@ def _work_briefly(steps: Iterator[Sequence[DocumentFinding]], findings: list[Doc
     deadline = time.monotonic() + _SECONDS_OF_WORK
     for step in steps:
         findings += step
-        if len(findings) >= _MOST:
-            return True
         if time.monotonic() >= deadline:
             return False
     return True
 
 
 def _diagnostic(document: Document, finding: DocumentFinding) -> types.Diagnostic:
-    severity = types.DiagnosticSeverity.Information if finding.is_advisory else types.DiagnosticSeverity.Warning
-    if finding.check == _SYNTAX:
-        severity = types.DiagnosticSeverity.Error
+    severity = _SEVERITIES[finding.severity]
     where = range_in(document.buffer, *finding.span)
     return types.Diagnostic(where, one_line(finding.message), severity, finding.name, source="transpot")
 
 
-def _quick_fixes(uri: str, finding: DocumentFinding, diagnostic: types.Diagnostic) -> Iterator[types.CodeAction]:
+def _quick_fixes(uri: str, document: Document, finding: DocumentFinding) -> Iterator[types.CodeAction]:
     kind = types.CodeActionKind.QuickFix
+    diagnostic = _diagnostic(document, finding)
     if finding.fix:
-        title = f"Replace with “{one_line(finding.fix)}”"
-        edit = types.WorkspaceEdit({uri: [types.TextEdit(diagnostic.range, finding.written_fix)]})
-        yield types.CodeAction(title, kind, [diagnostic], is_preferred=True, edit=edit)
+        edits = [types.TextEdit(range_in(document.buffer, *span), text) for span, text in finding.edits]
+        edit = types.WorkspaceEdit({uri: edits})
+        yield types.CodeAction(one_line(finding.fix), kind, [diagnostic], is_preferred=True, edit=edit)
     for title, name in (("Silence this finding", finding.name), (f"Turn off the {finding.check} check", finding.check)):
         yield types.CodeAction(title, kind, [diagnostic], command=types.Command(title, SILENCE, arguments=[name]))

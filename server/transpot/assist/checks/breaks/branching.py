@@ -1,0 +1,102 @@
+"""Reads messages that have branches: those of ICU and of Fluent."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from transpot.assist.checks.breaks.arguments import Argument, Choice, Malformed, Pattern
+from transpot.results import Span
+from transpot.text.plurals import CATEGORIES
+
+ICU_HEAD = re.compile(r"\{\s*\w+\s*,\s*(?:plural|select|selectordinal)\s*,")
+_ICU_KINDS = {"number": "number", "spellout": "number", "ordinal": "number", "duration": "number"}
+_ICU_KINDS |= {"date": "date", "time": "date"}
+_POSITION = re.compile(r" at position (\d+)")
+_FLUENT_HEAD = "key ="
+
+
+def of_icu(text: str) -> Pattern:
+    """An apostrophe before a brace quotes it. Raises `Malformed`."""
+    from pyicumessageformat import Parser
+
+    try:
+        nodes = Parser({"include_indices": True, "require_other": False}).parse(text)
+    except (SyntaxError, ValueError) as error:
+        position = _POSITION.search(str(error))
+        start = min(int(position[1]), len(text) - 1) if position else 0
+        cause = _POSITION.sub("", str(error)).replace('"<EOF>"', "the end")
+        raise Malformed(f"This is no valid ICU message. {cause}.", (start, start + 1)) from None
+    return _icu_pattern(text, nodes, None)
+
+
+def of_flutter(text: str) -> Pattern:
+    """By default, an apostrophe is text there."""
+    return of_icu(text.replace("'", "’"))
+
+
+def _icu_pattern(text: str, nodes: list[Any], span: Span | None) -> Pattern:
+    pattern = Pattern(span=span)
+    for node in (node for node in nodes if isinstance(node, dict)):
+        start = node["start"]
+        kind: str = node.get("type", "")
+        if "options" not in node:
+            kind = "" if node.get("hash") else _ICU_KINDS.get(kind, kind)
+            pattern.arguments.append(Argument(text[start : node["end"]], (start, node["end"]), node["name"], kind))
+            continue
+        chooser = Argument(f"{{{node['name']}}}", (start, text.index(",", start)), node["name"])
+        branches = {}
+        for selector, branch in node["options"].items():
+            head = re.compile(rf"(?<=[\s,}}\d]){re.escape(selector)}(?=\s*\{{)").search(text, start, node["end"])
+            branches[selector] = _icu_pattern(text, branch, head.span() if head else chooser.span)
+        pattern.choices.append(Choice(chooser, kind != "select", branches, "other", kind == "selectordinal"))
+    return pattern
+
+
+def of_fluent(text: str) -> Pattern:
+    """Of a value whose string literals have been read already. Raises `Malformed` where one held a brace."""
+    from fluent.syntax import FluentParser, ast
+
+    if "{" not in text:
+        return Pattern()
+    # A line needs an indent, and the offsets must stay.
+    flat = re.sub(r"\n(?![\[*}])", " ", text)
+    try:
+        node = FluentParser().parse_entry(_FLUENT_HEAD + flat)
+    except RecursionError:
+        node = None
+    if not isinstance(node, ast.Message) or node.value is None:
+        raise Malformed("This is not valid Fluent.")
+    return _fluent_pattern(text, node.value.elements, None)
+
+
+def _fluent_span(node: Any) -> Span:
+    return node.span.start - len(_FLUENT_HEAD), node.span.end - len(_FLUENT_HEAD)
+
+
+def _fluent_pattern(text: str, elements: Iterable[Any], span: Span | None) -> Pattern:
+    pattern = Pattern(span=span)
+    for placeable in (element for element in elements if hasattr(element, "expression")):
+        expression = placeable.expression
+        if not hasattr(expression, "variants"):
+            where = _fluent_span(placeable)
+            if name := fluent_name(text[slice(*where)]):
+                pattern.arguments.append(Argument(text[slice(*where)], where, name))
+            continue
+        where = _fluent_span(expression.selector)
+        written = text[slice(*where)]
+        variants = {text[slice(*_fluent_span(variant.key))]: variant for variant in expression.variants}
+        branches = {
+            key: _fluent_pattern(text, variant.value.elements, _fluent_span(variant.key))
+            for key, variant in variants.items()
+        }
+        default = next((key for key, variant in variants.items() if variant.default), "")
+        is_plural = "PLATFORM" not in written and any(key in CATEGORIES[:-1] for key in branches)
+        chooser = Argument(written, where, fluent_name(written))
+        pattern.choices.append(Choice(chooser, is_plural, branches, default, "ordinal" in written))
+    return pattern
+
+
+def fluent_name(expression: str) -> str:
+    """Of the variable, term or message that an expression uses. Empty if it uses none."""
+    name = re.match(r"[{\s]*(?:[A-Z][A-Z\d_-]*\(\s*)*([$-]?[A-Za-z][\w-]*+)(?!\(\))", expression)
+    return name[1] if name else ""

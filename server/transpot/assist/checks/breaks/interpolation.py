@@ -1,0 +1,168 @@
+"""Placeholders that a program could not fill in, or that would lose its values."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from transpot.assist.checks import masking
+from transpot.assist.checks.breaks import branching, dialects, plural_forms
+from transpot.assist.checks.breaks.arguments import Argument, Malformed, Pattern
+from transpot.assist.checks.breaks.comparing import Expectation, differences
+from transpot.assist.checks.breaks.dialects import Dialect
+from transpot.assist.checks.findings import Finding
+from transpot.files.documents.units import Unit
+from transpot.files.formats.constraints import Platform
+from transpot.text.languages import Languages
+from transpot.text.plurals import Reach
+
+_CHECK = "placeholders"
+_SIGNS = re.compile(r"[%{}$~]|@:")
+# What is encoded in an address, and what reStructuredText shows as code.
+_NO_PLACEHOLDER = re.compile(r"(?<=[\w/=])(?:%[2-9A-F][0-9A-F](?=[\w%/.-])){1,99}|``.{1,500}?``", re.S)
+_ADDRESS = re.compile(r"://[!-~]*")
+
+
+@dataclass(frozen=True)
+class _Texts:
+    # The source that the target stands for.
+    source: str
+    target: str
+    # The other forms of the source.
+    forms: tuple[str, ...]
+
+    def without_what_is_read_by(self, dialect: Dialect) -> "_Texts":
+        def rest(text: str) -> str:
+            arguments = dialect.parse(text).all_arguments() if dialect.reads(text) else []
+            return masking.hidden(text, (argument.span for argument in arguments))
+
+        return _Texts(rest(self.source), rest(self.target), tuple(map(rest, self.forms)))
+
+    def joined_sources(self) -> str:
+        return "\n".join([self.source, *self.forms])
+
+
+def findings(unit: Unit, languages: Languages) -> Iterator[Finding]:
+    constraints = unit.constraints
+    texts = _texts(unit)
+    has_selector = constraints.variant is not None and any(constraints.variant.selectors)
+    if constraints.platform is Platform.NONE or not (
+        has_selector or _SIGNS.search(texts.joined_sources() + texts.target)
+    ):
+        return
+    named, ruled_out = dialects.flagged(constraints)
+    for dialect in named:
+        if dialect.reads(texts.forms[-1] if texts.forms else texts.source):
+            yield from _compared(unit, texts, dialect, languages.target)
+            ruled_out |= {"printf", "numbered", "percents"} if dialect.flavour else {dialect.family}
+            texts = texts.without_what_is_read_by(dialect)
+
+    if unit.has_a_key_for_a_source():
+        return
+    texts = _without_look_alikes(texts, languages)
+    for family, (signs, guesses) in dialects.GUESSES.items():
+        sources = texts.joined_sources()
+        if family in ruled_out or not any(sign in sources or sign in texts.target for sign in signs):
+            continue
+        candidates = guesses(sources, texts.target, constraints.platform)
+        if guess := next((dialect for dialect in candidates if dialect.reads(texts.source)), None):
+            yield from _compared(unit, texts, guess, languages.target)
+            texts = texts.without_what_is_read_by(guess)
+    yield from _of_selector(unit)
+
+
+def _texts(unit: Unit) -> _Texts:
+    """A form for many numbers must show all that the general form does, though its own source is the singular."""
+    variant = unit.constraints.variant
+    if variant is None:
+        return _Texts(unit.source, unit.target, ())
+    source = variant.sources[-1].strip() if variant.reach is Reach.MANY_NUMBERS else unit.source
+    return _Texts(source, unit.target, variant.sources)
+
+
+def _without_look_alikes(texts: _Texts, languages: Languages) -> _Texts:
+    def plain(text: str, language: str, other: str) -> str:
+        text = masking.without_leading_percents(text, language, other)
+        return masking.hiding(_NO_PLACEHOLDER, text) if "``" in text or _ADDRESS.search(text) else text
+
+    forms = tuple(plain(form, languages.source, texts.target) for form in texts.forms)
+    source = plain(texts.source, languages.source, texts.target)
+    return _Texts(source, plain(texts.target, languages.target, texts.source), forms)
+
+
+def _compared(unit: Unit, texts: _Texts, dialect: Dialect, language: str) -> Iterator[Finding]:
+    forms = [dialect.parse(form) for form in texts.forms if dialect.reads(form)]
+    source = dialect.parse(texts.source) if dialect.reads(texts.source) else Pattern()
+    try:
+        target = dialect.parse(texts.target)
+    except Malformed as fault:
+        yield Finding(_CHECK, str(fault), "syntax", fault.span)
+        return
+    supplied = [argument for pattern in (source, *forms) for argument in pattern.all_arguments()]
+    variant = unit.constraints.variant
+    if variant and variant.selectors[0]:
+        supplied.append(Argument("", (0, 0), branching.fluent_name(variant.selectors[0])))
+    expected = Expectation(texts.source, source, supplied, language, flavour=dialect.flavour)
+    if variant and forms:
+        expected = _of_a_form(expected, texts.forms[-1], forms[-1], variant.reach, dialect, unit)
+
+    if unit.constraints.platform is Platform.FLUENT and dialect.family == "braces":
+        yield from _of_fluent(expected, target, is_a_term=unit.key.startswith("-"))
+    elif dialect.family == "dollars" and not dialect.is_certain:
+        yield from differences(*_without_prices(expected, target, texts.target))
+    else:
+        yield from differences(expected, target) or _of_android(unit, source, target)
+    yield from plural_forms.of_branches(source, target, language)
+
+
+def _of_a_form(
+    expected: Expectation, general: str, pattern: Pattern, reach: Reach, dialect: Dialect, unit: Unit
+) -> Expectation:
+    """gettext's programs fill every form with the values of the plural."""
+    expected = replace(expected, reach=reach)
+    if not (dialect.is_certain and unit.constraints.flags):
+        return expected
+    if dialect.flavour and not dialect.flavour.may_stop_early and any(one.is_in_order for one in pattern.arguments):
+        return Expectation(general, pattern, pattern.arguments, expected.language, flavour=dialect.flavour)
+    wanted = pattern
+    if reach is not Reach.MANY_NUMBERS and len(expected.pattern.arguments) < len(pattern.arguments):
+        # What the source's singular leaves out may be left out.
+        shown = {one.kind if one.is_in_order else one.name for one in expected.pattern.arguments}
+        wanted = Pattern([one for one in pattern.arguments if {one.kind, one.name} & shown])
+    return replace(expected, supplied=pattern.all_arguments(), source=general, pattern=wanted)
+
+
+def _of_fluent(expected: Expectation, target: Pattern, is_a_term: bool) -> Iterator[Finding]:
+    """Only variables come from the program. A language may use terms and messages as it likes, and give terms cases."""
+    supplied = [*expected.supplied]
+    supplied += (argument for argument in target.all_arguments() if is_a_term or not argument.name.startswith("$"))
+    for finding in differences(replace(expected, supplied=supplied), target):
+        yield replace(finding, is_mild="$" not in finding.subject)
+
+
+def _without_prices(expected: Expectation, target: Pattern, text: str) -> tuple[Expectation, Pattern]:
+    """$5 is a price if the translation has a 5 of its own. A translation may add a price or a name of the shell."""
+    digits = re.findall(r"(?<!\$)(?<!\$ )\d", text)
+    arguments = [argument for argument in expected.pattern.arguments if argument.text[1:] not in digits]
+    return replace(expected, pattern=Pattern(arguments)), target if arguments else Pattern()
+
+
+def _of_android(unit: Unit, source: Pattern, target: Pattern) -> list[Finding]:
+    """Its build refuses a string with several placeholders that have no numbers."""
+    constraints = unit.constraints
+    in_order = [argument for argument in target.arguments if argument.is_in_order]
+    is_checked = constraints.platform is Platform.ANDROID and not constraints.variant and not constraints.flags
+    if not (is_checked and in_order and len(target.arguments) > 1) or any(one.is_in_order for one in source.arguments):
+        return []
+    return [
+        Finding(_CHECK, "Android builds several placeholders only with numbers, as in %1$s.", "order", in_order[0].span)
+    ]
+
+
+def _of_selector(unit: Unit) -> Iterator[Finding]:
+    """Where all of a Fluent message is one selection."""
+    variant = unit.constraints.variant
+    if variant is None or unit.key.startswith("-") or not variant.is_first:
+        return
+    original, name = map(branching.fluent_name, variant.selectors)
+    if name.startswith("$") and name != original and not any(name in source for source in variant.sources):
+        yield Finding(_CHECK, f"The source does not have the variable {name}, which chooses among the forms.", name)

@@ -1,0 +1,64 @@
+"""Runs the checks that need no index on the entries of one file."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from transpot.assist.checks.breaks import interpolation, line_ends, plural_forms, tags
+from transpot.assist.checks.findings import Custom, Finding
+from transpot.assist.checks.silencing import NamedFinding, Silenced
+from transpot.assist.checks.slips import accelerators, addresses, final_signs, lengths, numbers, repeats, spacing
+from transpot.assist.checks.slips.unchanged import Copies
+from transpot.base.limits import SEGMENT_CHARACTERS
+from transpot.files.documents.units import Unit
+from transpot.files.formats.constraints import Platform
+from transpot.text.languages import Languages
+
+# A departure from the source is the file's style if it is made so many times, and on this share of its occasions.
+_STYLE_COUNT = 10
+_STYLE_SHARE = 1 / 3
+
+
+def is_too_long(unit: Unit) -> bool:
+    return max(len(unit.source), len(unit.target)) > SEGMENT_CHARACTERS
+
+
+def findings_by_step(units: Sequence[Unit], languages: Languages, silenced: Silenced) -> Iterator[list[NamedFinding]]:
+    """An empty step for each entry, then all the findings: only the whole file shows what its style is."""
+    copies = Copies(units, languages)
+    candidates: list[tuple[Unit, Finding]] = []
+    for unit in units:
+        if not is_too_long(unit):
+            of_entry = () if unit.constraints.is_a_copy else _of_entry(unit, languages)
+            candidates += ((unit, finding) for finding in (*of_entry, copies.finding(unit)) if finding)
+        yield []
+    counts = Counter(finding.custom for _, finding in candidates if finding.custom)
+    styles = {custom for custom, count in counts.items() if _is_the_style(custom, count, units)}
+    kept = ((unit, finding) for unit, finding in candidates if finding.custom not in styles)
+    yield [named for unit, finding in kept for named in silenced.named(unit, [finding])]
+
+
+def _is_the_style(custom: Custom, count: int, units: Sequence[Unit]) -> bool:
+    return count >= _STYLE_COUNT and count >= _STYLE_SHARE * sum(map(custom.is_an_occasion, units))
+
+
+def _of_entry(unit: Unit, languages: Languages) -> tuple[Finding, ...]:
+    findings = [*interpolation.findings(unit, languages), *plural_forms.of_entry(unit, languages.target)]
+    findings += () if unit.has_a_key_for_a_source() else tags.findings(unit)
+    findings += line_ends.findings(unit)
+    findings += lengths.findings(unit)
+    if unit.source != unit.target and unit.source and unit.target:
+        findings += _slips(unit, languages)
+    return tuple(dict.fromkeys(findings))
+
+
+def _slips(unit: Unit, languages: Languages) -> Iterator[Finding]:
+    yield from spacing.findings(unit, languages.target)
+    yield from repeats.findings(unit, languages.target)
+    if unit.has_a_key_for_a_source():
+        return
+    yield from numbers.findings(unit, languages)
+    yield from addresses.findings(unit, languages)
+    # The sentences of running text are paired by guess, and need not end together.
+    if unit.constraints.platform is not Platform.NONE:
+        yield from final_signs.findings(unit, languages)
+        yield from accelerators.findings(unit)

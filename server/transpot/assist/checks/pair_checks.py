@@ -1,0 +1,28 @@
+"""Checks one translation that comes from no file."""
+
+from itertools import chain
+
+from transpot.assist.checks import entry_checks
+from transpot.assist.checks.checker import Checker
+from transpot.assist.checks.consistency import Targets
+from transpot.files.documents.units import Unit, margins_of
+from transpot.results import Findings, PairFinding
+from transpot.text.codes import CodedText
+
+
+def findings(checker: Checker, source: str, target: str) -> Findings:
+    """An empty target is not translated yet, and has none."""
+    if not target:
+        return Findings(())
+    margins = margins_of(CodedText(source)), margins_of(CodedText(target))
+    unit = Unit(source.strip(), target.strip(), margins=margins)
+    quick = chain.from_iterable(entry_checks.findings_by_step([unit], checker.memory.languages, checker.silenced))
+    lead = len(margins[1][0])
+    placed = []
+    for named in chain(quick, checker.check(unit, Targets())):
+        finding = named.finding
+        start, end = finding.span or (0, len(unit.target))
+        placed.append(
+            PairFinding(finding.check, finding.message, (lead + start, lead + end), finding.severity(), named.name)
+        )
+    return Findings(tuple(placed))

@@ -1,0 +1,1 @@
+"""The checks for everyday slips."""

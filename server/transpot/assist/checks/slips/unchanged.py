@@ -1,0 +1,69 @@
+"""A target that is its source, though that has words to translate."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from functools import cached_property
+
+from transpot.assist.checks import masking
+from transpot.assist.checks.findings import Finding
+from transpot.files.documents.units import Unit
+from transpot.text import function_words
+from transpot.text.languages import Languages, primary
+from transpot.text.locales import script_of
+
+# Not a part of a path, of a name with dots, or of anything else that a program reads.
+_WORD = re.compile(r"(?<![^\s\"“‘«(¿¡*\ufff9])[^\W\d_]{2,}(?![\w/\\@=(]|[.-]\w)")
+_MARKER = re.compile(r"(?<!\w)[&_~](?=\w)|&(?=\w)")
+# Some tools fill all that is untranslated with the source. That shows in so large a share of copies, and so many.
+_PADDED_SHARE = 0.2
+_PADDED_COUNT = 10
+
+
+def _words(text: str) -> list[str]:
+    return _WORD.findall(_MARKER.sub("", masking.wording(text)))
+
+
+class Copies:
+    """A name or a loanword rightly stays. So a copy needs a sentence, or a word that the file translates."""
+
+    def __init__(self, units: Sequence[Unit], languages: Languages) -> None:
+        self._units = units
+        self._languages = languages
+        self._grammar = function_words.function_words(primary(languages.source))
+        self._is_one_script = script_of(languages.source) == script_of(languages.target)
+
+    def finding(self, unit: Unit) -> Finding | None:
+        if unit.source != unit.target or primary(self._languages.source) == primary(self._languages.target):
+            return None
+        words = [word for word in _words(unit.source) if not word.isupper()]
+        if words and not self._is_padded and (self._is_a_sentence(words) or self._is_translated_elsewhere(words)):
+            return Finding("unchanged", "This is the same as its source.", "")
+        return None
+
+    def _is_a_sentence(self, words: Sequence[str]) -> bool:
+        small = [word for word in words if word.islower()]
+        return len(small) >= 3 or (len(words) >= 3 and len(small) >= 2 and any(word in self._grammar for word in small))
+
+    def _is_translated_elsewhere(self, words: Sequence[str]) -> bool:
+        translated, kept = self._fates
+        plain = [word.lower() for word in words]
+        return any(translated[word] > 0 and not kept[word] for word in plain)
+
+    @cached_property
+    def _is_padded(self) -> bool:
+        copies = sum(unit.source == unit.target for unit in self._units)
+        return copies >= max(_PADDED_COUNT, _PADDED_SHARE * len(self._units))
+
+    @cached_property
+    def _fates(self) -> tuple[Counter[str], Counter[str]]:
+        """By word of a copy: how many other entries have it in their source alone, and how many on both sides."""
+        copied = {word.lower() for unit in self._units if unit.source == unit.target for word in _words(unit.source)}
+        translated = Counter[str]()
+        kept = Counter[str]()
+        for unit in self._units:
+            if unit.source != unit.target:
+                target = _MARKER.sub("", unit.target).lower()
+                for word in copied.intersection(re.findall(r"\w+", unit.source.lower())):
+                    (kept if word[: max(len(word) - 1, 4)] in target else translated)[word] += 1
+        return translated, kept

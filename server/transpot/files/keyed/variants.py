@@ -1,0 +1,71 @@
+"""The messages of a keyed file that are forms of one plural, or branches of one selection."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import TypeAlias
+
+from transpot.files.formats.constraints import Variant
+from transpot.files.keyed.messages import split_form
+from transpot.text import plurals
+from transpot.text.plurals import Reach
+
+# By the key of a whole message, then by form: the text.
+_Forms: TypeAlias = dict[str, dict[str, str]]
+
+
+def _by_message(texts: Iterable[tuple[str, str]]) -> _Forms:
+    """A key with no form may be the singular of others, as in i18next. Its form is empty."""
+    forms: _Forms = {}
+    for key, text in texts:
+        whole, form = split_form(key)
+        if text.strip():
+            forms.setdefault(whole, {})[form] = text
+    return forms
+
+
+class Variants:
+    def __init__(
+        self,
+        sources: Iterable[tuple[str, str]],
+        targets: Iterable[tuple[str, str]],
+        language: str,
+        has_defaults: bool = False,
+    ) -> None:
+        """Each side is keys with their texts. With `has_defaults`, a message's last form serves when no other does."""
+        self._sources = _by_message(sources)
+        self._targets = _by_message(targets)
+        self._language = language
+        self._has_defaults = has_defaults
+
+    def of(self, key: str) -> Variant | None:
+        whole, form = split_form(key)
+        sources = self._sources.get(whole, {})
+        forms = list(self._targets.get(whole, ()))
+        if form not in forms or not sources:
+            return None
+        general = [sources[name] for name in ("other", "plural") if name in sources]
+        variant = Variant(Reach.NO_NUMBER, (*sources.values(), *general), is_first=form == forms[0])
+        if key.endswith("]"):
+            has_numbers = any(plurals.is_a_selector(name) and name != "other" for name in (*sources, *forms))
+            if has_numbers or list(sources) == ["other"]:
+                return self._of_a_plural(variant, form, forms)
+            return variant if whole.startswith("-") else self._of_a_selection(variant, forms, list(sources))
+        if general and "" in sources:
+            # The old way of i18next: `key` and `key_plural`, or `key_0` and on.
+            return replace(variant, reach=plurals.reach(self._language, "one" if form in ("", "0") else form, forms))
+        return self._of_a_plural(variant, form, forms) if form and {"one", "other"} <= sources.keys() else None
+
+    def _of_a_plural(self, variant: Variant, form: str, forms: list[str]) -> Variant:
+        named = forms[:-1] if self._has_defaults else forms
+        reach = plurals.reach(self._language, form, forms) if form in named else Reach.MANY_NUMBERS
+        if not variant.is_first:
+            return replace(variant, reach=reach)
+        missing = plurals.lacking(self._language, [*forms, "other"] if self._has_defaults else forms)
+        unknown = tuple(name for name in named if name and not plurals.is_a_selector(name))
+        return replace(variant, reach=reach, missing=missing, unknown=unknown)
+
+    def _of_a_selection(self, variant: Variant, forms: list[str], source_forms: list[str]) -> Variant:
+        """A language may tell apart more cases than the source does, but not lose some for others."""
+        lost = tuple(name for name in source_forms[:-1] if name not in forms)
+        unknown = tuple(name for name in forms[:-1] if name not in source_forms)
+        return replace(variant, missing=lost, unknown=unknown) if variant.is_first and lost and unknown else variant
