@@ -13,7 +13,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import transpot
-from transpot.assist.checks.checker import Checker, Targets
+from transpot.assist.checks.checker import Checker
+from transpot.assist.checks.consistency import Targets
+from transpot.assist.checks.silencing import Silenced
 from transpot.files.documents.units import Unit
 from transpot.reports import ListedTerm
 
@@ -66,15 +68,15 @@ def main():
         memory = engine.memory()
         terms = engine.term_list(None, 1000, inconsistent=False).terms
         errors = list(planted(engine, terms, random.Random(2)))
-    report("by habit", Checker(memory, ()), errors)
-    report("by habit, thorough", Checker(memory, (), thorough=True), errors)
+    report("by habit", Checker(memory, Silenced()), errors)
+    report("by habit, thorough", Checker(memory, Silenced(), thorough=True), errors)
     with tempfile.TemporaryDirectory() as folder:
         glossary = Path(folder, "terms.tsv")
         glossary.write_text(
             "".join({f"{error.term.source}\t{error.term.translation.text}\n" for error in errors}), "utf-8"
         )
         with transpot.load(glossary=glossary, folder=sys.argv[1]) as engine:
-            report("with the terms as a glossary", Checker(engine.memory(), ()), errors)
+            report("with the terms as a glossary", Checker(engine.memory(), Silenced()), errors)
 
 
 if __name__ == "__main__":

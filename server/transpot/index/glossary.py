@@ -8,7 +8,8 @@ import numpy as np
 from transpot.base.arrays import Array
 from transpot.index.shard import Shard
 from transpot.index.strings import Strings
-from transpot.text.analyzer import Reading, Trait
+from transpot.text import word_edges
+from transpot.text.analyzer import Reading
 
 _MOST_TRANSLATIONS = 50
 
@@ -64,19 +65,26 @@ class Glossary:
             for pair in exact or pairs
         )
 
+    def entries_in_text(self, term: Sequence[Reading]) -> tuple[Entry, ...]:
+        """A word in capitals, such as IT or SHIFT, is not the ordinary word that is spelled alike."""
+        entries = self.entries(term)
+        if len(term) > 1 or term[0].is_in_capitals:
+            return entries
+        return tuple(entry for entry in entries if not (entry.source.isupper() and len(entry.source) > 1))
+
     def hits(self, text: Sequence[Reading]) -> Iterator[Hit]:
         """The terms of a text, but for those that lie inside a longer one."""
         if not len(self):
             return
         keys = [self.shard.source.keys.find(reading.key) for reading in text]
         reach = 0
-        for first, reading in enumerate(text):
-            if reading.traits & Trait.GLUED:
+        for first in range(len(text)):
+            if not word_edges.may_start(text, first):
                 continue
             last = self._end_of_longest_term(text, keys, first)
-            if last > max(first, reach):
+            if last > max(first, reach) and (entries := self.entries_in_text(text[first:last])):
                 reach = last
-                yield Hit(first, last, self.entries(text[first:last]))
+                yield Hit(first, last, entries)
 
     def _end_of_longest_term(self, text: Sequence[Reading], keys: list[int], first: int) -> int:
         """`first` itself if no term starts there."""
@@ -88,8 +96,7 @@ class Glossary:
             if not suffixes:
                 break
             last = first + depth
-            cuts_a_word = last < len(text) and text[last].traits & Trait.GLUED
-            if not cuts_a_word and side.narrow(suffixes, depth + 1, 0):
+            if side.narrow(suffixes, depth + 1, 0) and word_edges.may_end(text, first, last):
                 longest = last
         return longest
 

@@ -32,7 +32,9 @@ def lookup(memory: Memory, text: str, request: Request) -> Lookup:
     """For a literal query."""
     query = memory.source.readings(text)
     search = Search.of(memory, query, request.examined, in_compounds=_is_listed(request))
-    result = translated(search, text, request, memory.glossary.entries(query))
+    glossary = memory.glossary
+    terms = glossary.entries_in_text(query) if request.context and query else glossary.entries(query)
+    result = translated(search, text, request, terms)
     if search.by_shard:
         return result
     keys = [reading.key for reading in memory.target.readings(text)]

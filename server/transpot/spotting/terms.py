@@ -1,6 +1,7 @@
 """Chooses the terms of a text: the longest phrases that the memory treats as units."""
 
 import itertools
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -107,7 +108,9 @@ class TermChooser:
             traits = readings[start].traits
             self.traits.append(traits & ~Trait.GRAMMAR if end - start > 1 else traits)
         word_at = {start: word for word, start in enumerate(self.starts)}
-        self._glossary_terms = [(word_at[hit.first], word_at[hit.last]) for hit in memory.glossary.hits(readings)]
+        # A Korean term may end before its word's particles.
+        hits = memory.glossary.hits(readings)
+        self._glossary_terms = [(word_at[hit.first], bisect_left(self.starts, hit.last)) for hit in hits]
         self._counts_from = cache(self._count_from)
 
     def longest_around(self, word: int) -> tuple[int, int]:

@@ -48,6 +48,8 @@ class Reading:
     word: str
     key: str
     traits: int
+    # As SHIFT and URLs.
+    is_in_capitals: bool = False
 
 
 class Analyzer:
@@ -76,7 +78,8 @@ class Analyzer:
         if not traits & Trait.GLUED:
             traits |= sum(trait for words, trait in self._classes if word in words)
         # Stemmers mangle short function words into content words: French "des" and "dé", "on" and "one".
-        return Reading(word, word if traits & Trait.FUNCTION else self.inflection.key(word), traits)
+        key = word if traits & Trait.FUNCTION else self.inflection.key(word)
+        return Reading(word, key, traits, _is_in_capitals(text))
 
     @staticmethod
     def _shape(form: str, text: str, word: str) -> int:
@@ -105,6 +108,10 @@ class Analyzer:
         if is_unspaced(text):
             traits |= Trait.CHARACTER
         return traits
+
+
+def _is_in_capitals(text: str) -> bool:
+    return sum(map(str.isupper, text)) > 1 and text.removesuffix("s").isupper()
 
 
 def analyzers_for(languages: Languages) -> tuple[Analyzer, Analyzer]:

@@ -1,10 +1,11 @@
 """Finds and reads the files that `transpot check` is to check, in as many language pairs as they have."""
 
+from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain
 from pathlib import Path
 
+from transpot.assist.checks.entry_checks import is_too_long
 from transpot.errors import TranspotError
 from transpot.files.discovery import choosing
 from transpot.files.discovery.directions import offers
@@ -14,9 +15,10 @@ from transpot.files.discovery.inputs import Input
 from transpot.files.discovery.listing import unreadable
 from transpot.files.discovery.selecting import select
 from transpot.files.documents.buffer import Buffer
-from transpot.files.documents.faults import Fault, faults_by_step
-from transpot.files.documents.units import Unit, units
+from transpot.files.documents.faults import Fault
+from transpot.files.documents.units import Contents, Unit
 from transpot.files.formats import archives, decoding
+from transpot.files.formats.characters import ILLEGAL
 from transpot.files.formats.constraints import Constraints, Platform
 from transpot.files.formats.entries import EditableFormat
 from transpot.settings import Settings
@@ -54,7 +56,7 @@ def by_languages(files: Sequence[FoundFile], settings: Settings, warn: Callable[
 
 
 class Reader:
-    """A file of many languages is read for each. Its faults are looked for the first time."""
+    """A file of many languages is read for each. Its faults are told the first time."""
 
     def __init__(self, complain: Callable[[str], None]) -> None:
         self._complain = complain
@@ -62,32 +64,36 @@ class Reader:
 
     def read(self, file: Input) -> CheckedFile:
         languages = file.languages.reversed() if file.swapped else file.languages
-        is_new = file.path not in self._buffers
-        warnings: list[str] = []
-        pairs = list(replace(file, swapped=False, languages=languages).pairs(warnings.append)) if is_new else []
-        for warning in warnings:
-            self._complain(warning)
+        as_it_runs = replace(file, swapped=False, languages=languages)
         if not isinstance(file.format, EditableFormat):
             constraints = Constraints(Platform.NONE if file.format.is_prose else Platform.UNKNOWN)
+            pairs = as_it_runs.pairs(self._complain)
             return CheckedFile(file, languages, [Unit(one.source, one.target, one.line, constraints) for one in pairs])
+        is_new = file.path not in self._buffers
+        warnings: list[str] = []
         try:
-            return self._entries(file, file.format, languages, is_new)
+            contents = self._contents(file, file.format, warnings.append)
         except (OSError, TranspotError) as error:
             self._complain(unreadable(file.path, error))
             return CheckedFile(file, languages, [])
+        buffer = self._buffers[file.path]
+        if is_new and (warnings or file.twin or _may_lose_pairs(contents, buffer.text)):
+            # Reading it as the memory does tells what is lost.
+            deque(as_it_runs.pairs(self._complain), maxlen=0)
+        return CheckedFile(file, languages, contents.units, buffer, contents.faults if is_new else [])
 
-    def _entries(self, file: Input, format_: EditableFormat, languages: Languages, is_new: bool) -> CheckedFile:
-        """A syntax keeps a state, so each pass has its own."""
-        opened = file.file()
-        head = decoding.head(opened)
-        if is_new:
+    def _contents(self, file: Input, format_: EditableFormat, warn: Callable[[str], None]) -> Contents:
+        opened = file.file(warn)
+        if file.path not in self._buffers:
             self._buffers[file.path] = Buffer.of(decoding.whole(opened), "utf-32")
         buffer = self._buffers[file.path]
-        syntax = format_.syntax(opened, head)
-        if syntax.refusal(buffer.text):
-            return CheckedFile(file, languages, [])
-        steps = (
-            faults_by_step(syntax, buffer.text, archives.suffix_of(file.path.name), format_.is_table) if is_new else ()
-        )
-        faults = list(chain.from_iterable(steps))
-        return CheckedFile(file, languages, list(units(format_.syntax(opened, head), buffer)), buffer, faults)
+        syntax = format_.syntax(opened, buffer.text[: decoding.BLOCK_BYTES])
+        if refusal := syntax.refusal(buffer.text):
+            raise opened.error(buffer.line(refusal[0]) + 1, refusal[1])
+        contents = Contents()
+        deque(contents.read(syntax, buffer, archives.suffix_of(file.path.name), format_.is_table), maxlen=0)
+        return contents
+
+
+def _may_lose_pairs(contents: Contents, text: str) -> bool:
+    return bool(contents.faults) or ILLEGAL.search(text) is not None or any(map(is_too_long, contents.units))

@@ -33,7 +33,7 @@ class Checker:
         has_the_training = earlier is not None and earlier.memory.main.source is memory.main.source
         self._habits: Habits = earlier._habits if earlier and has_the_training else Habits(memory, thorough)
         self._consistency = Consistency(memory)
-        self._speller = Speller(memory, dictionary) if dictionary and "spelling" not in silenced else None
+        self._speller = Speller(memory, dictionary, thorough) if dictionary and "spelling" not in silenced else None
         self._of_pair = lru_cache(100_000)(self._check_pair)
 
     def check(self, unit: Unit, targets: Targets) -> Iterator[NamedFinding]:
@@ -52,11 +52,9 @@ class Checker:
         in_the_glossary: set[int] = set()
         if len(memory.glossary):
             one = Sentence(source, memory.source)
-            other = Sentence(target, memory.target)
-            for hit in memory.glossary.hits(one.readings[:MOST_TOKENS]):
-                in_the_glossary.update(range(hit.first, hit.last))
-                if not one.is_code(hit.first, hit.last):
-                    terms += terminology.findings(memory, one, other, hit)
+            hits = list(memory.glossary.hits(one.readings[:MOST_TOKENS]))
+            in_the_glossary.update(token for hit in hits for token in range(hit.first, hit.last))
+            terms += terminology.findings(memory, one, Sentence(target, memory.target), hits) if hits else ()
         # An untranslated copy, such as a piece of code, breaks no habit.
         if "habit" not in self.silenced and source != target and memory.is_linked:
             terms += self._habits.findings(source, target, frozenset(in_the_glossary))

@@ -8,11 +8,16 @@ from functools import lru_cache
 
 from transpot.assist.checks.findings import Finding
 from transpot.files.documents.units import Unit
+from transpot.files.formats.constraints import Platform
 from transpot.index.memory import Memory
 from transpot.settings import known_as
+from transpot.text.analyzer import Trait
 
 _MOST_TWINS = 200
 _SHOWN = 80
+# A label of so few words is worded for its place, if its key names one.
+_LABEL_WORDS = 3
+_TELLING_KEY = re.compile(r"(?<![A-Za-z\d])(?![a-f]+\d)[A-Za-z]{3}|[a-z]{4}[A-Z]")
 
 
 @dataclass(frozen=True)
@@ -23,6 +28,8 @@ class _Twin:
     file: str
     line: int
     key: str
+    # Whether the key is a context that gives the source a meaning of its own.
+    has_context: bool = False
 
 
 def _plain(text: str) -> str:
@@ -31,7 +38,9 @@ def _plain(text: str) -> str:
 
 
 def _is_exempt(unit: Unit) -> bool:
-    return unit.has_context or unit.constraints.variant is not None or unit.constraints.is_a_copy
+    """Running text may say a thing in two ways."""
+    constraints = unit.constraints
+    return unit.has_context or constraints.variant is not None or constraints.platform is Platform.NONE
 
 
 class Targets:
@@ -64,6 +73,9 @@ class Consistency:
         twins = [*stored, *targets.by_source.get(unit.source, ())[:_MOST_TWINS]]
         if all(twin.target == unit.target for twin in twins):
             return
+        twins = self._comparable(unit, twins)
+        if not twins:
+            return
         counts = Counter(_plain(twin.target) for twin in twins)
         usual, count = counts.most_common(1)[0]
         if usual == _plain(unit.target):
@@ -77,6 +89,17 @@ class Consistency:
             place += f" and {count - 1:,} more"
         yield Finding("consistency", f"The same source is translated as “{shown}” in {place}.", unit.target)
 
+    def _comparable(self, unit: Unit, twins: list[_Twin]) -> list[_Twin]:
+        """One word has several senses, and an untranslated copy sets no standard."""
+        readings = self._memory.source.readings(unit.source)
+        words = sum(not reading.traits & (Trait.PUNCTUATION | Trait.LITERAL | Trait.GLUED) for reading in readings)
+        if words < 2:
+            return []
+        is_a_label = words <= _LABEL_WORDS and not unit.source.endswith((".", "?", "!", "。"))
+        heeds_keys = unit.constraints.platform is Platform.QT or (is_a_label and _TELLING_KEY.search(unit.key))
+        translated = (twin for twin in twins if twin.target != unit.source and not twin.has_context)
+        return [twin for twin in translated if not heeds_keys or twin.key in ("", unit.key)]
+
     def _find_stored(self, source: str) -> list[_Twin]:
         keys = [reading.key for reading in self._memory.source.readings(source)]
         twins = []
@@ -86,9 +109,11 @@ class Consistency:
             pairs = shard.living(side.pairs_at(starts[:_MOST_TWINS]))
             # A draft or another project's wording sets no standard.
             pairs = pairs[shard.pair_standing[pairs] == 0]
-            twins += [
-                _Twin(shard.target.text(n), *shard.place(n), "") for n in pairs.tolist() if side.text(n) == source
-            ]
+            for pair in (pair for pair in pairs.tolist() if side.text(pair) == source):
+                file, line = shard.place(pair)
+                key = shard.details(pair).key
+                has_context = bool(key) and file.lower().endswith((".po", ".mo"))
+                twins.append(_Twin(shard.target.text(pair), file, line, key, has_context))
         # Pairs that share a line are the plural forms of one entry.
         places = Counter((twin.file, twin.line) for twin in twins)
         return [twin for twin in twins if places[twin.file, twin.line] == 1]

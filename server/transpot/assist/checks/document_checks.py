@@ -9,7 +9,7 @@ from transpot.assist.checks.findings import Fix
 from transpot.assist.checks.silencing import NamedFinding, Silenced
 from transpot.files.documents.document import Document
 from transpot.files.documents.faults import Fault
-from transpot.files.documents.units import Unit
+from transpot.files.documents.units import Contents, Unit
 from transpot.files.formats.characters import LINE_END
 from transpot.results import DocumentFinding
 from transpot.text.codes import Replacement
@@ -18,26 +18,22 @@ from transpot.text.languages import Languages
 
 def quick_findings(document: Document, languages: Languages, silenced: Silenced) -> Iterator[list[DocumentFinding]]:
     """Those that need no index."""
-    for faults in document.faults_by_step(languages) if "syntax" not in silenced else ():
-        yield [of_fault(document.buffer.text, fault) for fault in faults]
-    units = []
-    for unit in document.units(languages):
-        units.append(unit)
-        yield []
-    for step in entry_checks.findings_by_step(units, languages, silenced):
+    contents = Contents()
+    yield from ([] for _ in document.read_into(contents, languages))
+    if "syntax" not in silenced:
+        yield [of_fault(document.buffer.text, fault) for fault in contents.faults]
+    for step in entry_checks.findings_by_step(contents.units, languages, silenced):
         yield []
         yield from ([_placed(named)] for named in step)
 
 
 def findings_by_step(checker: Checker, document: Document) -> Iterator[list[DocumentFinding]]:
     """Those that need the index. All entries must be read before any is checked."""
-    units = []
+    contents = Contents()
+    yield from ([] for _ in document.read_into(contents, checker.memory.languages))
     targets = Targets()
-    for unit in document.units(checker.memory.languages):
-        units.append(unit)
-        targets.add(str(document.path), [unit])
-        yield []
-    for unit in units:
+    targets.add(str(document.path), contents.units)
+    for unit in contents.units:
         yield [_placed(named) for named in checker.check(unit, targets)]
 
 

@@ -16,6 +16,7 @@ from transpot.text.languages import Languages
 # A departure from the source is the file's style if it is made so many times, and on this share of its occasions.
 _STYLE_COUNT = 10
 _STYLE_SHARE = 1 / 3
+_SLIPS = frozenset(["spacing", "repeats", "numbers", "addresses", "punctuation", "accelerators"])
 
 
 def is_too_long(unit: Unit) -> bool:
@@ -25,10 +26,11 @@ def is_too_long(unit: Unit) -> bool:
 def findings_by_step(units: Sequence[Unit], languages: Languages, silenced: Silenced) -> Iterator[list[NamedFinding]]:
     """An empty step for each entry, then all the findings: only the whole file shows what its style is."""
     copies = Copies(units, languages)
+    wants_slips = not silenced.names >= _SLIPS
     candidates: list[tuple[Unit, Finding]] = []
     for unit in units:
         if not is_too_long(unit):
-            of_entry = () if unit.constraints.is_a_copy else _of_entry(unit, languages)
+            of_entry = () if unit.constraints.is_a_copy else _of_entry(unit, languages, wants_slips)
             candidates += ((unit, finding) for finding in (*of_entry, copies.finding(unit)) if finding)
         yield []
     counts = Counter(finding.custom for _, finding in candidates if finding.custom)
@@ -41,21 +43,21 @@ def _is_the_style(custom: Custom, count: int, units: Sequence[Unit]) -> bool:
     return count >= _STYLE_COUNT and count >= _STYLE_SHARE * sum(map(custom.is_an_occasion, units))
 
 
-def _of_entry(unit: Unit, languages: Languages) -> tuple[Finding, ...]:
+def _of_entry(unit: Unit, languages: Languages, wants_slips: bool) -> tuple[Finding, ...]:
     findings = [*interpolation.findings(unit, languages), *plural_forms.of_entry(unit, languages.target)]
-    findings += () if unit.has_a_key_for_a_source() else tags.findings(unit)
     findings += line_ends.findings(unit)
     findings += lengths.findings(unit)
-    if unit.source != unit.target and unit.source and unit.target:
-        findings += _slips(unit, languages)
+    has_a_source = not unit.has_a_key_for_a_source()
+    if has_a_source:
+        findings += tags.findings(unit)
+    if wants_slips and unit.source != unit.target and unit.source and unit.target:
+        findings += spacing.findings(unit, languages.target)
+        findings += repeats.findings(unit, languages.target)
+        findings += _against_the_source(unit, languages) if has_a_source else ()
     return tuple(dict.fromkeys(findings))
 
 
-def _slips(unit: Unit, languages: Languages) -> Iterator[Finding]:
-    yield from spacing.findings(unit, languages.target)
-    yield from repeats.findings(unit, languages.target)
-    if unit.has_a_key_for_a_source():
-        return
+def _against_the_source(unit: Unit, languages: Languages) -> Iterator[Finding]:
     yield from numbers.findings(unit, languages)
     yield from addresses.findings(unit, languages)
     # The sentences of running text are paired by guess, and need not end together.

@@ -114,6 +114,8 @@ class _Run:
         return replace(settings.without_corpora(), memory=memory, source=languages.source, target=languages.target)
 
     def _has_a_small_memory(self, files: Sequence[CheckedFile]) -> bool:
+        if sum(file.input.size() for file in files) > _SMALL_MEMORY:
+            return False
         try:
             candidates = Finder(self._memory_settings(files)).find(lambda message: None)
         except TranspotError:

@@ -2,18 +2,24 @@
 
 A target that merely lacks the usual translation is mostly a free one, and right. So a finding also needs a suspect: a
 noun that stands where the term's translation would, and that no other word of the source accounts for.
+
+Even then, half are fair rewordings. So unless the check is thorough, the suspect must be the one thing amiss in a short
+sentence, and the memory must never have put it for the term.
 """
 
+import math
 from collections.abc import Iterator
 from functools import lru_cache
 
 from transpot.assist.checks.findings import Finding
+from transpot.assist.checks.habit_screen import Screen
 from transpot.assist.checks.sentence import MOST_TOKENS, Sentence
-from transpot.assist.checks.suspects import Habit, PairLinks, Suspect, noun_share
+from transpot.assist.checks.suspects import NOUN_SHARE, Habit, Lexicon, PairLinks, Suspect
 from transpot.index.memory import Memory
 from transpot.spotting.lookup import Request, lookup
-from transpot.spotting.terms import terms_of
+from transpot.spotting.terms import Term, terms_of
 from transpot.text.analyzer import Trait
+from transpot.text.morphology.word_ends import shared_length
 
 # A habit has this many occurrences, this share of those that were spotted, and this share of all.
 _LEAST_COUNT = 5
@@ -23,8 +29,12 @@ _LEAST_SHARE_OF_ALL = 0.7
 _RIVAL_COUNT = 3
 _RIVAL_SHARE = 0.04
 _REQUEST = Request(limit=10, examples=0, examined=120, as_written=True)
-# A term is a noun if it stands as one in this share of its occurrences.
-_NOUN_SHARE = 0.06
+# A suspect stands as a noun in this share of its occurrences.
+_SUSPECTS_NOUN_SHARE = 0.1
+# Words that start with so many letters alike are of one family.
+_RELATIVES = 4
+# The weight of one link, which may be this very pair's.
+_ONCE = 1.2
 # The log odds that a thorough check asks of a suspect. It catches far more errors, and most of its findings are false.
 THOROUGH_ODDS = -2.7
 
@@ -34,28 +44,64 @@ class Habits:
 
     def __init__(self, memory: Memory, thorough: bool = False) -> None:
         self._memory = memory
-        self._least_odds = THOROUGH_ODDS if thorough else 0
+        self._is_thorough = thorough
+        self._lexicon = Lexicon(memory)
+        self._screen = Screen(self._lexicon)
         self._habit = lru_cache(20_000)(self._find_habit)
         self.findings = lru_cache(100_000)(self._find)
 
     def _find(self, source: str, target: str, done: frozenset[int]) -> tuple[Finding, ...]:
-        sentences = Sentence(source, self._memory.source), Sentence(target, self._memory.target)
-        return tuple(self._findings(*sentences, set(done)))
+        lacking = set() if self._is_thorough else self._screen.lacking(source, target)
+        if not (lacking or self._is_thorough):
+            return ()
+        one = Sentence(source, self._memory.source)
+        other = Sentence(target, self._memory.target)
+        candidates = (
+            self.suspects(one, other, set(done)) if self._is_thorough else self._clear(one, other, lacking, done)
+        )
+        bests = (max(suspects, key=Suspect.odds) for suspects in candidates)
+        return tuple(
+            _finding(best, other) for best in bests if best.odds() > (THOROUGH_ODDS if self._is_thorough else 0)
+        )
 
-    def _findings(self, source: Sentence, target: Sentence, done: set[int]) -> Iterator[Finding]:
-        """`done` holds the source tokens that are no concern of this check."""
-        for suspects in self.suspects(source, target, done):
-            best = max(suspects, key=Suspect.odds)
-            if best.odds() > self._least_odds:
-                term = best.term.text
-                usual = f"“{best.habit.text}” {best.habit.count:,} times"
-                message = f"For “{term}”, the memory has {usual}; this has “{target.slice(best.first, best.last)}”."
-                yield Finding("habit", message, term.casefold(), target.span(best.first, best.last))
+    def _clear(
+        self, source: Sentence, target: Sentence, lacking: set[str], done: frozenset[int]
+    ) -> Iterator[list[Suspect]]:
+        """The suspects that no rewording explains. The quick tests come first."""
+        links = PairLinks(self._lexicon, source, target)
+        tokens = (n for n, reading in enumerate(source.readings[:MOST_TOKENS]) if reading.word in lacking)
+        places = {n for n in tokens if n not in done and links.has_a_stand_in(Term(n, n + 1, ""))}
+        terms = terms_of(self._memory, source.text, MOST_TOKENS) if places else []
+        terms = [term for term in terms if places.intersection(range(term.first, term.last))]
+        for suspects in self._of_terms(terms, links, source, target, set(done)):
+            if clear := [suspect for suspect in suspects if not self._is_a_rewording(suspect, source, target)]:
+                yield clear
+
+    def _is_a_rewording(self, suspect: Suspect, source: Sentence, target: Sentence) -> bool:
+        """More has changed, or the memory has done the same, or the usual translation shows, or it is a name."""
+        features = suspect.features
+        is_alone = not (features["untranslated neighbours"] or features["other odd words"]) and features["far"] <= 1
+        if not is_alone or features["noun"] < math.log(_SUSPECTS_NOUN_SHARE):
+            return True
+        if self._lexicon.times_linked(source.readings[suspect.term.last - 1], target.readings[suspect.first]) > _ONCE:
+            return True
+        usual = [reading for reading in suspect.habit.accepted[0] if not reading.traits & Trait.NO_CONTENT]
+        word = target.readings[suspect.first]
+        if any(target.has([reading]) or shared_length(reading.word, word.word) >= _RELATIVES for reading in usual):
+            return True
+        beside = (*target.readings[max(suspect.first - 1, 0) : suspect.first], *target.readings[suspect.last :][:1])
+        is_copied = any(reading.word == word.word for reading in source.readings)
+        return is_copied and any(reading.traits & word.traits & Trait.CAPITAL for reading in beside)
 
     def suspects(self, source: Sentence, target: Sentence, done: set[int]) -> Iterator[list[Suspect]]:
-        """Those of each term whose usual translation is missing, longest term first."""
-        links = PairLinks(self._memory, source, target)
-        for term in sorted(terms_of(self._memory, source.text, MOST_TOKENS), key=lambda term: term.first - term.last):
+        """Those of each term whose usual translation is missing. `done` holds the source tokens that are left out."""
+        terms = terms_of(self._memory, source.text, MOST_TOKENS)
+        return self._of_terms(terms, PairLinks(self._lexicon, source, target), source, target, done)
+
+    def _of_terms(
+        self, terms: list[Term], links: PairLinks, source: Sentence, target: Sentence, done: set[int]
+    ) -> Iterator[list[Suspect]]:
+        for term in sorted(terms, key=lambda term: term.first - term.last):
             tokens = range(term.first, term.last)
             if done.intersection(tokens) or source.is_code(term.first, term.last):
                 continue
@@ -78,7 +124,7 @@ class Habits:
             return None
         if (query[0].traits | query[-1].traits) & Trait.FUNCTION and not query[0].traits & Trait.CHARACTER:
             return None
-        if noun_share(memory.main.source, query) < _NOUN_SHARE:
+        if self._lexicon.source_noun_share(tuple(query)) < NOUN_SHARE:
             return None
         result = lookup(memory, term, _REQUEST)
         attested = [translation for translation in result.translations if translation.count]
@@ -104,3 +150,10 @@ class Habits:
             share=usual_count / (examined - copies + 1),
             accepted=[usual.readings, *rivals],
         )
+
+
+def _finding(suspect: Suspect, target: Sentence) -> Finding:
+    term = suspect.term.text
+    usual = f"“{suspect.habit.text}” {suspect.habit.count:,} times"
+    message = f"For “{term}”, the memory has {usual}; this has “{target.slice(suspect.first, suspect.last)}”."
+    return Finding("habit", message, term.casefold(), target.span(suspect.first, suspect.last))

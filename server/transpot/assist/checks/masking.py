@@ -17,10 +17,9 @@ UNSEEN = "\ufff9"
 
 CODE = re.compile(r"``.{1,500}?``|(?::[\w:]{1,40}:)?`[^`]{1,500}`_{0,2}|<(code|kbd|pre|tt)>.{0,2000}?</\1>", re.S)
 MAIL_ADDRESS = r"(?<![\w.+-])[A-Za-z\d][A-Za-z\d._+-]{0,63}@[A-Za-z\d-]{1,63}(?:\.[A-Za-z\d-]{1,63}){1,8}"
-_NO_WORDING = re.compile(
-    rf"{CODE.pattern}|%%|{MARKUP}|\b[a-z]{{2,10}}://[!-~]{{0,2000}}(?<![.,;:!?)])|{MAIL_ADDRESS}", re.S
-)
-_SIGNS = re.compile(r"[`<%${}\[\]&@]|://")
+# The look-ahead spares most characters the alternatives.
+_NO_WORDING = re.compile(rf"(?=[`:<%${{}}\[\]*&])(?:{CODE.pattern}|%%|{MARKUP})", re.S)
+_ADDRESS = re.compile(rf"\b[a-z]{{2,10}}://[!#-(*-;=?-~]{{0,2000}}(?<![.,;:!?])|{MAIL_ADDRESS}")
 _TAG = re.compile(r"</?[A-Za-z\d][^<>]*>|\]\(.*")
 _PERCENT_FIRST = re.compile(r"%(?=(\d+)(?![\d$])(?:[.,]\d+)?(?![A-Za-z]))")
 _PERCENT_LAST = re.compile(r"(?<![%\d])(\d+)(?:[.,]\d+)?\s?%")
@@ -38,7 +37,8 @@ def hiding(pattern: re.Pattern[str], text: str) -> str:
 
 @lru_cache(64)
 def wording(text: str) -> str:
-    return _NO_WORDING.sub(_mask, text) if _SIGNS.search(text) else text
+    text = _NO_WORDING.sub(_mask, text)
+    return hiding(_ADDRESS, text) if "@" in text or "://" in text else text
 
 
 def _mask(match: re.Match[str]) -> str:

@@ -2,19 +2,23 @@
 
 import re
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from transpot.results import Span
 from transpot.text.analyzer import Analyzer, Reading, Trait
 from transpot.text.folding import unaccented
+from transpot.text.word_edges import may_end, may_start
 
 # Code, addresses and placeholders are not translated.
-_CODE = re.compile(
+CODE = re.compile(
     r"``.+?``|(?::[\w:]+:)`[^`<]*`|:[\w:]+:(?=`)|(?<![`:])`[^`\s]+`(?![`_])|<[^<>]*>|\w+://\S+|\{\w+\}|%\(\w+\)|\*\w+\*",
     re.S,
 )
+_JOINED_BEFORE = re.compile(r"[A-Za-z\u00c0-\u052f\d][-‐‑_.]\Z")
+_JOINED_AFTER = re.compile(r"[-‐‑_][A-Za-z\u00c0-\u052f\d]|\.[a-z]")
 # Terms are looked for among this many tokens.
 MOST_TOKENS = 300
+_unaccented = lru_cache(50_000)(unaccented)
 
 
 class Sentence:
@@ -39,19 +43,30 @@ class Sentence:
         return all(any(related(reading, word) for word in self.readings) for reading in content)
 
     def places_of(self, term: Sequence[Reading]) -> list[tuple[int, int]]:
-        keys = [r.key for r in self.readings]
-        wanted = [r.key for r in term]
-        return [(n, n + len(wanted)) for n in range(len(keys)) if wanted and keys[n : n + len(wanted)] == wanted]
+        """Where it stands as whole words."""
+        keys = [reading.key for reading in self.readings]
+        wanted = [reading.key for reading in term]
+        places = ((n, n + len(wanted)) for n in range(len(keys)) if wanted and keys[n : n + len(wanted)] == wanted)
+        return [
+            (first, last)
+            for first, last in places
+            if may_start(self.readings, first) and may_end(self.readings, first, last)
+        ]
+
+    def is_part_of_a_word(self, first: int, last: int) -> bool:
+        """As "mail" is of "e-mail", and "file" of "file.txt"."""
+        start, end = self.span(first, last)
+        return bool(_JOINED_BEFORE.search(self.text, max(start - 2, 0), start) or _JOINED_AFTER.match(self.text, end))
 
     @cached_property
     def _code(self) -> list[Span]:
-        return [match.span() for match in _CODE.finditer(self.text)]
+        return [match.span() for match in CODE.finditer(self.text)]
 
 
 def related(one: Reading, other: Reading) -> bool:
     """Stemmers miss many inflections, and compounds hide words, so a long shared start or a word inside counts."""
-    word = unaccented(one.word)
-    longer = unaccented(other.word)
+    word = _unaccented(one.word)
+    longer = _unaccented(other.word)
     if one.key == other.key or word == longer or (len(word) >= 5 and word in longer):
         return True
     start = max(4, min(len(word) - 3, 7)) if len(word) > 4 else max(len(word) - 1, 3)

@@ -1,14 +1,132 @@
-from collections.abc import Iterator
+"""Misspelled words.
 
+Most words that a dictionary lacks are names, loanwords and terms, and right. So unless the check is thorough, a word
+must also be one slip of the keys away from one that the dictionary has.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
+
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from transpot.assist.checks import masking
 from transpot.assist.checks.dictionaries import DictionaryFile
-from transpot.assist.checks.findings import Finding
+from transpot.assist.checks.findings import Finding, replacing
 from transpot.files.documents.units import Unit
 from transpot.index.memory import Memory
+from transpot.index.side import Side
+from transpot.text.folding import fold, unaccented, with_case_of
+from transpot.text.morphology.word_ends import shared_length
+from transpot.text.tokens import is_unspaced
+
+_LETTERS = r"(?:[^\W\d_]|[\u0300-\u036f\u0900-\u0dff])+"
+# What stands between spaces and signs, and so is no part of a path or of a name that a program reads.
+_WORD = re.compile(
+    rf"(?<![^\s\"“„‘«‹(¿¡{masking.UNSEEN}]){_LETTERS}(?:['’-]{_LETTERS})*(?=[.,;:!?…\"”“’»›)]*(?:\s|\Z|{masking.UNSEEN}))"
+)
+_JOINTS = re.compile("['’-]")
+# Shorter words are mostly abbreviations, and near many others.
+_LEAST_LETTERS = 5
+_MOST_LETTERS = 40
+# A word that the memory has so often stands in more than this one pair.
+_OFTEN = 8
 
 
 class Speller:
-    def __init__(self, memory: Memory, dictionary: DictionaryFile) -> None:
-        pass
+    """Serves one `Memory`."""
+
+    def __init__(self, memory: Memory, dictionary: DictionaryFile, thorough: bool) -> None:
+        self._memory = memory
+        self._is_thorough = thorough
+        self._knows = lru_cache(100_000)(dictionary.knows)
+        self._odd_piece = lru_cache(200_000)(self._find_odd_piece)
+        self._corrections = lru_cache(10_000)(self._find_corrections)
 
     def findings(self, unit: Unit) -> Iterator[Finding]:
-        yield from ()
+        for word in _WORD.finditer(masking.wording(unit.target)) if unit.source != unit.target else ():
+            piece = self._odd_piece(word[0])
+            if not piece or self._comes_from_the_source(piece, unit.source) or self._is_in_another_pair(piece, unit):
+                continue
+            corrections = self._corrections(piece)
+            if corrections or self._is_thorough:
+                start = word.start() + word[0].index(piece)
+                span = start, start + len(piece)
+                hint = f" Did you mean {' or '.join(f'“{one}”' for one in corrections[:3])}?" if corrections else ""
+                is_certain = len(corrections) == 1 and self._count(corrections[0]) > 0
+                fix = replacing(span, corrections[0]) if is_certain else None
+                yield Finding("spelling", f"“{piece}” is not in the dictionary.{hint}", piece.lower(), span, fix)
+
+    def _find_odd_piece(self, word: str) -> str:
+        """The part of a word that neither the dictionary, the glossary nor the memory is sure of. Mostly empty."""
+        pieces = (piece for piece in _JOINTS.split(word) if _LEAST_LETTERS <= len(piece) <= _MOST_LETTERS)
+        plain = (piece for piece in pieces if piece[1:] == piece[1:].lower() and not is_unspaced(piece))
+        rare = [piece for piece in plain if self._count(piece) < _OFTEN and not self._is_a_term(piece)]
+        if not rare or self._knows(unicodedata.normalize("NFC", word.replace("’", "'"))):
+            return ""
+        # A label may start with a small letter, also where nouns have capitals.
+        return next((piece for piece in rare if not self._knows(unicodedata.normalize("NFC", piece.capitalize()))), "")
+
+    def _count(self, word: str) -> int:
+        return sum(self._count_in(shard.target, word) for shard in self._memory.shards)
+
+    def _count_in(self, side: Side, word: str) -> int:
+        number = side.words.find(fold(word, self._memory.target.language))
+        return int(side.word_count[number]) if number >= 0 else 0
+
+    def _is_a_term(self, word: str) -> bool:
+        """Of the glossary in any inflection, or a word of the sources."""
+        memory = self._memory
+        keys = memory.glossary.shard.target.keys
+        is_in_the_glossary = all(keys.find(reading.key) >= 0 for reading in memory.target.readings(word))
+        return is_in_the_glossary or any(self._count_in(shard.source, word) for shard in memory.shards)
+
+    def _comes_from_the_source(self, word: str, source: str) -> bool:
+        """As it is, or with an ending of the target's language on a word that the dictionary lacks."""
+        lower = word.lower()
+        originals = (original for original in re.findall(r"[^\W\d_]{3,}", source.lower()) if original[:3] in lower)
+        return any(
+            lower == one or (one.removesuffix("s") in lower and not self._knows(one.capitalize())) for one in originals
+        )
+
+    def _is_in_another_pair(self, word: str, unit: Unit) -> bool:
+        """The memory may hold the very entry that is being checked."""
+        readings = self._memory.target.readings(word)
+        for shard in self._memory.shards if self._count(word) else ():
+            side = shard.target
+            positions = side.positions(side.search([side.keys.find(reading.key) for reading in readings]))
+            positions = positions[side.form_word[side.tokens[positions]] == side.words.find(readings[0].word)]
+            if any(shard.source.text(pair) != unit.source for pair in shard.living(side.pairs_at(positions)).tolist()):
+                return True
+        return False
+
+    def _find_corrections(self, word: str) -> list[str]:
+        """Those that the memory has, if there are any. Another ending is no correction: dictionaries lack many."""
+        lower = word.lower()
+        near = process.extract(lower, self._vocabulary, scorer=OSA.distance, score_cutoff=1, limit=10)
+        for candidates in ([one for one, _, _ in near], _slips_undone(lower)):
+            inside = (one for one in candidates if one != lower and not _differ_in_their_ends(one, lower))
+            if corrections := [one for one in dict.fromkeys(inside) if self._knows(one.capitalize())]:
+                return [with_case_of(word, one) for one in sorted(corrections, key=self._count, reverse=True)]
+        return []
+
+    @cached_property
+    def _vocabulary(self) -> list[str]:
+        return self._memory.main.target.words.all()
+
+
+def _differ_in_their_ends(one: str, other: str) -> bool:
+    is_doubled = one[-1] == one[-2] or other[-1] == other[-2]
+    is_accented = unaccented(one) == unaccented(other)
+    return shared_length(one, other) >= max(len(one), len(other)) - 1 and not (is_doubled or is_accented)
+
+
+def _slips_undone(word: str) -> Iterator[str]:
+    """Letters that have changed places, a letter too many, and a double letter written once."""
+    for place in range(1, len(word)):
+        before, letter, after = word[:place], word[place], word[place + 1 :]
+        yield before + after[:1] + letter + after[1:]
+        yield before + after
+        yield before + letter * 2 + after

@@ -4,23 +4,25 @@ import json
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache, partial
 from importlib.resources import files
 
 import numpy as np
 
+from transpot.assist.checks.known_links import KnownLinks
 from transpot.assist.checks.sentence import MOST_TOKENS, Sentence, related
 from transpot.base.arrays import Array
 from transpot.index import lexicon
 from transpot.index.memory import Memory
-from transpot.index.shard import Shard
 from transpot.index.side import Side
 from transpot.spotting.terms import Term
 from transpot.text.analyzer import Reading, Trait
 
-# A source word accounts for a target word if either is linked to the other in this share of so many occurrences.
-_ACCOUNTS = 0.07
-_OCCURRENCES = 40
+# A term is a noun if it stands as one in this share of its occurrences.
+NOUN_SHARE = 0.06
+# A word stands in a term's place if it lies at most so many tokens further from the term's neighbours.
+_NEAR = 2
+_VERY_MANY = 5_000
 
 
 @cache
@@ -77,30 +79,78 @@ class _Anchor:
         return max(int(abs(self.tokens - token).min()) - self.gap, 0)
 
 
+@dataclass(frozen=True)
+class _Gap:
+    """What a pair has around a term whose translation is missing."""
+
+    # The target's content words that no other word of the source accounts for.
+    odd_words: list[int]
+    untranslated_nearby: int
+    anchors: tuple[_Anchor, _Anchor]
+    # The counts of content words, the term's left out.
+    other_words: int
+    target_words: int
+
+
+class Lexicon:
+    """What one `Memory` knows of single words."""
+
+    def __init__(self, memory: Memory) -> None:
+        self.memory = memory
+        self.forward = KnownLinks(memory.main)
+        self.backward = KnownLinks(memory.main.reversed())
+        self.source_noun_share = lru_cache(50_000)(partial(noun_share, memory.main.source))
+        self.target_noun_share = lru_cache(50_000)(partial(noun_share, memory.main.target))
+
+    def times_linked(self, word: Reading, other: Reading) -> float:
+        """Of a source word and a target word, among very many occurrences of the first."""
+        shard = self.memory.main
+        known = lexicon.sampled(shard, np.array([shard.source.keys.find(word.key)]), _VERY_MANY)
+        return float(known.shares[known.keys == shard.target.keys.find(other.key)].sum() * known.seen[0])
+
+
 class PairLinks:
     """Which words of a pair the memory knows to translate each other."""
 
-    def __init__(self, memory: Memory, source: Sentence, target: Sentence) -> None:
-        self._memory = memory
+    def __init__(self, lexicon: Lexicon, source: Sentence, target: Sentence) -> None:
+        self._lexicon = lexicon
+        self._memory = lexicon.memory
         self._source = source
         self._target = target
+        self._source_traits = np.array([reading.traits for reading in source.readings[:MOST_TOKENS]])
+        self._target_traits = np.array([reading.traits for reading in target.readings[:MOST_TOKENS]])
+
+    def has_a_stand_in(self, term: Term) -> bool:
+        """Whether an odd word stands just where the term's translation would, and all around it is translated."""
+        gap = self._gap(term)
+        is_near = (max(anchor.surplus(word) for anchor in gap.anchors) <= _NEAR for word in gap.odd_words)
+        return not gap.untranslated_nearby and any(is_near)
+
+    def _gap(self, term: Term) -> _Gap:
+        is_other_word = self._source_traits & Trait.NO_CONTENT == 0
+        is_other_word[term.first : term.last] = False
+        is_content = self._target_traits & Trait.NO_CONTENT == 0
+        links = self._known & is_other_word[:, None]
+        unlinked = np.flatnonzero(is_content & ~links.any(0)).tolist()
+        untranslated = np.flatnonzero(is_other_word & ~links.any(1))
+        return _Gap(
+            odd_words=[word for word in unlinked if not self._target.is_code(word, word + 1)],
+            untranslated_nearby=int(
+                np.count_nonzero((untranslated >= term.first - 3) & (untranslated < term.last + 3))
+            ),
+            anchors=_anchors(links, term),
+            other_words=int(is_other_word.sum()),
+            target_words=int(is_content.sum()),
+        )
 
     def suspects(self, term: Term, habit: Habit) -> Iterator[Suspect]:
         """One for each target word that nothing else accounts for."""
         source = self._source
         target = self._target
-        shard = self._memory.main
-        source_traits = np.array([reading.traits for reading in source.readings[:MOST_TOKENS]])
-        target_traits = np.array([reading.traits for reading in target.readings[:MOST_TOKENS]])
-        is_other_word = source_traits & Trait.NO_CONTENT == 0
-        is_other_word[term.first : term.last] = False
-        is_content = target_traits & Trait.NO_CONTENT == 0
-        links = self._known & is_other_word[:, None] & is_content
-
-        odd_words = [n for n in np.flatnonzero(is_content & ~links.any(0)).tolist() if not target.is_code(n, n + 1)]
-        untranslated = np.flatnonzero(is_other_word & ~links.any(1))
-        untranslated_nearby = np.count_nonzero((untranslated >= term.first - 3) & (untranslated < term.last + 3))
-        anchors = _anchors(links, term)
+        source_traits = self._source_traits
+        target_traits = self._target_traits
+        gap = self._gap(term)
+        odd_words = gap.odd_words
         usual = Sentence(habit.text, self._memory.target)
         size = sum(not reading.traits & Trait.NO_CONTENT for reading in habit.accepted[0])
 
@@ -111,55 +161,54 @@ class PairLinks:
             # As many odd words as the usual translation has, if they follow closely.
             words = [n for n in odd_words if first <= n <= first + 3 * (size - 1)][:size]
             last = words[-1] + 1
-            near, far = sorted(anchor.surplus(first) for anchor in anchors)
+            near, far = sorted(anchor.surplus(first) for anchor in gap.anchors)
             opens_alike = _is_break(source_traits, term.first - 1) == _is_break(target_traits, first - 1)
             closes_alike = _is_break(source_traits, term.last) == _is_break(target_traits, last)
             features = {
                 "bias": 1,
                 "near": min(near, 6),
                 "far": min(far, 8),
-                "noun": math.log(noun_share(shard.target, [word])),
+                "noun": math.log(self._lexicon.target_noun_share((word,))),
                 "after an article": first == 0
                 or target_traits[first - 1] & (Trait.DETERMINER | Trait.PREPOSITION) != 0,
-                "another term's": _strongest_source(shard, word),
-                "untranslated neighbours": untranslated_nearby,
+                "another term's": self._faithfulness(word),
+                "untranslated neighbours": gap.untranslated_nearby,
                 "other odd words": math.log1p(len(odd_words) - len(words)),
                 "exceptions": math.log1p(habit.count * (1 - habit.share)),
                 "habit": habit.share,
                 "alone": first - 1 not in odd_words and last not in odd_words,
                 "same setting": opens_alike + closes_alike,
                 "used as a noun": term.last >= len(source_traits) or bool(source_traits[term.last] & Trait.NO_CONTENT),
-                "lengths": abs(math.log((is_content.sum() + 1) / (is_other_word.sum() + size + 1))),
+                "lengths": abs(math.log((gap.target_words + 1) / (gap.other_words + size + 1))),
                 "phrase": term.last - term.first > 1,
-                "term a noun": math.log(noun_share(shard.source, source.readings[term.first : term.last])),
+                "term a noun": math.log(
+                    self._lexicon.source_noun_share(tuple(source.readings[term.first : term.last]))
+                ),
             }
             yield Suspect(term, habit, first, last, {name: float(value) for name, value in features.items()})
 
     @cached_property
     def _known(self) -> Array:
-        """By source token and target token."""
+        """By source token and target token, for content words."""
         shard = self._memory.main
         source = self._source.readings[:MOST_TOKENS]
         target = self._target.readings[:MOST_TOKENS]
-        source_keys = np.array([shard.source.keys.find(reading.key) for reading in source])
-        target_keys = np.array([shard.target.keys.find(reading.key) for reading in target])
-        is_related = np.array([[related(one, other) for other in target] for one in source])
-        forward = _linked(shard, source_keys, target_keys)
-        backward = _linked(shard.reversed(), target_keys, source_keys)
-        result: Array = is_related | forward | backward.T
-        return result
+        source_keys = [shard.source.keys.find(reading.key) for reading in source]
+        target_keys = [shard.target.keys.find(reading.key) for reading in target]
+        backward = [self._lexicon.backward.of(key).partners for key in target_keys]
+        known = np.zeros((len(source), len(target)), bool)
+        content = [place for place, word in enumerate(target) if not word.traits & Trait.NO_CONTENT]
+        for row, (word, key) in enumerate(zip(source, source_keys, strict=True)):
+            forward = self._lexicon.forward.of(key).partners
+            for place in content if not word.traits & Trait.NO_CONTENT else ():
+                if target_keys[place] in forward or key in backward[place] or related(word, target[place]):
+                    known[row, place] = True
+        return known
 
-
-def _linked(shard: Shard, source_keys: Array, target_keys: Array) -> Array:
-    """By source key and target key: whether the memory links the one to the other."""
-    known = lexicon.sampled(shard, source_keys, _OCCURRENCES)
-    seen = known.seen[known.rows]
-    # One link proves nothing: it may be this very pair's.
-    kept = (known.shares >= _ACCOUNTS) & ((known.shares * seen > 1.2) | (seen < 3))
-    entries, places = np.nonzero(known.keys[kept, None] == target_keys)
-    result = np.zeros((len(source_keys), len(target_keys)), bool)
-    result[known.rows[kept][entries], places] = True
-    return result
+    def _faithfulness(self, word: Reading) -> float:
+        """How faithfully a target word translates some one source word. A rare word is taken to do so."""
+        links = self._lexicon.backward.of(self._memory.main.target.keys.find(word.key))
+        return links.strongest if links.seen > 2 and links.strongest else 0.8
 
 
 def _anchors(links: Array, term: Term) -> tuple[_Anchor, _Anchor]:
@@ -176,9 +225,3 @@ def _anchors(links: Array, term: Term) -> tuple[_Anchor, _Anchor]:
 def _is_break(traits: Array, token: int) -> bool:
     """Whether it is punctuation, or lies beyond the sentence's edge."""
     return not 0 <= token < len(traits) or bool(traits[token] & Trait.PUNCTUATION)
-
-
-def _strongest_source(shard: Shard, word: Reading) -> float:
-    """How faithfully a target word translates some one source word. A rare word is taken to do so."""
-    known = lexicon.sampled(shard.reversed(), np.array([shard.target.keys.find(word.key)]), _OCCURRENCES)
-    return float(known.shares.max()) if known.seen[0] > 2 and len(known.shares) else 0.8

@@ -13,10 +13,9 @@ from transpot.files.discovery.directions import reading
 from transpot.files.discovery.inputs import Input
 from transpot.files.documents import catalogue, running_text
 from transpot.files.documents.buffer import Buffer
-from transpot.files.documents.faults import Fault, faults_by_step
 from transpot.files.documents.kinship import Kin, kin_of
 from transpot.files.documents.segment import Segment
-from transpot.files.documents.units import Unit, units
+from transpot.files.documents.units import Contents
 from transpot.files.formats import decoding
 from transpot.files.formats.entries import Edit, EditableFormat, Syntax, ignore
 from transpot.files.formats.interface import Declared, File
@@ -116,15 +115,12 @@ class Document:
         is_keyed = any(isinstance(format_, KeyedFormat) for format_ in registry.candidates(self.path.name))
         return (is_keyed or self.path.suffix.lower() == ".ts") and not self.has_entries()
 
-    def units(self, languages: Languages) -> Iterator[Unit]:
-        if syntax := self._syntax(languages):
-            yield from units(syntax, self.buffer)
-
-    def faults_by_step(self, languages: Languages) -> Iterator[list[Fault]]:
+    def read_into(self, contents: Contents, languages: Languages) -> Iterator[None]:
+        """In many small steps."""
         if syntax := self._syntax(languages):
             identified = self._identified()
             is_table = identified is not None and identified[0].is_table
-            yield from faults_by_step(syntax, self.buffer.text, self.path.suffix.lower(), is_table)
+            yield from contents.read(syntax, self.buffer, self.path.suffix.lower(), is_table)
 
     def rewrapped(self, start: int, end: int) -> list[Edit]:
         """The edits that lay out the entries in a stretch as their format's own tools do."""

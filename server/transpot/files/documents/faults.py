@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import TypeAlias
 from xml.parsers import expat
 
-from transpot.files.formats.entries import Syntax
+from transpot.files.formats.entries import Entry
 from transpot.files.keyed.json_scanning import TOKENS
 
 # An offset, and what is wrong there.
@@ -20,21 +20,16 @@ _BARE_BRACKET = re.compile(r"<[^<>=]*\Z")
 _REACH = 300
 
 
-def faults_by_step(syntax: Syntax, text: str, suffix: str, is_table: bool) -> Iterator[list[Fault]]:
-    """In many small steps, most of them empty. A fault is told once, though two parsers find it."""
-    faults: list[Fault] = []
+def of_escapes(text: str, entry: Entry) -> list[Fault]:
+    faults = entry.escaping.faults
+    return [(start + at, message) for start, end in entry.target for at, message in faults(text[start:end])]
 
-    def complain(offset: int, message: str) -> None:
-        faults.append((offset, message))
 
-    for entry in syntax.targets(text, complain):
-        for start, end in entry.target:
-            faults += [(start + at, message) for at, message in entry.escaping.faults(text[start:end])]
-        yield []
-    faults += syntax.faults(text)
+def with_those_of_parsers(faults: list[Fault], text: str, suffix: str, is_table: bool) -> Iterator[list[Fault]]:
+    """Our reader's `faults`, and those of a strict parser, in small steps. One that both find is told once."""
     if suffix in _JSON_SUFFIXES:
         # After a stray quote, our reader takes the wrong one for the fault.
-        faults[:] = _json_faults(text) or faults
+        faults = _json_faults(text) or faults
     yield list(dict.fromkeys(faults))
     first = min((offset for offset, _ in faults), default=len(text) + 1)
     if _XML.match(text) and not is_table:

@@ -1,4 +1,4 @@
-"""The finished entries of a whole bilingual document, with their places."""
+"""The finished entries of a whole bilingual document, with their places, and its syntax errors."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -8,10 +8,11 @@ from itertools import groupby
 
 from transpot.files.documents.buffer import Buffer
 from transpot.files.documents.catalogue import target_of
+from transpot.files.documents.faults import Fault, of_escapes, with_those_of_parsers
 from transpot.files.documents.segment import Segment
 from transpot.files.formats.characters import cleaned
-from transpot.files.formats.constraints import Constraints
-from transpot.files.formats.entries import Syntax
+from transpot.files.formats.constraints import UNCONSTRAINED, Constraints
+from transpot.files.formats.entries import Entry, Syntax
 from transpot.results import Span
 from transpot.text.codes import Code, CodedText
 
@@ -26,7 +27,7 @@ class Unit:
     source: str
     target: str
     line: int = field(default=0, compare=False)
-    constraints: Constraints = field(default_factory=Constraints)
+    constraints: Constraints = UNCONSTRAINED
     # Its key or context.
     key: str = field(default="", compare=False)
     # Whether the file says that this source has a meaning of its own.
@@ -56,28 +57,52 @@ class Unit:
 
 
 def margins_of(text: CodedText) -> tuple[str, str]:
+    if not (text.text[:1].isspace() or text.text[-1:].isspace()):
+        return "", ""
     start, end = text.core()
     return text.text[:start], text.text[end:]
 
 
-def units(syntax: Syntax, buffer: Buffer) -> Iterator[Unit]:
+@dataclass
+class Contents:
+    """Of a whole document."""
+
+    units: list[Unit] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+
+    def read(self, syntax: Syntax, buffer: Buffer, suffix: str, is_table: bool) -> Iterator[None]:
+        """Fills itself, in many small steps."""
+        raw = buffer.text
+        faults: list[Fault] = []
+        entries = syntax.constrained(raw, lambda offset, message: faults.append((offset, message)))
+        for _spans, of_one_target in groupby(entries, key=lambda item: item[0].target):
+            # A language's only plural form is checked once, against the plural.
+            *_, (entry, constraints) = of_one_target
+            if not entry.is_locked:
+                faults += of_escapes(raw, entry)
+            if entry.gives_a_pair() or constraints.is_a_copy:
+                self.units += _unit(buffer, entry, constraints)
+            yield
+        for step in with_those_of_parsers(faults, raw, suffix, is_table):
+            self.faults += step
+            yield
+
+
+def _unit(buffer: Buffer, entry: Entry, constraints: Constraints) -> Iterator[Unit]:
+    """A target of white space alone gives no pair, and a program still uses it."""
     raw = buffer.text
-    translated = (item for item in syntax.constrained(raw) if item[0].gives_a_pair() or item[1].is_a_copy)
-    for _spans, of_one_target in groupby(translated, key=lambda item: item[0].target):
-        # A language's only plural form is checked once, against the plural.
-        *_, (entry, constraints) = of_one_target
-        sides = entry.coded_source(raw), entry.coded_target(raw)
-        source, target = (cleaned(side.text) for side in sides)
-        if source and target:
-            source_codes, target_codes = (tuple(side.stripped().tags()) if side.codes else () for side in sides)
-            yield Unit(
-                source=source,
-                target=target,
-                line=buffer.line(entry.start) + 1,
-                constraints=constraints,
-                key=entry.key,
-                has_context=entry.has_context,
-                codes=(source_codes, target_codes),
-                margins=(margins_of(sides[0]), margins_of(sides[1])),
-                segment=partial(target_of, raw, entry),
-            )
+    target = entry.coded_target(raw)
+    source = entry.coded_source(raw) if target.text else target
+    if source.text:
+        source_codes, target_codes = (tuple(side.stripped().tags()) if side.codes else () for side in (source, target))
+        yield Unit(
+            source=cleaned(source.text),
+            target=cleaned(target.text),
+            line=buffer.line(entry.start) + 1,
+            constraints=constraints,
+            key=entry.key,
+            has_context=entry.has_context,
+            codes=(source_codes, target_codes),
+            margins=(margins_of(source), margins_of(target)),
+            segment=partial(target_of, raw, entry),
+        )

@@ -15,8 +15,14 @@ _LIMIT = re.compile(
     r"|\b(\d{1,5})[ -]char(?:acter)?s? (?:max|limit|at most|or (?:less|fewer))",
     re.I,
 )
-# A quick test of a whole file. Each match of `_LIMIT` holds one of these.
-_WORDS_OF_A_LIMIT = re.compile(r"\d[ -]?char|(?:limit|length|len|chars|characters)\W{0,3}(?:is |of )?\d", re.I)
+# A quick test of a whole file, in lower case: each match of `_LIMIT` holds one of these. Each starts with a literal.
+_WORDS_OF_A_LIMIT = [
+    re.compile(pattern)
+    for pattern in (
+        r"char(?:(?<=\d.{4})|(?<=\d[ -].{4})|\w*\W{0,3}(?:is |of )?\d)",
+        r"l(?:imit|en(?:gth)?)\W{0,3}(?:is |of )?\d",
+    )
+]
 
 
 class Platform(Enum):
@@ -68,8 +74,12 @@ class Constraints:
     is_a_copy: bool = False
 
 
+UNCONSTRAINED = Constraints()
+
+
 def may_state_a_limit(text: str) -> bool:
-    return _WORDS_OF_A_LIMIT.search(text) is not None
+    lower = text.lower()
+    return any(words.search(lower) for words in _WORDS_OF_A_LIMIT)
 
 
 def stated_limit(notes: Iterable[Note]) -> LengthLimit | None:

@@ -10,7 +10,7 @@ import regex
 from transpot.base.limits import SEGMENT_CHARACTERS
 from transpot.files.formats import chunks, decoding
 from transpot.files.formats.characters import LINE_END
-from transpot.files.formats.constraints import Constraints, may_state_a_limit, stated_limit
+from transpot.files.formats.constraints import UNCONSTRAINED, Constraints, may_state_a_limit, stated_limit
 from transpot.files.formats.escaping import Escaping, Spans
 from transpot.files.formats.inline_codes import numbered_as
 from transpot.files.formats.interface import File, Format, Pair, State
@@ -227,15 +227,15 @@ class Syntax(ABC):
     def notes(self, text: str, entry: Entry) -> Iterable[Note]:
         return ()
 
-    def constrained(self, text: str) -> Iterator[tuple[Entry, Constraints]]:
-        """The entries of a whole file, each with what the file asks of its translation."""
-        has_limits = may_state_a_limit(text)
-        for entry in self.entries(text, ignore):
-            yield entry, Constraints(limit=stated_limit(self.notes(text, entry)) if has_limits else None)
+    def constrained(self, text: str, complain: Complain) -> Iterator[tuple[Entry, Constraints]]:
+        """The entries of a whole file, each with what the file asks of its translation.
 
-    def faults(self, text: str) -> Iterable[tuple[int, str]]:
-        """What we can read in a whole file's structure, and the format's own tools refuse: where it is, and why."""
-        return ()
+        `complain` is also told what we can read in the file's structure, and the format's own tools refuse.
+        """
+        has_limits = may_state_a_limit(text)
+        for entry in self.entries(text, complain):
+            limit = stated_limit(self.notes(text, entry)) if has_limits and entry.target else None
+            yield entry, Constraints(limit=limit) if limit else UNCONSTRAINED
 
     def rewrapped(self, text: str, start: int, end: int) -> Iterable[Edit]:
         """The edits that lay out the entries which a stretch touches, as the format's own tools do."""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from transpot.files.formats import decoding, po_comments, po_constraints, po_refusals, po_wrapping
+from transpot.files.formats import decoding, po_comments, po_constraints, po_wrapping
 from transpot.files.formats.constraints import Constraints, Variant
 from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax, leave_a_draft
 from transpot.files.formats.escaping import Backslashes, Spans
@@ -12,6 +12,7 @@ from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.naming import catalogue_languages
 from transpot.files.formats.notes import Note
 from transpot.files.formats.po_header import Header, PluralForms
+from transpot.files.formats.po_refusals import Refusals
 from transpot.results import Span
 from transpot.text.plurals import form_name
 
@@ -44,11 +45,13 @@ class _PoEscaping(Backslashes):
         return data.decode("utf-8", "ignore") or data.decode("latin-1")
 
     def faults(self, written: str) -> Iterator[tuple[int, str]]:
-        for escape in self.pattern.finditer(written):
+        for escape in self.pattern.finditer(written) if "\\" in written else ():
             if not escape["bytes"] and escape[0][1:] not in _ESCAPED.keys() - {"'"}:
                 yield escape.start(), f"gettext knows no escape {escape[0]}. Write a backslash as \\\\."
 
     def text(self, raw: str, spans: Spans) -> str:
+        if not spans or raw.find("\\", spans[0][0], spans[-1][1]) < 0:
+            return "".join([raw[start:end] for start, end in spans])
         if len(spans) > 1 and any(_CUT_CHARACTER.match(raw, max(start, end - 4), end) for start, end in spans[:-1]):
             return self.pattern.sub(self.unescape, "".join(raw[start:end] for start, end in spans))
         return super().text(raw, spans)
@@ -127,20 +130,26 @@ class PoSyntax(Syntax):
     def notes(self, text: str, entry: Entry) -> Iterable[Note]:
         return po_comments.notes_of(text, entry.start, lambda string: _ESCAPING.text(string, [(0, len(string))]))
 
-    def constrained(self, text: str) -> Iterator[tuple[Entry, Constraints]]:
+    def constrained(self, text: str, complain: Complain) -> Iterator[tuple[Entry, Constraints]]:
+        refusals = Refusals(text, complain)
         rule_fault = self._plural_forms.fault
-        for start, of_message in groupby(super().constrained(text), key=lambda item: item[0].start):
+        previous = 0
+        for start, of_message in groupby(super().constrained(text, complain), key=lambda item: item[0].start):
             entries, (noted, *_) = zip(*of_message, strict=True)
+            refusals.check(entries)
+            has_flags = text.find("#,", previous, start) >= 0 or text.find("#=", previous, start) >= 0
+            previous = start
+            if not has_flags and not entries[0].form:
+                yield from ((entry, noted) for entry in entries)
+                continue
             flags = frozenset(po_comments.flags_of(text, start))
             limit = po_constraints.flagged_limit(flags) or noted.limit
             variants = self._variants(text, entries, flags) if entries[0].form else {}
             for entry in entries:
                 variant = variants.get(tuple(entry.target))
-                yield (
-                    entry,
-                    Constraints(flags=flags, variant=variant, limit=limit, rule_fault=rule_fault if variant else ""),
-                )
-            if variants and entries[0].gives_a_pair() and entries[0].target_text(text).strip():
+                fault = rule_fault if variant and variant.is_first else ""
+                yield entry, Constraints(flags=flags, variant=variant, limit=limit, rule_fault=fault)
+            if variants and any(entry.gives_a_pair() and entry.target_text(text) for entry in entries):
                 rule_fault = ""
 
     def _variants(self, text: str, entries: Sequence[Entry], flags: frozenset[str]) -> dict[tuple[Span, ...], Variant]:
@@ -150,9 +159,6 @@ class PoSyntax(Syntax):
         sources = by_place[0].source_text(text), by_place[-1].source_text(text)
         variants = po_constraints.variants(self._plural_forms, sources, list(targets.values()), flags)
         return dict(zip(targets, variants, strict=True))
-
-    def faults(self, text: str) -> Iterable[tuple[int, str]]:
-        return po_refusals.refusals(text)
 
     def rewrapped(self, text: str, start: int, end: int) -> Iterable[Edit]:
         first = self.boundary_before(text, start)

@@ -1,40 +1,50 @@
 """What our reader bears in a catalogue's structure, and `msgfmt` refuses."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Sequence
 
-_STRINGS = r'(?:\s*"(?:[^"\\\n]|\\.)*+")++'
-_MESSAGE = re.compile(
-    rf"^[ \t]*(?:msgctxt(?P<context>{_STRINGS})\s*)?(?P<start>)msgid(?P<source>{_STRINGS})\s*"
-    rf"(?P<plural>msgid_plural{_STRINGS}\s*)?(?P<targets>(?:\s*msgstr(?:\[ *\d{{1,3}} *\])?{_STRINGS})++)",
-    re.M,
-)
-_STRING = re.compile(r'"((?:[^"\\\n]|\\.)*+)"')
-_TARGET = re.compile(rf"msgstr(?:\[ *(\d+) *\])?{_STRINGS}")
+from transpot.files.formats.entries import Complain, Entry
+from transpot.files.formats.escaping import Spans
+
+_KEYWORD = re.compile(r"msgstr(?:\[ *(\d+) *\])?[ \t]*\"\Z")
+_LONGEST_KEYWORD = 40
 
 
-def refusals(text: str) -> Iterator[tuple[int, str]]:
-    starts: dict[tuple[str | None, str], int] = {}
-    for message in _MESSAGE.finditer(text):
-        start = message.start("start")
-        identity = message["context"] and _joined(message["context"]), _joined(message["source"])
-        first = starts.setdefault(identity, start)
-        if first != start:
-            line = text.count("\n", 0, first) + 1
-            yield start, f"this msgid is also on line {line}. Remove one of them, or give one a msgctxt."
-        if message["plural"] and _line_ends(message["source"]) != _line_ends(message["plural"]):
-            yield start, "only one of msgid and msgid_plural starts or ends with a line end. Mend the program's text."
-        forms = _TARGET.findall(message["targets"])
-        if message["plural"] and forms != [str(form) for form in range(len(forms))]:
-            yield message.start("targets"), "the forms of a plural must be msgstr[0], msgstr[1] and so on, in order."
-        elif not message["plural"] and forms != [""]:
-            yield message.start("targets"), "a message with no msgid_plural has one msgstr, with no number."
+class Refusals:
+    """Takes the messages of one text, in order."""
 
+    def __init__(self, text: str, complain: Complain) -> None:
+        self._text = text
+        self._complain = complain
+        # By context and msgid.
+        self._starts: dict[tuple[str | None, str], int] = {}
 
-def _line_ends(strings: str) -> tuple[bool, bool]:
-    text = _joined(strings).replace("\\\\", "/")
-    return text.startswith("\\n"), text.endswith("\\n")
+    def check(self, entries: Sequence[Entry]) -> None:
+        """`entries` are those of one message."""
+        entry = entries[0]
+        singular = min(other.source for other in entries)
+        identity = entry.key if entry.has_context else None, self._written(singular)
+        first = self._starts.setdefault(identity, entry.start)
+        if first != entry.start:
+            line = self._text.count("\n", 0, first) + 1
+            self._complain(entry.start, f"this msgid is also on line {line}. Remove one, or give one a msgctxt.")
+        if entry.form and self._line_ends(singular) != self._line_ends(max(other.source for other in entries)):
+            self._complain(entry.start, "only one of msgid and msgid_plural starts or ends with a line end.")
+        self._check_numbers(
+            list(dict.fromkeys(other.target[0][0] for other in entries if other.target)), bool(entry.form)
+        )
 
+    def _check_numbers(self, targets: Sequence[int], is_plural: bool) -> None:
+        for place, start in enumerate(targets):
+            keyword = _KEYWORD.search(self._text, max(start - _LONGEST_KEYWORD, 0), start)
+            if keyword and is_plural and keyword[1] != str(place):
+                return self._complain(keyword.start(), f"this must be msgstr[{place}]: a plural's forms go in order.")
+            if keyword and not is_plural and (keyword[1] or place):
+                return self._complain(keyword.start(), "a message with no msgid_plural has one msgstr, with no number.")
 
-def _joined(strings: str) -> str:
-    return "".join(_STRING.findall(strings))
+    def _written(self, spans: Spans) -> str:
+        return "".join([self._text[start:end] for start, end in spans])
+
+    def _line_ends(self, spans: Spans) -> tuple[bool, bool]:
+        text = self._written(spans).replace("\\\\", "/")
+        return text.startswith("\\n"), text.endswith("\\n")

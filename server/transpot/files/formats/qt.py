@@ -79,10 +79,10 @@ class QtSyntax(XmlSyntax):
         tag = _TRANSLATION.search(text, entry.start, self.window(text, entry.start + 1)[1])
         return [set_attribute(tag, "type", "unfinished" if is_draft else None)] if tag else []
 
-    def constrained(self, text: str) -> Iterator[tuple[Entry, Constraints]]:
+    def constrained(self, text: str, complain: Complain) -> Iterator[tuple[Entry, Constraints]]:
         language = self.file.languages.target
         names = plurals.categories(language)
-        for start, of_message in groupby(super().constrained(text), key=lambda item: item[0].start):
+        for start, of_message in groupby(super().constrained(text, complain), key=lambda item: item[0].start):
             forms = list(of_message)
             is_plural = attribute(text[start : text.find(">", start)], "numerus") == "yes"
             filled = [place for place, (entry, _) in enumerate(forms) if entry.target_text(text).strip()]

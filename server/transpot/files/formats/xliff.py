@@ -163,9 +163,9 @@ class XliffSyntax(XmlSyntax):
             return [entry]
         return [segment for segment in self.entries_near(text, start + 1) if segment.start >= start]
 
-    def constrained(self, text: str) -> Iterator[tuple[Entry, Constraints]]:
+    def constrained(self, text: str, complain: Complain) -> Iterator[tuple[Entry, Constraints]]:
         has_limits = any(name in text for name in ("maxwidth", "maxbytes", "sizeRestriction"))
-        for entry, noted in super().constrained(text):
+        for entry, noted in super().constrained(text, complain):
             limit = _limit(text, self.boundary_before(text, entry.start)) if has_limits else None
             yield entry, replace(noted, limit=limit) if limit else noted
 

@@ -134,9 +134,9 @@ class TranslationSyntax(_KeyedSyntax):
             if message := file.by_key.get(entry.key):
                 yield from self._format.notes(file, message)
 
-    def constrained(self, text: str) -> Iterator[tuple[Entry, Constraints]]:
+    def constrained(self, text: str, complain: Complain) -> Iterator[tuple[Entry, Constraints]]:
         """Of the keys that the translation has."""
-        join = _Join(self.twin, listed_messages(self._lister, text), self._keeps_copies)
+        join = _Join(self.twin, self._listed(text, complain), self._keeps_copies)
         has_defaults = self._platform is Platform.FLUENT
         variants = Variants(_texts(self.twin), _texts(join.targets), self._language, has_defaults)
         has_limits = may_state_a_limit(self.twin.raw) or may_state_a_limit(text)

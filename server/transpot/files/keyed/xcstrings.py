@@ -88,9 +88,12 @@ class XcstringsSyntax(Syntax):
         keys = entry.key, split_form(entry.key)[0]
         return _comments(text[start:end], (one for one in _strings(text[start:end], ignore) if one.keys[1] in keys))
 
-    def constrained(self, text: str) -> Iterator[tuple[Entry, Constraints]]:
+    def constrained(self, text: str, complain: Complain) -> Iterator[tuple[Entry, Constraints]]:
         has_limits = may_state_a_limit(text)
-        for of_key in _by_key(text):
+        messages, faults = _by_key(text)
+        for fault in faults:
+            complain(*fault)
+        for of_key in messages:
             entries = list(self._entries_of_key(text, of_key))
             sources = [(entry.key, entry.source_text(text)) for entry in entries]
             targets = [(entry.key, entry.target_text(text)) for entry in entries]
@@ -145,9 +148,11 @@ def _comments(text: str, of_key: Iterable[JsonString]) -> Iterator[Note]:
 
 
 @lru_cache(1)
-def _by_key(text: str) -> list[list[JsonString]]:
-    """A whole catalogue is checked once for each of its languages."""
-    return [list(group) for _, group in groupby(_strings(text, ignore), key=lambda string: string.key_spans[1])]
+def _by_key(text: str) -> tuple[list[list[JsonString]], list[tuple[int, str]]]:
+    """With the faults. A whole catalogue is checked once for each of its languages."""
+    faults = []
+    scanned = _strings(text, lambda offset, message: faults.append((offset, message)))
+    return [list(group) for _, group in groupby(scanned, key=lambda string: string.key_spans[1])], faults
 
 
 def _strings(text: str, complain: Complain) -> Iterator[JsonString]:

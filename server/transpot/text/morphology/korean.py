@@ -52,6 +52,22 @@ def root(word: str, usage: Usage) -> str:
     return noun if noun != word and not _is_a_noun(word, usage) else without_particles(word, usage)
 
 
+def is_inflected(noun: str, word: str) -> bool:
+    """Whether a word is a noun with nothing after it but particles, or an ending that makes a verb of it."""
+    rest = word.removeprefix(noun)
+    if noun in (word, _PLAIN.sub("", word), _VERBAL.sub("", word)):
+        return True
+    # Too many nouns of two syllables end as the other particles do.
+    particles = (
+        (*_AFTER_A_CONSONANT, *_AFTER_A_VOWEL, *_AFTER_ANY) if len(noun) > 1 else (*_NEVER_OF_A_NOUN, "이", "가")
+    )
+    return rest in particles and _can_follow(noun, rest)
+
+
+def is_syllable(text: str) -> bool:
+    return "가" <= text[:1] <= "힣"
+
+
 def _final(syllable: str) -> int | None:
     """The number of its last consonant, or 0. None for another script, whose sound is not known."""
     return (ord(syllable) - _SYLLABLES) % _FINALS if "가" <= syllable <= "힣" else None

@@ -65,7 +65,8 @@ _FLAG = re.compile(r"(?:(no|ignore|impossible)-|possible-)?(.*)-format")
 
 _UNMISTAKABLE = re.compile(r"(?<!\d)%(?:\(\w+\)|\d+\$|l{0,2}[sdu@](?![A-Za-z]))")
 _LIKELY_DIRECTIVE = re.compile(
-    r"(?<!\d)%(?:\(\w+\)|\d+\$|[-+#0']?\d*(?:\.\d+)?(?:ll?|z)?(?:[sd@]|[iufxXcgrv](?![a-z])))|(?<=\d)%[sd@](?![a-z])"
+    r"(?<!\d)%(?:\(\w+\)|\d+\$|[.\d]*l{0,2}[sd@]|[-+#0']?\d*(?:\.\d+)?(?:ll?|z)?[sdiufxXcgrv](?![a-z]))"
+    r"|(?<=\d)%[sd@](?![a-z])"
 )
 _TIME_FORMAT = re.compile(r"(?<![\d%])%[-_0]?[YybBHMIpaAemZFT](?![A-Za-z])")
 _NUMBER_AFTER_PERCENT = re.compile(r"%L?[1-9]\d?(?![\d$]|(?:\.\d+)?l{0,2}[sdfuxX]\b)|%n\b")

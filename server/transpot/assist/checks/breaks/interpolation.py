@@ -17,9 +17,9 @@ from transpot.text.plurals import Reach
 
 _CHECK = "placeholders"
 _SIGNS = re.compile(r"[%{}$~]|@:")
-# What is encoded in an address, and what reStructuredText shows as code.
-_NO_PLACEHOLDER = re.compile(r"(?<=[\w/=])(?:%[2-9A-F][0-9A-F](?=[\w%/.-])){1,99}|``.{1,500}?``", re.S)
+_CODE = re.compile(r"``.{1,500}?``|:[a-z]{1,20}:`[^`]{1,500}`", re.S)
 _ADDRESS = re.compile(r"://[!-~]*")
+_ENCODED = re.compile(r"%[02-9A-F][0-9A-F]")
 
 
 @dataclass(frozen=True)
@@ -80,13 +80,21 @@ def _texts(unit: Unit) -> _Texts:
 
 
 def _without_look_alikes(texts: _Texts, languages: Languages) -> _Texts:
+    """Percentages, what is encoded in an address, and what reStructuredText shows as code."""
+
     def plain(text: str, language: str, other: str) -> str:
         text = masking.without_leading_percents(text, language, other)
-        return masking.hiding(_NO_PLACEHOLDER, text) if "``" in text or _ADDRESS.search(text) else text
+        text = _ADDRESS.sub(lambda address: masking.hiding(_ENCODED, address[0]), text)
+        # What only the translation shows as code is still there.
+        return _CODE.sub(lambda code: code[0] if _is_text_in(code[0], other) else masking.HIDDEN * len(code[0]), text)
 
     forms = tuple(plain(form, languages.source, texts.target) for form in texts.forms)
     source = plain(texts.source, languages.source, texts.target)
     return _Texts(source, plain(texts.target, languages.target, texts.source), forms)
+
+
+def _is_text_in(code: str, other: str) -> bool:
+    return code.strip("`") in _CODE.sub("", other)
 
 
 def _compared(unit: Unit, texts: _Texts, dialect: Dialect, language: str) -> Iterator[Finding]:

@@ -8,7 +8,7 @@ from transpot.assist.checks.masking import hidden
 
 _NAME = r"[A-Za-z_][A-Za-z\d_]{0,60}"
 _FIELD = r"[\w.\[\]-]{0,60}"
-_STYLE = r"(?:[!:,][^{}]{0,60})?"
+_STYLE = r"(?:(?:[!:]|, ?(?:-?\d|number|date|time))[^{}]{0,60})?"
 
 # Each alternative has one group, which is the name. What lies around it says whose placeholder it is.
 _BRACES = re.compile(

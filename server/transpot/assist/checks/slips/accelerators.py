@@ -22,7 +22,8 @@ def findings(unit: Unit) -> Iterator[Finding]:
     if marker is None:
         return
     present = [match for match in _MARKERS.finditer(masking.wording(unit.target)) if match[1] == marker]
-    if not present:
+    # A name with an underscore may have been set as code.
+    if not present and marker not in unit.target.replace(marker * 2, ""):
         message = f"The source marks a key with {marker}, and this does not."
         yield Finding("accelerators", message, marker, custom=_WITHOUT_KEYS)
     elif len(present) > 1:

@@ -60,19 +60,23 @@ def _is_an_example(address: Literal, source: str) -> bool:
 
 def _serves(address: str, original: str, languages: Languages) -> bool:
     """A translation may link to the page in its own language, and may join an ending to an address."""
-    if address.rstrip("/") == original.rstrip("/") or re.fullmatch(rf"{re.escape(original)}[-:][a-z]+", address):
+    if _normal(address) == _normal(original) or re.fullmatch(rf"{re.escape(original)}[-:][a-z]+", address):
         return True
     of_target = "|".join(filter(None, [primary(languages.target), region_of(languages.target).lower()]))
     if not re.search(rf"[/.=-](?:{of_target})(?![a-z])", address) or "@" in address:
         return False
     language = re.compile(
-        rf"[?&](?:hl|lang|locale)=[\w-]+|/(?:{of_target}|{primary(languages.source)})(?:[-_]\w{{2,4}})?\b"
+        rf"[?&](?:hl|lang|locale)=[\w-]+|(?:/|\.(?=..\.html))(?:{of_target}|{primary(languages.source)})(?:[-_]\w{{2,4}})?\b"
     )
     host, _, path = language.sub("", _bare(address)).partition("/")
     its_host, _, its_path = language.sub("", _bare(original)).partition("/")
     is_its_site = host == its_host or re.search(rf"(?:^|[.-])(?:{of_target})(?:\.|$)", host) is not None
     # An encyclopedia's titles are translated too.
     return is_its_site and (path.rstrip("/") == its_path.rstrip("/") or "wiki" in host)
+
+
+def _normal(address: str) -> str:
+    return re.sub("(?<=://)[^/]+", lambda host: host[0].lower(), address).rstrip("/")
 
 
 def _bare(address: str) -> str:

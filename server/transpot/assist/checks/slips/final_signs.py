@@ -79,7 +79,7 @@ class _Ending:
 
 def findings(unit: Unit, languages: Languages) -> Iterator[Finding]:
     language = primary(languages.target)
-    if {language, primary(languages.source)} & _WITHOUT_FINAL_SIGNS:
+    if _end_alike(unit.source[-2:], unit.target[-2:]) or {language, primary(languages.source)} & _WITHOUT_FINAL_SIGNS:
         return
     source = _ending(unit.source, unit.codes[0], primary(languages.source))
     target = _ending(unit.target, unit.codes[1], language)
@@ -96,6 +96,11 @@ def findings(unit: Unit, languages: Languages) -> Iterator[Finding]:
     fix = _fix(unit, source, target, languages.target)
     custom = _custom(source.sign, target.sign, primary(languages.source))
     yield Finding("punctuation", message, source.sign.name.lower(), span, fix, custom=custom)
+
+
+def _end_alike(one: str, other: str) -> bool:
+    """A quick test that spares most entries the rest."""
+    return (one.isalnum() and other.isalnum()) or (one[-1] == other[-1] in ".?!:" and "." not in (one[0], other[0]))
 
 
 def _ending(text: str, codes: tuple[Code, ...], language: str) -> _Ending | None:

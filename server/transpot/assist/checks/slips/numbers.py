@@ -14,13 +14,14 @@ _DIGIT = re.compile(r"\d")
 _SCALE = re.compile(r"\d\s?(?:[百千万萬億亿兆만억천]|(?:thousand|[mb]illion|trillion|lakh|crore)|[kKM]\b)")
 _AFTERNOON = re.compile(r"(?<![\d:])(\d\d?)(?::\d\d)?\s?[pP]\.?[mM]\b")
 # An example of a telephone number is given for the reader's country.
-_PHONE = re.compile(r"(?<![\w+])\+\d|\b00\d{8}")
+_PHONE = re.compile(r"(?<![\w+])\+\d|\d{10}")
 # Smaller numbers are often written as words, and months as numbers.
 _SMALL = 12
 
 
 def findings(unit: Unit, languages: Languages) -> list[Finding]:
-    if not (_DIGIT.search(unit.source) or _DIGIT.search(unit.target)):
+    """A number that the translation adds is mostly a help to the reader, so it counts only in the place of another."""
+    if not _DIGIT.search(unit.source) or _NUMBER.findall(unit.source) == _NUMBER.findall(unit.target):
         return []
     source = masking.wording(masking.without_leading_percents(unit.source, languages.source, unit.target))
     target = masking.wording(masking.without_leading_percents(unit.target, languages.target, unit.source))
@@ -31,7 +32,7 @@ def findings(unit: Unit, languages: Languages) -> list[Finding]:
         return []
     if not (missing and extra):
         missing = [number for number in missing if not _is_small(number.text)]
-        extra = [number for number in extra if not _is_small(number.text) and not _is_a_fraction(number, target)]
+        extra = []
     # Separators depend on the language.
     return of_differences("numbers", "number", missing, extra, all(number.text.isdecimal() for number in missing))
 
@@ -44,21 +45,22 @@ def _odd(text: str, other: str, is_scaled: bool) -> list[Literal]:
     """Those that the other text has nowhere, with its digits grouped in either way, or its hours on the other clock."""
 
     def digits(number: str) -> str:
-        return _value(number).rstrip("0") if is_scaled else _value(number)
+        value = _value(re.sub(r"^(\d+)[.,]00?$", r"\1", number))
+        return value.rstrip("0") if is_scaled else value
 
-    known = {digits(piece) for whole in _NUMBER.findall(other) for piece in (whole, *re.split(r"[\s,]", whole))}
+    known = {digits(piece) for whole in _NUMBER.findall(other) for piece in (whole, *_pieces(whole))}
     known |= {str(int(hour) + 12) for hour in _AFTERNOON.findall(other)}
     known |= {hour for hour in _AFTERNOON.findall(text) if str(int(hour) + 12) in known}
 
     def is_known(number: str) -> bool:
-        return digits(number) in known or all(digits(piece) in known for piece in re.split("[ ,]", number))
+        return digits(number) in known or all(digits(piece) in known for piece in _pieces(number))
 
     return [Literal(number[0], number.span()) for number in _NUMBER.finditer(text) if not is_known(number[0])]
 
 
-def _is_a_fraction(number: Literal, text: str) -> bool:
-    """It may stand for a word, such as "sixteenth"."""
-    return text[: number.span[0]].endswith("1/")
+def _pieces(number: str) -> list[str]:
+    """Of what may be a list, or a date."""
+    return re.split(r"\." if re.fullmatch(r"\d\d?\.\d\d?\.\d{4}", number) else r"[\s,]", number)
 
 
 def _is_small(number: str) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from transpot.assist.checks import masking
 from transpot.assist.checks.findings import Finding, Fix
@@ -9,6 +10,7 @@ from transpot.files.documents.units import Unit
 from transpot.text.languages import primary
 
 _TWICE = re.compile(r"(?<![\w'’/.&-])([^\W\d_]+)[ \u00a0]\1(?![\w'’/(-]|\.\w)", re.I)
+_SIGNS = "\"'()*,.:;!?«»“”„‘’…¿¡_"
 # By language: the words that its grammar doubles.
 _GRAMMATICAL = {
     "af": "nie",
@@ -19,7 +21,7 @@ _GRAMMATICAL = {
     "eo": "ĉi",
     "es": "cuarto para",
     "fi": "on",
-    "fr": "faire nous vous",
+    "fr": "en faire nous vous",
     "hu": "az",
     "it": "man passo piano quarto via",
     "ko": "이 그",
@@ -38,7 +40,10 @@ _DOUBLING = frozenset("am bn fa fil gu hi id ja km kn lo mi ml mr ms my ne pa sw
 
 
 def findings(unit: Unit, language: str) -> Iterator[Finding]:
-    if primary(language) in _DOUBLING:
+    words = unit.target.lower().split()
+    # A quick test, which leaves out the signs around the two.
+    may_repeat = any(one[-1] in other and one.lstrip(_SIGNS) == other.rstrip(_SIGNS) for one, other in pairwise(words))
+    if not may_repeat or primary(language) in _DOUBLING:
         return
     for twice in _TWICE.finditer(masking.wording(unit.target)):
         word = twice[1]

@@ -21,6 +21,7 @@ _UNSPACED_SIGN = re.compile(rf"{_WORD_END}([;:!?]){_THEN_A_BREAK}")
 _NO_BREAK_SPACE = "\u00a0"
 
 
+@cache
 def _signs_after_a_space(language: str) -> tuple[str, str]:
     """Those that need one, and those that may have one."""
     if primary(language) not in ("br", "fr", "oc"):
@@ -30,14 +31,24 @@ def _signs_after_a_space(language: str) -> tuple[str, str]:
     return needed, ";:!?"
 
 
+@cache
+def _suspects(needed: str, allowed: str) -> re.Pattern[str]:
+    """A quick test that spares most entries the rest."""
+    unwanted = "".join(sign for sign in ",.;:!?،؛؟，。；：！？、" if sign not in allowed)
+    spaced = rf"[ \u00a0\u202f][ \u00a0{unwanted}]"
+    return re.compile(rf"{spaced}|[{needed}](?<!\s.)(?![\w`/])" if needed else spaced)
+
+
 def space_before(sign: str, language: str) -> str:
     return _NO_BREAK_SPACE if len(sign) == 1 and sign in _signs_after_a_space(language)[0] else ""
 
 
 def findings(unit: Unit, language: str) -> Iterator[Finding]:
     """One of each kind, whose fix mends all."""
-    target = masking.wording(unit.target)
     needed, allowed = _signs_after_a_space(language)
+    if not _suspects(needed, allowed).search(unit.target):
+        return
+    target = masking.wording(unit.target)
     if doubled := _places(unit, _DOUBLED, target) if not _DOUBLED.search(unit.source) else []:
         fix = Fix("Keep one space", tuple((match.span(), max(match[0])) for match in doubled))
         yield Finding(_CHECK, "This space is doubled.", "doubled", doubled[0].span(), fix)
