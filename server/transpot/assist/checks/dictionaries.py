@@ -2,17 +2,19 @@
 
 import os
 import sys
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from transpot.settings import Settings
 from transpot.text.languages import UNKNOWN, known
 from transpot.text.locales import Distance, distance
+
+if TYPE_CHECKING:
+    from transpot.assist.checks.hunspell import Hunspell
 
 # Folders of dictionaries, as patterns. Hunspell's own $DICPATH replaces them.
 _FOLDERS = {
@@ -44,22 +46,17 @@ class DictionaryFile:
     stem: Path
     warn: Callable[[str], None] = field(compare=False)
 
-    def knows(self, word: str) -> bool:
-        """Any word, if the dictionary cannot be read."""
-        dictionary = _loaded(self)
-        try:
-            return dictionary is None or bool(dictionary.lookup(word))
-        except (LookupError, RecursionError, TypeError, ValueError):
-            return True
+    def opened(self) -> "Hunspell | None":
+        """None, with a warning, if it cannot be read."""
+        return _opened(self)
 
 
-@lru_cache(1)
-def _loaded(file: DictionaryFile) -> Any:
-    from spylls.hunspell import Dictionary
+@lru_cache(2)
+def _opened(file: DictionaryFile) -> "Hunspell | None":
+    from transpot.assist.checks.hunspell import Hunspell
 
     try:
-        with warnings.catch_warnings(action="ignore"):
-            return Dictionary.from_files(str(file.stem))
+        return Hunspell(file.stem)
     except Exception as error:  # The library has no error of its own.
         file.warn(f"{file.stem}.dic: this dictionary cannot be read ({error!r}), so spelling is not checked.")
         return None

@@ -1,13 +1,15 @@
 """Misspelled words.
 
 Most words that a dictionary lacks are names, loanwords and terms, and right. So unless the check is thorough, a word
-must also be one slip of the keys away from one that the dictionary has.
+must also be one slip of the keys away from a word of the memory, or of the dictionary.
 """
 
 import re
 import unicodedata
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
+from itertools import islice
+from string import ascii_lowercase
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
@@ -33,6 +35,10 @@ _LEAST_LETTERS = 5
 _MOST_LETTERS = 40
 # A word that the memory has so often stands in more than this one pair.
 _OFTEN = 8
+# A memory of so many pairs has the field's everyday words. A word that is near none of them is mostly right.
+_EVERYDAY_PAIRS = 100
+_SUGGESTED = 3
+_OPTIONAL_MARKS = str.maketrans("îûё", "iuе")
 
 
 class Speller:
@@ -41,7 +47,8 @@ class Speller:
     def __init__(self, memory: Memory, dictionary: DictionaryFile, thorough: bool) -> None:
         self._memory = memory
         self._is_thorough = thorough
-        self._knows = lru_cache(100_000)(dictionary.knows)
+        self._dictionary = dictionary
+        self._knows = lru_cache(100_000)(self._look_up)
         self._odd_piece = lru_cache(200_000)(self._find_odd_piece)
         self._corrections = lru_cache(10_000)(self._find_corrections)
 
@@ -54,20 +61,29 @@ class Speller:
             if corrections or self._is_thorough:
                 start = word.start() + word[0].index(piece)
                 span = start, start + len(piece)
-                hint = f" Did you mean {' or '.join(f'“{one}”' for one in corrections[:3])}?" if corrections else ""
-                is_certain = len(corrections) == 1 and self._count(corrections[0]) > 0
+                hint = (
+                    f" Did you mean {' or '.join(f'“{one}”' for one in corrections[:_SUGGESTED])}?"
+                    if corrections
+                    else ""
+                )
+                # An accent, a double letter or an order is sure. With another letter, another word may be meant.
+                is_certain = len(corrections) == 1 and set(unaccented(corrections[0])) == set(unaccented(piece))
                 fix = replacing(span, corrections[0]) if is_certain else None
                 yield Finding("spelling", f"“{piece}” is not in the dictionary.{hint}", piece.lower(), span, fix)
+
+    def _look_up(self, word: str) -> bool:
+        dictionary = self._dictionary.opened()
+        return dictionary is None or dictionary.knows(unicodedata.normalize("NFC", word.replace("’", "'")))
 
     def _find_odd_piece(self, word: str) -> str:
         """The part of a word that neither the dictionary, the glossary nor the memory is sure of. Mostly empty."""
         pieces = (piece for piece in _JOINTS.split(word) if _LEAST_LETTERS <= len(piece) <= _MOST_LETTERS)
         plain = (piece for piece in pieces if piece[1:] == piece[1:].lower() and not is_unspaced(piece))
         rare = [piece for piece in plain if self._count(piece) < _OFTEN and not self._is_a_term(piece)]
-        if not rare or self._knows(unicodedata.normalize("NFC", word.replace("’", "'"))):
+        if not rare or self._knows(word):
             return ""
         # A label may start with a small letter, also where nouns have capitals.
-        return next((piece for piece in rare if not self._knows(unicodedata.normalize("NFC", piece.capitalize()))), "")
+        return next((piece for piece in rare if not self._knows(piece.capitalize())), "")
 
     def _count(self, word: str) -> int:
         return sum(self._count_in(shard.target, word) for shard in self._memory.shards)
@@ -103,30 +119,38 @@ class Speller:
         return False
 
     def _find_corrections(self, word: str) -> list[str]:
-        """Those that the memory has, if there are any. Another ending is no correction: dictionaries lack many."""
+        """Those that the memory has, if there are any."""
+        dictionary = self._dictionary.opened()
+        assert dictionary
         lower = word.lower()
         near = process.extract(lower, self._vocabulary, scorer=OSA.distance, score_cutoff=1, limit=10)
-        for candidates in ([one for one, _, _ in near], _slips_undone(lower)):
-            inside = (one for one in candidates if one != lower and not _differ_in_their_ends(one, lower))
-            if corrections := [one for one in dict.fromkeys(inside) if self._knows(one.capitalize())]:
-                return [with_case_of(word, one) for one in sorted(corrections, key=self._count, reverse=True)]
-        return []
+        corrections = [one for one, _, _ in near if _is_a_slip(lower, one) and self._knows(one.capitalize())]
+        if not corrections:
+            letters = (dictionary.letters or ascii_lowercase) if len(self._memory) < _EVERYDAY_PAIRS else ""
+            candidates = (one for one in dict.fromkeys(_slips_undone(lower, letters)) if _is_a_slip(lower, one))
+            corrections = list(islice((one for one in candidates if dictionary.lists(one.capitalize())), _SUGGESTED))
+        return [with_case_of(word, one) for one in sorted(corrections, key=self._count, reverse=True)]
 
     @cached_property
     def _vocabulary(self) -> list[str]:
         return self._memory.main.target.words.all()
 
 
-def _differ_in_their_ends(one: str, other: str) -> bool:
-    is_doubled = one[-1] == one[-2] or other[-1] == other[-2]
-    is_accented = unaccented(one) == unaccented(other)
-    return shared_length(one, other) >= max(len(one), len(other)) - 1 and not (is_doubled or is_accented)
+def _is_a_slip(word: str, correction: str) -> bool:
+    """Dictionaries lack many endings, and the spellings that a reform has allowed."""
+    if word.translate(_OPTIONAL_MARKS) == correction.translate(_OPTIONAL_MARKS):
+        return False
+    is_another_ending = shared_length(word, correction) >= max(len(word), len(correction)) - 1
+    is_doubled = word[-1] == word[-2] or correction[-1] == correction[-2]
+    return not is_another_ending or is_doubled or unaccented(word) == unaccented(correction)
 
 
-def _slips_undone(word: str) -> Iterator[str]:
-    """Letters that have changed places, a letter too many, and a double letter written once."""
-    for place in range(1, len(word)):
-        before, letter, after = word[:place], word[place], word[place + 1 :]
+def _slips_undone(word: str, letters: str) -> Iterator[str]:
+    """Letters that have changed places, and doubling. With `letters`, also any that is extra, missing or wrong."""
+    cuts = [(word[:place], word[place], word[place + 1 :]) for place in range(1, len(word))]
+    for before, letter, after in cuts:
         yield before + after[:1] + letter + after[1:]
+        yield before + after if before.endswith(letter) else before + letter * 2 + after
+    for before, letter, after in cuts if letters else ():
         yield before + after
-        yield before + letter * 2 + after
+        yield from (before + other + rest for other in letters for rest in (letter + after, after))

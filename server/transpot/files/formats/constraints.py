@@ -23,6 +23,7 @@ _WORDS_OF_A_LIMIT = [
         r"l(?:imit|en(?:gth)?)\W{0,3}(?:is |of )?\d",
     )
 ]
+_REACH = 30
 
 
 class Platform(Enum):
@@ -79,7 +80,8 @@ UNCONSTRAINED = Constraints()
 
 def may_state_a_limit(text: str) -> bool:
     lower = text.lower()
-    return any(words.search(lower) for words in _WORDS_OF_A_LIMIT)
+    signs = (sign for words in _WORDS_OF_A_LIMIT for sign in words.finditer(lower))
+    return any(_LIMIT.search(lower, max(sign.start() - _REACH, 0), sign.end() + _REACH) for sign in signs)
 
 
 def stated_limit(notes: Iterable[Note]) -> LengthLimit | None:

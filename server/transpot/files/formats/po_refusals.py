@@ -22,7 +22,7 @@ class Refusals:
     def check(self, entries: Sequence[Entry]) -> None:
         """`entries` are those of one message."""
         entry = entries[0]
-        singular = min(other.source for other in entries)
+        singular = min(other.source for other in entries) if entry.form else entry.source
         identity = entry.key if entry.has_context else None, self._written(singular)
         first = self._starts.setdefault(identity, entry.start)
         if first != entry.start:
@@ -30,9 +30,9 @@ class Refusals:
             self._complain(entry.start, f"this msgid is also on line {line}. Remove one, or give one a msgctxt.")
         if entry.form and self._line_ends(singular) != self._line_ends(max(other.source for other in entries)):
             self._complain(entry.start, "only one of msgid and msgid_plural starts or ends with a line end.")
-        self._check_numbers(
-            list(dict.fromkeys(other.target[0][0] for other in entries if other.target)), bool(entry.form)
-        )
+        targets = [other.target[0][0] for other in entries if other.target]
+        if entry.form or len(targets) != 1 or not self._text.endswith('msgstr "', 0, targets[0]):
+            self._check_numbers(list(dict.fromkeys(targets)), bool(entry.form))
 
     def _check_numbers(self, targets: Sequence[int], is_plural: bool) -> None:
         for place, start in enumerate(targets):
