@@ -63,13 +63,14 @@ class Consistency:
     def __init__(self, memory: Memory) -> None:
         self._memory = memory
         self._stored = lru_cache(100_000)(self._find_stored)
+        self._has_other_files = lru_cache(1)(lambda targets: not memory.files <= targets.files)
 
     def findings(self, unit: Unit, targets: Targets) -> Iterator[Finding]:
         """Of a source's targets the most frequent stands, and among equals the first."""
         if _is_exempt(unit):
             return
-        has_others = not self._memory.files <= targets.files
-        stored = (twin for twin in self._stored(unit.source) if twin.file not in targets.files) if has_others else ()
+        in_the_memory = self._stored(unit.source) if self._has_other_files(targets) else ()
+        stored = (twin for twin in in_the_memory if twin.file not in targets.files)
         twins = [*stored, *targets.by_source.get(unit.source, ())[:_MOST_TWINS]]
         if all(twin.target == unit.target for twin in twins):
             return

@@ -31,7 +31,8 @@ def findings_by_step(units: Sequence[Unit], languages: Languages, silenced: Sile
     for unit in units:
         if not is_too_long(unit):
             of_entry = () if unit.constraints.is_a_copy else _of_entry(unit, languages, wants_slips)
-            candidates += ((unit, finding) for finding in (*of_entry, copies.finding(unit)) if finding)
+            for finding in filter(None, (*of_entry, copies.finding(unit))):
+                candidates.append((unit, finding))
         yield []
     counts = Counter(finding.custom for _, finding in candidates if finding.custom)
     styles = {custom for custom, count in counts.items() if _is_the_style(custom, count, units)}
@@ -54,7 +55,7 @@ def _of_entry(unit: Unit, languages: Languages, wants_slips: bool) -> tuple[Find
         findings += spacing.findings(unit, languages.target)
         findings += repeats.findings(unit, languages.target)
         findings += _against_the_source(unit, languages) if has_a_source else ()
-    return tuple(dict.fromkeys(findings))
+    return tuple(dict.fromkeys(findings)) if findings else ()
 
 
 def _against_the_source(unit: Unit, languages: Languages) -> Iterator[Finding]:

@@ -21,22 +21,22 @@ _KEY = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Unit:
     # Both without the white space around them.
     source: str
     target: str
-    line: int = field(default=0, compare=False)
+    line: int = 0
     constraints: Constraints = UNCONSTRAINED
     # Its key or context.
-    key: str = field(default="", compare=False)
+    key: str = ""
     # Whether the file says that this source has a meaning of its own.
     has_context: bool = False
     # The next two are of the source and of the target: their inline markup, and the white space before and after them.
     codes: tuple[tuple[Code, ...], tuple[Code, ...]] = ((), ())
     margins: tuple[tuple[str, str], tuple[str, str]] = (("", ""), ("", ""))
     # The target as the document has it. None in a format that is not text.
-    segment: Callable[[], Segment] | None = field(default=None, compare=False)
+    segment: Callable[[], Segment] | None = None
 
     def has_a_key_for_a_source(self) -> bool:
         """Where a file names its texts as `menu.open`, and no other file has their wording."""
@@ -94,7 +94,6 @@ def _unit(buffer: Buffer, entry: Entry, constraints: Constraints) -> Iterator[Un
     target = entry.coded_target(raw)
     source = entry.coded_source(raw) if target.text else target
     if source.text:
-        source_codes, target_codes = (tuple(side.stripped().tags()) if side.codes else () for side in (source, target))
         yield Unit(
             source=cleaned(source.text),
             target=cleaned(target.text),
@@ -102,7 +101,11 @@ def _unit(buffer: Buffer, entry: Entry, constraints: Constraints) -> Iterator[Un
             constraints=constraints,
             key=entry.key,
             has_context=entry.has_context,
-            codes=(source_codes, target_codes),
+            codes=(_codes_of(source), _codes_of(target)),
             margins=(margins_of(source), margins_of(target)),
             segment=partial(target_of, raw, entry),
         )
+
+
+def _codes_of(text: CodedText) -> tuple[Code, ...]:
+    return tuple(text.stripped().tags()) if text.codes else ()

@@ -14,4 +14,6 @@ def line_end_of(text: str) -> str:
 
 def cleaned(text: str) -> str:
     """The text with no illegal character and no white space around it."""
+    if text.isprintable():
+        return text.strip()
     return ILLEGAL.sub(lambda match: " " if match[0] in "\v\f" else "", text).strip()

@@ -1,5 +1,6 @@
 """`transpot check`."""
 
+import gc
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Annotated
@@ -15,6 +16,7 @@ from transpot.reports import FileFinding
 from transpot.settings import CHECKS, SettingsSource
 
 checks = Typer()
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 # Gravest first.
 _SEVERITIES = ["error", "warning", "note"]
 
@@ -50,6 +52,8 @@ def check(
                 shown.append(finding)
                 yield finding
 
+    # Nearly all that is made here lives to the end, so that collecting garbage only takes time.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     with engine_for(settings_here(replace(options, values=values))) as engine:
         report = engine.check_files(paths or (), thorough)
         for line in check_formats.WRITERS[format_](replace(report, findings=noted(report.findings))):

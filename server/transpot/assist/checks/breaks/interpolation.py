@@ -16,7 +16,7 @@ from transpot.text.languages import Languages
 from transpot.text.plurals import Reach
 
 _CHECK = "placeholders"
-_SIGNS = re.compile(r"[%{}$~]|@:")
+_SIGNS = re.compile(r"[%{}$~@]")
 _CODE = re.compile(r"``.{1,500}?``|:[a-z]{1,20}:`[^`]{1,500}`", re.S)
 _ADDRESS = re.compile(r"://[!-~]*")
 _ENCODED = re.compile(r"%[02-9A-F][0-9A-F]")
@@ -43,12 +43,10 @@ class _Texts:
 
 def findings(unit: Unit, languages: Languages) -> Iterator[Finding]:
     constraints = unit.constraints
-    texts = _texts(unit)
-    has_selector = constraints.variant is not None and any(constraints.variant.selectors)
-    if constraints.platform is Platform.NONE or not (
-        has_selector or _SIGNS.search(texts.joined_sources() + texts.target)
-    ):
+    has_signs = constraints.variant or _SIGNS.search(unit.source) or _SIGNS.search(unit.target)
+    if not has_signs or constraints.platform is Platform.NONE:
         return
+    texts = _texts(unit)
     named, ruled_out = dialects.flagged(constraints)
     for dialect in named:
         if dialect.reads(texts.forms[-1] if texts.forms else texts.source):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from operator import eq
 
 from transpot.assist.checks import masking
 from transpot.assist.checks.findings import Finding, Fix
@@ -10,7 +10,7 @@ from transpot.files.documents.units import Unit
 from transpot.text.languages import primary
 
 _TWICE = re.compile(r"(?<![\w'’/.&-])([^\W\d_]+)[ \u00a0]\1(?![\w'’/(-]|\.\w)", re.I)
-_SIGNS = "\"'()*,.:;!?«»“”„‘’…¿¡_"
+_SIGNS = re.compile(r"[\"()*,.:;!?<>«»“”„‘…¿¡_]")
 # By language: the words that its grammar doubles.
 _GRAMMATICAL = {
     "af": "nie",
@@ -40,10 +40,9 @@ _DOUBLING = frozenset("am bn fa fil gu hi id ja km kn lo mi ml mr ms my ne pa sw
 
 
 def findings(unit: Unit, language: str) -> Iterator[Finding]:
-    words = unit.target.lower().split()
-    # A quick test, which leaves out the signs around the two.
-    may_repeat = any(one[-1] in other and one.lstrip(_SIGNS) == other.rstrip(_SIGNS) for one, other in pairwise(words))
-    if not may_repeat or primary(language) in _DOUBLING:
+    # A quick test that spares most entries the rest.
+    words = _SIGNS.sub(" ", unit.target.lower()).split()
+    if not any(map(eq, words, words[1:])) or primary(language) in _DOUBLING:
         return
     for twice in _TWICE.finditer(masking.wording(unit.target)):
         word = twice[1]
