@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from support import eventually, parsers, writers
-from support.vscode import press, run_command, shoot, webview, windows
+from support.vscode import pick, press, run_command, shoot, webview, windows
 
 KEYS = {
     "next": "Alt+N",
@@ -84,18 +84,7 @@ class VsCode:
 
     def open(self, name):
         """By its path: the explorer's rows move when a file appears, as a new glossary does."""
-        chosen = self.page.locator(".quick-input-list .monaco-list-row.focused .label-name")
-
-        def is_chosen():
-            # A window that is still starting may drop what is typed.
-            press(self.page, "Escape Control+P")
-            self.page.wait_for_timeout(300)
-            self.page.locator(".quick-input-box input").fill(str(self.folder / name))
-            self.page.wait_for_timeout(1000)
-            return chosen.all_text_contents() == [name]
-
-        eventually(is_chosen)
-        press(self.page, "Enter")
+        pick(self.page, str(self.folder / name), name)
         expect(self.page.locator(".tab.active").first).to_contain_text(name)
         expect(self.page.locator(".editor-instance .monaco-editor.focused")).to_be_visible()
 

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlencode
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from support import ROOT, TOOLS, eventually, require, writers
@@ -74,11 +75,25 @@ def press(page, keys):
         page.keyboard.press(key)
 
 
+def pick(page, text, label):
+    """Takes a row of Quick Open. A window that is still starting may shut the list, which is then opened again."""
+    chosen = page.locator(".quick-input-list .monaco-list-row.focused .label-name")
+
+    def is_taken():
+        press(page, "Escape Control+P")
+        try:
+            page.locator(".quick-input-box input").fill(text, timeout=5_000)
+            expect(chosen).to_contain_text(label, timeout=5_000)
+            chosen.click(timeout=5_000)
+        except (AssertionError, PlaywrightTimeout):
+            return False
+        return True
+
+    eventually(is_taken, 120)
+
+
 def run_command(page, title):
-    press(page, "Control+Shift+P")
-    page.keyboard.type(title)
-    expect(page.locator(".quick-input-list .monaco-list-row").first).to_contain_text(title)
-    press(page, "Enter")
+    pick(page, f">{title}", title)
 
 
 def webview(page, is_panel=False):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from babel import Locale, UnknownLocaleError
 from babel.core import get_global
@@ -60,6 +60,7 @@ class Languages:
         return Languages(self.target, self.source)
 
 
+@lru_cache(1_000)
 def normalized(code: str) -> str | None:
     """`pt_br` gives `pt-BR`, `fra` gives `fr` and `sr@latin` gives `sr-Latn`. None if it has not a code's shape."""
     # Android writes pt-rBR and b+sr+Latn.

@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from pathlib import Path
 
 from transpot.assist.checks.entry_checks import is_too_long
@@ -55,7 +56,15 @@ def by_languages(files: Sequence[FoundFile], settings: Settings, warn: Callable[
     return [group.inputs for group in groups if group.inputs]
 
 
-class Reader:
+def read(groups: Sequence[Sequence[Input]], complain: Callable[[str], None]) -> list[list[CheckedFile]]:
+    """All the languages of one file are read in a row, so that it is scanned once."""
+    reader = _Reader(complain)
+    by_path = sorted(chain.from_iterable(groups), key=lambda file: file.path)
+    files = {id(file): reader.read(file) for file in by_path}
+    return [[files[id(file)] for file in group] for group in groups]
+
+
+class _Reader:
     """A file of many languages is read for each. Its faults are told the first time."""
 
     def __init__(self, complain: Callable[[str], None]) -> None:

@@ -11,7 +11,7 @@ from transpot.assist.checks.findings import Finding
 from transpot.assist.checks.habits import Habits
 from transpot.assist.checks.sentence import MOST_TOKENS, Sentence
 from transpot.assist.checks.silencing import NamedFinding, Silenced
-from transpot.assist.checks.spelling import Speller
+from transpot.assist.checks.speller import Speller
 from transpot.files.documents.units import Unit
 from transpot.index.memory import Memory
 

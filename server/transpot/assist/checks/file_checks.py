@@ -41,8 +41,7 @@ def check_files(
 
     named = settings.naming_only(paths) if paths else settings.without_corpora()
     inputs = checked_files.by_languages(checked_files.find(settings, paths, complain), named, warn)
-    reader = checked_files.Reader(complain)
-    groups = [[reader.read(file) for file in group] for group in inputs]
+    groups = checked_files.read(inputs, complain)
     run = _Run(settings, named, thorough, memory_of, warn)
     pair_count = sum(not unit.constraints.is_a_copy for group in groups for file in group for unit in file.units)
     return CheckReport(pair_count, tuple(faults), run.findings(groups))

@@ -1,8 +1,10 @@
 """A Hunspell dictionary, through spylls."""
 
+import re
 import warnings
 from bisect import bisect_left
-from functools import lru_cache
+from collections.abc import Iterable
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +22,7 @@ class Hunspell:
             affixes, context = readers.read_aff(reader)
         reader.io.close()
         text = Path(f"{stem}.dic").read_text(context.encoding, "surrogateescape")
-        self._lookup = Lookup(affixes, _Stems(text, affixes, context))
+        self._lookup = _Lookup(affixes, _Stems(text, affixes, context))
         # Those of its words, commonest first.
         self.letters = "".join(dict.fromkeys(letter for letter in affixes.TRY.lower() if letter.isalpha()))
 
@@ -33,6 +35,24 @@ class Hunspell:
     def lists(self, word: str) -> bool:
         """Whether it is a form of one entry. Of compounds that could be made, most are no words."""
         return self.knows(word) and any(self._lookup.good_forms(word, compound_forms=False))
+
+
+class _Lookup(Lookup):  # type: ignore[misc]
+    """The library's, less two searches that take most of its time."""
+
+    def __init__(self, affixes: Any, stems: "_Stems") -> None:
+        super().__init__(affixes, stems)
+        # The flags that a suffix may be followed by.
+        self._continuations = {flag for group in affixes.SFX.values() for suffix in group for flag in suffix.flags}
+        conversions = dict(affixes.ICONV.pairs) if affixes.ICONV else {}
+        # The library tries each row at each letter. An underscore stands for a word's edge.
+        if conversions and not any("_" in one + other for one, other in conversions.items()):
+            pattern = re.compile("|".join(map(re.escape, sorted(conversions, key=len, reverse=True))))
+            affixes.ICONV = partial(pattern.sub, lambda match: conversions[match[0]])
+
+    def desuffix(self, word: str, required_flags: list[str], *others: Any, **named: Any) -> Iterable[Any]:
+        is_possible = self._continuations.issuperset(required_flags)
+        return super().desuffix(word, required_flags, *others, **named) if is_possible else ()
 
 
 class _Stems:

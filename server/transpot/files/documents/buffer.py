@@ -53,4 +53,8 @@ class Buffer:
 
 
 def _ends(text: str, start: int, end: int) -> Array:
-    return np.fromiter((line_end.end() for line_end in LINE_END.finditer(text, start, end)), np.int64)
+    codes = np.frombuffer(text[start:end].encode("utf-32-le", "surrogatepass"), "<u4")
+    is_a_feed = codes == ord("\n")
+    is_a_lone_return = codes == ord("\r")
+    is_a_lone_return[:-1] &= ~is_a_feed[1:]
+    return start + 1 + np.flatnonzero(is_a_feed | is_a_lone_return)

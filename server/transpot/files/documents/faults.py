@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import TypeAlias
 from xml.parsers import expat
 
@@ -37,6 +38,8 @@ def with_those_of_parsers(faults: list[Fault], text: str, suffix: str, is_table:
             yield [fault for fault in step if fault[0] < first]
 
 
+# A file of many languages is checked once for each.
+@lru_cache(1)
 def _json_faults(text: str) -> list[Fault]:
     """Browser extensions allow comments."""
     bare = TOKENS.sub(lambda token: " " * len(token[0]) if token[0][0] == "/" else token[0], text)

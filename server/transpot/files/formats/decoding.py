@@ -159,7 +159,7 @@ def wide_encoding(data: bytes) -> str | None:
 def narrow_encoding(data: bytes, start: bytes, file: File) -> str:
     """The encoding of bytes that are not all ASCII, in a file that begins with `start`."""
     text = codecs.getincrementaldecoder("utf-8")("surrogateescape").decode(data)
-    stray = len(_UNDECODED.findall(text))
+    stray = len(_UNDECODED.findall(text)) if _damage(text, "utf-8") else 0
     sound = len(text) - len(text.encode("ascii", "ignore")) - stray
     if sound > 2 * stray or (not stray and len(data) >= BLOCK_BYTES):
         return "utf-8"

@@ -11,8 +11,8 @@ from transpot.files.formats.constraints import Constraints, Platform, may_state_
 from transpot.files.formats.entries import Complain, Edit, Entry, Filling, Syntax, ignore
 from transpot.files.formats.interface import File, State
 from transpot.files.formats.notes import Note
+from transpot.files.keyed.message_forms import Variants
 from transpot.files.keyed.messages import Lister, Message, MessageFile, listed_messages, plural_form, split_form
-from transpot.files.keyed.variants import Variants
 from transpot.text.codes import CodedText
 
 # Some tools fill what is untranslated with the source. That shows in so large a share of copies, and so many.

@@ -14,8 +14,8 @@ from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.notes import Note, NoteKind
 from transpot.files.keyed import json_writing
 from transpot.files.keyed.json_scanning import JSON_ESCAPING, JsonString, strings
+from transpot.files.keyed.message_forms import Variants
 from transpot.files.keyed.messages import ByKey, plural_form, split_form
-from transpot.files.keyed.variants import Variants
 from transpot.text.codes import CodedText
 from transpot.text.languages import UNKNOWN, known, normalized
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from transpot.assist.checks.breaks.arguments import Argument, Choice, Malformed, Pattern
+from transpot.assist.checks.breaks.parsed_text import Argument, Choice, Malformed, Pattern
 from transpot.results import Span
 from transpot.text.plurals import CATEGORIES
 

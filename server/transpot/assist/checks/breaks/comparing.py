@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, product
 
-from transpot.assist.checks.breaks.arguments import Argument, Choice, Pattern
+from transpot.assist.checks.breaks.parsed_text import Argument, Choice, Pattern
 from transpot.assist.checks.breaks.printf import Flavour
 from transpot.assist.checks.findings import Finding, Fix, listed, of_differences
 from transpot.results import Span

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from transpot.assist.checks.breaks import branching, named, printf
-from transpot.assist.checks.breaks.arguments import Malformed, Pattern
+from transpot.assist.checks.breaks.parsed_text import Malformed, Pattern
 from transpot.files.formats.constraints import Constraints, Platform
 
 

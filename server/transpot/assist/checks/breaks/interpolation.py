@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 from transpot.assist.checks import masking
 from transpot.assist.checks.breaks import branching, dialects, plural_forms
-from transpot.assist.checks.breaks.arguments import Argument, Malformed, Pattern
 from transpot.assist.checks.breaks.comparing import Expectation, differences
 from transpot.assist.checks.breaks.dialects import Dialect
+from transpot.assist.checks.breaks.parsed_text import Argument, Malformed, Pattern
 from transpot.assist.checks.findings import Finding
 from transpot.files.documents.units import Unit
 from transpot.files.formats.constraints import Platform

@@ -3,7 +3,7 @@
 import re
 from itertools import count
 
-from transpot.assist.checks.breaks.arguments import Argument, Malformed, Pattern
+from transpot.assist.checks.breaks.parsed_text import Argument, Malformed, Pattern
 from transpot.assist.checks.masking import hidden
 
 _NAME = r"[A-Za-z_][A-Za-z\d_]{0,60}"

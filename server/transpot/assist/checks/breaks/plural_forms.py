@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from transpot.assist.checks.breaks.arguments import Choice, Pattern
+from transpot.assist.checks.breaks.parsed_text import Choice, Pattern
 from transpot.assist.checks.findings import Finding, replacing
 from transpot.files.documents.units import Unit
 from transpot.results import Span

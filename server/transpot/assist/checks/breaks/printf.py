@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from transpot.assist.checks.breaks.arguments import Argument, Malformed, Pattern
+from transpot.assist.checks.breaks.parsed_text import Argument, Malformed, Pattern
 
 _STAR = r"\*(?:\d{1,3}\$)?"
 

@@ -24,15 +24,16 @@ from transpot.text.folding import fold, unaccented, with_case_of
 from transpot.text.morphology.word_ends import shared_length
 from transpot.text.tokens import is_unspaced
 
-_LETTERS = r"(?:[^\W\d_]|[\u0300-\u036f\u0900-\u0dff])+"
-# What stands between spaces and signs, and so is no part of a path or of a name that a program reads.
-_WORD = re.compile(
-    rf"(?<![^\s\"“„‘«‹(¿¡{masking.UNSEEN}]){_LETTERS}(?:['’-]{_LETTERS})*(?=[.,;:!?…\"”“’»›)]*(?:\s|\Z|{masking.UNSEEN}))"
-)
-_JOINTS = re.compile("['’-]")
 # Shorter words are mostly abbreviations, and near many others.
 _LEAST_LETTERS = 5
 _MOST_LETTERS = 40
+_LETTERS = r"(?:[^\W\d_]++|[\u0300-\u036f\u0900-\u0dff])++"
+# What stands between spaces and signs, and so is no part of a path or of a name that a program reads.
+_WORD = re.compile(
+    rf"(?<![^\s\"“„‘«‹(¿¡{masking.UNSEEN}])(?=\S{{{_LEAST_LETTERS}}}){_LETTERS}(?:['’-]{_LETTERS})*"
+    rf"(?=[.,;:!?…\"”“’»›)]*(?:\s|\Z|{masking.UNSEEN}))"
+)
+_JOINTS = re.compile("['’-]")
 # A word that the memory has so often stands in more than this one pair.
 _OFTEN = 8
 # A memory of so many pairs has the field's everyday words. A word that is near none of them is mostly right.
@@ -55,7 +56,8 @@ class Speller:
     def findings(self, unit: Unit) -> Iterator[Finding]:
         for word in _WORD.finditer(masking.wording(unit.target)) if unit.source != unit.target else ():
             piece = self._odd_piece(word[0])
-            if not piece or self._comes_from_the_source(piece, unit.source) or self._is_in_another_pair(piece, unit):
+            # The memory may hold the very entry that is being checked.
+            if not piece or self._sources_of(piece) - {unit.source} or self._comes_from_the_source(piece, unit.source):
                 continue
             corrections = self._corrections(piece)
             if corrections or self._is_thorough:
@@ -79,7 +81,7 @@ class Speller:
         """The part of a word that neither the dictionary, the glossary nor the memory is sure of. Mostly empty."""
         pieces = (piece for piece in _JOINTS.split(word) if _LEAST_LETTERS <= len(piece) <= _MOST_LETTERS)
         plain = (piece for piece in pieces if piece[1:] == piece[1:].lower() and not is_unspaced(piece))
-        rare = [piece for piece in plain if self._count(piece) < _OFTEN and not self._is_a_term(piece)]
+        rare = [piece for piece in plain if not self._is_in_several_pairs(piece) and not self._is_a_term(piece)]
         if not rare or self._knows(word):
             return ""
         # A label may start with a small letter, also where nouns have capitals.
@@ -107,16 +109,20 @@ class Speller:
             lower == one or (one.removesuffix("s") in lower and not self._knows(one.capitalize())) for one in originals
         )
 
-    def _is_in_another_pair(self, word: str, unit: Unit) -> bool:
-        """The memory may hold the very entry that is being checked."""
+    def _is_in_several_pairs(self, word: str) -> bool:
+        count = self._count(word)
+        return count >= _OFTEN or (count > 1 and len(self._sources_of(word)) > 1)
+
+    def _sources_of(self, word: str) -> set[str]:
+        """Of the memory's pairs whose target has a rare word."""
         readings = self._memory.target.readings(word)
+        sources: set[str] = set()
         for shard in self._memory.shards if self._count(word) else ():
             side = shard.target
             positions = side.positions(side.search([side.keys.find(reading.key) for reading in readings]))
             positions = positions[side.form_word[side.tokens[positions]] == side.words.find(readings[0].word)]
-            if any(shard.source.text(pair) != unit.source for pair in shard.living(side.pairs_at(positions)).tolist()):
-                return True
-        return False
+            sources.update(map(shard.source.text, shard.living(side.pairs_at(positions)).tolist()))
+        return sources
 
     def _find_corrections(self, word: str) -> list[str]:
         """Those that the memory has, if there are any."""
