@@ -16,7 +16,7 @@ from transpot.text import languages
 FILE_NAME = "transpot.toml"
 _PATH_KEYS = ("memory", "reference", "glossary", "source_corpus", "target_corpus", "dictionary")
 _LANGUAGE_KEYS = ("from", "to")
-KEYS = (*_PATH_KEYS, *_LANGUAGE_KEYS, "ignore", "encoder")
+KEYS = (*_PATH_KEYS, *_LANGUAGE_KEYS, "ignore", "enable", "encoder")
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,8 @@ class Check:
     severity: Severity
     finds: str
     needs_index: bool = False
+    # One that is too often wrong runs only when it is asked for.
+    is_on: bool = True
 
 
 CHECKS = {
@@ -43,7 +45,7 @@ CHECKS = {
     "spelling": Check("warning", "A word that the dictionary and the memory do not know", needs_index=True),
     "glossary": Check("warning", "A term that is not translated as the glossary says", needs_index=True),
     "deprecated": Check("warning", "A deprecated translation of a term", needs_index=True),
-    "habit": Check("note", "Another noun in the place of one that the memory nearly always has", needs_index=True),
+    "habit": Check("note", "Another noun than the memory nearly always has", needs_index=True, is_on=False),
     "consistency": Check("note", "A source that has another translation elsewhere", needs_index=True),
 }
 
@@ -101,6 +103,8 @@ class Settings:
     reference: tuple[Path, ...] = ()
     # Hunspell dictionaries, or folders of them.
     dictionary: tuple[Path, ...] = ()
+    # Names of checks that are off otherwise.
+    enable: tuple[str, ...] = ()
 
     def has_corpora(self) -> bool:
         return bool(self.source_corpus or self.target_corpus)
@@ -141,7 +145,7 @@ def resolve(folders: Sequence[Path], *sources: SettingsSource) -> Settings:
     folders = [absolute(folder) for folder in folders]
     paths: dict[str, tuple[Path, ...]] = {}
     codes: dict[str, str] = {}
-    ignored: list[str] = []
+    checks: dict[str, list[str]] = {"ignore": [], "enable": []}
     environment = SettingsSource({"encoder": os.environ.get("TRANSPOT_ENCODER")}, "$TRANSPOT_", Path.cwd())
     for given in (*sources, environment, *_file_settings(files_for(folders))):
         for key, value in given.values.items():
@@ -152,8 +156,8 @@ def resolve(folders: Sequence[Path], *sources: SettingsSource) -> Settings:
                 continue
             if key in _PATH_KEYS:
                 paths.setdefault(key, _paths(value, given, key))
-            elif key == "ignore":
-                ignored += _check_names(value, given)
+            elif key in checks:
+                checks[key] += _check_names(value, given, key)
             elif key == "encoder":
                 codes.setdefault(key, _model(value, given))
             elif isinstance(value, str):
@@ -167,16 +171,18 @@ def resolve(folders: Sequence[Path], *sources: SettingsSource) -> Settings:
         tuple(folders),
         source=codes.get("from"),
         target=codes.get("to"),
-        ignore=tuple(ignored),
+        ignore=tuple(checks["ignore"]),
+        enable=tuple(checks["enable"]),
         encoder=codes.get("encoder"),
         **paths,
     )
 
 
-def _check_names(value: object, given: SettingsSource) -> list[str]:
+def _check_names(value: object, given: SettingsSource, key: str) -> list[str]:
+    """Only `ignore` takes the names of single findings."""
     names = [str(name) for name in (value if isinstance(value, list | tuple) else [value])]
     for name in names:
-        one_of(f"{given.origin}ignore", name.partition("-")[0], list(CHECKS))
+        one_of(given.origin + key, name.partition("-")[0] if key == "ignore" else name, list(CHECKS))
     return names
 
 

@@ -1,4 +1,4 @@
-"""The checks and findings that a user has turned off."""
+"""The checks and findings that are off."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -60,7 +60,8 @@ def silenced(settings: Settings) -> Silenced:
     names: list[str] = []
     with suppress(OSError):
         names = re.findall(r"^[\w-]+", _file(settings).read_text("utf-8-sig", "replace"), re.M)
-    return Silenced(frozenset((*settings.ignore, *names)))
+    unasked = (name for name, check in CHECKS.items() if not check.is_on and name not in settings.enable)
+    return Silenced(frozenset((*settings.ignore, *names, *unasked)))
 
 
 def silence(settings: Settings, name: str) -> Path:

@@ -39,7 +39,7 @@ _OFTEN = 8
 # A memory of so many pairs has the field's everyday words. A word that is near none of them is mostly right.
 _EVERYDAY_PAIRS = 100
 _SUGGESTED = 3
-_OPTIONAL_MARKS = str.maketrans("îûё", "iuе")
+_OPTIONAL_MARKS = str.maketrans("îûё", "iuе", "י")
 
 
 class Speller:
@@ -68,10 +68,14 @@ class Speller:
                     if corrections
                     else ""
                 )
-                # An accent, a double letter or an order is sure. With another letter, another word may be meant.
-                is_certain = len(corrections) == 1 and set(unaccented(corrections[0])) == set(unaccented(piece))
-                fix = replacing(span, corrections[0]) if is_certain else None
+                fix = replacing(span, corrections[0]) if self._is_certain(piece, corrections) else None
                 yield Finding("spelling", f"“{piece}” is not in the dictionary.{hint}", piece.lower(), span, fix)
+
+    def _is_certain(self, word: str, corrections: list[str]) -> bool:
+        """A slip of an accent, a double letter or the order, in a word of the memory. Else another may be meant."""
+        if len(corrections) != 1 or set(unaccented(corrections[0])) != set(unaccented(word)):
+            return False
+        return self._count(corrections[0]) > 0
 
     def _look_up(self, word: str) -> bool:
         dictionary = self._dictionary.opened()
@@ -143,7 +147,9 @@ class Speller:
 
 
 def _is_a_slip(word: str, correction: str) -> bool:
-    """Dictionaries lack many endings, and the spellings that a reform has allowed."""
+    """Dictionaries lack many prefixes and endings, and the spellings that a reform has allowed."""
+    if word[1:] == correction and word[0] != word[1]:
+        return False
     if word.translate(_OPTIONAL_MARKS) == correction.translate(_OPTIONAL_MARKS):
         return False
     is_another_ending = shared_length(word, correction) >= max(len(word), len(correction)) - 1

@@ -31,12 +31,13 @@ def check(
     ignore: Annotated[
         list[str] | None, Option(metavar="NAME", help=f"A finding, or a check: {', '.join(CHECKS)}.")
     ] = None,
+    enable: Annotated[list[str] | None, Option(metavar="NAME", help="A check that is off by default: habit.")] = None,
     severity: Annotated[str, Option(help="The least that is reported: error, warning or note.")] = "note",
     format_: Annotated[str, Option("--format", help="text, json, sarif, or github for its annotations.")] = "text",
     dictionary: Annotated[
         list[str] | None, Option(metavar="PATH", help="A Hunspell dictionary, or a folder of them. Repeatable.")
     ] = None,
-    thorough: Annotated[bool, Option("--thorough", help="Also report what is less sure, much of it wrongly.")] = False,
+    thorough: Annotated[bool, Option("--thorough", help="Run all checks, and report what is less sure.")] = False,
 ) -> None:
     """Find what breaks a program, slips, and wrong terms. The exit status is 1 if there are findings."""
     one_of("--severity", severity, _SEVERITIES)
@@ -44,6 +45,7 @@ def check(
     wanted = _SEVERITIES[: _SEVERITIES.index(severity) + 1]
     too_mild = [name for name, kind in CHECKS.items() if kind.severity not in wanted]
     values = {**options.values, "ignore": [*(ignore or ()), *too_mild], "dictionary": dictionary}
+    values["enable"] = list(CHECKS) if thorough else enable
     shown: list[FileFinding] = []
 
     def noted(findings: Iterable[FileFinding]) -> Iterator[FileFinding]:

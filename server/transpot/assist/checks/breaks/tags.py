@@ -34,23 +34,24 @@ class _Tag(Literal):
 
 def findings(unit: Unit) -> Iterator[Finding]:
     if "<" in unit.source or "<" in unit.target:
-        has_branches = (
-            bool(ICU_HEAD.search(unit.source + unit.target))
-            or " | " in unit.source
-            or "*[" in unit.source + unit.target
-        )
-        yield from _of_text(unit.source, unit.target, has_branches)
+        yield from _of_text(unit.source, unit.target, _may_recur_freely(unit))
     if any(unit.codes):
         yield from _of_codes(unit)
 
 
-def _of_text(source: str, target: str, has_branches: bool) -> Iterator[Finding]:
+def _may_recur_freely(unit: Unit) -> bool:
+    """Each branch of a message has its own tags, and a tag that is quoted as code is only spoken of."""
+    both = unit.source + unit.target
+    return bool(ICU_HEAD.search(both)) or " | " in unit.source or "*[" in both or "`<" in unit.source
+
+
+def _of_text(source: str, target: str, may_recur: bool) -> Iterator[Finding]:
     matches = [*_TAG.finditer(source), *_TAG.finditer(target)]
     names = _ELEMENTS | {match[2].lower() for match in matches if match[1] or match[4] or "=" in match[3]}
     wanted = _tags(source, names)
     present = _tags(target, names)
-    missing = _odd(wanted, present, has_branches)
-    extra = _odd(present, wanted, has_branches)
+    missing = _odd(wanted, present, may_recur)
+    extra = _odd(present, wanted, may_recur)
     is_sound = _misplaced(present) is None or _misplaced(wanted) is not None
     for finding in of_differences(_CHECK, "tag", missing, extra):
         yield replace(finding, is_mild=is_sound and not missing)
@@ -72,14 +73,14 @@ def _tags(text: str, names: frozenset[str]) -> list[_Tag]:
     return tags
 
 
-def _odd(tags: Sequence[_Tag], others: Sequence[_Tag], has_branches: bool) -> list[_Tag]:
-    """Those that are left once each of the others has cancelled one like it. With branches, one cancels all."""
+def _odd(tags: Sequence[_Tag], others: Sequence[_Tag], may_recur: bool) -> list[_Tag]:
+    """Those that are left once each of the others has cancelled one like it. With `may_recur`, one cancels all."""
     spare = Counter(other.identity() for other in others)
     odd = []
     for tag in (tag for tag in tags if tag.name not in _LAYOUT):
         if not spare[tag.identity()]:
             odd.append(tag)
-        elif not has_branches:
+        elif not may_recur:
             spare[tag.identity()] -= 1
     return odd
 
