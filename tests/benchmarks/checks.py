@@ -1,82 +1,211 @@
-"""Plants term errors in a folder's pairs, and counts how many the checks catch.
+"""Counts the findings in real projects, seeds faults into them, and counts those that are found.
 
-python tests/benchmarks/checks.py FOLDER
+python tests/benchmarks/checks.py DATA [--draw SEED] [PROJECT...]
 
-The terms are those among the first 300 of `transpot terms` that nine occurrences in ten translate alike. In each of
-some pairs, one such translation is replaced by another term's.
+It needs pofilter and msgfmt on the path. Spelling is checked in the languages that have a Hunspell dictionary.
+`--draw` also prints findings to read: 200 of ours and 100 of pofilter's, drawn evenly from the checks.
 """
 
+import argparse
+import json
 import random
+import re
+import shutil
+import subprocess
 import sys
-import tempfile
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from dataclasses import dataclass, replace
+from itertools import chain, islice, zip_longest
 from pathlib import Path
 
-import transpot
-from transpot.assist.checks.checker import Checker
-from transpot.assist.checks.consistency import Targets
-from transpot.assist.checks.silencing import Silenced
+import pofilter
+from data_folder import SCRATCH, unpacked
+from faults import FAULTS, Fault
+
+from transpot.assist.checks import checked_files
+from transpot.assist.checks.dictionaries import find_dictionary
 from transpot.files.documents.units import Unit
-from transpot.reports import ListedTerm
+from transpot.files.formats.entries import Edit, applied
+from transpot.settings import CHECKS, Settings
+
+# Of each kind of fault, in each project.
+SEEDS = 8
 
 
-@dataclass(frozen=True)
-class PlantedError:
-    term: ListedTerm
-    source: str
-    target: str
-    # Of the wrong wording in the target.
-    span: tuple[int, int]
+@dataclass(frozen=True, eq=False)
+class Entry:
+    file: checked_files.CheckedFile
+    unit: Unit
+    # The same for the forms of one plural.
+    message: tuple
+    fault: Fault | None = None
+
+    def replacements(self):
+        return self.fault.spoil(self.unit) if self.fault else []
+
+    def target(self):
+        lead, trail = self.unit.margins[1]
+        return lead + applied(self.unit.target + trail, (Edit(*span, text) for span, text in self.replacements()))
+
+    def edits(self):
+        escape = self.unit.segment().escape
+        return [Edit(*self.unit.stretch(span), escape(text)) for span, text in self.replacements()]
 
 
-def planted(engine, terms, draw, per_term=5):
-    for term in terms[:300]:
-        if term.translation.count < max(0.9 * term.occurrences, 10):
-            continue
-        text = term.translation.text
-        examples = engine.lookup(term.source, limit=1, examples=200).translations[0].examples
-        usable = [example for example in examples if can_be_spoiled(example, text)]
-        others = [other.translation.text for other in terms if other.translation.text.count(" ") == text.count(" ")]
-        for example in draw.sample(usable, min(per_term, len(usable))):
-            unlike = [other for other in others if not shares_a_word(other, example.target)]
-            wrong = draw.choice(unlike or others)
-            start = example.target.index(text)
-            yield PlantedError(term, example.source, example.target.replace(text, wrong), (start, start + len(wrong)))
+def entries_by_file(folder):
+    settings = Settings((folder,))
+    inputs = checked_files.by_languages(checked_files.find(settings, (), print), settings, lambda message: None)
+    for file in chain.from_iterable(checked_files.read(inputs, lambda message: None)):
+        entries = []
+        for number, unit in enumerate(file.units):
+            variant = unit.constraints.variant
+            message = entries[-1].message if variant and not variant.is_first and entries else (id(file), number)
+            entries.append(Entry(file, unit, message))
+        yield [entry for entry in entries if not entry.unit.constraints.is_a_copy]
 
 
-def can_be_spoiled(example, text):
-    """Where the translation stands twice, or the term is code, changing one makes no term error."""
-    start, end = example.source_spans[0]
-    is_code = set("`*") & set(example.source[max(start - 12, 0) : end + 12])
-    return example.target.lower().count(text.lower()[:4]) == 1 and f" {text}" in f" {example.target}" and not is_code
+def our_findings(folder, root, entries):
+    """By message. `folder` is `root`, or its copy with the faults of `entries`."""
+    command = [sys.executable, "-m", "transpot", "check", "--format", "json"]
+    report = json.loads(subprocess.run(command, cwd=folder, capture_output=True).stdout)
+    owners = owners_of_lines(entries)
+    result = defaultdict(list)
+    for finding in report["findings"]:
+        owner = owners.get((root / finding["file"], finding["line"]))
+        result[owner and owner.message].append(finding | {"entry": owner})
+    return result
 
 
-def shares_a_word(text, target):
-    return any(word[:4] in target for word in text.split() if len(word) > 3)
+def owners_of_lines(entries):
+    """By path and line, once the faults are made."""
+    growths = defaultdict(list)
+    for entry in (entry for entry in entries if entry.fault):
+        text = entry.file.buffer.text
+        for edit in entry.edits():
+            growth = edit.text.count("\n") - text.count("\n", edit.start, edit.end)
+            growths[entry.file.input.path] += [(edit.start, growth)] if growth else []
+    owners = {}
+    for entry in entries:
+        path, buffer = entry.file.input.path, entry.file.buffer
+        start, end = entry.unit.stretch(None) if buffer else (0, 0)
+        first, last = (buffer.line(start) + 1, buffer.line(end) + 1) if buffer else (entry.unit.line,) * 2
+        first += sum(growth for offset, growth in growths[path] if offset < start)
+        last += sum(growth for offset, growth in growths[path] if offset <= end)
+        owners |= {(path, line): entry for line in range(first, last + 1)}
+    return owners
 
 
-def report(name, checker, errors):
-    caught = 0
-    for error in errors:
-        findings = checker.check(Unit(error.source, error.target, 0), Targets())
-        caught += any(named.finding.check in ("habit", "glossary") for named in findings)
-    print(f"{name:28}{caught} of {len(errors)} caught: {100 * caught / len(errors):.1f}%")
+def with_faults(entries, findings, draw):
+    """Only messages with no finding get one."""
+    taken = set(findings)
+    seeded = {}
+    languages = {entry.file.languages.target for entry in entries}
+    spelled = {language for language in languages if find_dictionary(Settings(), language, print)}
+    # Between variants of one language, a copy is a translation.
+    pool = [entry for entry in entries if entry.file.buffer and not entry.file.languages.target.startswith("en")]
+    for fault in FAULTS:
+        sound = (entry for entry in draw.sample(pool, len(pool)) if entry.message not in taken and entry.unit.target)
+        fitting = (entry for entry in sound if fault.check != "spelling" or entry.file.languages.target in spelled)
+        for entry in islice((entry for entry in fitting if fault.spoil(entry.unit)), SEEDS):
+            seeded[entry] = replace(entry, fault=fault)
+            taken.add(entry.message)
+    return [seeded.get(entry, entry) for entry in entries]
+
+
+def spoiled_copy(folder, entries):
+    copy = SCRATCH / "spoiled" / folder.name
+    shutil.rmtree(copy, ignore_errors=True)
+    shutil.copytree(folder, copy)
+    by_path = defaultdict(list)
+    for entry in (entry for entry in entries if entry.fault):
+        by_path[entry.file.input.path].append(entry)
+    for path, seeded in by_path.items():
+        text = applied(seeded[0].file.buffer.text, chain.from_iterable(entry.edits() for entry in seeded))
+        (copy / path.relative_to(folder)).write_text(text, "utf-8")
+    return copy
+
+
+def their_findings(project, entries):
+    by_file = defaultdict(list)
+    for entry in entries:
+        by_file[entry.file.languages.target].append(entry)
+    return dict(chain.from_iterable(pofilter.findings(project, *item).items() for item in by_file.items()))
+
+
+def rejected_messages(copy, folder, entries):
+    """By msgfmt, which names the line of a message's msgid or of its first msgstr."""
+    owners = owners_of_lines(entries)
+    for path in copy.rglob("*.po"):
+        errors = subprocess.run(["msgfmt", "-c", "-o", "-", path], capture_output=True).stderr.decode()
+        for line in set(map(int, re.findall(r"\.po:(\d+): (?!warning)", errors))):
+            below = (owners.get((folder / path.relative_to(copy), number)) for number in range(line, line + 30))
+            yield next(filter(None, below)).message
+
+
+def measure(folder, counts, readings):
+    entries = list(chain.from_iterable(entries_by_file(folder)))
+    ours = our_findings(folder, folder, entries)
+    for finding in chain.from_iterable(ours.values()):
+        readings["ours", finding["check"]].append((finding["entry"], finding["message"]))
+    # It tells of a whole message, and each form has been given what it told.
+    for entry, failed in {
+        entry.message: (entry, failed) for entry, failed in their_findings(folder.name, entries).items()
+    }.values():
+        for check, text in failed.items():
+            readings["pofilter", check].append((entry, text))
+
+    entries = with_faults(entries, ours, random.Random(folder.name))
+    copy = spoiled_copy(folder, entries)
+    ours = our_findings(copy, folder, entries)
+    theirs = their_findings(folder.name, entries)
+    for entry in (entry for entry in entries if entry.fault):
+        check = entry.fault.check
+        if CHECKS[check].severity == "error":
+            is_found = any(finding["severity"] == "error" for finding in ours[entry.message])
+        else:
+            is_found = any(finding["check"] == check for finding in ours[entry.message])
+        counts.update([("seeded", check)] + [("ours", check)] * is_found)
+        counts["pofilter", check] += check in theirs.get(entry, ())
+        if not is_found:
+            print(f"missed {entry.fault.spoil.__name__}: {described(entry)}", file=sys.stderr)
+    for message in rejected_messages(copy, folder, entries):
+        counts["seeded", "msgfmt"] += 1
+        counts["ours", "msgfmt"] += any(finding["severity"] == "error" for finding in ours[message])
+
+
+def described(entry):
+    return f"{entry.file.input.path.name} {entry.file.languages.target} {entry.unit.source!r} {entry.target()!r}"
+
+
+def print_a_draw(readings, tool, count, draw):
+    lists = [
+        [(check, *one) for one in draw.sample(all_, len(all_))] for (of, check), all_ in readings.items() if of == tool
+    ]
+    for check, entry, message in sorted(
+        islice(filter(None, chain(*zip_longest(*lists))), count), key=lambda one: one[0]
+    ):
+        print(f"{tool} {check}: {message}\n    {described(entry) if entry else ''}")
 
 
 def main():
-    with transpot.load(folder=sys.argv[1]) as engine:
-        memory = engine.memory()
-        terms = engine.term_list(None, 1000, inconsistent=False).terms
-        errors = list(planted(engine, terms, random.Random(2)))
-    report("by habit", Checker(memory, Silenced()), errors)
-    report("by habit, thorough", Checker(memory, Silenced(), thorough=True), errors)
-    with tempfile.TemporaryDirectory() as folder:
-        glossary = Path(folder, "terms.tsv")
-        glossary.write_text(
-            "".join({f"{error.term.source}\t{error.term.translation.text}\n" for error in errors}), "utf-8"
-        )
-        with transpot.load(glossary=glossary, folder=sys.argv[1]) as engine:
-            report("with the terms as a glossary", Checker(engine.memory(), Silenced()), errors)
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("data", type=Path)
+    parser.add_argument("projects", nargs="*")
+    parser.add_argument("--draw", type=int)
+    arguments = parser.parse_intermixed_args()
+    counts = Counter()
+    readings = defaultdict(list)
+    for archive in sorted(arguments.data.glob("projects/*.tar.xz")):
+        if not arguments.projects or archive.name.partition(".")[0] in arguments.projects:
+            measure(unpacked(archive), counts, readings)
+    print(f"{'':14}{'findings':>9}{'pofilter':>9}{'seeded':>9}{'found':>9}{'pofilter':>9}")
+    for check in (*CHECKS, "msgfmt"):
+        row = [len(readings[tool, check]) for tool in ("ours", "pofilter")]
+        row += [counts[column, check] for column in ("seeded", "ours", "pofilter")]
+        print(f"{check:14}" + "".join(f"{count:9,}" for count in row))
+    if arguments.draw is not None:
+        print_a_draw(readings, "ours", 200, random.Random(arguments.draw))
+        print_a_draw(readings, "pofilter", 100, random.Random(arguments.draw))
 
 
 if __name__ == "__main__":

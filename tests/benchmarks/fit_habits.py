@@ -6,9 +6,9 @@ then sets how many of those pairs have a finding. Every other term is held out f
 
 import random
 
-import checks
 import data_folder
 import numpy as np
+import term_errors
 from scipy import optimize, special
 
 import transpot
@@ -37,7 +37,7 @@ class Examples:
         # By term: for each planted error, the suspects that cover it. There may be none.
         self.planted = {}
         terms = engine.term_list(None, 1000, inconsistent=False).terms
-        for error in checks.planted(engine, terms, random.Random(0), ERRORS_OF_A_TERM):
+        for error in term_errors.planted(engine, terms, random.Random(0), ERRORS_OF_A_TERM):
             covering = [features for case in self._cases(error.source, error.target, error.span) for features in case]
             self.planted.setdefault(error.term.source, []).append(covering)
 

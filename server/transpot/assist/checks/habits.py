@@ -3,21 +3,19 @@
 A target that merely lacks the usual translation is mostly a free one, and right. So a finding also needs a suspect: a
 noun that stands where the term's translation would, and that no other word of the source accounts for.
 
-Even then, half are fair rewordings. So unless the check is thorough, the suspect must be the one thing amiss in a short
-sentence, and the memory must never have put it for the term.
+Unless the check is thorough, the memory must also never have put that noun for the term. Even then many findings are
+fair rewordings, so the check is off unless it is asked for.
 """
 
-import math
 from collections.abc import Iterator
 from functools import lru_cache
 
 from transpot.assist.checks.findings import Finding
-from transpot.assist.checks.habit_screen import Screen
 from transpot.assist.checks.sentence import MOST_TOKENS, Sentence
 from transpot.assist.checks.suspects import NOUN_SHARE, Habit, Lexicon, PairLinks, Suspect
 from transpot.index.memory import Memory
 from transpot.spotting.lookup import Request, lookup
-from transpot.spotting.terms import Term, terms_of
+from transpot.spotting.terms import terms_of
 from transpot.text.analyzer import Trait
 from transpot.text.morphology.word_ends import shared_length
 
@@ -29,8 +27,6 @@ _LEAST_SHARE_OF_ALL = 0.7
 _RIVAL_COUNT = 3
 _RIVAL_SHARE = 0.04
 _REQUEST = Request(limit=10, examples=0, examined=120, as_written=True)
-# A suspect stands as a noun in this share of its occurrences.
-_SUSPECTS_NOUN_SHARE = 0.1
 # Words that start with so many letters alike are of one family.
 _RELATIVES = 4
 # The weight of one link, which may be this very pair's.
@@ -46,43 +42,20 @@ class Habits:
         self._memory = memory
         self._is_thorough = thorough
         self._lexicon = Lexicon(memory)
-        self._screen = Screen(self._lexicon)
         self._habit = lru_cache(20_000)(self._find_habit)
         self.findings = lru_cache(100_000)(self._find)
 
     def _find(self, source: str, target: str, done: frozenset[int]) -> tuple[Finding, ...]:
-        lacking = set() if self._is_thorough else self._screen.lacking(source, target)
-        if not (lacking or self._is_thorough):
-            return ()
         one = Sentence(source, self._memory.source)
         other = Sentence(target, self._memory.target)
-        candidates = (
-            self.suspects(one, other, set(done)) if self._is_thorough else self._clear(one, other, lacking, done)
-        )
-        bests = (max(suspects, key=Suspect.odds) for suspects in candidates)
-        return tuple(
-            _finding(best, other) for best in bests if best.odds() > (THOROUGH_ODDS if self._is_thorough else 0)
-        )
-
-    def _clear(
-        self, source: Sentence, target: Sentence, lacking: set[str], done: frozenset[int]
-    ) -> Iterator[list[Suspect]]:
-        """The suspects that no rewording explains. The quick tests come first."""
-        links = PairLinks(self._lexicon, source, target)
-        tokens = (n for n, reading in enumerate(source.readings[:MOST_TOKENS]) if reading.word in lacking)
-        places = {n for n in tokens if n not in done and links.has_a_stand_in(Term(n, n + 1, ""))}
-        terms = terms_of(self._memory, source.text, MOST_TOKENS) if places else []
-        terms = [term for term in terms if places.intersection(range(term.first, term.last))]
-        for suspects in self._of_terms(terms, links, source, target, set(done)):
-            if clear := [suspect for suspect in suspects if not self._is_a_rewording(suspect, source, target)]:
-                yield clear
+        bests = (max(suspects, key=Suspect.odds) for suspects in self.suspects(one, other, set(done)))
+        if self._is_thorough:
+            return tuple(_finding(best, other) for best in bests if best.odds() > THOROUGH_ODDS)
+        likely = (best for best in bests if best.odds() > 0)
+        return tuple(_finding(best, other) for best in likely if not self._is_a_rewording(best, one, other))
 
     def _is_a_rewording(self, suspect: Suspect, source: Sentence, target: Sentence) -> bool:
-        """More has changed, or the memory has done the same, or the usual translation shows, or it is a name."""
-        features = suspect.features
-        is_alone = not (features["untranslated neighbours"] or features["other odd words"]) and features["far"] <= 1
-        if not is_alone or features["noun"] < math.log(_SUSPECTS_NOUN_SHARE):
-            return True
+        """The memory has done the same, or the usual translation shows, or it is a name."""
         if self._lexicon.times_linked(source.readings[suspect.term.last - 1], target.readings[suspect.first]) > _ONCE:
             return True
         usual = [reading for reading in suspect.habit.accepted[0] if not reading.traits & Trait.NO_CONTENT]
@@ -96,11 +69,7 @@ class Habits:
     def suspects(self, source: Sentence, target: Sentence, done: set[int]) -> Iterator[list[Suspect]]:
         """Those of each term whose usual translation is missing. `done` holds the source tokens that are left out."""
         terms = terms_of(self._memory, source.text, MOST_TOKENS)
-        return self._of_terms(terms, PairLinks(self._lexicon, source, target), source, target, done)
-
-    def _of_terms(
-        self, terms: list[Term], links: PairLinks, source: Sentence, target: Sentence, done: set[int]
-    ) -> Iterator[list[Suspect]]:
+        links = PairLinks(self._lexicon, source, target)
         for term in sorted(terms, key=lambda term: term.first - term.last):
             tokens = range(term.first, term.last)
             if done.intersection(tokens) or source.is_code(term.first, term.last):

@@ -20,8 +20,6 @@ from transpot.text.analyzer import Reading, Trait
 
 # A term is a noun if it stands as one in this share of its occurrences.
 NOUN_SHARE = 0.06
-# A word stands in a term's place if it lies at most so many tokens further from the term's neighbours.
-_NEAR = 2
 _VERY_MANY = 5_000
 
 
@@ -119,12 +117,6 @@ class PairLinks:
         self._target = target
         self._source_traits = np.array([reading.traits for reading in source.readings[:MOST_TOKENS]])
         self._target_traits = np.array([reading.traits for reading in target.readings[:MOST_TOKENS]])
-
-    def has_a_stand_in(self, term: Term) -> bool:
-        """Whether an odd word stands just where the term's translation would, and all around it is translated."""
-        gap = self._gap(term)
-        is_near = (max(anchor.surplus(word) for anchor in gap.anchors) <= _NEAR for word in gap.odd_words)
-        return not gap.untranslated_nearby and any(is_near)
 
     def _gap(self, term: Term) -> _Gap:
         is_other_word = self._source_traits & Trait.NO_CONTENT == 0

@@ -9,11 +9,13 @@ from transpot.assist.checks.masking import hidden
 _NAME = r"[A-Za-z_][A-Za-z\d_]{0,60}"
 _FIELD = r"[\w.\[\]-]{0,60}"
 _STYLE = r"(?:(?:[!:]|, ?(?:-?\d|number|date|time))[^{}]{0,60})?"
+# As "()[]{}" is.
+_NO_LIST_OF_BRACKETS = r"(?<![\])](?=\{\}))(?<![\[(][\])] (?=\{\}))"
 
 # Each alternative has one group, which is the name. What lies around it says whose placeholder it is.
 _BRACES = re.compile(
     r"\{\{\{?-? *([^{},|]{1,100}?) *(?:[,|][^{}]{0,100})?\}?\}\}"
-    rf"|[%$]\{{({_FIELD})\}}|(?<![\])](?=\{{\}}))(?<![\[(][\])] (?=\{{\}}))\{{(?: (?![A-Z]))?({_FIELD}) ?{_STYLE}\}}|\{{(\d{{1,3}}), ?choice,"
+    rf"|[%$]\{{({_FIELD})\}}|{_NO_LIST_OF_BRACKETS}\{{(?: (?![A-Z]))?({_FIELD}) ?{_STYLE}\}}|\{{(\d{{1,3}}), ?choice,"
 )
 _PERCENTS = re.compile(
     rf"%(?:\d{{1,2}}\$)?#@({_NAME})@|%<({_NAME})>[-+\d.]{{0,6}}[a-z]|%([A-Za-z_][\w.-]{{2,60}}|id)%(?![sd@]\b)"
