@@ -91,7 +91,7 @@ def owners_of_lines(entries):
         first, last = (buffer.line(start) + 1, buffer.line(end) + 1) if buffer else (entry.unit.line,) * 2
         first += sum(growth for offset, growth in growths[path] if offset < start)
         last += sum(growth for offset, growth in growths[path] if offset <= end)
-        owners |= {(path, line): entry for line in range(first, last + 1)}
+        owners |= {(path, line): entry for line in range(first, max(first, last) + 1)}
     return owners
 
 

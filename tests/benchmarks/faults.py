@@ -110,8 +110,13 @@ def tags_crossed(unit):
 
 
 def line_end_added(unit):
+    """Fluent drops one."""
     end = len(unit.target)
-    return [] if _is_prose(unit) or any(map(any, unit.margins)) else [((end, end), "\n")]
+    return (
+        []
+        if unit.constraints.platform.name in ("NONE", "FLUENT") or any(map(any, unit.margins))
+        else [((end, end), "\n")]
+    )
 
 
 def line_end_lost(unit):
@@ -132,7 +137,9 @@ def final_sign_added(unit):
 
 
 def space_doubled(unit):
-    return [(word.span(), word[0] + " ") for word in _words(unit)[:1]]
+    """Android reads several spaces as one."""
+    words = _words(unit) if unit.constraints.platform.name != "ANDROID" else []
+    return [(word.span(), word[0] + " ") for word in words[:1]]
 
 
 def space_before_a_comma(unit):
@@ -163,7 +170,7 @@ def accelerator_lost(unit):
 
 
 def accelerator_doubled(unit):
-    words = [word for word in re.finditer(r"(?<= )[^\W\d_]", unit.target)]
+    words = list(re.finditer(r"(?<= )[^\W\d_]", unit.target))
     return [(word.span(), one[0] + word[0]) for one in _accelerators(unit) for word in words[-1:]]
 
 

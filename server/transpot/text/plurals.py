@@ -78,8 +78,8 @@ def reach_of(numbers: Sequence[int]) -> Reach:
 
 
 def reach(language: str, selector: str, selectors: Collection[str]) -> Reach:
-    """Of one of a message's forms."""
-    if selector in ("few", "many", "other") or not is_a_selector(selector):
+    """Of one of a message's forms. One whose name is unknown stands for no number, and so may omit it."""
+    if selector in ("few", "many", "other", "plural"):
         return Reach.MANY_NUMBERS
     taken = _exact_numbers(selectors) - _exact_numbers([selector])
     numbers = [number for number, category in enumerate(_categories_by_number(language)) if category == selector]
@@ -94,6 +94,12 @@ def lacking(language: str, selectors: Collection[str]) -> tuple[str, ...]:
         wanted |= {category for number, category in enumerate(_categories_by_number(language)) if number not in taken}
     wanted -= {*selectors, *_OPTIONAL.get(primary(language), ())}
     return tuple(category for category in CATEGORIES if category in wanted)
+
+
+def is_picked(language: str, category: str) -> bool:
+    """For any number, such as a million or a fraction."""
+    locale = _locale(language)
+    return locale is not None and category in locale.plural_form.tags
 
 
 def confused_numbers(language: str, form_by_number: Sequence[int]) -> tuple[int, int] | None:

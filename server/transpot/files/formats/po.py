@@ -137,6 +137,9 @@ class PoSyntax(Syntax):
         for start, of_message in groupby(super().constrained(text, complain), key=lambda item: item[0].start):
             entries, (noted, *_) = zip(*of_message, strict=True)
             refusals.check(entries)
+            for first, last in dict.fromkeys(span for entry in entries for span in entry.source):
+                for at, fault in _ESCAPING.faults(text[first:last]):
+                    complain(first + at, fault)
             has_flags = text.find("#,", previous, start) >= 0 or text.find("#=", previous, start) >= 0
             previous = start
             if not has_flags and not entries[0].form:

@@ -33,7 +33,12 @@ class Variants:
     ) -> None:
         """Each side is keys with their texts. With `has_defaults`, a message's last form serves when no other does."""
         self._sources = _by_message(sources)
+        targets = list(targets)
         self._targets = _by_message(targets)
+        # By the key of a whole message: its forms that have no text.
+        self._empty: dict[str, list[str]] = {}
+        for whole, form in (split_form(key) for key, text in targets if not text.strip()):
+            self._empty.setdefault(whole, []).append(form)
         self._language = language
         self._has_defaults = has_defaults
 
@@ -48,19 +53,24 @@ class Variants:
         if key.endswith("]"):
             has_numbers = any(plurals.is_a_selector(name) and name != "other" for name in (*sources, *forms))
             if has_numbers or list(sources) == ["other"]:
-                return self._of_a_plural(variant, form, forms)
+                return self._of_a_plural(variant, whole, form, forms)
             return variant if whole.startswith("-") else self._of_a_selection(variant, forms, list(sources))
         if general and "" in sources:
             # The old way of i18next: `key` and `key_plural`, or `key_0` and on.
             return replace(variant, reach=plurals.reach(self._language, "one" if form in ("", "0") else form, forms))
-        return self._of_a_plural(variant, form, forms) if form and {"one", "other"} <= sources.keys() else None
+        is_plural = form and {"one", "other"} <= sources.keys()
+        return self._of_a_plural(variant, whole, form, forms) if is_plural else None
 
-    def _of_a_plural(self, variant: Variant, form: str, forms: list[str]) -> Variant:
+    def _of_a_plural(self, variant: Variant, whole: str, form: str, forms: list[str]) -> Variant:
         named = forms[:-1] if self._has_defaults else forms
         reach = plurals.reach(self._language, form, forms) if form in named else Reach.MANY_NUMBERS
         if not variant.is_first:
             return replace(variant, reach=reach)
-        missing = plurals.lacking(self._language, [*forms, "other"] if self._has_defaults else forms)
+        lacking = plurals.lacking(self._language, [*forms, "other"] if self._has_defaults else forms)
+        # A form that may be absent still shows nothing if it is empty. Fluent refuses any that is.
+        empty = self._empty.get(whole, ())
+        harmful = [name for name in empty if self._has_defaults or plurals.is_picked(self._language, name)]
+        missing = tuple(dict.fromkeys([*lacking, *harmful]))
         unknown = tuple(name for name in named if name and not plurals.is_a_selector(name))
         return replace(variant, reach=reach, missing=missing, unknown=unknown)
 

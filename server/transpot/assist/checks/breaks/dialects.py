@@ -18,6 +18,8 @@ class Dialect:
     flavour: printf.Flavour | None = None
     # Whether the entry is known to be in it. If not, it is only what the source looks like.
     is_certain: bool = True
+    # Whether even a form for one number must show every argument.
+    needs_all: bool = False
 
     def reads(self, text: str) -> bool:
         try:
@@ -50,16 +52,22 @@ _FLAGGED = {
     "objc": _printf(printf.OBJECTIVE_C),
     "python": _printf(printf.PYTHON),
     "java-printf": _printf(printf.JAVA),
-    **dict.fromkeys(["awk", "boost", "gcc-internal", "javascript", "lua", "ruby", "tcl"], _printf(printf.OTHER)),
-    **dict.fromkeys(["elisp", "go", "librep", "object-pascal", "perl", "php"], _printf(printf.OTHER_MIXING)),
+    "lua": _printf(printf.LUA),
+    "ruby": _printf(printf.RUBY),
+    "boost": _printf(printf.BOOST),
+    **dict.fromkeys(["awk", "gcc-internal", "javascript", "tcl"], _printf(printf.OTHER)),
+    **dict.fromkeys(["perl", "php"], _printf(printf.OTHER_MIXING)),
+    **dict.fromkeys(["elisp", "go", "librep", "object-pascal"], _printf(printf.COUNTING_ON)),
     **dict.fromkeys(["python-brace", "rust", "c++"], Dialect("braces", named.of_python)),
     **dict.fromkeys(["csharp", "c-sharp"], Dialect("braces", named.of_dotnet)),
     "java": Dialect("braces", named.of_java),
     "perl-brace": Dialect("braces", named.in_braces),
     "icu-message": _ICU,
-    **dict.fromkeys(["qt", "qt-plural", "kde", "kde-kuit", "smalltalk", "ycp"], _NUMBERED),
+    "qt": Dialect("numbered", named.numbered, needs_all=True),
+    "qt-plural": _NUMBERED,
+    **dict.fromkeys(["kde", "kde-kuit", "smalltalk", "ycp"], Dialect("numbered", named.of_kde)),
     "sh": Dialect("dollars", named.of_the_shell),
-    **dict.fromkeys(["lisp", "scheme"], Dialect("tildes", named.of_lisp)),
+    **dict.fromkeys(["lisp", "scheme"], Dialect("tildes", named.of_lisp, needs_all=True)),
 }
 _FLAG = re.compile(r"(?:(no|ignore|impossible)-|possible-)?(.*)-format")
 

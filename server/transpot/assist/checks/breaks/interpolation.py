@@ -9,7 +9,7 @@ from transpot.assist.checks.breaks import branching, dialects, plural_forms
 from transpot.assist.checks.breaks.comparing import Expectation, differences
 from transpot.assist.checks.breaks.dialects import Dialect
 from transpot.assist.checks.breaks.parsed_text import Argument, Malformed, Pattern
-from transpot.assist.checks.findings import Finding
+from transpot.assist.checks.findings import Finding, of_differences
 from transpot.files.documents.units import Unit
 from transpot.files.formats.constraints import Platform
 from transpot.text.languages import Languages
@@ -116,7 +116,8 @@ def _compared(unit: Unit, texts: _Texts, dialect: Dialect, language: str) -> Ite
     elif dialect.family == "dollars" and not dialect.is_certain:
         yield from differences(*_without_prices(expected, target, texts.target))
     else:
-        yield from differences(expected, target) or _of_android(unit, source, target)
+        refusals = _of_android(unit, source, target) or _of_msgfmt(unit, dialect, expected, target)
+        yield from differences(expected, target) or refusals
     yield from plural_forms.of_branches(source, target, language)
 
 
@@ -127,7 +128,8 @@ def _of_a_form(
     expected = replace(expected, reach=reach)
     if not (dialect.is_certain and unit.constraints.flags):
         return expected
-    if dialect.flavour and not dialect.flavour.may_stop_early and any(one.is_in_order for one in pattern.arguments):
+    may_stop_early = dialect.flavour is None or dialect.flavour.may_stop_early
+    if dialect.needs_all or (not may_stop_early and any(one.name.isdecimal() for one in pattern.arguments)):
         return Expectation(general, pattern, pattern.arguments, expected.language, flavour=dialect.flavour)
     wanted = pattern
     if reach is not Reach.MANY_NUMBERS and len(expected.pattern.arguments) < len(pattern.arguments):
@@ -162,6 +164,19 @@ def _of_android(unit: Unit, source: Pattern, target: Pattern) -> list[Finding]:
     return [
         Finding(_CHECK, "Android builds several placeholders only with numbers, as in %1$s.", "order", in_order[0].span)
     ]
+
+
+def _of_msgfmt(unit: Unit, dialect: Dialect, expected: Expectation, target: Pattern) -> list[Finding]:
+    """It refuses a value that is shown in fewer formats than in the source, and Qt's %L1 for a plain %1."""
+    if not (dialect.is_certain and unit.constraints.flags):
+        return []
+    formats = {(argument.name, argument.kind) for argument in target.arguments}
+    names = {name for name, _ in formats}
+    shown = (argument for argument in expected.pattern.arguments if argument.name in names)
+    lost = [argument for argument in shown if (argument.name, argument.kind) not in formats]
+    localized = [argument for argument in target.arguments if argument.text.startswith("%L")]
+    is_simple = "qt-format" in unit.constraints.flags and "%L" not in expected.source
+    return of_differences(_CHECK, "placeholder", lost, localized if is_simple else [])
 
 
 def _of_selector(unit: Unit) -> Iterator[Finding]:

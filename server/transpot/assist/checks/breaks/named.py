@@ -26,7 +26,8 @@ _DOLLARS = re.compile(
     rf"\$t?\(([\w.:-]{{1,60}})\)|\$({_NAME})\$|(?<![\w$])\$({_NAME})|\$(\d)(?![\d.,]?\d)|@:([\w.]*\w)", re.A
 )
 _NUMBERED = re.compile(r"%L?([1-9]\d?|n)")
-_SHELL = re.compile(rf"\$\{{({_NAME})\}}|\$({_NAME})")
+_PLAINLY_NUMBERED = re.compile(r"%([1-9]\d?)")
+_SHELL = re.compile(rf"\$(?:\{{({_NAME})\}}|({_NAME}))?")
 _FORMAT_FIELDS = re.compile(rf"\{{\{{|\}}\}}|\{{({_FIELD})((?:[!:,](?:[^{{}}]|\{{\w*\}}){{0,60}})?)\}}|[{{}}]")
 _JAVA_FIELDS = re.compile(r"'[^']*'?|\{(\d{1,3})(?:\}|, ?(number|date|time|choice) ?(?=[,}]))|\{")
 _JAVA_KINDS = {"choice": "number", "time": "date"}
@@ -58,12 +59,25 @@ def after_dollars(text: str) -> Pattern:
 
 
 def numbered(text: str) -> Pattern:
-    """As in Qt and KDE."""
+    """As in Qt."""
     return Pattern(_arguments(_NUMBERED, text))
 
 
+def of_kde(text: str) -> Pattern:
+    """Raises `Malformed`."""
+    arguments = _arguments(_PLAINLY_NUMBERED, text)
+    places = {int(argument.text[1:]) for argument in arguments}
+    if max(places, default=0) - len(places) > 1:
+        raise Malformed(f"%{max(places)} is used, and more than one argument before it is not.")
+    return Pattern(arguments)
+
+
 def of_the_shell(text: str) -> Pattern:
-    return Pattern([Argument(match[0], match.span(), match[1] or match[2]) for match in _SHELL.finditer(text)])
+    """Raises `Malformed`."""
+    matches = list(_SHELL.finditer(text))
+    if stray := next((match for match in matches if match[0] == "$"), None):
+        raise Malformed("This $ starts no variable that gettext fills in.", stray.span())
+    return Pattern([Argument(match[0], match.span(), match[1] or match[2]) for match in matches])
 
 
 def of_lisp(text: str) -> Pattern:

@@ -18,6 +18,8 @@ _MARKER = re.compile(r"(?<!\w)[&_~](?=\w)|&(?=\w)")
 # Some tools fill all that is untranslated with the source. That shows in so large a share of copies, and so many.
 _PADDED_SHARE = 0.2
 _PADDED_COUNT = 10
+# A word may seem kept so often, for each time that it is translated: its letters turn up in placeholders and in words.
+_KEPT_SHARE = 0.25
 
 
 def _words(text: str) -> list[str]:
@@ -25,7 +27,10 @@ def _words(text: str) -> list[str]:
 
 
 class Copies:
-    """A name or a loanword rightly stays. So a copy needs a sentence, or a word that the file translates."""
+    """A name or a loanword rightly stays. So a copy needs a sentence, or a word that the file translates.
+
+    In another script, any word in lower case will do, unless the file keeps it.
+    """
 
     def __init__(self, units: Sequence[Unit], languages: Languages) -> None:
         self._units = units
@@ -37,7 +42,7 @@ class Copies:
         if unit.source != unit.target or primary(self._languages.source) == primary(self._languages.target):
             return None
         words = [word for word in _words(unit.source) if not word.isupper()]
-        if words and not self._is_padded and (self._is_a_sentence(words) or self._is_translated_elsewhere(words)):
+        if words and not self._is_padded and (self._is_a_sentence(words) or self._has_a_word_to_translate(words)):
             return Finding("unchanged", "This is the same as its source.", "")
         return None
 
@@ -45,10 +50,18 @@ class Copies:
         small = [word for word in words if word.islower()]
         return len(small) >= 3 or (len(words) >= 3 and len(small) >= 2 and any(word in self._grammar for word in small))
 
-    def _is_translated_elsewhere(self, words: Sequence[str]) -> bool:
+    def _has_a_word_to_translate(self, words: Sequence[str]) -> bool:
         translated, kept = self._fates
-        plain = [word.lower() for word in words]
-        return any(translated[word] > 0 and not kept[word] for word in plain)
+        if any(self._is_a_name(word) for word in words):
+            return False
+        unkept = [word for word in words if kept[word.lower()] <= _KEPT_SHARE * translated[word.lower()]]
+        return any(translated[word.lower()] or (word.islower() and not self._is_one_script) for word in unkept)
+
+    def _is_a_name(self, word: str) -> bool:
+        """It has a capital inside, or has one and is kept wherever else it stands."""
+        translated, kept = self._fates
+        is_always_kept = kept[word.lower()] > 0 and not translated[word.lower()]
+        return not word[1:].islower() or (word[0].isupper() and is_always_kept)
 
     @cached_property
     def _is_padded(self) -> bool:
