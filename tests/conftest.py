@@ -22,6 +22,8 @@ def environment(tmp_path_factory):
         for variable in ("XDG_CONFIG_HOME", "WIN_PD_OVERRIDE_APPDATA"):
             patch.setenv(variable, str(tmp_path_factory.mktemp("configuration")))
         patch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+        # And their spelling dictionaries.
+        patch.setenv("DICPATH", "")
         patch.delenv("TRANSPOT_ENCODER", raising=False)
         yield
 

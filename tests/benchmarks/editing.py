@@ -26,7 +26,7 @@ ENTRIES = 40
 # By check: what its findings wait for, and an entry that gives one.
 SEEDED = {
     "placeholders": ("no index", "Wait %d days", "Attendez %s jours"),
-    "consistency": ("the memory's text", "Footnotes", "Quelque chose"),
+    "consistency": ("the memory's text", "Availability: Unix.", "Quelque chose"),
     "habit": ("the aligned memory", "The dictionary is empty.", "Le cheval est vide."),
 }
 
@@ -71,7 +71,8 @@ def main():
     print(f"{'msgfmt -c':40}{time.perf_counter() - started:7.2f} s")
     with tempfile.TemporaryDirectory() as cache:
         started = time.perf_counter()
-        with Client(folder, capabilities=PLUG_IN, ready=False, env={"TRANSPOT_CACHE": cache}) as client:
+        options = {"capabilities": PLUG_IN, "settings": {"enable": ["habit"]}, "env": {"TRANSPOT_CACHE": cache}}
+        with Client(folder, ready=False, **options) as client:
             seeded = "".join(f'\nmsgid "{source}"\nmsgstr "{target}"\n' for _, source, target in SEEDED.values())
             typist = Typist(client, name, (folder / name).read_text("utf-8") + seeded)
             cold_start(client, started)

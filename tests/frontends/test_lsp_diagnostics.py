@@ -2,7 +2,8 @@
 
 import pytest
 
-from support import eventually, keyed, projects, writers
+from support import eventually, keyed, parsers, projects, writers
+from support.checking import catalogue, message
 from support.client import Client
 from support.typist import Typist
 
@@ -76,5 +77,48 @@ def test_no_message_comes_twice(tmp_path):
             eventually(lambda pairs=pairs, logged=logged: pairs == 4 or len(client.noted("window/logMessage")) >= 2)
         eventually(lambda: len(client.noted("window/logMessage")) == 4)
         assert eventually(lambda: codes(client)) == ["syntax"]
-        (message,) = client.noted("window/showMessage")
-        assert "closed.po:8" in message["message"] and "more warning" not in message["message"]
+        (shown,) = client.noted("window/showMessage")
+        assert "closed.po:8" in shown["message"] and "more warning" not in shown["message"]
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "mended", "severity"),
+    [
+        ("Open {name}", "Ouvrir {nom}", "Ouvrir {name}", 1),
+        ("Send %s to %d", "À %d envoyer %s", "À %2$d envoyer %1$s", 1),
+        (
+            "{n, plural, other {# days}}",
+            "{n, plural, one {# j} autre {# js}}",
+            "{n, plural, one {# j} other {# js}}",
+            1,
+        ),
+        ("Done\n", "Fini", "Fini\n", 1),
+        ("Done", "\nFini", "Fini", 1),
+        ("Is it done?", "Est-ce fini", "Est-ce fini\u00a0?", 2),
+        ("Save it now", "Enregistrer maintenant.", "Enregistrer maintenant", 2),
+        ("One, two, three", "Un  et deux  et trois", "Un et deux et trois", 2),
+        ("Name: none", "Nom: aucun", "Nom\u00a0: aucun", 2),
+        ("A zebra", 'Un "grand" zèbre zèbre', 'Un "grand" zèbre', 2),
+        ("See https://example.org/help", "Voir https://example.org/hlep", "Voir https://example.org/help", 2),
+        ("Wait 30 days", "Attendez 40 jours", "Attendez 30 jours", 2),
+    ],
+)
+def test_a_certain_fix_mends_its_finding(client, tmp_path, source, target, mended, severity):
+    typist = Typist(client, tmp_path / "fr.po", catalogue("fr", message(source, target)))
+    (diagnostic,) = eventually(client.diagnostics)
+    assert diagnostic["severity"] == severity
+    document = {"uri": client.uri}
+    context = {"diagnostics": [diagnostic]}
+    actions = client.call("textDocument/codeAction", textDocument=document, range=diagnostic["range"], context=context)
+    (fix,) = (action for action in actions if action.get("isPreferred"))
+    typist.apply(fix["edit"]["changes"][client.uri])
+    assert parsers.po(typist.text)[source] == mended
+    eventually(lambda: client.diagnostics() == [])
+
+
+def test_past_a_thousand_findings_the_gravest_are_shown_and_that_is_said(client, tmp_path):
+    slips = [(f"Wait {number} days", "Attendez 1 jour") for number in range(100, 1300)]
+    client.open(tmp_path / "fr.po", writers.po([*slips, ("Open %s", "Ouvrir")]))
+    notice, gravest, *others = eventually(client.diagnostics)
+    assert notice["message"].startswith("Of 1,201 findings, only the 999 gravest are shown.")
+    assert gravest["code"].startswith("placeholders") and len(others) == 998

@@ -62,13 +62,13 @@ class Variants:
         return self._of_a_plural(variant, whole, form, forms) if is_plural else None
 
     def _of_a_plural(self, variant: Variant, whole: str, form: str, forms: list[str]) -> Variant:
-        named = forms[:-1] if self._has_defaults else forms
+        empty = self._empty.get(whole, ())
+        named = forms[:-1] if self._has_defaults and "other" not in empty else forms
         reach = plurals.reach(self._language, form, forms) if form in named else Reach.MANY_NUMBERS
         if not variant.is_first:
             return replace(variant, reach=reach)
         lacking = plurals.lacking(self._language, [*forms, "other"] if self._has_defaults else forms)
         # A form that may be absent still shows nothing if it is empty. Fluent refuses any that is.
-        empty = self._empty.get(whole, ())
         harmful = [name for name in empty if self._has_defaults or plurals.is_picked(self._language, name)]
         missing = tuple(dict.fromkeys([*lacking, *harmful]))
         unknown = tuple(name for name in named if name and not plurals.is_a_selector(name))
