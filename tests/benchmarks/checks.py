@@ -14,8 +14,9 @@ import shutil
 import subprocess
 import sys
 from collections import Counter, defaultdict
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
-from itertools import chain, islice, zip_longest
+from itertools import chain, count, islice, zip_longest
 from pathlib import Path
 
 import pofilter
@@ -137,28 +138,34 @@ def rejected_messages(copy, folder, entries):
     owners = owners_of_lines(entries)
     for path in copy.rglob("*.po"):
         errors = subprocess.run(["msgfmt", "-c", "-o", "-", path], capture_output=True).stderr.decode()
-        for line in set(map(int, re.findall(r"\.po:(\d+): (?!warning)", errors))):
-            below = (owners.get((folder / path.relative_to(copy), number)) for number in range(line, line + 30))
+        for line in set(map(int, re.findall(r"\.po:(\d+): (?!warning|nplurals)", errors))):
+            below = (owners.get((folder / path.relative_to(copy), number)) for number in count(line))
             yield next(filter(None, below)).message
 
 
-def measure(folder, counts, readings):
+def measure(archive):
+    """The counts by column and check, and the findings in the untouched files by tool and check."""
+    folder = unpacked(archive)
+    counts = Counter()
+    readings = defaultdict(list)
     entries = list(chain.from_iterable(entries_by_file(folder)))
     ours = our_findings(folder, folder, entries)
     for finding in chain.from_iterable(ours.values()):
-        readings["ours", finding["check"]].append((finding["entry"], finding["message"]))
-    # It tells of a whole message, and each form has been given what it told.
-    for entry, failed in {
-        entry.message: (entry, failed) for entry, failed in their_findings(folder.name, entries).items()
-    }.values():
-        for check, text in failed.items():
-            readings["pofilter", check].append((entry, text))
+        readings["ours", finding["check"]].append((described(finding["entry"]), finding["message"]))
+    # pofilter tells of a whole message, so one form stands for all.
+    theirs = their_findings(folder.name, entries)
+    for entry in {entry.message: entry for entry in theirs}.values():
+        for check, text in theirs[entry].items():
+            readings["pofilter", check].append((described(entry), text))
 
     entries = with_faults(entries, ours, random.Random(folder.name))
     copy = spoiled_copy(folder, entries)
     ours = our_findings(copy, folder, entries)
     theirs = their_findings(folder.name, entries)
-    for entry in (entry for entry in entries if entry.fault):
+    # Some formats read several spaces as one, or drop a last line end. There, that is no fault.
+    changed = Counter(map(as_read, entries))
+    changed.subtract(map(as_read, chain.from_iterable(entries_by_file(copy))))
+    for entry in (entry for entry in entries if entry.fault and changed[as_read(entry)] > 0):
         check = entry.fault.check
         if CHECKS[check].severity == "error":
             is_found = any(finding["severity"] == "error" for finding in ours[entry.message])
@@ -171,20 +178,28 @@ def measure(folder, counts, readings):
     for message in rejected_messages(copy, folder, entries):
         counts["seeded", "msgfmt"] += 1
         counts["ours", "msgfmt"] += any(finding["severity"] == "error" for finding in ours[message])
+    return counts, readings
+
+
+def as_read(entry):
+    unit = entry.unit
+    return entry.file.input.path.name, entry.file.languages, unit.key, unit.source, unit.target, unit.margins
 
 
 def described(entry):
+    if entry is None:
+        return ""
     return f"{entry.file.input.path.name} {entry.file.languages.target} {entry.unit.source!r} {entry.target()!r}"
 
 
-def print_a_draw(readings, tool, count, draw):
+def print_a_draw(readings, tool, most, draw):
     lists = [
         [(check, *one) for one in draw.sample(all_, len(all_))] for (of, check), all_ in readings.items() if of == tool
     ]
     for check, entry, message in sorted(
-        islice(filter(None, chain(*zip_longest(*lists))), count), key=lambda one: one[0]
+        islice(filter(None, chain(*zip_longest(*lists))), most), key=lambda one: one[0]
     ):
-        print(f"{tool} {check}: {message}\n    {described(entry) if entry else ''}")
+        print(f"{tool} {check}: {message}\n    {entry}")
 
 
 def main():
@@ -195,14 +210,18 @@ def main():
     arguments = parser.parse_intermixed_args()
     counts = Counter()
     readings = defaultdict(list)
-    for archive in sorted(arguments.data.glob("projects/*.tar.xz")):
-        if not arguments.projects or archive.name.partition(".")[0] in arguments.projects:
-            measure(unpacked(archive), counts, readings)
+    archives = sorted(arguments.data.glob("projects/*.tar.xz"))
+    chosen = [one for one in archives if not arguments.projects or one.name.partition(".")[0] in arguments.projects]
+    with ProcessPoolExecutor() as pool:
+        for its_counts, its_readings in pool.map(measure, chosen):
+            counts.update(its_counts)
+            for key, findings in its_readings.items():
+                readings[key] += findings
     print(f"{'':14}{'findings':>9}{'pofilter':>9}{'seeded':>9}{'found':>9}{'pofilter':>9}")
     for check in (*CHECKS, "msgfmt"):
         row = [len(readings[tool, check]) for tool in ("ours", "pofilter")]
         row += [counts[column, check] for column in ("seeded", "ours", "pofilter")]
-        print(f"{check:14}" + "".join(f"{count:9,}" for count in row))
+        print(f"{check:14}" + "".join(f"{number:9,}" for number in row))
     if arguments.draw is not None:
         print_a_draw(readings, "ours", 200, random.Random(arguments.draw))
         print_a_draw(readings, "pofilter", 100, random.Random(arguments.draw))

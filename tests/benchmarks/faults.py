@@ -110,13 +110,8 @@ def tags_crossed(unit):
 
 
 def line_end_added(unit):
-    """Fluent drops one."""
     end = len(unit.target)
-    return (
-        []
-        if unit.constraints.platform.name in ("NONE", "FLUENT") or any(map(any, unit.margins))
-        else [((end, end), "\n")]
-    )
+    return [] if _is_prose(unit) or any(map(any, unit.margins)) else [((end, end), "\n")]
 
 
 def line_end_lost(unit):
@@ -137,9 +132,7 @@ def final_sign_added(unit):
 
 
 def space_doubled(unit):
-    """Android reads several spaces as one."""
-    words = _words(unit) if unit.constraints.platform.name != "ANDROID" else []
-    return [(word.span(), word[0] + " ") for word in words[:1]]
+    return [(word.span(), word[0] + " ") for word in _words(unit)[:1]]
 
 
 def space_before_a_comma(unit):

@@ -107,12 +107,12 @@ class TranslationSyntax(_KeyedSyntax):
     def __init__(self, format_: TranslationFormat, twin_text: str, keeps_copies: bool, file: File) -> None:
         super().__init__(format_.messages, twin_text, keeps_copies)
         self._format = format_
-        self._language = file.languages.target
+        self._languages = file.languages
         self._platform = format_.platform_of(file.path)
         self.has_drafts = format_.has_drafts
 
     def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
-        return self._format.written(text, self.twin, fillings, self._language)
+        return self._format.written(text, self.twin, fillings, self._languages.target)
 
     def opened(self, text: str, entry: Entry) -> list[Edit]:
         """The forms of a plural and the items of an array come together."""
@@ -120,7 +120,7 @@ class TranslationSyntax(_KeyedSyntax):
             return super().opened(text, entry)
         absent = (other for other in self.entries(text, ignore) if not other.has_a_place())
         parts = [other for other in absent if _whole(other.key) == _whole(entry.key)]
-        return self._format.opened(text, self.twin, parts, self._language)
+        return self._format.opened(text, self.twin, parts, self._languages.target)
 
     def marked(self, text: str, entry: Entry, is_draft: bool) -> list[Edit]:
         return self._format.marked(text, entry, is_draft)
@@ -138,7 +138,7 @@ class TranslationSyntax(_KeyedSyntax):
         """Of the keys that the translation has."""
         join = _Join(self.twin, self._listed(text, complain), self._keeps_copies)
         has_defaults = self._platform is Platform.FLUENT
-        variants = Variants(_texts(self.twin), _texts(join.targets), self._language, has_defaults)
+        variants = Variants(_texts(self.twin), _texts(join.targets), self._languages, has_defaults)
         has_limits = may_state_a_limit(self.twin.raw) or may_state_a_limit(text)
         for message in join.targets.messages:
             entry = self._entry(join, message)

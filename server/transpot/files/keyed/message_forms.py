@@ -7,6 +7,7 @@ from typing import TypeAlias
 from transpot.files.formats.constraints import Variant
 from transpot.files.keyed.messages import split_form
 from transpot.text import plurals
+from transpot.text.languages import Languages
 from transpot.text.plurals import Reach
 
 # By the key of a whole message, then by form: the text.
@@ -28,7 +29,7 @@ class Variants:
         self,
         sources: Iterable[tuple[str, str]],
         targets: Iterable[tuple[str, str]],
-        language: str,
+        languages: Languages,
         has_defaults: bool = False,
     ) -> None:
         """Each side is keys with their texts. With `has_defaults`, a message's last form serves when no other does."""
@@ -39,7 +40,8 @@ class Variants:
         self._empty: dict[str, list[str]] = {}
         for whole, form in (split_form(key) for key, text in targets if not text.strip()):
             self._empty.setdefault(whole, []).append(form)
-        self._language = language
+        self._language = languages.target
+        self._source_language = languages.source
         self._has_defaults = has_defaults
 
     def of(self, key: str) -> Variant | None:
@@ -68,6 +70,9 @@ class Variants:
         if not variant.is_first:
             return replace(variant, reach=reach)
         lacking = plurals.lacking(self._language, [*forms, "other"] if self._has_defaults else forms)
+        if list(self._sources[whole]) == ["other"] and "one" in plurals.categories(self._source_language):
+            # The source does with one text, though its language has more forms.
+            lacking = tuple(name for name in lacking if name == "other")
         # A form that may be absent still shows nothing if it is empty. Fluent refuses any that is.
         harmful = [name for name in empty if self._has_defaults or plurals.is_picked(self._language, name)]
         missing = tuple(dict.fromkeys([*lacking, *harmful]))

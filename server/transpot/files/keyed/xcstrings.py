@@ -97,7 +97,7 @@ class XcstringsSyntax(Syntax):
             entries = list(self._entries_of_key(text, of_key))
             sources = [(entry.key, entry.source_text(text)) for entry in entries]
             targets = [(entry.key, entry.target_text(text)) for entry in entries]
-            variants = Variants(sources, targets, self._file.languages.target)
+            variants = Variants(sources, targets, self._file.languages)
             limit = stated_limit(_comments(text, of_key)) if has_limits else None
             for entry in entries:
                 yield entry, Constraints(Platform.APPLE, variant=variants.of(entry.key), limit=limit)

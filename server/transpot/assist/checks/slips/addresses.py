@@ -18,6 +18,7 @@ _ADDRESS = re.compile(
 )
 # An example is often put in the reader's language.
 _BEFORE_AN_EXAMPLE = re.compile(r"(?:\be\.?g\b|\bex\b|\bexamples?\b|\bsuch as|\blike)\W{0,6}$", re.I)
+_MADE_UP = re.compile(r"example|domain|host|server|\b(?:your|my)")
 # An address that is this much like the source's is a slip of the pen.
 _ALIKE = 0.8
 
@@ -34,7 +35,7 @@ def findings(unit: Unit, languages: Languages) -> Iterator[Finding]:
         address for address in present if not any(_serves(address.text, other.text, languages) for other in wanted)
     ]
     if extra:
-        missing = [address for address in missing if not _is_an_example(address, unit.source)]
+        missing = [address for address in missing if not _is_an_example(address, unit.source, extra)]
     if len(missing) == len(extra) == 1 and extra[0].span[1]:
         is_a_slip = Indel.normalized_similarity(missing[0].text, extra[0].text) >= _ALIKE
         yield from of_differences("addresses", "address", missing, extra, is_a_slip)
@@ -51,8 +52,15 @@ def _addresses(text: str, codes: tuple[Code, ...]) -> list[Literal]:
     return [*(Literal(address[0], address.span()) for address in _ADDRESS.finditer(text)), *in_codes]
 
 
-def _is_an_example(address: Literal, source: str) -> bool:
-    """It is said to be one, or is all of a field's hint, or is one of a list of mail addresses."""
+def _is_an_example(address: Literal, source: str, others: list[Literal]) -> bool:
+    """It is said to be one, or is all of a field's hint, or is one of a list of mail addresses.
+
+    A real site whose name is slightly changed in `others` is a slip all the same.
+    """
+    site = _site(address.text)
+    is_misspelled = any(_ALIKE <= Indel.normalized_similarity(site, _site(other.text)) < 1 for other in others)
+    if is_misspelled and "@" not in site and not _MADE_UP.search(site):
+        return False
     is_a_hint = address.text == source and "example" in source
     is_introduced = _BEFORE_AN_EXAMPLE.search(source[: address.span[0]][-20:]) is not None
     return is_a_hint or is_introduced or ("://" not in address.text and source.count("@") > 2)
@@ -81,3 +89,7 @@ def _normal(address: str) -> str:
 
 def _bare(address: str) -> str:
     return address.partition("#")[0].rpartition("://")[2]
+
+
+def _site(address: str) -> str:
+    return _bare(address).partition("/")[0]

@@ -20,6 +20,11 @@ _PADDED_SHARE = 0.2
 _PADDED_COUNT = 10
 # A word may seem kept so often, for each time that it is translated: its letters turn up in placeholders and in words.
 _KEPT_SHARE = 0.25
+_OFTEN = 4
+# Units and keywords have at most so many.
+_SYMBOL_LETTERS = 4
+# A word that is copied in more entries than this is kept on purpose.
+_SLIPS = 2
 
 
 def _words(text: str) -> list[str]:
@@ -52,10 +57,14 @@ class Copies:
 
     def _has_a_word_to_translate(self, words: Sequence[str]) -> bool:
         translated, kept = self._fates
-        if any(self._is_a_name(word) for word in words):
-            return False
         unkept = [word for word in words if kept[word.lower()] <= _KEPT_SHARE * translated[word.lower()]]
-        return any(translated[word.lower()] or (word.islower() and not self._is_one_script) for word in unkept)
+        if any(map(self._is_a_name, words)):
+            # A word with a capital may be a part of that name.
+            unkept = [word for word in unkept if word.islower() or translated[word.lower()] >= _OFTEN]
+        return any(translated[word.lower()] or self._is_foreign(word) for word in unkept)
+
+    def _is_foreign(self, word: str) -> bool:
+        return not self._is_one_script and word.islower() and len(word) > _SYMBOL_LETTERS
 
     def _is_a_name(self, word: str) -> bool:
         """It has a capital inside, or has one and is kept wherever else it stands."""
@@ -71,9 +80,11 @@ class Copies:
     @cached_property
     def _fates(self) -> tuple[Counter[str], Counter[str]]:
         """By word of a copy: how many other entries have it in their source alone, and how many on both sides."""
-        copied = {word.lower() for unit in self._units if unit.source == unit.target for word in _words(unit.source)}
+        copies = (unit.source.lower() for unit in self._units if unit.source == unit.target)
+        counts = Counter(tuple(_words(copy)) for copy in copies)
+        copied = {word for words in counts for word in words}
         translated = Counter[str]()
-        kept = Counter[str]()
+        kept = Counter({words[0]: count for words, count in counts.items() if len(words) == 1 and count > _SLIPS})
         for unit in self._units:
             if unit.source != unit.target:
                 target = _MARKER.sub("", unit.target).lower()
