@@ -36,9 +36,9 @@ _GRAMMATICAL = {
     "sv": "det för om var",
     "tr": "adım ara ayrı az bir bol hızlı parça satır sık tek teker tekrar yavaş yer zaman",
 }
-# A German relative pronoun is like the article, and follows a comma and any preposition.
+# A German relative pronoun is like the article, and follows a conjunction, or a comma and any preposition.
 _RELATIVE_PRONOUNS = {"de": "das dem den der die"}
-_CLAUSE_START = re.compile(r"(?:,\s(?:\w+ )?|\bdass )\Z")
+_CLAUSE_START = re.compile(r"(?:,\s(?:\w+ )?|\b(?:dass|und|oder) )\Z")
 # These double words to make others, or write each syllable apart.
 _DOUBLING = frozenset("am bn fa fil gu hi id ja km kn lo mi ml mr ms my ne pa sw ta te th tl ur vi yo zh".split())
 
