@@ -54,6 +54,7 @@ def test_a_slip(tmp_path, language, source, target, check, words):
         ("fr", "You are wrong", "Vous vous trompez"),
         ("de", "Files that the user has", "Dateien, die die Person hat"),
         ("de", "Those who can and bear the cost", "Alle, die es können und die die Kosten tragen"),
+        ("tr", "How to add a rule", "Kural nasıl eklenir?"),
         ("vi", "Slowly now", "Hãy từ từ"),
         ("ja", "12 px", "12 px"),
         ("de", "As in e.g. https://example.org/name", "Wie in https://example.de/Name"),

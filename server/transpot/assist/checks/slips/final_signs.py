@@ -129,6 +129,9 @@ def _is_customary(source: _Ending, target: _Ending, language: str) -> bool:
     if Sign.PAUSE in signs or signs in ({Sign.STOP, Sign.EXCLAMATION}, {Sign.STOP, Sign.COLON}):
         return True
     if source.sign is Sign.NONE:
+        # A heading may become a question, and a word for work in progress trail off.
+        if target.sign in (Sign.QUESTION, Sign.EXCLAMATION, Sign.ELLIPSIS):
+            return True
         # A source may have been careless of its own sentence's end.
         is_a_sentence = source.is_a_sentence() or target.body.endswith(_POLITE_ENDINGS)
         is_ordinal = target.sign is Sign.STOP and target.body[-1:].isdecimal()

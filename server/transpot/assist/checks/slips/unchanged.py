@@ -58,8 +58,9 @@ class Copies:
     def _has_a_word_to_translate(self, words: Sequence[str]) -> bool:
         translated, kept = self._fates
         unkept = [word for word in words if kept[word.lower()] <= _KEPT_SHARE * translated[word.lower()]]
-        if any(map(self._is_a_name, words)):
-            # A word with a capital may be a part of that name.
+        is_mostly_translated = 2 * sum(translated[word.lower()] > 0 for word in unkept) > len(words)
+        if not is_mostly_translated or any(map(self._is_a_name, words)):
+            # A word with a capital may be a part of a name.
             unkept = [word for word in unkept if word.islower() or translated[word.lower()] >= _OFTEN]
         return any(translated[word.lower()] or self._is_foreign(word) for word in unkept)
 
