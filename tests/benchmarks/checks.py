@@ -62,7 +62,11 @@ def entries_by_file(folder):
             variant = unit.constraints.variant
             message = entries[-1].message if variant and not variant.is_first and entries else (id(file), number)
             entries.append(Entry(file, unit, message))
-        yield [entry for entry in entries if not entry.unit.constraints.is_a_copy]
+        yield entries
+
+
+def is_translated(entry):
+    return not entry.unit.constraints.is_a_copy
 
 
 def our_findings(folder, root, entries):
@@ -103,7 +107,8 @@ def with_faults(entries, findings, draw):
     languages = {entry.file.languages.target for entry in entries}
     spelled = {language for language in languages if find_dictionary(Settings(), language, print)}
     # Between variants of one language, a copy is a translation.
-    pool = [entry for entry in entries if entry.file.buffer and not entry.file.languages.target.startswith("en")]
+    foreign = (entry for entry in entries if not entry.file.languages.target.startswith("en"))
+    pool = [entry for entry in foreign if entry.file.buffer and is_translated(entry)]
     for fault in FAULTS:
         sound = (entry for entry in draw.sample(pool, len(pool)) if entry.message not in taken and entry.unit.target)
         fitting = (entry for entry in sound if fault.check != "spelling" or entry.file.languages.target in spelled)
@@ -128,7 +133,7 @@ def spoiled_copy(folder, entries):
 
 def their_findings(project, entries):
     by_file = defaultdict(list)
-    for entry in entries:
+    for entry in filter(is_translated, entries):
         by_file[entry.file.languages.target].append(entry)
     return dict(chain.from_iterable(pofilter.findings(project, *item).items() for item in by_file.items()))
 

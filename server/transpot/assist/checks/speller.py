@@ -11,10 +11,8 @@ from functools import cached_property, lru_cache
 from itertools import islice
 from string import ascii_lowercase
 
-from anyascii import anyascii
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
-from rapidfuzz.fuzz import ratio
 
 from transpot.assist.checks import masking
 from transpot.assist.checks.dictionaries import DictionaryFile
@@ -42,8 +40,6 @@ _OFTEN = 8
 # A memory of so many pairs has the field's everyday words. A word that is near none of them is mostly right.
 _EVERYDAY_PAIRS = 100
 _SUGGESTED = 3
-# A word is borrowed if in Latin letters it is so like one of the source's, in percent.
-_LOAN = 70
 # In these scripts, most changes to a word give another word.
 _WITHOUT_VOWELS = ("Arab", "Hebr")
 _OPTIONAL_MARKS = str.maketrans("îûё", "iuе", "י")
@@ -56,7 +52,6 @@ class Speller:
         self._memory = memory
         self._is_thorough = thorough
         self._dictionary = dictionary
-        self._is_one_script = script_of(memory.languages.source) == script_of(memory.languages.target)
         self._knows = lru_cache(100_000)(self._look_up)
         self._odd_piece = lru_cache(200_000)(self._find_odd_piece)
         self._corrections = lru_cache(10_000)(self._find_corrections)
@@ -114,14 +109,9 @@ class Speller:
         return is_in_the_glossary or any(self._count_in(shard.source, word) for shard in memory.shards)
 
     def _comes_from_the_source(self, word: str, source: str) -> bool:
-        """As it is, in another script, or with an ending on a word that the dictionary lacks."""
+        """As it is, or with an ending of the target's language on a word that the dictionary lacks."""
         lower = word.lower()
-        source_words = re.findall(r"[^\W\d_]{3,}", source.lower())
-        if not self._is_one_script and process.extractOne(
-            anyascii(lower), source_words, scorer=ratio, score_cutoff=_LOAN
-        ):
-            return not any(map(self._count, self._corrections(word)))
-        originals = (original for original in source_words if original[:3] in lower)
+        originals = (original for original in re.findall(r"[^\W\d_]{3,}", source.lower()) if original[:3] in lower)
         return any(
             lower == one or (one.removesuffix("s") in lower and not self._knows(one.capitalize())) for one in originals
         )
