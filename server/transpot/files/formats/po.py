@@ -132,14 +132,14 @@ class PoSyntax(Syntax):
 
     def constrained(self, text: str, complain: Complain) -> Iterator[tuple[Entry, Constraints]]:
         refusals = Refusals(text, complain)
+        has_odd_escapes = any(_ESCAPING.faults(text))
         rule_fault = self._plural_forms.fault
         previous = 0
         for start, of_message in groupby(super().constrained(text, complain), key=lambda item: item[0].start):
             entries, (noted, *_) = zip(*of_message, strict=True)
             refusals.check(entries)
-            for first, last in dict.fromkeys(span for entry in entries for span in entry.source):
-                for at, fault in _ESCAPING.faults(text[first:last]):
-                    complain(first + at, fault)
+            for fault in _faults_of_sources(text, entries) if has_odd_escapes else ():
+                complain(*fault)
             has_flags = text.find("#,", previous, start) >= 0 or text.find("#=", previous, start) >= 0
             previous = start
             if not has_flags and not entries[0].form:
@@ -215,6 +215,11 @@ class PoSyntax(Syntax):
             complain(end, 'a quote inside this string is not escaped. Write it as \\".')
             end += len(rest) - rest.endswith('"')
         return start, end
+
+
+def _faults_of_sources(text: str, entries: Iterable[Entry]) -> Iterator[tuple[int, str]]:
+    for start, end in dict.fromkeys(span for entry in entries for span in entry.source):
+        yield from ((start + at, fault) for at, fault in _ESCAPING.faults(text[start:end]))
 
 
 def _header(head: str) -> Header:
