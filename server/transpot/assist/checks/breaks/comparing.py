@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, product
 
@@ -15,6 +15,7 @@ from transpot.text.plurals import Reach
 
 _CHECK = "placeholders"
 _MOST_WAYS = 200
+_ONE = ("one", "=1", "1")
 _COUNT = re.compile(r"(?i:count|num|total|amount|quantity|qty)|\b(?:n|nb|x|size|value|arg)\b|%L?n")
 _WHOLE_NUMBER = re.compile("int$|unsigned$|^l*[diu]$|^number$")
 
@@ -128,7 +129,7 @@ def _lacks(expected: Expectation, target: Pattern) -> Iterator[tuple[tuple[_Take
     """Each way through the target that lacks something, and what."""
     for way, shown in islice(_ways(target), _MOST_WAYS):
         names = {argument.name for argument in shown}
-        wanted = _shown_on(way, expected.pattern, expected.language)
+        wanted = _shown_with(_selectors_on(way, expected.language), expected.pattern)
         for_one_number = [taken for taken in way if taken.reach(expected.language) is Reach.ONE_NUMBER]
         names |= {taken.choice.chooser.name for taken in for_one_number}
         missing = _once([argument for argument in wanted if argument.name not in names])
@@ -152,17 +153,23 @@ def _ways_through(choice: Choice) -> Iterator[tuple[tuple[_Taken, ...], list[Arg
             yield (_Taken(choice, selector), *way), shown
 
 
-def _shown_on(way: Sequence[_Taken], source: Pattern, language: str) -> list[Argument]:
+def _selectors_on(way: Sequence[_Taken], language: str) -> dict[str, list[str]]:
+    """By the name of what chooses: the selectors that its value fits. A form for many numbers fits the default."""
+    by_name: dict[str, list[str]] = {}
+    for step in (step for step in way if step.reach(language) is not Reach.MANY_NUMBERS):
+        selectors = by_name.setdefault(step.choice.chooser.name, [])
+        if step.selector not in selectors:
+            selectors += [step.selector, *_ONE] if step.selector in _ONE else [step.selector]
+    return by_name
+
+
+def _shown_with(selectors: Mapping[str, list[str]], source: Pattern) -> list[Argument]:
     """What the source shows for the values that lead the target one way."""
     shown = list(source.arguments)
     for choice in source.choices:
-        taken = (step for step in way if step.choice.chooser.name == choice.chooser.name)
-        selectors = [step.selector for step in taken if step.reach(language) is not Reach.MANY_NUMBERS]
-        if {"one", "=1", "1"}.intersection(selectors):
-            selectors += ["one", "=1", "1"]
-        selector = next((name for name in (*selectors, choice.default) if name in choice.branches), None)
-        if selector:
-            shown += _shown_on(way, choice.branches[selector], language)
+        candidates = (*selectors.get(choice.chooser.name, ()), choice.default)
+        if selector := next((name for name in candidates if name in choice.branches), None):
+            shown += _shown_with(selectors, choice.branches[selector])
     return shown
 
 

@@ -39,7 +39,7 @@ _SIGNS = {
 _CLOSERS = f"\"'’”“‘»«›‹)]）】」』》*_ \t\n\u00a0\u202f\u200b\u200e\u200f\u202c\u2069{UNSEEN}"
 _ACCELERATOR = re.compile(r"[(（][&_~]\w[)）]$")
 _DOTS = re.compile(r"(?:\.{2,}|[。・·．]{3,}|[…⋯]+\.?|(?:\. ){2}\.)$")
-_EMOJI = re.compile("[\u2600-\u27bf\ufe0f\U0001f000-\U0001faff]+$|\\s[:;]-?[()DP]$")
+_EMOJI = re.compile("[\u2600-\u27bf\ufe0f\U0001f000-\U0001faff]{1,20}$|\\s[:;]-?[()DP]$")
 # In a script that has abbreviations.
 _LAST_WORD = re.compile(r"(?<![^\W\d])[^\W\d\u2e80-\uffff]+$")
 _LABEL_WORDS = 3
