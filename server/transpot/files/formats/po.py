@@ -138,8 +138,8 @@ class PoSyntax(Syntax):
         for start, of_message in groupby(super().constrained(text, complain), key=lambda item: item[0].start):
             entries, (noted, *_) = zip(*of_message, strict=True)
             refusals.check(entries)
-            for fault in _faults_of_sources(text, entries) if has_odd_escapes else ():
-                complain(*fault)
+            for offset, cause in _faults_of_sources(text, entries) if has_odd_escapes else ():
+                complain(offset, cause)
             has_flags = text.find("#,", previous, start) >= 0 or text.find("#=", previous, start) >= 0
             previous = start
             if not has_flags and not entries[0].form:
