@@ -9,7 +9,19 @@ import pytest
 from playwright.sync_api import expect
 
 from support import require, writers
-from support.vscode import EXTENSION, NODE, press, run_command, shoot, webview, windows
+from support.vscode import (
+    ATTEMPT_MILLISECONDS,
+    EXTENSION,
+    NODE,
+    focus_action,
+    insist,
+    pick,
+    press,
+    run_command,
+    shoot,
+    webview,
+    windows,
+)
 
 HOVER = ".monaco-hover:not(.hidden) .rendered-markdown"
 SETTINGS = {"editor.autoClosingQuotes": "never", "transpot.panel": False, "transpot.wrap": False}
@@ -34,8 +46,12 @@ def start(page, source):
     press(page, "Escape Control+Home End ArrowLeft")
 
 
+def row_of(page, label):
+    return page.locator(".suggest-widget.visible .monaco-list-row .label-name").get_by_text(label, exact=True)
+
+
 def accept(page, label, screenshot="other"):
-    row = page.locator(".suggest-widget.visible .monaco-list-row .label-name").get_by_text(label, exact=True)
+    row = row_of(page, label)
     expect(row).to_be_visible()
     shoot(page, screenshot)
     row.click()
@@ -127,32 +143,33 @@ def test_a_hover_s_last_line_opens_the_other_occurrences(page):
 
 def test_a_code_action_opens_a_sketch(page):
     start(page, "Schedule a backup")
-    press(page, "Control+.")
-    expect(page.locator(".action-widget").first).to_contain_text("Show how “backup” is used")
-    press(page, "ArrowDown")
-    expect(page.locator(".action-widget .focused")).to_contain_text("Show how “backup” is used")
+    focus_action(page, "Show how “backup” is used", below=1)
     press(page, "Enter")
     view = webview(page)
     expect(view.locator(".sketch")).to_contain_text("incremental backup → sauvegarde", timeout=90_000)
 
 
-def open_from_the_explorer(page, name):
-    page.locator(".editor-instance .view-lines").first.click(position={"x": 5, "y": 5})
-    press(page, "Escape Control+Shift+E")
-    for level, part in enumerate(name.split("/"), 1):
-        page.locator(f'.explorer-folders-view [aria-level="{level}"][aria-label="{part}"]').click()
-    expect(page.locator(".tab.active").first).to_contain_text(Path(name).name)
-    page.locator(".editor-instance .view-lines").first.click(position={"x": 5, "y": 5})
-    press(page, "Control+B")
-
-
-def test_a_translation_is_completed_in_a_keyed_file(page, translation):
+def test_a_translation_is_completed_in_a_keyed_file(page, project, translation):
     name, text = translation
     *above, before = text.partition("‸")[0].split("\n")
-    open_from_the_explorer(page, name)
+    page.locator(".editor-instance .view-lines").first.click(position={"x": 5, "y": 5})
+    pick(page, str(project / name), Path(name).name)
+    expect(page.locator(".tab.active").first).to_contain_text(Path(name).name)
+    expect(page.locator(".editor-instance .monaco-editor.focused")).to_be_visible()
     press(page, "Control+Home " + "ArrowDown " * len(above) + "ArrowRight " * len(before))
     expect(page.locator(".statusbar")).to_contain_text(f"Ln {len(above) + 1}, Col {len(before) + 1}")
     page.keyboard.type("Exporter la cle", delay=60)
+
+    def see_the_row():
+        try:
+            expect(row_of(page, "clé de chiffrement")).to_be_visible(timeout=ATTEMPT_MILLISECONDS)
+        except AssertionError:
+            # The list waits for VS Code's own server for the file's language, which is only starting.
+            press(page, "Escape" + " Backspace" * len(" cle"))
+            page.keyboard.type(" cle", delay=60)
+            raise
+
+    insist(see_the_row)
     accept(page, "clé de chiffrement", f"vscode-{Path(name).suffix[1:]}")
     line = text.replace("‸", "Exporter la clé de chiffrement").split("\n")[len(above)].strip()
     expect(page.locator(".editor-instance .view-lines").first).to_contain_text(line)

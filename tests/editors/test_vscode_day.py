@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from support import eventually, parsers, writers
-from support.vscode import pick, press, run_command, shoot, webview, windows
+from support.vscode import focus_action, pick, press, run_command, shoot, webview, windows
 
 KEYS = {
     "next": "Alt+N",
@@ -68,14 +68,7 @@ class VsCode:
 
     def mend(self, fix, shoot):
         expect(self.page.locator(".editor-instance .squiggly-warning")).to_have_count(1)
-
-        def is_offered():
-            # A list that was asked for is dropped when other findings arrive.
-            press(self.page, "Escape Control+.")
-            self.page.wait_for_timeout(1000)
-            return self.page.locator(".action-widget .focused", has_text=f"Replace with “{fix}”").count()
-
-        eventually(is_offered)
+        focus_action(self.page, f"Replace with “{fix}”")
         shoot()
         press(self.page, "Enter")
 

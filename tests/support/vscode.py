@@ -27,7 +27,10 @@ SETTINGS = {
     "editor.minimap.enabled": False,
     "editor.hover.above": False,
     "files.autoSave": "off",
+    "json.schemaDownload.enable": False,
 }
+ATTEMPTS = 15
+ATTEMPT_MILLISECONDS = 5_000
 SERVER_FLAGS = (
     "--bind-addr 127.0.0.1:0 --auth none --disable-telemetry --disable-update-check --disable-workspace-trust "
     "--disable-getting-started-override --disable-proxy"
@@ -75,21 +78,43 @@ def press(page, keys):
         page.keyboard.press(key)
 
 
-def pick(page, text, label):
-    """Takes a row of Quick Open. A window that is still starting may shut the list, which is then opened again."""
-    chosen = page.locator(".quick-input-list .monaco-list-row.focused .label-name")
+def insist(attempt):
+    """VS Code drops a list that was asked for if it is still starting, or if findings arrive. A user asks again."""
 
-    def is_taken():
-        press(page, "Escape Control+P")
+    def succeeds():
         try:
-            page.locator(".quick-input-box input").fill(text, timeout=5_000)
-            expect(chosen).to_contain_text(label, timeout=5_000)
-            chosen.click(timeout=5_000)
+            attempt()
         except (AssertionError, PlaywrightTimeout):
             return False
         return True
 
-    eventually(is_taken, 120)
+    if not any(succeeds() for _ in range(ATTEMPTS - 1)):
+        attempt()
+
+
+def pick(page, text, label):
+    """Takes a row of Quick Open."""
+    chosen = page.locator(".quick-input-list .monaco-list-row.focused .label-name")
+
+    def take():
+        press(page, "Escape Control+P")
+        page.locator(".quick-input-box input").fill(text, timeout=ATTEMPT_MILLISECONDS)
+        expect(chosen).to_contain_text(label, timeout=ATTEMPT_MILLISECONDS)
+        chosen.click(timeout=ATTEMPT_MILLISECONDS)
+
+    insist(take)
+
+
+def focus_action(page, title, below=0):
+    """Opens the code actions, and goes down to one."""
+
+    def focus():
+        press(page, "Escape Control+.")
+        expect(page.locator(".action-widget").first).to_contain_text(title, timeout=ATTEMPT_MILLISECONDS)
+        press(page, "ArrowDown " * below)
+        expect(page.locator(".action-widget .focused")).to_contain_text(title, timeout=ATTEMPT_MILLISECONDS)
+
+    insist(focus)
 
 
 def run_command(page, title):
