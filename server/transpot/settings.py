@@ -122,6 +122,12 @@ class Settings:
     def without_references(self) -> "Settings":
         return replace(self, reference=())
 
+    def for_documents(self, paths: Sequence[Path]) -> "Settings":
+        """If all lie outside this folder, and no memory is named, the first one's folder is the memory."""
+        if self.memory or any(path.is_relative_to(self.root()) for path in paths):
+            return self
+        return replace(self, folders=(paths[0].parent,))
+
     def naming_only(self, paths: Sequence[str]) -> "Settings":
         """With these files, folders or patterns as the only inputs."""
         memory = _paths(list(paths), SettingsSource({}, "", self.root()), "memory")

@@ -1,11 +1,14 @@
 import csv
 import io
 import json
+import shutil
 from xml.etree import ElementTree
 
+import openpyxl
 import pytest
 
 from support import SAMPLE, run, sample_pairs, writers
+from support.client import Client
 
 
 def rows(text):
@@ -57,3 +60,61 @@ def test_moses_markup(workspace, tmp_path):
     assert {"groupe de stockage", "un groupe de stockage"} <= set(choices) and sum(choices.values()) == pytest.approx(
         1, abs=0.01
     )
+
+
+def origins(folder, *options):
+    done = run("lookup", "hard disk", "--json", *options, cwd=folder)
+    result = json.loads(done.stdout)
+    return result["occurrences"], result["translations"][0]["origin"], "unreviewed term list" in done.stderr
+
+
+def lift_the_mark(path):
+    if path.suffix == ".xlsx":
+        book = openpyxl.load_workbook(path)
+        book.active.delete_cols(book.active.max_column)
+        book.save(path)
+    elif path.suffix == ".tbx":
+        lines = path.read_text("utf-8").splitlines()
+        path.write_text("\n".join(line for line in lines if "unreviewed" not in line), "utf-8")
+    else:
+        separator = "," if path.suffix == ".csv" else "\t"
+        lines = path.read_text("utf-8").splitlines()
+        path.write_text("\n".join(line.rpartition(separator)[0] for line in lines), "utf-8")
+
+
+@pytest.mark.parametrize("name", ["terms.csv", "glossary.tsv", "list.tbx", "glossary.xlsx"])
+def test_a_list_is_passed_over_until_it_is_named_or_reviewed(tmp_path, name):
+    shutil.copy(SAMPLE / "memory.tsv", tmp_path)
+    count, *_ = origins(tmp_path)
+    for _ in range(2):
+        assert run("terms", "--limit", 30, "-o", name, cwd=tmp_path).returncode == 0
+    assert origins(tmp_path) == (count, "memory", True)
+    (passed_over,) = json.loads(run("status", "--json", cwd=tmp_path).stdout)["passed_over"]
+    assert passed_over["file"] == name and "unreviewed" in passed_over["reason"]
+    assert origins(tmp_path, "--glossary", name) == (count, "glossary", False)
+    assert origins(tmp_path, "--memory", name)[1:] == ("memory", False)
+
+    lift_the_mark(tmp_path / name)
+    # As with any table, its name says whether it is a glossary.
+    assert origins(tmp_path) == ((count + 1, "memory", False) if name == "terms.csv" else (count, "glossary", False))
+    assert run("terms", "-o", name, cwd=tmp_path).returncode == 2
+
+
+def test_a_list_from_before_the_mark_is_read(tmp_path):
+    header = "\ufeffen,fr,count,occurrences,confidence,rivals,example,translated example,place\r\n"
+    writers.write(
+        tmp_path / "glossary.csv", header + "hard disk,disque dur,15,15,98,,'-A hard disk,Un disque dur,a:2\r\n"
+    )
+    assert origins(tmp_path)[1:] == ("glossary", False)
+
+
+def test_confirming_one_row_of_a_list_does_not_make_it_memory(tmp_path):
+    shutil.copy(SAMPLE / "memory.tsv", tmp_path)
+    run("terms", "--limit", 30, "-o", "list.csv", cwd=tmp_path)
+    text = (tmp_path / "list.csv").read_text("utf-8-sig").replace("disque dur", "disque‸ dur", 1)
+    with Client(tmp_path) as client:
+        pairs = client.wait()["pairs"]
+        place = client.open("list.csv", text)
+        client.call("transpot/step", **place, action="confirm")
+        client.call("textDocument/hover", **place)
+        assert client.wait()["pairs"] == pairs

@@ -61,9 +61,8 @@ def _stated(settings: Settings) -> Languages:
 
 
 def _settings_for(settings: Settings, documents: Sequence[Document]) -> Settings:
-    """The documents decide the languages. If they lie outside this folder, the first one's folder is the memory."""
-    if not (settings.memory or any(document.path.is_relative_to(settings.root()) for document in documents)):
-        settings = replace(settings, folders=(documents[0].path.parent,))
+    """The documents decide the languages."""
+    settings = settings.for_documents([document.path for document in documents])
     for document in documents:
         if document.has_entries() or document.has_twins():
             settings = _with_languages_of(document, settings)

@@ -9,8 +9,11 @@ from pathlib import Path
 
 from transpot.assist.checks.findings import Finding
 from transpot.assist.checks.first_names import first_names
+from transpot.base.replacing import update_file
 from transpot.errors import TranspotError
 from transpot.files.documents.units import Unit
+from transpot.files.formats.characters import line_end_of
+from transpot.files.formats.decoding import wide_encoding
 from transpot.settings import CHECKS, Settings
 
 FILE_NAME = ".transpot-ignore"
@@ -59,7 +62,7 @@ def _file(settings: Settings) -> Path:
 def silenced(settings: Settings) -> Silenced:
     names: list[str] = []
     with suppress(OSError):
-        names = re.findall(r"^[\w-]+", _file(settings).read_text("utf-8-sig", "replace"), re.M)
+        names = re.findall(r"(?<![^\r\n])[\w-]+", _decoded(_file(settings).read_bytes()))
     unasked = (name for name, check in CHECKS.items() if not check.is_on and name not in settings.enable)
     return Silenced(frozenset((*settings.ignore, *names, *unasked)))
 
@@ -68,11 +71,17 @@ def silence(settings: Settings, name: str) -> Path:
     if not re.fullmatch(rf"({'|'.join(CHECKS)})(-[0-9a-f]{{8}})?", name):
         raise TranspotError(f"'{name[:80]}' names no check and no finding.")
     path = _file(settings)
-    try:
-        with path.open("a+b") as stream:
-            stream.seek(max(stream.tell() - 1, 0))
-            line_end = b"" if stream.read() in (b"", b"\n") else b"\n"
-            stream.write(line_end + name.encode() + b"\n")
-    except OSError as error:
-        raise TranspotError(f"{path}: it cannot be written ({error.strerror}). Use the setting `ignore`.") from None
+    update_file(path, lambda data: _with_line(data, name))
     return path
+
+
+def _with_line(data: bytes, line: str) -> bytes:
+    text = _decoded(data)
+    line_end = line_end_of(text)
+    added = (line_end if text and text[-1] not in "\r\n" else "") + line + line_end
+    return data + added.encode(wide_encoding(data) or "ascii")
+
+
+def _decoded(data: bytes) -> str:
+    """Names are ASCII. PowerShell's `>` writes UTF-16."""
+    return data.decode(wide_encoding(data) or "ascii", "replace").removeprefix("\ufeff")

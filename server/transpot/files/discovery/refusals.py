@@ -7,7 +7,7 @@ from pathlib import Path
 from transpot.files import registry
 from transpot.files.discovery import file_names
 from transpot.files.discovery.found_file import FoundFile, Use
-from transpot.files.formats import archives
+from transpot.files.formats import archives, unreviewed
 from transpot.files.formats.mo import Mo
 from transpot.files.formats.twins import Resolver, Twins
 from transpot.text.languages import UNKNOWN, primary
@@ -40,6 +40,8 @@ def of_unknown_file(path: Path, named: bool, resolver: Resolver) -> Refusal | No
 
 def objection_to(file: FoundFile, is_unasked: bool, listed: Container[Path]) -> str:
     """Why a file of a known format, which the user did not name, is no memory. Empty if it is one."""
+    if file.declared.is_unreviewed:
+        return unreviewed.REASON
     if file.declared.objection:
         return file.declared.objection
     if isinstance(file.format, Mo) and file.path.with_suffix(".po") in listed:

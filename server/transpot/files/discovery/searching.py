@@ -12,7 +12,7 @@ from transpot.files.discovery.identifying import Candidate, Identifier
 from transpot.files.discovery.listing import listed
 from transpot.files.discovery.stamps import WatchedPaths
 from transpot.files.discovery.walking import Walker
-from transpot.files.formats import archives
+from transpot.files.formats import archives, unreviewed
 from transpot.files.formats.interface import Format
 from transpot.files.formats.twins import Family, Resolver, Twins
 from transpot.settings import Settings
@@ -61,6 +61,9 @@ class Search:
         for file in self.files:
             for path in file.paths():
                 self.passed_over.pop(path, None)
+        for path, reason in self.passed_over.items():
+            if reason == unreviewed.REASON:
+                self.warnings.append(f"{path} is passed over: {reason}.")
         self.files.sort(key=lambda file: file.use is Use.REFERENCE)
 
     def _add(self, given: Sequence[Path], use: Use, strict: bool) -> None:

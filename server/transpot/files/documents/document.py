@@ -102,11 +102,12 @@ class Document:
         return self._syntax(languages)
 
     def as_input(self, languages: Languages, swapped: bool) -> Input | None:
-        """For a memory of these languages. None for running text."""
+        """For a memory of these languages. None for running text, and for a term list that is unreviewed."""
         if keyed := self._keyed():
             source = keyed[1].sides(languages)[0]
             return Input(self.path, keyed[0], languages, twin=source, unsaved=self.buffer.text)
-        if identified := self._identified():
+        identified = self._identified()
+        if identified and not identified[1].is_unreviewed:
             return Input(self.path, identified[0], languages, swapped, unsaved=self.buffer.text)
         return None
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from xml.sax.saxutils import escape
 from zlib import crc32
 
+from transpot.base.replacing import update_file
 from transpot.errors import TranspotError
 from transpot.files.formats import archives, decoding
 from transpot.files.formats.characters import LINE_END, cleaned, line_end_of
@@ -35,28 +36,26 @@ def add_term(path: Path, languages: Languages, term: NewTerm) -> None:
     if not (term.source and term.target):
         raise TranspotError("A term pair needs both a source and a target.")
     try:
-        data = path.read_bytes() if path.exists() else b""
-        encoding = decoding.encoding_of_text(data, file)
-        text = data.decode(encoding, "replace")
-        line_end = line_end_of(text)
-        if path.suffix.lower() in Tbx.suffixes:
-            at = data.rfind("</body>".encode(encoding))
-            if at < 0:
-                raise file.error(None, "it has no </body>, so no term can be added. Mend the file first.")
-            entry = concept(languages, term.source, term.target, 3 if "<conceptEntry" in text else 2, term.note)
-            new = (entry + line_end).encode(encoding, "xmlcharrefreplace") + data[at:]
-        else:
-            heading, row = _row(file, text.removeprefix("\ufeff"), term)
-            at = _end_of_header(file, text, encoding) if heading else len(data)
-            new = heading.encode(encoding) + data[at:] + row.replace("\n", line_end).encode(encoding)
-        with path.open("r+b" if data else "wb") as stream:
-            stream.seek(at)
-            stream.write((b"" if data else codecs.BOM_UTF8) + new)
+        update_file(path, lambda data: _with_term(file, data, term))
     except UnicodeEncodeError as error:
         letter = error.object[error.start]
         raise file.error(None, f"its encoding has no “{letter}”. Save it as UTF-8, then add the term again.") from None
-    except OSError as error:
-        raise file.error(None, f"it cannot be written ({error.strerror}). Close it in other programs.") from None
+
+
+def _with_term(file: File, data: bytes, term: NewTerm) -> bytes:
+    encoding = decoding.encoding_of_text(data, file)
+    text = data.decode(encoding, "replace")
+    line_end = line_end_of(text)
+    if file.path.suffix.lower() in Tbx.suffixes:
+        at = data.rfind("</body>".encode(encoding))
+        if at < 0:
+            raise file.error(None, "it has no </body>, so no term can be added. Mend the file first.")
+        entry = concept(file.languages, term.source, term.target, 3 if "<conceptEntry" in text else 2, term.note)
+        return data[:at] + (entry + line_end).encode(encoding, "xmlcharrefreplace") + data[at:]
+    heading, row = _row(file, text.removeprefix("\ufeff"), term)
+    at = _end_of_header(file, text, encoding) if heading else len(data)
+    start = data[:at] if data else codecs.BOM_UTF8
+    return start + heading.encode(encoding) + data[at:] + row.replace("\n", line_end).encode(encoding)
 
 
 def concept(languages: Languages, source: str, target: str, version: int, note: str = "") -> str:

@@ -1,4 +1,4 @@
-"""Aligned sentences as TMX, or as their numbers."""
+"""Aligned sentences as TMX, as a table, or as their numbers."""
 
 import json
 from collections.abc import Iterator, Sequence
@@ -14,6 +14,14 @@ def as_beads(documents: Sequence[AlignedDocument]) -> Iterator[str]:
     for document in documents:
         for bead in document.beads:
             yield json.dumps([list(bead.source_numbers), list(bead.target_numbers)], separators=(",", ":")) + "\n"
+
+
+def as_table(documents: Sequence[AlignedDocument], languages: Languages) -> Iterator[list[str]]:
+    yield [languages.source, languages.target, "note"]
+    for document in documents:
+        for bead in document.beads:
+            if bead.source and bead.target:
+                yield [bead.source, bead.target, f"{document.name}, doubtful" if bead.doubtful else document.name]
 
 
 def as_tmx(documents: Sequence[AlignedDocument], languages: Languages) -> Iterator[str]:

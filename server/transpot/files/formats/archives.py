@@ -20,6 +20,7 @@ from transpot.base.limits import ARCHIVE_BYTES, ARCHIVE_RATIO
 from transpot.errors import TranspotError
 
 _COMPRESSED: dict[str, Callable[..., Any]] = {".gz": gzip.open, ".xz": lzma.open, ".bz2": bz2.open}
+_PACKERS: dict[str, Callable[[bytes], bytes]] = {".gz": gzip.compress, ".xz": lzma.compress, ".bz2": bz2.compress}
 # Packages of Trados and memoQ are zip files too.
 ZIPS = (".zip", ".sdlppx", ".sdlrpx", ".mqxlz")
 _FAULTS = (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, OSError)
@@ -69,6 +70,12 @@ def check_growth(path: Path, packed: int, unpacked: int) -> None:
     if unpacked > max(ARCHIVE_BYTES, ARCHIVE_RATIO * packed):
         limit = f"over {ARCHIVE_BYTES // 2**20} MB and {ARCHIVE_RATIO} times its size"
         raise TranspotError(f"{path}: it unpacks to {limit}, which is the limit. If you trust it, unpack it yourself.")
+
+
+def packed(path: Path, data: bytes) -> bytes:
+    """As a file of this name holds it."""
+    pack = _PACKERS.get(path.suffix.lower())
+    return pack(data) if pack else data
 
 
 def plain(path: Path) -> Path:

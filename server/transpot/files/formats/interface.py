@@ -92,6 +92,8 @@ class Declared:
     remark: str = ""
     # Of a table that does not name its target language: a sample of each column that may hold it.
     unlabelled: tuple[str, ...] = ()
+    # Whether it is a term list of ours that still has its mark.
+    is_unreviewed: bool = False
 
     def codes(self) -> list[str]:
         return [code for code in (self.source, *self.targets) if code != UNKNOWN]

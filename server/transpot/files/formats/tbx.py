@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from transpot.files.formats import decoding, xml_scanning
+from transpot.files.formats import decoding, unreviewed, xml_scanning
 from transpot.files.formats.entries import Complain, Entry, parsed
 from transpot.files.formats.interface import Declared, File, Format, Pair, is_deprecated
 from transpot.files.formats.xml_escaping import ATTRIBUTES
@@ -82,13 +82,14 @@ class Tbx(Format):
     suffixes = (".tbx", ".tbxm")
 
     def declared(self, file: File) -> Declared | None:
-        head = masked(decoding.head(file))
-        root = re.search(f"<(?:{TbxSyntax.root}){ATTRIBUTES}", head)
+        head = decoding.head(file)
+        root = re.search(f"<(?:{TbxSyntax.root}){ATTRIBUTES}", masked(head))
         if not root:
             return None
         tags = decoding.everywhere(file, lambda text: _LANGUAGE.findall(masked(text)))
         codes = dict.fromkeys(code for code in map(_code, tags) if code != UNKNOWN)
-        return Declared.among(list(codes), normalized(attribute(root[0], "xml:lang") or ""))
+        declared = Declared.among(list(codes), normalized(attribute(root[0], "xml:lang") or ""))
+        return replace(declared, is_unreviewed=unreviewed.MARK in head[: root.start()])
 
     def pairs(self, file: File) -> Iterator[Pair]:
         return parsed(file, TbxSyntax(file, decoding.head(file)))

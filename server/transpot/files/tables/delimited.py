@@ -44,7 +44,7 @@ def _rows(text: str, separator: str) -> Iterator[Spans]:
 
 
 @dataclass(frozen=True)
-class _CellEscaping(Escaping):
+class CellEscaping(Escaping):
     separator: str
     # Whether a spreadsheet may open the file.
     guards_formulas: bool
@@ -54,8 +54,15 @@ class _CellEscaping(Escaping):
         if not spans:
             return ""
         start, end = spans[0]
-        text = raw[start:end].replace('""', '"') if raw[start - 1 : start] == '"' else raw[start:end]
-        return text[1:] if self.guards_formulas and text[:1] == "'" and FORMULA.match(text) else text
+        is_quoted = raw[start - 1 : start] == '"'
+        text = raw[start:end].replace('""', '"') if is_quoted else raw[start:end]
+        if text[:1] == "'" and self.guards_formulas and FORMULA.match(text):
+            return text[1:] if is_quoted or not self._may_be_a_quotation(text) else text
+        return text
+
+    def _may_be_a_quotation(self, text: str) -> bool:
+        """Few programs guard TSV, so there the apostrophe of `'--help' shows this` is text."""
+        return self.separator == "\t" and text[:1] == "'" and "'" in text.lstrip("'")
 
     def unescape(self, match: re.Match[str]) -> str:
         return '"'
@@ -82,14 +89,15 @@ class _CellEscaping(Escaping):
 
     def cell(self, text: str) -> str:
         """A whole cell."""
-        text = self._guarded(text)
+        guarded = self._guarded(text)
         needs_quotes = self.separator in text or "\n" in text or text.lstrip(" ").startswith(('"', "#"))
-        return '"' + text.replace('"', '""') + '"' if needs_quotes else text
+        needs_quotes = needs_quotes or (guarded != text and self._may_be_a_quotation(guarded))
+        return '"' + guarded.replace('"', '""') + '"' if needs_quotes else guarded
 
 
 @dataclass(frozen=True)
 class _Dialect:
-    escaping: _CellEscaping
+    escaping: CellEscaping
     layout: Layout
     # The share of rows that the separator parts alike.
     regularity: float
@@ -104,7 +112,7 @@ def _dialect(file: File, head: str) -> _Dialect:
     head = head[len(skipped) :][:_SAMPLE_CHARACTERS]
 
     def tried(separator: str) -> _Dialect:
-        escaping = _CellEscaping(separator, guards_formulas=suffix == ".csv")
+        escaping = CellEscaping(separator, guards_formulas=suffix not in _COMMENTED)
         rows = list(islice(_rows(head, separator), SAMPLE_ROWS))
         cells = [[escaping.text(head, [cell]) for cell in row] for row in rows]
         is_comment = [suffix in _COMMENTED and head.startswith("#", row[0][0]) for row in rows]

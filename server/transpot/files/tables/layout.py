@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import zip_longest
 from pathlib import Path
 
-from transpot.files.formats import omegat
+from transpot.files.formats import omegat, unreviewed
 from transpot.files.formats.interface import Declared, File
 from transpot.files.formats.naming import pair_in_name
 from transpot.files.tables.column_kinds import Kind, kind_of
@@ -44,6 +44,7 @@ class Layout:
     columns: tuple[Column, ...]
     # How many cells the header row has.
     headings: int
+    is_unreviewed: bool
 
     def texts(self) -> list[Column]:
         """The columns that may be a side."""
@@ -55,6 +56,9 @@ class Layout:
         return columns if len(columns) == 2 and not any(column.language for column in self.texts()) else []
 
     def declared(self, file: File) -> Declared:
+        return replace(self._languages(file), is_unreviewed=self.is_unreviewed)
+
+    def _languages(self, file: File) -> Declared:
         texts = self.texts()
         if len(texts) < 2:
             return Declared(objection="it has no two columns of text")
@@ -87,7 +91,9 @@ def layout_of(rows: Rows, file: File, title: str = "") -> Layout:
         _column(number, name or "", heading or Heading(), cells or (), given)
         for number, (name, heading, cells) in described
     ]
-    return Layout(header_row, tuple(_titled(_with_two_sides(columns, headings, given), title, given)), len(titles))
+    columns = _titled(_with_two_sides(columns, headings, given), title, given)
+    is_unreviewed = any(cell.startswith(unreviewed.MARK) for row in rows for cell in row)
+    return Layout(header_row, tuple(columns), len(titles), is_unreviewed)
 
 
 def _column(number: int, title: str, heading: Heading, cells: Sequence[str], given: list[str]) -> Column:

@@ -30,7 +30,8 @@ class SheetFormat(Format):
             return Declared(objection="it has no two columns of text")
         first = max(usable, key=lambda declared: min(len(declared.codes()), 2))
         codes = (code for declared in usable for code in declared.codes() if code != first.source)
-        return replace(first, targets=tuple(dict.fromkeys(codes)) or (UNKNOWN,))
+        is_unreviewed = any(declared.is_unreviewed for declared in usable)
+        return replace(first, targets=tuple(dict.fromkeys(codes)) or (UNKNOWN,), is_unreviewed=is_unreviewed)
 
     def pairs(self, file: File) -> Iterator[Pair]:
         tables = [(RowReader(layout, file), rows) for layout, rows in self._laid_out(file)]

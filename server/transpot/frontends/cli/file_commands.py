@@ -7,14 +7,15 @@ from typing import Annotated
 
 from typer import Argument, Option, Typer
 
+from transpot.base.replacing import content_of
 from transpot.errors import TranspotError
 from transpot.frontends.cli.console import engine_for, say, settings_here
 from transpot.frontends.cli.options import JsonOption, OutputOption, with_options
-from transpot.frontends.cli.output import write_bytes
+from transpot.frontends.cli.output import refuse_an_input, refuse_another_format, write_bytes
 from transpot.frontends.excerpts import one_line, pretranslation_summary
 from transpot.reports import Analysis, BandCount
 from transpot.results import json_line, plain
-from transpot.settings import SettingsSource
+from transpot.settings import SettingsSource, absolute
 from transpot.text.languages import UNKNOWN
 
 whole_files = Typer()
@@ -34,10 +35,15 @@ def pretranslate(
     """Fill a file's empty targets from matches. The result goes to standard output unless told."""
     if output and in_place:
         raise TranspotError("Give --output or --in-place, not both.")
-    with engine_for(settings_here(options)) as engine:
+    settings = settings_here(options)
+    before = content_of(file) if in_place else None
+    if not in_place:
+        refuse_an_input(output, settings.for_documents([absolute(file)]), [file], ", or give --in-place")
+        refuse_another_format(file, output)
+    with engine_for(settings) as engine:
         result, data = engine.pretranslate_file(file, min_score)
     if result.filled or not in_place:
-        write_bytes(data, file if in_place else output)
+        write_bytes(data, file if in_place else output, before)
     say(pretranslation_summary(result))
 
 

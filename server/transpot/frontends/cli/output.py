@@ -1,36 +1,87 @@
 """A command's result, on standard output or in a file."""
 
-import errno
 import os
-import shutil
+import stat
 import sys
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from transpot.errors import TranspotError
+from transpot.base.replacing import write_file
+from transpot.errors import TranspotError, one_of
+from transpot.files import registry
+from transpot.files.discovery import protecting
+from transpot.files.exports import recoding, table_writing
+from transpot.files.formats import archives
+from transpot.files.formats.interface import File
+from transpot.frontends.cli.console import warn
+from transpot.settings import Settings
+from transpot.text.languages import UNKNOWN, Languages
+
+_OTHER_SUFFIXES = (".pdf", ".html", ".htm", ".doc", ".rtf", ".tar", *archives.ZIPS)
+# Any text may have these.
+_PLAIN_SUFFIXES = (".txt", ".utf8")
 
 
-def write_bytes(data: bytes, output: Path | None) -> None:
-    """As bytes, so that Windows leaves the line ends alone."""
+def chosen_format(given: str | None, output: Path | None, suffixes: Mapping[str, Sequence[str]]) -> str:
+    """`given`, or else the one that the output's name says, or else the first of those whose `suffixes` are listed."""
+    if given is not None:
+        one_of("--format", given, list(suffixes))
+        return given
+    suffix = archives.suffix_of(output.name) if output else ""
+    if by_name := next((name for name in suffixes if suffix in suffixes[name]), None):
+        return by_name
+    if _names_a_format(suffix):
+        usable = ", ".join(names[0] for names in suffixes.values() if names)
+        raise TranspotError(f"{output}: this command writes no {suffix} file. Use one of {usable}, or give --format.")
+    return next(iter(suffixes))
+
+
+def refuse_another_format(file: Path, output: Path | None) -> None:
+    """For a result that has the format of `file`."""
+    suffix = archives.suffix_of(output.name) if output else ""
+    formats = registry.candidates(file.name)
+    if formats and _names_a_format(suffix) and not any(format_.claims(suffix) for format_ in formats):
+        raise TranspotError(f"{output}: the result has the format of {file.name}. Give it the same extension.")
+
+
+def _names_a_format(suffix: str) -> bool:
+    is_read = any(suffix in format_.suffixes for format_ in registry.FORMATS)
+    return suffix in _OTHER_SUFFIXES or (is_read and suffix not in _PLAIN_SUFFIXES)
+
+
+def refuse_an_input(output: Path | None, settings: Settings, documents: Sequence[Path], hint: str = "") -> None:
+    """Standard output counts too, where the shell adds it to a file."""
+    try:
+        status = Path(os.path.realpath(output)).stat() if output else os.fstat(sys.stdout.fileno())
+    except (OSError, ValueError):
+        return
+    if not (stat.S_ISREG(status.st_mode) and (output or status.st_size)):
+        return
+    if path := protecting.same_file(status, protecting.inputs_of(settings, documents)):
+        raise TranspotError(f"{path}: this is one of the inputs, so it is not overwritten. Name another output{hint}.")
+
+
+def write_bytes(data: bytes, output: Path | None, expected: bytes | None = None) -> None:
+    """As bytes, so that Windows leaves the line ends alone. For `expected`, see `write_file`."""
     if output is None:
         sys.stdout.buffer.write(data)
-        return
-    try:
-        if output.is_file():
-            _replace(output.resolve(), data)
-        else:
-            output.write_bytes(data)
-    except OSError as error:
-        raise TranspotError(f"{output}: it cannot be written ({error.strerror}). Close it in other programs.") from None
+    else:
+        write_file(output, archives.packed(output, data), expected)
 
 
-def _replace(path: Path, data: bytes) -> None:
-    """In one step, so that a full disk leaves the old file whole."""
-    if not os.access(path, os.W_OK):
-        raise PermissionError(errno.EACCES, "it is read-only")
-    partial = path.with_name(f".transpot-{os.getpid()}.partial")
-    try:
-        partial.write_bytes(data)
-        shutil.copymode(path, partial)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
+def write_text(lines: Iterable[str], output: Path | None, languages: Languages | None = None) -> None:
+    text = "".join(lines)
+    if output is None:
+        write_bytes(text.encode(errors="replace"), None)
+    else:
+        write_bytes(recoding.encoded_for(File(output, languages or Languages(UNKNOWN, UNKNOWN), warn), text), output)
+
+
+def write_table(
+    rows: table_writing.Rows, format_: str, output: Path | None, languages: Languages, separator: str | None = None
+) -> None:
+    if format_ == "xlsx":
+        write_bytes(table_writing.as_xlsx(rows), output)
+    else:
+        text = table_writing.as_delimited(rows, separator or table_writing.SEPARATORS[format_])
+        write_text([text], output, languages)

@@ -1,26 +1,31 @@
 """The commands that put the memory to work."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option, Typer
 
-from transpot.errors import TranspotError, one_of
+from transpot.errors import TranspotError
 from transpot.files.exports import alignments, moses_markup, term_lists
 from transpot.frontends.cli.console import engine_for, say, settings_here
 from transpot.frontends.cli.options import OutputOption, with_options
-from transpot.frontends.cli.output import write_bytes
+from transpot.frontends.cli.output import chosen_format, refuse_an_input, write_table, write_text
 from transpot.frontends.excerpts import counted
 from transpot.reports import AlignedDocument
 from transpot.settings import SettingsSource
 
 tools = Typer()
 
+# Each format with the extensions that choose it. The first is the default.
+_TABLES = {"csv": [".csv"], "tsv": [".tsv", ".tab"], "xlsx": [".xlsx"]}
+_TERM_FORMATS = {**_TABLES, "tbx": [".tbx", ".xml"], "moses": []}
+_ALIGNMENT_FORMATS = {"tmx": [".tmx", ".xml"], **_TABLES, "beads": [".jsonl", ".json"]}
 
-def _write(lines: Iterable[str], output: Path | None) -> None:
-    """A file is written only once all is ready."""
-    write_bytes("".join(lines).encode(errors="replace"), output)
+
+def _format_option(formats: str, default: str) -> Any:
+    return Option("--format", help=f"{formats}. Default: by the output's extension, or else {default}.")
 
 
 @tools.command()
@@ -28,25 +33,29 @@ def _write(lines: Iterable[str], output: Path | None) -> None:
 def terms(
     options: SettingsSource,
     document: Annotated[Path | None, Argument(help="List only the terms of this document.")] = None,
-    format_: Annotated[str, Option("--format", help="csv, tbx, or moses to mark the document up.")] = "csv",
+    format_: Annotated[str | None, _format_option("csv, tsv, xlsx, tbx, or moses to mark a text up", "csv")] = None,
     limit: Annotated[int, Option(min=0, help="Terms at most.")] = 1000,
     inconsistent: Annotated[bool, Option("--inconsistent", help="Only terms with rival translations.")] = False,
-    separator: Annotated[str, Option(help="For CSV. Excel wants ';' where decimals have a comma.")] = ",",
+    separator: Annotated[str | None, Option(help="For CSV. Excel wants ';' where decimals have a comma.")] = None,
     output: OutputOption = None,
 ) -> None:
     """Extract a ranked bilingual term list."""
-    one_of("--format", format_, ["csv", "tbx", "moses"])
-    settings = settings_here(options).without_corpora()
+    settings = settings_here(options)
+    refuse_an_input(output, settings, [document] if document else [])
+    format_ = chosen_format(format_, output, _TERM_FORMATS)
     if format_ == "moses" and not document:
         raise TranspotError("--format moses marks a source text up. Name one, as in `transpot terms new.txt`.")
-    if separator not in (",", ";", "\t"):
+    if separator not in (None, ",", ";", "\t"):
         raise TranspotError("--separator: give a comma, a semicolon or a tab.")
-    with engine_for(settings) as engine:
+    with engine_for(settings.without_corpora()) as engine:
         if document and format_ == "moses":
-            _write(map(moses_markup.as_moses_line, engine.multiwords(document)), output)
+            write_text(map(moses_markup.as_moses_line, engine.multiwords(document)), output)
             return
         term_list = engine.term_list(document, limit, inconsistent)
-    _write(term_lists.as_tbx(term_list) if format_ == "tbx" else term_lists.as_csv(term_list, separator), output)
+    if format_ == "tbx":
+        write_text(term_lists.as_tbx(term_list), output, term_list.languages)
+    else:
+        write_table(term_lists.as_rows(term_list), format_, output, term_list.languages, separator)
 
 
 @tools.command()
@@ -56,12 +65,14 @@ def align(
     source: Annotated[Path, Argument(help="A document, or a folder of them.")],
     target: Annotated[Path, Argument(help="Its translation.")],
     one_per_line: Annotated[bool, Option("--one-per-line", help="Each line is a sentence.")] = False,
-    format_: Annotated[str, Option("--format", help="tmx, or beads for sentence numbers.")] = "tmx",
+    format_: Annotated[str | None, _format_option("tmx, csv, tsv, xlsx, or beads for sentence numbers", "tmx")] = None,
     output: OutputOption = None,
 ) -> None:
     """Turn a document and its translation into TMX."""
-    one_of("--format", format_, ["tmx", "beads"])
     settings = settings_here(options)
+    # The folder's own files are read only if they are named.
+    refuse_an_input(output, replace(settings, folders=()), [source, target])
+    format_ = chosen_format(format_, output, _ALIGNMENT_FORMATS)
     stated_source = settings.source if options.values["from"] else None
     stated_target = settings.target if options.values["to"] else None
     with engine_for(settings) as engine:
@@ -71,9 +82,11 @@ def align(
         documents = list(alignment.documents)
     say(_summary(documents))
     if format_ == "beads":
-        _write(alignments.as_beads(documents), output)
+        write_text(alignments.as_beads(documents), output)
+    elif format_ == "tmx":
+        write_text(alignments.as_tmx(documents, alignment.languages), output, alignment.languages)
     else:
-        _write(alignments.as_tmx(documents, alignment.languages), output)
+        write_table(alignments.as_table(documents, alignment.languages), format_, output, alignment.languages)
 
 
 def _summary(documents: Iterable[AlignedDocument]) -> str:

@@ -1,0 +1,57 @@
+"""Which files a run reads, and so must not write."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from transpot.files.discovery.finding import Finder
+from transpot.files.discovery.listing import listed
+from transpot.files.discovery.stamps import WatchedPaths
+from transpot.files.discovery.walking import Walker
+from transpot.files.formats import archives
+from transpot.files.prose import readers
+from transpot.settings import Settings, absolute, files_for, personal_file
+
+
+def inputs_of(settings: Settings, documents: Sequence[Path]) -> Iterator[Path]:
+    """All that the settings name or find, even what turns out to be unreadable, and the documents with their twins.
+
+    A document may be a folder of them.
+    """
+    given = tuple(map(absolute, documents))
+    yield from given
+    yield from files_for([settings.root()])
+    yield personal_file()
+    yield from (*settings.memory, *settings.reference, *settings.glossary)
+    prose = (*given, *settings.source_corpus, *settings.target_corpus)
+    for path, named in listed(prose, Walker(), _ignore, WatchedPaths(), strict=False):
+        if named or readers.is_document(path):
+            yield path
+    yield from _found(settings)
+    if files := tuple(path for path in given if not os.path.isdir(path)):  # noqa: PTH112 - never raises
+        yield from _found(replace(settings, memory=files, reference=(), glossary=()))
+
+
+def same_file(output: os.stat_result, inputs: Iterable[Path]) -> Path | None:
+    """The input that is this file on the disk, under any spelling or link, or that lies in this archive."""
+    for path in map(archives.holder, inputs):
+        with suppress(OSError):
+            if _identity(path.stat()) == _identity(output):
+                return path
+    return None
+
+
+def _identity(status: os.stat_result) -> tuple[int, ...]:
+    """Some network drives give all files the number 0."""
+    return (status.st_dev, status.st_ino) if status.st_ino else (status.st_size, status.st_mtime_ns, 0)
+
+
+def _found(settings: Settings) -> Iterator[Path]:
+    for file in Finder(settings).find(_ignore, strict=False):
+        yield from file.paths()
+
+
+def _ignore(warning: str) -> None:
+    """The run itself gives it."""

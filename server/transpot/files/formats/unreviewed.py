@@ -1,0 +1,10 @@
+"""The mark on an exported term list. It keeps our guesses from being read back as the user's facts."""
+
+MARK = "Transpot: unreviewed"
+# Other tools ignore an empty column, and a comment.
+HEADING = f"{MARK}. Delete this column once the terms are checked."
+COMMENT = f"<!-- {MARK}. Delete this line once the terms are checked. -->"
+REASON = (
+    f"it is an unreviewed term list. Once you have checked it, delete its column or line “{MARK}”. "
+    "To read it as it is, name it with --glossary"
+)
