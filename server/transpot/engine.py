@@ -18,7 +18,9 @@ from transpot.assist.checks.dictionaries import find_dictionary
 from transpot.assist.completion.completer import Completer
 from transpot.assist.matching.match import matches_for
 from transpot.base.arguments import check_counts, checked_query, checked_segment, writable
+from transpot.base.limits import LISTED
 from transpot.base.progress import Listener
+from transpot.ceilings import Counts
 from transpot.errors import TranspotError, one_of
 from transpot.files.discovery.reading import read_pairs
 from transpot.files.discovery.surveying import survey
@@ -95,16 +97,16 @@ class Engine:
         one_of("syntax", syntax, ["literal", "cql", *_SYNTAXES])
         one_of("method", method, [*METHODS, "worm"])
         choice = None if method == "worm" else MethodChoice(method, filter, merge, feedback, segmentation)
-        check_counts(limit=limit, examples=examples)
+        counts = Counts.of(limit, examples)
         context = checked_segment("context", context)
         if choice is None:
-            return self._from_worm(query, limit, examples, reverse)
-        request = Request(limit, examples, context, method=method_for(choice))
+            return counts.noted_in(self._from_worm(query, counts.limit, counts.examples, reverse))
+        request = Request(counts.limit, counts.examples, context, method=method_for(choice))
         memory = segmented(self._indexes.memory(reverse), choice)
         if syntax == "literal":
-            return self._with_suggestions(lookup(memory, query, request), request, reverse)
+            return counts.noted_in(self._with_suggestions(lookup(memory, query, request), request, reverse))
         find = self._sketch_tool.search if syntax == "cql" else _SYNTAXES[syntax]
-        return translated(find(memory, query), query, request)
+        return counts.noted_in(translated(find(memory, query), query, request))
 
     def hover(
         self, text: str, offset: int, *, limit: int = 10, examples: int = 3, reverse: bool = False, method: str = "best"
@@ -113,17 +115,17 @@ class Engine:
         text = checked_segment("text", text)
         if not 0 <= offset <= len(text):
             raise TranspotError(f"offset: {offset} is outside the text. Give a code point from 0 to {len(text)}.")
-        check_counts(limit=limit, examples=examples)
-        request = Request(limit, examples, context=text, method=method_for(MethodChoice(method)))
+        counts = Counts.of(limit, examples)
+        request = Request(counts.limit, counts.examples, context=text, method=method_for(MethodChoice(method)))
         memory = self._indexes.memory(reverse)
         spans = term_at(memory, text, offset)
         if spans is None:
-            return Hover("", 0, False, (), span=(offset, offset))
+            return counts.noted_in(Hover("", 0, False, (), span=(offset, offset)))
         term = text[slice(*spans.term)]
         word = text[slice(*spans.word)]
         of_word = lookup(memory, word, replace(request, examples=0)) if word != term else None
         of_term = self._with_suggestions(lookup(memory, term, request), request, reverse)
-        return Hover(**vars(of_term), span=spans.term, word=of_word)
+        return counts.noted_in(Hover(**vars(of_term), span=spans.term, word=of_word))
 
     def match(
         self,
@@ -137,11 +139,11 @@ class Engine:
     ) -> Matches:
         """The stored pairs whose source is most like a segment. Among equals, one with this `key` comes first."""
         segment = checked_segment("segment", segment)
-        check_counts(limit=limit)
+        counts = Counts.of(limit)
         if not 0 <= min_score <= 100:
             raise TranspotError(f"min_score: {min_score} is not a percentage. Give a number from 0 to 100.")
         asked = _editing or Original(CodedText(segment), checked_segment("key", key))
-        return matches_for(self._indexes.memory(reverse), asked, limit, min_score)
+        return counts.noted_in(matches_for(self._indexes.memory(reverse), asked, counts.limit, min_score))
 
     def complete(
         self,
@@ -155,8 +157,9 @@ class Engine:
         """Ways to go on with the translation `prefix`. With no source, translations of the term it ends with."""
         source = checked_segment("source", source)
         prefix = checked_segment("prefix", prefix)
-        check_counts(limit=limit)
-        return Completions(tuple(self._completer(reverse).complete(source, prefix, limit, _editing)))
+        counts = Counts.of(limit)
+        completions = self._completer(reverse).complete(source, prefix, counts.limit, _editing)
+        return counts.noted_in(Completions(tuple(completions)))
 
     def check(self, source: str, target: str, *, reverse: bool = False) -> results.Findings:
         """What is wrong with one translation."""
@@ -183,9 +186,9 @@ class Engine:
 
         word = checked_query("word", word).strip()
         other = writable(other).strip()
-        check_counts(limit=limit, examples=examples)
-        request = SketchRequest(word, other, tag.upper(), measure, files, other_files, limit, examples)
-        return self._sketch_tool.sketch(*self._text_to_sketch(reverse, corpus), request)
+        counts = Counts.of(limit, examples)
+        request = SketchRequest(word, other, tag.upper(), measure, files, other_files, counts.limit, counts.examples)
+        return counts.noted_in(self._sketch_tool.sketch(*self._text_to_sketch(reverse, corpus), request))
 
     def concordance(
         self,
@@ -200,8 +203,10 @@ class Engine:
     ) -> Concordance:
         """Keyword-in-context lines for plain words or a CQL query."""
         query = checked_query("query", query)
-        check_counts(start=start, limit=limit)
-        return self._sketch_tool.concordance(*self._text_to_sketch(reverse, corpus), query, sort, files, start, limit)
+        check_counts(start=start)
+        counts = Counts.of(limit, ceiling=LISTED)
+        text = self._text_to_sketch(reverse, corpus)
+        return counts.noted_in(self._sketch_tool.concordance(*text, query, sort, files, start, counts.limit))
 
     # The rest serves our own front ends, and is not public. First, the state of the index.
 
@@ -280,7 +285,7 @@ class Engine:
 
     def check_document(self, document: Document, reverse: bool) -> Iterator[list[results.DocumentFinding]]:
         """The other findings, in many small steps, most of them empty, so that the caller can pause between them."""
-        return document_checks.findings_by_step(self._checker(reverse), document)
+        return self._indexes.while_sound(document_checks.findings_by_step(self._checker(reverse), document))
 
     def pretranslate(self, document: Document, reverse: bool, min_score: float | None) -> reports.Pretranslation:
         from transpot.assist.whole_files.pretranslation import pretranslated
@@ -323,7 +328,8 @@ class Engine:
 
         memory = self._indexes.memory()
         sentences = source_texts(document, memory.languages, self._listener.warning) if document else None
-        return term_list(memory, sentences, limit, inconsistent)
+        counts = Counts.of(limit, ceiling=LISTED)
+        return counts.noted_in(term_list(memory, sentences, counts.limit, inconsistent))
 
     def multiwords(self, document: Path) -> list[reports.MarkedSentence]:
         """A source text, with the translations of its phrases."""

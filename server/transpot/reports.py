@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from transpot.results import Severity, Span, Translation
+from transpot.results import Bounded, Severity, Span, Translation
 from transpot.text.languages import Languages
 
 
@@ -41,7 +41,7 @@ class ListedTerm:
 
 
 @dataclass(frozen=True)
-class TermList:
+class TermList(Bounded):
     languages: Languages
     terms: tuple[ListedTerm, ...]
 

@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import dataclass, is_dataclass
+from dataclasses import dataclass, field, is_dataclass
 from typing import Any, Literal, TypeAlias
 
 from transpot.text.codes import Code, Replacement
@@ -50,7 +50,22 @@ class Translation:
 
 
 @dataclass(frozen=True)
-class Lookup:
+class Clamp:
+    """A parameter that was above its ceiling, and the value that was used."""
+
+    parameter: str
+    used: int
+
+
+@dataclass(frozen=True)
+class Bounded:
+    """The result of a method that takes a `limit`."""
+
+    clamped: tuple[Clamp, ...] = field(default=(), kw_only=True)
+
+
+@dataclass(frozen=True)
+class Lookup(Bounded):
     query: str
     occurrences: int
     sampled: bool
@@ -123,7 +138,7 @@ class Match:
 
 
 @dataclass(frozen=True)
-class Matches:
+class Matches(Bounded):
     matches: tuple[Match, ...]
     # For a segment of several sentences that has no 100% match: the best match of each sentence that has one.
     parts: tuple[Match, ...] = ()
@@ -147,7 +162,7 @@ class Completion:
 
 
 @dataclass(frozen=True)
-class Completions:
+class Completions(Bounded):
     completions: tuple[Completion, ...]
 
 
@@ -257,7 +272,7 @@ class Similar:
 
 
 @dataclass(frozen=True)
-class Sketch:
+class Sketch(Bounded):
     # The lemma.
     word: str
     tag: str
@@ -281,7 +296,7 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Concordance:
+class Concordance(Bounded):
     query: str
     occurrences: int
     lines: tuple[Line, ...]
@@ -335,7 +350,7 @@ def plain(value: Any) -> Any:
         return [item if type(item) in _SCALARS else plain(item) for item in value]
     if not is_dataclass(value):
         return value
-    return {name: field if type(field) in _SCALARS else plain(field) for name, field in vars(value).items()}
+    return {name: item if type(item) in _SCALARS else plain(item) for name, item in vars(value).items()}
 
 
 def json_line(value: object) -> str:

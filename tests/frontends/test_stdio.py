@@ -67,3 +67,34 @@ def test_the_programs_in_the_manual_work(workspace):
     assert len(programs) == 2
     for program in programs:
         assert "disque dur 15" in subprocess.check_output([sys.executable, "-c", program], cwd=workspace, text=True)
+
+
+def test_counts_above_their_ceiling_are_lowered_and_the_result_says_so(workspace):
+    huge = 10**30
+    answers = exchange(
+        workspace,
+        request("lookup", query="disk", limit=huge, examples=1001),
+        request("lookup", query="disk", limit=1000, examples=1000),
+        request("hover", text="disk", offset=0, examples=huge),
+        request("match", segment="The disk", limit=huge),
+        request("complete", source="The disk", limit=huge),
+        request("sketch", word="disk", limit=huge),
+        request("concordance", query="disk", limit=huge),
+    )
+    results = [answer["result"] for answer in answers]
+    assert [{clamp["parameter"]: clamp["used"] for clamp in result["clamped"]} for result in results] == [
+        {"limit": 1000, "examples": 1000},
+        {},
+        {"examples": 1000},
+        *[{"limit": 1000}] * 3,
+        {"limit": 100_000},
+    ]
+    assert results[0]["translations"] == results[1]["translations"] != []
+    for command in (["lookup", "disk"], ["terms"]):
+        done = run(*command, "--limit", huge, cwd=workspace)
+        assert done.returncode == 0 and "--limit is lowered to its ceiling" in done.stderr
+
+
+def test_no_more_than_the_ceiling_is_given(engine_of):
+    engine = engine_of([(f"Open the file {n}", f"Ouvrez le fichier {n}") for n in range(1200)])
+    assert len(engine.match("Open the file", limit=5000, min_score=0).matches) in range(100, 1001)

@@ -77,6 +77,17 @@ def test_the_methods_over_http(address):
     assert ask(address, "/rpc", json.dumps({"id": 1, "method": "status"}))[1]["result"]["ready"]
 
 
+def test_a_notification_gets_no_response_object(address):
+    notification = {"jsonrpc": "2.0", "method": "status"}
+    for message in (notification, {**notification, "method": "absent"}, [notification] * 2):
+        connection = http.client.HTTPConnection(address, timeout=120)
+        connection.request("POST", "/rpc", json.dumps(message))
+        response = connection.getresponse()
+        assert (response.status, response.read()) == (204, b"")
+    status, answers = ask(address, "/rpc", json.dumps([notification, {**notification, "id": 7}]))
+    assert (status, [answer["id"] for answer in answers]) == (200, [7])
+
+
 def test_amagama(address):
     assert ask(address, "/tmserver/languages/") == (200, {"sourceLanguages": ["en"], "targetLanguages": ["fr"]})
     text = quote("The hard/disk is\nfull.", safe="")

@@ -15,29 +15,38 @@ from support import TRANSPOT, eventually
 CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 # Those whose capability is not named as the method is.
 PROVIDERS = {"formatting": "documentFormatting", "rangeFormatting": "documentRangeFormatting"}
+# What nearly every editor can do. Each test states the rest.
+USUAL = {
+    "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}, "isPreferredSupport": True},
+    "completion": {"completionItem": {"labelDetailsSupport": True}},
+}
 
 
-class Client:
-    def __init__(self, folder, *options, capabilities=None, settings=None, ready=True, env=None, editor=None):
+class Connection:
+    """Before `initialize`. `replies` has a function for each of the server's requests that gets more than null."""
+
+    def __init__(self, folder, *options, env=None, replies=None, program=TRANSPOT):
         self.folder, self.notes, self._answers, self._sent = folder, [], {}, 0
+        self.replies = {"workspace/applyEdit": lambda params: {"result": {"applied": True}}, **(replies or {})}
         self.process = subprocess.Popen(
-            [*TRANSPOT, "lsp", *map(str, options)],
+            [*program, "lsp", *map(str, options)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={**os.environ, **(env or {})},
         )
+        self.capabilities = {"positionEncoding": "utf-16"}
         self._lock = threading.Lock()
         threading.Thread(target=self._read, daemon=True).start()
+
+    def initialize(self, capabilities, settings=None, editor=None):
         self.capabilities = self.call(
             "initialize",
             processId=editor or os.getpid(),
-            rootUri=folder and folder.as_uri(),
-            capabilities=capabilities or {},
+            rootUri=self.folder and self.folder.as_uri(),
+            capabilities=capabilities,
             initializationOptions=settings,
         )["capabilities"]
         self.notify("initialized")
-        if ready:
-            self.wait()
 
     def __enter__(self):
         return self
@@ -55,8 +64,9 @@ class Client:
                 self._answers.setdefault(message["id"], queue.Queue()).put(message)
                 continue
             self.notes.append(message)
-            if "id" in message:
-                self.send({"id": message["id"], "result": None})
+            reply = self.replies.get(message["method"], lambda params: {"result": None})
+            if "id" in message and (answer := reply(message.get("params"))):
+                self.send({"id": message["id"], **answer})
 
     def send(self, message):
         body = message if isinstance(message, bytes) else json.dumps({"jsonrpc": "2.0", **message}).encode()
@@ -137,3 +147,14 @@ class Client:
     def completed(self, name, text):
         """The document as each item would leave it."""
         return [self.applied(item["textEdit"]) for item in self.items(name, text)]
+
+
+class Client(Connection):
+    def __init__(self, folder, *options, capabilities=None, settings=None, ready=True, editor=None, **connection):
+        super().__init__(folder, *options, **connection)
+        capabilities = capabilities or {}
+        self.initialize(
+            {**capabilities, "textDocument": USUAL | capabilities.get("textDocument", {})}, settings, editor
+        )
+        if ready:
+            self.wait()

@@ -1,6 +1,7 @@
 """After each fault, answers are right or the message is clear, and the user's files are untouched."""
 
 import os
+import random
 import signal
 import subprocess
 import sys
@@ -12,11 +13,13 @@ from pathlib import Path
 import pytest
 
 import transpot
-from support import TRANSPOT, eventually, run, sample_pairs, texts, writers
+from support import SAMPLE, TRANSPOT, eventually, run, sample_pairs, texts, writers
 from support.client import Client
+from support.processes import children, is_running
 from transpot.files.discovery import finding, selecting
 from transpot.settings import Settings
 from transpot.text.languages import Languages
+from transpot.workspace import index_cache
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 
@@ -34,20 +37,6 @@ def answers(folder, **options):
     done = run("lookup", "hard disk", cwd=folder, **options)
     assert "disque dur  15×" in done.stdout, done.stderr
     return done.stderr
-
-
-def children(process):
-    found = []
-    for path in Path(f"/proc/{process}/task").glob("*/children"):
-        with suppress(OSError):
-            found += map(int, path.read_text().split())
-    return found
-
-
-def is_running(process):
-    with suppress(OSError):
-        return Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
-    return False
 
 
 @pytest.mark.parametrize("delay", [0, 0.4, 0.8])
@@ -84,6 +73,91 @@ def test_a_truncated_corrupt_or_other_version_index_is_rebuilt(folder):
         path.write_bytes(damage(path.read_bytes()))
         assert "Indexing" in answers(folder)
     assert not answers(folder)
+
+
+# A server whose small index is mapped, as a large one is.
+MAPPING = (
+    "from transpot.workspace import index_cache as c; c._COPIED_BYTES = 0; from transpot.__main__ import main; main()"
+)
+
+
+def cut_short(cache):
+    paths = [path for path in cache.rglob("*") if path.suffix in (".index", ".tags")]
+    for path in paths:
+        os.truncate(path, 100)
+    return paths
+
+
+@pytest.mark.parametrize("program", [TRANSPOT, [sys.executable, "-c", MAPPING]], ids=["copied", "mapped"])
+def test_an_index_that_is_cut_short_under_a_server_is_rebuilt(folder, program):
+    cache = folder.parent / "cache"
+    glossary = writers.write(folder.parent / "glossary.tsv", "en\tfr\nzebra\tzèbre\n")
+    with Client(folder, "--glossary", glossary, program=program) as client:
+        client.open("new.po", writers.po(sample_pairs()))
+        for _ in range(2):
+            assert client.call("transpot/sketch", word="disk")["count"] > 15
+            harmed = cut_short(cache)
+            assert len(harmed) == 3
+            assert client.call("transpot/lookup", query="hard disk")["translations"][0]["count"] == 15
+            assert client.call("transpot/lookup", query="zebra")["translations"][0]["text"] == "zèbre"
+            eventually(lambda: not any(map(Path.exists, harmed)) and list(cache.rglob("memory-*.index")))  # noqa: B023
+            # Until then the server may still have the earlier index, and keeps its tags to itself.
+            eventually(lambda: client.call("transpot/sketch", word="disk") and list(cache.rglob("*.tags")))
+
+
+def test_mapped_corpora_that_are_overwritten_or_cut_short_and_removed(folder, monkeypatch):
+    monkeypatch.setattr(index_cache, "_COPIED_BYTES", 0)
+    cache = folder.parent / "cache"
+    with transpot.load(folder=SAMPLE) as engine:
+        before = engine.lookup("vault"), engine.lookup("hard disk")
+        assert before[0].translations[0].origin == "comparable"
+        for path in cut_short(cache):
+            path.unlink()
+        assert (engine.lookup("vault"), engine.lookup("hard disk")) == before
+        for path in cache.rglob("*.index"):
+            with path.open("r+b") as stream:
+                stream.write(b"\xff" * path.stat().st_size)
+        assert (engine.lookup("vault"), engine.lookup("hard disk")) == before
+
+
+def test_what_a_killed_build_left_is_removed(folder):
+    answers(folder)
+    cache = folder.parent / "cache"
+    sound = set(cache.rglob("*"))
+    (index,) = cache.rglob("*.index")
+    names = [
+        "memory-0a.0.index",
+        "memory-0a.1.index.77.partial",
+        "memory.catalogue.77.partial",
+        f"{index.name}.a.7.partial",
+    ]
+    # The same files need no build. Other files do, and that tidies the whole cache.
+    for options in ([], ["-m", "a.po"]):
+        for name in names:
+            os.utime(writers.write(index.with_name(name), "left"), (0, 0))
+        run("lookup", "disk", *options, cwd=folder)
+        assert set(index.parent.iterdir()) <= sound and index.exists()
+
+
+@pytest.mark.parametrize("command", ["index", "terms", "stdio", "lsp", "web --port 0", "sketch disk", "check"])
+def test_ctrl_c_ends_a_command_with_no_traceback(folder, command):
+    moments = random.Random(command)
+    for most in (0.3, 1.5):
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE}
+        arguments = ["transpot", *command.split()]
+        with subprocess.Popen(arguments, cwd=folder, start_new_session=True, text=True, **pipes) as process:
+            # By then Python itself has started.
+            eventually(lambda: "numpy" in Path(f"/proc/{process.pid}/maps").read_text())
+            time.sleep(moments.random() * most)
+            builders = children(process.pid)
+            has_ended = process.poll() is not None
+            if not has_ended:
+                os.killpg(process.pid, signal.SIGINT)
+            status = process.wait(60)
+            assert "Traceback" not in process.stderr.read()
+        # A short command may end by itself in that very moment.
+        assert status == 130 or command in ("index", "terms", "sketch disk", "check")
+        eventually(lambda: not any(map(is_running, builders)))  # noqa: B023
 
 
 def test_a_cache_that_cannot_be_written_is_replaced_for_now(folder):

@@ -19,7 +19,7 @@ from transpot.settings import Settings
 from transpot.text.analyzer import analyzers_for
 from transpot.text.languages import Languages
 from transpot.workspace import changes
-from transpot.workspace.index_cache import StoredIndex
+from transpot.workspace.index_cache import IndexCache
 
 NEW = ("The zebra is on the server.", "Le zèbre est sur le serveur.")
 
@@ -102,7 +102,7 @@ def test_only_the_changed_pieces_of_a_large_file_are_parsed(tmp_path, name, monk
             languages,
         ).inputs
 
-    stored_index = StoredIndex.of(
+    stored_index = IndexCache(tmp_path, "memory", print).opened(
         MemoryJob(tuple(inputs()), languages, shard_tokens=(30_000,)).run(tmp_path / "index", lambda news: None)
     )
     shards = tuple(Shard.of(arrays, ("",)) for arrays in stored_index.arrays)

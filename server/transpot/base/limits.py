@@ -2,6 +2,10 @@
 
 QUERY_CHARACTERS = 2_000
 SEGMENT_CHARACTERS = 100_000
+# A larger `limit` or `examples` is lowered to these. No look-up examines more occurrences than the first.
+RESULTS = 1_000
+# The same for the lines of a concordance, and the terms of a list.
+LISTED = 100_000
 # Of a longer source, completion and the glossary's rules read only the start.
 SOURCE_TOKENS = 250
 # One entry of a file, with its markup and notes.

@@ -122,5 +122,9 @@ def _rename(partial: Path, path: Path) -> None:
 def _remove_abandoned(folder: Path) -> None:
     with suppress(OSError):
         for partial in folder.glob(_PARTIAL.format("*")):
-            if partial.stat().st_mtime < time.time() - _ABANDONED_SECONDS:
+            if is_abandoned(partial):
                 partial.unlink()
+
+
+def is_abandoned(partial: Path) -> bool:
+    return partial.stat().st_mtime < time.time() - _ABANDONED_SECONDS

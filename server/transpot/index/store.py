@@ -1,4 +1,4 @@
-"""Named arrays and a manifest in one file, written atomically and read by memory-mapping.
+"""Named arrays and a manifest in one file, written atomically, and read whole or by memory-mapping.
 
 The file holds a fixed header, the arrays, then the manifest in msgpack. The header gives the format version, where
 the manifest starts, the file's size and the CRC-32 of all that follows the header.
@@ -8,9 +8,9 @@ import mmap
 import os
 import struct
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import msgpack
 import numpy as np
@@ -51,7 +51,8 @@ def write(path: Path, manifest: Mapping[str, Any], arrays: Mapping[str, Array]) 
         partial.unlink(missing_ok=True)
 
 
-def read(path: Path, check: bool = True) -> tuple[dict[str, Any], dict[str, Array]]:
+def read(path: Path, check: bool = True, mapped: bool = False) -> tuple[dict[str, Any], dict[str, Array]]:
+    """A mapped file takes no time and no memory of its own, but kills the process if it is cut short meanwhile."""
     try:
         with path.open("rb") as stream:
             magic, version, start, size, expected = _HEADER.unpack(stream.read(_HEADER.size))
@@ -62,13 +63,27 @@ def read(path: Path, check: bool = True) -> tuple[dict[str, Any], dict[str, Arra
                 checksum = zlib.crc32(block, checksum)
             if check and checksum != expected:
                 raise Unusable(path)
-            data = mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ)
+            data = mmap.mmap(stream.fileno(), size, access=mmap.ACCESS_READ) if mapped else _copy(stream, size)
         manifest, table = msgpack.unpackb(data[start:], use_list=False, unicode_errors="surrogatepass")
     except (OSError, ValueError, struct.error) as error:
         raise Unusable(path) from error
     return manifest, {
         name: np.ndarray(shape, np.dtype(np.dtype(kind).char), data, at) for name, (kind, shape, at) in table.items()
     }
+
+
+def _copy(stream: BinaryIO, size: int) -> bytes:
+    stream.seek(0)
+    data = stream.read(size)
+    if len(data) < size:
+        raise ValueError("it was cut short")
+    return data
+
+
+def mapping_of(arrays: Mapping[str, Array]) -> mmap.mmap | None:
+    """For arrays as `read` gave them."""
+    buffers: Iterable[object] = (array.base for array in arrays.values())
+    return next((buffer for buffer in buffers if isinstance(buffer, mmap.mmap)), None)
 
 
 def prefixed(arrays: Mapping[str, Array], prefix: str) -> dict[str, Array]:

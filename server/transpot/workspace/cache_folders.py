@@ -14,6 +14,7 @@ from platformdirs import user_cache_path
 from transpot.reports import CacheContents, CacheEntry
 from transpot.settings import Settings
 from transpot.text.languages import Languages
+from transpot.workspace.index_cache import IndexCache
 
 _ABOUT = "about.json"
 _DAYS_KEPT = 30
@@ -86,6 +87,9 @@ def remove(cached: CacheEntry) -> bool:
 
 
 def prune() -> None:
+    """Removes the indexes that are long unused, and from the others what killed builds have left."""
     for cached in listing():
         if cached.used < time.time() - _DAYS_KEPT * 86_400:
             remove(cached)
+        for lock in cached.folder.glob("*.lock"):
+            IndexCache(cached.folder, lock.stem, lambda message: None).tidy()

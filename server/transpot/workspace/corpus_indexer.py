@@ -23,6 +23,7 @@ from transpot.index.memory import Memory
 from transpot.settings import Settings
 from transpot.text.languages import Languages
 from transpot.workspace import cache_folders
+from transpot.workspace.harm import Harm
 from transpot.workspace.index_cache import IndexCache
 from transpot.workspace.memory_indexer import MemoryIndexer
 from transpot.workspace.poller import FilePoller, explained
@@ -38,12 +39,36 @@ class CorpusIndexer:
         self._memory_indexer = memory_indexer
         self.state = StateMachine()
         self.progress = Progress("Waiting for the memory", 0)
-        self.corpora: CorpusPair | None = None
+        self._corpora: CorpusPair | None = None
         self.poller = FilePoller(self._refresh)
         self._cache: IndexCache | None = None
         self._builder: Builder | None = None
         self._signature = ""
         self._warnings: list[str] = []
+
+    @property
+    def corpora(self) -> CorpusPair | None:
+        """None too while they are not safe to touch."""
+        return None if self.is_harmed() else self._corpora
+
+    def is_harmed(self) -> bool:
+        """As for the memory."""
+        harm = self._harm()
+        if harm:
+            self.poller.wake()
+        return harm is Harm.IN_USE
+
+    def _harm(self) -> Harm:
+        return self._cache.in_use.harm() if self._cache else Harm.NONE
+
+    def _drop_what_is_harmed(self) -> None:
+        harm = self._harm()
+        if harm is Harm.IN_USE:
+            self.state.move_to(IndexState.INDEXING)
+            self._corpora = None
+        if harm and self._cache:
+            self._signature = ""
+            self._cache.in_use.forget()
 
     def stop(self) -> None:
         self.poller.stop()
@@ -55,10 +80,14 @@ class CorpusIndexer:
 
     def _refresh(self) -> WatchedPaths:
         """Looks at the files, moves to the state that follows, and tells the listener."""
+        self._drop_what_is_harmed()
         self._memory_indexer.state.wait()
         memory = self._memory_indexer.memory
         watched = WatchedPaths()
         error = None
+        if memory is None and not self._memory_indexer.state.error:
+            # The memory's index was harmed. Its indexer wakes this one when it is back.
+            return watched
         # With no memory there is nothing to do, and its own indexer has said why.
         if memory is not None:
             warnings: list[str] = []
@@ -100,12 +129,12 @@ class CorpusIndexer:
         stored = self._cache.get(job, signature, progress_only(self._on_progress))
         source = IndexedCorpus(stored.arrays[0], stored.manifest["files"][0], memory.source, stored.paths[0])
         target = IndexedCorpus(stored.arrays[1], stored.manifest["files"][1], memory.target, stored.paths[1])
-        self.corpora = CorpusPair(source, target, memory.root)
+        self._corpora = CorpusPair(source, target, memory.root)
         self._signature = signature
         if settings.encoder and source_paths and target_paths:
             self._listener.changed()
             try:
-                self.corpora = self._with_encoder(self.corpora, settings.encoder, memory.languages)
+                self._corpora = self._with_encoder(self._corpora, settings.encoder, memory.languages)
             except (TranspotError, OSError, store.Unusable) as error:
                 warnings.append(str(error))
         warnings += stored.manifest["warnings"]
@@ -129,7 +158,7 @@ class CorpusIndexer:
         return replace(corpora, encoder=Encoder(model, (languages.source, languages.target), self._on_progress))
 
     def _documents(self, given: Sequence[Path], watched: WatchedPaths, warnings: list[str]) -> tuple[Path, ...]:
-        files = listed(given, Walker(), warnings.append, watched, strict=self.corpora is None)
+        files = listed(given, Walker(), warnings.append, watched, strict=self._corpora is None)
         paths = tuple(dict.fromkeys(path for path, named in files if named or readers.is_document(path)))
         if given and not paths:
             raise TranspotError(f"{given[0]}: it holds no text, Markdown, HTML, DOCX or PDF file. Add some.")

@@ -4,7 +4,7 @@ import shutil
 import tempfile
 import unicodedata
 import weakref
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -13,20 +13,25 @@ from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
-from filelock import FileLock, Timeout
+from filelock import BaseFileLock, FileLock, Timeout
 
 from transpot.base.arrays import Array
 from transpot.base.progress import Progress
+from transpot.base.replacing import is_abandoned
 from transpot.errors import TranspotError
 from transpot.files.discovery.stamps import Stamp, stamp
+from transpot.files.formats.archives import size_of
 from transpot.index import store
 from transpot.index.building.child import Builder, CutShort
 from transpot.index.building.job import BuildResult, Job, Report
+from transpot.workspace.harm import FilesInUse
 
 # Another version of one of these may cut or stem words in another way.
 _ANALYSIS = ("transpot", "PyStemmer", "icu4py", "simplemma", "regex")
 # Checking a larger file would slow each start, so it is checked only if it was touched since it was written.
 _CHECKED_BYTES = 150 * 2**20
+# An index up to this size is read into memory, where nothing can harm it. A larger one is mapped.
+_COPIED_BYTES = 64 * 2**20
 
 
 @cache
@@ -42,15 +47,9 @@ class StoredIndex:
     paths: tuple[Path, ...]
     arrays: tuple[dict[str, Array], ...]
 
-    @classmethod
-    def of(cls, built: BuildResult, signature: str = "") -> "StoredIndex":
-        return cls(signature, built.manifest, built.paths, tuple(store.read(path, False)[1] for path in built.paths))
 
-
-def _arrays(path: Path, written: Stamp) -> dict[str, Array]:
-    size = written[0]
-    _, arrays = store.read(path, check=size <= _CHECKED_BYTES or stamp(path) != written)
-    return arrays
+def _is_worth_checking(path: Path, written: Stamp) -> bool:
+    return written[0] <= _CHECKED_BYTES or stamp(path) != written
 
 
 class IndexCache:
@@ -62,6 +61,7 @@ class IndexCache:
         self._is_spare = False
         self._stopped = False
         self._builder: Builder | None = None
+        self.in_use = FilesInUse()
 
     def stop(self) -> None:
         self._stopped = True
@@ -74,11 +74,24 @@ class IndexCache:
             catalogue, _ = store.read(self._folder / f"{self._kind}.catalogue")
             if catalogue["analysis"] != _analysis() or signature not in (None, catalogue["signature"]):
                 return None
-            paths = tuple(self._folder / name for name, _ in catalogue["files"])
-            arrays = tuple(_arrays(self._folder / name, written) for name, written in catalogue["files"])
+            stamps = {self._folder / name: written for name, written in catalogue["files"]}
+            doubted = [path for path, written in stamps.items() if _is_worth_checking(path, written)]
+            stored = self.opened(BuildResult(tuple(stamps), catalogue["manifest"]), catalogue["signature"], doubted)
         except store.Unusable:
             return None
-        return StoredIndex(catalogue["signature"], catalogue["manifest"], paths, arrays)
+        self.tidy()
+        return stored
+
+    def opened(self, built: BuildResult, signature: str = "", doubted: Container[Path] = ()) -> StoredIndex:
+        """The `doubted` files are checked for damage."""
+        mapped = sum(map(size_of, built.paths)) > _COPIED_BYTES
+        arrays = tuple(self.in_use.read(path, path in doubted, mapped) for path in built.paths)
+        return StoredIndex(signature, built.manifest, built.paths, arrays)
+
+    def tidy(self) -> None:
+        """Removes what a killed build has left, unless a build is at work."""
+        with suppress(OSError, Timeout), self._lock().acquire(timeout=0):
+            self._sweep()
 
     def get(self, job: Job, signature: str, report: Report, in_child: bool = True) -> StoredIndex:
         """What is there, or what another program builds meanwhile, or else the job's result."""
@@ -99,9 +112,12 @@ class IndexCache:
             self._warn(f"{cause} A temporary one serves for now. {remedy}")
             return stored_index
 
+    def _lock(self) -> BaseFileLock:
+        return FileLock(self._folder / f"{self._kind}.lock")
+
     def _locked(self, job: Job, signature: str, report: Report, in_child: bool) -> StoredIndex:
         self._folder.mkdir(parents=True, exist_ok=True)
-        lock = FileLock(self._folder / f"{self._kind}.lock")
+        lock = self._lock()
         while not self._stopped:
             with suppress(Timeout), lock.acquire(timeout=0.2):
                 try:
@@ -113,15 +129,18 @@ class IndexCache:
 
     def _build(self, job: Job, signature: str, report: Report, in_child: bool) -> StoredIndex:
         try:
-            built = self._run(job, report, in_child)
-        except CutShort:
+            return self._build_once(job, signature, report, in_child)
+        except (CutShort, store.Unusable):
             if self._stopped:
                 raise
-            built = self._run(job, report, in_child)
+            return self._build_once(job, signature, report, in_child)
+
+    def _build_once(self, job: Job, signature: str, report: Report, in_child: bool) -> StoredIndex:
+        built = self._run(job, report, in_child)
         files = [(path.name, stamp(path)) for path in built.paths]
         catalogue = {"analysis": _analysis(), "signature": signature, "manifest": built.manifest, "files": files}
         store.write(self._folder / f"{self._kind}.catalogue", catalogue, {})
-        return StoredIndex.of(built, signature)
+        return self.opened(built, signature)
 
     def _run(self, job: Job, report: Report, in_child: bool) -> BuildResult:
         self._sweep()
@@ -141,6 +160,6 @@ class IndexCache:
             kept = tuple(name for name, _ in store.read(self._folder / f"{self._kind}.catalogue")[0]["files"])
         for path in (*self._folder.glob(f"{self._kind}-*"), *self._folder.glob(f"{self._kind}.*.partial")):
             # What is derived from a file has a name that starts with that file's.
-            if not path.name.startswith(kept):
-                with suppress(OSError):
+            with suppress(OSError):
+                if not path.name.startswith(kept) or (path.suffix == ".partial" and is_abandoned(path)):
                     path.unlink()

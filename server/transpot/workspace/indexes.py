@@ -1,9 +1,11 @@
 """The indexes of one configuration, as they are now: the memory's, and the corpora's if there are any."""
 
+import time
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from transpot.base.progress import Listener
 from transpot.errors import TranspotError
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
     from transpot.assist.comparable.corpus_pair import CorpusPair
     from transpot.workspace.corpus_indexer import CorpusIndexer
 
+T = TypeVar("T")
 # Waits are short and repeated, since Windows does not interrupt a long one for Ctrl+C.
 _SECONDS_OF_A_WAIT = 0.2
 
@@ -62,12 +65,14 @@ class Indexes:
         """Waits for all of it, or in an editor for any of it. Raises `TranspotError` if there is nothing to search."""
         self.start()
         indexer = self._memory_indexer
-        while not (self._is_eager and indexer.memory) and not indexer.state.wait(_SECONDS_OF_A_WAIT):
-            pass
-        memory = indexer.memory
-        if memory is None:
-            kind = NoPairs if isinstance(indexer.state.error, NoPairs) else TranspotError
-            raise kind(str(indexer.state.error))
+        memory = indexer.memory if self._is_eager else None
+        while memory is None:
+            has_settled = _has_settled(indexer, _SECONDS_OF_A_WAIT)
+            memory = indexer.memory if has_settled or self._is_eager else None
+            error = indexer.state.error
+            if has_settled and memory is None and (error or indexer.poller.stopped):
+                kind = NoPairs if isinstance(error, NoPairs) else TranspotError
+                raise kind(str(error or "Indexing was stopped."))
         return memory.reversed if reverse else memory
 
     def corpora(self, reverse: bool = False) -> "CorpusPair | None":
@@ -76,7 +81,7 @@ class Indexes:
         if indexer is None:
             return None
         self.start()
-        while not self._is_eager and not indexer.state.wait(_SECONDS_OF_A_WAIT):
+        while not self._is_eager and not _has_settled(indexer, _SECONDS_OF_A_WAIT):
             pass
         corpora = indexer.corpora
         if corpora is not None:
@@ -87,7 +92,7 @@ class Indexes:
 
     def status(self) -> Status:
         indexer = self._memory_indexer
-        ready = indexer.state.is_settled()
+        ready = _has_settled(indexer)
         memory = indexer.memory
         message = None
         if indexer.state.error:
@@ -96,7 +101,7 @@ class Indexes:
             message = str(indexer.progress)
         if memory is None:
             return Status(ready, 0, message=message, passed_over=self._files_of(None)[1])
-        if ready and self._corpus_indexer and not self._corpus_indexer.state.is_settled():
+        if ready and self._corpus_indexer and not _has_settled(self._corpus_indexer):
             ready = False
             message = str(self._corpus_indexer.progress)
         languages = memory.languages
@@ -126,6 +131,14 @@ class Indexes:
 
     def is_searchable(self) -> bool:
         return self._memory_indexer.memory is not None
+
+    def while_sound(self, steps: Iterator[T]) -> Iterator[T]:
+        """For long work on the memory as it is now, which must not go on once its index is harmed."""
+        harms = self._memory_indexer.harms
+        for step in steps:
+            yield step
+            if self._memory_indexer.is_harmed() or self._memory_indexer.harms != harms:
+                raise TranspotError("The index was harmed, and is being built again.")
 
     def is_provisional(self) -> bool:
         memory = self._memory_indexer.memory
@@ -161,6 +174,14 @@ class Indexes:
         self._listener.changed()
         if self._corpus_indexer:
             self._corpus_indexer.poller.wake()
+
+
+def _has_settled(indexer: "MemoryIndexer | CorpusIndexer", seconds: float = 0) -> bool:
+    """Within that time. One whose index was just harmed is about to start again."""
+    if indexer.is_harmed() and not indexer.poller.stopped:
+        time.sleep(seconds / 10)
+        return False
+    return indexer.state.wait(seconds)
 
 
 def indexed_memory(settings: Settings, listener: Listener) -> Memory:

@@ -23,6 +23,7 @@ from transpot.settings import IndexingPolicy, Settings
 from transpot.text.languages import Languages
 from transpot.workspace import cache_folders, changes
 from transpot.workspace.changes import TrainedIndex
+from transpot.workspace.harm import Harm
 from transpot.workspace.index_cache import IndexCache
 from transpot.workspace.poller import FilePoller, explained
 from transpot.workspace.refiner import Refiner
@@ -50,7 +51,9 @@ class MemoryIndexer:
         self._policy = policy
         self.state = StateMachine()
         self.progress = Progress("Looking for files", 0)
-        self.memory: Memory | None = None
+        self._memory: Memory | None = None
+        # How often a memory was dropped as harmed.
+        self.harms = 0
         self.languages: Languages | None = None
         # All that is read, and all that is passed over.
         self.selection = Selection()
@@ -67,7 +70,37 @@ class MemoryIndexer:
         # All that the last look depended on. A look that finds the same does nothing.
         self._last_seen: object = None
         self._jobs_ended = 0
+        self._shows_progress = False
         self._warnings: list[str] = []
+
+    @property
+    def memory(self) -> Memory | None:
+        """None too while it is not safe to touch."""
+        return None if self.is_harmed() else self._memory
+
+    def is_harmed(self) -> bool:
+        """Whether the memory is not safe to touch. The poller is told of any harm, and has the index built again."""
+        harm = self._harm()
+        if harm:
+            self.poller.wake()
+        return harm is Harm.IN_USE
+
+    def _harm(self) -> Harm:
+        return max((cache.in_use.harm() for cache in list(self._caches.values())), default=Harm.NONE)
+
+    def _drop_what_is_harmed(self) -> None:
+        harm = self._harm()
+        if not harm:
+            return
+        if harm is Harm.IN_USE:
+            self.state.move_to(IndexState.INDEXING)
+            self._memory = None
+            self.harms += 1
+        if self._trainer:
+            self._trainer.discard()
+        self._last_seen = None
+        for cache in self._caches.values():
+            cache.in_use.forget()
 
     def stop(self) -> None:
         error = self.state.error if self.state.is_settled() else TranspotError("Indexing was stopped.")
@@ -80,7 +113,8 @@ class MemoryIndexer:
 
     def _refresh(self) -> WatchedPaths:
         """Looks at the files, moves to the state that follows, and tells the listener."""
-        memory_before = self.memory
+        self._drop_what_is_harmed()
+        memory_before = self._memory
         warnings: list[str] = []
         error = None
         unsaved_version = self.unsaved.version
@@ -95,17 +129,18 @@ class MemoryIndexer:
             return self._finder.watched
 
         has_warned = self._warn(warnings)
-        has_changed = self.memory is not memory_before or str(error) != str(self.state.error)
+        has_changed = self._memory is not memory_before or str(error) != str(self.state.error)
         if outcome is _Outcome.PENDING:
             self.state.move_to(IndexState.READY if self._is_serving() else IndexState.INDEXING)
-        elif has_warned or has_changed or not self.state.is_settled():
+        elif has_warned or has_changed or self._shows_progress or not self.state.is_settled():
+            self._shows_progress = False
             self._listener.settled(error)
             self.state.move_to(IndexState.FAILED if error else IndexState.READY, error)
             self._listener.changed()
         return self._finder.watched
 
     def _is_serving(self) -> bool:
-        return self.state.is_settled() and self.memory is not None
+        return self.state.is_settled() and self._memory is not None
 
     def _warn(self, warnings: list[str]) -> bool:
         """Gives those that the last look did not have. Whether there were any."""
@@ -139,12 +174,12 @@ class MemoryIndexer:
         empty = self._empty_memory(self.languages, glossary_signature, warnings)
         if inputs:
             return self._fill(empty, inputs, signature, warnings)
-        self.memory = empty
+        self._memory = empty
         return _Outcome.CONCLUDED
 
     def _select(self, files: list[FoundFile], warnings: list[str]) -> None:
         """The language pair stays as it is once there is an index of it."""
-        if self.memory is None and not self._caches:
+        if self._memory is None and not self._caches:
             self.selection = Selection(left_out=self._finder.passed_over())
             self.languages = choosing.choose(files, self._settings, warnings.append)
         assert self.languages
@@ -163,7 +198,7 @@ class MemoryIndexer:
         else:
             glossary = Glossary.of(glossary_arrays([], languages), ())
         # An earlier memory's analyzers are kept, with the words that they have read.
-        earlier = self.memory or Memory.of((), glossary, languages, self._settings.root())
+        earlier = self._memory or Memory.of((), glossary, languages, self._settings.root())
         no_pairs = Shard.of(Assembler((earlier.source, earlier.target)).finish(), ())
         return replace(earlier, glossary=glossary, shards=(no_pairs,), provisional=False)
 
@@ -175,7 +210,7 @@ class MemoryIndexer:
         is_eager = self._policy is IndexingPolicy.EAGER
         trained = self._trainer.latest()
         if trained is None:
-            failure = self._train(empty, inputs, signature, with_preview=is_eager)
+            failure = self._train(empty, inputs, signature, with_preview=is_eager and is_first)
             if failure:
                 raise failure
             return _Outcome.PENDING
@@ -199,12 +234,12 @@ class MemoryIndexer:
         memory = replace(empty, shards=shards)
         if is_pending:
             if is_eager:
-                self.memory = memory
+                self._memory = memory
             return _Outcome.PENDING
         if is_first and not (len(memory) or len(memory.glossary) or self._settings.has_corpora()):
-            self.memory = None
+            self._memory = None
             raise choosing.nothing_translated(inputs, warnings)
-        self.memory = memory
+        self._memory = memory
         return _Outcome.CONCLUDED
 
     def _train(self, empty: Memory, inputs: list[Input], signature: str, with_preview: bool) -> TranspotError | None:
@@ -213,9 +248,9 @@ class MemoryIndexer:
 
         def on_preview(shards: tuple[Shard, ...]) -> None:
             if shards:
-                self.memory = replace(empty, shards=shards, provisional=True)
-            elif self.memory and self.memory.provisional:
-                self.memory = None
+                self._memory = replace(empty, shards=shards, provisional=True)
+            elif self._memory and self._memory.provisional:
+                self._memory = None
 
         failure = self._trainer.failure(signature)
         if self._trainer.can_start(signature):
@@ -238,6 +273,7 @@ class MemoryIndexer:
 
     def _on_progress(self, progress: Progress) -> None:
         self.progress = progress
+        self._shows_progress = True
         self._listener.progress(progress)
 
 

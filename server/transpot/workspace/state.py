@@ -7,7 +7,7 @@ from transpot.errors import TranspotError
 
 
 class IndexState(Enum):
-    # The first whole index is being made. An editor may already search a part of it.
+    # The first whole index is being made, or one in place of a harmed one. An editor may search a part of it.
     INDEXING = auto()
     # The index holds all the files. Later changes are taken in while it goes on answering.
     READY = auto()

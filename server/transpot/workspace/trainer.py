@@ -43,6 +43,10 @@ class Trainer:
             self._trained = _trained_index(stored) if stored else None
         return self._trained
 
+    def discard(self) -> None:
+        """The last index is read again if it is sound, and else is no more."""
+        self._trained = None
+
     def failure(self, signature: str) -> TranspotError | None:
         """Why these inputs could not be trained on."""
         if self._state is TrainingState.FAILED and signature == self._signature:
@@ -63,7 +67,7 @@ class Trainer:
             if isinstance(news, Progress):
                 self._on_progress(news)
             else:
-                on_preview(_shards(StoredIndex.of(news)))
+                on_preview(_shards(self._cache.opened(news)))
 
         try:
             self._trained = _trained_index(self._cache.get(job, self._signature, report))

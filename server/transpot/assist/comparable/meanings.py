@@ -33,7 +33,7 @@ class MeaningJob:
         encoder = Encoder(self.model, (self.languages.source, self.languages.target), report)
         encoded = []
         for n, (path, analyzer) in enumerate(zip(self.paths, analyzers_for(self.languages), strict=True)):
-            indexed = IndexedCorpus(store.read(path, check=False)[1], (), analyzer, path)
+            indexed = IndexedCorpus(store.read(path, check=False, mapped=True)[1], (), analyzer, path)
             numbers = np.sort(top(indexed.candidates.counts() / np.minimum(indexed.candidates.lengths(), 2), _MOST))
             texts = [indexed.wording(number) for number in numbers.tolist()]
             encoder.check(texts[::10], analyzer.language)

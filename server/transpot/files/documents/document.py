@@ -93,6 +93,11 @@ class Document:
         kin = kin_of(self.path)
         return kin.sides(languages)[0] != self.path if kin else self.has_entries()
 
+    def source_twin(self, languages: Languages) -> Path | None:
+        """The file that holds the sources of this one's entries."""
+        keyed = self._keyed()
+        return keyed[1].sides(languages)[0] if keyed else None
+
     def whole_syntax(self, languages: Languages) -> Syntax | None:
         """As for one entry, and also for translated subtitles."""
         kin = kin_of(self.path)

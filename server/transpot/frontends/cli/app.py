@@ -10,11 +10,12 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option, Typer
 
+from transpot.base.limits import RESULTS
 from transpot.base.streams import claim
 from transpot.engine import Engine
 from transpot.errors import TranspotError
 from transpot.frontends.cli.check_command import checks
-from transpot.frontends.cli.console import engine_for, say, settings_here, warn
+from transpot.frontends.cli.console import engine_for, say, settings_here, warn, warn_if_clamped
 from transpot.frontends.cli.eval_command import evaluate
 from transpot.frontends.cli.file_commands import whole_files
 from transpot.frontends.cli.options import (
@@ -33,9 +34,6 @@ from transpot.frontends.excerpts import counted, one_line
 from transpot.reports import CacheEntry
 from transpot.results import json_line, plain
 from transpot.settings import METHODS, IndexingPolicy, SettingsSource
-
-# No look-up examines more occurrences.
-_ALL_TRANSLATIONS = 1000
 
 app = Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 app.add_typer(checks)
@@ -81,7 +79,7 @@ def lookup(
     with engine_for(settings_here(options)) as engine:
         result = engine.lookup(
             " ".join(query),
-            limit=(_ALL_TRANSLATIONS if unfolded else 10) if limit is None else limit,
+            limit=(RESULTS if unfolded else 10) if limit is None else limit,
             examples=examples,
             reverse=reverse,
             context=context,
@@ -92,6 +90,7 @@ def lookup(
             feedback=feedback,
             segmentation=segmentation,
         )
+    warn_if_clamped(result)
     if as_json:
         sys.stdout.write(json_line(plain(result)))
     else:

@@ -8,6 +8,7 @@ from pathlib import Path
 from transpot.base.progress import Listener, Progress
 from transpot.engine import Engine
 from transpot.errors import TranspotError, printable
+from transpot.results import Bounded
 from transpot.settings import IndexingPolicy, Settings, SettingsSource, resolve
 
 
@@ -17,6 +18,11 @@ def say(message: str) -> None:
 
 def warn(message: str) -> None:
     say(f"warning: {message}")
+
+
+def warn_if_clamped(result: Bounded) -> None:
+    for clamp in result.clamped:
+        warn(f"--{clamp.parameter} is lowered to its ceiling of {clamp.used:,}.")
 
 
 class ProgressView:

@@ -6,7 +6,7 @@ from typing import Annotated
 from rich.cells import cell_len
 from typer import Argument, Option, Typer
 
-from transpot.frontends.cli.console import engine_for, say, settings_here
+from transpot.frontends.cli.console import engine_for, say, settings_here, warn_if_clamped
 from transpot.frontends.cli.options import JsonOption, with_options
 from transpot.frontends.excerpts import counted, excerpt, one_line
 from transpot.results import Sketch, json_line, plain
@@ -55,6 +55,7 @@ def sketch(
             limit=limit,
             examples=examples,
         )
+    warn_if_clamped(result)
     if as_json:
         sys.stdout.write(json_line(plain(result)))
     else:
@@ -111,6 +112,7 @@ def concordance(
     """Show a query's matches as keyword-in-context lines."""
     with engine_for(settings_here(options)) as engine:
         result = engine.concordance(query, sort=sort, reverse=reverse, corpus=corpus, files=files, limit=limit)
+    warn_if_clamped(result)
     if as_json:
         sys.stdout.write(json_line(plain(result)))
         return

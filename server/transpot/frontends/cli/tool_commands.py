@@ -9,7 +9,7 @@ from typer import Argument, Option, Typer
 
 from transpot.errors import TranspotError
 from transpot.files.exports import alignments, moses_markup, term_lists
-from transpot.frontends.cli.console import engine_for, say, settings_here
+from transpot.frontends.cli.console import engine_for, say, settings_here, warn_if_clamped
 from transpot.frontends.cli.options import OutputOption, with_options
 from transpot.frontends.cli.output import chosen_format, refuse_an_input, write_table, write_text
 from transpot.frontends.excerpts import counted
@@ -52,6 +52,7 @@ def terms(
             write_text(map(moses_markup.as_moses_line, engine.multiwords(document)), output)
             return
         term_list = engine.term_list(document, limit, inconsistent)
+    warn_if_clamped(term_list)
     if format_ == "tbx":
         write_text(term_lists.as_tbx(term_list), output, term_list.languages)
     else:

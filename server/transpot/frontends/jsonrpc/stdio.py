@@ -29,6 +29,7 @@ def serve(engine: Engine, reader: BinaryIO, writer: BinaryIO) -> None:
 
 
 def answer_line(engine: Engine, line: bytes) -> object:
+    """None for a notification, and for a batch of nothing else."""
     try:
         message = json.loads(line.decode("utf-8-sig"), parse_constant=_refuse)
     except (ValueError, RecursionError) as error:
@@ -36,7 +37,7 @@ def answer_line(engine: Engine, line: bytes) -> object:
         return _error(None, Refusal(methods.PARSE_ERROR, f"This line is not JSON: {error}. {hint}"))
     if isinstance(message, list) and message:
         answers = [_answer(engine, request) for request in message]
-        return [answer for answer in answers if answer]
+        return [answer for answer in answers if answer] or None
     return _answer(engine, message)
 
 

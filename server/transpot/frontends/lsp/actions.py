@@ -1,13 +1,16 @@
 """Code actions on a selection or a cursor."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from attrs import evolve
 from lsprotocol import types
 
 from transpot.frontends.excerpts import shortened
 from transpot.frontends.lsp import match_cards
+from transpot.frontends.lsp.abilities import Abilities
 from transpot.frontends.lsp.cursor import Cursor
-from transpot.frontends.lsp.plug_in import PlugIn, shows_documents
+from transpot.frontends.lsp.editing import as_command
+from transpot.frontends.lsp.plug_in import PlugIn
 from transpot.frontends.lsp.server import Server
 from transpot.frontends.lsp.step_actions import step_actions
 from transpot.results import Span
@@ -26,18 +29,31 @@ _LONGEST_WORD = 40
 _LONGEST_TERM = 200
 
 
-async def code_actions(server: Server, params: types.CodeActionParams) -> list[types.CodeAction]:
-    fixes = list(server.diagnostics.actions(params.text_document.uri, params.range))
-    capabilities = server.client_capabilities
-    cursor = await server.cursor(params.text_document.uri, params.range)
-    of_memory = await server.work(_actions, cursor, capabilities) if cursor else []
-    has_keys = bool(PlugIn.of(capabilities).step)
-    return fixes + of_memory + ([] if has_keys else await step_actions(server, params))
+async def code_actions(server: Server, params: types.CodeActionParams) -> list[types.CodeAction | types.Command]:
+    uri = params.text_document.uri
+    version = server.session.versions.get(uri, 0)
+    abilities = server.abilities
+    has_keys = bool(PlugIn.of(server.client_capabilities).step)
+    actions = list(server.diagnostics.actions(uri, params.range))
+    if cursor := await server.cursor(uri, params.range):
+        actions += await server.work(_actions, cursor, abilities, has_keys)
+    if abilities.applies_edits and not has_keys:
+        actions += await step_actions(server, params)
+    actions = [action for action in actions if _is_of_a_kind(action, params.context.only)]
+    if not abilities.takes_action_literals:
+        return [as_command(action, uri, version) for action in actions if action.command or abilities.applies_edits]
+    return [action if abilities.takes_preferred_actions else evolve(action, is_preferred=None) for action in actions]
 
 
-def _actions(cursor: Cursor, capabilities: types.ClientCapabilities) -> list[types.CodeAction]:
-    terms = _add_term(cursor, capabilities)
-    return [*_look_up(cursor), *_insert_match(cursor), *_sketch(cursor), *terms, *_pretranslate(cursor)]
+def _is_of_a_kind(action: types.CodeAction, kinds: Sequence[str] | None) -> bool:
+    """A kind takes in those below it, as `refactor` does `refactor.rewrite`."""
+    return not kinds or any(not kind or ((action.kind or "") + ".").startswith(kind + ".") for kind in kinds)
+
+
+def _actions(cursor: Cursor, abilities: Abilities, has_keys: bool) -> list[types.CodeAction]:
+    terms = _add_term(cursor, abilities, has_keys)
+    whole_file = _pretranslate(cursor) if abilities.applies_edits else ()
+    return [*_look_up(cursor), *_insert_match(cursor), *_sketch(cursor), *terms, *whole_file]
 
 
 def _look_up(cursor: Cursor) -> Iterator[types.CodeAction]:
@@ -82,20 +98,20 @@ def _sketch(cursor: Cursor) -> Iterator[types.CodeAction]:
         yield _command(f"Show how “{shortened(word)}” is used", SKETCH, {"word": word, "reverse": cursor.reverse})
 
 
-def _add_term(cursor: Cursor, capabilities: types.ClientCapabilities) -> Iterator[types.CodeAction]:
+def _add_term(cursor: Cursor, abilities: Abilities, has_keys: bool) -> Iterator[types.CodeAction]:
     """A plug-in asks for the translation and a note. Another editor can open the glossary at the new term."""
     span = _selected_term(cursor)
     if span is None or not cursor.engine.can_add_terms():
         return
     terms = list(new_terms(cursor, span))
     selected = " ".join(cursor.segment.text[slice(*span)].split())
-    if PlugIn.of(capabilities).step:
+    if has_keys:
         yield _command(f"Add “{shortened(selected)}” to the glossary…", ADD_TERM, terms[0])
         return
     for term in terms[:-1]:
         title = f"Add “{shortened(str(term['source']))}” → “{shortened(str(term['target']))}” to the glossary"
         yield _command(title, ADD_TERM, term)
-    if shows_documents(capabilities):
+    if abilities.shows_documents:
         sides = {side: terms[0][side] or selected for side in ("source", "target")}
         yield _command(
             f"Add “{shortened(selected)}” to the glossary, and edit it there", ADD_TERM, sides | {"open": True}

@@ -1,6 +1,5 @@
 """What the commands of our code actions do, in an editor that has no plug-in to take them."""
 
-from functools import partial
 from typing import Any
 
 from lsprotocol import types
@@ -9,8 +8,9 @@ from pygls.exceptions import JsonRpcException
 from transpot.files.documents.document import saved_text
 from transpot.frontends.excerpts import pretranslation_summary, remarks, sure
 from transpot.frontends.jsonrpc import methods
+from transpot.frontends.lsp.editing import apply_edits
 from transpot.frontends.lsp.ranges import range_in
-from transpot.frontends.lsp.reporting import show, warn_if_refused
+from transpot.frontends.lsp.reporting import show
 from transpot.frontends.lsp.server import Server
 from transpot.results import Lookup, Sketch
 
@@ -47,7 +47,7 @@ async def add_term(server: Server, *arguments: Any) -> None:
         case _:
             usage = 'Give one argument: {"source": "…", "target": "…"}, with any "note".'
             raise JsonRpcException(usage, methods.INVALID_PARAMETERS)
-    if others.get("open") is True:
+    if others.get("open") is True and server.abilities.shows_documents:
         text = await server.work(saved_text, path) or ""
         place = types.Position(text.count("\n", 0, max(text.rfind(source.split()[0]), 0)), 0)
         server.window_show_document(types.ShowDocumentParams(path.as_uri(), False, True, types.Range(place, place)))
@@ -69,8 +69,7 @@ async def pretranslate(server: Server, *arguments: Any) -> None:
         return show(server, "The file changed while it was pre-translated, so nothing was filled. Try again.")
     edits = [types.TextEdit(range_in(document.buffer, start, end), text) for start, end, text in result.edits]
     if edits:
-        request = types.ApplyWorkspaceEditParams(types.WorkspaceEdit({uri: edits}), "Pre-translate")
-        server.workspace_apply_edit(request, partial(warn_if_refused, server))
+        apply_edits(server, uri, edits, "Pre-translate")
     show(server, pretranslation_summary(result), types.MessageType.Info)
 
 

@@ -13,6 +13,7 @@ from lsprotocol import types
 from transpot.files.documents.segment import Role
 from transpot.frontends.excerpts import one_line
 from transpot.frontends.lsp import cards, match_cards
+from transpot.frontends.lsp.abilities import Abilities
 from transpot.frontends.lsp.cursor import Cursor
 from transpot.frontends.lsp.markup import Markup
 from transpot.frontends.lsp.server import Server
@@ -38,18 +39,21 @@ class _Row:
     remarks: Sequence[str] = ()
     documentation: Sequence[str] = ()
 
+    def label_details(self) -> types.CompletionItemLabelDetails:
+        return types.CompletionItemLabelDetails(description=", ".join([self.detail, *self.remarks]))
+
 
 async def completion(server: Server, params: types.CompletionParams) -> types.CompletionList:
     cursor = await server.cursor(params.text_document.uri, params.position)
-    items = await server.work(_items, cursor, server.client_capabilities) if cursor else []
+    items = await server.work(_items, cursor, server.client_capabilities, server.abilities) if cursor else []
     return types.CompletionList(is_incomplete=True, items=items)
 
 
-def _items(cursor: Cursor, capabilities: types.ClientCapabilities) -> list[types.CompletionItem]:
+def _items(cursor: Cursor, capabilities: types.ClientCapabilities, abilities: Abilities) -> list[types.CompletionItem]:
     text = capabilities.text_document
-    abilities = text.completion.completion_item if text and text.completion else None
-    markup = Markup.for_client(capabilities, abilities.documentation_format if abilities else None)
-    has_snippets = bool(abilities and abilities.snippet_support)
+    item = text.completion.completion_item if text and text.completion else None
+    markup = Markup.for_client(capabilities, item.documentation_format if item else None)
+    has_snippets = abilities.takes_snippets
 
     completions = placed_completions(cursor)
     shared_start = min((start for start, _ in completions), default=cursor.offset)
@@ -62,14 +66,14 @@ def _items(cursor: Cursor, capabilities: types.ClientCapabilities) -> list[types
     return [
         types.CompletionItem(
             one_line(row.label),
-            label_details=types.CompletionItemLabelDetails(description=", ".join([row.detail, *row.remarks])),
+            label_details=row.label_details() if abilities.takes_label_details else None,
             kind=types.CompletionItemKind.Text,
             detail=row.detail,
             documentation=markup.content(row.documentation) if row.documentation else None,
             sort_text=f"{number:03}",
             filter_text=typed or None,
             insert_text_format=types.InsertTextFormat.Snippet if has_snippets else types.InsertTextFormat.PlainText,
-            insert_text_mode=types.InsertTextMode.AsIs,
+            insert_text_mode=types.InsertTextMode.AsIs if abilities.takes_text_as_is else None,
             text_edit=types.TextEdit(replaced, _as_snippet(row.written) if has_snippets else row.written),
         )
         for number, row in enumerate(rows)

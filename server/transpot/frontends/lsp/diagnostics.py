@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
+from transpot.errors import TranspotError
 from transpot.files.documents.document import Document
 from transpot.files.documents.versions import difference
 from transpot.frontends.excerpts import one_line
@@ -36,7 +37,7 @@ _MOST = 1_000
 class _Checked:
     document: Document
     findings: list[DocumentFinding]
-    # See `Engine.checks_version`. None while the findings that need an index are those of an earlier version.
+    # All else that the findings rest on. None while those that need an index are of an earlier version.
     version: object = None
 
 
@@ -54,14 +55,16 @@ class Diagnostics:
     async def run(self) -> None:
         while True:
             await asyncio.sleep(_SECONDS_OF_QUIET)
-            for closed in self._checked.keys() - self._session.documents.keys():
-                del self._checked[closed]
-                self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(closed, []))
             for uri in self._session.latest_first():
                 try:
                     await self._check(uri)
                 except Exception:
                     logging.getLogger(__name__).debug("Checking failed", exc_info=True)
+                    self.withdraw(uri)
+
+    def withdraw(self, uri: str) -> None:
+        if self._checked.pop(uri, None):
+            self._send(uri, [])
 
     def actions(self, uri: str, where: types.Range) -> Iterator[types.CodeAction]:
         checked = self._checked.get(uri)
@@ -76,10 +79,12 @@ class Diagnostics:
         document = self._session.documents.get(uri)
         route = self._session.route(uri)
         if document is None or route is None or not document.has_entries():
-            return
+            return self.withdraw(uri)
         engine = route.engine
         is_indexed = engine.is_searchable()
-        version = engine.checks_version(route.reverse, is_indexed)
+        twin = document.source_twin(route.languages)
+        twin_version = self._session.version_of(twin) if twin else None
+        version = engine.checks_version(route.reverse, is_indexed), route.languages, twin_version
         earlier = self._checked.get(uri)
         if earlier and earlier.document is document and earlier.version == version:
             return
@@ -90,8 +95,12 @@ class Diagnostics:
         if not is_indexed:
             return self._publish(uri, _Checked(document, quick, version))
         interim = _Checked(document, quick + (_carried_over(earlier, document) if earlier else []))
-        findings = await self._gathered(uri, document, engine.check_document(document, route.reverse), interim)
-        if findings is not None:
+        try:
+            findings = await self._gathered(uri, document, engine.check_document(document, route.reverse), interim)
+        except TranspotError:
+            # The index is gone, and the next one gives another version.
+            findings = []
+        if findings is not None and self._session.documents.get(uri) is document:
             self._publish(uri, _Checked(document, quick + findings, version))
 
     async def _gathered(
@@ -117,8 +126,12 @@ class Diagnostics:
         self._checked[uri] = checked
         if earlier and earlier.document is checked.document and earlier.findings == checked.findings:
             return
-        diagnostics = _gravest(checked)
-        self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, diagnostics))
+        self._send(uri, _gravest(checked))
+
+    def _send(self, uri: str, diagnostics: list[types.Diagnostic]) -> None:
+        """They are for the document as it is now."""
+        version = self._session.versions.get(uri)
+        self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, diagnostics, version))
 
 
 def _gravest(checked: _Checked) -> list[types.Diagnostic]:

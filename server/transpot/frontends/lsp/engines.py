@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from transpot.base.progress import Listener
 from transpot.engine import Engine
 from transpot.files.discovery.choosing import SeveralLanguages
 from transpot.files.discovery.directions import offers, reading
 from transpot.files.documents.document import Document
 from transpot.files.formats.interface import Declared
+from transpot.frontends.lsp.reporting import Reporter
 from transpot.settings import IndexingPolicy, Settings
 from transpot.text.languages import UNKNOWN, Languages
 from transpot.text.locales import are_equivalent
@@ -27,10 +27,10 @@ class Route:
 
 
 class Engines:
-    def __init__(self, settings: Settings, listener: Callable[[], Listener]) -> None:
+    def __init__(self, settings: Settings, reporter: Callable[[], Reporter]) -> None:
         self.settings = settings
-        self._new_listener = listener
-        self._listeners: dict[Engine, Listener] = {}
+        self._new_reporter = reporter
+        self._reporters: dict[Engine, Reporter] = {}
         self._main = self._started(settings)
         self._others: dict[Languages, Engine] = {}
         # The engine of the document that was last worked in.
@@ -106,15 +106,14 @@ class Engines:
         return engine.languages() or next((pair for pair, other in self._others.items() if other is engine), None)
 
     def _started(self, settings: Settings) -> Engine:
-        listener = self._new_listener()
-        engine = Engine(settings, listener, IndexingPolicy.EAGER).start()
-        self._listeners[engine] = listener
+        reporter = self._new_reporter()
+        engine = Engine(settings, reporter.listener(), IndexingPolicy.EAGER).start()
+        self._reporters[engine] = reporter
         return engine
 
     def _stop(self, engine: Engine) -> None:
         engine.close()
-        # This ends its progress bar, if it has one.
-        self._listeners.pop(engine).settled(None)
+        self._reporters.pop(engine).close()
 
 
 def _serves(languages: Languages, declared: Declared) -> bool:

@@ -9,12 +9,15 @@ from typing import Any
 from lsprotocol import types
 from pygls.io_ import StdoutWriter
 
+from transpot.base import interrupts
 from transpot.base.latency import settle
 from transpot.base.streams import claim
 from transpot.frontends.lsp import (
     actions,
     commands,
     completion,
+    configuration,
+    editing,
     extensions,
     formatting,
     ghost_text,
@@ -32,8 +35,9 @@ from transpot.settings import SettingsSource
 # pygls passes the server to a handler whose first parameter has its type.
 _HANDLERS: dict[str, Callable[..., Any]] = {
     types.INITIALIZE: notifications.initialize,
-    types.INITIALIZED: notifications.initialized,
-    types.WORKSPACE_DID_CHANGE_CONFIGURATION: notifications.did_change_configuration,
+    types.INITIALIZED: configuration.initialized,
+    types.SHUTDOWN: notifications.shutdown,
+    types.WORKSPACE_DID_CHANGE_CONFIGURATION: configuration.did_change,
     types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: notifications.did_change_folders,
     types.TEXT_DOCUMENT_DID_OPEN: notifications.did_open,
     types.TEXT_DOCUMENT_DID_CHANGE: notifications.did_change,
@@ -70,6 +74,7 @@ _COMMANDS = {
     actions.SKETCH: commands.show_sketch,
     actions.ADD_TERM: commands.add_term,
     actions.PRETRANSLATE: commands.pretranslate,
+    editing.APPLY: editing.apply_command,
     loop.STEP: loop.step_command,
 }
 
@@ -90,7 +95,7 @@ def serve(options: SettingsSource) -> None:
     except SystemExit as ending:
         status = int(ending.code or 0)
     except KeyboardInterrupt:
-        pass
+        status = interrupts.STATUS
     server.session.close()
     # At once: a thread may still be at work on a request, or waiting for input.
     os._exit(status)

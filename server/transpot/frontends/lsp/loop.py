@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 from lsprotocol import types
@@ -19,10 +18,10 @@ from transpot.files.formats.entries import Edit
 from transpot.frontends.jsonrpc.methods import INVALID_PARAMETERS
 from transpot.frontends.lsp import ghost_text
 from transpot.frontends.lsp.cursor import Cursor
+from transpot.frontends.lsp.editing import apply_edits
 from transpot.frontends.lsp.engines import Route
-from transpot.frontends.lsp.plug_in import shows_documents
 from transpot.frontends.lsp.ranges import offsets_in, range_in
-from transpot.frontends.lsp.reporting import show, warn_if_refused
+from transpot.frontends.lsp.reporting import show
 from transpot.frontends.lsp.server import Server
 from transpot.results import Counts, plain
 from transpot.text.codes import CodedText
@@ -96,9 +95,8 @@ async def step_command(server: Server, *arguments: Any) -> None:
         return
     uri = params["textDocument"]["uri"]
     if result.edits:
-        request = types.ApplyWorkspaceEditParams(types.WorkspaceEdit({uri: result.edits}))
-        server.workspace_apply_edit(request, partial(warn_if_refused, server))
-    if shows_documents(server.client_capabilities):
+        apply_edits(server, uri, result.edits)
+    if server.abilities.shows_documents:
         selection = types.Range(result.position, result.position)
         server.window_show_document(types.ShowDocumentParams(uri, take_focus=True, selection=selection))
     if result.remark:

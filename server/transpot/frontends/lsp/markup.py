@@ -32,7 +32,9 @@ class Markup:
 
     @classmethod
     def for_client(cls, capabilities: types.ClientCapabilities, formats: Sequence[types.MarkupKind] | None) -> "Markup":
-        if formats and types.MarkupKind.Markdown not in formats:
+        """`formats` come in the editor's order of preference."""
+        known = [kind for kind in formats or () if isinstance(kind, types.MarkupKind)]
+        if formats and known[:1] != [types.MarkupKind.Markdown]:
             return cls(types.MarkupKind.PlainText)
         markdown = capabilities.general and capabilities.general.markdown
         tags = (markdown and markdown.allowed_tags) or ()

@@ -23,8 +23,3 @@ class PlugIn:
                 commands = (stated.get(f"{name}Command") for name in ("concordance", "step", "open"))
                 return cls(*(command if isinstance(command, str) else "" for command in commands))
         return cls()
-
-
-def shows_documents(capabilities: types.ClientCapabilities) -> bool:
-    window = capabilities.window
-    return bool(window and window.show_document and window.show_document.support)

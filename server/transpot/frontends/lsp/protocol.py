@@ -1,6 +1,7 @@
-"""What we change in pygls: documents are ours to keep, and every bad request gets a plain answer."""
+"""What we change in pygls: documents are ours to keep, and every bad or untimely request gets a plain answer."""
 
 import sys
+from enum import Enum, EnumType, auto
 from typing import Any
 
 import attrs
@@ -16,11 +17,38 @@ from transpot.frontends.jsonrpc.methods import INVALID_REQUEST
 _OURS = (types.TEXT_DOCUMENT_DID_OPEN, types.TEXT_DOCUMENT_DID_CHANGE, types.TEXT_DOCUMENT_DID_CLOSE)
 
 
+class _Phase(Enum):
+    NEW = auto()
+    RUNNING = auto()
+    SHUT_DOWN = auto()
+
+
+def _member_or_value(value: object, kind: type[Enum]) -> object:
+    """LSP asks that a value which a later version has added to an enumeration be no error."""
+    try:
+        return kind(value)
+    except ValueError:
+        return value
+
+
 class Protocol(LanguageServerProtocol):
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         for method in _OURS:
             del self.fm.builtin_features[method]
+        self._converter.register_structure_hook_func(lambda kind: isinstance(kind, EnumType), _member_or_value)
+        self._phase = _Phase.NEW
+        self._held: list[object] | None = None
+
+    def hold_messages(self) -> None:
+        """Requests and notifications wait, in their order. Answers to our own requests do not."""
+        self._held = []
+
+    def release_messages(self) -> None:
+        held = self._held or []
+        self._held = None
+        for data in held:
+            self.receive(data)
 
     def receive(self, data: object) -> None:
         """Handles one decoded message."""
@@ -31,6 +59,15 @@ class Protocol(LanguageServerProtocol):
         parameters = data.get("params")
         if not isinstance(identifier, str | int | None):
             return self.refuse(None, INVALID_REQUEST, "An id must be a string or a whole number.")
+        if method and self._held is not None:
+            return self._held.append(data)
+        if refusal := self._untimely(method):
+            if identifier is not None:
+                self.refuse(identifier, *refusal)
+            return
+        if method in (types.SHUTDOWN, types.EXIT):
+            # They have no parameters, which some clients write as {} or [].
+            data = {**data, "params": None}
         if method == types.TEXT_DOCUMENT_INLINE_COMPLETION and isinstance(parameters, dict):
             # VS Code's client numbers the kinds of trigger as an earlier draft of LSP did. We need no context.
             data = {**data, "params": {**parameters, "context": {"triggerKind": 2}}}
@@ -50,7 +87,22 @@ class Protocol(LanguageServerProtocol):
             else:
                 print(text, file=sys.stderr)
             return
+        if method and identifier is not None and not hasattr(message, "id"):
+            return self.refuse(identifier, INVALID_REQUEST, f"{method} is a notification. Send it with no id.")
+        self._phase = {types.INITIALIZE: _Phase.RUNNING, types.SHUTDOWN: _Phase.SHUT_DOWN}.get(method, self._phase)
         self.handle_message(message)
+
+    def _untimely(self, method: str) -> tuple[int, str] | None:
+        """The error for a method that may not come now."""
+        if method in ("", types.EXIT):
+            return None
+        if self._phase is _Phase.SHUT_DOWN:
+            return INVALID_REQUEST, "The server is shut down. Only `exit` may follow."
+        if self._phase is _Phase.NEW and method != types.INITIALIZE:
+            return types.ErrorCodes.ServerNotInitialized.value, "Send `initialize` first."
+        if self._phase is _Phase.RUNNING and method == types.INITIALIZE:
+            return INVALID_REQUEST, "The server is initialized already."
+        return None
 
     def refuse(self, identifier: str | int | None, code: int, message: str) -> None:
         self._send_data({"jsonrpc": self.VERSION, "id": identifier, "error": {"code": code, "message": message}})

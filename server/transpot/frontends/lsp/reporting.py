@@ -3,26 +3,21 @@
 import asyncio
 from collections.abc import Callable
 from contextlib import suppress
-from uuid import uuid4
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
 
 from transpot.base.progress import Listener, Progress
 from transpot.errors import TranspotError
 from transpot.files.discovery.choosing import SeveralLanguages
 from transpot.frontends.excerpts import counted, one_line
+from transpot.frontends.lsp.abilities import Abilities
+from transpot.frontends.lsp.progress_bar import ProgressBar
 
 
 def show(server: LanguageServer, message: str, kind: types.MessageType = types.MessageType.Warning) -> None:
     # VS Code makes a link of [text](address) in a message, even one that runs a command.
     server.window_show_message(types.ShowMessageParams(kind, "Transpot: " + one_line(message).replace("](", "] (")))
-
-
-def warn_if_refused(server: LanguageServer, answer: types.ApplyWorkspaceEditResult) -> None:
-    if not answer.applied:
-        show(server, f"The editor did not take the change. {answer.failure_reason or ''}")
 
 
 class Reporter:
@@ -34,41 +29,42 @@ class Reporter:
         self._changed = changed
         self._loop = asyncio.get_running_loop()
         self._warnings: list[str] = []
-        self._updates: asyncio.Queue[Progress | None] | None = None
-        self._bars: set[asyncio.Task[None]] = set()
+        self._shows_progress = Abilities.of(server.client_capabilities).shows_progress
+        self._bar: ProgressBar | None = None
+        self._is_closed = False
 
     def listener(self) -> Listener:
         def in_loop(method: Callable[..., None]) -> Callable[..., None]:
             def call(*values: object) -> None:
                 with suppress(RuntimeError):  # The server has ended.
-                    self._loop.call_soon_threadsafe(method, *values)
+                    self._loop.call_soon_threadsafe(self._unless_closed, method, *values)
 
             return call
 
         return Listener(in_loop(self._progress), in_loop(self._warning), in_loop(self._settled), in_loop(self._changed))
 
+    def close(self) -> None:
+        """What the engine's threads still have to say is dropped."""
+        self._is_closed = True
+        self._end_bar()
+
+    def _unless_closed(self, method: Callable[..., None], *values: object) -> None:
+        if not self._is_closed:
+            method(*values)
+
     def _progress(self, progress: Progress) -> None:
-        window = self._server.client_capabilities.window
-        if self._updates is None and window and window.work_done_progress:
-            self._updates = asyncio.Queue()
-            bar = asyncio.create_task(self._bar(self._updates))
-            self._bars.add(bar)
-            bar.add_done_callback(self._bars.discard)
-        if self._updates:
-            self._updates.put_nowait(progress)
+        if self._bar and self._bar.is_left_behind_by(progress):
+            self._end_bar()
+        if self._bar:
+            self._bar.report(progress)
+        elif self._shows_progress:
+            self._bar = ProgressBar(self._server, progress)
         self._changed()
 
-    async def _bar(self, updates: "asyncio.Queue[Progress | None]") -> None:
-        token = str(uuid4())
-        bar = self._server.work_done_progress
-        with suppress(JsonRpcException):
-            await bar.create_async(token)
-            bar.begin(token, types.WorkDoneProgressBegin("Indexing the memory", percentage=0))
-            while progress := await updates.get():
-                bar.report(
-                    token, types.WorkDoneProgressReport(message=progress.stage, percentage=int(100 * progress.share))
-                )
-            bar.end(token, types.WorkDoneProgressEnd())
+    def _end_bar(self) -> None:
+        if self._bar:
+            self._bar.end()
+        self._bar = None
 
     def _warning(self, message: str) -> None:
         if self._is_news(message):
@@ -76,11 +72,9 @@ class Reporter:
         self._server.window_log_message(types.LogMessageParams(types.MessageType.Warning, one_line(message)))
 
     def _settled(self, error: TranspotError | None) -> None:
-        if self._updates:
-            self._updates.put_nowait(None)
+        self._end_bar()
         warnings = self._warnings
         self._warnings = []
-        self._updates = None
         if error and not isinstance(error, SeveralLanguages) and self._is_news(str(error)):
             show(self._server, str(error))
         elif warnings:

@@ -5,6 +5,7 @@ import logging
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
 from importlib.metadata import version
 from typing import ParamSpec, TypeVar
 
@@ -15,6 +16,7 @@ from pygls.lsp.server import LanguageServer
 from transpot.engine import Engine
 from transpot.errors import TranspotError
 from transpot.frontends.jsonrpc import methods
+from transpot.frontends.lsp.abilities import Abilities
 from transpot.frontends.lsp.carets import Carets
 from transpot.frontends.lsp.cursor import Cursor, cursor_at
 from transpot.frontends.lsp.diagnostics import Diagnostics
@@ -32,7 +34,9 @@ _SECONDS_TO_LEARN = 2
 
 class Server(LanguageServer):
     protocol: Protocol
+    # These end at shutdown. The watchdog goes on until the editor is gone.
     tasks: "list[asyncio.Task[None]]"
+    watchdog: "asyncio.Task[None]"
 
     def __init__(self, options: SettingsSource) -> None:
         super().__init__("transpot", version("transpot"), protocol_cls=Protocol)
@@ -40,6 +44,10 @@ class Server(LanguageServer):
         self.diagnostics = Diagnostics(self, self.session)
         self.carets = Carets()
         self._workers = ThreadPoolExecutor(_WORKERS)
+
+    @cached_property
+    def abilities(self) -> Abilities:
+        return Abilities.of(self.client_capabilities)
 
     def report_server_error(self, error: Exception, source: object) -> None:
         """The request has its answer; pygls would also open a box in the editor."""

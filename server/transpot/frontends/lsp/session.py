@@ -8,9 +8,8 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
-from transpot.base.progress import Listener
 from transpot.errors import TranspotError
-from transpot.files.discovery.stamps import WatchedPaths
+from transpot.files.discovery.stamps import WatchedPaths, stamp
 from transpot.files.documents.buffer import Buffer
 from transpot.files.documents.document import Document, saved_text
 from transpot.frontends.lsp.engines import Engines, Route
@@ -32,6 +31,8 @@ class Session:
         self._settings_files = WatchedPaths()
         self._told: Status | None = None
         self.documents: dict[str, Document] = {}
+        # The editor's number for the version of each.
+        self.versions: dict[str, int] = {}
         # How often any of them has been changed.
         self.edits = 0
         self._messages: set[str] = set()
@@ -44,6 +45,13 @@ class Session:
     def set_values(self, values: object) -> None:
         """Takes the editor's settings, with or without our section around them."""
         self._values = values.get("transpot", values) if isinstance(values, dict) else values or {}
+
+    def add_values(self, values: object) -> None:
+        """As `set_values`, but what they leave empty stays as it is."""
+        earlier = self._values
+        self.set_values(values or earlier)
+        if isinstance(earlier, dict) and isinstance(self._values, dict):
+            self._values = earlier | {key: value for key, value in self._values.items() if value}
 
     def configure(self) -> None:
         """Starts the engines, or starts them again if the settings or the folders have changed."""
@@ -68,11 +76,11 @@ class Session:
             if not (self.engines and self.engines.settings == settings):
                 self.close()
                 if settings.folders or settings.names_inputs():
-                    self.engines = Engines(settings, self._listener)
+                    self.engines = Engines(settings, self._reporter)
         self._changed()
 
-    def _listener(self) -> Listener:
-        return Reporter(self._server, self._changed, self._is_news).listener()
+    def _reporter(self) -> Reporter:
+        return Reporter(self._server, self._changed, self._is_news)
 
     def _is_news(self, message: str) -> bool:
         """No message is shown twice, and a fault in an open file of entries is a diagnostic already."""
@@ -149,6 +157,7 @@ class Session:
         buffer = Buffer.of(item.text, getattr(encoding, "value", encoding))
         document = Document(path_of(item.uri), buffer, self.read)
         self.documents[item.uri] = document
+        self.versions[item.uri] = item.version
         # With no folder and no inputs there are no engines, and this file's folder may give them some.
         if self._started and self.engines is None:
             self.configure()
@@ -156,14 +165,19 @@ class Session:
 
     def forget(self, uri: str) -> None:
         document = self.documents.pop(uri, None)
+        self.versions.pop(uri, None)
         if self.engines and document:
             for engine in self.engines.all():
                 engine.forget(document.path)
             self.engines.release(self.documents.values())
 
-    def edit(self, uri: str, changes: Sequence[types.TextDocumentContentChangeEvent]) -> None:
+    def edit(
+        self, item: types.VersionedTextDocumentIdentifier, changes: Sequence[types.TextDocumentContentChangeEvent]
+    ) -> None:
+        uri = item.uri
         if uri not in self.documents:
             return
+        self.versions[uri] = item.version
         self.edits += 1
         for change in changes:
             buffer = self.documents[uri].buffer
@@ -172,6 +186,10 @@ class Session:
             else:
                 buffer = Buffer.of(change.text, buffer.encoding)
             self.documents[uri] = self.documents[uri].edited(buffer)
+
+    def version_of(self, path: Path) -> object:
+        """An equal object for as long as `read` gives the same text."""
+        return next((document for document in self.documents.values() if document.path == path), None) or stamp(path)
 
     def read(self, path: Path) -> str | None:
         """A file's text, as the editor has it or else as the disk has. May be called from any thread."""

@@ -49,9 +49,12 @@ def application(engine: Engine, token: str) -> ASGIApp:
         if route not in answers:
             return guard.refused(404, "There is no such address. Use /, /api/METHOD, /rpc or /tmserver/.")
         try:
-            return Response(json_line(await run_in_threadpool(answers[route])), media_type="application/json")
+            answer = await run_in_threadpool(answers[route])
         except Refusal as refusal:
             return guard.refused(_STATUS.get(refusal.code, 400), str(refusal))
+        if answer is None:
+            return Response(status_code=204)
+        return Response(json_line(answer), media_type="application/json")
 
     async def handle(scope: Scope, receive: Receive, send: Send) -> None:
         request = Request(scope, receive)

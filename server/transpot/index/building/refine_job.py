@@ -83,7 +83,7 @@ class RefineJob:
             return self._run(stem, report)
 
     def _run(self, kept: Path, report: Report) -> BuildResult:
-        shards = [Shard.of(store.read(path, check=False)[1], ()) for path in self.paths]
+        shards = [Shard.of(store.read(path, check=False, mapped=True)[1], ()) for path in self.paths]
         encoder = Encoder(self.model, (self.languages.source, self.languages.target), report, for_words=True)
         for side, language in ((shards[0].source, self.languages.source), (shards[0].target, self.languages.target)):
             encoder.check(side.texts(evenly(np.arange(len(shards[0])), 200)), language)

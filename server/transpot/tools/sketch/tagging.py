@@ -12,7 +12,7 @@ from transpot.errors import TranspotError
 from transpot.files.formats.interface import File
 from transpot.files.prose import readers
 from transpot.index import store
-from transpot.index.building.child import Builder
+from transpot.index.building.child import Builder, CutShort
 from transpot.index.building.job import BuildResult, Report
 from transpot.index.side import Side
 from transpot.tools.sketch import taggers
@@ -32,7 +32,7 @@ class TagJob:
     files: Sequence[str] = ()
 
     def run(self, stem: Path, report: Report) -> BuildResult:
-        arrays = store.read(self.index, check=False)[1]
+        arrays = store.read(self.index, check=False, mapped=True)[1]
         known = {}
         for number, name in enumerate(self.files):
             if readers.suffix_of(Path(name)) != ".conllu":
@@ -61,7 +61,7 @@ def tagged_words_of(side: Side, language: str, job: TagJob | None, report: Repor
             )
             with suppress(store.Unusable):
                 return TaggedWords(side, store.read(path)[1])
-            with suppress(OSError, store.Unusable):
+            with suppress(OSError, store.Unusable, CutShort):
                 Builder().run(job, path, report)
                 return TaggedWords(side, store.read(path, check=False)[1])
         try:

@@ -1,0 +1,42 @@
+"""What an editor has said that it can do."""
+
+from dataclasses import dataclass
+
+from lsprotocol import types
+from pygls.capabilities import get_capability
+
+
+@dataclass(frozen=True)
+class Abilities:
+    shows_progress: bool
+    shows_documents: bool
+    applies_edits: bool
+    gives_settings: bool
+    # Whether it tells of changed settings only once it is asked to.
+    registers_settings: bool
+    takes_action_literals: bool
+    takes_preferred_actions: bool
+    takes_snippets: bool
+    takes_label_details: bool
+    takes_text_as_is: bool
+
+    @classmethod
+    def of(cls, capabilities: types.ClientCapabilities) -> "Abilities":
+        def has(name: str) -> bool:
+            return bool(get_capability(capabilities, name))
+
+        item = "text_document.completion.completion_item"
+        text_modes = get_capability(capabilities, f"{item}.insert_text_mode_support.value_set") or ()
+        return cls(
+            shows_progress=has("window.work_done_progress"),
+            shows_documents=has("window.show_document.support"),
+            # A script that states nothing and calls a command still wants its edit.
+            applies_edits=has("workspace.apply_edit") or not has("workspace"),
+            gives_settings=has("workspace.configuration"),
+            registers_settings=has("workspace.did_change_configuration.dynamic_registration"),
+            takes_action_literals=has("text_document.code_action.code_action_literal_support"),
+            takes_preferred_actions=has("text_document.code_action.is_preferred_support"),
+            takes_snippets=has(f"{item}.snippet_support"),
+            takes_label_details=has(f"{item}.label_details_support"),
+            takes_text_as_is=types.InsertTextMode.AsIs in text_modes,
+        )
