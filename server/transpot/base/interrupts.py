@@ -12,6 +12,10 @@ STATUS = 130
 _SECONDS_TO_TIDY = 0.5
 
 
+def _say_nothing(*_: object) -> None:
+    pass
+
+
 @contextmanager
 def ended_by_ctrl_c() -> Iterator[None]:
     """A library may swallow the interrupt, turn it into another error, or wait for its threads. None of that counts."""
@@ -24,7 +28,7 @@ def ended_by_ctrl_c() -> Iterator[None]:
         if is_interrupted:
             return
         is_interrupted = True
-        sys.excepthook = sys.unraisablehook = threading.excepthook = lambda *_: None
+        sys.excepthook = sys.unraisablehook = threading.excepthook = _say_nothing
         try:
             deadline.start()
         except RuntimeError:  # Python is ending, and starts no more threads.

@@ -1,9 +1,17 @@
 """What an editor has said that it can do."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from lsprotocol import types
-from pygls.capabilities import get_capability
+
+
+def _stated(capabilities: types.ClientCapabilities, name: str) -> Any:
+    """None where any part of the dotted name is absent."""
+    value: Any = capabilities
+    for part in name.split("."):
+        value = getattr(value, part, None)
+    return value
 
 
 @dataclass(frozen=True)
@@ -23,10 +31,10 @@ class Abilities:
     @classmethod
     def of(cls, capabilities: types.ClientCapabilities) -> "Abilities":
         def has(name: str) -> bool:
-            return bool(get_capability(capabilities, name))
+            return bool(_stated(capabilities, name))
 
         item = "text_document.completion.completion_item"
-        text_modes = get_capability(capabilities, f"{item}.insert_text_mode_support.value_set") or ()
+        text_modes = _stated(capabilities, f"{item}.insert_text_mode_support.value_set") or ()
         return cls(
             shows_progress=has("window.work_done_progress"),
             shows_documents=has("window.show_document.support"),

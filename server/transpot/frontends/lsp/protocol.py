@@ -36,7 +36,9 @@ class Protocol(LanguageServerProtocol):
         super().__init__(*arguments)
         for method in _OURS:
             del self.fm.builtin_features[method]
-        self._converter.register_structure_hook_func(lambda kind: isinstance(kind, EnumType), _member_or_value)
+        for kind in vars(types).values():
+            if isinstance(kind, EnumType):
+                self._converter.register_structure_hook(kind, _member_or_value)
         self._phase = _Phase.NEW
         self._held: list[object] | None = None
 
