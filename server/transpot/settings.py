@@ -1,6 +1,7 @@
 """One configuration from three places: options, the editor's settings and the nearest transpot.toml."""
 
 import os
+import re
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -9,6 +10,7 @@ from pathlib import Path
 
 from platformdirs import user_config_path
 
+from transpot.base.limits import SETTINGS_BYTES, XML_DEPTH
 from transpot.errors import TranspotError, did_you_mean, one_of
 from transpot.results import Severity
 from transpot.text import languages
@@ -17,6 +19,8 @@ FILE_NAME = "transpot.toml"
 _PATH_KEYS = ("memory", "reference", "glossary", "source_corpus", "target_corpus", "dictionary")
 _LANGUAGE_KEYS = ("from", "to")
 KEYS = (*_PATH_KEYS, *_LANGUAGE_KEYS, "ignore", "enable", "encoder")
+# tomllib needs memory by the square of a dotted key's parts.
+_DEEP_KEY = re.compile(rf"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){{{XML_DEPTH}}}""")
 
 
 @dataclass(frozen=True)
@@ -237,18 +241,31 @@ def _personal_references() -> tuple[Path, ...]:
     return _paths(given.values.get("reference", ()), given, "reference")
 
 
+def _toml(text: str, path: Path) -> dict[str, object]:
+    too_deep = TranspotError(f"{path}: it is nested deeper than the limit of {XML_DEPTH} levels. Flatten it.")
+    if _DEEP_KEY.search(text):
+        raise too_deep
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise too_deep from None
+    except ValueError as error:
+        hint = " Put Windows paths in single quotes, or write them with /." if "\\" in text else ""
+        raise TranspotError(f"{path}: this is not valid TOML: {error}.{hint}") from None
+
+
 def _file_settings(paths: Sequence[Path]) -> list[SettingsSource]:
     """Those of the first file that exists."""
     for path in paths:
         try:
-            data = path.read_bytes()
+            with path.open("rb") as stream:
+                data = stream.read(SETTINGS_BYTES + 1)
+            if len(data) > SETTINGS_BYTES:
+                raise TranspotError(f"{path}: it is larger than the limit of {SETTINGS_BYTES // 2**20} MB. Shorten it.")
             text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-            return [SettingsSource(tomllib.loads(text), f"{path}: ", path.parent)]
+            return [SettingsSource(_toml(text, path), f"{path}: ", path.parent)]
         except (FileNotFoundError, NotADirectoryError):
             continue
-        except tomllib.TOMLDecodeError as error:
-            hint = " Put Windows paths in single quotes, or write them with /." if "\\" in text else ""
-            raise TranspotError(f"{path}: this is not valid TOML: {error}.{hint}") from None
         except (OSError, UnicodeError) as error:
             raise TranspotError(f"{path}: cannot be read ({error}). Save it as UTF-8.") from None
     return []

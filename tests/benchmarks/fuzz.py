@@ -4,28 +4,26 @@ Each parser gets that many seconds. FOLDER keeps the inputs that reach new code,
 one input for each fault. Install atheris first.
 """
 
-import shutil
-import subprocess
+import os
 import sys
 import tempfile
 import traceback
 from pathlib import Path
 
+import atheris
+
 sys.path.insert(0, str(Path(__file__).parents[1]))
-ONE = "--one"
+
+with atheris.instrument_imports(include=["transpot"], exclude=["transpot.index", "transpot.spotting"]):
+    from support import mutating, specimens
 
 
-def fuzz(kind, seconds, folder):
-    import atheris
-
-    with atheris.instrument_imports(include=["transpot"], exclude=["transpot.index", "transpot.spotting"]):
-        from support import mutating, specimens
-
+def fuzz(kind, seconds, folder, scratch):
+    """It ends its process."""
     inputs = folder / "inputs" / kind
     inputs.mkdir(parents=True, exist_ok=True)
     seed = specimens.SPECIMENS[kind].seed()
     (inputs / "seed").write_bytes(seed)
-    scratch = Path(sys.argv[-1])
 
     def run(data):
         try:
@@ -36,26 +34,25 @@ def fuzz(kind, seconds, folder):
             if not fault.exists():
                 fault.write_bytes(data)
 
+    words = folder / "words"
+    words.write_text("".join('"' + "".join(f"\\x{byte:02x}" for byte in sign[:60]) + '"\n' for sign in mutating.SIGNS))
     options = [f"-max_total_time={seconds}", f"-max_len={2 * len(seed)}", "-timeout=20", "-print_final_stats=1"]
-    atheris.Setup([sys.argv[0], *options, f"-artifact_prefix={folder}/{kind}@", str(inputs)], run)
+    atheris.Setup([sys.argv[0], *options, f"-dict={words}", f"-artifact_prefix={folder}/{kind}@", str(inputs)], run)
     atheris.Fuzz()
 
 
 def main(seconds, folder, *kinds):
-    from support import specimens
-
     for kind in kinds or specimens.SPECIMENS:
-        scratch = tempfile.mkdtemp()
-        command = [sys.executable, __file__, ONE, kind, seconds, folder, scratch]
-        log = subprocess.run(command, capture_output=True, text=True, errors="replace").stderr
-        shutil.rmtree(scratch)
-        runs = log.partition("number_of_executed_units:")[2].split()[:1] or ["no"]
+        with tempfile.TemporaryDirectory() as scratch, tempfile.TemporaryFile() as log:
+            if not (child := os.fork()):
+                os.dup2(log.fileno(), 2)
+                fuzz(kind, seconds, Path(folder), Path(scratch))
+            os.waitpid(child, 0)
+            log.seek(0)
+            runs = log.read().decode(errors="replace").partition("number_of_executed_units:")[2].split()[:1] or ["no"]
         faults = [path.name for path in Path(folder).glob(f"{kind}@*")]
         print(f"{kind}: {runs[0]} runs", *faults, sep="\n  ", flush=True)
 
 
 if __name__ == "__main__":
-    if sys.argv[1] == ONE:
-        fuzz(sys.argv[2], sys.argv[3], Path(sys.argv[4]))
-    else:
-        main(*sys.argv[1:])
+    main(*sys.argv[1:])

@@ -6,7 +6,6 @@ import random
 import pytest
 
 from support import mutating, specimens
-from transpot.files import registry
 
 # A guard against hanging, not a measure.
 PATIENCE_SECONDS = 300

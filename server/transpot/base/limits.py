@@ -15,6 +15,7 @@ STDIO_MESSAGE_BYTES = 8 * 2**20
 LSP_MESSAGE_BYTES = 256 * 2**20
 # A file that must be read whole, such as JSON, MO or a document.
 WHOLE_FILE_BYTES = 256 * 2**20
+# Of XML, JSON, YAML and TOML.
 XML_DEPTH = 256
 # The paragraphs, headings, list items and cells of a Markdown page that is aligned with its twin.
 PAGE_BLOCKS = 4_000
@@ -22,6 +23,17 @@ ENTITY_CHARACTERS = 1_000
 # A packed file may always grow to this size, and beyond it to so many times its own.
 ARCHIVE_BYTES = 64 * 2**20
 ARCHIVE_RATIO = 300
+# The same for the text that a file gives, with all that it repeats: entities, keys, the source of each form.
+EXPANDED_CHARACTERS = 32_000_000
+EXPANSION_RATIO = 30
+# What PDFium or calamine may use for one file: memory in the same way, and time.
+PARSER_BYTES = 2 * 2**30
+PARSER_BYTES_RATIO = 100
+PARSER_SECONDS = 300
+# transpot.toml, and a .gitignore.
+SETTINGS_BYTES = 8 * 2**20
+# The time to match a rule of a .gitignore grows by the power of this.
+IGNORE_RULE_STARS = 6
 # An encoder refines all pairs of a memory up to this size.
 REFINED_PAIRS = 20_000
 PATTERN_SECONDS = 3

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 
 from transpot.base.limits import SEGMENT_CHARACTERS
-from transpot.files.formats import archives
+from transpot.files.formats import archives, expansion
 from transpot.files.formats.characters import ILLEGAL, cleaned
 from transpot.files.formats.interface import File, Format, Pair
 from transpot.files.formats.mo import Mo
@@ -66,6 +67,8 @@ FORMATS: tuple[Format, ...] = (
 SHARED_SUFFIXES = (".ts", ".txt", ".mo")
 # What tools write in place of a translation: Business Central's, i18next's, and Crowdin's pseudo-language.
 _STAND_IN = re.compile(r"\[NAB: |__(?:STRING_)?NOT_TRANSLATED__|crwdns\d")
+# In characters of a file's allowance: a pair takes memory, however short it is.
+_PAIR_COST = 64
 
 
 def candidates(name: str) -> tuple[Format, ...]:
@@ -78,9 +81,29 @@ def _by_suffix(suffix: str) -> tuple[Format, ...]:
     return tuple(format_ for format_ in FORMATS if format_.claims(suffix))
 
 
+def _bounded(format_: Format, file: File) -> Iterator[Pair]:
+    on_disk = sum(archives.size_of(side.path) for side in (file, file.twin) if side)
+    unpacked = 0
+    given = 0
+    allowed = 0
+
+    def count(size: int) -> None:
+        nonlocal unpacked
+        unpacked += size
+        file.on_bytes(size)
+
+    for pair in format_.pairs(replace(file, on_bytes=count)):
+        given += len(pair.source) + len(pair.target) + len(pair.key) + len(pair.note) + _PAIR_COST
+        if given > allowed:
+            allowed = expansion.allowance(max(on_disk, unpacked))
+            if given > allowed:
+                raise file.error(pair.line, expansion.TOO_MUCH)
+        yield pair
+
+
 def read(format_: Format, file: File, swapped: bool) -> Iterator[Pair]:
     """Clean pairs with both sides filled. If `swapped`, they are turned against `file.languages`."""
-    for pair in format_.pairs(file):
+    for pair in _bounded(format_, file):
         source = pair.source.strip()
         target = pair.target.strip()
         if len(source) > SEGMENT_CHARACTERS or len(target) > SEGMENT_CHARACTERS:

@@ -1,15 +1,21 @@
 """What `.gitignore` and `.ignore` files leave out."""
 
 import os
+import re
+import warnings
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 from pathspec import GitIgnoreSpec
 
+from transpot.base.limits import IGNORE_RULE_STARS, SETTINGS_BYTES
 from transpot.files.discovery.stamps import Stamp, WatchedPaths
 
 IGNORE_FILES = (".gitignore", ".ignore")
+_STARS = re.compile(r"\*+")
 
 
 @dataclass(frozen=True)
@@ -51,7 +57,13 @@ def ignoring_file(path: str, is_folder: bool, rules: tuple[IgnoreRules, ...]) ->
 
 @lru_cache(1024)
 def _spec(file: Path, stamp: Stamp) -> GitIgnoreSpec:
-    try:
-        return GitIgnoreSpec.from_lines(file.read_text("utf-8-sig", "replace").splitlines())
-    except (OSError, ValueError):
-        return GitIgnoreSpec.from_lines([])
+    """A rule that cannot be used costs no other."""
+    text = ""
+    with suppress(OSError, ValueError), file.open(encoding="utf-8-sig", errors="replace") as stream:
+        text = stream.read(SETTINGS_BYTES)
+    usable: list[Any] = []
+    for line in text.splitlines():
+        if len(_STARS.findall(line)) <= IGNORE_RULE_STARS:
+            with suppress(ValueError, re.error), warnings.catch_warnings(action="ignore"):
+                usable.extend(GitIgnoreSpec.from_lines([line]).patterns)
+    return GitIgnoreSpec(usable)

@@ -136,9 +136,8 @@ class Document:
     def sources(self, languages: Languages) -> Iterator[str]:
         """Translated or not."""
         if syntax := self._syntax(languages):
-            yield from filter(
-                None, (entry.source_text(self.buffer.text) for entry in syntax.entries(self.buffer.text, ignore))
-            )
+            text = self.buffer.text
+            yield from filter(None, (entry.source_text(text) for entry in syntax.bounded_entries(text, ignore)))
 
     def segment_at(self, offset: int, languages: Languages) -> Segment | None:
         """`languages` run in the document's own direction."""

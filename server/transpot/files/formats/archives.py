@@ -7,12 +7,14 @@ import lzma
 import mmap
 import os
 import shutil
+import sys
 import tarfile
 import tempfile
 import zipfile
 import zlib
 from collections.abc import Callable
-from functools import lru_cache
+from copy import copy
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import IO, Any, cast
 
@@ -32,13 +34,18 @@ class Damaged(OSError):
     """Packed data ends early or is corrupt."""
 
 
+class LargerThanStated(Damaged):
+    """Of a member of a zip file."""
+
+
 class _Unpacking(io.BufferedIOBase):
     """Gives all that comes before a fault, and stops at the limit of growth."""
 
-    def __init__(self, stream: Any, path: Path, packed: int, *owned: IO[bytes]) -> None:
+    def __init__(self, stream: Any, check: Callable[[int], None], *owned: IO[bytes], step: int = 2**16) -> None:
+        """`check` is told how much has been unpacked, and raises if that is too much."""
         self._stream = stream
-        self._path = path
-        self._packed = packed
+        self._check = check
+        self._step = step
         self._owned = owned
         self._given = 0
         self._fault: Exception | None = None
@@ -48,18 +55,26 @@ class _Unpacking(io.BufferedIOBase):
         wanted = float("inf") if size is None or size < 0 else size
         while len(data) < wanted and not self._fault:
             try:
-                block = self._stream.read1(min(wanted - len(data), 2**16))
+                block = self._stream.read1(min(wanted - len(data), self._step))
                 if not block:
                     break
             except _FAULTS as fault:
                 self._fault = fault
+            except MemoryError:
+                self._fault = Damaged("it asks for more memory than there is")
             else:
                 data += block
                 self._given += len(block)
-                check_growth(self._path, self._packed, self._given)
+                self._check(self._given)
         if self._fault and not data:
             raise Damaged(f"the packed data is damaged: {self._fault}")
         return bytes(data)
+
+    def read1(self, size: int = -1) -> bytes:
+        return self.read(self._step if size < 0 else size)
+
+    def readable(self) -> bool:
+        return True
 
     def close(self) -> None:
         for stream in (self._stream, *self._owned):
@@ -148,7 +163,7 @@ def open_file(path: Path) -> IO[bytes]:
     else:
         raise FileNotFoundError(2, "it is not in the archive")
     if unpack := _COMPRESSED.get(path.suffix.lower()):
-        return cast(IO[bytes], _Unpacking(unpack(stream), path, archive.stat().st_size, stream))
+        return cast(IO[bytes], _Unpacking(unpack(stream), partial(check_growth, path, archive.stat().st_size), stream))
     return stream
 
 
@@ -167,29 +182,45 @@ def _zip_members(archive: Path) -> dict[str, Callable[[], IO[bytes]]]:
     kept = zipfile.ZipFile(io.BytesIO(archive.read_bytes())) if size <= _KEPT_BYTES else None
 
     def opener(member: zipfile.ZipInfo) -> Callable[[], IO[bytes]]:
-        def open_member() -> IO[bytes]:
-            try:
-                # An open member keeps its archive's file open by itself.
-                stream = (kept or zipfile.ZipFile(archive)).open(member)
-            except (RuntimeError, zipfile.BadZipFile, ValueError) as error:
-                raise Damaged("it needs a password" if member.flag_bits & 1 else str(error)) from None
-            return cast(IO[bytes], _Unpacking(stream, archive, size))
-
-        return open_member
+        # An open member keeps its archive's file open by itself.
+        return lambda: open_member(kept or zipfile.ZipFile(archive), member)
 
     listed = (kept or zipfile.ZipFile(archive)).infolist()
     check_growth(archive, size, sum(member.file_size for member in listed))
     return {member.filename: opener(member) for member in listed if not member.is_dir()}
 
 
+def open_member(package: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]:
+    """It gives no more than the size that the zip file states. `zipfile` would unpack all, and only then cut it."""
+
+    def check(given: int) -> None:
+        if given > member.file_size:
+            raise LargerThanStated("the packed data is damaged: it is larger than it says")
+
+    unsized = copy(member)
+    unsized.file_size = sys.maxsize
+    is_bzip2 = member.compress_type == zipfile.ZIP_BZIP2
+    if is_bzip2:
+        # It has a checksum of its own.
+        unsized.compress_type = zipfile.ZIP_STORED
+        del unsized.CRC
+    try:
+        stream = package.open(unsized)
+    except (RuntimeError, zipfile.BadZipFile, ValueError, OverflowError) as error:
+        raise Damaged("it needs a password" if member.flag_bits & 1 else str(error)) from None
+    # With LZMA a step is counted in packed bytes, and may grow 7,000 times.
+    step = 2**12 if member.compress_type == zipfile.ZIP_LZMA else 2**16
+    return cast(IO[bytes], _Unpacking(bz2.open(stream) if is_bzip2 else stream, check, stream, step=step))
+
+
 def _tar_members(archive: Path) -> dict[str, Callable[[], IO[bytes]]]:
     """A compressed tar file can only be read from its start, so it is unpacked once."""
-    with open_file(archive) as stream, tempfile.TemporaryFile() as copy:
-        shutil.copyfileobj(stream, copy)
-        copy.seek(0)
-        with tarfile.open(fileobj=copy, mode="r:") as listing:
+    with open_file(archive) as stream, tempfile.TemporaryFile() as unpacked:
+        shutil.copyfileobj(stream, unpacked)
+        unpacked.seek(0)
+        with tarfile.open(fileobj=unpacked, mode="r:") as listing:
             files = {m.name: slice(m.offset_data, m.offset_data + m.size) for m in listing if m.isreg()}
-        data = mmap.mmap(copy.fileno(), 0, access=mmap.ACCESS_READ)
+        data = mmap.mmap(unpacked.fileno(), 0, access=mmap.ACCESS_READ)
 
     def opener(stretch: slice) -> Callable[[], IO[bytes]]:
         return lambda: io.BytesIO(data[stretch])

@@ -1,15 +1,27 @@
-"""Characters that end a line, and those that no text may hold."""
+"""Characters that end a line, those that no text may hold, and references to characters."""
 
+import html
 import re
 
 LINE_END = re.compile(r"\r\n|\r|\n")
 ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufeff\ufffe\uffff]")
+# Python refuses to read a number of thousands of digits.
+_ENDLESS_REFERENCE = re.compile(r"&#(?=[0-9]{100})")
 
 
 def line_end_of(text: str) -> str:
     """The one that further lines of a file are to have."""
     first = LINE_END.search(text)
     return first[0] if first else "\n"
+
+
+def with_short_references(text: str) -> str:
+    return _ENDLESS_REFERENCE.sub("&amp;#", text)
+
+
+def unescape(text: str) -> str:
+    """As `html.unescape`, but it never raises."""
+    return html.unescape(with_short_references(text)) if "&" in text else text
 
 
 def cleaned(text: str) -> str:

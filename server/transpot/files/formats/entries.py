@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 import regex
 
 from transpot.base.limits import SEGMENT_CHARACTERS
-from transpot.files.formats import chunks, decoding
+from transpot.files.formats import chunks, decoding, expansion
 from transpot.files.formats.characters import LINE_END
 from transpot.files.formats.constraints import UNCONSTRAINED, Constraints, may_state_a_limit, stated_limit
 from transpot.files.formats.escaping import Escaping, Spans
@@ -118,6 +118,10 @@ class Entry:
     def target_text(self, raw: str) -> str:
         return self.twin_target.text if self.twin_target else self.escaping.text(raw, self.target)
 
+    def most_characters(self, raw: str) -> int:
+        in_twin = len(self.twin_source.text) if self.twin_source else 0
+        return len(self.key) + in_twin + self.escaping.most_characters(raw, self.source + self.target)
+
     def coded_source(self, raw: str) -> CodedText:
         is_a_whole_unit = self.segmented and not self.mid
         return self.twin_source or self.escaping.coded(raw, self.segmented if is_a_whole_unit else self.source)
@@ -181,6 +185,19 @@ class Syntax(ABC):
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         """The entries of a text that starts and ends at boundaries. It may be damaged or half-typed."""
 
+    def bounded_entries(self, text: str, complain: Complain) -> Iterator[Entry]:
+        """For a reader that keeps them all."""
+        room = expansion.allowance(len(text) + self.twin_length())
+        for entry in self.entries(text, complain):
+            room -= entry.most_characters(text)
+            if room < 0:
+                return complain(entry.start, expansion.TOO_MUCH)
+            yield entry
+
+    def twin_length(self) -> int:
+        """Of the other file that its entries are made of, if there is one."""
+        return 0
+
     def entries_near(self, text: str, offset: int) -> Iterator[Entry]:
         """At least those that hold an offset of a whole file."""
         start, end = self.window(text, offset)
@@ -204,7 +221,7 @@ class Syntax(ABC):
 
     def targets(self, text: str, complain: Complain) -> Iterator[Entry]:
         """Of a whole file: one entry for each segment that has a translation or wants one."""
-        return (entry for entry in self.entries(text, complain) if not entry.is_locked)
+        return (entry for entry in self.bounded_entries(text, complain) if not entry.is_locked)
 
     def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
         """The edits that write translations into some of `targets`, in their order, and mark the drafts."""
@@ -233,7 +250,7 @@ class Syntax(ABC):
         `complain` is also told what we can read in the file's structure, and the format's own tools refuse.
         """
         has_limits = may_state_a_limit(text)
-        for entry in self.entries(text, complain):
+        for entry in self.bounded_entries(text, complain):
             limit = stated_limit(self.notes(text, entry)) if has_limits and entry.target else None
             yield entry, Constraints(limit=limit) if limit else UNCONSTRAINED
 

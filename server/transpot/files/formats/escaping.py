@@ -33,6 +33,10 @@ class Escaping(ABC):
             return self.pattern.sub(self.unescape, raw[spans[0][0] : spans[0][1]])
         return "".join([self.pattern.sub(self.unescape, raw[start:end]) for start, end in spans])
 
+    def most_characters(self, raw: str, spans: Spans) -> int:
+        """How long `text` may be."""
+        return sum([end - start for start, end in spans])
+
     def may_have_codes(self, raw: str, spans: Spans) -> bool:
         """A quick test that spares most segments `coded`."""
         return False

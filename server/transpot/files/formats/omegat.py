@@ -1,11 +1,11 @@
 """The layout of an OmegaT project."""
 
-import html
 import os
 import re
 from contextlib import suppress
 from pathlib import Path
 
+from transpot.files.formats.characters import unescape
 from transpot.text.languages import Languages, normalized
 
 PROJECT_FILE = "omegat.project"
@@ -15,7 +15,7 @@ def _setting(folder: Path, name: str) -> str:
     with suppress(OSError):
         element = re.search(f"<{name}>([^<]*)", (folder / PROJECT_FILE).read_text("utf-8", "replace"))
         if element and not element[1].startswith("__DEFAULT__"):
-            return html.unescape(element[1]).strip()
+            return unescape(element[1]).strip()
     return ""
 
 

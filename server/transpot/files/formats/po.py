@@ -108,7 +108,7 @@ class PoSyntax(Syntax):
 
     def targets(self, text: str, complain: Complain) -> Iterator[Entry]:
         # A language's only plural form translates two sources. It is made for the plural, which comes last.
-        for spans, entries in groupby(self.entries(text, complain), key=lambda entry: entry.target):
+        for spans, entries in groupby(self.bounded_entries(text, complain), key=lambda entry: entry.target):
             if spans:
                 yield list(entries)[-1]
 

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from html import unescape
 from itertools import groupby
 
 from transpot.files.formats import decoding
+from transpot.files.formats.characters import unescape
 from transpot.files.formats.constraints import Constraints, Platform, Variant
 from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax, leave_a_draft
 from transpot.files.formats.interface import Declared, File, State
@@ -106,6 +106,7 @@ class QtSyntax(XmlSyntax):
         kind = attribute(translation[0], "type") if translation else None
         is_finished = is_sound and kind not in ("unfinished", *_OBSOLETE)
         key = self._key(text, message, end)
+        has_context = _DISAMBIGUATION.search(text, message.end(), end) is not None
         forms = [
             (tag.start(), close + len("</numerusform>"))
             for tag, close, _ in elements(text, "numerusform", message.end(), end)
@@ -120,7 +121,7 @@ class QtSyntax(XmlSyntax):
             entry = Entry(
                 message.start(), source, target, self.escaping, state, empty, key, is_locked=kind in _OBSOLETE
             )
-            entry.has_context = _DISAMBIGUATION.search(text, message.end(), end) is not None
+            entry.has_context = has_context
             if len(forms) > 1:
                 entry.form = plurals.form_name(plurals.categories(self.file.languages.target), place)
             yield entry

@@ -1,11 +1,11 @@
 """Trados memories: SQLite files, opened so that nothing is written. A pair's line is its unit's number."""
 
-import html
 import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing
 
+from transpot.files.formats.characters import unescape
 from transpot.files.formats.dates import date_number
 from transpot.files.formats.interface import Declared, File, Format, Pair
 from transpot.text.languages import UNKNOWN, normalized
@@ -22,9 +22,12 @@ def _rows(file: File, table: str, columns: str, optional: tuple[str, ...] = ()) 
         database.text_factory = lambda data: data.decode(errors="replace")
         # So that a file that was cut off can still be read, up to the cut.
         database.execute("PRAGMA writable_schema = ON")
-        if not database.execute("SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ?", [table]).fetchone():
+        # A view, a virtual table or a computed column would run the file's own code.
+        if not database.execute("SELECT 1 FROM sqlite_master WHERE rootpage AND name = ?", [table]).fetchone():
             raise sqlite3.DatabaseError(f"it has no table {table}")
         present = {column[1] for column in database.execute(f"PRAGMA table_info({table})")}
+        if absent := set(columns.split(", ")) - present:
+            raise sqlite3.DatabaseError(f"it stores no column {min(absent)}")
         others = [name if name in present else "NULL" for name in optional]
         yield from database.execute(f"SELECT {', '.join([columns, *others])} FROM {table}")
 
@@ -46,7 +49,7 @@ class Sdltm(Format):
         try:
             rows = _rows(file, "translation_units", "source_segment, target_segment", ("change_date", "change_user"))
             for number, (*segments, date, author) in enumerate(rows, 1):
-                source, target = (html.unescape("".join(_TEXT.findall(str(segment)))) for segment in segments)
+                source, target = (unescape("".join(_TEXT.findall(str(segment)))) for segment in segments)
                 yield Pair(source, target, number, date=date_number(str(date)), author=str(author or ""))
         except (sqlite3.Error, UnicodeError) as error:
             file.warn(number + 1, f"the memory is damaged from this unit on ({error}). Repair it in Trados.")

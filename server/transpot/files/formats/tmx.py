@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
-from html import unescape
 
 from transpot.files.formats import decoding
+from transpot.files.formats.characters import unescape
 from transpot.files.formats.dates import date_number
 from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Syntax, Vacancy
 from transpot.files.formats.escaping import Spans

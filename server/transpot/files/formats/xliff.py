@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from html import unescape
 from itertools import groupby
 from typing import TypeAlias
 
@@ -11,6 +10,7 @@ import regex
 
 from transpot.base.limits import XML_DEPTH
 from transpot.files.formats import decoding
+from transpot.files.formats.characters import unescape
 from transpot.files.formats.constraints import Constraints, LengthLimit
 from transpot.files.formats.dates import date_number
 from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax, leave_a_draft
@@ -26,6 +26,8 @@ from transpot.text.languages import UNKNOWN, normalized, primary
 
 # The `mrk mtype="seg"` elements by `mid` (XLIFF 1.2, 2.9): the tag's start, and the content's start and end.
 _Marks: TypeAlias = dict[str, tuple[int, int, int]]
+# When a unit was last changed, and by whom.
+_Change: TypeAlias = tuple[int, str]
 
 _STRUCTURE = re.compile(rf"<(xliff|file|group|trans-unit|unit|bin-unit){ATTRIBUTES}|</group\s*>")
 _WITH_LANGUAGES = re.compile(rf"<(?:\w+:)?(?:xliff|file){ATTRIBUTES}")
@@ -216,8 +218,9 @@ class XliffSyntax(XmlSyntax):
             stretches = [(tag.start(), close) for tag, close, _ in elements(unit, "segment")]
         else:
             stretches = [(0, len(unit))]
+        change = last_change(unit)
         for start, end in stretches:
-            for entry in _stretch(unit, start, end, escaping, lambda at, message: complain(origin + at, message)):
+            for entry in _stretch(unit, start, end, escaping, change, lambda at, text: complain(origin + at, text)):
                 if entry.vacancy and self._prefix:
                     first, last, *tags = entry.vacancy
                     before, after = (re.sub("</?", rf"\g<0>{self._prefix}", tag) for tag in tags)
@@ -257,30 +260,35 @@ def _holder(text: str, entry: Entry) -> tuple[int, int]:
     return start, following.start() if following else len(text)
 
 
-def _stretch(unit: str, start: int, end: int, escaping: XmlEscaping, complain: Complain) -> Iterator[Entry]:
+def _stretch(
+    unit: str, start: int, end: int, escaping: XmlEscaping, change: _Change, complain: Complain
+) -> Iterator[Entry]:
+    written = unit[start:end]
     source, is_source_sound = content(unit, "source", start, end, complain)
     target, is_target_sound = content(unit, "target", start, end, complain)
-    tags = "".join(_WITH_STATES.findall(unit, start, end)) if may_have_a_state(unit) else ""
-    segmented = content(unit, "seg-source", start, end, complain)[0] if "<seg-source" in unit else []
+    tags = "".join(_WITH_STATES.findall(unit, start, end)) if may_have_a_state(written) else ""
+    segmented = content(unit, "seg-source", start, end, complain)[0] if "<seg-source" in written else []
     sources = _segments(unit, segmented)
     targets = _segments(unit, target) if sources else {}
     if targets:
-        for entry in _marked_entries(unit, tags, sources, targets, escaping):
+        for entry in _marked_entries(unit, tags, sources, targets, escaping, change):
             entry.state = entry.state if is_target_sound else State.UNFINISHED
             yield entry
         return
     state = state_in(tags) if is_source_sound and is_target_sound else State.UNFINISHED
     empty = (
-        None if target else vacancy(unit, "target", start, end, "seg-source" if "</seg-source" in unit else "source")
+        None if target else vacancy(unit, "target", start, end, "seg-source" if "</seg-source" in written else "source")
     )
     entry = Entry(start, source, target, escaping, state, empty, is_locked=is_locked(tags))
-    entry.date, entry.author = last_change(unit)
+    entry.date, entry.author = change
     if sources:
         entry.segmented = segmented
     yield entry
 
 
-def _marked_entries(unit: str, tags: str, sources: _Marks, targets: _Marks, escaping: XmlEscaping) -> Iterator[Entry]:
+def _marked_entries(
+    unit: str, tags: str, sources: _Marks, targets: _Marks, escaping: XmlEscaping, change: _Change
+) -> Iterator[Entry]:
     """`tags` are the start tags that bear on the whole unit."""
     records = {attribute(tag[0], "id"): (tag[0], unit[tag.end() : end]) for tag, end in sections(_TRADOS_SEGMENT, unit)}
     for mid, (at, first, last) in sources.items():
@@ -288,11 +296,11 @@ def _marked_entries(unit: str, tags: str, sources: _Marks, targets: _Marks, esca
         empty = (opening - 2, opening, ">", "</mrk>") if opening and closing < 0 else None
         source = [(first, last)] if last >= 0 else []
         target = [(opening, closing)] if closing >= 0 else []
-        tag, record = records.get(mid, ("", unit))
+        tag, record = records.get(mid, ("", ""))
         entry = Entry(
             at, source, target, escaping, state_in(tags + tag), empty, is_locked=is_locked(tags + tag), mid=mid
         )
-        entry.date, entry.author = last_change(record)
+        entry.date, entry.author = last_change(record) if tag else change
         yield entry
 
 

@@ -1,8 +1,8 @@
 """The state and the history of a translation, as XLIFF and each of its dialects mark them."""
 
 import re
-from html import unescape
 
+from transpot.files.formats.characters import unescape
 from transpot.files.formats.dates import date_number
 from transpot.files.formats.interface import State
 

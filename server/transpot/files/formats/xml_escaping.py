@@ -49,6 +49,7 @@ _NO_CODE = re.compile(r"<!|\]|<(?:\w+:)?(?:(?:sm|em)\s[^<>]*/>|cp\b|byte\b)")
 _LAID_OUT = re.compile(r"\A[ \t]*\r?\n[ \t]|\n[ \t]+\Z|\A\s*\n\s*\Z")
 # Of a segment with more tags, the places are not kept.
 _MOST_CODES = 500
+_ENTITY_USE = re.compile(r"&(\w{1,32});")
 _SIGNS = re.compile(r'[&<\\"\t\r\n]|  ')
 _WRITTEN = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 _AS_IT_STANDS = re.compile(ESCAPES, re.S)
@@ -72,11 +73,16 @@ class XmlEscaping(Escaping):
         # Most texts have nothing to unescape, and the pattern is slow to find that out.
         if len(spans) == 1 and not _SIGNS.search(raw, *spans[0]):
             return raw[spans[0][0] : spans[0][1]]
-        if self.entities and any(raw.count("&", *span) > 1 for span in spans):
-            uses = (escape["entity"] for span in spans for escape in self.pattern.finditer(raw, *span))
-            if sum(len(self.entities.get(name, "")) for name in uses) > SEGMENT_CHARACTERS:
-                return "&" * (SEGMENT_CHARACTERS + 1)  # Too long to keep, and never built.
+        if self.entities and self._from_entities(raw, spans) > SEGMENT_CHARACTERS:
+            return "&" * (SEGMENT_CHARACTERS + 1)  # Too long to keep, and never built.
         return super().text(raw, spans)
+
+    def most_characters(self, raw: str, spans: Spans) -> int:
+        return super().most_characters(raw, spans) + (self._from_entities(raw, spans) if self.entities else 0)
+
+    def _from_entities(self, raw: str, spans: Spans) -> int:
+        """How many characters the file's own entities add."""
+        return sum(len(self.entities.get(name, "")) for span in spans for name in _ENTITY_USE.findall(raw, *span))
 
     def unescape(self, match: re.Match[str]) -> str:
         if entity := match["entity"]:

@@ -4,14 +4,15 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 from transpot.files.formats.constraints import Platform
-from transpot.files.formats.entries import Complain
+from transpot.files.formats.entries import Complain, PastLimit
 from transpot.files.formats.escaping import Escaping, backslashed
 from transpot.files.formats.interface import State
 from transpot.files.keyed.keyed_format import KeyedFormat
-from transpot.files.keyed.messages import Message
+from transpot.files.keyed.messages import Message, within_limit
 from transpot.text.codes import CodedText
 
 # An entry runs to the next line that starts with a name or a comment.
@@ -71,7 +72,10 @@ class Fluent(KeyedFormat):
             )
         for entry in _ENTRY.finditer(text):
             origin = entry.start()
-            messages, fault = _parsed(entry[0].rstrip("\r\n"), entry["name"], len(entry["head"]))
+            try:
+                messages, fault = _parsed(entry[0].rstrip("\r\n"), entry["name"], len(entry["head"]))
+            except PastLimit as limit:
+                return complain(origin + limit.offset, str(limit))
             if fault:
                 complain(origin, f"this message is not valid Fluent ({fault}), so it is skipped.")
             for message in messages:
@@ -96,8 +100,9 @@ def _parsed(entry: str, name: str, head: int) -> tuple[list[Message], str]:
     if not isinstance(node, ast.Message | ast.Term):
         half_typed = Message(name, 0, [(head, len(entry.rstrip()))], _ESCAPING, State.UNFINISHED)
         return [half_typed], str(node.annotations[0].message) if isinstance(node, ast.Junk) else ""
-    patterns = [(name, 0, node.value), *((f"{name}.{a.id.name}", _start(a), a.value) for a in node.attributes)]
-    messages = [message for pattern in patterns if pattern[2] for message in _of_pattern(entry, *pattern)]
+    attributes = ((f"{name}.{a.id.name}", _start(a), a.value) for a in node.attributes)
+    patterns = (pattern for pattern in chain([(name, 0, node.value)], attributes) if pattern[2])
+    messages = list(within_limit(entry, (message for pattern in patterns for message in _of_pattern(entry, *pattern))))
     for message in messages:
         if message.spans[0][0] + 1 in vacant:
             message.spans = [(message.spans[0][1], message.spans[0][1])]

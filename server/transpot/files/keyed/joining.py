@@ -94,6 +94,9 @@ class _KeyedSyntax(Syntax):
         self.twin = listed_messages(lister, twin_text)
         self._keeps_copies = keeps_copies
 
+    def twin_length(self) -> int:
+        return len(self.twin.raw)
+
     def _listed(self, text: str, complain: Complain) -> MessageFile:
         file = listed_messages(self._lister, text)
         for fault in file.faults:
@@ -136,12 +139,12 @@ class TranslationSyntax(_KeyedSyntax):
 
     def constrained(self, text: str, complain: Complain) -> Iterator[tuple[Entry, Constraints]]:
         """Of the keys that the translation has."""
-        join = _Join(self.twin, self._listed(text, complain), self._keeps_copies)
+        join = _Join(self.twin, listed_messages(self._lister, text), self._keeps_copies)
         has_defaults = self._platform is Platform.FLUENT
         variants = Variants(_texts(self.twin), _texts(join.targets), self._languages, has_defaults)
         has_limits = may_state_a_limit(self.twin.raw) or may_state_a_limit(text)
-        for message in join.targets.messages:
-            entry = self._entry(join, message)
+        # The entries of those keys come first.
+        for entry, message in zip(self.bounded_entries(text, complain), join.targets.messages, strict=False):
             source = self.twin.by_key.get(message.key) or message
             variant = variants.of(message.key)
             if variant and message.selector:

@@ -5,10 +5,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from transpot.base.limits import XML_DEPTH
-from transpot.files.formats.entries import Complain, PastLimit
+from transpot.files.formats import expansion
+from transpot.files.formats.entries import Complain
 from transpot.files.formats.escaping import UNICODE_ESCAPE, Backslashes
 
 TOKENS = re.compile(r'"((?:[^"\\\r\n]++|\\.?)*+)("?)(\s*:)?|//.*|/\*(?s:.*?)(?:\*/|\Z)|([{}\[\],])')
+TOO_DEEP = f"this is nested deeper than the limit of {XML_DEPTH} levels. Flatten it."
+# A key takes memory, however short it is.
+_LEVEL_COST = 32
 
 
 class _JsonEscaping(Backslashes):
@@ -31,21 +35,23 @@ class JsonString(NamedTuple):
         return any(text[start:end] == "[" for start, end in self.key_spans)
 
 
-def check_depth(depth: int, offset: int) -> None:
-    if depth > XML_DEPTH:
-        raise PastLimit(offset, f"this is nested deeper than the limit of {XML_DEPTH} levels. Flatten it.")
+def path_cost(path: tuple[str, ...]) -> int:
+    """In characters of a file's allowance."""
+    return len("".join(path)) + _LEVEL_COST * len(path)
 
 
 def strings(text: str, complain: Complain, is_whole: bool = True) -> Iterator[JsonString]:
     """A text that is not a whole file may leave brackets open."""
     keys: list[str | int] = []
     key_spans: list[tuple[int, int]] = []
+    room = expansion.allowance(len(text))
     for token in TOKENS.finditer(text):
         body, closing, colon, sign = token.groups()
         if sign in ("{", "["):
             keys.append("" if sign == "{" else 0)
             key_spans.append(token.span())
-            check_depth(len(keys), token.start())
+            if len(keys) > XML_DEPTH:
+                return complain(token.start(), TOO_DEEP)
         elif not keys:
             continue
         elif sign in ("}", "]"):
@@ -61,6 +67,10 @@ def strings(text: str, complain: Complain, is_whole: bool = True) -> Iterator[Js
                 complain(token.start(), 'this string has no closing quote, so it is skipped. Add a " at its end.')
             # A string where a key belongs is a key that is being typed.
             if keys[-1] != "":
-                yield JsonString(tuple(map(str, keys)), tuple(key_spans), token.span(1), bool(closing))
+                path = tuple(map(str, keys))
+                room -= path_cost(path)
+                if room < 0:
+                    return complain(token.start(), expansion.TOO_MUCH)
+                yield JsonString(path, tuple(key_spans), token.span(1), bool(closing))
     if keys and is_whole:
         complain(len(text.rstrip()), "the file ends before its brackets close. It may have been cut off.")

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Mapping
 
+from transpot.base.limits import XML_DEPTH
 from transpot.files.formats.entries import Edit
 from transpot.files.keyed.grafting import Container, KeyPath, Tree, grafted
 from transpot.files.keyed.json_scanning import JSON_ESCAPING, TOKENS
@@ -22,6 +23,8 @@ def objects(text: str) -> dict[KeyPath, Container]:
         if sign in ("{", "["):
             containers.append(Container(indent=step * (len(keys) + 1)) if sign == "{" else None)
             keys.append("")
+            if len(keys) > XML_DEPTH:
+                return {}
         elif colon and keys:
             keys[-1] = JSON_ESCAPING.text(bare, [token.span(1)])
             if containers[-1]:

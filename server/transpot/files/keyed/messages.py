@@ -1,11 +1,12 @@
 """What a keyed format lists: keys, and where their texts lie."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Generic, TypeAlias, TypeVar
 
+from transpot.files.formats import expansion
 from transpot.files.formats.entries import Complain, PastLimit, Vacancy
 from transpot.files.formats.escaping import Escaping, Spans
 from transpot.files.formats.interface import State
@@ -88,6 +89,15 @@ class ByKey(Generic[T]):
         return by_whole
 
 
+def within_limit(raw: str, messages: Iterable[Message]) -> Iterator[Message]:
+    room = expansion.allowance(len(raw))
+    for message in messages:
+        room -= len(message.key) + message.escaping.most_characters(raw, message.spans)
+        if room < 0:
+            raise PastLimit(message.start, expansion.TOO_MUCH)
+        yield message
+
+
 class MessageFile:
     """The messages of one text."""
 
@@ -96,7 +106,7 @@ class MessageFile:
         self.messages: list[Message] = []
         self.faults: list[tuple[int, str]] = []
         try:
-            self.messages.extend(lister(raw, lambda offset, message: self.faults.append((offset, message))))
+            self.messages.extend(within_limit(raw, lister(raw, lambda *fault: self.faults.append(fault))))
         except PastLimit as fault:
             self.faults.append((fault.offset, str(fault)))
 

@@ -9,7 +9,7 @@ from itertools import groupby
 
 from transpot.files.formats import decoding
 from transpot.files.formats.constraints import Constraints, Platform, may_state_a_limit, stated_limit
-from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, PastLimit, Syntax, ignore
+from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax, ignore
 from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.notes import Note, NoteKind
 from transpot.files.keyed import json_writing
@@ -129,10 +129,11 @@ class XcstringsSyntax(Syntax):
         # A text that is not given in the source language is its key.
         if source == self._source_language:
             sources.setdefault("", key_span)
+        by_form = ByKey(sources)
         untranslated = dict.fromkeys(sources.values())
         for string in (string for string in values if target and _language(string) == target):
             form = _form(string)
-            source_span = ByKey(sources).get(form)
+            source_span = by_form.get(form)
             untranslated.pop(source_span or key_span, None)
             state = _STATES.get(states.get(string.keys[:-1], ""), State.DONE) if string.is_closed else State.UNFINISHED
             source_spans = [source_span] if source_span else []
@@ -163,13 +164,10 @@ def _strings(text: str, complain: Complain) -> Iterator[JsonString]:
     def on_fault(offset: int, message: str) -> None:
         complain(offset - shift, message)
 
-    try:
-        for keys, key_spans, (start, end), is_closed in strings(opening + text, on_fault, is_whole=False):
-            if keys[0] == "strings" and len(keys) > 2:
-                key_spans = tuple((first - shift, last - shift) for first, last in key_spans[:2])
-                yield JsonString(keys, key_spans, (start - shift, end - shift), is_closed)
-    except PastLimit as fault:
-        complain(fault.offset - shift, str(fault))
+    for keys, key_spans, (start, end), is_closed in strings(opening + text, on_fault, is_whole=False):
+        if keys[0] == "strings" and len(keys) > 2:
+            key_spans = tuple((first - shift, last - shift) for first, last in key_spans[:2])
+            yield JsonString(keys, key_spans, (start - shift, end - shift), is_closed)
 
 
 def _language(string: JsonString) -> str | None:

@@ -4,12 +4,14 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from transpot.base.limits import XML_DEPTH
+from transpot.files.formats import expansion
 from transpot.files.formats.entries import Complain, Edit, Filling
 from transpot.files.keyed import nesting, yaml_writing
-from transpot.files.keyed.grafting import under_language
-from transpot.files.keyed.json_scanning import check_depth
+from transpot.files.keyed.grafting import Container, KeyPath, under_language
+from transpot.files.keyed.json_scanning import TOO_DEEP, path_cost
 from transpot.files.keyed.keyed_format import KeyedFormat
-from transpot.files.keyed.messages import Message, MessageFile
+from transpot.files.keyed.messages import Message, MessageFile, listed_messages
 from transpot.files.keyed.yaml_scalars import scalar
 
 # So many faulty lines are left out before the rest of a file is given up.
@@ -30,7 +32,7 @@ class YamlLocales(KeyedFormat):
         for _ in range(_MOST_FAULTS):
             leaves = []
             try:
-                leaves.extend(_leaves(readable))
+                leaves.extend(_leaves(readable, complain))
                 break
             except yaml.MarkedYAMLError as error:
                 start, end = _faulty_line(readable, error)
@@ -41,10 +43,14 @@ class YamlLocales(KeyedFormat):
         return nesting.keyed(text, leaves)
 
     def added(self, text: str, source: MessageFile, by_key: Mapping[str, Filling], language: str) -> list[Edit]:
-        mappings = yaml_writing.mappings(text)
-        source_root = yaml_writing.mappings(source.raw).get(())
+        mappings = self._mappings(text)
+        source_root = self._mappings(source.raw).get(())
         texts = under_language(nesting.by_path(source, by_key), source_root, mappings.get(()), language)
         return yaml_writing.added(text, mappings, texts)
+
+    def _mappings(self, text: str) -> dict[KeyPath, Container]:
+        """None for a text with a fault. Some versions of PyYAML crash if they compose one that is too deep."""
+        return {} if listed_messages(self.messages, text).faults else yaml_writing.mappings(text)
 
 
 def _faulty_line(text: str, error: Any) -> tuple[int, int]:
@@ -60,16 +66,19 @@ def _faulty_line(text: str, error: Any) -> tuple[int, int]:
     return text.rfind("\n", 0, offset) + 1, end if end >= 0 else len(text)
 
 
-def _leaves(text: str) -> Iterator[nesting.Leaf]:
+def _leaves(text: str, complain: Complain) -> Iterator[nesting.Leaf]:
+    """An alias is never expanded: its text is read where it is written."""
     import yaml
 
     # By open collection: its last key, or the number of its next item. A mapping that waits for a key has None.
     keys: list[str | int | None] = []
     start = 0
+    room = expansion.allowance(len(text))
     for event in yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)):
         if isinstance(event, yaml.CollectionStartEvent):
             keys.append(None if isinstance(event, yaml.MappingStartEvent) else 0)
-            check_depth(len(keys), start)
+            if len(keys) > XML_DEPTH:
+                return complain(start, TOO_DEEP)
             continue
         if isinstance(event, yaml.CollectionEndEvent):
             keys.pop()
@@ -83,6 +92,9 @@ def _leaves(text: str) -> Iterator[nesting.Leaf]:
                 continue
             if placed := scalar(text, event.start_mark.index, event.end_mark.index, event.style or "", event.value):
                 path = tuple(map(str, keys))
+                room -= path_cost(path)
+                if room < 0:
+                    return complain(start, expansion.TOO_MUCH)
                 is_in_an_array = any(isinstance(key, int) for key in keys)
                 yield path, Message("", start, *placed, path=() if is_in_an_array else path)
         keys[-1] = keys[-1] + 1 if isinstance(keys[-1], int) else None

@@ -20,7 +20,7 @@ def mappings(text: str) -> dict[KeyPath, Container]:
 
     try:
         root = yaml.compose(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
-    except (yaml.YAMLError, RecursionError):
+    except (yaml.YAMLError, RecursionError, UnicodeError):
         return {}
     if root is None or root.value == "":
         return {(): Container(len(text))}

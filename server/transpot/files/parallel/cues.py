@@ -1,10 +1,10 @@
 """The cues of a subtitle file: SRT, WebVTT or SBV, whichever its content is."""
 
-import html
 import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from transpot.files.formats.characters import unescape
 from transpot.files.formats.entries import LineCounter
 
 _TIME = r"(?:\d{1,3}:)?\d{1,2}:\d{1,2}[,.]\d{1,3}"
@@ -50,5 +50,5 @@ def _seconds(time: str) -> float:
 
 
 def _lines(raw: str) -> tuple[str, ...]:
-    lines = (_SPEAKER_DASH.sub("", html.unescape(_STYLE.sub("", line))) for line in raw.splitlines())
+    lines = (_SPEAKER_DASH.sub("", unescape(_STYLE.sub("", line))) for line in raw.splitlines())
     return tuple(" ".join(line.split()) for line in lines if line.strip())

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 from transpot.files.formats.characters import LINE_END
+from transpot.files.prose.markdown_parsing import markdown_parser
 
 CODE = "code"
 
@@ -79,6 +80,4 @@ def _text_block(containers: str, tag: str, content: str, start: int, end: int, l
 
 @lru_cache(1)
 def _parser() -> Any:
-    from markdown_it import MarkdownIt
-
-    return MarkdownIt().enable("table").disable(["inline", "text_join"])
+    return markdown_parser().disable(["inline", "text_join"])

@@ -3,12 +3,11 @@
 import io
 import re
 import zipfile
-import zlib
 from dataclasses import replace
-from html import unescape
 
 from transpot.base.limits import WHOLE_FILE_BYTES
-from transpot.files.formats import decoding
+from transpot.files.formats import archives, decoding
+from transpot.files.formats.characters import unescape
 from transpot.files.formats.interface import File
 
 _RUNS = re.compile(r"<w:t(?: [^<>]*)?>([^<]*)|<w:(?:tab|br|cr)\b|<w:(noBreakHyphen)")
@@ -17,12 +16,14 @@ _RUNS = re.compile(r"<w:t(?: [^<>]*)?>([^<]*)|<w:(?:tab|br|cr)\b|<w:(noBreakHyph
 def packed_xml(file: File, member: str, kind: str, program: str) -> str:
     """The text of the part whose name matches `member`."""
     try:
-        with zipfile.ZipFile(io.BytesIO(file.read())) as package:
-            name = next(name for name in package.namelist() if re.fullmatch(member, name))
-            if package.getinfo(name).file_size > WHOLE_FILE_BYTES:
+        data = file.read()
+        with zipfile.ZipFile(io.BytesIO(data)) as package:
+            part = next(part for part in package.infolist() if re.fullmatch(member, part.filename))
+            if part.file_size > WHOLE_FILE_BYTES:
                 raise file.too_large()
-            return decoding.whole(replace(file, opener=lambda: package.open(name)))
-    except (zipfile.BadZipFile, zlib.error, StopIteration, EOFError, RuntimeError, ValueError):
+            archives.check_growth(file.path, len(data), part.file_size)
+            return decoding.whole(replace(file, opener=lambda: archives.open_member(package, part)))
+    except (zipfile.BadZipFile, archives.Damaged, StopIteration, RuntimeError, ValueError):
         remedy = f"Open it in {program} and save it again."
         raise file.error(None, f"it is damaged, locked or no {kind} file. {remedy}") from None
 

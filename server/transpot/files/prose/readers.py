@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterator
 from html.parser import HTMLParser
 from pathlib import Path
 
-from markdown_it import MarkdownIt
-
+from transpot.base import isolation
 from transpot.files.formats import archives, decoding
+from transpot.files.formats.characters import with_short_references
 from transpot.files.formats.interface import File
+from transpot.files.prose.markdown_parsing import markdown_parser
 from transpot.files.prose.office import docx_body, docx_text
 from transpot.files.prose.paragraphs import Passage, mended, tidy, without_running_lines
+from transpot.files.prose.pdf_pages import page_texts
 
 _UNREAD = frozenset({"script", "style", "nav", "footer", "template", "noscript", "svg", "pre"})
 _INLINE = frozenset(
@@ -28,7 +30,7 @@ def _text(file: File, boilerplate: bool) -> Iterator[Passage]:
 
 def _markdown(file: File, boilerplate: bool) -> Iterator[Passage]:
     text = re.sub(r"\A---\n.*?\n---\n", lambda head: "\n" * head[0].count("\n"), decoding.whole(file), flags=re.S)
-    for block in MarkdownIt().enable("table").parse(text):
+    for block in markdown_parser().parse(text):
         line = block.map[0] + 1 if block.map else 1
         if block.type == "html_block":
             yield from (Passage(passage.text, line + passage.line - 1) for passage in _Html().paragraphs(block.content))
@@ -44,8 +46,9 @@ class _Html(HTMLParser):
         self._line = 1
         self._unread = ""
         # The parser of some Python versions raises for these.
-        self.feed(text.replace("<![", "<!-["))
-        self.close()
+        self.feed(with_short_references(text).replace("<![", "<!-["))
+        # This ends a tag or a comment that is still open. With many of those, `close` takes quadratic time.
+        self.feed("<!---->")
         self.handle_endtag("p")
         return self._found
 
@@ -82,12 +85,11 @@ def _docx(file: File, boilerplate: bool) -> Iterator[Passage]:
 
 
 def _pdf(file: File, boilerplate: bool) -> Iterator[Passage]:
-    import pypdfium2
-
     try:
-        with pypdfium2.PdfDocument(file.read()) as document:
-            pages = [page.get_textpage().get_text_range() for page in document]
-    except pypdfium2.PdfiumError:
+        pages = isolation.parsed_apart(page_texts, file.read())
+    except isolation.Stopped as error:
+        raise file.error(None, f"{error}. Save it as text, or split it.") from None
+    except isolation.Failed:
         raise file.error(None, "it is damaged, locked or no PDF file. Open it and save it again.") from None
     pictures = sum(len(page.strip()) < _LEAST_ON_A_PAGE for page in pages)
     if 2 * pictures > len(pages):

@@ -1,14 +1,14 @@
 """Tables in documents of Word and LibreOffice Writer."""
 
 import re
-from html import unescape
 
+from transpot.files.formats.characters import unescape
 from transpot.files.formats.interface import File
 from transpot.files.prose.office import docx_body, docx_text, packed_xml
 from transpot.files.tables.sheets import Sheet, SheetFormat
 
 _SPANNED = re.compile(r'<w:gridSpan w:val="(\d{1,2})"')
-_ODT_ASIDES = re.compile(r"<office:annotation\b.*?</office:annotation>|<text:note\b.*?</text:note>", re.S)
+_ODT_ASIDES = re.compile(r"<(office:annotation|text:note)(?:\s[^<>]*)?(?<!/)>.*?(?:</\1>|\Z)", re.S)
 _ODT_BLANKS = re.compile(r"<text:(?:s|tab|line-break)\b[^<>]*>")
 
 

@@ -5,33 +5,43 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any
+from typing import IO, Any
 
+from transpot.base import isolation
 from transpot.errors import TranspotError
 from transpot.files.formats import archives
 from transpot.files.formats.interface import File
 from transpot.files.tables.sheets import Sheet, SheetFormat
+from transpot.files.tables.workbook_cells import calamine_sheets, cell_texts
 
-_COLUMNS = 256
 _ROWS = 2**20
 
 
-def _checked_bytes(file: File) -> io.BytesIO:
-    data = io.BytesIO(file.read())
-    if zipfile.is_zipfile(data):
-        unpacked = sum(member.file_size for member in zipfile.ZipFile(data).infolist())
-        archives.check_growth(file.path, len(data.getbuffer()), unpacked)
-    data.seek(0)
+def _checked_bytes(file: File) -> bytes:
+    """Each part is unpacked once beforehand, since openpyxl would trust the size that it states."""
+    data = file.read()
+    if zipfile.is_zipfile(io.BytesIO(data)):
+        with zipfile.ZipFile(io.BytesIO(data)) as package:
+            archives.check_growth(file.path, len(data), sum(part.file_size for part in package.infolist()))
+            for part in package.infolist():
+                with archives.open_member(package, part) as stream:
+                    _skip_to_the_end(stream)
     return data
+
+
+def _skip_to_the_end(stream: IO[bytes]) -> None:
+    """Other damage is told when its row is read."""
+    try:
+        while stream.read(2**20):
+            pass
+    except archives.LargerThanStated:
+        raise
+    except archives.Damaged:
+        pass
 
 
 def _unopened(file: File, error: BaseException) -> TranspotError:
     return file.error(None, f"this workbook cannot be opened ({error}). Save it again, with no password.")
-
-
-def _texts(row: Any) -> list[str]:
-    cells = (int(cell) if isinstance(cell, float) and cell.is_integer() else cell for cell in row[:_COLUMNS])
-    return ["" if cell is None else str(cell) for cell in cells]
 
 
 class Xlsx(SheetFormat):
@@ -45,7 +55,7 @@ class Xlsx(SheetFormat):
 
         try:
             with warnings.catch_warnings(action="ignore"):
-                book = load_workbook(_checked_bytes(file), read_only=True, data_only=True, keep_links=False)
+                book = load_workbook(io.BytesIO(_checked_bytes(file)), read_only=True, data_only=True, keep_links=False)
         except TranspotError:
             raise
         except Exception as error:  # The library raises whatever its parts raise.
@@ -58,7 +68,7 @@ class Xlsx(SheetFormat):
         try:
             sheet.reset_dimensions()
             for line, row in enumerate(islice(sheet.values, _ROWS), 1):  # noqa: B007
-                yield _texts(row)
+                yield cell_texts(row)
         except Exception as error:
             file.warn(line + 1, f"the sheet is damaged from this row on ({error}). Save it again in Excel.")
 
@@ -68,13 +78,9 @@ class OtherWorkbooks(SheetFormat):
     suffixes = (".xls", ".xlsb", ".ods")
 
     def sheets(self, file: File) -> list[Sheet]:
-        from python_calamine import CalamineWorkbook
-
         try:
-            book = CalamineWorkbook.from_filelike(_checked_bytes(file))
-            sheets = [book.get_sheet_by_name(name) for name in book.sheet_names]
-            return [(sheet.name, map(_texts, sheet.to_python(skip_empty_area=False))) for sheet in sheets]
-        except (TranspotError, KeyboardInterrupt):
-            raise
-        except BaseException as error:  # A panic in the library is no Exception.
+            return [(name, iter(rows)) for name, rows in isolation.parsed_apart(calamine_sheets, _checked_bytes(file))]
+        except isolation.Stopped as error:
+            raise file.error(None, f"{error}. Delete any stray cells far from its table, or save it as XLSX.") from None
+        except (isolation.Failed, archives.Damaged, zipfile.BadZipFile, RuntimeError, ValueError) as error:
             raise _unopened(file, error) from None

@@ -1,7 +1,7 @@
 """What methods are compared with: a benchmark set, or a term list."""
 
+import io
 import json
-import lzma
 import re
 import tempfile
 import unicodedata
@@ -15,6 +15,8 @@ from typing import Any
 from transpot.errors import TranspotError
 from transpot.files.discovery.finding import Finder
 from transpot.files.discovery.selecting import select
+from transpot.files.formats import archives
+from transpot.files.formats.interface import File
 from transpot.results import Span
 from transpot.settings import Settings, SettingsSource, resolve
 from transpot.text.languages import Languages
@@ -77,8 +79,7 @@ def spelling(term: str) -> str:
 def read_set(path: Path) -> BenchmarkSet:
     """docs/methods.md gives the format."""
     try:
-        data = path.read_bytes()
-        spec = json.loads(lzma.decompress(data) if path.suffix == ".xz" else data)
+        spec = json.loads(File(path).read())
         if not all(re.fullmatch(r"[\w-]+", code) for code in spec["langs"]):
             raise ValueError("langs must be two language codes")
         cases = [
@@ -90,9 +91,9 @@ def read_set(path: Path) -> BenchmarkSet:
         return BenchmarkSet(Languages(*spec["langs"]), _pairs(spec["memory"], path), cases)
     except OSError as error:
         raise TranspotError(
-            f"{error.filename or path}: it cannot be read ({error.strerror}). Check the path."
+            f"{error.filename or path}: it cannot be read ({error.strerror or error}). Check the path."
         ) from None
-    except (ValueError, KeyError, TypeError, AttributeError, EOFError, lzma.LZMAError) as error:
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError, OverflowError) as error:
         raise TranspotError(
             f"{path}: this is not a set of spots or terms ({error!r}). For a term list, use --terms."
         ) from None
@@ -102,7 +103,7 @@ def _pairs(memory: dict[str, Any], path: Path) -> list[list[str]]:
     pairs = []
     if "corpus" in memory:
         corpus = path.resolve().parent.parent / "corpora" / memory["corpus"]
-        with lzma.open(corpus, "rt", encoding="utf-8", newline="\n") as file:
+        with io.TextIOWrapper(archives.open_file(corpus), encoding="utf-8", newline="\n") as file:
             pairs = [line.rstrip("\n").split("\t") for line in islice(file, memory.get("first"))]
     pairs = [pair[::-1] if memory.get("swap") else pair for pair in pairs]
     without = set(memory.get("without", ()))
