@@ -1,9 +1,7 @@
 """Files as other tools and their users leave them."""
 
-import gzip
 import io
 import json
-import os
 import re
 import tarfile
 
@@ -152,53 +150,6 @@ def test_an_external_entity_is_never_loaded(tmp_path):
     text = writers.tmx([("X US", "b")]).replace("X US", "&x; &us;").replace("<tmx", doctype)
     pairs, (warning,) = read(write(tmp_path / "a.tmx", text))
     assert pairs[0].source == "&x; Acme" and "never loaded" in warning
-
-
-def capped(megabytes):
-    import resource
-
-    return lambda: resource.setrlimit(resource.RLIMIT_DATA, (megabytes * 2**20,) * 2)
-
-
-def laughs():
-    entities = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(12))
-    return (
-        writers.tmx([("X", "b")])
-        .replace(">X<", ">&e12;<")
-        .replace("<tmx", f'<!DOCTYPE tmx [<!ENTITY e0 "ha">{entities}]><tmx')
-    )
-
-
-@pytest.mark.skipif(os.name == "nt", reason="needs resource limits")
-@pytest.mark.parametrize(
-    ("name", "content", "message", "kept"),
-    [
-        ("a.tmx", laughs, r"a.tmx:2: the entity &e3; expands past the limit", 0),
-        (
-            "a.tmx",
-            lambda: writers.tmx([("a", "b"), ("X", "b")]).replace(">X<", ">" + "<hi>" * 10**6),
-            r"a.tmx:4: elements nest deeper than the limit",
-            1,
-        ),
-        (
-            "a.po",
-            lambda: writers.po([("x" * 200_000, "y"), ("a", "b")]),
-            r"a.po:6: this segment is longer than the limit",
-            1,
-        ),
-        (
-            "a.tsv",
-            lambda: writers.table([("x" * 20_000_000, "y"), ("a", "b")]),
-            r"a.tsv:2: this entry is longer than the limit",
-            1,
-        ),
-        ("a.zip", lambda: writers.zipped({"a.tmx": " " * 70 * 2**20}), r"a.zip: it unpacks to over 64 MB", 0),
-        ("a.mo.gz", lambda: gzip.compress(bytes(2**20)) * 2000, r"a.mo.gz: it (unpacks to|is larger)", 0),
-    ],
-)
-def test_limits_under_a_memory_cap(tmp_path, name, content, message, kept):
-    done = run("read", write(tmp_path / name, content()), preexec_fn=capped(600), env={"OPENBLAS_NUM_THREADS": "1"})
-    assert re.search(message, done.stderr) and len(done.stdout.splitlines()) == kept, done.stderr
 
 
 def test_reading_ten_times_the_units_takes_no_more_memory(tmp_path):

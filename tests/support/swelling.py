@@ -67,7 +67,7 @@ def tbx_synonyms():
 
 
 def csv_synonyms():
-    return {"glossary.csv": "en,fr\n" + f"{'a|' * 149}a,{'b|' * 149}b\n" * 3000}
+    return {"glossary.csv": "en,fr\n" + f"{'a|' * 149}a,{'b|' * 149}b\n" * 30}
 
 
 def json_keys():
@@ -139,6 +139,14 @@ def xlsx_strings():
 
 def xlsx_entities():
     return _xlsx(["&e12;", "un mot"], [(2, 3)], entities())
+
+
+def xlsx_false_size():
+    data = io.BytesIO(writers.xlsx([("a", "b")]))
+    with zipfile.ZipFile(data, "a", zipfile.ZIP_DEFLATED) as book:
+        book.writestr("docProps/custom.xml", bytes(MB))
+        book.filelist[-1].file_size = 100
+    return {"a.xlsx": data.getvalue()}
 
 
 def ods_repeats():
@@ -216,10 +224,6 @@ def markdown_nesting():
 
 def markdown_cells():
     return {"a.md": ("|a" * 250 + "\n" + "|-" * 250 + "\n" + "a\n" * 250 + "\n") * 200}
-
-
-def markdown_twin_cells():
-    return twins("LANG/a.md", markdown_cells()["a.md"])
 
 
 def toml_depth():

@@ -187,7 +187,7 @@ def _zip_members(archive: Path) -> dict[str, Callable[[], IO[bytes]]]:
 
     listed = (kept or zipfile.ZipFile(archive)).infolist()
     check_growth(archive, size, sum(member.file_size for member in listed))
-    return {member.filename: opener(member) for member in listed if not member.is_dir()}
+    return {member.filename: opener(member) for member in listed if not member.filename.endswith("/")}
 
 
 def open_member(package: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]:

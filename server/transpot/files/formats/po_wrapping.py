@@ -122,7 +122,7 @@ def _pieces(portion: str, has_directives: bool, rules: _Rules) -> list[str]:
 def _breaks(text: str, rules: _Rules) -> set[int]:
     breaks = set()
     at = 0
-    for piece in LineBreaker(text, "und@lb=strict"):
+    for piece in LineBreaker(text.encode(errors="replace").decode(), "und@lb=strict"):
         at += len(piece)
         breaks.add(at)
     if rules is _Rules.OLD:
