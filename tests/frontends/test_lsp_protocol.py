@@ -12,7 +12,7 @@ from support.client import Client, Connection
 from support.processes import children
 
 PROGRESS = {"window": {"workDoneProgress": True}}
-ASKABLE = {"workspace": {"configuration": True, "didChangeConfiguration": {"dynamicRegistration": True}}}
+ASKABLE = {"workspace": {"configuration": True}}
 FAULTY = writers.po([("Take 3 disks.", "Prenez 4 disques.")])
 
 
@@ -163,8 +163,6 @@ def test_settings_are_asked_for_at_the_start_and_after_a_change(two_languages):
         assert client.call("transpot/lookup", query="cat")["translations"][0]["text"] == "Katze"
         assert client.wait()["pairs"] == 1
         assert client.noted("workspace/configuration") == [{"items": [{"section": "transpot"}]}]
-        (request,) = client.noted("client/registerCapability")
-        assert request["registrations"][0]["method"] == "workspace/didChangeConfiguration"
         section["to"] = "fr"
         client.notify("workspace/didChangeConfiguration", settings=None)
         eventually(lambda: client.wait()["target"] == "fr")

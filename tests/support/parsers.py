@@ -41,10 +41,7 @@ def by_source(unit, source, target):
 def table(separator):
     def parse(text):
         rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=separator))[1:]
-        return {
-            source: target.removeprefix("'") if separator == ";" and target[1:2] in "-=+@" else target
-            for source, target in rows
-        }
+        return {source: target.removeprefix("'") if target[1:2] in "-=+@" else target for source, target in rows}
 
     return parse
 

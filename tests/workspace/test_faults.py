@@ -139,13 +139,19 @@ def test_what_a_killed_build_left_is_removed(folder):
         assert set(index.parent.iterdir()) <= sound and index.exists()
 
 
+def as_in_a_terminal():
+    """Tests that run in the background would pass on that Ctrl+C is ignored."""
+    os.setsid()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 @pytest.mark.parametrize("command", ["index", "terms", "stdio", "lsp", "web --port 0", "sketch disk", "check"])
 def test_ctrl_c_ends_a_command_with_no_traceback(folder, command):
     moments = random.Random(command)
     for most in (0.3, 1.5):
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE}
         arguments = ["transpot", *command.split()]
-        with subprocess.Popen(arguments, cwd=folder, start_new_session=True, text=True, **pipes) as process:
+        with subprocess.Popen(arguments, cwd=folder, preexec_fn=as_in_a_terminal, text=True, **pipes) as process:
             # By then Python itself has started.
             eventually(lambda: "numpy" in Path(f"/proc/{process.pid}/maps").read_text())
             time.sleep(moments.random() * most)
@@ -153,7 +159,10 @@ def test_ctrl_c_ends_a_command_with_no_traceback(folder, command):
             has_ended = process.poll() is not None
             if not has_ended:
                 os.killpg(process.pid, signal.SIGINT)
-            status = process.wait(60)
+            try:
+                status = process.wait(60)
+            finally:
+                process.kill()
             assert "Traceback" not in process.stderr.read()
         # A short command may end by itself in that very moment.
         assert status == 130 or command in ("index", "terms", "sketch disk", "check")

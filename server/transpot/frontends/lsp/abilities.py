@@ -20,8 +20,6 @@ class Abilities:
     shows_documents: bool
     applies_edits: bool
     gives_settings: bool
-    # Whether it tells of changed settings only once it is asked to.
-    registers_settings: bool
     takes_action_literals: bool
     takes_preferred_actions: bool
     takes_snippets: bool
@@ -41,7 +39,6 @@ class Abilities:
             # A script that states nothing and calls a command still wants its edit.
             applies_edits=has("workspace.apply_edit") or not has("workspace"),
             gives_settings=has("workspace.configuration"),
-            registers_settings=has("workspace.did_change_configuration.dynamic_registration"),
             takes_action_literals=has("text_document.code_action.code_action_literal_support"),
             takes_preferred_actions=has("text_document.code_action.is_preferred_support"),
             takes_snippets=has(f"{item}.snippet_support"),

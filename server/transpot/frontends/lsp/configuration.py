@@ -15,10 +15,6 @@ _SECONDS_FOR_AN_ANSWER = 2
 
 def initialized(server: Server, params: types.InitializedParams) -> None:
     """Messages wait for the first settings, so that none is answered from the wrong memory."""
-    if server.abilities.registers_settings:
-        method = types.WORKSPACE_DID_CHANGE_CONFIGURATION
-        registration = types.Registration(method, method, {"section": _SECTION})
-        server.client_register_capability(types.RegistrationParams([registration]))
     if server.abilities.gives_settings:
         server.protocol.hold_messages()
         server.tasks.append(asyncio.create_task(_start(server)))
