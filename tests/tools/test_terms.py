@@ -100,6 +100,11 @@ def test_a_list_is_passed_over_until_it_is_named_or_reviewed(tmp_path, name):
     assert run("terms", "-o", name, cwd=tmp_path).returncode == 2
 
 
+def test_the_mark_outlasts_a_tidied_header(tmp_path):
+    writers.write(tmp_path / "glossary.csv", "EN, FR, TRANSPOT: UNREVIEWED\nhard disk, disque dur, \n")
+    assert "unreviewed term list" in run("status", cwd=tmp_path).stdout
+
+
 def test_a_list_from_before_the_mark_is_read(tmp_path):
     header = "\ufeffen,fr,count,occurrences,confidence,rivals,example,translated example,place\r\n"
     writers.write(

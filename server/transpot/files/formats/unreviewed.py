@@ -8,3 +8,7 @@ REASON = (
     f"it is an unreviewed term list. Once you have checked it, delete its column or line “{MARK}”. "
     "To read it as it is, name it with --glossary"
 )
+
+
+def is_the_mark(cell: str) -> bool:
+    return cell.lstrip()[: len(MARK)].lower() == MARK.lower()

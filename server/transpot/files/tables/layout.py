@@ -92,7 +92,7 @@ def layout_of(rows: Rows, file: File, title: str = "") -> Layout:
         for number, (name, heading, cells) in described
     ]
     columns = _titled(_with_two_sides(columns, headings, given), title, given)
-    is_unreviewed = any(cell.startswith(unreviewed.MARK) for row in rows for cell in row)
+    is_unreviewed = any(unreviewed.is_the_mark(cell) for row in rows for cell in row)
     return Layout(header_row, tuple(columns), len(titles), is_unreviewed)
 
 
