@@ -127,10 +127,18 @@ def test_the_extension_chooses_the_format_of_an_alignment(project, tmp_path, nam
         assert read(tmp_path / name)[1] == ("Then open the file.", "Puis ouvrez le fichier.")
 
 
-@pytest.mark.parametrize("command", ["terms -o a.po", "align texts/en texts/fr -o a.docx", "pretranslate new.po -o a.xlf"])  # fmt: skip
-def test_no_file_gets_the_extension_of_another_format(project, command):
-    done = run(*command.split(), cwd=project)
-    assert done.returncode == 2 and command.split()[-1] in done.stderr and not list(project.glob("a.*"))
+@pytest.mark.parametrize(
+    ("command", "name", "warning"),
+    [
+        ("terms --limit 5", "a.xls", "it will hold CSV"),
+        ("align texts/en texts/fr", "a.docx", "it will hold TMX"),
+        ("pretranslate new.po", "a.xlf", "the format of new.po"),
+    ],
+)
+def test_the_extension_of_another_format_gets_a_warning_and_the_usual_format(project, tmp_path, command, name, warning):
+    done = run(*command.split(), "-o", tmp_path / name, cwd=project)
+    assert done.returncode == 0 and warning in done.stderr
+    assert (tmp_path / name).read_text("utf-8") == run(*command.split(), cwd=project).stdout
 
 
 def test_a_compressed_file_stays_compressed(workspace, tmp_path):

@@ -11,7 +11,7 @@ from transpot.base.replacing import content_of
 from transpot.errors import TranspotError
 from transpot.frontends.cli.console import engine_for, say, settings_here
 from transpot.frontends.cli.options import JsonOption, OutputOption, with_options
-from transpot.frontends.cli.output import refuse_an_input, refuse_another_format, write_bytes
+from transpot.frontends.cli.output import refuse_an_input, warn_of_another_format, write_bytes
 from transpot.frontends.excerpts import one_line, pretranslation_summary
 from transpot.reports import Analysis, BandCount
 from transpot.results import json_line, plain
@@ -39,7 +39,7 @@ def pretranslate(
     before = content_of(file) if in_place else None
     if not in_place:
         refuse_an_input(output, settings.for_documents([absolute(file)]), [file], ", or give --in-place")
-        refuse_another_format(file, output)
+        warn_of_another_format(file, output)
     with engine_for(settings) as engine:
         result, data = engine.pretranslate_file(file, min_score)
     if result.filled or not in_place:

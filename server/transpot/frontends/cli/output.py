@@ -30,18 +30,19 @@ def chosen_format(given: str | None, output: Path | None, suffixes: Mapping[str,
     suffix = archives.suffix_of(output.name) if output else ""
     if by_name := next((name for name in suffixes if suffix in suffixes[name]), None):
         return by_name
+    default = next(iter(suffixes))
     if _names_a_format(suffix):
         usable = ", ".join(names[0] for names in suffixes.values() if names)
-        raise TranspotError(f"{output}: this command writes no {suffix} file. Use one of {usable}, or give --format.")
-    return next(iter(suffixes))
+        warn(f"{output}: this command writes no {suffix} file, so it will hold {default.upper()}. Use one of {usable}.")
+    return default
 
 
-def refuse_another_format(file: Path, output: Path | None) -> None:
+def warn_of_another_format(file: Path, output: Path | None) -> None:
     """For a result that has the format of `file`."""
     suffix = archives.suffix_of(output.name) if output else ""
     formats = registry.candidates(file.name)
     if formats and _names_a_format(suffix) and not any(format_.claims(suffix) for format_ in formats):
-        raise TranspotError(f"{output}: the result has the format of {file.name}. Give it the same extension.")
+        warn(f"{output}: it will have the format of {file.name}. Give it the same extension.")
 
 
 def _names_a_format(suffix: str) -> bool:
