@@ -1,11 +1,13 @@
 """The program's entry. It sees to Ctrl+C before anything slow is imported."""
 
 from transpot.base.interrupts import ended_by_ctrl_c
+from transpot.base.latency import starting
 
 
 def main() -> None:
     with ended_by_ctrl_c():
-        from transpot.frontends.cli import app
+        with starting():
+            from transpot.frontends.cli import app
 
         app.main()
 
