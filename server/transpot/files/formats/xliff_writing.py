@@ -36,6 +36,8 @@ def with_states(
     `unit` is its masked text, which starts at `origin`. `is_draft` is of the whole; Trados marks each segment.
     """
     tags = list(_TAG.finditer(unit))
+    if not tags:
+        return list(edits)
     first = tags[0]
     if any(tag[1] == "sdl:seg" for tag in tags):
         states = list(_trados_levels(tags, fillings))
@@ -55,6 +57,8 @@ def with_states(
 def state_edits(unit: str, entry: Entry, is_draft: bool) -> list[Edit]:
     """The edits of a masked <trans-unit> or <segment> that say what the translator holds of an entry."""
     tags = list(_TAG.finditer(unit))
+    if not tags:
+        return []
     first = tags[0]
     # A higher level, such as a reviewer's, stays.
     is_done = not is_draft and entry.state is State.DONE
