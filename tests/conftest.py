@@ -24,6 +24,8 @@ def environment(tmp_path_factory):
         patch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
         # And their spelling dictionaries.
         patch.setenv("DICPATH", "")
+        # The tests keep all cores busy, and each thread would count against a cap on memory.
+        patch.setenv("OPENBLAS_NUM_THREADS", "1")
         patch.delenv("TRANSPOT_ENCODER", raising=False)
         yield
 

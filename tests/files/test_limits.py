@@ -25,7 +25,7 @@ def capped(*arguments, **options):
     def cap():
         resource.setrlimit(resource.RLIMIT_DATA, (600 * 2**20,) * 2)
 
-    return run(*arguments, preexec_fn=cap, env={"OPENBLAS_NUM_THREADS": "1"}, **options)
+    return run(*arguments, preexec_fn=cap, **options)
 
 
 def written(folder, name):
