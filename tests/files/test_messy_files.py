@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import re
 import tarfile
 
@@ -116,6 +117,20 @@ def test_an_omegat_project(tmp_path):
         "cat",
     ]
     assert run("index", cwd=tmp_path).stdout.startswith("2 pairs from 2 files, 1 glossary term")
+
+
+def test_an_omegat_project_that_names_a_folder_out_of_reach(tmp_path):
+    write(tmp_path / "omegat.project", f"<omegat><tm_dir>{'x' * 300}</tm_dir></omegat>")
+    write(tmp_path / "omegat/project_save.tmx", writers.tmx(PAIRS))
+    pairs, warnings = read(tmp_path)
+    assert len(pairs) == 2
+    assert os.name == "nt" or "this folder cannot be read" in str(warnings)
+
+
+@pytest.mark.parametrize("command", ["analyze {}", "align {} {}"])
+def test_a_name_that_no_file_can_have(tmp_path, command):
+    done = run(*command.replace("{}", "x" * 300).split(), cwd=tmp_path)
+    assert done.returncode == 2 and "there is no such file or folder" in done.stderr
 
 
 def test_a_control_character_costs_one_warning(tmp_path):

@@ -30,7 +30,7 @@ EXPANSION_RATIO = 30
 PARSER_BYTES = 2 * 2**30
 PARSER_BYTES_RATIO = 100
 PARSER_SECONDS = 300
-# transpot.toml, and a .gitignore.
+# transpot.toml, a .gitignore, and what is read of an OmegaT project's file.
 SETTINGS_BYTES = 8 * 2**20
 # The time to match a rule of a .gitignore grows by the power of this.
 IGNORE_RULE_STARS = 6

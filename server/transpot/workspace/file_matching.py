@@ -1,5 +1,6 @@
 """Pre-translates or analyses files on the disk, with the memory of their own language pair."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -38,7 +39,7 @@ def pretranslate(
 def analyze(settings: Settings, listener: Listener, names: Sequence[str]) -> Analysis:
     """A new project has no memory yet, and still has words and repetitions."""
     given = settings.naming_only(names).memory
-    if folder := next((path for path in given if path.is_dir()), None):
+    if folder := next(filter(os.path.isdir, given), None):
         raise TranspotError(f"{folder}: this is a folder. Name its files, as in {folder.name}/*.po.")
     paths = dict.fromkeys(path for path, _ in listed(given, Walker(), listener.warning, WatchedPaths(), strict=True))
     documents = [SavedFile.read(path, _stated(settings), listener.warning).document for path in paths]

@@ -24,6 +24,14 @@ def is_passed_over(name: str) -> bool:
     return _is_hidden(name) or name in _DEPENDENCY_FOLDERS
 
 
+def _may_be_a_folder(path: Path) -> bool:
+    """Also one that cannot be reached, so that the walk says why."""
+    try:
+        return path.is_dir()
+    except OSError:
+        return True
+
+
 def _is_hidden(name: str) -> bool:
     return name.startswith((".", "~$")) or name == "__MACOSX"
 
@@ -77,9 +85,9 @@ class Walker:
             elif omegat.PROJECT_FILE in visit.names.telling:
                 saved, *others = omegat.contents(folder)
                 watched.add(saved.parent)
-                if saved.is_file():
+                if os.path.isfile(saved):  # noqa: PTH113 - it never raises
                     yield saved
-                waiting += [(other, ()) for other in reversed(others) if other.is_dir()]
+                waiting += [(other, ()) for other in reversed(others) if _may_be_a_folder(other)]
             else:
                 yield from visit.files
                 self.skipped += visit.skipped

@@ -5,6 +5,7 @@ import re
 from contextlib import suppress
 from pathlib import Path
 
+from transpot.base.limits import SETTINGS_BYTES
 from transpot.files.formats.characters import unescape
 from transpot.text.languages import Languages, normalized
 
@@ -12,8 +13,8 @@ PROJECT_FILE = "omegat.project"
 
 
 def _setting(folder: Path, name: str) -> str:
-    with suppress(OSError):
-        element = re.search(f"<{name}>([^<]*)", (folder / PROJECT_FILE).read_text("utf-8", "replace"))
+    with suppress(OSError), (folder / PROJECT_FILE).open(encoding="utf-8", errors="replace") as stream:
+        element = re.search(f"<{name}>([^<]*)", stream.read(SETTINGS_BYTES))
         if element and not element[1].startswith("__DEFAULT__"):
             return unescape(element[1]).strip()
     return ""

@@ -1,5 +1,6 @@
 """Aligns a document and its translation, or two folders of them."""
 
+import os
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -107,7 +108,7 @@ class AlignmentBatch:
 
 def _language_in_name(path: Path) -> str | None:
     """As in guide.fr, guide.fr.md, fr/guide.md or the folder fr."""
-    file = path.absolute() / "_" if path.is_dir() else path.absolute()
+    file = path.absolute() / "_" if os.path.isdir(path) else path.absolute()  # noqa: PTH112 - it never raises
     return common(path.suffix[1:]) or language_of(file)
 
 

@@ -1,5 +1,6 @@
 """Which documents of two folders go together, and the sentences of each."""
 
+import os
 import re
 from collections.abc import Callable
 from pathlib import Path
@@ -19,7 +20,7 @@ from transpot.tools.sentences.aligning import Document
 def twins(source: Path, target: Path, languages: Languages, warn: Callable[[str], None]) -> list[tuple[Path, Path]]:
     """In two folders, files go together whose paths are the same but for the extension and a language code."""
     for path in (source, target):
-        if not path.exists():
+        if not os.path.exists(path):  # noqa: PTH110 - Path.exists may raise
             raise TranspotError(f"{path}: there is no such file or folder. Check the path.")
     if source.is_dir() != target.is_dir():
         raise TranspotError(f"Of {source} and {target}, only one is a folder. Give two files or two folders.")
