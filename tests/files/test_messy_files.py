@@ -127,7 +127,7 @@ def test_an_omegat_project_that_names_a_folder_out_of_reach(tmp_path):
     assert os.name == "nt" or "this folder cannot be read" in str(warnings)
 
 
-@pytest.mark.parametrize("command", ["analyze {}", "align {} {}"])
+@pytest.mark.parametrize("command", ["analyze {}", "align {} {} --from en --to fr"])
 def test_a_name_that_no_file_can_have(tmp_path, command):
     done = run(*command.replace("{}", "x" * 300).split(), cwd=tmp_path)
     assert done.returncode == 2 and "there is no such file or folder" in done.stderr
