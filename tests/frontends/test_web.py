@@ -97,6 +97,26 @@ def test_amagama(address):
     ]
 
 
+def test_the_requests_of_weblate(address):
+    """Those of its 5.14: two that try the address, then one for each segment, in a listed pair."""
+
+    def get(*parts):
+        return ask(address, "/".join(["/tmserver", *(quote(part, safe="") for part in parts)]))
+
+    status, languages = get("languages", "")
+    assert status == 200
+    assert get("en", "de", "unit", "test") == (200, [])
+    pair = languages["sourceLanguages"][0], languages["targetLanguages"][0]
+    assert get("en", "de", "unit", "The hard disk is full.") == (200, [])
+    assert get(*pair, "unit", "100% / a?b=c#d") == (200, [])
+    best = get(*pair, "unit", "The hard disk is full.")[1][0]
+    assert (best["source"], best["target"], best["quality"]) == (
+        "The hard disk is full.",
+        "Le disque dur est plein.",
+        100,
+    )
+
+
 @pytest.mark.parametrize(
     ("path", "options", "status", "cause"),
     [
@@ -109,7 +129,7 @@ def test_amagama(address):
         ("/api/lookup", {"body": "{"}, 400, "not JSON"),
         ("/api/lokup", {}, 404, "'lookup'"),
         ("/static/../app.py", {}, 404, "no such address"),
-        ("/tmserver/en/de/unit/a", {}, 404, "en → fr"),
+        ("/tmserver/en/de", {}, 404, "/tmserver/languages/"),
         ("/tmserver/en/fr/unit/a?max_candidates=-1", {}, 400, "max_candidates"),
         ("/tmserver/en/fr/unit/a", {"method": "PUT"}, 405, "PUT"),
     ],

@@ -20,9 +20,8 @@ def answer(engine: Engine, path: str, parameters: Mapping[str, str]) -> object:
         raise Refusal(UNKNOWN_METHOD, "Ask for /tmserver/languages/ or /tmserver/SOURCE/TARGET/unit/TEXT.")
     asked, held = ([primary(normalized(code) or code) for code in pair] for pair in (pieces[:2], codes))
     if asked not in (held, held[::-1]):
-        raise Refusal(
-            UNKNOWN_METHOD, f"The memory is {codes[0]} → {codes[1]}, not {pieces[0][:20]} → {pieces[1][:20]}."
-        )
+        # Weblate tries a new service on English to German, and refuses one that answers with an error.
+        return []
     numbers = {"min_similarity": 70, "max_candidates": 5}
     for name in numbers.keys() & parameters.keys():
         if not (parameters[name].isdecimal() and len(parameters[name]) < 6):
