@@ -11,7 +11,6 @@ from typing import Annotated
 from typer import Argument, Exit, Option, Typer
 
 from transpot.base.limits import RESULTS
-from transpot.base.streams import claim
 from transpot.engine import Engine
 from transpot.errors import TranspotError
 from transpot.frontends.cli.check_command import checks
@@ -27,6 +26,7 @@ from transpot.frontends.cli.options import (
     SegmentationOption,
     with_options,
 )
+from transpot.frontends.cli.server_commands import servers
 from transpot.frontends.cli.sketch_commands import sketches
 from transpot.frontends.cli.status_command import status
 from transpot.frontends.cli.tool_commands import tools
@@ -40,6 +40,7 @@ app.add_typer(checks)
 app.add_typer(tools)
 app.add_typer(whole_files)
 app.add_typer(sketches)
+app.add_typer(servers)
 
 
 def _show_version(asked: bool) -> None:
@@ -170,32 +171,6 @@ def demo(
     from transpot.frontends.cli.demo import run
 
     run(copy)
-
-
-@app.command()
-@with_options
-def lsp(
-    options: SettingsSource,
-    _: Annotated[bool, Option("--stdio", hidden=True, help="Editors pass this; it is the only transport.")] = False,
-) -> None:
-    """Run the language server on standard input and output."""
-    from transpot.frontends.lsp.launch import serve
-
-    serve(options)
-
-
-@app.command()
-@with_options
-def stdio(options: SettingsSource) -> None:
-    """Answer JSON-RPC requests, one a line, for other CAT editors."""
-
-    from transpot.frontends.jsonrpc.stdio import serve
-
-    streams = claim()
-    with engine_for(settings_here(options)) as engine:
-        serve(engine.start(), *streams)
-        if engine.status().ready:
-            engine.wait()
 
 
 def main() -> None:

@@ -3,8 +3,8 @@
 import inspect
 import json
 import logging
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from functools import cache
 from typing import Any
 
@@ -29,20 +29,20 @@ _METHODS: dict[str, Callable[..., object]] = {
     "status": Engine.status,
 }
 _TYPE_NAMES = {str: "a string", int: "a whole number", bool: "true or false", float: "a number"}
-_signature = cache(inspect.signature)
 
 
 class Refusal(Exception):
-    def __init__(self, code: int, message: str) -> None:
+    def __init__(self, code: int, message: str, data: object = None) -> None:
         super().__init__(message)
         self.code = code
+        self.data = data
 
 
 def run(engine: Engine, method: str, parameters: object) -> Any:
     """The result, once the index is ready. Raises nothing but `Refusal`."""
     if method not in _METHODS:
         raise Refusal(UNKNOWN_METHOD, f"There is no method '{method[:80]}'. {did_you_mean(method[:80], [*_METHODS])}")
-    arguments = _arguments(method, {} if parameters in (None, []) else parameters)
+    arguments = checked_arguments(method, parameters_of(_METHODS[method]), parameters)
     try:
         # Only a request that needs the corpora waits for them.
         if method == "status":
@@ -52,8 +52,15 @@ def run(engine: Engine, method: str, parameters: object) -> Any:
     except TranspotError as error:
         if method != "status":
             raise Refusal(UNUSABLE_INPUT, str(error)) from None
-    try:
+    with refusing(method):
         return _METHODS[method](engine, **arguments)
+
+
+@contextmanager
+def refusing(method: str) -> Iterator[None]:
+    """Turns any error into a `Refusal`."""
+    try:
+        yield
     except TranspotError as error:
         raise Refusal(INVALID_PARAMETERS, str(error)) from None
     except Exception as error:
@@ -63,7 +70,7 @@ def run(engine: Engine, method: str, parameters: object) -> Any:
 
 def typed(method: str, texts: Mapping[str, str]) -> dict[str, object]:
     """Parameters that came as text, as in an address."""
-    known = _signature(_METHODS[method]).parameters if method in _METHODS else {}
+    known = parameters_of(_METHODS[method]) if method in _METHODS else {}
     result: dict[str, object] = dict(texts)
     for name in (name for name in texts if name in known and known[name].annotation is not str):
         with suppress(ValueError, RecursionError):
@@ -71,15 +78,19 @@ def typed(method: str, texts: Mapping[str, str]) -> dict[str, object]:
     return result
 
 
-def _arguments(method: str, given: object) -> dict[str, Any]:
-    """The parameters, checked against the method's signature. Null stands for the default."""
+@cache
+def parameters_of(function: Callable[..., object]) -> dict[str, inspect.Parameter]:
+    """The public ones that follow the engine."""
+    _, *parameters = inspect.signature(function).parameters.values()
+    return {parameter.name: parameter for parameter in parameters if not parameter.name.startswith("_")}
+
+
+def checked_arguments(method: str, known: Mapping[str, inspect.Parameter], given: object) -> dict[str, Any]:
+    """Null stands for the default."""
+    if given in (None, []):
+        given = {}
     if not isinstance(given, dict):
         raise Refusal(INVALID_PARAMETERS, 'params: this must be an object, such as {"query": "hard disk"}.')
-    known = {
-        name: parameter
-        for name, parameter in _signature(_METHODS[method]).parameters.items()
-        if name != "self" and name[0] != "_"
-    }
     arguments = {name: value for name, value in given.items() if value is not None}
     for name, value in arguments.items():
         if name not in known:

@@ -1,17 +1,20 @@
-"""JSON-RPC 2.0, one message a line, for CAT editors."""
+"""JSON-RPC 2.0, one message a line."""
 
 import json
-from typing import Any, BinaryIO
+from collections.abc import Callable
+from typing import Any, BinaryIO, TypeAlias
 
 from transpot.base.latency import settle
 from transpot.base.limits import STDIO_MESSAGE_BYTES, too_large
-from transpot.engine import Engine
 from transpot.frontends.jsonrpc import methods
 from transpot.frontends.jsonrpc.methods import Refusal
 from transpot.results import json_line, plain
 
+# Takes a method and its parameters, and gives the result or raises `Refusal`.
+Handler: TypeAlias = Callable[[str, object], object]
 
-def serve(engine: Engine, reader: BinaryIO, writer: BinaryIO) -> None:
+
+def serve(handler: Handler, reader: BinaryIO, writer: BinaryIO) -> None:
     """Answers in order, until the input ends."""
 
     def send(answer: object) -> None:
@@ -24,11 +27,11 @@ def serve(engine: Engine, reader: BinaryIO, writer: BinaryIO) -> None:
             send(_error(None, Refusal(methods.INVALID_REQUEST, too_large("This line", STDIO_MESSAGE_BYTES))))
             while line and not line.endswith(b"\n"):
                 line = reader.readline(2**20)
-        elif line.strip() and (answer := answer_line(engine, line)):
+        elif line.strip() and (answer := answer_line(handler, line)):
             send(answer)
 
 
-def answer_line(engine: Engine, line: bytes) -> object:
+def answer_line(handler: Handler, line: bytes) -> object:
     """None for a notification, and for a batch of nothing else."""
     try:
         message = json.loads(line.decode("utf-8-sig"), parse_constant=_refuse)
@@ -36,16 +39,16 @@ def answer_line(engine: Engine, line: bytes) -> object:
         hint = "Send one JSON-RPC message a line, in UTF-8."
         return _error(None, Refusal(methods.PARSE_ERROR, f"This line is not JSON: {error}. {hint}"))
     if isinstance(message, list) and message:
-        answers = [_answer(engine, request) for request in message]
+        answers = [_answer(handler, request) for request in message]
         return [answer for answer in answers if answer] or None
-    return _answer(engine, message)
+    return _answer(handler, message)
 
 
 def _refuse(constant: str) -> None:
     raise ValueError(f"{constant} is not a JSON value")
 
 
-def _answer(engine: Engine, request: object) -> dict[str, Any] | None:
+def _answer(handler: Handler, request: object) -> dict[str, Any] | None:
     """None for a notification."""
     fields = request if isinstance(request, dict) else {}
     identifier = fields.get("id")
@@ -57,7 +60,7 @@ def _answer(engine: Engine, request: object) -> dict[str, Any] | None:
         refusal = Refusal(methods.INVALID_REQUEST, f"This is not a request. Send one like {shape}.")
         return _error(identifier if usable else None, refusal)
     try:
-        result = plain(methods.run(engine, fields["method"], fields.get("params")))
+        result = plain(handler(fields["method"], fields.get("params")))
         answer = {"jsonrpc": "2.0", "id": identifier, "result": result}
     except Refusal as refusal:
         answer = _error(identifier, refusal)
@@ -65,4 +68,7 @@ def _answer(engine: Engine, request: object) -> dict[str, Any] | None:
 
 
 def _error(identifier: object, refusal: Refusal) -> dict[str, Any]:
-    return {"jsonrpc": "2.0", "id": identifier, "error": {"code": refusal.code, "message": str(refusal)}}
+    error: dict[str, object] = {"code": refusal.code, "message": str(refusal)}
+    if refusal.data is not None:
+        error["data"] = refusal.data
+    return {"jsonrpc": "2.0", "id": identifier, "error": error}

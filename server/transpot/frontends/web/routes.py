@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from functools import partial
 from importlib.resources import files
 
 from starlette.concurrency import run_in_threadpool
@@ -42,7 +43,7 @@ def application(engine: Engine, token: str) -> ASGIApp:
                 return guard.refused(413, too_large("This request", STDIO_MESSAGE_BYTES))
         query = {name: value for name, value in request.query_params.items() if name != "token"}
         answers: dict[str, Callable[[], object]] = {
-            "rpc": lambda: stdio.answer_line(engine, bytes(body)),
+            "rpc": lambda: stdio.answer_line(partial(methods.run, engine), bytes(body)),
             "api": lambda: plain(methods.run(engine, rest, _parameters(body) if body else methods.typed(rest, query))),
             "tmserver": lambda: amagama.answer(engine, rest, query),
         }

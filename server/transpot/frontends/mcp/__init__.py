@@ -1,0 +1,1 @@
+"""The Model Context Protocol, for language models that draft translations."""
