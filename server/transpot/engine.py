@@ -390,6 +390,12 @@ class Engine:
     def _on_new_index(self) -> None:
         # A completer remembers what the corpora suggested.
         self._completers.clear()
+        # What holds a replaced index keeps its file mapped.
+        for reverse, checker in list(self._checkers.items()):
+            if not self._indexes.has_the_training_of(checker.memory):
+                self._checkers.pop(reverse, None)
+        if "_sketch_tool" in vars(self):
+            self._sketch_tool.forget_the_memory()
         self._listener.changed()
 
     def _completer(self, reverse: bool) -> Completer:

@@ -18,6 +18,7 @@ from transpot.text import languages
 FILE_NAME = "transpot.toml"
 _PATH_KEYS = ("memory", "reference", "glossary", "source_corpus", "target_corpus", "dictionary")
 _LANGUAGE_KEYS = ("from", "to")
+BACKSLASH_REMEDY = "Put Windows paths in single quotes, or write them with /."
 KEYS = (*_PATH_KEYS, *_LANGUAGE_KEYS, "ignore", "enable", "encoder")
 # tomllib needs memory by the square of a dotted key's parts.
 _DEEP_KEY = re.compile(rf"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){{{XML_DEPTH}}}""")
@@ -211,13 +212,16 @@ def _paths(value: object, given: SettingsSource, key: str) -> tuple[Path, ...]:
 
 
 def absolute(path: Path) -> Path:
-    """Without `..`, but with links left as the user named them."""
-    return Path(os.path.normpath(path.absolute()))
+    """Without `..`, but with links left as the user named them. A drive is `C:`, though editors write `c:`."""
+    drive, rest = os.path.splitdrive(os.path.normpath(path.absolute()))
+    return Path((drive.upper() if drive.endswith(":") else drive) + rest)
 
 
 def known_as(file: str, root: Path) -> str:
     """Relative to the root, if it is under it."""
-    return file.removeprefix(str(root).rstrip(os.sep) + os.sep)
+    prefix = str(root).rstrip(os.sep) + os.sep
+    is_under = os.path.normcase(file[: len(prefix)]) == os.path.normcase(prefix)
+    return file[len(prefix) :] if is_under else file
 
 
 def files_for(folders: Sequence[Path]) -> list[Path]:
@@ -250,7 +254,7 @@ def _toml(text: str, path: Path) -> dict[str, object]:
     except RecursionError:
         raise too_deep from None
     except ValueError as error:
-        hint = " Put Windows paths in single quotes, or write them with /." if "\\" in text else ""
+        hint = f" {BACKSLASH_REMEDY}" if "\\" in text else ""
         raise TranspotError(f"{path}: this is not valid TOML: {error}.{hint}") from None
 
 

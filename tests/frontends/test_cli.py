@@ -97,6 +97,8 @@ def test_options_beat_the_nearest_settings_file(tmp_path):
         ({"transpot.toml": "memroy = 'a'"}, [], "transpot.toml: memroy: .* Did you mean 'memory'"),
         ({"transpot.toml": "memory = 3"}, [], "memory: 3 is not a path"),
         ({"transpot.toml": "\nmemory = ["}, [], "transpot.toml: this is not valid TOML"),
+        ({"transpot.toml": r'memory = "C:\Users\a.tmx"'}, [], "not valid TOML.*in single quotes"),
+        ({"transpot.toml": r'memory = "old\new\terms.tmx"'}, [], r"old\\new\\terms.tmx: .*backslash.*in single quotes"),
     ],
 )
 def test_bad_input(tmp_path, files, options, message):

@@ -19,7 +19,7 @@ from transpot.errors import TranspotError
 _PARTIAL = ".transpot-{}.partial"
 # No write takes this long, so an older partial file was left by a program that was killed.
 _ABANDONED_SECONDS = 600
-# On Windows no file can be replaced while a virus scanner or an indexer reads it.
+# On Windows no file can be replaced while another program, such as a virus scanner, reads it.
 _PAUSES = (0.05, 0.1, 0.3, 0.6) if sys.platform == "win32" else ()
 _UPDATE_TRIES = 5
 _REMEDIES = {
@@ -91,7 +91,7 @@ def _replace(path: Path, data: bytes, expected: bytes | None) -> None:
             os.fsync(stream.fileno())
         if expected is not None and content_of(path) != expected:
             raise ChangedMeanwhile(f"{path}: another program has changed it meanwhile, so it is left alone. Try again.")
-        _rename(partial, path)
+        rename(partial, path)
     finally:
         with suppress(OSError):
             partial.unlink()
@@ -109,7 +109,8 @@ def _copy_permissions(path: Path, partial: Path) -> None:
         os.utime(partial)
 
 
-def _rename(partial: Path, path: Path) -> None:
+def rename(partial: Path, path: Path) -> None:
+    """Over what is there."""
     for pause in _PAUSES:
         try:
             partial.replace(path)

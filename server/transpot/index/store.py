@@ -16,6 +16,7 @@ import msgpack
 import numpy as np
 
 from transpot.base.arrays import Array
+from transpot.base.replacing import rename
 
 # Raise it whenever the same files would give other arrays. An index of another version is rebuilt.
 VERSION = 4
@@ -46,7 +47,7 @@ def write(path: Path, manifest: Mapping[str, Any], arrays: Mapping[str, Array]) 
             stream.write(packed)
             stream.seek(0)
             stream.write(_HEADER.pack(_MAGIC, VERSION, start, start + len(packed), zlib.crc32(packed, checksum)))
-        partial.replace(path)
+        rename(partial, path)
     finally:
         partial.unlink(missing_ok=True)
 

@@ -28,7 +28,7 @@ def root() -> Path:
 def folder(settings: Settings, languages: Languages) -> Path:
     """One configuration's folder, which stays the same while its files change. It is marked as used now."""
     places = [
-        str(path)
+        os.path.normcase(path)
         for path in (
             *(settings.memory or settings.folders),
             *settings.reference,

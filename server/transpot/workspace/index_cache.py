@@ -1,7 +1,9 @@
 """One kind of index in a cache folder: its files, and a catalogue that names them and is replaced atomically."""
 
+import gc
 import shutil
 import tempfile
+import threading
 import unicodedata
 import weakref
 from collections.abc import Callable, Container, Mapping
@@ -32,6 +34,9 @@ _ANALYSIS = ("transpot", "PyStemmer", "icu4py", "simplemma", "regex")
 _CHECKED_BYTES = 150 * 2**20
 # An index up to this size is read into memory, where nothing can harm it. A larger one is mapped.
 _COPIED_BYTES = 64 * 2**20
+# The pause doubles, since another program may keep an old index for hours.
+_LEAST_SECONDS_TO_TIDYING = 1
+_MOST_SECONDS_TO_TIDYING = 600
 
 
 @cache
@@ -61,6 +66,8 @@ class IndexCache:
         self._is_spare = False
         self._stopped = False
         self._builder: Builder | None = None
+        self._timer: threading.Timer | None = None
+        self._seconds_to_tidying = _LEAST_SECONDS_TO_TIDYING
         self.in_use = FilesInUse()
 
     def stop(self) -> None:
@@ -137,6 +144,7 @@ class IndexCache:
 
     def _build_once(self, job: Job, signature: str, report: Report, in_child: bool) -> StoredIndex:
         built = self._run(job, report, in_child)
+        self._seconds_to_tidying = _LEAST_SECONDS_TO_TIDYING
         files = [(path.name, stamp(path)) for path in built.paths]
         catalogue = {"analysis": _analysis(), "signature": signature, "manifest": built.manifest, "files": files}
         store.write(self._folder / f"{self._kind}.catalogue", catalogue, {})
@@ -154,12 +162,29 @@ class IndexCache:
         return self._builder.run(job, stem, report)
 
     def _sweep(self) -> None:
-        """Removes what the catalogue does not name. Windows keeps a file that is in use, until a later sweep."""
+        """Removes what the catalogue does not name. Windows keeps a file that is mapped, so that is tried again."""
         kept: tuple[str, ...] = ()
         with suppress(store.Unusable):
             kept = tuple(name for name, _ in store.read(self._folder / f"{self._kind}.catalogue")[0]["files"])
         for path in (*self._folder.glob(f"{self._kind}-*"), *self._folder.glob(f"{self._kind}.*.partial")):
             # What is derived from a file has a name that starts with that file's.
-            with suppress(OSError):
+            try:
                 if not path.name.startswith(kept) or (path.suffix == ".partial" and is_abandoned(path)):
                     path.unlink()
+            except PermissionError:
+                self._tidy_later()
+            except OSError:
+                pass
+
+    def _tidy_later(self) -> None:
+        def tidy() -> None:
+            self._timer = None
+            # A replaced memory may be mapped still, since its parts refer to each other.
+            gc.collect()
+            self.tidy()
+
+        if self._timer is None and not self._stopped:
+            self._timer = threading.Timer(self._seconds_to_tidying, tidy)
+            self._timer.daemon = True
+            self._timer.start()
+            self._seconds_to_tidying = min(2 * self._seconds_to_tidying, _MOST_SECONDS_TO_TIDYING)

@@ -132,6 +132,10 @@ class Indexes:
     def is_searchable(self) -> bool:
         return self._memory_indexer.memory is not None
 
+    def has_the_training_of(self, memory: Memory) -> bool:
+        current = self._memory_indexer.memory
+        return current is not None and current.main.path == memory.main.path
+
     def while_sound(self, steps: Iterator[T]) -> Iterator[T]:
         """For long work on the memory as it is now, which must not go on once its index is harmed."""
         harms = self._memory_indexer.harms

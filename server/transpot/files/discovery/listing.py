@@ -9,6 +9,9 @@ from transpot.errors import TranspotError
 from transpot.files.discovery.stamps import WatchedPaths
 from transpot.files.discovery.walking import Walker, is_passed_over
 from transpot.files.formats import archives, omegat
+from transpot.settings import BACKSLASH_REMEDY
+
+_ESCAPES = str.maketrans({"\b": r"\b", "\f": r"\f", "\n": r"\n", "\r": r"\r", "\t": r"\t"})
 
 
 def unreadable(path: Path, error: OSError | TranspotError) -> str:
@@ -47,7 +50,7 @@ def _on_disk(
         pattern = str(path.relative_to(base))
         names = [pattern] if exists else sorted(glob.glob(pattern, root_dir=base, recursive=True))  # noqa: PTH207
         if not names:
-            message = f"{path}: there is no such file or folder. Check the path."
+            message = _missing(path)
             if strict:
                 raise TranspotError(message)
             warn(message)
@@ -60,3 +63,12 @@ def _on_disk(
                 yield match, exists
             elif exists:
                 warn(f"{match}: this is not a regular file. Save its content to one.")
+
+
+def _missing(path: Path) -> str:
+    """In TOML and JSON, "D:\\new\\terms.tmx" is valid, and holds a line end and a tab."""
+    as_typed = str(path).translate(_ESCAPES)
+    if as_typed == str(path):
+        return f"{path}: there is no such file or folder. Check the path."
+    cause = "In double quotes, a backslash before b, f, n, r or t makes another character."
+    return f"{as_typed}: there is no such file or folder. {cause} {BACKSLASH_REMEDY}"

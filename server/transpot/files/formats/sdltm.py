@@ -4,6 +4,7 @@ import re
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing
+from pathlib import Path
 
 from transpot.files.formats.characters import unescape
 from transpot.files.formats.dates import date_number
@@ -13,10 +14,18 @@ from transpot.text.languages import UNKNOWN, normalized
 _TEXT = re.compile(r"<Text>\s*<Value(?:\s[^<>]*)?>([^<]*)</Value>")
 
 
+def _address(path: Path) -> str:
+    """SQLite refuses a host. It takes a share on Windows as a path that starts with two slashes."""
+    address = path.as_uri()
+    if not address.startswith("file:///"):
+        address = address.replace("file://", "file:////", 1)
+    return f"{address}?immutable=1"
+
+
 def _rows(file: File, table: str, columns: str, optional: tuple[str, ...] = ()) -> Iterator[tuple[object, ...]]:
     """An `optional` column that the table lacks is empty."""
     on_disk = file.path.suffix.lower() == ".sdltm" and file.path.is_file()
-    with closing(sqlite3.connect(f"{file.path.as_uri()}?immutable=1" if on_disk else ":memory:", uri=True)) as database:
+    with closing(sqlite3.connect(_address(file.path) if on_disk else ":memory:", uri=True)) as database:
         if not on_disk:
             database.deserialize(file.read())
         database.text_factory = lambda data: data.decode(errors="replace")

@@ -16,7 +16,7 @@ from transpot.frontends.lsp.engines import Engines, Route
 from transpot.frontends.lsp.ranges import offsets_in
 from transpot.frontends.lsp.reporting import Reporter, show
 from transpot.results import Status, plain
-from transpot.settings import SettingsSource, files_for, personal_file, resolve
+from transpot.settings import SettingsSource, absolute, files_for, personal_file, resolve
 
 # Settings of the editor clients, which share our section.
 _CLIENTS_OWN = ("path", "trace", "panel", "wrap", "methods")
@@ -200,4 +200,5 @@ class Session:
 
 
 def path_of(uri: str) -> Path:
-    return Path(to_fs_path(uri) or uri.partition(":")[2])
+    path = to_fs_path(uri)
+    return absolute(Path(path)) if path else Path(uri.partition(":")[2])

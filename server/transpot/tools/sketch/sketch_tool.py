@@ -53,13 +53,21 @@ class SketchTool:
             [v.tagged.tokens[rows].astype(np.int64) for v, rows in zip(tagged_text.shards, by_shard, strict=True)],
         )
 
+    def forget_the_memory(self) -> None:
+        """Does not wait for a tagging that is under way."""
+        self._sketchers = {
+            key: entry for key, entry in self._sketchers.copy().items() if not isinstance(entry[0], Memory)
+        }
+
     def _sketcher(self, memory: Memory, corpus: IndexedCorpus | None) -> Sketcher:
         text = corpus or memory
         key = memory.languages.source, corpus is None
         with self._lock:
-            if key not in self._sketchers or self._sketchers[key][0] is not text:
-                self._sketchers[key] = text, Sketcher(self._tagged(memory, corpus))
-            return self._sketchers[key][1]
+            entry = self._sketchers.get(key)
+            if entry is None or entry[0] is not text:
+                entry = text, Sketcher(self._tagged(memory, corpus))
+                self._sketchers[key] = entry
+            return entry[1]
 
     def _tagged(self, memory: Memory, corpus: IndexedCorpus | None) -> TaggedText:
         has_shown_progress = False
