@@ -12,6 +12,7 @@ from support import require, writers
 from support.vscode import (
     ATTEMPT_MILLISECONDS,
     EXTENSION,
+    HOVER,
     NODE,
     focus_action,
     insist,
@@ -23,7 +24,6 @@ from support.vscode import (
     windows,
 )
 
-HOVER = ".monaco-hover:not(.hidden) .rendered-markdown"
 SETTINGS = {"editor.autoClosingQuotes": "never", "transpot.panel": False, "transpot.wrap": False}
 
 

@@ -119,7 +119,7 @@ def test_with_no_twin_a_typed_term_is_translated(client):
 
 def test_references(odd):
     found = odd.call("textDocument/references", **odd.open("a.txt", "Two ca‸ts"), context={"includeDeclaration": True})
-    lines = (odd.folder / "m.po").read_text().split("\n")
+    lines = (odd.folder / "m.po").read_text("utf-8").split("\n")
     assert {location["uri"] for location in found} == {(odd.folder / "m.po").as_uri()}
     ranges = [(r["start"]["line"], r["start"]["character"], r["end"]["character"]) for r in (f["range"] for f in found)]
     assert [lines[line][start:end] for line, start, end in set(ranges)] == ["cat"] * 3

@@ -1,5 +1,6 @@
 """Which match an editor gets first, and how it is written into the document."""
 
+import os
 import re
 from xml.etree import ElementTree
 
@@ -190,11 +191,14 @@ def test_sentences_are_offered_as_the_typist_gets_to_them(client):
 )
 def test_a_saved_draft_is_no_evidence_for_itself(tmp_path, name, others, template):
     folder_of(tmp_path / "real", {**others, name: template.replace("{}", "Nourrissez le zzmor. Puis zzrep")})
-    (tmp_path / "link").symlink_to(tmp_path / "real")
+    # On Windows a link needs a privilege, and another case does as well.
+    other_path = tmp_path / ("REAL" if os.name == "nt" else "link")
+    if not other_path.exists():
+        other_path.symlink_to(tmp_path / "real")
     with Client(tmp_path / "real") as client:
         assert "zzmor" in str(client.call("transpot/lookup", query="walrus"))
         # The editor may know the file by another path than the memory does.
-        client.folder = tmp_path / "link"
+        client.folder = other_path
         for typed in ("‸", "Nourrissez ‸"):
             text = template.replace("{}", typed)
             items = client.items(name, text)

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shlex
 import shutil
 import signal
 import subprocess
@@ -15,6 +16,7 @@ from playwright.sync_api import expect
 
 from support import ROOT, TOOLS, eventually, require, writers
 from support.browser import chromium
+from support.clean_machine import without_transpot
 
 NODE = TOOLS / "programs" / "bin" / "node"
 CODE_SERVER = TOOLS / "node_modules" / "code-server"
@@ -29,6 +31,7 @@ SETTINGS = {
     "files.autoSave": "off",
     "json.schemaDownload.enable": False,
 }
+HOVER = ".monaco-hover:not(.hidden) .rendered-markdown"
 ATTEMPTS = 15
 ATTEMPT_MILLISECONDS = 5_000
 SERVER_FLAGS = (
@@ -38,17 +41,24 @@ SERVER_FLAGS = (
 
 
 @contextmanager
-def windows(home, settings=None, program=None):
-    """Gives a function that opens a window on a folder and a file. The cache of indexes is empty."""
+def windows(home, settings=None, program="transpot"):
+    """Gives a function that opens a window on a folder and a file. The cache of indexes is empty.
+
+    With no `program`, the machine has Python and no Transpot.
+    """
     require(CODE_SERVER.is_dir() and (EXTENSION / "transpot.vsix").is_file(), "VS Code")
     writers.write(home / "user" / "User" / "settings.json", json.dumps(SETTINGS | (settings or {})))
-    # VS Code takes PATH from a login shell, which knows nothing of this environment.
-    machine = {"transpot.path": str(program or shutil.which("transpot"))}
-    writers.write(home / "user" / "Machine" / "settings.json", json.dumps(machine))
     command = [NODE, CODE_SERVER / "out" / "node" / "entry.js"]
     command += ["--user-data-dir", home / "user", "--extensions-dir", home / "extensions"]
     env = os.environ | {"EXTENSIONS_GALLERY": "{}", "TRANSPOT_CACHE": str(home / "indexes")}
     env |= {f"XDG_{kind}_HOME": str(home / kind) for kind in ("CONFIG", "DATA", "CACHE")}
+    if program:
+        # VS Code takes PATH from a login shell, which knows nothing of this environment.
+        machine = {"transpot.path": shutil.which(program)}
+        writers.write(home / "user" / "Machine" / "settings.json", json.dumps(machine))
+    else:
+        env = without_transpot(home, env)
+        writers.write(home / ".profile", f"PATH={shlex.quote(env['PATH'])}")
     subprocess.run(
         [*command, "--install-extension", EXTENSION / "transpot.vsix"], env=env, check=True, capture_output=True
     )
@@ -60,17 +70,25 @@ def windows(home, settings=None, program=None):
         address = eventually(lambda: re.search(r"http://(127.0.0.1:\d+)", (home / "log").read_text()))[1]
         with chromium() as browser:
 
-            def window(folder, file, height=620):
+            def window(folder=None, file=None, height=620):
                 page = browser.new_page(viewport={"width": 1200, "height": height})
+                expect.set_options(timeout=30_000)
+                if folder is None:
+                    page.goto(f"http://{address}/?ew=true")
+                    return page
                 payload = json.dumps([["openFile", f"vscode-remote://{address}{file}"]])
                 page.goto(f"http://{address}/?{urlencode({'folder': folder, 'payload': payload})}")
-                expect.set_options(timeout=30_000)
                 expect(page.locator(".tab.active").first).to_contain_text(file.name, timeout=90_000)
                 return page
 
             yield window
     finally:
         os.killpg(server.pid, signal.SIGKILL)
+
+
+def storage(home):
+    """The extension's own."""
+    return home / "user" / "User" / "globalStorage" / "transpot.transpot"
 
 
 def press(page, keys):

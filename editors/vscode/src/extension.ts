@@ -7,22 +7,21 @@ import { ConcordancePanel } from "./concordance";
 import { isProject, isQt, isWork } from "./files";
 import { Follower } from "./follower";
 import { addToGlossary, completeTerm } from "./glossary";
-import { findProgram } from "./program";
+import type { Wish } from "./installer";
+import { arriveAtSample, openSample } from "./sample";
 import { SegmentPanel } from "./segment";
-import { report, type Status, showStatus } from "./status";
+import { Setup } from "./setup";
+import { report, type Status, showFault, showStatus } from "./status";
 import { ACTIONS, type Step, Steps } from "./steps";
 import { openPlace, type Place } from "./webviews";
-
-const MISSING =
-  "The transpot program was not found. Install Python 3.11 or later and run “pipx install .” in the Transpot folder, " +
-  "or give the program's path in the setting transpot.path. Then run “Transpot: Restart the Server”.";
 
 let started: Promise<LanguageClient | undefined> | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const item = vscode.window.createStatusBarItem("transpot.status", vscode.StatusBarAlignment.Right);
   item.name = "Transpot";
-  item.command = "transpot.concordance";
+  const setup = new Setup(context, item, (wish) => void restart(wish));
+  let program: string | undefined;
 
   const files = vscode.Uri.joinPath(context.extensionUri, "dist");
   const steps = new Steps(() => started);
@@ -30,23 +29,13 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const follower = new Follower(() => started, segment);
   const panel = new ConcordancePanel(files, async (method, params) => {
     const client = await start();
-    if (!client) throw new Error(MISSING);
+    if (!client) throw new Error(setup.fault);
     return client.sendRequest(`transpot/${method}`, params);
   });
 
-  async function launch(): Promise<LanguageClient | undefined> {
-    const path = vscode.workspace.getConfiguration("transpot").inspect<string>("path");
-    const program = findProgram({
-      userPath: path?.globalValue,
-      workspacePath: path?.workspaceValue,
-      folder: vscode.workspace.workspaceFolders?.[0]?.uri.fsPath,
-      trusted: vscode.workspace.isTrusted,
-    });
-    if (!program) {
-      showStatus(item, { ready: true, pairs: 0, source: null, target: null, message: MISSING });
-      void vscode.window.showErrorMessage(MISSING);
-      return undefined;
-    }
+  async function launch(wish: Wish): Promise<LanguageClient | undefined> {
+    program = await setup.program(wish);
+    if (!program) return undefined;
     const client = createClient(program, { showLookup: (search) => panel.show(search), completeTerm });
     client.onNotification("$/transpot/status", (status: Status) => {
       showStatus(item, status);
@@ -56,18 +45,21 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     // The client reports a failed start itself.
     return client.start().then(
       () => client,
-      () => undefined,
+      () => {
+        showFault(item, "The server did not start. Click to try again, or run “Transpot: Install the Server Again”.");
+        return undefined;
+      },
     );
   }
 
-  function start(): Promise<LanguageClient | undefined> {
-    started ??= launch();
+  function start(wish: Wish = {}): Promise<LanguageClient | undefined> {
+    started ??= launch(wish);
     return started;
   }
 
-  async function restart(): Promise<void> {
+  async function restart(wish: Wish = {}): Promise<void> {
     await deactivate();
-    await start();
+    await start(wish);
   }
 
   /** Other extensions open documents too, so only those that the user sees count. */
@@ -82,6 +74,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   context.subscriptions.push(
     item,
     follower,
+    setup,
     ...loopCommands(steps, segment),
     vscode.window.registerWebviewViewProvider(SegmentPanel.id, segment),
     vscode.commands.registerCommand("transpot.addToGlossary", async () => {
@@ -89,7 +82,10 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       const client = await started;
       if (editor && client) await addToGlossary(client, editor);
     }),
-    vscode.commands.registerCommand("transpot.restart", restart),
+    vscode.commands.registerCommand("transpot.restart", () => restart()),
+    vscode.commands.registerCommand("transpot.reinstall", () => restart({ anew: true })),
+    vscode.commands.registerCommand("transpot.installExtras", () => restart({ extras: true })),
+    vscode.commands.registerCommand("transpot.openSample", () => openSample(context, started !== undefined)),
     vscode.commands.registerCommand("transpot.concordance", async () => {
       const client = await start();
       if (client) panel.show(await termIn(client, vscode.window.activeTextEditor));
@@ -105,7 +101,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     }),
     vscode.commands.registerCommand("transpot.status", async () => {
       const status = await (await start())?.sendRequest<Status>("transpot/status", {});
-      if (status) await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content: report(status) }));
+      if (!status) return;
+      const content = `Program: ${program}\n${report(status)}`;
+      await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content }));
     }),
     vscode.commands.registerCommand(LINKS.concordanceCommand, (search: Search) => panel.show(search)),
     vscode.window.onDidChangeVisibleTextEditors(startForWork),
@@ -115,8 +113,10 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       else if (event.affectsConfiguration("transpot") && (await isProject())) void start();
     }),
   );
-  await startForWork(vscode.window.visibleTextEditors);
-  if (await isProject()) await start();
+  // An installation takes a while, and commands wait for this function.
+  void arriveAtSample(context);
+  void startForWork(vscode.window.visibleTextEditors);
+  if (await isProject()) void start();
 }
 
 function loopCommands(steps: Steps, segment: SegmentPanel): vscode.Disposable[] {
@@ -147,7 +147,10 @@ async function leaveTheHover(): Promise<void> {
 }
 
 export async function deactivate(): Promise<void> {
-  const client = await started;
+  const stopping = started;
+  const client = await stopping;
+  // Two restarts may have waited for one installation.
+  if (started !== stopping) return;
   started = undefined;
   await client?.dispose();
 }

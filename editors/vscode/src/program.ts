@@ -1,4 +1,4 @@
-// Finds the transpot program.
+// Finds a transpot program that the user has installed.
 
 import { accessSync, constants, statSync } from "node:fs";
 import { homedir } from "node:os";
@@ -12,10 +12,15 @@ export interface Search {
   trusted: boolean;
 }
 
+/** The setting that counts. */
+export function givenProgram(search: Search): string | undefined {
+  return (search.trusted && search.workspacePath) || search.userPath;
+}
+
 /** An absolute path. Nothing in an untrusted workspace, and nothing that it names, is ever chosen. */
 export function findProgram(search: Search): string | undefined {
   const folder = search.trusted ? search.folder : undefined;
-  const given = (search.trusted && search.workspacePath) || search.userPath;
+  const given = givenProgram(search);
   if (given && /[\\/]/.test(given)) {
     const path = resolve(folder ?? homedir(), given.replace(/^~(?=[\\/])/, homedir()));
     return [path, `${path}.exe`].find(isProgram);

@@ -20,6 +20,22 @@ export function showStatus(item: vscode.StatusBarItem, status: Status): void {
   else if (status.message && !status.pairs) item.text = "$(warning) Transpot";
   else item.text = `$(book) ${status.pairs.toLocaleString("en")} pairs, ${status.source} → ${status.target}`;
   item.tooltip = `${report(status, IN_A_TOOLTIP)}\n\nClick for the concordance. “Transpot: Show Status” names every file.`;
+  item.command = "transpot.concordance";
+  item.show();
+}
+
+/** Before there is a server. */
+export function showWork(item: vscode.StatusBarItem, message: string, tooltip: string): void {
+  item.text = `$(sync~spin) Transpot: ${message}`;
+  item.tooltip = tooltip;
+  item.command = undefined;
+  item.show();
+}
+
+export function showFault(item: vscode.StatusBarItem, tooltip: string): void {
+  item.text = "$(warning) Transpot";
+  item.tooltip = tooltip;
+  item.command = "transpot.restart";
   item.show();
 }
 
