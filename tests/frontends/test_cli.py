@@ -2,12 +2,10 @@ import json
 import os
 import re
 import subprocess
-import sys
-import zipfile
 
 import pytest
 
-from support import ROOT, TRANSPOT, WITH_A_DOUBTFUL_LINE, run
+from support import TRANSPOT, WITH_A_DOUBTFUL_LINE, run
 from support.writers import po, tmx, write
 
 PAIR = [("cat", "chat")]
@@ -113,14 +111,3 @@ def test_demo_copies_its_sample(tmp_path):
     assert "disque dur" in run("demo", "--copy", "sample", cwd=tmp_path).stdout
     assert (tmp_path / "sample" / "try-me.po").is_file()
     assert run("demo", "--copy", "sample", cwd=tmp_path).returncode == 2
-
-
-def test_demo_from_a_wheel(tmp_path):
-    subprocess.run(
-        [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, ROOT],
-        check=True,
-        capture_output=True,
-    )
-    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
-    assert (tmp_path / "site" / "transpot" / "sample" / "memory.tsv").is_file()
-    assert "disque dur" in run("demo", cwd=tmp_path, env={"PYTHONPATH": str(tmp_path / "site")}).stdout

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from support import writers
@@ -20,6 +22,24 @@ def odd(tmp_path_factory):
 
 def actions(client, name, text):
     return client.call("textDocument/codeAction", **client.open(name, text), context={"diagnostics": []})
+
+
+@pytest.mark.parametrize(
+    ("source", "typed", "wanted"),
+    [
+        ("Open the hard disk", "Ouvrir le disque d", "Ouvrir le disque dur"),
+        ("Open the encryption key", "Ouvrir la clé de ch", "Ouvrir la clé de chiffrement"),
+        ("Open the encryption key", "Ouvrir la cle de ch", "Ouvrir la cle de chiffrement"),
+        ("Open the snapshot", "Ouvrir l'ins", "Ouvrir l'instantané"),
+        ("Open:\\nsnapshot", "Ouvrir :\\nins", "Ouvrir :\\ninstantané"),
+    ],
+)
+def test_an_editor_that_replaces_the_word_and_ignores_the_range(client, source, typed, wanted):
+    """As Kate does."""
+    items = client.items("a.po", f'msgid "{source}"\nmsgstr "{typed}‸"')
+    results = [re.sub(r"\w*$", "", typed) + item.get("insertText", item["textEdit"]["newText"]) for item in items]
+    assert wanted in results
+    assert all(result.lower().startswith(typed.lower()) for result in results), results
 
 
 @pytest.mark.parametrize("name", writers.EDITABLE)

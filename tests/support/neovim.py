@@ -18,11 +18,21 @@ NEOVIM = shutil.which("nvim", path=TOOLS / "programs" / "bin")
 @contextmanager
 def neovim(home, folder, options="{}", before=""):
     """`options` and `before` are Lua. The cache of indexes is empty."""
-    require(NEOVIM, "Neovim")
     shutil.copytree(ROOT / "editors" / "neovim", home / "plugin")
     setup = f'vim.opt.rtp:append([[{home / "plugin"}]])\n{before}\nrequire("transpot").setup({options})'
-    (home / "init.lua").write_text(setup)
+    with started(home, folder, setup) as nvim:
+        nvim.command(f"helptags {home / 'plugin' / 'doc'}")
+        yield nvim
+
+
+@contextmanager
+def started(home, folder, init, env=None):
+    """With this init.lua, and in this environment."""
+    require(NEOVIM, "Neovim")
+    (home / "init.lua").write_text(init)
     with pytest.MonkeyPatch.context() as patch:
+        for name, value in (env or {}).items():
+            patch.setenv(name, value)
         for kind in ("CONFIG", "DATA", "STATE", "CACHE"):
             patch.setenv(f"XDG_{kind}_HOME", str(home / kind))
         patch.setenv("TRANSPOT_CACHE", str(home / "indexes"))
@@ -30,7 +40,6 @@ def neovim(home, folder, options="{}", before=""):
         nvim = pynvim.attach(
             "child", argv=[NEOVIM, "--embed", "--headless", "-n", "-i", "NONE", "-u", str(home / "init.lua")]
         )
-    nvim.command(f"helptags {home / 'plugin' / 'doc'}")
     try:
         yield nvim
     finally:

@@ -17,6 +17,37 @@ local function report_files(status)
   end
 end
 
+--- Whether there is one that runs.
+---@return boolean
+local function report_program()
+  local program = require("transpot.program")
+  local wanted = require("transpot").options.cmd
+  local cmd = program.command(wanted)
+  if not cmd and wanted[1] ~= "transpot" then
+    vim.health.error(wanted[1] .. " was not found.", "Mend the option `cmd`, or leave it out and run :TranspotInstall.")
+    return false
+  elseif not cmd then
+    vim.health.error("The server is not installed.", "Run :TranspotInstall.")
+    local tool, missing = program.installer()
+    if tool then
+      vim.health.ok(":TranspotInstall will use " .. vim.fn.exepath(tool))
+    else
+      vim.health.error(missing)
+    end
+    return false
+  end
+  local path = vim.fn.exepath(cmd[1])
+  local has_started, process = pcall(vim.system, { cmd[1], "--version" }, { text = true })
+  local done = has_started and process:wait() or { code = 1, stderr = tostring(process) }
+  if done.code ~= 0 then
+    local cause = vim.trim(done.stderr):match("[^\n]*$")
+    vim.health.error(path .. " does not run: " .. cause, "Install it again, as with :TranspotInstall.")
+    return false
+  end
+  vim.health.ok(vim.trim(done.stdout) .. " at " .. path)
+  return true
+end
+
 function M.check()
   local health = vim.health
   health.start("Transpot")
@@ -26,14 +57,9 @@ function M.check()
   if vim.fn.exists(":Transpot") == 0 then
     health.warn("The plug-in is not set up.", 'Add require("transpot").setup() to init.lua.')
   end
-  local program = require("transpot").options.cmd[1]
-  if vim.fn.executable(program) == 0 then
-    return health.error(program .. " was not found.", {
-      "Install Python 3.11 or later, and run `pipx install .` in the Transpot folder.",
-      'Or name the program: require("transpot").setup({ cmd = { "/path/to/transpot", "lsp" } })',
-    })
+  if not report_program() then
+    return
   end
-  health.ok(vim.trim(vim.system({ program, "--version" }):wait().stdout or "") .. " at " .. vim.fn.exepath(program))
   for _, client in ipairs(vim.lsp.get_clients({ name = "transpot" })) do
     local status = (client:request_sync("transpot/status", vim.empty_dict(), 5000) or {}).result
     if not status then

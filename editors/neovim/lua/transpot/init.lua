@@ -48,13 +48,15 @@ end
 ---@param attach boolean
 ---@return vim.lsp.Client?
 local function start(buffer, attach)
-  if vim.fn.executable(M.options.cmd[1]) == 0 then
-    vim.notify_once("Transpot: the program was not found. Run :checkhealth transpot.", vim.log.levels.WARN)
+  local cmd = require("transpot.program").command(M.options.cmd)
+  if not cmd then
+    local remedy = M.options.cmd[1] == "transpot" and ":TranspotInstall" or ":checkhealth transpot"
+    vim.notify_once(("Transpot: the program was not found. Run %s."):format(remedy), vim.log.levels.WARN)
     return nil
   end
   local id = vim.lsp.start({
     name = "transpot",
-    cmd = M.options.cmd,
+    cmd = cmd,
     root_dir = root_of(buffer),
     init_options = next(M.options.settings) and M.options.settings or nil,
     capabilities = vim.tbl_extend("force", vim.lsp.protocol.make_client_capabilities(), {
@@ -137,7 +139,13 @@ function M.setup(options)
       serve(event.buf)
     end,
   })
-  vim.iter(vim.api.nvim_list_bufs()):filter(vim.api.nvim_buf_is_loaded):each(serve)
+  local function serve_all()
+    vim.iter(vim.api.nvim_list_bufs()):filter(vim.api.nvim_buf_is_loaded):each(serve)
+  end
+  serve_all()
+  vim.api.nvim_create_user_command("TranspotInstall", function(command)
+    require("transpot.program").install(command.bang, serve_all)
+  end, { bang = true, desc = "Install Transpot's server; with !, its extras too" })
   vim.api.nvim_create_user_command("Transpot", look_up, {
     nargs = "*",
     bang = true,

@@ -1,7 +1,8 @@
 """Completion lists that keep the server's order and text in every editor.
 
 All items share one range and have the typed text as their filter, so that no editor sorts or drops any. They are
-snippets where the editor has those, since Neovim cuts a plain item at its first space.
+snippets where the editor has those, since Neovim cuts a plain item at its first space. Kate ignores the range and
+replaces the word before the cursor, so a plain item also says what belongs there.
 """
 
 import re
@@ -21,6 +22,7 @@ from transpot.results import Completion
 from transpot.text.codes import CodedText
 
 _ITEMS = 8
+_WORD = re.compile(r"\w+")
 _ORIGINS = {
     "prediction": "memory",
     "source": "from the source",
@@ -72,6 +74,7 @@ def _items(cursor: Cursor, capabilities: types.ClientCapabilities, abilities: Ab
             documentation=markup.content(row.documentation) if row.documentation else None,
             sort_text=f"{number:03}",
             filter_text=typed or None,
+            insert_text=None if has_snippets else _for_the_word(cursor, shared_start, row.written),
             insert_text_format=types.InsertTextFormat.Snippet if has_snippets else types.InsertTextFormat.PlainText,
             insert_text_mode=types.InsertTextMode.AsIs if abilities.takes_text_as_is else None,
             text_edit=types.TextEdit(replaced, _as_snippet(row.written) if has_snippets else row.written),
@@ -125,6 +128,25 @@ def as_written(cursor: Cursor, completion: Completion) -> str:
     present = {code.number for code in text.codes if code.markup not in segment.codes}
     lacking = tuple(code for code in text.codes if code.number not in present)
     return CodedText(text.text, lacking).written(lambda piece, before: segment.escape(piece))
+
+
+def _for_the_word(cursor: Cursor, start: int, written: str) -> str | None:
+    """What must replace the word before the cursor, for `written` to stand from `start`. None if it is the same."""
+    text = cursor.document.buffer.text
+    word_start = cursor.offset
+    while word_start and _WORD.match(text[word_start - 1]):
+        word_start -= 1
+    if word_start == start:
+        return None
+    if word_start < start:
+        return text[word_start:start] + written
+    earlier = text[start:word_start]
+    if written.startswith(earlier):
+        return written.removeprefix(earlier) or None
+    # The row would mend earlier words, which have to stay as they were typed.
+    as_many_words = re.match(rf"\W*(?:\w+\W+){{{len(_WORD.findall(earlier))}}}", written)
+    rest = written[as_many_words.end() :] if as_many_words else ""
+    return rest or None
 
 
 def _as_snippet(text: str) -> str:
