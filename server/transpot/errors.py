@@ -20,6 +20,12 @@ def did_you_mean(given: str, known: list[str]) -> str:
     return f"Did you mean '{close[0]}'?" if close else f"Use one of: {', '.join(known)}."
 
 
+def needs_extra(extra: str) -> str:
+    """It gives no command with the project's name, which could fetch a stranger's package."""
+    in_vs_code = 'in VS Code, run "Transpot: Install the Extras"'
+    return f'Install Transpot with its extra "{extra}", as docs/installing.md says; {in_vs_code}.'
+
+
 def one_of(name: str, given: str, known: Sequence[str]) -> None:
     if given not in known:
         raise TranspotError(f"{name}: '{given[:80]}' is not known. {did_you_mean(given[:80], list(known))}")

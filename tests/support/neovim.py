@@ -4,13 +4,13 @@ import os
 import shutil
 import subprocess
 import time
-from contextlib import ExitStack, contextmanager, suppress
-from pathlib import Path
+from contextlib import contextmanager, suppress
 
 import pynvim
 import pytest
 
 from support import ROOT, TOOLS, eventually, require
+from support.screen import photograph, screen
 
 NEOVIM = shutil.which("nvim", path=TOOLS / "programs" / "bin")
 
@@ -82,14 +82,10 @@ def answer(nvim, keys):
 @contextmanager
 def camera(nvim):
     """Gives a function that takes screenshots in an xterm, if they are asked for. That needs Xvfb and ImageMagick."""
-    folder = os.environ.get("TRANSPOT_SCREENSHOTS")
-    if not folder:
+    if not os.environ.get("TRANSPOT_SCREENSHOTS"):
         yield lambda name: None
         return
-    with ExitStack() as stack:
-        screen = subprocess.Popen(["Xvfb", "-displayfd", "1", "-screen", "0", "1204x634x24"], stdout=subprocess.PIPE)
-        stack.callback(screen.kill)
-        env = os.environ | {"DISPLAY": f":{int(screen.stdout.readline())}", "LANG": "C.UTF-8"}
+    with screen("1204x634") as env:
         terminal = ["xterm", "-fa", "DejaVu Sans Mono", "-fs", "10", "-geometry", "150x37"]
         subprocess.Popen([*terminal, "-e", NEOVIM, "--remote-ui", "--server", nvim.vvars["servername"]], env=env)
         eventually(nvim.api.list_uis)
@@ -100,6 +96,6 @@ def camera(nvim):
                 nvim.options["background"] = background
                 nvim.command("redraw!")
                 time.sleep(0.6)
-                subprocess.run(["import", "-window", "root", Path(folder, f"{name}{suffix}.png")], env=env, check=True)
+                photograph(env, f"{name}{suffix}")
 
         yield shoot

@@ -37,6 +37,8 @@ export interface Wish {
   anew?: boolean;
 }
 
+const OFFLINE = /failed to fetch|error sending request|timed out|network timeout|network was disabled|offline mode/i;
+
 export class InstallFailure extends Error {
   /** Whether the network is to blame. */
   readonly isOffline: boolean;
@@ -44,7 +46,7 @@ export class InstallFailure extends Error {
   constructor(output: string[]) {
     const causes = output.filter((line) => /^\s*(error|cause):/.test(line));
     super((causes.at(-1) ?? output.at(-1) ?? "uv gave no cause").replace(/^\s*(error|cause):/, "").trim());
-    this.isOffline = /failed to fetch|error sending request|network (was|is) disabled|connectivity is disabled|timed out|network timeout/i.test(output.join("\n"));
+    this.isOffline = OFFLINE.test(output.join("\n"));
   }
 }
 

@@ -1,7 +1,4 @@
-"""The protocol's methods, in the versions that start with a handshake and in those that have none.
-
-The makers' library is not used: it would add 22 MB and a second of start-up for these five methods.
-"""
+"""The protocol's methods, in the versions that start with a handshake and in those that have none."""
 
 from collections.abc import Mapping
 from importlib.metadata import version

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from transpot.base.progress import Progress
-from transpot.errors import TranspotError
+from transpot.errors import TranspotError, needs_extra
 from transpot.text.languages import normalized, primary
 
 RECOMMENDED = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
@@ -27,7 +27,7 @@ def unusable(model: str, cause: str, remedy: str = f"Try {RECOMMENDED}.") -> Tra
 def folder_of(model: str, languages: Iterable[str], report: Callable[[Progress], None]) -> Path:
     """A model that was downloaded once is found without the network."""
     if not all(map(find_spec, ("huggingface_hub", "onnx", "onnxruntime", "tokenizers"))):
-        raise unusable(model, "its libraries are missing", 'Install them with: pip install "transpot[encoder]".')
+        raise unusable(model, "its libraries are missing", needs_extra("encoder"))
     if not Path(model).is_absolute():
         return _from_hub(model, languages, report)
     if missing := [name for name in _NEEDED if not Path(model, name).is_file()]:

@@ -9,6 +9,7 @@ from importlib.metadata import version
 from importlib.util import find_spec
 from typing import TypeAlias
 
+from transpot.errors import needs_extra
 from transpot.text.analyzer import Analyzer, Trait
 from transpot.text.tokens import Token
 
@@ -33,7 +34,7 @@ _OWN_TAGS = {
     "a:ADJ b:ADJ z:ADJ i:ADJ d:ADV t:ADV m:NUM q:NUM r:PRON p:ADP f:ADP c:CCONJ u:PART y:PART k:NOUN x:PUNCT",
 }
 _REMEDIES = {
-    **dict.fromkeys(("en", "de", "nl", "zh"), 'Install one with: pip install "transpot[sketch]"'),
+    **dict.fromkeys(("en", "de", "nl", "zh"), needs_extra("sketch")),
     "ja": "Install one with: pip install spacy && python -m spacy download ja_core_news_sm",
 }
 
