@@ -1,7 +1,9 @@
 """The builder process. It reads a pickled job from standard input, and writes pickled news to standard output."""
 
+import gc
 import os
 import pickle
+import sys
 import threading
 import time
 
@@ -9,8 +11,11 @@ from transpot.base.progress import Progress
 from transpot.base.streams import claim
 from transpot.errors import TranspotError
 from transpot.index.building.job import BuildResult
+from transpot.index.building.memory_job import MemoryJob
 
 _SECONDS_BETWEEN_REPORTS = 0.1
+# Python's 700 has a tenth of a small build go into looking for garbage.
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def _end_with_parent(descriptor: int) -> None:
@@ -19,9 +24,12 @@ def _end_with_parent(descriptor: int) -> None:
 
 
 def main() -> None:
-
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     reader, news = claim()
     job, stem = pickle.load(reader)
+    if isinstance(job, MemoryJob):
+        # numba would load scipy only to see that it is there, which is a fifth of a small build.
+        sys.modules["scipy.linalg.cython_blas"] = None  # type: ignore[assignment]
     threading.Thread(target=_end_with_parent, args=[reader.fileno()], daemon=True).start()
     stages: set[str] = set()
     last = 0.0
