@@ -24,6 +24,7 @@ def wheel(folder):
 
 def git_url(folder):
     """Of what a commit of the work tree would hold."""
+    require(shutil.which("git"), "git")
     git = ["git", "--git-dir", folder / "transpot.git", "--work-tree", ROOT]
     succeeds("git", "init", "--bare", folder / "transpot.git")
     succeeds(*git, "add", "--all")
@@ -33,7 +34,6 @@ def git_url(folder):
 
 @pytest.mark.parametrize("source", [wheel, git_url])
 async def test_an_installed_program_runs_demo_and_mcp(source, tmp_path, monkeypatch):
-    require(shutil.which("uv") and shutil.which("git"), "uv or git")
     monkeypatch.setenv("UV_TOOL_DIR", str(tmp_path / "tools"))
     monkeypatch.setenv("UV_TOOL_BIN_DIR", str(tmp_path / "bin"))
     monkeypatch.delenv("PYTHONPATH", raising=False)

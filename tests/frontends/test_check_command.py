@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from support import ROOT, run, writers
+from support import ROOT, require, run, writers
 from support.checking import catalogue, message
 from support.projects import DATA
 
@@ -28,9 +28,9 @@ def project(tmp_path_factory):
 def test_with_no_file_it_takes_the_project_in_all_its_languages(project):
     done = run("check", cwd=project)
     assert [line.partition(" [")[0] for line in done.stdout.splitlines()] == [
-        "locales/de.json:1:14: error: The source has the placeholder {name}; this has {Name}.",
-        "po, new/fr.po:5:16: error: The source has the placeholder %s; this has %d.",
-        "po, new/fr.po:8:23: The source ends with a full stop, and this does not.",
+        f"locales{os.sep}de.json:1:14: error: The source has the placeholder {{name}}; this has {{Name}}.",
+        f"po, new{os.sep}fr.po:5:16: error: The source has the placeholder %s; this has %d.",
+        f"po, new{os.sep}fr.po:8:23: The source ends with a full stop, and this does not.",
     ]
     assert done.returncode == 1 and "3 findings in 4 pairs, with 2 errors." in done.stderr
     assert "fr.po" not in run("check", "--to", "de", cwd=project).stdout
@@ -45,7 +45,7 @@ def test_json(project):
     report = json.loads(run("check", "--to", "fr", "--format", "json", cwd=project).stdout)
     assert (report["pairs"], report["faults"]) == (2, [])
     assert report["findings"][0] == {
-        "file": "po, new/fr.po",
+        "file": f"po, new{os.sep}fr.po",
         "line": 5,
         "column": 16,
         "end_line": 5,
@@ -129,6 +129,7 @@ def test_over_stdio(workspace):
 def test_the_pre_commit_hook(tmp_path):
     """With the program that is installed, where pre-commit would install it again."""
     hooks = (ROOT / ".pre-commit-hooks.yaml").read_text("utf-8").replace("language: python", "language: system")
+    require(shutil.which("git"), "git")
     local = "repos:\n- repo: local\n  hooks:\n" + "".join(f"  {line}\n" for line in hooks.splitlines())
     writers.write(tmp_path / ".pre-commit-config.yaml", local)
     writers.write(tmp_path / "package.json", '{"name": "app"}')

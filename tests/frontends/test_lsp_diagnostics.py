@@ -50,7 +50,7 @@ def test_findings_that_need_no_index_come_with_no_memory_at_all(tmp_path):
 def test_a_syntax_error_shows_at_its_place_and_goes_when_it_is_mended(client, tmp_path, name, typed, marked, words):
     if name in keyed.FORMATS:
         path = keyed.FORMATS[name].write(tmp_path, {"a": "Some text"}, {"a": "‸"})
-        typist = Typist(client, path, path.read_text())
+        typist = Typist(client, path, path.read_text("utf-8"))
     else:
         typist = Typist(client, tmp_path / name, writers.EDITABLE[name]([("Some text", "‸")]))
     start = typist.start
