@@ -220,6 +220,8 @@ def _tar_members(archive: Path) -> dict[str, Callable[[], IO[bytes]]]:
         unpacked.seek(0)
         with tarfile.open(fileobj=unpacked, mode="r:") as listing:
             files = {m.name: slice(m.offset_data, m.offset_data + m.size) for m in listing if m.isreg()}
+        # Windows moves a file's position when it is mapped, and what was read ahead could then not be given back.
+        unpacked.flush()
         data = mmap.mmap(unpacked.fileno(), 0, access=mmap.ACCESS_READ)
 
     def opener(stretch: slice) -> Callable[[], IO[bytes]]:
