@@ -99,14 +99,15 @@ def _replace(path: Path, data: bytes, expected: bytes | None) -> None:
 
 def _copy_permissions(path: Path, partial: Path) -> None:
     """As far as the user may, and the drive can: a memory stick has no owners."""
+    # Windows has none to copy. And where a leading dot hides a file, as under Wine, copying would hide it for good.
     if sys.platform != "win32":
         status = path.stat()
         for owner, group in ((-1, status.st_gid), (status.st_uid, -1)):
             with suppress(OSError):
                 os.chown(partial, owner, group)
-    with suppress(OSError):
-        shutil.copystat(path, partial)
-        os.utime(partial)
+        with suppress(OSError):
+            shutil.copystat(path, partial)
+            os.utime(partial)
 
 
 def rename(partial: Path, path: Path) -> None:
