@@ -39,6 +39,11 @@ def test_a_term_that_the_memory_lacks(sample):
     assert texts(sample.lookup("qzxjw")) == []
 
 
+def test_the_sample_greets_a_new_user_with_no_warning():
+    done = run("lookup", "vault", cwd=SAMPLE)
+    assert "coffre" in done.stdout and "warning" not in done.stderr
+
+
 def test_a_phrase_that_no_text_has_is_tried_part_by_part(sample):
     assert texts(sample.lookup("tape vault"))[0] == "bande dans un coffre"
 

@@ -58,11 +58,9 @@ def settings_here(options: SettingsSource) -> Settings:
 
 
 @contextmanager
-def engine_for(
-    settings: Settings, policy: IndexingPolicy = IndexingPolicy.PATIENT, warns: bool = True
-) -> Iterator[Engine]:
+def engine_for(settings: Settings, policy: IndexingPolicy = IndexingPolicy.PATIENT) -> Iterator[Engine]:
     view = ProgressView()
-    listener = Listener(view.show, warn if warns else lambda message: None, view.end)
+    listener = Listener(view.show, warn, view.end)
     try:
         with Engine(settings, listener, policy) as engine:
             yield engine

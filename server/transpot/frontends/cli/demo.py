@@ -24,8 +24,7 @@ def run(copy: Path | None) -> None:
             raise TranspotError(
                 f"{copy}: the sample cannot be copied there ({error.strerror}). Name a new folder."
             ) from None
-    # The sample's corpora are small on purpose, and no concern of the user's.
-    with engine_for(resolve([sample]).without_references(), warns=False) as engine:
+    with engine_for(resolve([sample]).without_references()) as engine:
         engine.wait()
         print(f"The sample is a model-written memory of {engine.status().pairs} pairs about backup software.")
         for query in _QUERIES:
