@@ -27,20 +27,17 @@ def root() -> Path:
 
 def folder(settings: Settings, languages: Languages) -> Path:
     """One configuration's folder, which stays the same while its files change. It is marked as used now."""
-    places = [
-        os.path.normcase(path)
-        for path in (
-            *(settings.memory or settings.folders),
-            *settings.reference,
-            *settings.glossary,
-            *settings.source_corpus,
-            *settings.target_corpus,
-        )
-    ]
-    path = root() / "indexes" / digest(places, languages)
+    places = (
+        *(settings.memory or settings.folders),
+        *settings.reference,
+        *settings.glossary,
+        *settings.source_corpus,
+        *settings.target_corpus,
+    )
+    path = root() / "indexes" / digest([os.path.normcase(place) for place in places], languages)
     with suppress(OSError):
         path.mkdir(parents=True, exist_ok=True)
-        (path / _ABOUT).write_text(json.dumps(f"{languages}  {', '.join(places)}"))
+        (path / _ABOUT).write_text(json.dumps(f"{languages}  {', '.join(map(str, places))}"))
     return path
 
 
