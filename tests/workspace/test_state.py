@@ -5,6 +5,7 @@ import pytest
 import transpot
 from support import eventually, sample_pairs, texts, writers
 from transpot import TranspotError
+from transpot.files.discovery import choosing
 from transpot.workspace.state import IndexState, StateMachine
 
 
@@ -42,3 +43,23 @@ def test_an_engine_closed_while_indexing_says_so(tmp_path):
     engine.close()
     with pytest.raises(TranspotError, match="Indexing was stopped"):
         engine.lookup("disk")
+
+
+def test_an_engine_closed_while_it_looks_for_files_leaves_nothing_in_the_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("TRANSPOT_CACHE", str(tmp_path / ".cache"))
+    writers.write(tmp_path / "a.po", writers.po(sample_pairs()))
+    choose = choosing.choose
+    closed = threading.Event()
+    lookers = []
+
+    def choose_once_closed(*arguments):
+        lookers.append(threading.current_thread())
+        closed.wait()
+        return choose(*arguments)
+
+    monkeypatch.setattr(choosing, "choose", choose_once_closed)
+    with transpot.load(folder=tmp_path):
+        eventually(lambda: lookers)
+    closed.set()
+    lookers[0].join()
+    assert not list(tmp_path.glob(".cache/indexes/*"))

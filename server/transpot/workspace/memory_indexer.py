@@ -261,8 +261,11 @@ class MemoryIndexer:
     def _cache(self, kind: str) -> IndexCache:
         if kind not in self._caches:
             assert self.languages
+            if self.poller.stopped:
+                raise TranspotError("Indexing was stopped.")
             folder = cache_folders.folder(self._settings, self.languages)
             self._caches[kind] = IndexCache(folder, kind, self._listener.warning)
+            # A stop since the check above has not seen this cache.
             if self.poller.stopped:
                 self._caches[kind].stop()
         return self._caches[kind]
