@@ -54,7 +54,7 @@ def windows(home, settings=None, program="transpot"):
     env |= {f"XDG_{kind}_HOME": str(home / kind) for kind in ("CONFIG", "DATA", "CACHE")}
     if program:
         # VS Code takes PATH from a login shell, which knows nothing of this environment.
-        machine = {"transpot.path": shutil.which(program)}
+        machine = {"transpot.path": shutil.which(str(program))}
         writers.write(home / "user" / "Machine" / "settings.json", json.dumps(machine))
     else:
         env = without_transpot(home, env)

@@ -14,8 +14,6 @@ from support.client import Client
 from transpot.index import store
 from transpot.workspace import index_cache
 
-windows = pytest.mark.skipif(os.name != "nt", reason="needs Windows")
-
 
 @pytest.fixture
 def cache(tmp_path, monkeypatch):
@@ -23,7 +21,6 @@ def cache(tmp_path, monkeypatch):
     return tmp_path / ".cache"
 
 
-@windows
 def test_a_drive_is_the_same_in_either_case(tmp_path, cache):
     path = writers.write(tmp_path / "a.po", writers.po(sample_pairs()))
     in_lower_case = Path(str(tmp_path)[0].lower() + str(tmp_path)[1:])
@@ -34,10 +31,11 @@ def test_a_drive_is_the_same_in_either_case(tmp_path, cache):
     assert len(list(cache.glob("indexes/*"))) == 1
 
 
-@windows
 def test_memories_on_a_share(tmp_path, cache):
     writers.write(tmp_path / "50% #1.sdltm", writers.sdltm(sample_pairs()))
-    share = Path(rf"\\localhost\{tmp_path.drive[0]}$", *tmp_path.parts[1:])
+    # Elsewhere a path may begin with two slashes too, and a URI then takes its first folder for a host.
+    root = rf"\\localhost\{tmp_path.drive[0]}$" if os.name == "nt" else "//"
+    share = Path(root, *tmp_path.parts[1:])
     with Client(share) as client:
         best = client.call("transpot/lookup", query="hard disk")["translations"][0]
     assert (best["text"], best["examples"][0]["file"]) == ("disque dur", "50% #1.sdltm")
