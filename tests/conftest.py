@@ -51,6 +51,13 @@ def client(workspace):
 
 
 @pytest.fixture
+def cache(tmp_path, monkeypatch):
+    """A cache for one test alone."""
+    monkeypatch.setenv("TRANSPOT_CACHE", str(tmp_path / ".cache"))
+    return tmp_path / ".cache"
+
+
+@pytest.fixture
 def engine_of(tmp_path):
     """Makes an engine from pairs."""
     engines = []

@@ -34,12 +34,6 @@ def stored(cache):
     return sorted(path.name for path in cache.rglob("memory-*"))
 
 
-@pytest.fixture
-def cache(tmp_path, monkeypatch):
-    monkeypatch.setenv("TRANSPOT_CACHE", str(tmp_path / ".cache"))
-    return tmp_path / ".cache"
-
-
 def test_a_saved_translation_is_found_with_no_rebuild_and_after_a_restart(tmp_path, cache):
     write(tmp_path / "a.po", po(sample_pairs()))
     with transpot.load(folder=tmp_path) as engine:

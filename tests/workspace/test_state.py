@@ -45,8 +45,7 @@ def test_an_engine_closed_while_indexing_says_so(tmp_path):
         engine.lookup("disk")
 
 
-def test_an_engine_closed_while_it_looks_for_files_leaves_nothing_in_the_cache(tmp_path, monkeypatch):
-    monkeypatch.setenv("TRANSPOT_CACHE", str(tmp_path / ".cache"))
+def test_an_engine_closed_while_it_looks_for_files_leaves_nothing_in_the_cache(tmp_path, cache, monkeypatch):
     writers.write(tmp_path / "a.po", writers.po(sample_pairs()))
     choose = choosing.choose
     closed = threading.Event()
@@ -62,4 +61,4 @@ def test_an_engine_closed_while_it_looks_for_files_leaves_nothing_in_the_cache(t
         eventually(lambda: lookers)
     closed.set()
     lookers[0].join()
-    assert not list(tmp_path.glob(".cache/indexes/*"))
+    assert not list(cache.glob("indexes/*"))

@@ -6,19 +6,12 @@ import threading
 from pathlib import Path
 
 import psutil
-import pytest
 
 import transpot
 from support import eventually, sample_pairs, texts, writers
 from support.client import Client
 from transpot.index import store
 from transpot.workspace import index_cache
-
-
-@pytest.fixture
-def cache(tmp_path, monkeypatch):
-    monkeypatch.setenv("TRANSPOT_CACHE", str(tmp_path / ".cache"))
-    return tmp_path / ".cache"
 
 
 def test_a_drive_is_the_same_in_either_case(tmp_path, cache):
