@@ -331,13 +331,15 @@ class Engine:
         counts = Counts.of(limit, ceiling=LISTED)
         return counts.noted_in(term_list(memory, sentences, counts.limit, inconsistent))
 
-    def multiwords(self, document: Path) -> list[reports.MarkedSentence]:
+    def multiwords(self, document: Path, method: str = "best") -> list[reports.MarkedSentence]:
         """A source text, with the translations of its phrases."""
         from transpot.files.documents.sources import source_texts
         from transpot.tools.termbase.moses import marked_sentences
 
+        spotter = method_for(MethodChoice(method))
         memory = self._indexes.memory()
-        return marked_sentences(memory, source_texts(document, memory.languages, self._listener.warning, by_line=True))
+        sentences = source_texts(document, memory.languages, self._listener.warning, by_line=True)
+        return marked_sentences(memory, sentences, spotter)
 
     def align(
         self, paths: tuple[Path, Path], stated: tuple[str | None, str | None], one_per_line: bool
@@ -349,22 +351,26 @@ class Engine:
         documents = batch.aligned(lambda settings: indexed_memory(settings, self._listener))
         return reports.Alignment(batch.languages, len(batch.twins), documents)
 
-    def evaluate_terms(self, path: Path, choices: Sequence[MethodChoice], most: int) -> Iterator[reports.MethodScore]:
+    def evaluate_terms(
+        self, path: Path, choices: Sequence[MethodChoice], most: int, queries: str = "all"
+    ) -> Iterator[reports.MethodScore]:
         """Each method's score on a term list, in this memory. `most` limits the cases, unless it is 0."""
         from transpot.tools.evaluation import comparison, reference_sets
 
         memory = self._indexes.memory()
         cases = reference_sets.read_terms(path, memory.languages, self._listener.warning)
-        return comparison.compared(path, memory, cases, choices, most)
+        return comparison.compared(path, memory, cases, choices, most, queries)
 
-    def evaluate_set(self, path: Path, choices: Sequence[MethodChoice], most: int) -> Iterator[reports.MethodScore]:
+    def evaluate_set(
+        self, path: Path, choices: Sequence[MethodChoice], most: int, queries: str = "all"
+    ) -> Iterator[reports.MethodScore]:
         """The same on a benchmark set, in its own memory."""
         from transpot.tools.evaluation import comparison, reference_sets
 
         benchmark = reference_sets.read_set(path)
         with reference_sets.written_out(benchmark, path) as settings:
             memory = indexed_memory(replace(settings, encoder=self._settings.encoder), self._listener)
-        return comparison.compared(path, memory, benchmark.cases, choices, most)
+        return comparison.compared(path, memory, benchmark.cases, choices, most, queries)
 
     def read(self, paths: Sequence[str], on_fault: Callable[[str], None]) -> Iterator[reports.ReadPair]:
         """The pairs of some files, as they are understood. `on_fault` is told what is wrong inside a file."""

@@ -59,6 +59,7 @@ METHODS = ("best", "nc", "dice", "ncf", "pbm", *ALIGNERS)
 FILTERS = ("none", "learned", "function-words")
 FEEDBACKS = ("none", "procedural", "statistical")
 SEGMENTATIONS = ("default", "words", "characters", "impurity", "affix")
+QUERY_KINDS = ("all", "rare", "frequent")
 
 
 class IndexingPolicy(Enum):

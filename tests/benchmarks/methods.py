@@ -7,6 +7,7 @@ import sys
 import tempfile
 from collections import defaultdict
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,7 @@ from transpot.settings import METHODS, SEGMENTATIONS, MethodChoice
 from transpot.tools.evaluation import comparison
 from transpot.tools.evaluation.reference_sets import LinkedCase, read_set
 
+FEWEST_CASES = 20
 STAGES = {"merge": [False], "filter": ["function-words", "learned"], "feedback": ["procedural", "statistical"]}
 CHOICES = {method: MethodChoice(method) for method in METHODS}
 CHOICES |= {
@@ -49,6 +51,16 @@ def measure(path, most, table):
             )
             for key in ("F", "F3") if kind == "spot" else ("top-1", "top-3", "WER", "PER", "MAP", "Q"):
                 table[label][key].append(figures[key])
+        for queries in ("rare", "frequent"):
+            alike = [case for case in found.cases if comparison.kind_of(memory, case.query) == queries]
+            alike = [alike[n] for n in evenly(np.arange(len(alike)), most)]
+            frequencies |= {text: frequency(text) for case in alike for text in getattr(case, "translations", ())}
+            for method in METHODS if len(alike) >= FEWEST_CASES else ():
+                figures = comparison.score(
+                    alike, partial(look_up, choice=CHOICES[method]), frequencies.get, memory.target
+                )
+                measure = "F" if kind == "spot" else "MAP"
+                table[f"{method}, rare and frequent"][f"{measure} {queries}"].append(figures[measure])
         for name in ("none", "function-words", "learned") if kind == "spot" else ():
             spots = [
                 [comparison.judged(case, look_up(case.query, MethodChoice("c-ibm2", own))) for case in cases]

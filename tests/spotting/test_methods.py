@@ -77,6 +77,21 @@ def test_domcats_formulas():
     assert domcat.dice(3, 4, 8) == 0.5
 
 
+def test_the_candidate_words_of_table_2_are_kept():
+    table = {"context": (54, 31.55), "out": (58, 24.58), "quote": (26, 5.84), "take": (23, 4.81), "remark": (8, 1.84)}
+    ncf = {word: value for word, (_, value) in table.items()} | {"government": 2.0}
+    nc = {word: value / count for word, (count, value) in table.items()} | {"government": 2.0 / 30}
+    assert multiword.candidate_words(ncf, nc) == list(table)
+
+
+@pytest.mark.parametrize("method", ["nc", "ncf"])
+def test_a_rare_translation_is_spotted_beside_a_frequent_one(engine_of, method):
+    things = [("cat", "chat"), ("dog", "chien"), ("bird", "oiseau"), ("horse", "cheval"), ("fish", "poisson")]
+    pairs = [(f"{en} {n} sleeps", f"{fr} {n} dort") for en, fr in things for n in range(4)] + things
+    pairs += [(f"{en} sleeps", f"{fr} sommeille") for en, fr in things[:2]]
+    assert texts(engine_of(pairs).lookup("sleeps", method=method))[:2] == ["dort", "sommeille"]
+
+
 def test_common_subsequences_are_filtered_as_in_table_5():
     wf = {
         "quote out of context": 17.55,
@@ -92,7 +107,9 @@ def test_common_subsequences_are_filtered_as_in_table_5():
 
 
 def test_phrases_are_grown_and_extracted():
-    links = phrases.grow_diag_final({(0, 0), (1, 1), (1, 2), (2, 4)}, {(0, 0), (1, 1), (0, 1), (2, 4)})
+    # A link apart from the others is taken only if neither of its words has one.
+    assert phrases.grow_diag_final_and({(0, 0), (0, 4)}, {(0, 0), (2, 2)}) == {(0, 0), (2, 2)}
+    links = phrases.grow_diag_final_and({(0, 0), (1, 1), (1, 2), (2, 4)}, {(0, 0), (1, 1), (0, 1), (2, 4)})
     assert links == {(0, 0), (1, 1), (1, 2), (2, 4)}
     assert set(phrases.consistent(links, [False, True, False], 5)) == {(1, 2), (1, 2, 3)}
 
@@ -228,6 +245,17 @@ def test_a_runaway_pattern_is_stopped(engine_of):
     with pytest.raises(TranspotError, match="counts in braces"):
         engine.lookup("((a{999}){999}){999}", syntax="regex")
     assert engine.lookup("a+", syntax="regex").occurrences == 1
+
+
+def test_eval_takes_rare_and_frequent_queries_apart(workspace, tmp_path):
+    terms = writers.write(tmp_path / "t.tsv", "en\tfr\nhard disk\tdisque dur\nremote server\tserveur lointain\n")
+
+    def scored(queries):
+        options = "--terms", terms, "--method", "best", "--json", "--queries", queries
+        figures = json.loads(run("eval", *options, cwd=workspace).stdout)
+        return figures["cases"], figures["top-1"]
+
+    assert [scored(queries) for queries in ("all", "rare", "frequent")] == [(2, 50), (1, 0), (1, 100)]
 
 
 def test_eval_on_a_term_list_and_on_a_set(workspace, tmp_path):

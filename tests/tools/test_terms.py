@@ -62,6 +62,18 @@ def test_moses_markup(workspace, tmp_path):
     )
 
 
+def test_moses_markup_by_the_papers_method(tmp_path):
+    animals = [("fish", "鱼"), ("horse", "马"), ("tiger", "虎"), ("bird", "鸟"), ("dog", "狗"), ("cat", "猫")]
+    pairs = [(f"{zh}断章取义", f"{en} quote out of context") for en, zh in animals]
+    pairs += [(f"{zh}睡觉", f"{en} sleep") for en, zh in animals]
+    writers.write(tmp_path / "m.tsv", "zh\ten\n" + "".join(f"{zh}\t{en}\n" for zh, en in pairs))
+    path = writers.write(tmp_path / "new.txt", "他断章取义\n")
+    line = run("terms", path, "--format", "moses", "--method", "ncf", cwd=tmp_path).stdout
+    assert ElementTree.fromstring(f"<s>{line}</s>")[0].get("translation") == "quote out of context"
+    assert "method" in run("terms", path, "--format", "moses", "--method", "guess", cwd=tmp_path).stderr
+    assert run("terms", "--method", "ncf", cwd=tmp_path).returncode == 2
+
+
 def origins(folder, *options):
     done = run("lookup", "hard disk", "--json", *options, cwd=folder)
     result = json.loads(done.stdout)

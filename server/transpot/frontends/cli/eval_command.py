@@ -8,7 +8,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from transpot.errors import TranspotError
+from transpot.errors import TranspotError, one_of
 from transpot.frontends.cli.console import engine_for, settings_here
 from transpot.frontends.cli.options import (
     METHOD_PANEL,
@@ -22,7 +22,7 @@ from transpot.frontends.cli.options import (
 from transpot.frontends.excerpts import one_line
 from transpot.reports import MethodScore
 from transpot.results import json_line
-from transpot.settings import ALIGNERS, METHODS, MethodChoice, SettingsSource, resolve
+from transpot.settings import ALIGNERS, METHODS, QUERY_KINDS, MethodChoice, SettingsSource, resolve
 
 
 @with_options
@@ -36,22 +36,24 @@ def evaluate(
     feedback: FeedbackOption = "none",
     segmentation: SegmentationOption = "default",
     cases: Annotated[int, Option(min=0, help="Use an even sample of this many cases. 0 is all.")] = 0,
+    queries: Annotated[str, Option(help="all, rare (up to 10 occurrences) or frequent.")] = "all",
     as_json: JsonOption = False,
 ) -> None:
     """Compare spotting methods on references."""
     names = method or (ALIGNERS if feedback == "statistical" else METHODS)
     choices = [MethodChoice(name, filter_, merge, feedback, segmentation) for name in names]
+    one_of("--queries", queries, QUERY_KINDS)
     if not (sets or terms):
         raise TranspotError("There is nothing to compare with. Give a term list with --terms, or a benchmark set file.")
     show = _show_json if as_json else _show_table
     if terms:
         with engine_for(settings_here(options)) as engine:
-            show(terms, choices, engine.evaluate_terms(terms, choices, cases))
+            show(terms, choices, engine.evaluate_terms(terms, choices, cases, queries))
     # A set brings its own memory and languages, so no other setting counts.
     only_encoder = replace(options, values={"encoder": options.values["encoder"]})
     for path in sets or ():
         with engine_for(resolve([], only_encoder)) as engine:
-            show(path, choices, engine.evaluate_set(path, choices, cases))
+            show(path, choices, engine.evaluate_set(path, choices, cases, queries))
 
 
 def _show_json(path: Path, choices: Sequence[MethodChoice], scores: Iterable[MethodScore]) -> None:

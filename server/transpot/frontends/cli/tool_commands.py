@@ -37,6 +37,7 @@ def terms(
     limit: Annotated[int, Option(min=0, help="Terms at most.")] = 1000,
     inconsistent: Annotated[bool, Option("--inconsistent", help="Only terms with rival translations.")] = False,
     separator: Annotated[str | None, Option(help="For CSV. Excel wants ';' where decimals have a comma.")] = None,
+    method: Annotated[str, Option(help="For moses: the spotting method, such as ncf.")] = "best",
     output: OutputOption = None,
 ) -> None:
     """Extract a ranked bilingual term list."""
@@ -45,11 +46,13 @@ def terms(
     format_ = chosen_format(format_, output, _TERM_FORMATS)
     if format_ == "moses" and not document:
         raise TranspotError("--format moses marks a source text up. Name one, as in `transpot terms new.txt`.")
+    if format_ != "moses" and method != "best":
+        raise TranspotError("--method: a term list is made by the default method. Add --format moses, or leave it out.")
     if separator not in (None, ",", ";", "\t"):
         raise TranspotError("--separator: give a comma, a semicolon or a tab.")
     with engine_for(settings.without_corpora()) as engine:
         if document and format_ == "moses":
-            write_text(map(moses_markup.as_moses_line, engine.multiwords(document)), output)
+            write_text(map(moses_markup.as_moses_line, engine.multiwords(document, method)), output)
             return
         term_list = engine.term_list(document, limit, inconsistent)
     warn_if_clamped(term_list)

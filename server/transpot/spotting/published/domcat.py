@@ -1,7 +1,7 @@
 """DOMCAT (Bai, Hsieh, Chen and Chang 2012). Function words are passed over, as in the paper."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
@@ -22,17 +22,24 @@ def lnc(probabilities: Array, asked: Array) -> Array:
 
 
 def local_correlations(case: Case) -> list[float]:
-    result: list[float] = lnc(dense(case.forward.model1, case.source, case.target)[:, :-1], case.asked).tolist()
+    """With the table that TransSearch's methods get. The paper's is that of IBM Model 1."""
+    result: list[float] = lnc(dense(case.forward.lexical, case.source, case.target)[:, :-1], case.asked).tolist()
     return result
 
 
 def ncf(cases: Sequence[Case], local: Sequence[Sequence[float]]) -> dict[int, float]:
-    """By word: the sum of its lnc over the pairs. Divided by their number, it is nc (equation 2)."""
+    """By word: the sum of its lnc over the pairs."""
     sums: dict[int, float] = defaultdict(float)
     for case, values in zip(cases, local, strict=True):
         for name, value in dict(zip(case.names, values, strict=True)).items():
             sums[name] += value
     return sums
+
+
+def nc(cases: Sequence[Case], sums: Mapping[int, float]) -> dict[int, float]:
+    """Equation 2, from `ncf`, over the pairs that hold the word. Over all pairs, no rare translation would pass."""
+    holding = Counter(name for case in cases for name in set(case.names))
+    return {name: total / holding[name] for name, total in sums.items()}
 
 
 def extended(values: Sequence[float]) -> range:
@@ -60,11 +67,11 @@ def dice(together: float, translation: float, query: float) -> float:
 def judge(cases: Sequence[Case], total: int, normalized: bool) -> tuple[list[Spot], Array]:
     """Each case's spot, and its nf_dice, or if not `normalized` its Dice coefficient."""
     local = [local_correlations(case) for case in cases]
-    sums = ncf(cases, local)
+    correlations = nc(cases, ncf(cases, local))
     cores = []
     for case in cases:
         content = np.flatnonzero(~case.is_grammar()).tolist()
-        cores.append(tuple(content[n] for n in extended([sums[case.names[j]] / len(cases) for j in content])))
+        cores.append(tuple(content[n] for n in extended([correlations[case.names[j]] for j in content])))
     spotted = [{case.names[j]: values[j] for j in core} for case, values, core in zip(cases, local, cores, strict=True)]
     holding: dict[int, set[int]] = defaultdict(set)
     for number, case in enumerate(cases):

@@ -6,7 +6,7 @@ The paper's wcc, wc and wf are DOMCAT's lnc, lnf and nf.
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import TypeAlias
 
 import numpy as np
@@ -18,9 +18,9 @@ from transpot.text.analyzer import Trait
 
 Phrase: TypeAlias = tuple[int, ...]
 
-# The candidate words: so many, each with at least this ncf for each pair.
+# The candidate words: so many, each with at least this ncf for each pair that holds it.
 _WORDS = 10
-_LEAST_SHARE = 0.3
+_LEAST_SHARE = 0.2
 # Only so many marked words of a pair, those with the highest wcc, enter its subsequences.
 _MOST_MARKED = 8
 # A subsequence with a lower weighted count is not generated.
@@ -29,11 +29,17 @@ _LEAST_WC = 0.01
 _MOST_CANDIDATES = 30
 
 
+def candidate_words(ncf: Mapping[int, float], nc: Mapping[int, float]) -> list[int]:
+    """Section 2.1.2."""
+    return sorted((word for word in ncf if nc[word] >= _LEAST_SHARE), key=lambda word: (-ncf[word], word))[:_WORDS]
+
+
 def marked(case: Case, words: set[int]) -> list[int]:
-    """Section 2.2: the candidate words of a target, and the function words beside them."""
-    candidates = {j for j, name in enumerate(case.names) if name in words}
-    function = np.flatnonzero(case.traits & Trait.FUNCTION).tolist()
-    return sorted(candidates | {j for j in function if j - 1 in candidates or j + 1 in candidates})
+    """Section 2.2: the candidate words of a target, and the function words that join two of them."""
+    candidates = [j for j, name in enumerate(case.names) if name in words]
+    joins = case.traits & Trait.FUNCTION != 0
+    gaps = (range(left + 1, right) for left, right in pairwise(candidates))
+    return sorted([*candidates, *(j for gap in gaps if joins[gap].all() for j in gap)])
 
 
 def subsequences(places: Sequence[int], wcc: Sequence[float]) -> Iterator[tuple[Spot, float]]:
@@ -65,15 +71,14 @@ def judge(cases: Sequence[Case], total: int) -> tuple[list[Spot], Array]:
     local = [domcat.local_correlations(case) for case in cases]
     ncf = domcat.ncf(cases, local)
     content = {name for case in cases for name, skip in zip(case.names, case.is_grammar(), strict=True) if not skip}
-    best = sorted(content, key=lambda word: (-ncf[word], word))[:_WORDS]
-    words = {word for word in best if ncf[word] >= _LEAST_SHARE * len(cases)}
+    words = set(candidate_words({word: ncf[word] for word in content}, domcat.nc(cases, ncf)))
     wf: dict[Phrase, float] = defaultdict(float)
     held: list[dict[Phrase, tuple[float, Spot]]] = []
     for case, wcc in zip(cases, local, strict=True):
         held.append({})
         for spot, wc in subsequences(marked(case, words), wcc):
             phrase = case.named(spot)
-            if words.intersection(phrase):
+            if phrase[0] in words and phrase[-1] in words:
                 held[-1][phrase] = max(held[-1].get(phrase, (0, ())), (wc, spot))
         for phrase, (wc, _) in held[-1].items():
             wf[phrase] += wc

@@ -14,16 +14,16 @@ _LONGEST = 7
 _NEIGHBOURS = ((-1, 0), (0, -1), (1, 0), (0, 1), (-1, -1), (-1, 1), (1, -1), (1, 1))
 
 
-def grow_diag_final(forward: Links, backward: Links) -> Links:
-    """Koehn, Och and Marcu 2003: the intersection, grown by links of the union that reach a word with none."""
+def grow_diag_final_and(forward: Links, backward: Links) -> Links:
+    """The intersection, grown by neighbours in the union that reach a word with no link, then by links of two such."""
     links = forward & backward
     sources = {i for i, _ in links}
     targets = {j for _, j in links}
 
-    def grown(candidates: Sequence[tuple[int, int]]) -> bool:
+    def grown(candidates: Sequence[tuple[int, int]], unlinked: int = 1) -> bool:
         size = len(links)
         for i, j in candidates:
-            if i not in sources or j not in targets:
+            if (i not in sources) + (j not in targets) >= unlinked:
                 links.add((i, j))
                 sources.add(i)
                 targets.add(j)
@@ -32,7 +32,7 @@ def grow_diag_final(forward: Links, backward: Links) -> Links:
     union = forward | backward
     while grown([(i + a, j + b) for i, j in sorted(links) for a, b in _NEIGHBOURS if (i + a, j + b) in union]):
         pass
-    grown([*sorted(forward), *sorted(backward)])
+    grown([*sorted(forward), *sorted(backward)], unlinked=2)
     return links
 
 
@@ -59,7 +59,7 @@ def judge(lattices: Sequence[Lattice], total: int) -> list[Spot]:
     frequencies: dict[tuple[int, ...], int] = {}
     for lattice in (lattice for lattice in lattices if len(lattice.case.target)):
         case = lattice.case
-        links = grow_diag_final(*lattice.links())
+        links = grow_diag_final_and(*lattice.links())
         for spot in consistent(links, case.asked.tolist(), len(case.target)):
             names = case.named(spot)
             counts[names] += 1

@@ -23,18 +23,33 @@ from transpot.tools.evaluation.measures import ComparedSpot
 from transpot.tools.evaluation.reference_sets import LinkedCase, Term, spelling, words_of
 
 _RANKS = 10
+# TransSearch calls a query rare if it occurs at most so often.
+_RARE = 10
 
 
 def compared(
-    path: Path, memory: Memory, cases: Sequence[Term | LinkedCase], choices: Sequence[MethodChoice], most: int
+    path: Path,
+    memory: Memory,
+    cases: Sequence[Term | LinkedCase],
+    choices: Sequence[MethodChoice],
+    most: int,
+    queries: str,
 ) -> Iterator[MethodScore]:
     """A score for each choice, on an even sample of `most` cases, or on all if that is 0. `path` is their file."""
+    cases = [case for case in cases if queries in ("all", kind_of(memory, case.query))]
+    if not cases and queries != "all":
+        raise TranspotError(f"{path}: none of its queries is {queries} in the memory. Leave --queries out.")
     sample = [cases[n] for n in evenly(np.arange(len(cases)), most or len(cases))]
     for choice in choices:
         figures = score(sample, partial(_look_up, memory, choice), partial(_frequency, memory), memory.target)
         if not figures:
             raise TranspotError(f"{path}: none of its terms is in the memory. Check the languages and --memory.")
         yield MethodScore(len(sample), figures)
+
+
+def kind_of(memory: Memory, query: str) -> str:
+    keys = [reading.key for reading in memory.source.readings(query)]
+    return "rare" if memory.counts(keys or [""])[-1] <= _RARE else "frequent"
 
 
 def _look_up(memory: Memory, choice: MethodChoice, query: str) -> Lookup:

@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import cache, partial
 
 from transpot.index.memory import Memory
 from transpot.reports import MarkedSentence, Multiword
 from transpot.results import Translation
 from transpot.spotting.lookup import Request, lookup
+from transpot.spotting.method import Method
 from transpot.spotting.terms import terms_of
 from transpot.text.analyzer import Trait
 
@@ -16,8 +18,8 @@ _REQUEST = Request(limit=5, examples=100, examined=100, as_written=True)
 _ADJOINING = 0.1
 
 
-def marked_sentences(memory: Memory, sentences: Iterable[str]) -> list[MarkedSentence]:
-    choices = cache(partial(_choices, memory))
+def marked_sentences(memory: Memory, sentences: Iterable[str], method: Method) -> list[MarkedSentence]:
+    choices = cache(partial(_choices, memory, replace(_REQUEST, method=method)))
     return [MarkedSentence(sentence, tuple(_multiwords(memory, sentence, choices))) for sentence in sentences]
 
 
@@ -35,11 +37,14 @@ def _multiwords(memory: Memory, sentence: str, choices: Callable[[str], dict[str
             yield Multiword((start, reach), translations)
 
 
-def _choices(memory: Memory, term: str) -> dict[str, float]:
+def _choices(memory: Memory, request: Request, term: str) -> dict[str, float]:
     """Each wording, with its probability."""
     counts: Counter[str] = Counter()
-    for translation in lookup(memory, term, _REQUEST).translations:
+    for translation in lookup(memory, term, request).translations:
         if translation.status == "deprecated" or not (translation.count or translation.status):
+            continue
+        # A decoder takes no gaps.
+        if any(len(example.target_spans) > 1 for example in translation.examples[:1]):
             continue
         longer = _with_function_words(memory, translation)
         counts[translation.text] += max(translation.count - longer.total(), 1)
