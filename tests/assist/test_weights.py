@@ -12,9 +12,9 @@ import pytest
 
 from support import sample_pairs
 from transpot.assist.checks import suspects
-from transpot.assist.completion.network import Network
 from transpot.assist.completion.ngrams import Ngrams
 from transpot.assist.completion.source_model import SourceModel
+from transpot.assist.network import Network
 
 
 @pytest.fixture(scope="module")

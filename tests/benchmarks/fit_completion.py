@@ -14,7 +14,7 @@ import data_folder
 import fitting
 import numpy as np
 
-from transpot.assist.completion import network
+from transpot.assist import completion, network
 from transpot.assist.completion.next_word import Predictor
 from transpot.assist.completion.ngrams import Ngrams
 from transpot.assist.completion.source_model import SourceModel
@@ -124,10 +124,10 @@ def main():
     tested = [step for sentence in sentences[::TEST_EVERY] for step in sentence]
     text = fitting.train(learned, HIDDEN_UNITS, EPOCHS)
     print(f"{len(learned):,} steps learned. Loss on {len(tested):,} others:")
-    print(f"shipped {fitting.loss(network.fitted(), tested):.3f}")
+    print(f"shipped {fitting.loss(network.fitted(completion.__name__), tested):.3f}")
     print(f"fitted  {fitting.loss(network.Network.from_json(text), tested):.3f}")
     if arguments.write:
-        Path(network.__file__).with_name("network.json").write_text(text, "utf-8")
+        Path(completion.__file__).with_name("network.json").write_text(text, "utf-8")
 
 
 if __name__ == "__main__":

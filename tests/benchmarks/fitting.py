@@ -1,4 +1,4 @@
-"""Trains completion's network by Adam, on steps that each have `names`, a `table` and `is_right`."""
+"""Trains a `Network` by Adam, on steps that each have `names`, a `table` and `is_right`."""
 
 import json
 
@@ -9,7 +9,7 @@ FIRST_RATE = 0.01
 DECAY = 1e-3
 
 
-def train(steps, hidden_units, epochs):
+def train(steps, hidden_units, epochs, batch_steps=BATCH_STEPS, decay=DECAY):
     """The text of a network.json."""
     random = np.random.default_rng(0)
     names = steps[0].names
@@ -20,13 +20,13 @@ def train(steps, hidden_units, epochs):
     updates = 0
     for epoch in range(epochs):
         rate = FIRST_RATE * (1 - epoch / epochs) ** 2
-        for chosen in np.array_split(random.permutation(len(steps)), max(1, len(steps) // BATCH_STEPS)):
+        for chosen in np.array_split(random.permutation(len(steps)), max(1, len(steps) // batch_steps)):
             updates += 1
             slopes = gradients(*tables, [steps[n] for n in chosen])
             for table, mean, square, slope in zip(tables, means, squares, slopes, strict=True):
                 mean += 0.1 * (slope - mean)
                 square += 0.001 * (slope**2 - square)
-                table -= rate * (mean / (np.sqrt(square / (1 - 0.999**updates)) + 1e-8) + DECAY * table)
+                table -= rate * (mean / (np.sqrt(square / (1 - 0.999**updates)) + 1e-8) + decay * table)
     return as_json(names, *tables)
 
 

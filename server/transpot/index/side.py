@@ -73,7 +73,7 @@ class Side:
         self.links = arrays["links"] if "links" in arrays else np.zeros((len(self.tokens), SLOTS), np.uint16)
         # By position, or empty: see `transpot.index.bonds`.
         self.bonds = arrays["bonds"]
-        # None until the side is trained, and in a glossary or a corpus.
+        # None until the side is trained, in a glossary, and in a corpus whose language has few forms.
         self.analyses = Analyses(arrays) if "analyses" in arrays else None
         # By pair, and one more: the position of the segment's first token.
         self.starts = arrays["starts"]

@@ -19,7 +19,7 @@ from transpot.base.arrays import Array
 from transpot.base.replacing import rename
 
 # Raise it whenever the same files would give other arrays. An index of another version is rebuilt.
-VERSION = 4
+VERSION = 5
 _MAGIC = b"transpot"
 _HEADER = struct.Struct("<8sQQQQ")
 _ALIGNMENT = 64

@@ -76,12 +76,10 @@ class Candidates:
         """By occurrence: its candidate."""
         return np.repeat(np.arange(len(self)), self.counts())
 
-    def habits(self, corpus: Corpus) -> Array:
-        """By candidate: the mean of `settings` over its occurrences."""
+    def occurrences(self) -> tuple[Array, Array, Array]:
+        """By occurrence: its candidate, and its first and last index."""
         owners = self.owners()
-        hints = settings(corpus, self.first)
-        sums = np.array([np.bincount(owners, row, len(self)) for row in hints])
-        return ((sums + hints.mean(1, keepdims=True)) / (self.counts() + 1)).astype(np.float32) if len(self) else sums
+        return owners, self.first, self.first + self.lengths()[owners] - 1
 
     def extents(self, corpus: Corpus, number: int, most: int = _WORDINGS_READ) -> tuple[Array, Array]:
         """The first token and the number of tokens of some of a candidate's occurrences."""

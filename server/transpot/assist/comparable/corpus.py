@@ -1,6 +1,7 @@
 """One language's texts: their sentences as a `Side`, and as a stream of words.
 
-A *place* counts words, in which the characters of a script without spaces are joined. A *name* is a word's key.
+A *place* counts words, in which the characters of a script without spaces are joined. A *name* is what
+all forms of a word share: see `Naming`.
 """
 
 from collections.abc import Mapping, Sequence
@@ -9,30 +10,33 @@ from functools import cached_property
 
 import numpy as np
 
+from transpot.assist.comparable.naming import Naming, may_be_content
 from transpot.base.arrays import Array
 from transpot.index.alignment.views import joined
 from transpot.index.side import Side
 from transpot.index.store import named
 from transpot.index.strings import Strings
 from transpot.spotting.spots import traits_at
-from transpot.text.analyzer import Reading, Trait
+from transpot.text.analyzer import Analyzer, Reading, Trait
 
 # A word is content, may stand inside a term, or may not.
 CONTENT, LINK, OTHER, PUNCTUATION = range(4)
 
 
-def word_arrays(side: Side) -> dict[str, Array]:
+def word_arrays(side: Side, analyzer: Analyzer) -> dict[str, Array]:
     tokens = np.append(np.flatnonzero((side.form_traits & Trait.GLUED == 0)[side.tokens]), len(side.tokens))
-    names = side.words.all()
-    words = joined(side, tokens, names)
-    for word, key in enumerate(side.form_key[side.word_form].tolist()):
-        names[word] = side.keys[key]
+    texts = side.words.all()
+    words = joined(side, tokens, texts)
+    naming = Naming(side, analyzer)
+    names = [*map(naming.of_form, side.word_form.tolist()), *map(naming.of_run, texts[len(side.words) :])]
     distinct = sorted(set(names))
     numbers = {name: number for number, name in enumerate(distinct)}
     traits = traits_at(side, tokens[:-1])
-    is_name = np.array([name[0].isalpha() and (len(name) > 1 or not name.isascii()) for name in names])
-    kinds = np.where(is_name[words] & (traits & (Trait.LITERAL | Trait.FUNCTION) == 0), CONTENT, OTHER)
-    kinds[traits & (Trait.PREPOSITION | Trait.DETERMINER) != 0] = LINK
+    is_content = np.array([may_be_content(text) for text in texts])
+    kinds = np.where(is_content[words] & (traits & (Trait.LITERAL | Trait.FUNCTION) == 0), CONTENT, OTHER)
+    is_one_token = np.diff(tokens) == 1
+    kinds[is_one_token & (traits & (Trait.PREPOSITION | Trait.DETERMINER) != 0)] = LINK
+    kinds[is_content[words] & ~is_one_token] = CONTENT
     kinds[traits & Trait.PUNCTUATION != 0] = PUNCTUATION
     packed = Strings.of(distinct)
     return {
@@ -42,21 +46,6 @@ def word_arrays(side: Side) -> dict[str, Array]:
         "names": packed.data,
         "names_bounds": packed.bounds,
     }
-
-
-def names_of(text: Sequence[Reading]) -> list[str]:
-    """Of a text's content words."""
-    runs: list[list[Reading]] = []
-    for reading in text:
-        if runs and reading.traits & Trait.GLUED:
-            runs[-1].append(reading)
-        else:
-            runs.append([reading])
-    return [
-        "".join(reading.word for reading in run) if len(run) > 1 else run[0].key
-        for run in runs
-        if len(run) > 1 or not run[0].traits & Trait.NO_CONTENT
-    ]
 
 
 @dataclass(frozen=True)
@@ -92,6 +81,13 @@ class Corpus:
     def counts(self) -> Array:
         """By name, as a content word."""
         return np.bincount(self.stream.words, minlength=len(self.names))
+
+    def count(self, name: str) -> int:
+        number = self.names.find(name)
+        return int(self.counts[number]) if number >= 0 else 0
+
+    def sentences(self, indexes: Array) -> Array:
+        return self.side.pairs_at(self.tokens[self.stream.places[indexes]])
 
     def positions(self, text: Sequence[Reading]) -> Array:
         """Where a phrase starts, in the order of the suffixes."""

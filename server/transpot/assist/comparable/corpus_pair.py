@@ -8,11 +8,14 @@ from pathlib import Path
 import numpy as np
 from scipy import sparse
 
-from transpot.assist.comparable import vectors
 from transpot.assist.comparable.candidates import Candidates
 from transpot.assist.comparable.corpus import Corpus
+from transpot.assist.comparable.naming import Naming
+from transpot.assist.comparable.term_links import TermLinks
+from transpot.assist.comparable.vectors import Space, Vectors, unpacked
 from transpot.base.arrays import Array
 from transpot.index.encoder.model import Encoder
+from transpot.index.store import named
 from transpot.index.strings import Strings
 from transpot.text.analyzer import Analyzer
 
@@ -31,28 +34,66 @@ class IndexedCorpus:
         self.file = arrays["file"]
         self.line = arrays["line"]
         self.candidates = Candidates(arrays["candidate_words"], arrays["candidate_bounds"], arrays["candidate_first"])
-        # Rows of this side's name and the other's. The first `known` are from the glossary and the memory.
+        # Rows of this side's name and the other's: all, and those that are not drawn from longer terms.
         self.seeds = arrays["seeds"]
-        self.known = int(arrays["known"][0])
+        self.whole_seeds = arrays["whole_seeds"]
+        # By name: see `Space`.
+        self.parts = arrays["parts"]
+        # By name: its parts, or 1.
+        self.part_counts = np.count_nonzero(self.parts, axis=1).clip(1).astype(np.float32)
+        # By candidate. Its pieces are its words, or the parts of those that have any.
+        self.counts = self.candidates.counts().astype(np.float32)
+        self.lengths = self.candidates.lengths()
+        self.piece_counts = (self.part_counts[self.candidates.words] * (self.candidates.words > 0)).sum(1)
         self.hubness = arrays["hubness"]
-        self.habits = arrays["habits"]
+        self.habits = named(arrays, "habits")
+        self.class_places = arrays["class_places"]
+        # See `word_classes`.
+        self.classes = named(arrays, "classes")
+        # What the known terms say of this side's names and very words, and how many words their translations have.
+        self.name_links = TermLinks(named(arrays, "name_links"))
+        self.word_links = TermLinks(named(arrays, "word_links"))
+        self.term_lengths = arrays["term_lengths"]
+        self.naming = Naming(self.corpus.side, analyzer)
         self._arrays = arrays
         # Of the single words.
         self.wordings = Strings(arrays["wordings"], arrays["wordings_bounds"])
 
     @cached_property
     def spellings(self) -> list[str]:
+        """Of the single words, and where there are no spaces, of the candidates of two."""
         return Strings(self._arrays["spellings"], self._arrays["spellings_bounds"]).all()
 
     @cached_property
-    def vectors(self) -> sparse.csr_array:
-        """A row for each seed, and a column for each candidate."""
-        tables = tuple(self._arrays[f"vectors_{name}"] for name in ("data", "indices", "indptr"))
-        return sparse.csr_array(tables, (len(self.seeds), len(self.candidates)))
+    def consonants(self) -> list[str]:
+        """Of the same."""
+        return Strings(self._arrays["consonants"], self._arrays["consonants_bounds"]).all()
 
     @cached_property
-    def projection(self) -> sparse.csr_array:
-        return vectors.projection(self.seeds, 0, len(self.corpus.names))
+    def vectors(self) -> Vectors:
+        """By seed and candidate."""
+        return unpacked(named(self._arrays, "vectors"), len(self.candidates))
+
+    @cached_property
+    def space(self) -> Space:
+        return Space(self.corpus, self.parts, self.seeds[:, 0], self.seeds[:, 1])
+
+    @cached_property
+    def seed_sentences(self) -> Vectors:
+        """By seed and sentence."""
+        return unpacked(named(self._arrays, "sentences"), len(self.file))
+
+    @cached_property
+    def sentence_seeds(self) -> Vectors:
+        return self.seed_sentences.T.tocsr()
+
+    @cached_property
+    def sentence_candidates(self) -> Vectors:
+        """1 where a sentence holds a candidate."""
+        candidates = self.candidates
+        cells = self.corpus.sentences(candidates.first), candidates.owners()
+        ones = np.ones(len(candidates.first), np.float32)
+        return sparse.csr_array((ones, cells), (len(self.file), len(candidates))).sign()
 
     @cached_property
     def numbers(self) -> Array:

@@ -1,4 +1,4 @@
-"""Reads one language's documents into the arrays of a `Corpus`."""
+"""Reads one language's documents into the arrays of a `Side`, with each sentence's place."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 
-from transpot.assist.comparable.corpus import word_arrays
 from transpot.base.arrays import Array
 from transpot.errors import TranspotError
 from transpot.files.discovery.listing import unreadable
@@ -67,7 +66,7 @@ def corpus_arrays(
         on_file()
     side = encoder.finish()
     columns = dict(zip(("file", "line", "paragraph"), np.array(places, np.int32).reshape(-1, 3).T, strict=True))
-    return prefixed(side, "side") | columns | word_arrays(Side(side))
+    return prefixed(side, "side") | columns
 
 
 def doubts(side: Side, size: int, role: str, language: str, other: str) -> list[str]:

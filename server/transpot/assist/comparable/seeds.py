@@ -1,43 +1,38 @@
 """Word pairs that are known, or spelled alike, and so tie the two corpora together."""
 
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
-from anyascii import anyascii
 from rapidfuzz import process
 from rapidfuzz.distance import Indel
 
-from transpot.assist.comparable.corpus import Corpus, names_of
+from transpot.assist.comparable.naming import NamedWord
+from transpot.assist.comparable.term_links import LinkCounts
 from transpot.base.arrays import Array, top
-from transpot.text.analyzer import Analyzer
 
 # Words count as alike from this similarity and this length on. Lower finds more, and more false friends.
 _ALIKE = 0.85
 _SHORTEST = 5
 _MOST_COMPARED = 6_000
-_SAME_SOUND = str.maketrans("kqzy", "ccsi")
+# Words of longer terms are a seed if the mean of their link's two shares is this much.
+_LEAST_SHARE = 0.2
 
 
-def spelling(text: str) -> str:
-    """In Latin letters, without what two languages commonly spell in different ways."""
-    latin = re.sub(r"\W", "", anyascii(text).lower()).replace("ph", "f").replace("th", "t").translate(_SAME_SOUND)
-    return re.sub(r"(.)\1", r"\1", latin) or text
+def listed(terms: Iterable[Sequence[Sequence[NamedWord]]], numbers: Sequence[Mapping[str, int]]) -> Array:
+    """Rows of two names: the terms that are one content word in each language. `numbers` has each corpus's names."""
+    pairs = ((source[0].name, target[0].name) for source, target in terms if len(source) == len(target) == 1)
+    return _rows(pairs, numbers)
 
 
-def known(pairs: Iterable[tuple[str, str]], corpora: Sequence[Corpus], analyzers: Sequence[Analyzer]) -> Array:
-    """Rows of two names: the pairs of single content words that both corpora have."""
-    rows = set()
-    for pair in pairs:
-        row = []
-        for text, corpus, analyzer in zip(pair, corpora, analyzers, strict=True):
-            names = names_of(analyzer.readings(text))
-            number = corpus.names.find(names[0]) if len(names) == 1 else -1
-            if number < 0 or not corpus.counts[number]:
-                break
-            row.append(number)
-        else:
-            rows.add(tuple(row))
+def linked(links: LinkCounts, numbers: Sequence[Mapping[str, int]]) -> Array:
+    """Rows of two names: the words that translate each other inside terms."""
+    sure = np.flatnonzero(links.source_shares * links.target_shares >= _LEAST_SHARE**2).tolist()
+    return _rows(((links.sources[n], links.targets[n]) for n in sure), numbers)
+
+
+def _rows(pairs: Iterable[tuple[str, str]], numbers: Sequence[Mapping[str, int]]) -> Array:
+    sources, targets = numbers
+    rows = {(sources[source], targets[target]) for source, target in pairs if source in sources and target in targets}
     return np.array(sorted(rows), np.int64).reshape(-1, 2)
 
 
@@ -50,7 +45,7 @@ def alike(names: Sequence[Array], spellings: Sequence[Sequence[str]], counts: Se
         if text in by_spelling and len(text) > 1
     ]
     one, other = (
-        [n for n in np.sort(top(side_counts, _MOST_COMPARED)) if len(texts[n]) >= _SHORTEST]
+        [n for n in np.sort(top(side_counts, _MOST_COMPARED)) if len(texts[n]) >= _SHORTEST and texts[n].isalpha()]
         for side_counts, texts in zip(counts, spellings, strict=True)
     )
     choices = [spellings[1][n] for n in other]
@@ -60,3 +55,7 @@ def alike(names: Sequence[Array], spellings: Sequence[Sequence[str]], counts: Se
         ):
             rows.append((names[0][n], names[1][other[nearest[2]]]))
     return np.array(rows, np.int64).reshape(-1, 2)
+
+
+def united(*tables: Array) -> Array:
+    return np.unique(np.vstack(tables), axis=0)

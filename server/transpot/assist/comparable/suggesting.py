@@ -1,11 +1,13 @@
 """A query's best candidates, with snippets and the context words that support them."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from transpot.assist.comparable import scoring
+from transpot.assist.comparable.candidate_forms import dictionary_form, word_form
 from transpot.assist.comparable.corpus_pair import CorpusPair
+from transpot.assist.comparable.corpus_query import Query
 from transpot.assist.comparable.worm import Worm
 from transpot.base.arrays import Array, top
 from transpot.results import Example, Lookup, Translation
@@ -14,13 +16,20 @@ from transpot.settings import known_as
 _MOST = 50
 _SUPPORT = 5
 _IDEAL_SNIPPET = 90
-# Where a candidate shares no context with the query, its spelling, parts or meaning must be worth this much.
-_LEAST_SPELLING = 0.4
-_LEAST_PARTS = 3.0
-_LEAST_MEANING = 4.0
 # The default method's scores are probabilities. A candidate is doubtful below this one, or this share of the first's.
-_LIKELY = 0.08
+_LIKELY = 0.2
 _RIVAL_SHARE = 0.4
+
+
+@dataclass(frozen=True)
+class _Ranking:
+    # Candidates, best first.
+    best: Array
+    scores: Array
+    # Rows of two names, and by candidate how much each of them speaks for it.
+    seeds: Array
+    shared: Array
+    least_likely: float
 
 
 def added(result: Lookup, corpora: CorpusPair, limit: int, examples: int) -> Lookup:
@@ -39,45 +48,55 @@ def suggestions(
     corpora: CorpusPair, text: str, limit: int, examples: int, published: bool = False
 ) -> list[Translation]:
     """By the default method, or by WoRM as `published`."""
-    readings = corpora.source.analyzer.readings(text)
     target = corpora.target
-    if not (readings and limit and len(target.wordings)):
+    if not (limit and len(target.wordings)):
         return []
-    query = scoring.Query.of(corpora, readings)
-    if not query.parts:
+    query = Query.of(corpora.source, text)
+    if not query.words:
         return []
-    if published:
-        worm = target.corpus.side.derived("worm", lambda: Worm.of(corpora))
-        vector = worm.vector(readings)
-        scores = worm.scores(vector)
-        best = _best(scores, limit)
-        shared = worm.targets[best].toarray().clip(0) * vector.clip(0)
-        seeds = worm.seeds
-    else:
-        by_feature = scoring.features(corpora, query, text)
-        scores = scoring.scores(by_feature)
-        parts = by_feature["parts of a phrase translated"] + by_feature["parts of a compound translated"]
-        grounded = (
-            (by_feature["context"] > 0) | (by_feature["spelled alike"] > _LEAST_SPELLING) | (parts > _LEAST_PARTS)
+    ranking = _by_worm(corpora, query) if published else _by_default(corpora, query)
+    translations: dict[str, Translation] = {}
+    for number, score, shared in zip(ranking.best.tolist(), ranking.scores.tolist(), ranking.shared, strict=True):
+        form = target.wording(number) if published else dictionary_form(target, number, query.is_noun)
+        # Two candidates may have one dictionary form.
+        if form.casefold() in translations:
+            continue
+        snippets = _snippets(corpora, number, examples)
+        support = _support(corpora, ranking.seeds, shared)
+        is_doubtful = score < ranking.least_likely
+        translations[form.casefold()] = Translation(
+            form, 0, round(score, 3), "comparable", (), snippets, doubtful=is_doubtful, support=support
         )
-        is_meant = by_feature.get("meaning", 0 * scores) > _LEAST_MEANING
-        best = _best(scores * (grounded | is_meant | (by_feature["known"] > 0)), limit)
-        shared = target.vectors[query.vector.indices][:, best].toarray().T * query.vector.data
-        seeds = corpora.source.seeds[query.vector.indices]
-    least = 0 if published else max(_LIKELY, _RIVAL_SHARE * scores[best].max(initial=0))
-    return [
-        Translation(
-            target.wording(number),
-            0,
-            round(float(scores[number]), 3),
-            "comparable",
-            (),
-            _snippets(corpora, number, examples),
-            doubtful=bool(scores[number] < least),
-            support=_support(corpora, seeds, weights),
-        )
-        for number, weights in zip(best.tolist(), shared, strict=True)
-    ]
+        if len(translations) == limit:
+            break
+    return list(translations.values())
+
+
+def least_likely(first_score: float) -> float:
+    """A candidate of the default method is doubtful below this score."""
+    return max(_LIKELY, _RIVAL_SHARE * first_score)
+
+
+def _by_default(corpora: CorpusPair, query: Query) -> _Ranking:
+    by_feature = scoring.features(corpora, query)
+    odds = scoring.odds(by_feature)
+    if corpora.encoder:
+        by_feature |= scoring.meaning_features(corpora, query, odds)
+        odds = scoring.weighed(by_feature, "encoder")
+    scores = scoring.shares(odds) * scoring.is_grounded(by_feature)
+    best = _best(scores, _MOST)
+    shared = corpora.target.vectors[query.vector.indices][:, best].toarray().T * query.vector.data
+    return _Ranking(
+        best, scores[best], corpora.source.seeds[query.vector.indices], shared, least_likely(float(scores.max()))
+    )
+
+
+def _by_worm(corpora: CorpusPair, query: Query) -> _Ranking:
+    worm = corpora.target.corpus.side.derived("worm", lambda: Worm.of(corpora))
+    vector = worm.vector(corpora.source.analyzer.readings(query.text))
+    scores = worm.scores(vector)
+    best = _best(scores, _MOST)
+    return _Ranking(best, scores[best], worm.seeds, worm.targets[best].toarray().clip(0) * vector.clip(0), 0)
 
 
 def _best(scores: Array, limit: int) -> Array:
@@ -90,8 +109,11 @@ def _best(scores: Array, limit: int) -> Array:
 def _support(corpora: CorpusPair, seeds: Array, weights: Array) -> tuple[tuple[str, str], ...]:
     pairs: dict[str, str] = {}
     for number in _best(weights, 3 * _SUPPORT).tolist():
-        pairs.setdefault(corpora.source.word(seeds[number, 0]), corpora.target.word(seeds[number, 1]))
-    return tuple(pairs.items())[:_SUPPORT]
+        source, target = seeds[number].tolist()
+        pairs.setdefault(word_form(corpora.source, source), word_form(corpora.target, target))
+        if len(pairs) == _SUPPORT:
+            break
+    return tuple(pairs.items())
 
 
 def _snippets(corpora: CorpusPair, candidate: int, most: int) -> tuple[Example, ...]:

@@ -1,5 +1,6 @@
 """Context vectors: positive pointwise mutual information with the seeds, in a window of content words."""
 
+from collections.abc import Mapping
 from typing import TypeAlias
 
 import numpy as np
@@ -42,10 +43,34 @@ def ppmi(together: Vectors, counts: Array) -> Vectors:
     return result
 
 
-def projection(seeds: Array, side: int, size: int) -> Vectors:
-    """From one side's names to the seeds. The seeds of a word with several translations share its weight."""
-    weights = np.prod([np.bincount(names)[names] for names in seeds.T], axis=0) ** -0.25
-    return sparse.csr_array((weights.astype(np.float32), (seeds[:, side], np.arange(len(seeds)))), (size, len(seeds)))
+class Space:
+    """Leads from the names of one corpus to the seeds, which both corpora share."""
+
+    def __init__(self, corpus: Corpus, parts: Array, names: Array, partners: Array) -> None:
+        """`parts` goes by name. `names` and `partners` go by seed: its word here, and in the other corpus."""
+        size = len(corpus.names)
+        compounds, places = np.nonzero(parts)
+        as_parts = sparse.csr_array((np.ones(len(places)), (compounds, parts[compounds, places])), (size, size))
+        # A compound stands for its parts too.
+        self.expansion = (sparse.eye_array(size, format="csr") + as_parts).astype(np.float32)
+        # The seeds of a word with several translations share its weight.
+        weights = (np.bincount(names)[names] * np.bincount(partners)[partners]) ** -0.25
+        shape = size, len(names)
+        self.projection = sparse.csr_array((weights.astype(np.float32), (names, np.arange(len(names)))), shape)
+        self._counts = corpus.counts @ self.expansion
+
+    def vectors(self, together: Vectors) -> Vectors:
+        """From `contexts`."""
+        return unit(ppmi(together @ self.expansion, self._counts) @ self.projection)
+
+
+def packed(vectors: Vectors) -> dict[str, Array]:
+    return {"data": vectors.data, "indices": vectors.indices, "indptr": vectors.indptr}
+
+
+def unpacked(arrays: Mapping[str, Array], columns: int) -> Vectors:
+    tables = arrays["data"], arrays["indices"], arrays["indptr"]
+    return sparse.csr_array(tables, (len(arrays["indptr"]) - 1, columns))
 
 
 def unit(vectors: Vectors) -> Vectors:

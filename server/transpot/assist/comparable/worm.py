@@ -97,7 +97,7 @@ class Worm:
     def of(cls, corpora: CorpusPair) -> "Worm":
         corpus = corpora.source.corpus
         candidates = corpora.target.candidates
-        seeds = selected(corpora.source.seeds, corpus)
+        seeds = selected(corpora.source.whole_seeds, corpus)
         usual = np.median(corpus.counts[seeds[:, 0]]) if len(seeds) else 0
         sizes = {kind: _segments(corpus, kind).max(initial=0) + 1 for kind in SEGMENTS}
         segment = next((kind for kind in SEGMENTS if usual <= _CROWDED * sizes[kind]), SEGMENTS[-1])

@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from transpot.assist.completion import network
+from transpot.assist import network
 from transpot.assist.completion.ngrams import LONGEST_CONTEXT, Followers
 from transpot.assist.completion.source_model import ALIKE, SourceModel, State
 from transpot.assist.completion.vocabulary import END, WordsWithPrefix
@@ -86,7 +86,7 @@ class Predictor:
     def predict(self, state: State, starting: WordsWithPrefix | None = None) -> tuple[Array, Array]:
         """Some next words and their probabilities. What is missing from 1 belongs to other words."""
         candidates = self.candidates(state, starting)
-        scores = network.fitted().scores(candidates.names, candidates.table)
+        scores = network.fitted("transpot.assist.completion").scores(candidates.names, candidates.table)
         odds = np.exp(scores - scores.max())
         return candidates.words, odds[:-1] / odds.sum()
 

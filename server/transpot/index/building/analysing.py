@@ -1,6 +1,7 @@
 """Gives a side its `Analyses`."""
 
 from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -26,13 +27,31 @@ _STRONG = 0.3
 def analysed(side: Side, other: Side, analyzer: Analyzer) -> dict[str, Array]:
     """`other` is the side that it is linked to."""
     spellings = _spellings(side, analyzer.language)
+    counts = _counts(side, spellings)
+    uses = WordUses(counts, _meanings(side, other, spellings), frozenset(other.words.all()))
+    return _packed(side, spellings, lemmas.analyses(analyzer.language, uses) if counts else {}, analyzer)
+
+
+def analysed_together(sides: Sequence[Side], analyzer: Analyzer) -> list[dict[str, Array]]:
+    """Texts of one language that have no links. A word gets the same analysis in each."""
+    spellings = [_spellings(side, analyzer.language) for side in sides]
+    counts = sum(map(_counts, sides, spellings), Counter[str]())
+    by_spelling = lemmas.analyses(analyzer.language, WordUses(counts, {})) if counts else {}
+    return [_packed(side, of_side, by_spelling, analyzer) for side, of_side in zip(sides, spellings, strict=True)]
+
+
+def _counts(side: Side, spellings: list[str]) -> Counter[str]:
     form_counts = np.sum([np.bincount(batch, minlength=len(spellings)) for batch in pieces(side.tokens)], axis=0)
     counts: Counter[str] = Counter()
     for spelling, count in zip(spellings, form_counts.tolist(), strict=True):
         if spelling:
             counts[spelling] += count
-    uses = WordUses(counts, _meanings(side, other, spellings), frozenset(other.words.all()))
-    by_spelling = lemmas.analyses(analyzer.language, uses) if counts else {}
+    return counts
+
+
+def _packed(
+    side: Side, spellings: list[str], by_spelling: Mapping[str, Analysis], analyzer: Analyzer
+) -> dict[str, Array]:
     by_form = [by_spelling.get(spelling) for spelling in spellings]
     families = {analysis.family for analysis in by_spelling.values()}
     keys = [analyzer.inflection.key(fold(family, analyzer.language)) for family in families]

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from scipy import sparse
 
-from transpot.assist.comparable import seeds
-from transpot.assist.comparable.corpus import names_of
+from transpot.assist.comparable import sounds
+from transpot.assist.comparable.naming import names_of
 from transpot.base.arrays import Array, offsets
 from transpot.text.analyzer import Analyzer, Trait
 
@@ -58,7 +58,7 @@ def given(source: Words, target: Words, terms: Iterable[tuple[str, str]]) -> spa
     """Numbers, signs, words that start alike, and the words of short term pairs."""
 
     def start(name: str) -> str:
-        return seeds.spelling(name)[:_ALIKE_START] if name.isalpha() and not "\u2e80" <= name[0] <= "\ud7ff" else name
+        return sounds.spelling(name)[:_ALIKE_START] if name.isalpha() and not "\u2e80" <= name[0] <= "\ud7ff" else name
 
     starts: dict[str, list[int]] = {}
     for name, number in target.numbers.items():

@@ -70,7 +70,7 @@ def termhood(corpus: Corpus, candidates: Candidates) -> Array:
 def of_memory(memory: Memory) -> Iterator[str]:
     """The likeliest terms first. Those of a very large memory come from its largest part."""
     side = memory.main.source
-    corpus = Corpus(word_arrays(side), side, np.arange(len(memory.main)))
+    corpus = Corpus(word_arrays(side, memory.source), side, np.arange(len(memory.main)))
     candidates = Candidates.of(corpus)
     if len(candidates):
         merits = termhood(corpus, candidates)

@@ -1,4 +1,4 @@
-"""The small fitted network that scores a next word: one hidden layer over named features."""
+"""A small fitted network that scores candidates: one hidden layer over named features."""
 
 import json
 from collections.abc import Mapping
@@ -34,6 +34,6 @@ class Network:
 
 
 @cache
-def fitted() -> Network:
-    """tests/benchmarks/fit_completion.py writes this file."""
-    return Network.from_json(files("transpot.assist.completion").joinpath("network.json").read_text("utf-8"))
+def fitted(package: str) -> Network:
+    """From a package's network.json, which a script in tests/benchmarks writes."""
+    return Network.from_json(files(package).joinpath("network.json").read_text("utf-8"))
