@@ -13,6 +13,7 @@ from transpot.base.arrays import Array
 from transpot.index.side import Side
 from transpot.index.strings import Strings
 from transpot.text.analyzer import Analyzer
+from transpot.text.tokens import is_unspaced
 
 # A seed shows its words' class if each is used this often.
 _LEAST_USES = 3
@@ -32,7 +33,12 @@ class CorpusTerms:
         self.names = self.candidates.words[single, 0]
         self.counts = self.candidates.counts()[single]
         self.wordings = [self.candidates.wording(corpus, n) for n in single.tolist()]
-        self.spellings = [sounds.spelling(wording) for wording in self.wordings]
+        # A Korean word is mostly written with a particle, which its name lacks.
+        self._bare = [
+            corpus.names[name] if is_unspaced(wording) else wording
+            for name, wording in zip(self.names.tolist(), self.wordings, strict=True)
+        ]
+        self.spellings = list(map(sounds.spelling, self._bare))
 
         named = cache(partial(Naming(term_side, analyzer).named, count=self._count))
         self.terms = [[named(word) for word in content_words(analyzer.readings(term))] for term in terms]
@@ -59,7 +65,7 @@ class CorpusTerms:
         lists = {
             "wordings": self.wordings,
             "spellings": [*self.spellings, *map(sounds.spelling, twos)],
-            "consonants": [sounds.consonants(text) for text in (*self.wordings, *twos)],
+            "consonants": [sounds.consonants(text) for text in (*self._bare, *twos)],
         }
         for name, texts in lists.items():
             strings = Strings.of(texts)
@@ -67,7 +73,7 @@ class CorpusTerms:
         return arrays
 
     def _joined_twos(self) -> list[str]:
-        by_name = dict(zip(self.names.tolist(), self.wordings, strict=True))
+        by_name = dict(zip(self.names.tolist(), self._bare, strict=True))
         twos = self.candidates.words[self.candidates.lengths() == 2, :2].tolist()
         return [by_name.get(first, "") + by_name.get(second, "") for first, second in twos]
 
