@@ -45,5 +45,5 @@ def test_a_frozen_table_gives_each_count_and_zero_for_others():
     draw = np.random.default_rng(1)
     counts = (draw.random((60, 50)) * (draw.random((60, 50)) < 0.3)).astype(np.float32)
     targets, sources = np.nonzero(counts)
-    table = FrozenCounts.of((sources + 1) << 32 | targets + 1, counts[targets, sources])
-    assert (counts_of(table, np.arange(1, 51), np.arange(1, 61)) == counts).all()
+    table = FrozenCounts.of((sources + 1) << 32 | targets + 1, counts[targets, sources], 51)
+    assert (counts_of(table, np.arange(1, 51), np.arange(1, 61)) == counts.T).all()

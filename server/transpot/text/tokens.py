@@ -14,8 +14,9 @@ import regex
 from transpot.text.placeholders import MARKUP, SPACED_MARKUP
 from transpot.text.word_breaks import word_starts
 
-# A control character, which readers never let through.
+# Control characters, which readers never let through.
 GLUE = "\x01"
+CHUNK_END = "\x02"
 
 _CHARACTERS = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}ーｰ〆"
 _CLUSTERS = r"\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
@@ -62,10 +63,19 @@ def chunks(text: str) -> list[str]:
 
     A chunk keeps the white space before it, unless that is one plain space.
     """
-    if text.isprintable() and "  " not in text and "<" not in text and "{" not in text:
+    if _is_plain(text):
         return text.split()
     spaced: list[str] = _CHUNK.findall(text)
     return [chunk[1:] if chunk[0] == " " and not chunk[1].isspace() else chunk for chunk in spaced]
+
+
+def marked_chunks(text: str) -> str:
+    """Its `chunks`, and maybe empty ones, with `CHUNK_END` between them."""
+    return text.replace(" ", CHUNK_END) if _is_plain(text) else CHUNK_END.join(chunks(text))
+
+
+def _is_plain(text: str) -> bool:
+    return text.isprintable() and "  " not in text and "<" not in text and "{" not in text
 
 
 def _pattern(language: str) -> regex.Pattern[str]:

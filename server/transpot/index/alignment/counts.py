@@ -7,7 +7,7 @@ from typing import NamedTuple, ParamSpec, TypeVar, cast
 import numba
 import numpy as np
 
-from transpot.base.arrays import Array
+from transpot.base.arrays import Array, offsets
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -15,7 +15,8 @@ R = TypeVar("R")
 # A frozen table has so many entries to a row on average, of at most `_WAYS`. More saves memory, and loses weak counts.
 _WAYS = 4
 _ROW_LOAD = 1.2
-# A small table gets up to this many rows, and so loses none.
+# A small table gets up to this many rows, down to this load, and so loses none.
+_LEAST_ROW_LOAD = 1 / 8
 _ROOMY_ROWS = 2**18
 
 
@@ -73,54 +74,70 @@ class Counts:
 
 
 class FrozenCounts(NamedTuple):
-    """Counts that are read with no branch, so that the processor waits for many of them at once.
+    """Counts that are read with no branch. Each source word has rows of its own, so a pair reads few parts of memory.
 
-    Both arrays are one table. A row holds `_WAYS` fingerprints, then their counts. A full row loses its lowest count.
+    A row holds `_WAYS` target words, then the bits of their counts. A full row loses its lowest count.
     """
 
-    prints: Array
-    counts: Array
+    table: Array
+    # By source word, and one more: its first row.
+    bounds: Array
 
     @classmethod
-    def of(cls, codes: Array, counts: Array) -> "FrozenCounts":
-        rows = max(int(len(codes) / _ROW_LOAD), min(8 * len(codes), _ROOMY_ROWS), 1)
-        table = np.zeros((rows, 2 * _WAYS), np.uint32)
-        frozen = cls(table, table.view(np.float32))
+    def of(cls, codes: Array, counts: Array, words: int) -> "FrozenCounts":
+        """`words` is the number of source words."""
+        entries = np.bincount(codes >> 32, minlength=words)
+        load = np.clip(len(codes) / _ROOMY_ROWS, _LEAST_ROW_LOAD, _ROW_LOAD)
+        bounds = offsets(np.where(entries > _WAYS, np.ceil(entries / load), 1).astype(np.int64))
+        frozen = cls(np.zeros((bounds[-1], 2 * _WAYS), np.uint32), bounds.astype(np.uint64))
         _fill(frozen, codes, counts)
         return frozen
 
 
 @kernel
-def _hashed(code: int, rows: int) -> tuple[np.uint64, np.uint32]:
-    """A code's row and fingerprint."""
-    mixed = np.uint64(code) * np.uint64(0x9E3779B97F4A7C15)
-    mixed = (mixed ^ mixed >> np.uint64(32)) * np.uint64(0x2545F4914F6CDD1D)
-    return (mixed >> np.uint64(32)) * np.uint64(rows) >> np.uint64(32), np.uint32(mixed)
+def _hashed(target: int) -> np.uint64:
+    return np.uint64(np.uint32(target * 0x9E3779B1))
 
 
 @kernel
-def _fill(table: FrozenCounts, codes: Array, counts: Array) -> None:
+def _row(first: np.uint64, end: np.uint64, hashed: np.uint64) -> np.uint64:
+    return first + (hashed * (end - first) >> np.uint64(32))
+
+
+@kernel
+def _fill(frozen: FrozenCounts, codes: Array, counts: Array) -> None:
+    table, bounds = frozen
+    stored = table.view(np.float32)
     for n in range(len(codes)):
-        row, fingerprint = _hashed(codes[n], len(table.prints))
+        source = codes[n] >> 32
+        target = codes[n] & 0xFFFFFFFF
+        row = _row(bounds[source], bounds[source + 1], _hashed(target))
         lowest = 0
         for way in range(1, _WAYS):
-            if table.counts[row, _WAYS + way] < table.counts[row, _WAYS + lowest]:
+            if stored[row, _WAYS + way] < stored[row, _WAYS + lowest]:
                 lowest = way
-        if counts[n] > table.counts[row, _WAYS + lowest]:
-            table.prints[row, lowest] = fingerprint
-            table.counts[row, _WAYS + lowest] = counts[n]
+        if counts[n] > stored[row, _WAYS + lowest]:
+            table[row, lowest] = target
+            stored[row, _WAYS + lowest] = counts[n]
 
 
 @kernel
-def counts_of(table: FrozenCounts, sources: Array, targets: Array) -> Array:
-    """As a matrix [target, source]."""
-    prints, counts = table
-    matrix = np.empty((len(targets), len(sources)), np.float32)
+def counts_of(frozen: FrozenCounts, sources: Array, targets: Array) -> Array:
+    """As a matrix [source, target]."""
+    table, bounds = frozen
+    cells = table.reshape(-1)
+    hashes = np.empty(len(targets), np.uint64)
     for j in range(len(targets)):
-        for i in range(len(sources)):
-            row, fingerprint = _hashed(np.int64(sources[i]) << 32 | targets[j], len(prints))
-            count = np.float32(0)
+        hashes[j] = _hashed(targets[j])
+    matrix = np.empty((len(sources), len(targets)), np.uint32)
+    for i in range(len(sources)):
+        first = bounds[sources[i]]
+        end = bounds[sources[i] + 1]
+        for j in range(len(targets)):
+            at = _row(first, end, hashes[j]) * np.uint64(2 * _WAYS)
+            bits = np.uint32(0)
             for way in range(_WAYS):
-                count += counts[row, _WAYS + way] * np.float32(prints[row, way] == fingerprint)
-            matrix[j, i] = count
-    return matrix
+                mask = np.uint32(-np.uint32(cells[at + np.uint64(way)] == np.uint32(targets[j])))
+                bits |= cells[at + np.uint64(_WAYS + way)] & mask
+            matrix[i, j] = bits
+    return matrix.view(np.float32)

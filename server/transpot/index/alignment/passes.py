@@ -64,25 +64,50 @@ def _first_places(units: Array) -> Array:
 
 
 @kernel
+def _repeat(counts: Array, own_e: Array, first_e: Array, own_f: Array, first_f: Array) -> None:
+    """Gives a word that comes again what it has in its first place."""
+    for j in range(len(first_f)):
+        if first_f[j] != j:
+            own_f[j] = own_f[first_f[j]]
+            for i in range(len(first_e)):
+                counts[i, j] = counts[i, first_f[j]]
+    for i in range(len(first_e)):
+        if first_e[i] != i:
+            own_e[i] = own_e[first_e[i]]
+            for j in range(len(first_f)):
+                counts[i, j] = counts[first_e[i], j]
+
+
+@kernel
+def _transposed(matrix: Array) -> Array:
+    rows, columns = matrix.shape
+    result = np.empty((columns, rows), np.float32)
+    for row in range(rows):
+        for column in range(columns):
+            result[column, row] = matrix[row, column]
+    return result
+
+
+@kernel
 def _add_likeness(evidence: Array, source_spelling: Array, es: Array, target_spelling: Array, fs: Array) -> None:
     """Raises what is below zero, and adds the gift of words that are spelled alike."""
-    lows = np.empty(len(es), np.int64)
-    highs = np.empty(len(es), np.int64)
-    sizes = np.empty(len(es), np.float32)
-    for i in range(len(es)):
-        lows[i] = source_spelling[es[i], 0]
-        highs[i] = source_spelling[es[i], 1]
-        sizes[i] = source_spelling[es[i], 2]
+    lows = np.empty(len(fs), np.int64)
+    highs = np.empty(len(fs), np.int64)
+    sizes = np.empty(len(fs), np.float32)
+    for j in range(len(fs)):
+        lows[j] = target_spelling[fs[j], 0]
+        highs[j] = target_spelling[fs[j], 1]
+        sizes[j] = target_spelling[fs[j], 2]
     zero = np.float32(0)
     least = np.float32(_ALIKE)
-    for j in range(len(fs)):
-        low = target_spelling[fs[j], 0]
-        high = target_spelling[fs[j], 1]
-        size = np.float32(target_spelling[fs[j], 2])
-        for i in range(len(es)):
-            shared = np.float32(np.int32(2 * (_bits(low & lows[i]) + _bits(high & highs[i]))))
-            gift = max(shared / (size + sizes[i]) - least, zero) / np.float32(1 - _ALIKE)
-            evidence[j, i] = max(evidence[j, i], zero) + gift * gift
+    for i in range(len(es)):
+        low = source_spelling[es[i], 0]
+        high = source_spelling[es[i], 1]
+        size = np.float32(source_spelling[es[i], 2])
+        for j in range(len(fs)):
+            shared = np.float32(np.int32(2 * (_bits(low & lows[j]) + _bits(high & highs[j]))))
+            gift = max(shared / (size + sizes[j]) - least, zero) / np.float32(1 - _ALIKE)
+            evidence[i, j] = max(evidence[i, j], zero) + gift * gift
 
 
 @kernel
@@ -196,24 +221,18 @@ def align(
         first_f = _first_places(fs)
         agreed = np.empty((SLOTS * len(fs), 2), np.int64)
         weights = np.empty(SLOTS * len(fs), np.float32)
-        forward = counts_of(table, es, fs)
-        backward = np.empty((len(es), len(fs)), np.float32)
+        backward = counts_of(table, es, fs)
         own_e = np.zeros(len(es), np.float32)
         own_f = np.zeros(len(fs), np.float32)
         for n in range(_agreed(source_links, target_links, agreed, weights)):
             i = first_e[agreed[n, 0]]
             j = first_f[agreed[n, 1]]
-            forward[j, i] -= weights[n]
+            backward[i, j] -= weights[n]
             own_e[i] += weights[n]
             own_f[j] += weights[n]
-        _add_likeness(forward, source.spelling, es, target.spelling, fs)
-        for j in range(len(fs)):
-            own_f[j] = own_f[first_f[j]]
-            for i in range(len(es)):
-                # Unsigned places need no test for a negative one.
-                forward[j, i] = backward[i, j] = forward[np.uint64(first_f[j]), np.uint64(first_e[i])]
-        for i in range(len(es)):
-            own_e[i] = own_e[first_e[i]]
+        _repeat(backward, own_e, first_e, own_f, first_f)
+        _add_likeness(backward, source.spelling, es, target.spelling, fs)
+        forward = _transposed(backward)
         forward = _posterior(forward, own_e, target, source, pair, ordered)
         backward = _posterior(backward, own_f, source, target, pair, ordered)
         if ordered:

@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from transpot.base.arrays import Array, evenly, ranges
 from transpot.index.alignment.counts import Counts, FrozenCounts
 from transpot.index.alignment.hmm import JUMPS, REACH
 from transpot.index.alignment.passes import SideModel, align
+from transpot.index.alignment.telling_pairs import telling_pairs
 from transpot.index.alignment.views import CLASSES, View
 from transpot.index.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
 
@@ -21,7 +23,11 @@ _WARM_CELLS = 10_000_000
 # How many links a glossary entry is worth. More overrules the memory.
 _TERM_COUNT = 2.0
 _LONGEST_TERM = 5
-_BATCH_CELLS = 200_000
+# With more word pairs than this, only the last pass sees them all.
+_MOST_REPEATED_CELLS = 100_000_000
+# A thread waits for Python's lock after each batch, so a large memory gets large batches.
+_BATCHES = 64
+_BATCH_CELLS = 200_000, 3_000_000
 _JUMP_PAIRS = 20_000
 # The weight of having no link. More leaves more function words unlinked.
 _UNLINKED = 0.08
@@ -38,6 +44,14 @@ _SHARPNESS = 0.3, 0.85
 _FAR_PLACES = 15
 
 
+class _Lesson(NamedTuple):
+    """The pairs of one pass, and by word of each side how often they have it."""
+
+    pairs: Array
+    source_seen: Array
+    target_seen: Array
+
+
 def train(
     source: View,
     target: View,
@@ -50,34 +64,47 @@ def train(
     source_links = np.zeros((len(source.units), SLOTS), np.uint16)
     target_links = np.zeros((len(target.units), SLOTS), np.uint16)
     cells = np.diff(source.starts) * np.diff(target.starts)
-    warm_pairs = evenly(pairs, max(1, int(len(pairs) * _WARM_CELLS / cells[pairs].sum())))
-    jump_pairs = evenly(pairs, _JUMP_PAIRS)
+    lessons = _lessons(source, target, pairs, cells, passes)
     known = _known_links(source, target, terms)
     counts = Counts()
     done = 0
-    total = _WARM_PASSES * len(warm_pairs) + passes * len(pairs)
-    for number in range(_WARM_PASSES + passes):
+    total = sum(len(lesson.pairs) for lesson in lessons)
+    for number, lesson in enumerate(lessons):
         # The model that the last pass's counts give.
+        last = lessons[max(number - 1, 0)]
         counts.add(*known)
         codes, weights = counts.entries()
-        seen = 1.0 if number > _WARM_PASSES else len(warm_pairs) / len(pairs)
         sharpness = float(np.interp(number, (_WARM_PASSES, _WARM_PASSES + passes - 1), _SHARPNESS))
         source_linked = np.bincount(codes >> 32, weights, len(source.counts))
         target_linked = np.bincount(codes & 0xFFFFFFFF, weights, len(target.counts))
+        jump_pairs = evenly(last.pairs, _JUMP_PAIRS)
+        source_jumps = _jumps(source, source_links, jump_pairs, sharpness)
+        target_jumps = _jumps(target, target_links, jump_pairs, sharpness)
         models = [
-            _side_model(source, source_links, source_linked, seen, _jumps(source, source_links, jump_pairs, sharpness)),
-            _side_model(target, target_links, target_linked, seen, _jumps(target, target_links, jump_pairs, sharpness)),
+            _side_model(source, source_links, source_linked, last.source_seen, source_jumps),
+            _side_model(target, target_links, target_linked, last.target_seen, target_jumps),
         ]
         counts = Counts()
-        table = FrozenCounts.of(codes, weights)
+        table = FrozenCounts.of(codes, weights, len(source.counts))
         del codes, weights
 
-        ordered = number >= _WARM_PASSES
-        for size, new_codes, new_weights in _batches(models, table, pairs if ordered else warm_pairs, cells, ordered):
-            counts.add(new_codes, new_weights)
+        for size, new_codes, new_weights in _batches(models, table, lesson.pairs, cells, number >= _WARM_PASSES):
+            if number + 1 < len(lessons):
+                counts.add(new_codes, new_weights)
             done += size
             report(done / total)
     return [source_links, target_links]
+
+
+def _lessons(source: View, target: View, pairs: Array, cells: Array, passes: int) -> list[_Lesson]:
+    """Those of Model 1, then those of the HMM."""
+    total_cells = cells[pairs].sum()
+    warm_pairs = evenly(pairs, max(1, int(len(pairs) * _WARM_CELLS / total_cells)))
+    share = len(warm_pairs) / len(pairs)
+    warm = _Lesson(warm_pairs, source.counts * share, target.counts * share)
+    whole = _Lesson(pairs, source.counts, target.counts)
+    before_the_last = whole if total_cells <= _MOST_REPEATED_CELLS else _Lesson(*telling_pairs(source, target, pairs))
+    return [*[warm] * _WARM_PASSES, *[before_the_last] * (passes - 1), whole]
 
 
 def _known_links(source: View, target: View, terms: Sequence[tuple[str, str]]) -> tuple[Array, Array]:
@@ -106,7 +133,8 @@ def _batches(
         written = align(models[0], models[1], table, batch, ordered, out)
         return len(batch), out[0][:written], out[1][:written]
 
-    cuts = np.flatnonzero(np.diff(np.cumsum(cells[pairs]) // _BATCH_CELLS)) + 1
+    ends = np.cumsum(cells[pairs])
+    cuts = np.flatnonzero(np.diff(ends // np.clip(ends[-1] // _BATCHES, *_BATCH_CELLS))) + 1
     cores = os.cpu_count() or 1
     with ThreadPoolExecutor(cores) as pool:
         waiting: deque[Future[tuple[int, Array, Array]]] = deque()
@@ -118,9 +146,9 @@ def _batches(
             yield future.result()
 
 
-def _side_model(view: View, links: Array, linked: Array, seen: float, jumps: Array) -> SideModel:
-    """The model of one side, where `linked` was counted on the share `seen` of the pairs."""
-    counts = view.counts * seen
+def _side_model(view: View, links: Array, linked: Array, seen: Array, jumps: Array) -> SideModel:
+    """The model of one side, where `linked` was counted on the `seen` uses of each word."""
+    counts = seen.astype(np.float64)
     counts[0] = 0
     left = np.maximum(counts - linked, 0.02 * counts) + 0.1
     mean = (linked.sum() + 1) / (counts.sum() + 1)

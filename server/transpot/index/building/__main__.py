@@ -16,6 +16,8 @@ from transpot.index.building.memory_job import MemoryJob
 _SECONDS_BETWEEN_REPORTS = 0.1
 # Python's 700 has a tenth of a small build go into looking for garbage.
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
+# Python's 5 ms keeps threads that compute without its lock waiting for the one that reads.
+_SECONDS_WITH_THE_LOCK = 0.001
 
 
 def _end_with_parent(descriptor: int) -> None:
@@ -25,6 +27,7 @@ def _end_with_parent(descriptor: int) -> None:
 
 def main() -> None:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    sys.setswitchinterval(_SECONDS_WITH_THE_LOCK)
     reader, news = claim()
     job, stem = pickle.load(reader)
     if isinstance(job, MemoryJob):

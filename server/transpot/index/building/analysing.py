@@ -24,12 +24,22 @@ _MEANING_SHARE = 0.1
 _STRONG = 0.3
 
 
-def analysed(side: Side, other: Side, analyzer: Analyzer) -> dict[str, Array]:
-    """`other` is the side that it is linked to."""
-    spellings = _spellings(side, analyzer.language)
-    counts = _counts(side, spellings)
-    uses = WordUses(counts, _meanings(side, other, spellings), frozenset(other.words.all()))
-    return _packed(side, spellings, lemmas.analyses(analyzer.language, uses) if counts else {}, analyzer)
+class SideAnalyser:
+    """For one side of a memory's shards. The first shard's links judge the lemmas of all, so the others need none."""
+
+    def __init__(self, analyzer: Analyzer) -> None:
+        self._analyzer = analyzer
+        self._meanings: dict[str, frozenset[int]] | None = None
+
+    def analysed(self, side: Side, other: Side) -> dict[str, Array]:
+        """`other` is the side that it is linked to."""
+        language = self._analyzer.language
+        spellings = _spellings(side, language)
+        counts = _counts(side, spellings)
+        if self._meanings is None:
+            self._meanings = _meanings(side, other, spellings)
+        uses = WordUses(counts, self._meanings, frozenset(other.words.all()))
+        return _packed(side, spellings, lemmas.analyses(language, uses) if counts else {}, self._analyzer)
 
 
 def analysed_together(sides: Sequence[Side], analyzer: Analyzer) -> list[dict[str, Array]]:

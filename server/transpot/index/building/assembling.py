@@ -29,10 +29,11 @@ class Assembler:
         self._dates = array("q")
         self._details = DetailsEncoder()
 
-    def add(self, pairs: Sequence[tuple[Pair, int]]) -> "Assembler":
-        """Each pair comes with its file's number."""
-        self._encoders[0].add([pair.source for pair, _ in pairs])
-        self._encoders[1].add([pair.target for pair, _ in pairs])
+    def add(self, pairs: Sequence[tuple[Pair, int]], of_many: bool = False) -> "Assembler":
+        """Each pair comes with its file's number. `of_many` is for a large memory, which repays compiled code."""
+        add = SideEncoder.add_many if of_many else SideEncoder.add
+        add(self._encoders[0], [pair.source for pair, _ in pairs])
+        add(self._encoders[1], [pair.target for pair, _ in pairs])
         self._files.extend([file for _, file in pairs])
         self._lines.extend([pair.line for pair, _ in pairs])
         self._standings.extend([standing_of(pair) for pair, _ in pairs])

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from pydivsufsort import divsufsort
 
-from transpot.base.arrays import Array, offsets, pieces
+from transpot.base.arrays import Array, offsets, pieces, ranges
 from transpot.index import bonds, signatures
 from transpot.index.side import BOUNDARY, key_hashes
 from transpot.index.strings import Strings
@@ -67,6 +67,17 @@ class SideEncoder:
         packed = [b"".join(map(numbers_of, chunks(segment))) + boundary for segment in segments]
         self._tokens.frombytes(b"".join(packed))
 
+    def add_many(self, segments: Sequence[str]) -> None:
+        """As `add`. It is quicker for thousands, but loads the compiler."""
+        from transpot.index.building.distinct_chunks import distinct_chunks
+
+        self._characters.extend(map(len, segments))
+        distinct, places = distinct_chunks(segments)
+        packed = list(map(self._chunks.__getitem__, distinct))
+        forms = np.frombuffer(b"".join(packed), np.uint32)
+        lengths = np.fromiter(map(len, packed), np.int64, len(packed)) // forms.itemsize
+        self._tokens.frombytes(forms[ranges(offsets(lengths)[places], lengths[places])].tobytes())
+
     def finish(self) -> dict[str, Array]:
         """Every array of a `Side`. There are no links yet."""
         forms = list(self._chunks.forms)
@@ -108,7 +119,14 @@ def suffix_array(tokens: Array, form_key: Array) -> Array:
     # divsufsort sorts bytes. Big-endian keys sort as their bytes do, so keep the suffixes that start on a key.
     key_bytes = np.ascontiguousarray(form_key.astype(">u4").view(np.uint8).reshape(-1, 4)[:, 4 - width :])
     suffixes = divsufsort(key_bytes.take(tokens, axis=0).ravel())
-    return np.concatenate([(batch[batch % width == 0] // width).astype(np.uint32) for batch in pieces(suffixes)])
+    positions = np.empty(len(tokens), np.uint32)
+    done = 0
+    for batch in pieces(suffixes):
+        keys = batch // width
+        keys = keys.compress(keys * width == batch)
+        positions[done : done + len(keys)] = keys
+        done += len(keys)
+    return positions
 
 
 def _counted(tokens: Array, neighbours: Array, step: int) -> Array:

@@ -13,7 +13,7 @@ from transpot.text.folding import CAPITAL_NOUNS
 from transpot.text.function_words import function_words
 from transpot.text.morphology.analysis import Analysis
 from transpot.text.morphology.compounds import Splitter
-from transpot.text.morphology.dictionary import Dictionary
+from transpot.text.morphology.dictionary import Dictionary, dictionary_for
 from transpot.text.morphology.evidence_of_use import WordUses
 from transpot.text.morphology.grammars import grammar_of
 from transpot.text.morphology.learning import Analogy, Endings
@@ -37,7 +37,7 @@ _LONGER_BASE = 1
 def analyses(language: str, uses: WordUses) -> dict[str, Analysis]:
     """The words are in lower case, but for nouns where those have capitals."""
     words = uses.counts
-    dictionary = Dictionary(language, len(words))
+    dictionary = dictionary_for(language, len(words))
     if language in _UNINFLECTED:
         return {word: Analysis(word, word, word, is_known=dictionary.listed(word) is not None) for word in words}
     if language in ARTICLES:
