@@ -6,6 +6,7 @@ import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import lru_cache
 from pathlib import Path
 
 from platformdirs import user_config_path
@@ -218,6 +219,7 @@ def absolute(path: Path) -> Path:
     return Path((drive.upper() if drive.endswith(":") else drive) + rest)
 
 
+@lru_cache(1024)
 def known_as(file: str, root: Path) -> str:
     """Relative to the root, if it is under it."""
     prefix = str(root).rstrip(os.sep) + os.sep

@@ -11,14 +11,15 @@ Array: TypeAlias = NDArray[Any]
 def offsets(lengths: Array) -> Array:
     """Where each run starts when runs of these lengths lie end to end, then where the last one ends."""
     result = np.zeros(len(lengths) + 1, np.int64)
-    np.cumsum(lengths, out=result[1:])
+    np.add.accumulate(lengths, dtype=np.int64, out=result[1:])
     return result
 
 
 def ranges(starts: Array, lengths: Array) -> Array:
     """`range(start, start + length)` for each start and length, end to end."""
     bounds = offsets(lengths)
-    result: Array = np.repeat(starts - bounds[:-1], lengths) + np.arange(bounds[-1])
+    result: Array = (starts - bounds[:-1]).repeat(lengths)
+    result += np.arange(len(result))
     return result
 
 

@@ -24,6 +24,7 @@ T = TypeVar("T")
 BOUNDARY = "\x00"
 # Steps of a search. One request takes the same ones for its matches, its neighbours and its terms.
 _REMEMBERED = 4_000
+_FORMS_REMEMBERED = 20_000
 
 
 def key_hashes(keys: Sequence[str]) -> Array:
@@ -42,6 +43,19 @@ def _narrowed(
     return range(low, bisect_right(suffixes, key, low, stop, key=key_at))
 
 
+class _Written(dict[int, str]):
+    """The text of the forms that were last asked for."""
+
+    def __init__(self, forms: Strings) -> None:
+        self._forms = forms
+
+    def __missing__(self, form: int) -> str:
+        if len(self) >= _FORMS_REMEMBERED:
+            self.clear()
+        self[form] = text = self._forms[form].replace(GLUE, "")
+        return text
+
+
 class Side:
     """A *position* counts tokens from the start of the side, boundaries included."""
 
@@ -51,6 +65,7 @@ class Side:
         self.forms = Strings(arrays["forms"], arrays["forms_bounds"])
         self.words = Strings(arrays["words"], arrays["words_bounds"])
         self.keys = Strings(arrays["keys"], arrays["keys_bounds"])
+        self._written = _Written(self.forms)
         # By form. Words and keys are numbered in sorted order.
         self.form_word = arrays["form_word"]
         self.form_key = arrays["form_key"]
@@ -157,7 +172,11 @@ class Side:
         return self.tokens[starts[pair] : starts[pair + 1] - 1]
 
     def text(self, pair: int) -> str:
-        return self.forms.few_joined(self.segment(pair).tolist()).replace(GLUE, "")[1:]
+        return "".join(self.written(pair))[1:]
+
+    def written(self, pair: int) -> list[str]:
+        """A segment's tokens, each with the space or hyphen before it."""
+        return list(map(self._written.__getitem__, self.segment(pair).tolist()))
 
     def texts(self, pairs: Array) -> list[str]:
         return [text[1:] for text in self.stretches(*self.extents(pairs))]

@@ -38,11 +38,6 @@ class Strings:
         starts = self.bounds[numbers]
         return self.data[ranges(starts, self.bounds[numbers + 1] - starts)].tobytes().decode()
 
-    def few_joined(self, numbers: list[int]) -> str:
-        """As `joined`, but quicker for about a sentence."""
-        data, bounds = self._data, self._bounds
-        return b"".join([data[bounds[number] : bounds[number + 1]] for number in numbers]).decode()
-
     def find(self, string: str) -> int:
         """The number of a string in a sorted list, or -1."""
         return self._found(string)

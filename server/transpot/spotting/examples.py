@@ -1,7 +1,7 @@
 """Chooses the pairs that show a translation best, and turns them into text."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,8 +22,7 @@ _TOO_ALIKE = 0.6
 VARIED = 12
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(NamedTuple):
     """One occurrence."""
 
     spots: Spots
@@ -63,6 +62,8 @@ def closeness_to(context: Sequence[str], occurrences: Occurrences) -> Array:
 
 def varied(rows: Sequence[Row], most: int) -> list[Row]:
     """The first rows, once those too like an earlier one are put off. A lower `most` only cuts the result."""
+    if len(rows) <= 2 or most == 1:
+        return list(rows[:most])
     chosen: list[Row] = []
     chosen_words: list[set[int]] = []
     put_off = []
@@ -70,9 +71,9 @@ def varied(rows: Sequence[Row], most: int) -> list[Row]:
         if len(chosen) >= most:
             break
         side = row.spots.occurrences.shard.source
-        forms = side.segment(row.spots.occurrences.pairs[row.number])
-        words = set(side.key_hash[side.form_key[forms]].tolist())
-        if any(len(words & other) > _TOO_ALIKE * len(words | other) for other in chosen_words):
+        forms = side.segment(row.spots.occurrences.pairs.item(row.number))
+        words = set(side.key_hash.take(side.form_key.take(forms)).tolist())
+        if any(_are_alike(words, other) for other in chosen_words):
             put_off.append(row)
         else:
             chosen.append(row)
@@ -80,12 +81,17 @@ def varied(rows: Sequence[Row], most: int) -> list[Row]:
     return [*chosen, *put_off, *rows[VARIED:]][:most]
 
 
+def _are_alike(words: set[int], others: set[int]) -> bool:
+    shared = len(words & others)
+    return shared > _TOO_ALIKE * (len(words) + len(others) - shared)
+
+
 def example(memory: Memory, row: Row) -> Example:
-    occurrences = row.spots.occurrences
-    pair = int(occurrences.pairs[row.number])
-    asked = occurrences.asked(row.number).tolist()
-    start, end = row.spots.bounds[row.number : row.number + 2]
-    return _example(memory, occurrences.shard, pair, asked, row.spots.positions[start:end].tolist())
+    spots = row.spots
+    occurrences = spots.occurrences
+    spotted = spots.positions[spots.bounds.item(row.number) : spots.bounds.item(row.number + 1)].tolist()
+    pair = occurrences.pairs.item(row.number)
+    return _example(memory, occurrences.shard, pair, occurrences.asked(row.number).tolist(), spotted)
 
 
 def marked(memory: Memory, shard: Shard, position: int, length: int) -> Example:
@@ -98,22 +104,22 @@ def marked(memory: Memory, shard: Shard, position: int, length: int) -> Example:
 
 
 def _example(memory: Memory, shard: Shard, pair: int, asked: Sequence[int], spotted: Sequence[int]) -> Example:
-    source_spans = _spans(shard.source, pair, asked)
-    target_spans = _spans(shard.target, pair, spotted)
+    source, source_spans = _with_spans(shard.source, pair, asked)
+    target, target_spans = _with_spans(shard.target, pair, spotted)
     file, line = memory.place(shard, pair)
-    return Example(shard.source.text(pair), shard.target.text(pair), source_spans, target_spans, file, line)
+    return Example(source, target, source_spans, target_spans, file, line)
 
 
-def _spans(side: Side, pair: int, positions: Sequence[int]) -> tuple[Span, ...]:
-    """One for each run of neighbouring tokens."""
-    origin = int(side.starts[pair])
-    starts, ends = side.offsets(pair)
+def _with_spans(side: Side, pair: int, positions: Sequence[int]) -> tuple[str, tuple[Span, ...]]:
+    """A segment's text, and a span for each run of neighbouring tokens."""
+    origin = side.starts.item(pair)
+    written = side.written(pair)
     spans: list[Span] = []
     previous = None
     for position in positions:
-        start = starts[position - origin]
-        if previous == position - 1:
-            start, _ = spans.pop()
-        spans.append((start, ends[position - origin]))
+        # The text lacks the first token's lead, which is one space.
+        end = len("".join(written[: position - origin + 1])) - 1
+        start = spans.pop()[0] if previous == position - 1 else end - side.form_length.item(side.tokens.item(position))
+        spans.append((start, end))
         previous = position
-    return tuple(spans)
+    return "".join(written)[1:], tuple(spans)

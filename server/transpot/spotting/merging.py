@@ -49,7 +49,7 @@ def cores(spots: Spots, query: Sequence[Reading], trimmed: bool = True) -> Cores
     else:
         tokens = CoreTokens(spots.positions, spots.rows(), np.ones(len(spots.positions), bool))
     texts = _texts(side, tokens, count)
-    identity = identities(side.key_hash[side.form_key[side.tokens[tokens.positions]]], tokens, count)
+    identity = identities(side.key_hash.take(side.form_key.take(side.tokens.take(tokens.positions))), tokens, count)
     if not trimmed:
         identity = key_hashes([text.casefold() for text in texts]) * (identity > 0)
     # Backwards, so that each core's first token is written last.
@@ -93,13 +93,18 @@ def _texts(side: Side, tokens: CoreTokens, count: int) -> list[str]:
     opens_a_run = (np.diff(tokens.positions, prepend=-2) != 1) | (np.diff(tokens.rows, prepend=-1) != 0)
     runs = np.flatnonzero(opens_a_run)
     run_texts = _run_texts(side, tokens.positions, runs)
+    rows = tokens.rows[runs]
+    if (rows[1:] != rows[:-1]).all():
+        by_row = np.full(count, "", object)
+        by_row[rows] = run_texts
+        return list(by_row.tolist())
     texts = [""] * count
-    for row, text in zip(tokens.rows[runs].tolist(), run_texts, strict=True):
+    for row, text in zip(rows.tolist(), run_texts, strict=True):
         texts[row] = f"{texts[row]} {GAP} {text}" if texts[row] else text
     return texts
 
 
-def _run_texts(side: Side, positions: Array, runs: Array) -> list[str]:
+def _run_texts(side: Side, positions: Array, runs: Array) -> Array:
     """`runs` are the places among `positions` at which they open. Most are one token, and few of those differ."""
     starts = positions[runs].astype(np.int64)
     lengths = np.diff(runs, append=len(positions))
@@ -108,7 +113,7 @@ def _run_texts(side: Side, positions: Array, runs: Array) -> list[str]:
     first_forms = side.tokens[starts[models]]
     lead_lengths = side.form_width[first_forms] - side.form_length[first_forms]
     texts = [stretch[lead:] for stretch, lead in zip(stretches, lead_lengths.tolist(), strict=True)]
-    return list(map(texts.__getitem__, numbers.tolist()))
+    return np.array(texts, object).take(numbers)
 
 
 def _is_inside_a_word(text: Sequence[Reading], n: int) -> bool:

@@ -134,7 +134,7 @@ def _scan(shard: Shard, query: Sequence[Reading], most: int, in_compounds: bool)
     positions = shard.living_at(side, sample)
     exact = np.ones(len(positions), bool)
     for depth, reading in enumerate(query):
-        exact &= side.form_word[side.tokens[positions + depth]] == side.words.find(reading.word)
+        exact &= side.form_word.take(side.tokens.take(positions + depth)) == side.words.find(reading.word)
     # In a script without spaces, no word may run on across either edge.
     for depth, reading in ((0, query[0]), (len(query), query[-1])):
         if reading.traits & Trait.CHARACTER:

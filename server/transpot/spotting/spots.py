@@ -36,6 +36,8 @@ def joins(side: Side, positions: Array) -> Array:
     """Whether each position holds a dot that touches a word on both sides."""
     dots = side.derived("dots", lambda: (side.form_key == side.keys.find(".")) & (side.form_traits & Trait.SPACED == 0))
     is_joining: Array = dots.take(side.tokens.take(positions))
+    if not is_joining.any():
+        return is_joining
     dot_positions = positions[is_joining]
     before = side.tokens.take(dot_positions - 1, mode="clip")
     after = side.tokens.take(dot_positions + 1, mode="clip")
@@ -47,6 +49,9 @@ def joins(side: Side, positions: Array) -> Array:
 
 def traits_at(side: Side, positions: Array) -> Array:
     """Traits in context: a character that opens a longer word is no function word, nor is a piece of a dotted name."""
-    traits = side.form_traits[side.tokens[positions]]
-    opens = side.form_traits[side.tokens.take(positions + 1, mode="clip")] & Trait.GLUED != 0
-    return np.where(opens | joins(side, positions - 1), traits & ~np.uint16(Trait.GRAMMAR), traits)
+    traits: Array = side.form_traits.take(side.tokens.take(positions))
+    is_a_piece = joins(side, positions - 1)
+    if side.has_glue():
+        is_a_piece |= side.form_traits.take(side.tokens.take(positions + 1, mode="clip")) & Trait.GLUED != 0
+    traits[is_a_piece] &= ~np.uint16(Trait.GRAMMAR)
+    return traits

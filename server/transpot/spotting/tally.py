@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
@@ -28,9 +29,8 @@ class Tally:
     def __init__(self, search: Search, spotted: SpottingResult, context: str) -> None:
         self.search = search
         self.spotted = spotted
-        self._shard_bounds = offsets(np.array([len(spots.occurrences) for spots in spotted.spots]))
-        self._shard_starts = self._shard_bounds.tolist()
-        self.texts = [text for cores in spotted.cores for text in cores.text]
+        self._shard_starts: list[int] = offsets(np.array([len(spots.occurrences) for spots in spotted.spots])).tolist()
+        self.texts = list(chain.from_iterable(cores.text for cores in spotted.cores))
         self.identities = np.concatenate([cores.identity for cores in spotted.cores])
         self._traits = np.concatenate([cores.traits for cores in spotted.cores])
         self._initial = np.concatenate([cores.initial for cores in spotted.cores])
@@ -48,7 +48,7 @@ class Tally:
         return len(self.texts)
 
     def wording(self, member: int) -> Wording:
-        return Wording(self.texts[member], int(self._traits[member]), bool(self._initial[member]))
+        return Wording(self.texts[member], self._traits.item(member), self._initial.item(member))
 
     def wordings(self, members: Array) -> dict[Wording, float]:
         """With the votes for each."""
@@ -64,23 +64,25 @@ class Tally:
         # Backwards, so that each wording's first member is written last.
         firsts = dict(zip(numbers[::-1].tolist(), members[::-1].tolist(), strict=True))
         votes = np.bincount(numbers, self.wording_votes[members])
-        return sorted((member, float(votes[number])) for number, member in firsts.items())
+        return sorted((member, votes.item(number)) for number, member in firsts.items())
 
     def core(self, member: int) -> tuple[Side, Array]:
         """The side and the positions of an occurrence's core."""
-        shard = bisect_right(self._shard_starts, member) - 1
-        number = member - self._shard_starts[shard]
+        shard, number = self._place(member)
         start, end = self._core_bounds[shard][number : number + 2]
         return self.search.by_shard[shard].shard.target, self.spotted.cores[shard].tokens.positions[start:end]
 
     def examples(self, members: Array, most: int) -> tuple[Example, ...]:
         if not most:
             return ()
-        best = members[np.argsort(-self._merit[members], kind="stable")][: most + examples.VARIED]
-        shards = self._shard_bounds.searchsorted(best, "right") - 1
-        numbers = best - self._shard_bounds[shards]
-        rows = [Row(self.spotted.spots[shard], n) for shard, n in zip(shards.tolist(), numbers.tolist(), strict=True)]
+        best = members[(-self._merit[members]).argsort(kind="stable")[: most + examples.VARIED]]
+        rows = [Row(self.spotted.spots[shard], number) for shard, number in map(self._place, best.tolist())]
         return tuple(examples.example(self.search.memory, row) for row in examples.varied(rows, most))
+
+    def _place(self, member: int) -> tuple[int, int]:
+        """Its shard, and its number there."""
+        shard = bisect_right(self._shard_starts, member) - 1
+        return shard, member - self._shard_starts[shard]
 
     @cached_property
     def _wording_numbers(self) -> Array:

@@ -32,7 +32,9 @@ def natural_forms(votes: Mapping[Wording, float], query: Sequence[Reading], anal
 def _natural(wording: Wording, query: Sequence[Reading], analyzer: Analyzer) -> str:
     text = wording.text
     if not text.isalpha():
-        text = " ".join(_unmarked(word, query, analyzer) for word in text.split())
+        words = text.split()
+        may_be_marked = "_" in text or "&" in text or "~" in text
+        text = " ".join([_unmarked(word, query, analyzer) for word in words] if may_be_marked else words)
     if not _owes_its_capital_to_the_sentence(text, wording, query, analyzer):
         return text
     return lower(text[0], analyzer.language) + text[1:]
