@@ -75,7 +75,8 @@ class Engine:
 
     def status(self) -> Status:
         """Never waits."""
-        return self._indexes.status()
+        tagging = self._sketch_tool.progress if "_sketch_tool" in vars(self) else None
+        return replace(self._indexes.status(), tagged=tagging.share if tagging else None)
 
     def lookup(
         self,

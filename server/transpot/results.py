@@ -194,6 +194,8 @@ class Status:
     # The files that are read.
     formats: tuple[FormatCount, ...] = ()
     passed_over: tuple[PassedOver, ...] = ()
+    # While a text is tagged for its first sketch: the share that is done.
+    tagged: float | None = None
 
 
 @dataclass(frozen=True)

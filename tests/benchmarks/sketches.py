@@ -39,7 +39,12 @@ def measure(language, path):
     encoder = SideEncoder(Analyzer(language))
     encoder.add(texts)
     side = Side(encoder.finish())
-    shard = TaggedShard(tagged := TaggedWords(side, tag_arrays(side, language, {}, lambda share: None)), (), None, None)
+    shard = TaggedShard(
+        tagged := TaggedWords(side, tag_arrays(side, language, {}, lambda share: None, range(len(side.characters)))),
+        (),
+        None,
+        None,
+    )
 
     def row_of(place, last=False):
         sentence, (start, end) = located(shard, place, place + 1)

@@ -2,7 +2,8 @@
 
 python tests/benchmarks/speed.py MEMORY.en [--pairs N] [--soak N]
 
-MEMORY.en is one of two line-aligned files. --pairs first makes a memory of N pairs from them, with a vocabulary that
+MEMORY.en is one of two line-aligned files, from English to French.
+ --pairs first makes a memory of N pairs from them, with a vocabulary that
 keeps growing. --soak then sends N mixed requests and edits.
 """
 
@@ -81,6 +82,10 @@ def build(folder, memory):
             status = client.call("transpot/status")
             slowest = max(slowest, time.monotonic() - asked)
             stages.setdefault("Searchable" if status["pairs"] else "", time.monotonic() - start)
+            if status["pairs"] and "First hover" not in stages:
+                card = client.hover("new.po", entry("the gov‸ernment"))[1]
+                if "gouvernement" in card.partition("\n\n")[2].partition("\n\n")[0]:
+                    stages["First hover"] = time.monotonic() - start
             stages.setdefault((status["message"] or "Ready").partition(",")[0], time.monotonic() - start)
             if status["ready"]:
                 break

@@ -208,3 +208,13 @@ def test_sketches_and_lines(page, address):
     page.get_by_label("Sort by").select_option("right")
     expect(page.locator(".line")).to_have_count(49)
     shoot(page, "lines")
+
+
+def test_a_first_sketch_shows_how_far_the_tagging_is(page, address):
+    held = []
+    page.route("**/api/sketch", lambda route: held.append(route))
+    page.route("**/api/status", lambda route: route.fulfill(json={"ready": True, "tagged": 0.4}))
+    page.goto(f"http://{address}/?query=backup&view=sketch")
+    expect(page.get_by_role("status")).to_have_text("Tagging the text, which is done once: 40%")
+    held[0].continue_()
+    expect(page.get_by_role("status")).to_contain_text("backup")

@@ -8,8 +8,8 @@ import numpy as np
 
 from transpot.assist.comparable import candidate_habits, like_sentences, seeds, vectors, word_classes
 from transpot.assist.comparable.corpus_terms import CorpusTerms
-from transpot.assist.comparable.naming import NamedWord
 from transpot.assist.comparable.term_links import TermLinks, link_counts
+from transpot.assist.comparable.word_names import NamedWord
 from transpot.base.arrays import Array
 from transpot.index.store import prefixed
 

@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from transpot.assist.comparable.naming import Naming, may_be_content
+from transpot.assist.comparable.word_names import Naming, may_be_content
 from transpot.base.arrays import Array
 from transpot.index.alignment.views import joined
 from transpot.index.side import Side

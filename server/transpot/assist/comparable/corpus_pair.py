@@ -10,9 +10,9 @@ from scipy import sparse
 
 from transpot.assist.comparable.candidates import Candidates
 from transpot.assist.comparable.corpus import Corpus
-from transpot.assist.comparable.naming import Naming
 from transpot.assist.comparable.term_links import TermLinks
 from transpot.assist.comparable.vectors import Space, Vectors, unpacked
+from transpot.assist.comparable.word_names import Naming
 from transpot.base.arrays import Array
 from transpot.index.encoder.model import Encoder
 from transpot.index.store import named

@@ -8,7 +8,7 @@ from transpot.assist.comparable import vectors, word_classes
 from transpot.assist.comparable.candidates import settings
 from transpot.assist.comparable.corpus import CONTENT, Corpus
 from transpot.assist.comparable.corpus_pair import IndexedCorpus
-from transpot.assist.comparable.naming import NamedWord, content_words
+from transpot.assist.comparable.word_names import NamedWord, content_words
 from transpot.base.arrays import Array, evenly
 from transpot.spotting.spots import traits_at
 from transpot.text.analyzer import Trait

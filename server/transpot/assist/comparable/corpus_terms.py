@@ -8,7 +8,7 @@ import numpy as np
 from transpot.assist.comparable import sounds, vectors, word_classes
 from transpot.assist.comparable.candidates import Candidates
 from transpot.assist.comparable.corpus import Corpus
-from transpot.assist.comparable.naming import MOST_PARTS, Naming, content_words
+from transpot.assist.comparable.word_names import MOST_PARTS, Naming, content_words
 from transpot.base.arrays import Array
 from transpot.index.side import Side
 from transpot.index.strings import Strings

@@ -6,8 +6,8 @@ import numpy as np
 from rapidfuzz import process
 from rapidfuzz.distance import Indel
 
-from transpot.assist.comparable.naming import NamedWord
 from transpot.assist.comparable.term_links import LinkCounts
+from transpot.assist.comparable.word_names import NamedWord
 from transpot.base.arrays import Array, top
 
 # Words count as alike from this similarity and this length on. Lower finds more, and more false friends.

@@ -1,6 +1,7 @@
 """Progress and warnings on standard error."""
 
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,6 +11,8 @@ from transpot.engine import Engine
 from transpot.errors import TranspotError, printable
 from transpot.results import Bounded
 from transpot.settings import IndexingPolicy, Settings, SettingsSource, resolve
+
+_SECONDS_BETWEEN_LINES = 5
 
 
 def say(message: str) -> None:
@@ -26,10 +29,11 @@ def warn_if_clamped(result: Bounded) -> None:
 
 
 class ProgressView:
-    """A bar on a terminal. Elsewhere, a line for each stage."""
+    """A bar on a terminal. Elsewhere, a line for each stage, and now and then in a long one."""
 
     def __init__(self) -> None:
         self._stages: set[str] = set()
+        self._last_line = 0.0
         self._bar = None
         if sys.stderr.isatty():
             from rich import progress
@@ -43,7 +47,8 @@ class ProgressView:
         if self._bar:
             self._bar.update(self._task, description=progress.stage, completed=progress.share)
             self._bar.start()
-        elif progress.stage not in self._stages:
+        elif progress.stage not in self._stages or time.monotonic() > self._last_line + _SECONDS_BETWEEN_LINES:
+            self._last_line = time.monotonic()
             say(f"Indexing: {progress}")
         self._stages.add(progress.stage)
 

@@ -32,6 +32,8 @@ def hover(markup: Markup, result: Hover, provisional: bool, reverse: bool) -> li
         lines = ["Translations come once the words are aligned."]
     elif rest := others(result, shown):
         lines.append(markup.to_concordance(rest, {"query": result.query, "reverse": reverse, "others": True}))
+    if provisional and shown:
+        lines.append(markup.faint("So far. The memory is still being indexed."))
     blocks = [_heading(markup, result), markup.lines(lines)]
     blocks += [_example(markup, example) for example in _examples(result, shown)]
     word = result.word

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from transpot.assist.comparable import sounds
-from transpot.assist.comparable.naming import names_of
+from transpot.assist.comparable.word_names import names_of
 from transpot.base.arrays import Array, offsets
 from transpot.text.analyzer import Analyzer, Trait
 

@@ -23,6 +23,8 @@ class SketchTool:
     def __init__(self, listener: Listener) -> None:
         self._listener = listener
         self._lock = threading.Lock()
+        # Of the tagging that is under way.
+        self.progress: Progress | None = None
         self._sketchers: dict[tuple[str, bool], tuple[object, Sketcher]] = {}
 
     def sketch(self, memory: Memory, corpus: IndexedCorpus | None, request: SketchRequest) -> Sketch:
@@ -70,11 +72,8 @@ class SketchTool:
             return entry[1]
 
     def _tagged(self, memory: Memory, corpus: IndexedCorpus | None) -> TaggedText:
-        has_shown_progress = False
-
         def show(progress: Progress) -> None:
-            nonlocal has_shown_progress
-            has_shown_progress = True
+            self.progress = progress
             self._listener.progress(progress)
 
         try:
@@ -82,5 +81,6 @@ class SketchTool:
                 return TaggedText.of_corpus(corpus, memory.root, progress_only(show))
             return TaggedText.of_memory(memory, progress_only(show))
         finally:
-            if has_shown_progress:
+            if self.progress:
+                self.progress = None
                 self._listener.settled(None)

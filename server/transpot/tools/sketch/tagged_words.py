@@ -1,7 +1,7 @@
 """The tagged words of a `Side`. A *place* counts these words, with a boundary before and after each sentence."""
 
 from array import array
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -19,9 +19,13 @@ NO_TAG = len(TAGS)
 
 
 def tag_arrays(
-    side: Side, language: str, given: Mapping[int, list[tuple[int, str, str]]], report: Callable[[float], None]
+    side: Side,
+    language: str,
+    given: Mapping[int, list[tuple[int, str, str]]],
+    report: Callable[[float], None],
+    part: range,
 ) -> dict[str, Array]:
-    """`given` holds, for sentences that are tagged already, each word's offset, lemma and tag."""
+    """For the sentences of `part`. `given` holds, for those tagged already, each word's offset, lemma and tag."""
     numbers: list[dict[str, int]] = [{BOUNDARY: 0}, {BOUNDARY: 0}]
     columns = {
         "tokens": array("I", [0]),
@@ -30,12 +34,11 @@ def tag_arrays(
         "tags": array("B", [NO_TAG]),
     }
     forms = side.forms.all()
-    count = len(side.characters)
     plain = list(map(without_lead, forms))
     tag_numbers = {tag: number for number, tag in enumerate(TAGS)}
-    for first in range(0, count, _BATCH):
-        report(first / count)
-        batch = np.arange(first, min(first + _BATCH, count))
+    for first in part[::_BATCH]:
+        report((first - part.start) / len(part))
+        batch = np.arange(first, min(first + _BATCH, part.stop))
         sentences = {
             n: (
                 text,
@@ -64,6 +67,25 @@ def tag_arrays(
     for name, numbering in zip(("word", "lemma"), numbers, strict=True):
         packed = Strings.of(list(numbering))
         arrays |= {f"{name}_names": packed.data, f"{name}_bounds": packed.bounds}
+    return arrays
+
+
+def joined(parts: Sequence[Mapping[str, Array]]) -> dict[str, Array]:
+    """The `tag_arrays` of parts that follow each other, as one. Each part opens with a boundary."""
+
+    def column(of_parts: list[Array]) -> Array:
+        return np.concatenate([of_parts[0][:1], *(values[1:] for values in of_parts)])
+
+    arrays = {name: column([part[name] for part in parts]) for name in ("tokens", "tags")}
+    for name in ("word", "lemma"):
+        numbering: dict[str, int] = {}
+        renumbered = []
+        for part in parts:
+            texts = Strings(part[f"{name}_names"], part[f"{name}_bounds"]).all()
+            numbers = np.array([numbering.setdefault(text, len(numbering)) for text in texts], np.uint32)
+            renumbered.append(numbers[part[f"{name}s"]])
+        packed = Strings.of(list(numbering))
+        arrays |= {f"{name}s": column(renumbered), f"{name}_names": packed.data, f"{name}_bounds": packed.bounds}
     return arrays
 
 

@@ -7,11 +7,13 @@ from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from importlib.util import find_spec
+from itertools import pairwise
 from typing import TypeAlias
 
 from transpot.errors import needs_extra
 from transpot.text.analyzer import Analyzer, Trait
-from transpot.text.tokens import Token
+from transpot.text.tokens import GLUE, HYPHENS, Token
+from transpot.tools.sketch.hanta_tags import HantaTags
 
 # A word's first token in its sentence, its lemma and its tag.
 Word: TypeAlias = tuple[int, str, str]
@@ -21,6 +23,7 @@ Tagger: TypeAlias = Callable[[Sequence[Sentence]], Iterable[list[Word]]]
 TAGS = "X ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB".split()
 NONE = "none"
 
+_JOINS = HYPHENS + GLUE
 _HANTA_MODELS = {"en": "morphmodel_en.pgz", "de": "morphmodel_ger.pgz", "nl": "morphmodel_dutch.pgz"}
 # Each tagger's own tags, by how they start. The first that fits counts.
 _OWN_TAGS = {
@@ -91,47 +94,41 @@ def _universal(language: str, tag: str) -> str:
 
 def _joined(text: str, tokens: Sequence[Token]) -> tuple[list[int], list[str]]:
     """Whole words, hyphenated ones included: their first tokens and their texts."""
-    starts = [
-        n for n, token in enumerate(tokens) if not n or not re.match("[-‐‑\x01].", token.form) or token.text[0] in "-‐‑"
-    ]
-    return starts, [
-        text[tokens[a].start : tokens[b - 1].end] for a, b in zip(starts, [*starts[1:], len(tokens)], strict=True)
-    ]
+    starts = [n for n, token in enumerate(tokens) if not n or token.form[0] not in _JOINS or token.text[0] in HYPHENS]
+    if len(starts) == len(tokens):
+        return starts, [token.text for token in tokens]
+    return starts, [text[tokens[a].start : tokens[b - 1].end] for a, b in pairwise([*starts, len(tokens)])]
 
 
 def _hanta(language: str) -> Tagger:
-    from HanTa.HanoverTagger import HanoverTagger
+    model = HantaTags(_HANTA_MODELS[language])
 
-    model = HanoverTagger(_HANTA_MODELS[language])
-    lemma_of = cache(lambda word, tag: str(model.analyze(word, pos=tag)[0]) or word)
+    @cache
+    def read(word: str, native_tag: str) -> tuple[str, str]:
+        tag = _universal(language, native_tag) if any(map(str.isalnum, word)) else "PUNCT"
+        # That is how it tags many words that it does not know.
+        if tag in ("PUNCT", "X") and word[0].isalpha():
+            tag = "NOUN" if word.islower() else "PROPN"
+        # In "Bill C-5" the noun is the head.
+        if tag in ("NOUN", "PROPN") and (len(word) == 1 or any(map(str.isdigit, word))):
+            tag = "NUM"
+        return model.lemma(word, native_tag), tag
 
     def tag(text: str, tokens: Sequence[Token]) -> list[Word]:
         starts, words = _joined(text, tokens)
         # Its analysis of a word costs the square of the word's length.
         words = [word[:40].replace("’", "'") for word in words]
-        for n in range(1, len(words)):
-            if words[n].lower() == "'t" and language == "en":
+        for n in range(1, len(words)) if language == "en" else ():
+            if words[n] in ("'t", "'T"):
                 words[n - 1] = {"can": "can", "won": "will"}.get(words[n - 1].lower(), words[n - 1][:-1] or "n")
                 words[n] = "not"
-        try:
-            native_tags = model.tag_sent(words, taglevel=0)
-        except KeyError:  # It found no path through the sentence.
-            native_tags = ["UNC"] * len(words)
-        tags = [
-            _universal(language, tag) if any(map(str.isalnum, word)) else "PUNCT"
-            for word, tag in zip(words, native_tags, strict=True)
-        ]
+        native_tags = model.tags(words)
+        tagged = [(start, *reading) for start, reading in zip(starts, map(read, words, native_tags), strict=True)]
         for n, tag in enumerate(native_tags):
-            # That is how it tags many words that it does not know.
-            if tags[n] in ("PUNCT", "X") and words[n][0].isalpha():
-                tags[n] = "NOUN" if words[n].islower() else "PROPN"
-            # In "Bill C-5" the noun is the head.
-            if tags[n] in ("NOUN", "PROPN") and (len(words[n]) == 1 or any(map(str.isdigit, words[n]))):
-                tags[n] = "NUM"
             # Its tags do not tell the auxiliaries "have" and "do" from the verbs.
-            if tag[:2] in ("VH", "VD") and re.match(r"(XX0 |AV0 |PNP )*V", " ".join(native_tags[n + 1 : n + 5])):
-                tags[n] = "AUX"
-        return list(zip(starts, map(lemma_of, words, native_tags), tags, strict=True))
+            if tag.startswith(("VH", "VD")) and re.match(r"(XX0 |AV0 |PNP )*V", " ".join(native_tags[n + 1 : n + 5])):
+                tagged[n] = starts[n], tagged[n][1], "AUX"
+        return tagged
 
     return lambda sentences: (tag(*sentence) for sentence in sentences)
 

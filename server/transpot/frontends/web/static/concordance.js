@@ -83,9 +83,9 @@ export class Concordance {
       label.hidden = isForResearch || !views.includes(view);
     }
     this.result.replaceChildren();
-    const waiting = view === "translations" ? "Searching…" : "Searching… The first time, the text is tagged, which can take minutes.";
-    this.status.textContent = search.query.trim() && waiting;
+    this.status.textContent = search.query.trim() && "Searching…";
     if (!search.query.trim()) return;
+    const stopWatching = this.watchTagging(number);
     try {
       const shown = await { translations, sketch, lines }[view]({ host: this.host, search, go: (changes) => this.go(changes) });
       if (number !== this.asked) return;
@@ -93,6 +93,26 @@ export class Concordance {
       this.result.replaceChildren(...shown.body);
     } catch (error) {
       if (number === this.asked) this.status.textContent = error instanceof Error ? error.message : String(error);
+    } finally {
+      stopWatching();
     }
+  }
+
+  /**
+   * Shows how far the text is tagged, for as long as a search waits.
+   * @param {number} number
+   */
+  watchTagging(number) {
+    let isWaiting = true;
+    const timer = setInterval(async () => {
+      /** @type {{tagged?: number | null}} */
+      const { tagged } = await this.host.call("status", {}).catch(() => ({}));
+      if (!isWaiting || number !== this.asked || typeof tagged !== "number") return;
+      this.status.textContent = `Tagging the text, which is done once: ${Math.round(100 * tagged)}%`;
+    }, 500);
+    return () => {
+      isWaiting = false;
+      clearInterval(timer);
+    };
   }
 }
