@@ -1,6 +1,7 @@
 """What only a large memory goes through. Its limits are lowered here, so that a small one does."""
 
 import random
+import re
 from collections import Counter
 
 import numpy as np
@@ -75,4 +76,5 @@ def test_a_large_memory_answers_from_its_text_then_from_a_sample_then_shard_by_s
         assert answers[:2] == [(400, True, [], True), (400, True, ["sauvegarde"], True)]
         assert len(engine.memory().shards) > 1 and engine.status().pairs == len(pairs)
         found = engine.lookup("hard disk")
-        assert texts(found)[0] == "disque dur" and found.translations[0].count == found.occurrences
+        right = sum("hard disk" in source.lower() and bool(re.search("disques? dur", target, re.I)) for source, target in pairs)
+        assert (texts(found)[0], found.translations[0].count) == ("disque dur", right)

@@ -62,7 +62,7 @@ class _Build:
         self._aligned = 0.0
         self._reading_stage = "Reading"
         self._paths: list[Path] = []
-        self._sample: Future[None] | None = None
+        self._shows_a_sample = False
 
     def run(self) -> BuildResult:
         records: list[FileRecord] = []
@@ -79,6 +79,8 @@ class _Build:
                 else:
                     # Sorting beside aligning would hold two shards' worth of memory at their peaks.
                     aligning.result()
+                    for earlier in analysing[:-1]:
+                        earlier.result()
                     give_back_memory()
                     arrays = assembler.finish()
                 give_back_memory()
@@ -113,9 +115,9 @@ class _Build:
         if self._is_large():
             arrays = Assembler(self._analyzers).add(first).finish()
             self._show("sample-text", arrays)
-            self._sample = aligner.submit(self._align_sample, arrays)
+            self._shows_a_sample = True
             # Reading on would take Python's lock from the compiler and the aligner.
-            self._sample.result()
+            aligner.submit(self._align_sample, arrays).result()
         return chain([first], batches)
 
     def _align_sample(self, arrays: dict[str, Array]) -> None:
@@ -126,7 +128,7 @@ class _Build:
         """Its text can be searched while the aligner is still being compiled."""
         self._progress("Sorting")
         arrays = assembler.finish()
-        if not self._sample:
+        if not self._shows_a_sample:
             self._preview("text", arrays)
         self._progress("Preparing the aligner")
         # Later shards are read while this one is aligned.
@@ -157,6 +159,7 @@ class _Build:
         arrays["source.links"], arrays["target.links"] = links
 
     def _analyse(self, arrays: dict[str, Array], aligning: Future[None], end: float) -> None:
+        """Also writes the shard. Only the first needs its links before, so the others are analysed while aligned."""
         if not self._paths:
             aligning.result()
             # Finding dictionary forms takes as long again, and nothing but the headings of a look-up needs them.
