@@ -5,6 +5,7 @@ import re
 from collections import Counter
 
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -15,6 +16,7 @@ from transpot.index.alignment import training
 from transpot.index.alignment.telling_pairs import telling_pairs
 from transpot.index.alignment.views import view
 from transpot.index.building import memory_job
+from transpot.index.building.analysing import SideAnalyser
 from transpot.index.building.encoding import SideEncoder
 from transpot.index.side import Side
 from transpot.settings import IndexingPolicy, resolve
@@ -46,7 +48,7 @@ def test_the_telling_pairs_show_each_word_a_few_times():
     for segments, counts in zip(sides, seen, strict=True):
         every = Counter(" ".join(segments).split())
         shown = Counter(" ".join(segments[pair] for pair in chosen).split())
-        assert all(shown[word] >= min(count, 5) for word, count in every.items())
+        assert all(shown[word] >= min(count, 3) for word, count in every.items())
         assert sorted(counts[1:]) == sorted(shown.values())
 
 
@@ -76,5 +78,26 @@ def test_a_large_memory_answers_from_its_text_then_from_a_sample_then_shard_by_s
         assert answers[:2] == [(400, True, [], True), (400, True, ["sauvegarde"], True)]
         assert len(engine.memory().shards) > 1 and engine.status().pairs == len(pairs)
         found = engine.lookup("hard disk")
-        right = sum("hard disk" in source.lower() and bool(re.search("disques? dur", target, re.I)) for source, target in pairs)
+        right = sum(
+            "hard disk" in source.lower() and bool(re.search("disques? dur", target, re.I)) for source, target in pairs
+        )
         assert (texts(found)[0], found.translations[0].count) == ("disque dur", right)
+
+
+@pytest.mark.parametrize(
+    ("language", "first", "later", "base"),
+    [
+        ("fr", "les disques", "nouveaux chevaux", "cheval"),
+        ("de", "die Zeile", "den neuen Zeilenumbrüchen", "Zeilenumbruch"),
+        ("tr", "dosya", "yeni satırları", "satır"),
+        ("ar", "الملف", "الجدول", "جدول"),
+    ],
+)
+def test_a_word_that_only_a_later_shard_has_gets_its_dictionary_form(language, first, later, base):
+    analyser = SideAnalyser(Analyzer(language))
+    for segment in (first, later):
+        encoder = SideEncoder(Analyzer(language))
+        encoder.add([segment])
+        arrays = encoder.finish()
+        side = Side(arrays | analyser.analysed(Side(arrays), Side(encoded(SideEncoder.add, ["word"]))))
+    assert side.analysis(side.segment(0)[-1]).base == base

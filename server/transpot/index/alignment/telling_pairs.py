@@ -7,7 +7,7 @@ from transpot.index.alignment.counts import kernel
 from transpot.index.alignment.views import View
 
 # Each word is seen this often, or as often as it occurs. More costs time.
-_USES = 5
+_USES = 3
 # One pair in so many is taken in any case, so that frequent words are seen all through the memory.
 _STEP = 20
 

@@ -1,7 +1,7 @@
 """Gives a side its `Analyses`."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 
 import numpy as np
 
@@ -25,28 +25,32 @@ _STRONG = 0.3
 
 
 class SideAnalyser:
-    """For one side of a memory's shards. The first shard's links judge the lemmas of all, so the others need none."""
+    """For one side of a memory's shards. The first shard judges the lemmas of all, so the others need no links."""
 
     def __init__(self, analyzer: Analyzer) -> None:
         self._analyzer = analyzer
-        self._meanings: dict[str, frozenset[int]] | None = None
+        self._analyse: Callable[[Collection[str]], dict[str, Analysis]] | None = None
+        self._by_spelling: dict[str, Analysis] = {}
 
     def analysed(self, side: Side, other: Side) -> dict[str, Array]:
         """`other` is the side that it is linked to."""
         language = self._analyzer.language
         spellings = _spellings(side, language)
-        counts = _counts(side, spellings)
-        if self._meanings is None:
-            self._meanings = _meanings(side, other, spellings)
-        uses = WordUses(counts, self._meanings, frozenset(other.words.all()))
-        return _packed(side, spellings, lemmas.analyses(language, uses) if counts else {}, self._analyzer)
+        new = [spelling for spelling in dict.fromkeys(spellings) if spelling and spelling not in self._by_spelling]
+        if new:
+            if self._analyse is None:
+                meanings = _meanings(side, other, spellings)
+                uses = WordUses(_counts(side, spellings), meanings, frozenset(other.words.all()))
+                self._analyse = lemmas.analyser(language, uses)
+            self._by_spelling |= self._analyse(new)
+        return _packed(side, spellings, self._by_spelling, self._analyzer)
 
 
 def analysed_together(sides: Sequence[Side], analyzer: Analyzer) -> list[dict[str, Array]]:
     """Texts of one language that have no links. A word gets the same analysis in each."""
     spellings = [_spellings(side, analyzer.language) for side in sides]
     counts = sum(map(_counts, sides, spellings), Counter[str]())
-    by_spelling = lemmas.analyses(analyzer.language, WordUses(counts, {})) if counts else {}
+    by_spelling = lemmas.analyser(analyzer.language, WordUses(counts, {}))(counts) if counts else {}
     return [_packed(side, of_side, by_spelling, analyzer) for side, of_side in zip(sides, spellings, strict=True)]
 
 
@@ -63,7 +67,7 @@ def _packed(
     side: Side, spellings: list[str], by_spelling: Mapping[str, Analysis], analyzer: Analyzer
 ) -> dict[str, Array]:
     by_form = [by_spelling.get(spelling) for spelling in spellings]
-    families = {analysis.family for analysis in by_spelling.values()}
+    families = {analysis.family for analysis in by_form if analysis}
     keys = [analyzer.inflection.key(fold(family, analyzer.language)) for family in families]
     hashes = dict(zip(families, key_hashes(keys), strict=True))
     family_hash = side.key_hash[side.form_key]

@@ -45,12 +45,12 @@ class Assembler:
     def tokens(self) -> int:
         return sum(map(len, self._encoders))
 
-    def finish(self) -> dict[str, Array]:
+    def finish(self, threads: int = 2) -> dict[str, Array]:
         arrays = {"pair_file": np.array(self._files, np.int32), "pair_line": np.array(self._lines, np.int32)}
         arrays["pair_standing"] = np.array(self._standings, np.uint8)
         arrays["pair_date"] = np.array(self._dates, np.int64)
         arrays |= self._details.finish()
-        with ThreadPoolExecutor(2) as pool:
+        with ThreadPoolExecutor(threads) as pool:
             for name, side in zip(SIDES, pool.map(SideEncoder.finish, self._encoders), strict=True):
                 arrays |= prefixed(side, name)
         return arrays

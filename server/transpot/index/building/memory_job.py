@@ -42,7 +42,7 @@ class MemoryJob:
     # Whether to tell of shards as they become searchable.
     early: bool = False
     # Tokens in the first shard, the second, and each later one. Larger shards are searched faster, and cost memory.
-    shard_tokens: tuple[int, ...] = (18_000_000, 36_000_000, 90_000_000)
+    shard_tokens: tuple[int, ...] = (21_000_000, 36_000_000, 90_000_000)
 
     def run(self, stem: Path, report: Report) -> BuildResult:
         return _Build(self, stem, report).run()
@@ -82,7 +82,8 @@ class _Build:
                     for earlier in analysing[:-1]:
                         earlier.result()
                     give_back_memory()
-                    arrays = assembler.finish()
+                    # The last shard is still being analysed, which takes one core and its memory.
+                    arrays = assembler.finish(threads=1)
                 give_back_memory()
                 aligning = aligner.submit(self._align, arrays, self._read)
                 analysing.append(analyser.submit(self._analyse, arrays, aligning, self._read))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from transpot.text.analyzer import Analyzer
 from transpot.text.morphology import korean
-from transpot.text.morphology.dictionary import dictionary_for
+from transpot.text.morphology.dictionary import Dictionary
 from transpot.text.morphology.grammars import grammar_of
 from transpot.text.morphology.semitic import ARTICLES
 
@@ -18,7 +18,7 @@ def stemmer(analyzer: Analyzer, words: int) -> Callable[[str], str]:
     # A stemmer alone does as well in a language with few forms, and in Arabic.
     if grammar.head is None or not grammar.has_cases or language in ARTICLES:
         return analyzer.inflection.stem
-    dictionary = dictionary_for(language, words)
+    dictionary = Dictionary(language, words)
 
     def stem(word: str) -> str:
         lemma = dictionary.listed(word) or dictionary.listed(word.capitalize()) or word

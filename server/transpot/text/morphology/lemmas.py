@@ -6,14 +6,14 @@ A dictionary gives one lemma a spelling, and is often wrong for the text at hand
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
 
 from transpot.text.folding import CAPITAL_NOUNS
 from transpot.text.function_words import function_words
 from transpot.text.morphology.analysis import Analysis
 from transpot.text.morphology.compounds import Splitter
-from transpot.text.morphology.dictionary import Dictionary, dictionary_for
+from transpot.text.morphology.dictionary import Dictionary
 from transpot.text.morphology.evidence_of_use import WordUses
 from transpot.text.morphology.grammars import grammar_of
 from transpot.text.morphology.learning import Analogy, Endings
@@ -34,17 +34,23 @@ _LIKE_A_BASE = 0.25
 _LONGER_BASE = 1
 
 
-def analyses(language: str, uses: WordUses) -> dict[str, Analysis]:
-    """The words are in lower case, but for nouns where those have capitals."""
-    words = uses.counts
-    dictionary = dictionary_for(language, len(words))
+def analyser(language: str, uses: WordUses) -> Callable[[Collection[str]], dict[str, Analysis]]:
+    """It is given the words of `uses`, and may then be given others, which it judges by those.
+
+    The words are in lower case, but for nouns where those have capitals.
+    """
+    dictionary = Dictionary(language, len(uses.counts))
     if language in _UNINFLECTED:
-        return {word: Analysis(word, word, word, is_known=dictionary.listed(word) is not None) for word in words}
+        return _word_by_word(lambda word: Analysis(word, word, word, is_known=dictionary.listed(word) is not None))
     if language in ARTICLES:
-        return dict(zip(words, map(Semitic(language, uses, dictionary).analysis, words), strict=True))
+        return _word_by_word(Semitic(language, uses, dictionary).analysis)
     if language == "tr":
-        return dict(zip(words, map(Turkish(uses, dictionary).analysis, words), strict=True))
-    return _Vocabulary(language, uses, dictionary).analyses()
+        return _word_by_word(Turkish(uses, dictionary).analysis)
+    return _Vocabulary(language, uses, dictionary).analyses
+
+
+def _word_by_word(analysis: Callable[[str], Analysis]) -> Callable[[Collection[str]], dict[str, Analysis]]:
+    return lambda words: {word: analysis(word) for word in words}
 
 
 class _Vocabulary:
@@ -54,7 +60,7 @@ class _Vocabulary:
         self._uses = uses
         self._counts = uses.counts
         self._dictionary = dictionary
-        self._lemmas = {word: lemma for word in self._counts if (lemma := self._listed(word))}
+        self._lemmas = self._listed_among(self._counts)
         declined = [pair for pair in self._lemmas.items() if not self._is_verb(*pair) and not self._derived(*pair)]
         self._analogy = Analogy(declined)
         self._endings = Endings(declined) if dictionary else Endings.learned(uses)
@@ -62,21 +68,28 @@ class _Vocabulary:
         self._forms = Counter(stem for word in self._counts for stem in self._endings.stems(word))
         self._analysed: dict[str, Analysis] = {}
 
-    def analyses(self) -> dict[str, Analysis]:
+    def analyses(self, words: Collection[str]) -> dict[str, Analysis]:
+        is_first = not self._analysed
+        self._lemmas |= self._listed_among(word for word in words if word not in self._counts)
         # An unlisted compound follows its last part, so the listed words are settled first.
-        self._analyse(self._lemmas)
-        self._analyse(self._counts.keys() - self._lemmas.keys())
-        result = self._analysed
+        for are_listed in (True, False):
+            self._analyse(word for word in words if (word in self._lemmas) == are_listed)
+            if is_first:
+                self._mend_absent_bases()
+        result = {word: self._analysed[word] for word in words}
         if self._grammar.adjectives:
             return {word: replace(one, is_adjective=self._is_adjective(one)) for word, one in result.items()}
         if not self._grammar.links:
             return result
         base_counts: Counter[str] = Counter()
-        for word, analysis in result.items():
-            base_counts[analysis.base.lower()] += self._counts[word]
+        for word, analysis in self._analysed.items():
+            base_counts[analysis.base.lower()] += self._counts.get(word, 1)
         no_parts = {*function_words(self._language), *self._grammar.suffixes.split()}
         splitter = Splitter(self._part_base, base_counts, self._grammar.links, no_parts)
         return {word: _with_parts(word, analysis, splitter) for word, analysis in result.items()}
+
+    def _listed_among(self, words: Iterable[str]) -> dict[str, str]:
+        return {word: lemma for word in words if (lemma := self._listed(word))}
 
     def _analyse(self, words: Iterable[str]) -> None:
         for word in sorted(words, key=lambda word: (len(word), word)):
@@ -86,7 +99,6 @@ class _Vocabulary:
             if deeper and not deeper.infinitive and not analysis.infinitive:
                 analysis = replace(analysis, family=deeper.family, base=deeper.base)
             self._analysed[word] = analysis
-        self._mend_absent_bases()
 
     def _may_be_a_noun(self, word: str) -> bool:
         return self._language not in CAPITAL_NOUNS or not word.islower()
