@@ -82,7 +82,7 @@ class _Build:
                     for earlier in analysing[:-1]:
                         earlier.result()
                     give_back_memory()
-                    # The last shard is still being analysed, which takes one core and its memory.
+                    # The shard before is still being analysed, which takes one core and its memory.
                     arrays = assembler.finish(threads=1)
                 give_back_memory()
                 aligning = aligner.submit(self._align, arrays, self._read)
