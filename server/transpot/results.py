@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, is_dataclass
 from typing import Any, Literal, TypeAlias
 
 from transpot.text.codes import Code, Replacement
@@ -350,7 +350,7 @@ def plain(value: Any) -> Any:
     """A result as dicts and lists, ready for JSON."""
     if isinstance(value, (tuple, list)):
         return [item if type(item) in _SCALARS else plain(item) for item in value]
-    if not hasattr(value, "__dataclass_fields__"):
+    if not is_dataclass(value):
         return value
     return {name: item if type(item) in _SCALARS else plain(item) for name, item in vars(value).items()}
 

@@ -1,6 +1,7 @@
 """Chooses the pairs that show a translation best, and turns them into text."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -114,11 +115,12 @@ def _with_spans(side: Side, pair: int, positions: Sequence[int]) -> tuple[str, t
     """A segment's text, and a span for each run of neighbouring tokens."""
     origin = side.starts.item(pair)
     written = side.written(pair)
+    # The text lacks the first token's lead, which is one space.
+    bounds = list(accumulate(map(len, written), initial=-1))
     spans: list[Span] = []
     previous = None
     for position in positions:
-        # The text lacks the first token's lead, which is one space.
-        end = len("".join(written[: position - origin + 1])) - 1
+        end = bounds[position - origin + 1]
         start = spans.pop()[0] if previous == position - 1 else end - side.form_length.item(side.tokens.item(position))
         spans.append((start, end))
         previous = position

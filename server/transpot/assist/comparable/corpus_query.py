@@ -41,9 +41,12 @@ class Query:
         readings = source.analyzer.readings(text)
         positions = corpus.positions(readings)
         sample = evenly(positions, _OCCURRENCES)
-        sample = sample[corpus.indexes(sample) < corpus.indexes(sample + len(readings))]
         first = corpus.indexes(sample)
         last = corpus.indexes(sample + len(readings)) - 1
+        has_content = first <= last
+        sample = sample[has_content]
+        first = first[has_content]
+        last = last[has_content]
         vector = source.space.vectors(vectors.contexts(corpus, 0 * first, first, last, 1))
         sentences = corpus.sentences(first)
 

@@ -55,7 +55,7 @@ def _segments(corpus: Corpus, kind: str) -> Array:
     if kind == "paragraph":
         numbers = corpus.stream.paragraphs
     elif kind == "sentence":
-        numbers = corpus.side.pairs_at(corpus.tokens[places])
+        numbers = corpus.sentences(np.arange(len(places)))
     else:
         numbers = np.cumsum(corpus.kinds == PUNCTUATION)[places]
     return np.cumsum(np.diff(numbers, prepend=numbers[:1]) > 0)

@@ -36,9 +36,10 @@ def compared(
     queries: str,
 ) -> Iterator[MethodScore]:
     """A score for each choice, on an even sample of `most` cases, or on all if that is 0. `path` is their file."""
-    cases = [case for case in cases if queries in ("all", kind_of(memory, case.query))]
-    if not cases and queries != "all":
-        raise TranspotError(f"{path}: none of its queries is {queries} in the memory. Leave --queries out.")
+    if queries != "all":
+        cases = [case for case in cases if kind_of(memory, case.query) == queries]
+        if not cases:
+            raise TranspotError(f"{path}: none of its queries is {queries} in the memory. Leave --queries out.")
     sample = [cases[n] for n in evenly(np.arange(len(cases)), most or len(cases))]
     for choice in choices:
         figures = score(sample, partial(_look_up, memory, choice), partial(_frequency, memory), memory.target)
