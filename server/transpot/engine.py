@@ -14,7 +14,6 @@ from transpot import reports, results
 from transpot.assist import glossary_offers
 from transpot.assist.checks import document_checks, pair_checks, silencing
 from transpot.assist.checks.checker import Checker
-from transpot.assist.checks.dictionaries import find_dictionary
 from transpot.assist.completion.completer import Completer
 from transpot.assist.matching.match import matches_for
 from transpot.base.arguments import check_counts, checked_query, checked_segment, writable
@@ -144,7 +143,10 @@ class Engine:
         if not 0 <= min_score <= 100:
             raise TranspotError(f"min_score: {min_score} is not a percentage. Give a number from 0 to 100.")
         asked = _editing or Original(CodedText(segment), checked_segment("key", key))
-        return counts.noted_in(matches_for(self._indexes.memory(reverse), asked, counts.limit, min_score))
+        result = matches_for(self._indexes.memory(reverse), asked, counts.limit, min_score)
+        # An editor shows the findings in its file.
+        checked = result if _editing else pair_checks.with_checked_matches(partial(self._checker, reverse), result)
+        return counts.noted_in(checked)
 
     def complete(
         self,
@@ -292,8 +294,8 @@ class Engine:
         from transpot.assist.whole_files.pretranslation import pretranslated
         from transpot.files.documents.tasks import worksheet
 
-        memory = self._indexes.memory(reverse)
-        return pretranslated(memory, worksheet(document, memory.languages, lambda message: None), min_score)
+        checker = self._checker(reverse)
+        return pretranslated(checker, worksheet(document, checker.memory.languages, lambda message: None), min_score)
 
     def checks_version(self, reverse: bool, with_index: bool) -> object:
         """An equal object for as long as the same document would get the same findings."""
@@ -418,8 +420,7 @@ class Engine:
         silenced = silencing.silenced(self._settings)
         checker = self._checkers.get(reverse)
         if checker is None or checker.memory is not memory or checker.silenced != silenced:
-            dictionary = find_dictionary(self._settings, memory.languages.target, self._listener.warning)
-            checker = Checker(memory, silenced, dictionary, earlier=checker)
+            checker = Checker.of(memory, self._settings, self._listener.warning, earlier=checker)
             self._checkers[reverse] = checker
         return checker
 

@@ -105,6 +105,15 @@ class ReadPair:
 
 
 @dataclass(frozen=True)
+class FileShare:
+    """How many of the filled targets came from one file."""
+
+    file: str
+    is_reference: bool
+    targets: int
+
+
+@dataclass(frozen=True)
 class Pretranslation:
     # In order: each stretch of the document, and what replaces it.
     edits: tuple[tuple[int, int, str], ...]
@@ -112,12 +121,14 @@ class Pretranslation:
     empty: int
     filled: int
     drafts: int
-    # False for a format that cannot.
-    marks_drafts: bool
+    # 100% matches that would be drafts, in a format that cannot mark those.
+    withheld: int
     # Matches that the file has no place or no characters for.
     unwritten: int
-    # Filled as done, though the memory has other translations too and no context decides.
-    with_rivals: int
+    # Sources with no word, which were copied.
+    copied: int
+    # Where the others came from, the largest share first.
+    shares: tuple[FileShare, ...]
 
 
 @dataclass(frozen=True)

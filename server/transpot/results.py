@@ -127,14 +127,30 @@ class Match:
     in_context: bool = False
     reference: bool = False
     needs_review: bool = False
+    # Whether a machine has translated it, and whether a program has paired its two sides.
+    machine: bool = False
+    aligned: bool = False
+    # Its target's locale, where that is not the one that is asked for.
+    other_locale: str | None = None
     # Whether it holds a term that the glossary deprecates.
     deprecated: bool = False
     # Whether it is of another plural form than the entry being edited.
     other_form: bool = False
     # Whether the words of `insertion` are other than the target's.
     changed: bool = False
-    # Whether it is an unchanged 100% match that nothing speaks against.
+    # Whether it is an unchanged 100% match that nothing speaks against, and so may be written as done.
     sure: bool = False
+
+    def doubts(self) -> list[str]:
+        """Names what its provenance holds against it."""
+        candidates = {
+            "machine translation": self.machine,
+            "needs review": self.needs_review and not self.machine,
+            "aligned automatically": self.aligned,
+            f"for {self.other_locale}": self.other_locale is not None,
+            "reference": self.reference,
+        }
+        return [doubt for doubt, holds in candidates.items() if holds]
 
 
 @dataclass(frozen=True)

@@ -112,6 +112,10 @@ class Settings:
     dictionary: tuple[Path, ...] = ()
     # Names of checks that are off otherwise.
     enable: tuple[str, ...] = ()
+    # Those of `reference` that only the user's own transpot.toml names.
+    personal: tuple[Path, ...] = ()
+    # References that are not read. One that lies inside the project is no part of the project's memory either.
+    withheld: tuple[Path, ...] = ()
 
     def has_corpora(self) -> bool:
         return bool(self.source_corpus or self.target_corpus)
@@ -127,7 +131,14 @@ class Settings:
         return replace(self, source_corpus=(), target_corpus=())
 
     def without_references(self) -> "Settings":
-        return replace(self, reference=())
+        return self._withholding(self.reference)
+
+    def without_personal_references(self) -> "Settings":
+        return self._withholding(self.personal)
+
+    def _withholding(self, paths: tuple[Path, ...]) -> "Settings":
+        kept = tuple(path for path in self.reference if path not in paths)
+        return replace(self, reference=kept, withheld=(*self.withheld, *paths))
 
     def for_documents(self, paths: Sequence[Path]) -> "Settings":
         """If all lie outside this folder, and no memory is named, the first one's folder is the memory."""
@@ -138,7 +149,7 @@ class Settings:
     def naming_only(self, paths: Sequence[str]) -> "Settings":
         """With these files, folders or patterns as the only inputs."""
         memory = _paths(list(paths), SettingsSource({}, "", self.root()), "memory")
-        return replace(self.without_corpora(), memory=memory, reference=(), glossary=())
+        return replace(self.without_corpora(), memory=memory, reference=(), withheld=(), glossary=())
 
 
 @dataclass(frozen=True)
@@ -177,7 +188,8 @@ def resolve(folders: Sequence[Path], *sources: SettingsSource) -> Settings:
                 codes.setdefault(key, languages.checked(value, given.origin + key))
             else:
                 raise TranspotError(f'{given.origin}{key}: {value!r} is not a language code. Write one such as "fr".')
-    paths["reference"] = tuple(dict.fromkeys([*paths.get("reference", ()), *_personal_references()]))
+    paths["personal"] = tuple(path for path in _personal_references() if path not in paths.get("reference", ()))
+    paths["reference"] = tuple(dict.fromkeys([*paths.get("reference", ()), *paths["personal"]]))
     if "from" in codes and codes["from"] == codes.get("to"):
         raise TranspotError(f"'from' and 'to' are both {codes['from']}. Give two different languages.")
     return Settings(

@@ -5,6 +5,7 @@ import pytest
 from support import run, writers
 from support.reading import folder_of
 from transpot.text.analyzer import Analyzer
+from transpot.text.codes import Code, CodeKind
 from transpot.text.word_counts import size_of
 
 LONG = "The quick brown fox jumps over the dogs"
@@ -83,3 +84,21 @@ def test_a_script_without_spaces_is_charged_by_characters(tmp_path):
 )
 def test_words_and_characters(language, text, words, characters):
     assert size_of(Analyzer(language), text)[:2] == (words, characters)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("First line<br/>second line", 4),
+        ("<ul><li>Red</li><li>Green</li></ul><p>Blue</p>", 3),
+        ("Un<b>believ</b>able&nbsp;news", 2),
+        ("{n, plural, one{file}other{files}}", 2),
+    ],
+)
+def test_breaks_and_blocks_part_words(text, words):
+    assert size_of(Analyzer("en"), text).words == words
+
+
+def test_a_code_for_a_block_parts_words():
+    codes = [Code(3, 3, CodeKind.ALONE, 0, '<ph id="1">&lt;li&gt;</ph>'), Code(5, 5, CodeKind.ALONE, 1, "<x/>")]
+    assert size_of(Analyzer("en"), "RedGreen", codes).words == 2

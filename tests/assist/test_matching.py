@@ -92,7 +92,8 @@ def test_the_order_of_equal_matches(tmp_path):
     with transpot.load(folder=folder_of(tmp_path, files) / "work", reference=tmp_path / "other") as engine:
         matches = engine.match("Open", key="menu", limit=10).matches
     assert [match.target for match in matches] == "Clé Approuvé Récent Souvent Rare Référence Brouillon Banni".split()
-    assert [match.sure for match in matches] == [False, False, True, True, True, True, False, False]
+    # Each has a rival that no context rules out.
+    assert not any(match.sure for match in matches)
     assert (matches[0].key, matches[0].in_context, matches[3].date, matches[3].count) == ("menu", True, "2020-05-01", 2)
     assert matches[2].rivals[0] == "Souvent"
 

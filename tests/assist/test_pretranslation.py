@@ -44,6 +44,8 @@ def memory(tmp_path_factory):
 @pytest.fixture(scope="module")
 def fill(memory, tmp_path_factory):
     """Writes files, and gives the last one's text as it is once pre-translated."""
+    # The odd texts have slips, which would make drafts of them.
+    writers.write(memory.with_name("transpot.toml"), 'ignore = ["spacing", "numbers"]')
     with transpot.load(memory, folder=memory.parent) as engine:
 
         def fill(files, least=None):
@@ -226,10 +228,10 @@ def test_the_states_of_xliff_2_and_qt(fill):
     ]
 
 
-def test_a_format_with_no_drafts_gets_only_100_percent_unless_told(fill):
+def test_a_format_with_no_drafts_gets_only_what_is_done(fill):
     table = {"a.tsv": "en\tfr\nClose\nCLOSE\t\nWait 5 seconds.\t\n"}
     assert fill(table) == "en\tfr\nClose\tFermer\nCLOSE\t\nWait 5 seconds.\t\n"
-    assert fill(table, 95) == "en\tfr\nClose\tFermer\nCLOSE\tFERMER\nWait 5 seconds.\t\n"
+    assert fill(table, 95) == fill(table)
 
 
 def test_a_tmx_unit_gets_the_language_that_it_lacks(fill):
@@ -306,7 +308,7 @@ def test_the_command_changes_no_file_unless_told(memory, tmp_path):
     path = writers.write(tmp_path / "a.po", before)
     done = run("pretranslate", "a.po", "-m", memory, cwd=tmp_path)
     assert parsers.po(done.stdout) == {"Close": "Fermer", "Wait 5 seconds.": "Attendez 5 secondes."}
-    assert done.stderr.endswith("Filled 2 of 3 empty targets. Marked as drafts: 1.\n")
+    assert done.stderr.endswith(f"Filled 2 of 3 empty targets. Marked as drafts: 1.\n  2 from {memory}.\n")
     run("pretranslate", "a.po", "-m", memory, "--min-score", 100, "-o", "b.po", cwd=tmp_path)
     assert parsers.po((tmp_path / "b.po").read_text()) == {"Close": "Fermer"}
     assert path.read_text() == before

@@ -1,6 +1,7 @@
 import shutil
 from types import SimpleNamespace
 
+import keyed_loop
 import pytest
 from day import Day
 
@@ -29,6 +30,7 @@ def days(tmp_path_factory):
     writers.write(folder / "notes.en.md", "Open the file\n")
     writers.write(folder / "notes.fr.md", "\n")
     writers.write(folder / "more.po", writers.po([("Open the file", ""), ("A quokka smiles", "")]))
+    keyed_loop.write_files(folder)
     return SimpleNamespace(folder=folder, po=Day(folder, pairs, "guide.po"), xliff=Day(folder, pairs, "guide.xlf"))
 
 

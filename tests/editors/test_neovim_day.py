@@ -1,5 +1,6 @@
 """A cold start beside a real project, and the keys of the loop."""
 
+import keyed_loop
 import pytest
 
 from support import SAMPLE, eventually, parsers, writers
@@ -7,6 +8,7 @@ from support import neovim as driver
 
 KEYS = {
     "next": "<M-n>i",
+    "next_again": "<M-n>",
     "confirm": "<C-CR>",
     "accept": "<Tab>",
     "word": "<C-Right>",
@@ -28,6 +30,10 @@ class Neovim:
 
     def type(self, text):
         self.nvim.input(text)
+
+    def resume(self):
+        """After saving, it goes back to Insert mode where that was left."""
+        self.nvim.input("gi")
 
     def status(self):
         return self.nvim.api.eval_statusline(self.nvim.eval("&statusline"), {"maxwidth": 200})["str"]
@@ -79,6 +85,14 @@ def editor(days, tmp_path_factory):
 def test_ten_entries(editor, days, name):
     editor.open(name)
     (days.po if name.endswith(".po") else days.xliff).work(editor)
+
+
+def test_android(editor, days):
+    keyed_loop.work_in_android(editor, days.folder)
+
+
+def test_fluent(editor, days):
+    keyed_loop.work_in_fluent(editor, days.folder)
 
 
 def test_in_markdown_enter_starts_a_line_and_accepts_nothing(editor):

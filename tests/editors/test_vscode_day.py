@@ -3,6 +3,7 @@
 import re
 import shutil
 
+import keyed_loop
 import pytest
 from playwright.sync_api import expect
 
@@ -11,6 +12,7 @@ from support.vscode import focus_action, pick, press, run_command, shoot, webvie
 
 KEYS = {
     "next": "Alt+N",
+    "next_again": "Alt+N",
     "confirm": "Control+Enter",
     "accept": "Tab",
     "word": "Control+ArrowRight",
@@ -36,6 +38,10 @@ class VsCode:
 
     def type(self, text):
         self.page.keyboard.type(text, delay=40)
+
+    def resume(self):
+        """After saving, one just types on."""
+        expect(self.page.locator(".tab.active.dirty")).to_have_count(0)
 
     def status(self):
         return self.page.locator(".statusbar").inner_text()
@@ -77,8 +83,9 @@ class VsCode:
 
     def open(self, name):
         """By its path: the explorer's rows move when a file appears, as a new glossary does."""
-        pick(self.page, str(self.folder / name), name)
-        expect(self.page.locator(".tab.active").first).to_contain_text(name)
+        path = self.folder / name
+        pick(self.page, str(path), path.name)
+        expect(self.page.locator(".tab.active").first).to_contain_text(path.name)
         expect(self.page.locator(".editor-instance .monaco-editor.focused")).to_be_visible()
 
 
@@ -137,6 +144,14 @@ def test_ten_entries_of_a_catalogue(editor, days):
 def test_ten_entries_of_xliff(editor, days):
     editor.open("guide.xlf")
     days.xliff.work(editor)
+
+
+def test_android(editor, days):
+    keyed_loop.work_in_android(editor, days.folder)
+
+
+def test_fluent(editor, days):
+    keyed_loop.work_in_fluent(editor, days.folder)
 
 
 def test_in_markdown_enter_starts_a_line_and_accepts_nothing(editor):

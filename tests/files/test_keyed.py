@@ -88,7 +88,7 @@ def test_android_rules(tmp_path):
     target = """<string name="a">"Один  «%d»"</string><string name="name">Акме</string><string name="link">@string/a</string>
         <string name="html"><![CDATA[<b>Это\\u0021</b>]]></string><!-- <string name="a">нет</string> -->
         <plurals name="n"><item quantity="one">%d файл</item><item quantity="few">%d файла</item></plurals>
-        <string-array name="days"><item>Пн</item><item>Вт</item><item>Ср</item></string-array>"""
+        <string-array name="days"><item>Пн</item><item>Вт</item></string-array>"""
     folder_of(
         tmp_path,
         {
@@ -252,3 +252,40 @@ def test_xliff_has_keys_only_where_its_english_file_shows_it(tmp_path):
 def test_an_empty_default_bundle_gives_way_to_the_english_one(tmp_path):
     folder_of(tmp_path, {"m.properties": "", "m_en.properties": "a=Open", "m_de.properties": "a=Öffnen"})
     assert texts_in(tmp_path) == [("Open", "Öffnen")]
+
+
+ARRAYS = {
+    "LANG.json": lambda title, items: json.dumps({"t": title, "d": items}),
+    "LANG.yml": lambda title, items: f"t: {title}\nd:\n" + "".join(f"  - name: {item}\n" for item in items),
+    "values-LANG/a.xml": lambda title, items: resources(
+        f'<string name="t">{title}</string><string-array name="d"><item>{"</item><item>".join(items)}</item></string-array>'
+    ),
+}
+
+
+@pytest.mark.parametrize("name", ARRAYS)
+def test_arrays_of_unequal_length_give_no_pairs(tmp_path, name):
+    files = {
+        name.replace("LANG", "en"): ARRAYS[name]("Open it", ["Never", "Daily", "Weekly"]),
+        name.replace("LANG", "fr"): ARRAYS[name]("Ouvrez", ["Chaque jour", "Chaque semaine"]),
+    }
+    pairs, (warning,) = read(folder_of(tmp_path, files))
+    assert [pair.target for pair in pairs] == ["Ouvrez"] and "“d” has 2 items and its source 3" in warning
+
+
+@pytest.mark.parametrize(("stub", "source"), [("a_en", "a"), ("a", "a_en"), ("a_en", "a_en_US"), ("a_en_GB", "a")])
+def test_a_file_of_comments_does_not_displace_the_sources(tmp_path, stub, source):
+    files = {stub: "# Left empty on purpose.\n" * 20, source: "a=Open the file\n", "a_es": "a=Abrir el archivo\n"}
+    folder_of(tmp_path, {f"{name}.properties": text for name, text in files.items()})
+    assert texts_in(tmp_path, None, "es") == [("Open the file", "Abrir el archivo")]
+
+
+def test_text_around_a_fluent_selection_is_a_part_of_each_variant(tmp_path):
+    source = "a = You have { $n ->\n  [one] a file\n *[other] { $n } files\n} here.\n"
+    target = "a = { $g ->\n  [f] Elle\n *[m] Il\n} a { $n ->\n  [one] un fichier\n *[other] { $n } fichiers\n}.\n"
+    assert texts_in(folder_of(tmp_path, {"en/a.ftl": source, "fr/a.ftl": target})) == [
+        ("You have a file here.", "Elle a un fichier."),
+        ("You have { $n } files here.", "Elle a { $n } fichiers."),
+        ("You have a file here.", "Il a un fichier."),
+        ("You have { $n } files here.", "Il a { $n } fichiers."),
+    ]

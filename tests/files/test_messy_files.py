@@ -9,7 +9,7 @@ import tarfile
 import pytest
 
 from support import run, writers
-from support.reading import pairs_of, read
+from support.reading import pairs_of, read, texts_in
 from support.writers import write
 
 PAIRS = [("cat, black", "chat noir"), ("tea", "thé; vert")]
@@ -182,3 +182,43 @@ def test_reading_ten_times_the_units_takes_no_more_memory(tmp_path):
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     assert peaks[1] < 1.2 * peaks[0]
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        'msgd "Delete"\nmsgstr "Supprimer"',
+        'msgd ""\n"Delete"\nmsgstr "Supprimer"',
+        'msgstr "Supprimer"',
+        '# A note\nmsgstr "Supprimer"',
+        'msgid "Delete"\nmsgid_plura "Delete all"\nmsgstr[0] "Supprimer"\nmsgstr[1] "Tout supprimer"',
+    ],
+)
+def test_a_msgstr_with_no_msgid_of_its_own_is_no_pair(tmp_path, damage):
+    text = writers.po([("Keep", "Conserver")]) + f'\n{damage}\n\nmsgid "Last"\nmsgstr "Dernier"\n'
+    pairs, warnings = read(writers.write(tmp_path / "a.po", text))
+    assert [(pair.source, pair.target) for pair in pairs] == [("Keep", "Conserver"), ("Last", "Dernier")] and warnings
+
+
+@pytest.mark.parametrize(
+    ("rows", "pairs"),
+    [
+        ('"Name\tValue"\t"Nom\tValeur"', [("Name\tValue", "Nom\tValeur")]),
+        ('Name\t"Nom\tet\nvaleur"', [("Name", "Nom\tet\nvaleur")]),
+        ('"Open\tOuvrir"', [('"Open', 'Ouvrir"')]),
+        ('"Open\tOuvrir\nInch"\tPouce', [('"Open', "Ouvrir"), ('Inch"', "Pouce")]),
+    ],
+)
+def test_a_quoted_cell_may_hold_a_tab_and_a_stray_quote_swallows_none(tmp_path, rows, pairs):
+    path = writers.write(tmp_path / "a.tsv", f"en\tfr\nOne\tUn\nTwo\tDeux\n{rows}\n")
+    assert texts_in(path)[2:] == pairs
+
+
+def test_a_code_that_holds_a_line_break_parts_words(tmp_path):
+    text = writers.tmx([("Open@now", "Ouvrez@vite")]).replace("@", "<ph>&lt;br/&gt;</ph>")
+    assert texts_in(writers.write(tmp_path / "a.tmx", text)) == [("Open now", "Ouvrez vite")]
+
+
+def test_a_table_with_an_empty_source_column_says_so(tmp_path):
+    pairs, (warning,) = read(writers.write(tmp_path / "a.csv", "en,fr\n,Ouvrir le fichier\n,Fermer le fichier\n"))
+    assert not pairs and "source column is empty" in warning

@@ -11,6 +11,7 @@ import pytest
 from support import ROOT, require, run, writers
 from support.checking import catalogue, message
 from support.projects import DATA
+from support.reading import folder_of
 
 BROKEN = message("Open %s", "Ouvrir %d")
 SLIP = message("The disk is full.", "Le disque est plein")
@@ -169,3 +170,22 @@ def test_reported_cases(name, lines):
         pytest.skip("the public data is absent")
     findings = json.loads(run("check", "--format", "json", cwd=folder).stdout)["findings"]
     assert [finding["line"] for finding in findings] == lines
+
+
+@pytest.mark.parametrize(
+    ("files", "status"),
+    [
+        ({"fr.po": ""}, 2),
+        ({"a.csv": "en,fr\n,Ouvrir le fichier\n,Fermer le fichier\n"}, 2),
+        ({"a.xlf": writers.xliff([("Open", "Ouvrir")]).replace("trans-unit", "transunit")}, 2),
+        ({"a.tmx": writers.tmx([("Open", "Ouvrir")]).replace("seg>", "text>"), "b.po": writers.po([("A", "Un")])}, 2),
+        ({"en.json": '{"a": "Open the file"}', "fr.json": '{"app": {"a": "Ouvrir le fichier"}}'}, 2),
+        ({"fr.po": writers.po([("Open", "")])}, 0),
+        ({"en.json": '{"a": "Open the file"}', "fr.json": "{}"}, 0),
+        ({"a.po": writers.po([]), "b.po": writers.po([("Open", "Ouvrir")])}, 0),
+    ],
+)
+def test_it_passes_only_on_files_that_it_understands(tmp_path, files, status):
+    done = run("check", "--severity", "error", cwd=folder_of(tmp_path, files))
+    assert done.returncode == status, done.stderr
+    assert ("warning" in done.stderr) == bool(status)

@@ -41,7 +41,7 @@ def test_findings_that_need_no_index_come_with_no_memory_at_all(tmp_path):
         ("a.po", "un\n", "un", "no closing quote"),
         ("a.xlf", "R&D", "&D</target></trans-unit>", "&amp;"),
         ("a.xlf", "é < b", "< b</target></trans-unit>", "&lt;"),
-        ("a.xlf", '<g id="1">', "</target></trans-unit>", "does not close"),
+        ("a.xlf", '<g id="1">', '<g id="1"></target></trans-unit>', "is not closed"),
         ("a.ts", "&nbsp;", "&nbsp;</translation></message>", "undefined entity"),
         ("json", 'un "mot', '"mot"', "not escaped"),
         ("android", "l'eau", "'eau</string>", "\\'"),

@@ -148,3 +148,17 @@ def test_a_call_does_not_outwait_its_client(tmp_path, monkeypatch):
     with pytest.raises(TranspotError, match=r"still being indexed \(.+\)\. Call again"):
         held.engine("", "")
     held.close()
+
+
+@pytest.mark.parametrize("place", ["clients", "work/clients"])
+async def test_a_reference_is_served_only_if_the_project_names_it(tmp_path, monkeypatch, place):
+    writers.write(tmp_path / "work" / "a.po", writers.po([("Open the file", "Ouvrez le fichier")]))
+    writers.write(tmp_path / place / "b.tmx", writers.tmx([("The merger is secret", "La fusion est secrète")]))
+    setting = f"reference = '{tmp_path / place}'"
+    personal = writers.write(tmp_path / "home" / "transpot" / "transpot.toml", setting)
+    for variable in ("XDG_CONFIG_HOME", "WIN_PD_OVERRIDE_APPDATA"):
+        monkeypatch.setenv(variable, str(personal.parents[1]))
+    for is_named in (False, True):
+        writers.write(tmp_path / "work" / "transpot.toml", setting * is_named)
+        async with connected(tmp_path / "work") as client:
+            assert ("fusion" in await said(client, "match", segment="The merger is secret")) == is_named

@@ -128,17 +128,58 @@ def test_the_extension_chooses_the_format_of_an_alignment(project, tmp_path, nam
 
 
 @pytest.mark.parametrize(
-    ("command", "name", "warning"),
+    ("command", "name", "cause"),
     [
-        ("terms --limit 5", "a.xls", "it will hold CSV"),
-        ("align texts/en texts/fr", "a.docx", "it will hold TMX"),
+        ("terms --limit 5", "a.xls", "writes no .xls file"),
+        ("terms --format csv", "a.ods", "writes no .ods file"),
+        ("align texts/en texts/fr", "a.docx", "writes no .docx file"),
         ("pretranslate new.po", "a.xlf", "the format of new.po"),
     ],
 )
-def test_the_extension_of_another_format_gets_a_warning_and_the_usual_format(project, tmp_path, command, name, warning):
+def test_the_extension_of_another_format_is_refused(project, tmp_path, command, name, cause):
     done = run(*command.split(), "-o", tmp_path / name, cwd=project)
-    assert done.returncode == 0 and warning in done.stderr
-    assert (tmp_path / name).read_text("utf-8") == run(*command.split(), cwd=project).stdout
+    assert done.returncode == 2 and cause in done.stderr
+    assert not (tmp_path / name).exists()
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "old"),
+    [
+        (
+            "pretranslate new.po",
+            "a.po",
+            writers.po([("A week", "Une semaine")]).replace("\nmsgid", "\n#, fuzzy\nmsgid"),
+        ),
+        ("terms --limit 5", "words.csv", "en,fr\nhard disk,disque dur\n"),
+        ("terms --limit 5", "a.xlsx", writers.xlsx([("hard disk", "disque dur"), ("cable", "câble")])),
+        ("align texts/en texts/fr", "a.tmx", writers.tmx([("A week", "Eine Woche")], target="de")),
+    ],
+    ids=["drafts", "table", "workbook", "memory"],
+)
+def test_a_translation_or_a_glossary_is_replaced_only_by_force(project, tmp_path, command, name, old):
+    path = writers.write(tmp_path / name, old)
+    before = path.read_bytes()
+    done = run(*command.split(), "-o", path, cwd=project)
+    assert (done.returncode, path.read_bytes()) == (2, before) and "--force" in done.stderr
+    assert run(*command.split(), "-o", path, "--force", cwd=project).returncode == 0
+    assert path.read_bytes() != before
+
+
+def test_an_unreviewed_term_list_is_replaced_unasked(project, tmp_path):
+    for limit in (5, 2):
+        assert run("terms", "--limit", limit, "-o", tmp_path / "a.csv", cwd=project).returncode == 0
+        assert len((tmp_path / "a.csv").read_text("utf-8").splitlines()) == limit + 1
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has /dev/full")
+@pytest.mark.parametrize("command", ["read memory.tsv", "lookup disk", "pretranslate new.po", "status --json"])
+def test_standard_output_on_a_full_disk(project, command):
+    with open("/dev/full", "w") as full:  # noqa: PTH123
+        done = subprocess.run(
+            [*TRANSPOT, *command.split()], cwd=project, stdout=full, stderr=subprocess.PIPE, text=True
+        )
+    assert done.returncode == 2 and "Traceback" not in done.stderr
+    assert done.stderr.endswith("cannot be written (No space left on device). Free some space.\n")
 
 
 def test_a_compressed_file_stays_compressed(workspace, tmp_path):
@@ -180,7 +221,7 @@ def test_a_quotation_in_tsv_keeps_its_apostrophe(tmp_path):
 def test_a_file_that_is_replaced_keeps_its_encoding_and_line_ends(tmp_path, name, old, encoding, mark, line_end):
     writers.write(tmp_path / "m.tmx", writers.tmx([(f"The system {n}", f"Le système {n}") for n in range(5)]))
     path = writers.write(tmp_path / name, old.encode(encoding))
-    run("terms", "-m", "m.tmx", "-o", name, cwd=tmp_path)
+    run("terms", "-m", "m.tmx", "-o", name, "--force", cwd=tmp_path)
     text = path.read_bytes().decode(encoding)
     assert text.startswith((mark + "en", mark + "<?xml")) and "système" in text
     assert text.count("\n") == text.count(line_end) and ("\r" in text) == ("\r" in line_end)
@@ -191,7 +232,7 @@ def test_a_file_that_is_replaced_keeps_its_encoding_and_line_ends(tmp_path, name
 def test_an_encoding_that_lacks_a_letter_gives_way(tmp_path):
     writers.write(tmp_path / "m.tmx", writers.tmx([(f"The system {n} →", f"Le système {n} →") for n in range(5)]))
     path = writers.write(tmp_path / "a.csv", "en,fr\nsummer,été\n".encode("cp1252"))
-    assert "it is now UTF-8" in run("terms", "-m", "m.tmx", "-o", path, cwd=tmp_path).stderr
+    assert "it is now UTF-8" in run("terms", "-m", "m.tmx", "-o", path, "--force", cwd=tmp_path).stderr
     assert path.read_bytes().startswith(codecs.BOM_UTF8) and "→" in path.read_text("utf-8")
 
 

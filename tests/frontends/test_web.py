@@ -152,6 +152,44 @@ def test_another_address_needs_a_token(workspace, page):
         assert TOKEN not in page.url
 
 
+def test_the_page_asks_for_the_token_and_keeps_only_a_session(workspace, page):
+    token = "a+secret/of the=tést"
+    found = "mot de passe"
+    with serving(workspace, "--token", token) as address:
+        assert "?token" not in ask(address, "/api/status")[1]["error"]["message"]
+        assert ask(address, f"/api/status?token={quote(token, safe='+')}")[0] == 200
+        page.goto(f"http://{address}/?query=password")
+        page.get_by_label("needs its token").fill("wrong")
+        page.keyboard.press("Enter")
+        expect(page.get_by_role("alert")).to_have_text("That is not the token.")
+        shoot(page, "web-token")
+        page.get_by_label("needs its token").fill(token)
+        page.keyboard.press("Enter")
+        expect(page.locator(".translations bdi").first).to_have_text(found)
+
+        with page.context.expect_page() as opened:
+            page.evaluate("address => { window.open(address, '_blank', 'noopener') }", page.url)
+        expect(opened.value.locator(".translations bdi").first).to_have_text(found)
+        opened.value.close()
+        assert "secret" not in page.evaluate("JSON.stringify([localStorage, sessionStorage, document.cookie])")
+
+        page.evaluate("localStorage.setItem('session', 'of an earlier server')")
+        page.reload()
+        expect(page.get_by_role("dialog")).to_be_visible()
+        page.evaluate("token => { location.hash = 'token=' + token }", token)
+        expect(page.locator(".translations bdi").first).to_have_text(found)
+        assert "secret" not in page.url
+
+
+def test_amagama_serves_no_other_script(tmp_path):
+    writers.write(tmp_path / "a.po", writers.po([("Open the file", "打开文件")], target="zh_CN"))
+    with serving(tmp_path) as address:
+        codes = ["zh_hans", "zh_cn", "zh-SG", "zh_hant", "zh_TW"]
+        answers = [ask(address, f"/tmserver/en/{code}/unit/Open%20the%20file")[1] for code in codes]
+        assert list(map(len, answers)) == [1, 1, 1, 0, 0]
+        assert ask(address, "/tmserver/languages/")[1]["targetLanguages"] == ["zh_cn", "zh_hans"]
+
+
 def test_the_page_by_keyboard_and_by_address(page, address):
     page.goto(f"http://{address}/")
     expect(page.get_by_label("Method")).to_be_hidden()

@@ -13,6 +13,7 @@ from transpot.files.documents.outline import Outline
 from transpot.files.documents.saved_file import SavedFile
 from transpot.files.documents.sources import source_texts
 from transpot.files.documents.tasks import worksheet
+from transpot.files.documents.writing import Writer
 from transpot.files.formats.entries import Filling
 from transpot.settings import Settings, resolve
 from transpot.text.codes import CodedText
@@ -83,7 +84,8 @@ def _in_an_editor(path, warn):
     if document.has_entries():
         sheet = worksheet(document, LANGUAGES, warn)
         fillings = [Filling(task.entry, CodedText('Un <"mot">'), True) for task in sheet.empty_tasks() if task.entry]
-        saved.edited(sheet.filled(fillings)[0])
+        if sheet.syntax:
+            saved.edited(Writer(document, sheet.syntax, saved.encodable).written(fillings).edits)
     return 0
 
 

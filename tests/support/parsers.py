@@ -41,7 +41,7 @@ def by_source(unit, source, target):
 def table(separator):
     def parse(text):
         rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=separator))[1:]
-        return {source: target.removeprefix("'") if target[1:2] in "-=+@" else target for source, target in rows}
+        return {source: re.sub(r"^'(?='*[-=+@])", "", target) for source, target in rows}
 
     return parse
 
@@ -49,10 +49,12 @@ def table(separator):
 def android(text):
     def unescaped(written):
         assert not re.search(r"""^[@?]|(?<!\\)(\\\\)*['"]""", written), written
-        written = " ".join(written.split())
+        written = re.sub(r"[ \t\n]+", " ", written).strip(" ")
         return re.sub(
             r"\\(u....|.)",
-            lambda sign: chr(int(sign[1][1:], 16)) if sign[1][0] == "u" else sign[1].replace("n", "\n"),
+            lambda sign: (
+                chr(int(sign[1][1:], 16)) if sign[1][0] == "u" else sign[1].replace("n", "\n").replace("t", "\t")
+            ),
             written,
         )
 

@@ -70,6 +70,7 @@ def test_a_truncated_corrupt_or_other_version_index_is_rebuilt(folder):
     ]
     for pattern, damage in faults:
         (path,) = (folder.parent / "cache").rglob(pattern)
+        path.chmod(0o600)
         path.write_bytes(damage(path.read_bytes()))
         assert "Indexing" in answers(folder)
     assert not answers(folder)
@@ -84,6 +85,7 @@ MAPPING = (
 def cut_short(cache):
     paths = [path for path in cache.rglob("*") if path.suffix in (".index", ".tags")]
     for path in paths:
+        path.chmod(0o600)
         os.truncate(path, 100)
     return paths
 
@@ -115,6 +117,7 @@ def test_mapped_corpora_that_are_overwritten_or_cut_short_and_removed(folder, mo
             path.unlink()
         assert (engine.lookup("vault"), engine.lookup("hard disk")) == before
         for path in cache.rglob("*.index"):
+            path.chmod(0o600)
             with path.open("r+b") as stream:
                 stream.write(b"\xff" * path.stat().st_size)
         assert (engine.lookup("vault"), engine.lookup("hard disk")) == before
@@ -231,3 +234,13 @@ def test_an_editor_that_dies_leaves_no_process(folder, death):
             client.process.stdin.close() if death == "input ends" else client.process.kill()
         eventually(lambda: not (is_running(client.process.pid) or is_running(builder)))
     editor.kill()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows has no such modes")
+def test_only_its_owner_can_read_the_index_and_nobody_can_write_it(tmp_path, cache):
+    (cache / "indexes").mkdir(parents=True)
+    (cache / "indexes").chmod(0o755)
+    writers.write(tmp_path / "a.tsv", writers.table([("A secret", "Un secret")]))
+    assert run("index", cwd=tmp_path, umask=0o022).returncode == 0
+    assert {path.stat().st_mode & 0o777 for path in cache.rglob("*") if path.is_dir()} == {0o700}
+    assert {path.stat().st_mode & 0o777 for path in cache.rglob("*.index")} == {0o400}

@@ -1,7 +1,7 @@
 // The language client, and what it does beyond plain LSP.
 
 import * as vscode from "vscode";
-import { type Hover, LanguageClient } from "vscode-languageclient/node";
+import { type Hover, LanguageClient, State } from "vscode-languageclient/node";
 import { glob, SERVED } from "./files";
 
 export interface Search {
@@ -101,6 +101,17 @@ export function createClient(program: string, { showLookup, completeTerm }: Hook
     clear() {},
   });
   return client;
+}
+
+/** The library starts a server that has died again. Each new one is told which files have unsaved work. */
+export function recoverAfterRestarts(client: LanguageClient): void {
+  client.onDidChangeState(({ newState }) => {
+    if (newState !== State.Running) return;
+    for (const document of vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty)) {
+      const textDocument = client.code2ProtocolConverter.asTextDocumentIdentifier(document);
+      client.sendRequest("transpot/recover", { textDocument }).catch(() => undefined);
+    }
+  });
 }
 
 /** The selected text, or the term at the cursor. */

@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
-import { createClient, LINKS, type Search, termIn } from "./client";
+import { createClient, LINKS, recoverAfterRestarts, type Search, termIn } from "./client";
 import { ConcordancePanel } from "./concordance";
 import { isProject, isQt, isWork } from "./files";
 import { Follower } from "./follower";
@@ -41,6 +41,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       showStatus(item, status);
       follower.refresh();
     });
+    recoverAfterRestarts(client);
     void vscode.commands.executeCommand("setContext", "transpot.isRunning", true);
     // The client reports a failed start itself.
     return client.start().then(
@@ -76,6 +77,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     follower,
     setup,
     ...loopCommands(steps, segment),
+    ...steps.resumeAfterSaves(),
     vscode.window.registerWebviewViewProvider(SegmentPanel.id, segment),
     vscode.commands.registerCommand("transpot.addToGlossary", async () => {
       const editor = vscode.window.activeTextEditor;

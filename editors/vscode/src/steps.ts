@@ -1,7 +1,7 @@
 // The keys of the loop. The server works each step out, and this carries it out.
 
 import * as vscode from "vscode";
-import type { LanguageClient, Position, TextEdit } from "vscode-languageclient/node";
+import { ErrorCodes, type LanguageClient, type Position, type TextEdit } from "vscode-languageclient/node";
 import { selectionIn, withoutIcons } from "./client";
 
 export interface Step {
@@ -51,6 +51,21 @@ export class Steps {
     return taken;
   }
 
+  /**
+   * Saving takes an empty key out from under the cursor, and the next letter brings it back.
+   * To put it back at once would leave the file unsaved, and Auto Save would never rest.
+   */
+  resumeAfterSaves(): vscode.Disposable[] {
+    const saved = new WeakSet<vscode.TextDocument>();
+    return [
+      vscode.workspace.onDidSaveTextDocument((document) => saved.add(document)),
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges, reason }) => {
+        const isTyped = contentChanges.length > 0 && reason === undefined && document === vscode.window.activeTextEditor?.document;
+        if (isTyped && saved.has(document)) void this.take({ action: "resume" }, async () => saved.delete(document));
+      }),
+    ];
+  }
+
   /** It never accepts a suggestion. */
   async enter(action: string): Promise<void> {
     await this.take({ action }, async () => {
@@ -70,7 +85,9 @@ export class Steps {
     if (!editor || !client) return false;
     for (let tries = 0; tries < TRIES; tries++) {
       const version = editor.document.version;
-      const outcome = await client.sendRequest<Outcome | null>("transpot/step", { ...selectionIn(client, editor), ...step });
+      const ask = () => client.sendRequest<Outcome | null>("transpot/step", { ...selectionIn(client, editor), ...step });
+      // If the server dies over it, the next one is asked.
+      const outcome = await ask().catch((error) => (error.code === ErrorCodes.PendingResponseRejected ? ask() : Promise.reject(error)));
       if (!outcome) return false;
       if (editor.document.version === version && (await apply(client, editor, outcome))) break;
     }

@@ -42,3 +42,7 @@ PATTERN_REPEATS = 10_000
 
 def too_large(name: str, most: int) -> str:
     return f"{name} is larger than the limit of {most // 2**20} MB. Send less at a time."
+
+
+# The ways through the selections of one Fluent message.
+MESSAGE_BRANCHES = 200

@@ -22,10 +22,9 @@ _ABANDONED_SECONDS = 600
 # On Windows no file can be replaced while another program, such as a virus scanner, reads it.
 _PAUSES = (0.05, 0.1, 0.3, 0.6) if sys.platform == "win32" else ()
 _UPDATE_TRIES = 5
+DISK_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _REMEDIES = {
-    errno.ENOSPC: "Free some space.",
-    errno.EDQUOT: "Free some space.",
-    errno.EFBIG: "Free some space.",
+    **dict.fromkeys(DISK_FULL, "Free some space."),
     errno.ENOENT: "Make its folder first.",
     errno.EISDIR: "Name a file.",
 }

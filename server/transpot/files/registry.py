@@ -103,9 +103,16 @@ def _bounded(format_: Format, file: File) -> Iterator[Pair]:
 
 def read(format_: Format, file: File, swapped: bool) -> Iterator[Pair]:
     """Clean pairs with both sides filled. If `swapped`, they are turned against `file.languages`."""
+    has_a_source = False
+    # The line of the first target that has no source.
+    orphan = 0
     for pair in _bounded(format_, file):
         source = pair.source.strip()
         target = pair.target.strip()
+        if source:
+            has_a_source = True
+        elif target:
+            orphan = orphan or pair.line
         if len(source) > SEGMENT_CHARACTERS or len(target) > SEGMENT_CHARACTERS:
             limit = f"the limit of {SEGMENT_CHARACTERS:,} characters"
             file.warn(pair.line, f"this segment is longer than {limit}, so its pair is skipped. Split it.")
@@ -126,3 +133,6 @@ def read(format_: Format, file: File, swapped: bool) -> Iterator[Pair]:
                 pair.deprecated = (pair.deprecated[1], pair.deprecated[0])
                 pair.codes = pair.codes and (pair.codes[1], pair.codes[0])
             yield pair
+    if orphan and not has_a_source:
+        place = "source column is empty" if format_.is_table else "sources are empty"
+        file.warn(orphan, f"it gives no pair, since its {place}. Fill in the {file.languages.source} texts.")

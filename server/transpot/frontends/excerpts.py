@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Sequence
+from math import inf
 
 from transpot.errors import printable
 from transpot.reports import Pretranslation
@@ -58,17 +59,23 @@ def counted(number: int, noun: str) -> str:
     return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
 
 
-def pretranslation_summary(result: Pretranslation) -> str:
+def pretranslation_summary(result: Pretranslation, most_files: int | None = None) -> list[str]:
+    """Gives what was filled, and then a line for each file that it came from. Every reference is named."""
+    figures = {
+        "Marked as drafts": result.drafts,
+        "Left empty, since they need review and this format cannot mark drafts": result.withheld,
+        "Matched, but the file has no place or no characters for them": result.unwritten,
+    }
     sentences = [f"Filled {result.filled:,} of {counted(result.empty, 'empty target')}."]
-    if result.drafts and result.marks_drafts:
-        sentences.append(f"Marked as drafts: {result.drafts:,}.")
-    elif result.drafts:
-        sentences.append(f"Drafts, which this format cannot mark: {result.drafts:,}.")
-    if result.with_rivals:
-        sentences.append(f"Chosen among several translations: {result.with_rivals:,}.")
-    if result.unwritten:
-        sentences.append(f"Matched, but the file has no place or no characters for them: {result.unwritten:,}.")
-    return " ".join(sentences)
+    sentences += [f"{words}: {figure:,}." for words, figure in figures.items() if figure]
+    named = [share for place, share in enumerate(result.shares) if share.is_reference or place < (most_files or inf)]
+    lines = [" ".join(sentences)]
+    lines += [f"{one.targets:,} from {'the reference ' * one.is_reference}{one_line(one.file)}." for one in named]
+    if others := [share.targets for share in result.shares if share not in named]:
+        lines.append(f"{sum(others):,} from {counted(len(others), 'other file')}.")
+    if result.copied:
+        lines.append(f"{result.copied:,} copied from a source with no word.")
+    return lines
 
 
 def remarks(translation: Translation) -> str:

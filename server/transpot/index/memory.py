@@ -1,8 +1,8 @@
 """An unchanging view of the whole memory, in one direction."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from transpot.index.glossary import Glossary
 from transpot.index.shard import DEAD, Shard
 from transpot.settings import known_as
 from transpot.text.analyzer import Analyzer, Reading, Trait, analyzers_for
-from transpot.text.languages import Languages
+from transpot.text.languages import UNKNOWN, Languages
 
 # A word pair of the memory is known if it is linked this often, in this share of each word's occurrences.
 _KNOWN_COUNT = 2
@@ -35,6 +35,8 @@ class Memory:
     root: Path
     # Whether the first build is still at work, so that pairs or links are missing.
     provisional: bool = False
+    # By file: its own codes for the two languages, which may name other regions than `languages` do.
+    locales: Mapping[str, Languages] = field(default_factory=dict)
 
     @classmethod
     def of(cls, shards: Sequence[Shard], glossary: Glossary, languages: Languages, root: Path) -> "Memory":
@@ -72,6 +74,7 @@ class Memory:
             shards=shards,
             glossary=self.glossary.reversed(),
             languages=self.languages.reversed(),
+            locales={file: locales.reversed() for file, locales in self.locales.items()},
             source=self.target,
             target=self.source,
         )
@@ -137,3 +140,8 @@ class Memory:
         """A pair's file, as users know it, and its line."""
         file, line = shard.place(pair)
         return known_as(file, self.root), line
+
+    def locale_of(self, shard: Shard, pair: int) -> str:
+        """Gives the locale of a pair's target. A file that names none is taken to have the memory's."""
+        stated = self.locales.get(shard.place(pair)[0], self.languages).target
+        return self.languages.target if stated == UNKNOWN else stated

@@ -3,13 +3,13 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from enum import IntFlag
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
 from transpot.base.arrays import Array
+from transpot.files.formats.interface import Provenance
 from transpot.index.details import Details, PairDetails
 from transpot.index.side import Side
 from transpot.index.store import named
@@ -17,13 +17,6 @@ from transpot.index.store import named
 SIDES = ("source", "target")
 # The file of a pair that is no longer in any file.
 DEAD = -1
-
-
-class Standing(IntFlag):
-    """What counts against a pair. Among equals, the pair with the lower value comes first."""
-
-    REFERENCE = 1
-    NEEDS_REVIEW = 2
 
 
 def _is_same_file(one: str, other: str) -> bool:
@@ -38,8 +31,8 @@ class Shard:
     # By pair: its file's place in `files`, and its line there.
     pair_file: Array
     pair_line: Array
-    # By pair: its `Standing`.
-    pair_standing: Array
+    # By pair: its `Provenance`.
+    pair_provenance: Array
     # By pair: its date, as in `Pair`.
     pair_date: Array
     pair_details: PairDetails
@@ -50,8 +43,8 @@ class Shard:
     @classmethod
     def of(cls, arrays: Mapping[str, Array], files: tuple[str, ...], path: Path | None = None) -> "Shard":
         source, target = (Side(named(arrays, side), side) for side in SIDES)
-        file, line, standing, date = (arrays[f"pair_{name}"] for name in ("file", "line", "standing", "date"))
-        return cls(source, target, files, file, line, standing, date, PairDetails.of(arrays), path)
+        file, line, provenance, date = (arrays[f"pair_{name}"] for name in ("file", "line", "provenance", "date"))
+        return cls(source, target, files, file, line, provenance, date, PairDetails.of(arrays), path)
 
     def __len__(self) -> int:
         return len(self.pair_file)
@@ -61,6 +54,10 @@ class Shard:
 
     def place(self, pair: int) -> tuple[str, int]:
         return self.files[self.pair_file[pair]], int(self.pair_line[pair])
+
+    def standing(self, pairs: Array) -> Array:
+        """Ranks pairs by what counts against them: 0 for nothing, then a reference, then a draft, then both."""
+        return self.pair_provenance[pairs] & (Provenance.REFERENCE | Provenance.UNCONFIRMED).value
 
     def numbers_of(self, file: str) -> list[int]:
         """A file's places in `files`, under any name that leads to it."""
@@ -92,7 +89,7 @@ class Shard:
     @cached_property
     def first_reference(self) -> int | None:
         """The first pair of a reference memory. The project's own are read before those."""
-        references = np.flatnonzero(self.pair_standing & Standing.REFERENCE.value)
+        references = np.flatnonzero(self.pair_provenance & Provenance.REFERENCE.value)
         return int(references[0]) if len(references) else None
 
     @cached_property

@@ -6,6 +6,7 @@ the manifest starts, the file's size and the CRC-32 of all that follows the head
 
 import mmap
 import os
+import stat
 import struct
 import zlib
 from collections.abc import Iterable, Mapping
@@ -19,7 +20,7 @@ from transpot.base.arrays import Array
 from transpot.base.replacing import rename
 
 # Raise it whenever the same files would give other arrays. An index of another version is rebuilt.
-VERSION = 5
+VERSION = 6
 _MAGIC = b"transpot"
 _HEADER = struct.Struct("<8sQQQQ")
 _ALIGNMENT = 64
@@ -47,6 +48,9 @@ def write(path: Path, manifest: Mapping[str, Any], arrays: Mapping[str, Array]) 
             stream.write(packed)
             stream.seek(0)
             stream.write(_HEADER.pack(_MAGIC, VERSION, start, start + len(packed), zlib.crc32(packed, checksum)))
+        if os.name == "posix":
+            # Windows lets nobody cut a mapped file short, and would not replace or remove a read-only one.
+            partial.chmod(stat.S_IRUSR)
         rename(partial, path)
     finally:
         partial.unlink(missing_ok=True)

@@ -35,7 +35,7 @@ def merit(spots: Spots, closeness: Array) -> Array:
     occurrences = spots.occurrences
     setting = occurrences.shard.source.extents(occurrences.pairs)[1] - (occurrences.last - occurrences.first)
     distance = np.minimum(abs(np.log((setting + 2) / (_IDEAL_SETTING + 2))), 4)
-    standing = occurrences.shard.pair_standing[occurrences.pairs].astype(np.int64)
+    standing = occurrences.shard.standing(occurrences.pairs).astype(np.int64)
     result: Array = 20 * occurrences.exact + 8 * closeness + 2 * spots.confidence - distance - 6 * standing
     return result
 

@@ -38,7 +38,7 @@ class Tally:
         self.is_exact = np.concatenate([spots.occurrences.exact for spots in spotted.spots])
         closeness = _closeness(search, spotted, context)
         self._merit = np.concatenate(list(map(examples.merit, spotted.spots, closeness)))
-        standings = np.concatenate([s.occurrences.shard.pair_standing[s.occurrences.pairs] for s in spotted.spots])
+        standings = np.concatenate([s.occurrences.shard.standing(s.occurrences.pairs) for s in spotted.spots])
         self.is_trusted = standings == 0
         self.exactness = np.where(self.is_exact, 1, INFLECTED) * np.where(self.is_trusted, 1, _LESS_TRUSTED)
         self.votes = self.exactness * (1 + _CONTEXT_GAIN * np.concatenate(closeness) ** 2)

@@ -3,6 +3,8 @@
 Every repeat is bounded, so that a text full of opening signs is still read in linear time.
 """
 
+import re
+
 _NAME = r"[A-Za-z_]\w{0,60}"
 
 _PERCENT = (
@@ -14,7 +16,7 @@ _PERCENT = (
     r"|%(?:\(\w{1,60}\)|\d{1,2}\$)?[-+#0'I,]{0,3}(?:\d{1,3}|\*)?(?:\.(?:\d{1,3}|\*))?(?:ll?|hh?|[zjtLq])?"
     r"[A-Za-z@](?![a-z])|%\d+"
 )
-_DOLLAR = rf"\$t?\([\w.:-]{{1,60}}\)|\${_NAME}\$?|\$\d\b"
+_DOLLAR = rf"\$t?\([\w.:-]{{1,60}}\)|\${_NAME}\$?|\$\d\b(?![.,]\d)"
 
 _SELECTOR = r"\s{0,40}(?:zero|one|two|few|many|other|=\d{1,9})\s{0,40}\{"
 _ANY_SELECTOR = r"\s{0,40}[\w=-]{1,40}\s{0,40}\{"
@@ -41,3 +43,8 @@ _ADDRESS = r"https?://[!#-&*-;=?-Z_a-z~]{1,2000}(?<![.,;:!?])"
 # What may hold white space. A text with neither "<" nor "{" has none of it.
 SPACED_MARKUP = "|".join([_ICU, _FLUENT, _BRACES, _TAG, _LINK])
 MARKUP = "|".join([SPACED_MARKUP, _PERCENT, _DOLLAR, _ENTITY, _ADDRESS])
+
+
+def has_words(text: str) -> bool:
+    """Whether a text has a letter outside its placeholders and markup."""
+    return any(map(str.isalpha, re.sub(MARKUP, "", text)))

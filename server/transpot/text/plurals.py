@@ -54,6 +54,14 @@ def usual_forms(language: str) -> tuple[int, ...]:
     return tuple(map(categories(language).index, _categories_by_number(language)))
 
 
+@lru_cache(64)
+def all_categories(language: str, is_ordinal: bool = False) -> tuple[str, ...]:
+    """Lists those that `Intl.PluralRules` gives to any whole number. French has `many` for a million."""
+    locale = _locale(language) or Locale("en")
+    used = {"other", *map(locale.ordinal_form if is_ordinal else locale.plural_form, (*NUMBERS, 10**6))}
+    return tuple(category for category in CATEGORIES if category in used)
+
+
 def categories_by_form(language: str, form_of: Callable[[int], int]) -> tuple[str, ...]:
     """For a rule that gives each number a form's place: the category that most of each form's numbers have."""
     counts = [Counter[str]() for _ in CATEGORIES]

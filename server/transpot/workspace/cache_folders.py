@@ -14,7 +14,7 @@ from platformdirs import user_cache_path
 from transpot.reports import CacheContents, CacheEntry
 from transpot.settings import Settings
 from transpot.text.languages import Languages
-from transpot.workspace.index_cache import IndexCache
+from transpot.workspace.index_cache import IndexCache, make_private
 
 _ABOUT = "about.json"
 _DAYS_KEPT = 30
@@ -36,7 +36,8 @@ def folder(settings: Settings, languages: Languages) -> Path:
     )
     path = root() / "indexes" / digest([os.path.normcase(place) for place in places], languages)
     with suppress(OSError):
-        path.mkdir(parents=True, exist_ok=True)
+        make_private(path.parent)
+        make_private(path)
         (path / _ABOUT).write_text(json.dumps(f"{languages}  {', '.join(map(str, places))}"))
     return path
 

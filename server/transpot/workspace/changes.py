@@ -15,7 +15,6 @@ from transpot.files.discovery.inputs import Input
 from transpot.files.discovery.warnings import CappedWarnings
 from transpot.files.formats.interface import FileChunk, Pair
 from transpot.index import details
-from transpot.index.building.assembling import standing_of
 from transpot.index.building.overlay import small_shard, with_analyses
 from transpot.index.building.records import FileRecord
 from transpot.index.shard import DEAD, Shard
@@ -72,14 +71,14 @@ class _Places:
         for number, dead_pairs in dead.items():
             shard = self._shards[number]
             for batch in np.array_split(dead_pairs[::-1], len(dead_pairs) // 5000 + 1):
-                standings = shard.pair_standing[batch].tolist()
+                provenances = shard.pair_provenance[batch].tolist()
                 packed = map(shard.pair_details.packed, batch.tolist())
-                contents = zip(shard.source.texts(batch), shard.target.texts(batch), standings, packed, strict=True)
+                contents = zip(shard.source.texts(batch), shard.target.texts(batch), provenances, packed, strict=True)
                 for pair, content in zip(batch.tolist(), contents, strict=True):
                     by_text[content].append((number, pair))
         others = []
         for new, file in pairs:
-            equal = by_text.get((new.source, new.target, standing_of(new), details.packed(new)))
+            equal = by_text.get((new.source, new.target, new.provenance, details.packed(new)))
             if not equal:
                 others.append((new, file))
                 continue

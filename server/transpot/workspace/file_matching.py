@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from transpot.assist.checks.checker import Checker
 from transpot.assist.whole_files.match_bands import analysis
 from transpot.assist.whole_files.pretranslation import pretranslated
 from transpot.base.progress import Listener
@@ -32,7 +33,8 @@ def pretranslate(
     """With the file's new content."""
     file = SavedFile.read(path, _stated(settings), listener.warning)
     settings = _settings_for(settings, [file.document])
-    result = pretranslated(*_facing(file.document, indexed_memory(settings, listener), listener), least, file.can_hold)
+    memory, sheet = _facing(file.document, indexed_memory(settings, listener), listener)
+    result = pretranslated(Checker.of(memory, settings, listener.warning), sheet, least, file.encodable)
     return result, file.edited(result.edits)
 
 

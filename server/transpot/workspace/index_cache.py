@@ -2,6 +2,7 @@
 
 import gc
 import shutil
+import stat
 import tempfile
 import threading
 import unicodedata
@@ -51,6 +52,15 @@ class StoredIndex:
     manifest: Mapping[str, Any]
     paths: tuple[Path, ...]
     arrays: tuple[dict[str, Array], ...]
+
+
+def make_private(folder: Path) -> None:
+    """Makes a folder that only its owner can enter, or takes others' rights from one that is there."""
+    folder.mkdir(stat.S_IRWXU, parents=True, exist_ok=True)
+    # A memory stick has no owners.
+    with suppress(OSError):
+        if folder.stat().st_mode & (stat.S_IRWXG | stat.S_IRWXO):
+            folder.chmod(stat.S_IRWXU)
 
 
 def _is_worth_checking(path: Path, written: Stamp) -> bool:
@@ -123,7 +133,7 @@ class IndexCache:
         return FileLock(self._folder / f"{self._kind}.lock")
 
     def _locked(self, job: Job, signature: str, report: Report, in_child: bool) -> StoredIndex:
-        self._folder.mkdir(parents=True, exist_ok=True)
+        make_private(self._folder)
         lock = self._lock()
         while not self._stopped:
             with suppress(Timeout), lock.acquire(timeout=0.2):

@@ -173,7 +173,8 @@ class MemoryIndexer:
 
         empty = self._empty_memory(self.languages, glossary_signature, warnings)
         if inputs:
-            return self._fill(empty, inputs, signature, warnings)
+            locales = {str(file.path): file.locales for file in self.unsaved.laid_over(inputs)}
+            return self._fill(replace(empty, locales=locales), inputs, signature, warnings)
         self._memory = empty
         return _Outcome.CONCLUDED
 

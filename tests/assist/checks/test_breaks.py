@@ -160,7 +160,7 @@ FLUENT = "a = { $n ->\n  [one] One tab in { $place }\n *[other] { $n } tabs in {
         ("a = { $m ->\n [one] Ein Tab in { $place }\n *[other] { $n } Tabs in { $place }\n}\n", "the variable $m"),
         ("a = { $n ->\n [one] Ein Tab in { $place }\n *[other] \n}\n", "needs the form “other”"),
         ("a = In { $place } { $n ->\n [one] ein Tab\n *[other] { $n } Tabs\n}\n", None),
-        ("a = In { $place } { $n ->\n [one] ein Tab\n *[other] viele Tabs\n}\n", "missing in the branch “other”"),
+        ("a = In { $place } { $n ->\n [one] ein Tab\n *[other] viele Tabs\n}\n", "{ $n } is missing"),
     ],
 )
 def test_fluent_messages(tmp_path, target, words):

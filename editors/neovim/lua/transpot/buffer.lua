@@ -67,6 +67,7 @@ function M.attach(client, buffer, completion)
   if not is_po and vim.bo[buffer].formatexpr == "v:lua.vim.lsp.formatexpr()" then
     vim.bo[buffer].formatexpr = ""
   end
+  require("transpot.saving").attach(client, buffer)
   require("transpot.follower").attach(client, buffer)
   if completion then
     require("transpot.completion").attach(client, buffer, completion)

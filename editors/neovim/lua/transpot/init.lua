@@ -44,6 +44,18 @@ local function is_served(buffer)
   return next(M.options.settings) ~= nil or #vim.fn.globpath(vim.fn.escape(root, ",[*?"), "*.{po,tmx,xlf,xliff}", true, true) > 0
 end
 
+-- A server that dies this often in so short a time stays off.
+local most_deaths, seconds_of_deaths = 5, 180
+local deaths = {}
+
+--- Records a death.
+---@return boolean
+local function may_restart()
+  table.insert(deaths, os.time())
+  local earlier = deaths[#deaths - most_deaths + 1]
+  return not earlier or os.time() - earlier > seconds_of_deaths
+end
+
 ---@param buffer integer
 ---@param attach boolean
 ---@return vim.lsp.Client?
@@ -54,12 +66,16 @@ local function start(buffer, attach)
     vim.notify_once(("Transpot: the program was not found. Run %s."):format(remedy), vim.log.levels.WARN)
     return nil
   end
+  local running
+  local served = {}
   local id = vim.lsp.start({
     name = "transpot",
     cmd = cmd,
     root_dir = root_of(buffer),
     init_options = next(M.options.settings) and M.options.settings or nil,
-    capabilities = vim.tbl_extend("force", vim.lsp.protocol.make_client_capabilities(), {
+    capabilities = vim.tbl_deep_extend("force", vim.lsp.protocol.make_client_capabilities(), {
+      -- transpot.saving asks for those edits itself, so that it can take them back.
+      textDocument = { synchronization = { willSaveWaitUntil = false } },
       experimental = { transpot = { stepCommand = "step", openCommand = "place" } },
     }),
     handlers = {
@@ -80,11 +96,28 @@ local function start(buffer, attach)
         require("transpot.concordance").sketch(client, command.arguments[1])
       end,
     },
+    on_exit = function(code, signal)
+      if not running or running._is_stopping or (code == 0 and signal == 0) then
+        return
+      end
+      vim.schedule(function()
+        if vim.v.exiting ~= vim.NIL then
+          return
+        elseif not may_restart() then
+          return vim.notify("Transpot: the server keeps stopping. Run :checkhealth transpot.", vim.log.levels.ERROR)
+        end
+        for _, other in ipairs(vim.tbl_filter(vim.api.nvim_buf_is_loaded, vim.tbl_keys(served))) do
+          start(other, true)
+        end
+      end)
+    end,
     on_init = function(client)
+      running = client
       -- A translator stays in Insert mode, where Neovim would show no new finding.
       vim.diagnostic.config({ update_in_insert = true, virtual_text = true }, vim.lsp.diagnostic.get_namespace(client.id))
     end,
     on_attach = function(client, attached)
+      served[attached] = true
       require("transpot.buffer").attach(client, attached, M.options.completion)
     end,
   }, { bufnr = buffer, attach = attach })

@@ -9,6 +9,19 @@ function M.client()
   return vim.lsp.get_clients({ name = "transpot", bufnr = 0 })[1]
 end
 
+--- As `client`, but it waits for one that is starting, as after a crash.
+---@param buffer integer
+---@return vim.lsp.Client?
+function M.started(buffer)
+  local function find(is_any)
+    return vim.lsp.get_clients({ name = "transpot", bufnr = buffer, _uninitialized = is_any })[1]
+  end
+  vim.wait(milliseconds_to_wait, function()
+    return find(false) ~= nil or not find(true)
+  end, 10)
+  return find(false)
+end
+
 --- The cursor, or the last visual selection, as the server's own requests take it.
 ---@param client vim.lsp.Client
 ---@param selected? boolean
@@ -24,9 +37,10 @@ end
 ---@param client vim.lsp.Client
 ---@param method string
 ---@param params table
+---@param buffer? integer
 ---@return table?
-function M.ask(client, method, params)
-  local answer = client:request_sync(method, params, milliseconds_to_wait, vim.api.nvim_get_current_buf())
+function M.ask(client, method, params, buffer)
+  local answer = client:request_sync(method, params, milliseconds_to_wait, buffer or vim.api.nvim_get_current_buf())
   if not answer or answer.err then
     vim.notify("Transpot: " .. (answer and answer.err.message or "the server does not answer."), vim.log.levels.WARN)
   end
@@ -52,7 +66,7 @@ end
 ---@param selected? boolean
 ---@return table? outcome nil where the key is the editor's own
 function M.take(step, selected)
-  local client = M.client()
+  local client = M.started(vim.api.nvim_get_current_buf())
   if not client then
     return nil
   end

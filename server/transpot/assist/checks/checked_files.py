@@ -1,5 +1,6 @@
 """Finds and reads the files that `transpot check` is to check, in as many language pairs as they have."""
 
+import re
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -16,14 +17,19 @@ from transpot.files.discovery.inputs import Input
 from transpot.files.discovery.listing import unreadable
 from transpot.files.discovery.selecting import select
 from transpot.files.documents.buffer import Buffer
-from transpot.files.documents.faults import Fault
 from transpot.files.documents.units import Contents, Unit
 from transpot.files.formats import archives, decoding
 from transpot.files.formats.characters import ILLEGAL
 from transpot.files.formats.constraints import Constraints, Platform
 from transpot.files.formats.entries import EditableFormat
+from transpot.files.formats.escaping import Fault
+from transpot.files.formats.xml_scanning import masked
 from transpot.settings import Settings
 from transpot.text.languages import Languages
+
+# Where XLIFF, TMX and Qt keep their entries, and text between tags.
+_BODY = re.compile(r"<(?:body|context|unit)\b")
+_TEXT = re.compile(r"(?<!<name)>\s*+[^<]")
 
 
 @dataclass(frozen=True)
@@ -35,6 +41,8 @@ class CheckedFile:
     # None for a format that is not text.
     buffer: Buffer | None = None
     faults: list[Fault] = field(default_factory=list)
+    # Whether it has a source text, translated or not.
+    has_sources: bool = False
 
 
 def find(settings: Settings, paths: Sequence[str], complain: Callable[[str], None]) -> list[FoundFile]:
@@ -77,7 +85,8 @@ class _Reader:
         if not isinstance(file.format, EditableFormat):
             constraints = Constraints(Platform.NONE if file.format.is_prose else Platform.UNKNOWN)
             pairs = as_it_runs.pairs(self._complain)
-            return CheckedFile(file, languages, [Unit(one.source, one.target, one.line, constraints) for one in pairs])
+            units = [Unit(one.source, one.target, one.line, constraints) for one in pairs]
+            return CheckedFile(file, languages, units, has_sources=bool(units))
         is_new = file.path not in self._buffers
         warnings: list[str] = []
         try:
@@ -89,7 +98,11 @@ class _Reader:
         if is_new and (warnings or file.twin or _may_lose_pairs(contents, buffer.text)):
             # Reading it as the memory does tells what is lost.
             deque(as_it_runs.pairs(self._complain), maxlen=0)
-        return CheckedFile(file, languages, contents.units, buffer, contents.faults if is_new else [])
+        # A keyed translation that is still empty has its sources in its twin.
+        has_sources = bool(contents.sources) or (file.twin is not None and not contents.orphans)
+        if not (has_sources or contents.faults) and (contents.orphans or _has_text_in_its_body(buffer.text)):
+            self._complain(f"{file.path}: nothing in it was checked, since no source in {languages.source} was found.")
+        return CheckedFile(file, languages, contents.units, buffer, contents.faults if is_new else [], has_sources)
 
     def _contents(self, file: Input, format_: EditableFormat, warn: Callable[[str], None]) -> Contents:
         opened = file.file(warn)
@@ -106,3 +119,8 @@ class _Reader:
 
 def _may_lose_pairs(contents: Contents, text: str) -> bool:
     return bool(contents.faults) or ILLEGAL.search(text) is not None or any(map(is_too_long, contents.units))
+
+
+def _has_text_in_its_body(text: str) -> bool:
+    body = _BODY.search(text)
+    return body is not None and _TEXT.search(masked(text), body.end()) is not None

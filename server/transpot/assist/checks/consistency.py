@@ -109,7 +109,7 @@ class Consistency:
             starts = side.whole_segments([side.keys.find(key) for key in keys])
             pairs = shard.living(side.pairs_at(starts[:_MOST_TWINS]))
             # A draft or another project's wording sets no standard.
-            pairs = pairs[shard.pair_standing[pairs] == 0]
+            pairs = pairs[shard.standing(pairs) == 0]
             for pair in (pair for pair in pairs.tolist() if side.text(pair) == source):
                 file, line = shard.place(pair)
                 key = shard.details(pair).key

@@ -1,6 +1,7 @@
 """Checks a document that is open in an editor. Each job comes in small steps, most of them empty."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from transpot.assist.checks import entry_checks
 from transpot.assist.checks.checker import Checker
@@ -8,9 +9,9 @@ from transpot.assist.checks.consistency import Targets
 from transpot.assist.checks.findings import Fix
 from transpot.assist.checks.silencing import NamedFinding, Silenced
 from transpot.files.documents.document import Document
-from transpot.files.documents.faults import Fault
 from transpot.files.documents.units import Contents, Unit
 from transpot.files.formats.characters import LINE_END
+from transpot.files.formats.escaping import Fault
 from transpot.results import DocumentFinding
 from transpot.text.codes import Replacement
 from transpot.text.languages import Languages
@@ -38,11 +39,13 @@ def findings_by_step(checker: Checker, document: Document) -> Iterator[list[Docu
 
 
 def of_fault(text: str, fault: Fault) -> DocumentFinding:
-    """From its place to the end of its line."""
-    offset, message = fault
-    line_end = LINE_END.search(text, offset)
-    span = offset, line_end.start() if line_end else len(text)
-    return DocumentFinding("syntax", "syntax", message[0].upper() + message[1:], span, "error")
+    """It reaches from its place to the end of its line."""
+    line_end = LINE_END.search(text, fault.start)
+    span = fault.start, line_end.start() if line_end else len(text)
+    finding = DocumentFinding("syntax", "syntax", fault.message[0].upper() + fault.message[1:], span, "error")
+    if fault.fix is None:
+        return finding
+    return replace(finding, fix=f"Write it as {fault.fix}", edits=(((fault.start, fault.end), fault.fix),))
 
 
 def _placed(named: NamedFinding) -> DocumentFinding:

@@ -26,18 +26,42 @@ def is_too_long(unit: Unit) -> bool:
 def findings_by_step(units: Sequence[Unit], languages: Languages, silenced: Silenced) -> Iterator[list[NamedFinding]]:
     """An empty step for each entry, then all the findings: only the whole file shows what its style is."""
     copies = Copies(units, languages)
-    wants_slips = not silenced.names >= _SLIPS
     candidates: list[tuple[Unit, Finding]] = []
     for unit in units:
-        if not is_too_long(unit):
-            of_entry = () if unit.constraints.is_a_copy else _of_entry(unit, languages, wants_slips)
-            for finding in filter(None, (*of_entry, copies.finding(unit))):
-                candidates.append((unit, finding))
+        candidates += _candidates(unit, languages, silenced, copies)
         yield []
-    counts = Counter(finding.custom for _, finding in candidates if finding.custom)
+    yield _beside_the_style(candidates, candidates, units, silenced)
+
+
+def findings_of_new(
+    new: Sequence[Unit], others: Sequence[Unit], languages: Languages, silenced: Silenced
+) -> list[NamedFinding]:
+    """Checks the entries that a program has filled. They set no style: only the file's `others` do."""
+    copies = Copies([*others, *(unit for unit in new if unit.source != unit.target)], languages, may_be_padded=False)
+    candidates = [one for unit in new for one in _candidates(unit, languages, silenced, copies)]
+    needs_the_style = any(finding.custom for _, finding in candidates)
+    precedents = [one for unit in others if needs_the_style for one in _candidates(unit, languages, silenced, copies)]
+    return _beside_the_style(candidates, precedents, others, silenced)
+
+
+def _candidates(unit: Unit, languages: Languages, silenced: Silenced, copies: Copies) -> list[tuple[Unit, Finding]]:
+    if is_too_long(unit):
+        return []
+    of_entry = () if unit.constraints.is_a_copy else _of_entry(unit, languages, not silenced.names >= _SLIPS)
+    return [(unit, finding) for finding in (*of_entry, copies.finding(unit)) if finding]
+
+
+def _beside_the_style(
+    candidates: Sequence[tuple[Unit, Finding]],
+    precedents: Sequence[tuple[Unit, Finding]],
+    units: Sequence[Unit],
+    silenced: Silenced,
+) -> list[NamedFinding]:
+    """Leaves out what is silenced, and what the `precedents` in some units show to be their style."""
+    counts = Counter(finding.custom for _, finding in precedents if finding.custom)
     styles = {custom for custom, count in counts.items() if _is_the_style(custom, count, units)}
     kept = ((unit, finding) for unit, finding in candidates if finding.custom not in styles)
-    yield [named for unit, finding in kept for named in silenced.named(unit, [finding])]
+    return [named for unit, finding in kept for named in silenced.named(unit, [finding])]
 
 
 def _is_the_style(custom: Custom, count: int, units: Sequence[Unit]) -> bool:
@@ -51,6 +75,7 @@ def _of_entry(unit: Unit, languages: Languages, wants_slips: bool) -> tuple[Find
     has_a_source = not unit.has_a_key_for_a_source()
     if has_a_source:
         findings += tags.findings(unit)
+        findings += tags.of_protected_text(unit)
     if wants_slips and unit.source != unit.target and unit.source and unit.target:
         findings += spacing.findings(unit, languages.target)
         findings += repeats.findings(unit, languages.target)

@@ -42,6 +42,8 @@ def check_files(
     named = settings.naming_only(paths) if paths else settings.without_corpora()
     inputs = checked_files.by_languages(checked_files.find(settings, paths, complain), named, warn)
     groups = checked_files.read(inputs, complain)
+    if not (faults or any(file.has_sources for group in groups for file in group)):
+        complain(f"{groups[0][0].input.path}: nothing was checked, since no entry was found. Is this the right file?")
     run = _Run(settings, named, thorough, memory_of, warn)
     pair_count = sum(not unit.constraints.is_a_copy for group in groups for file in group for unit in file.units)
     return CheckReport(pair_count, tuple(faults), run.findings(groups))

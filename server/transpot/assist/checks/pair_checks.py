@@ -1,12 +1,14 @@
 """Checks one translation that comes from no file."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from itertools import chain
 
 from transpot.assist.checks import entry_checks
 from transpot.assist.checks.checker import Checker
 from transpot.assist.checks.consistency import Targets
 from transpot.files.documents.units import Unit, margins_of
-from transpot.results import Findings, PairFinding
+from transpot.results import Findings, Match, Matches, PairFinding
 from transpot.text.codes import CodedText
 
 
@@ -26,3 +28,13 @@ def findings(checker: Checker, source: str, target: str) -> Findings:
             PairFinding(finding.check, finding.message, (lead + start, lead + end), finding.severity(), named.name)
         )
     return Findings(tuple(placed))
+
+
+def with_checked_matches(checker: Callable[[], Checker], result: Matches) -> Matches:
+    """A match in which the checks find an error or a warning is not `sure`."""
+
+    def checked(match: Match) -> Match:
+        is_faulty = match.sure and checker().faulty([Unit(match.source, match.target)])
+        return replace(match, sure=False) if is_faulty else match
+
+    return replace(result, matches=tuple(map(checked, result.matches)), parts=tuple(map(checked, result.parts)))

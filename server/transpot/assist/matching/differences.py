@@ -8,6 +8,7 @@ from enum import Enum
 from functools import lru_cache
 
 from transpot.results import Change
+from transpot.text import numerals
 from transpot.text.analyzer import Analyzer, Trait
 
 _MOST_COMPARED = 2000
@@ -28,7 +29,7 @@ class Literal(Enum):
 
 @dataclass(frozen=True)
 class Word:
-    """A token, or in a script without spaces the tokens of one word."""
+    """A token, or the tokens of one number, or in a script without spaces those of one word."""
 
     text: str
     # Without case and accelerator.
@@ -70,9 +71,15 @@ class Stretch:
 def words_of(analyzer: Analyzer, text: str) -> list[Word]:
     """The list is shared, since each match of a segment asks for its words several times."""
     words: list[Word] = []
+    # By start: the end of each number that is several tokens.
+    number_ends = dict(number.span() for number in numerals.COMPOUND.finditer(text))
     for place, token in enumerate(analyzer.tokens(text)):
         reading = analyzer.read(token.form)
-        if words and reading.traits & Trait.GLUED:
+        if words and token.end <= number_ends.get(words[-1].start, 0):
+            last = words.pop()
+            number = text[last.start : token.end]
+            words.append(Word(number, number, last.start, token.end, last.first, Trait.LITERAL))
+        elif words and reading.traits & Trait.GLUED:
             last = words.pop()
             joined = last.text + token.text
             words.append(Word(joined, last.folded + reading.word, last.start, token.end, last.first, last.traits))

@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 from transpot.assist.matching.differences import Literal, Stretch, Word
 from transpot.assist.matching.places_in_target import PlaceFinder
 from transpot.index.memory import Memory
+from transpot.text import numerals
 from transpot.text.codes import CodedText, Replacement
+from transpot.text.languages import Languages
 
 # A target may number its placeholders, to change their order.
 _NUMBERED = re.compile(r"%(\d+)\$")
-_SEPARATORS = re.compile(r"[.,]")
 
 
 @dataclass
@@ -23,7 +24,7 @@ class LiteralSwaps:
     are_whole: bool = True
 
 
-def swaps(compared: Sequence[Stretch], target: str, target_words: Sequence[Word]) -> LiteralSwaps:
+def swaps(compared: Sequence[Stretch], target: str, target_words: Sequence[Word], languages: Languages) -> LiteralSwaps:
     copies = _copies([word for stretch in compared for word in stretch.old], target_words)
     exchanges = [
         (old, new)
@@ -40,7 +41,9 @@ def swaps(compared: Sequence[Stretch], target: str, target_words: Sequence[Word]
     result = LiteralSwaps(missing=come)
     for old, new in exchanges:
         if copy := copies.get(old):
-            result.replacements.append(((copy.start, copy.end), _written_like(copy.text, old.text, new.text)))
+            result.replacements.append(
+                ((copy.start, copy.end), _written_like(copy.text, old.text, new.text, languages))
+            )
         elif old.text != new.text:
             result.are_whole = False
             if new.is_markup() and not old.is_markup():
@@ -70,6 +73,7 @@ def _copies(source: Sequence[Word], target: Sequence[Word]) -> dict[Word, Word]:
         argument += word.text.startswith("%")
         numbered = f"%{argument}${word.text[1:]}"
         candidates = [copy for copy in spare if copy.text == numbered]
+        candidates += [copy for copy in spare if copy.text == word.text]
         candidates += [copy for copy in spare if _essence(copy) == _essence(word)]
         if candidates:
             spare.remove(candidates[0])
@@ -79,19 +83,24 @@ def _copies(source: Sequence[Word], target: Sequence[Word]) -> dict[Word, Word]:
 
 def _essence(word: Word) -> str:
     """Many languages write 1.5 as 1,5, and a tag's attributes may be translated."""
-    if word.text[0].isdigit():
-        return _SEPARATORS.sub(".", word.text)
+    if numerals.is_a_number(amount := word.text.removeprefix("$")):
+        return numerals.plain(amount)
     return word.text.split()[0] if word.literal() is Literal.OPENING_TAG else word.text
 
 
-def _written_like(copy: str, old: str, new: str) -> str:
+def _written_like(copy: str, old: str, new: str, languages: Languages) -> str:
     """The new literal, changed as the old one was in the target."""
     if old == new:
         return copy
     number = _NUMBERED.match(copy)
     if number and not _NUMBERED.match(old) and re.fullmatch(r"%[^$({]+", new):
         return number[0] + new[1:]
-    return new.translate(str.maketrans(".,", ",.")) if copy != old and new[0].isdigit() else new
+    model, original, amount = (text.removeprefix("$") for text in (copy, old, new))
+    if not all(map(numerals.is_a_number, (model, original, amount))):
+        return new
+    # Where the source has a dollar sign before its amount, the target may have it after.
+    has_a_dollar = new[0] == "$" and (copy[0] == "$" or old[0] != "$")
+    return "$" * has_a_dollar + numerals.written_like(model, original, amount, languages.source, languages.target)
 
 
 def _removal(target: str, copy: Word) -> Replacement:

@@ -14,8 +14,8 @@ from transpot.assist.matching.percentage import USEFUL
 from transpot.assist.matching.repair import repair
 from transpot.files.documents.segment import EditedEntry, Original
 from transpot.files.formats.dates import day_of
+from transpot.files.formats.interface import Provenance
 from transpot.index.memory import Memory
-from transpot.index.shard import Standing
 from transpot.results import Match, Matches, Span
 from transpot.text.paragraph_parts import sentence_spans
 
@@ -78,10 +78,9 @@ class Matcher:
         insertion = code_placing.completed(self._memory, source, carried).framed_as(self._original.source)
         is_changed = mended.target.text != stored.target.text
         has_its_codes = len(carried.codes) == len(source.tags()) == len(stored.target.codes)
-        needs_review = stored.has(Standing.NEEDS_REVIEW)
         is_deprecated = self.rules.agreement(stored.target.text) < 0
         has_another_form = stored.has_another_form(self._original)
-        has_doubts = needs_review or is_deprecated or has_another_form or not has_its_codes
+        is_trusted = stored.is_trusted() and not candidate.is_contested
         file, line = self._memory.place(stored.shard, stored.pair)
         return Match(
             source=stored.source.text,
@@ -102,12 +101,15 @@ class Matcher:
             count=stored.count,
             rivals=candidate.rivals,
             in_context=stored.has_the_key_of(self._original) or stored.follows_the_same,
-            reference=stored.has(Standing.REFERENCE),
-            needs_review=needs_review,
+            reference=Provenance.REFERENCE in stored.provenance,
+            needs_review=Provenance.UNCONFIRMED in stored.provenance,
+            machine=Provenance.MACHINE in stored.provenance,
+            aligned=Provenance.ALIGNED in stored.provenance,
+            other_locale=stored.other_locale or None,
             deprecated=is_deprecated,
             other_form=has_another_form,
             changed=is_changed,
-            sure=candidate.score == 100 and not has_doubts,
+            sure=candidate.score == 100 and is_trusted and has_its_codes and not (is_deprecated or has_another_form),
         )
 
     def _joined(self) -> Match | None:

@@ -10,8 +10,8 @@ from transpot.assist.matching.retrieval import retrieved
 from transpot.assist.matching.stored import Stored, translations_of
 from transpot.assist.matching.stored_sentences import sentences_like
 from transpot.files.documents.segment import Original
+from transpot.files.formats.interface import Provenance
 from transpot.index.memory import Memory
-from transpot.index.shard import Standing
 
 _MOST_RIVALS = 5
 
@@ -22,6 +22,8 @@ class Candidate:
     score: int
     # Other translations of its source.
     rivals: tuple[str, ...] = ()
+    # Whether one of those is trusted, and fits the segment's place as well.
+    is_contested: bool = False
 
     def texts(self) -> tuple[str, str]:
         return self.stored.source.text, self.stored.target.text
@@ -44,13 +46,11 @@ def _precedence(candidate: Candidate, original: Original, rules: GlossaryRules) 
     stored = candidate.stored
     return (
         candidate.score,
-        stored.has_the_key_of(original),
-        stored.follows_the_same,
-        not stored.has_another_form(original),
-        bool(original.form) and stored.details.form == original.form,
+        *stored.fit(original),
         rules.agreement(stored.target.text),
-        not stored.has(Standing.NEEDS_REVIEW),
-        not stored.has(Standing.REFERENCE),
+        Provenance.UNCONFIRMED not in stored.provenance,
+        Provenance.REFERENCE not in stored.provenance,
+        stored.is_trusted(),
         not stored.is_a_sentence,
         stored.date,
         stored.count,
@@ -73,7 +73,8 @@ def _gathered(memory: Memory, original: Original, limit: int, least: float) -> l
         return candidates
     for shard, pair in sources.paragraphs:
         for stored in sentences_like(memory, shard, pair, segment, max(least, USEFUL)):
-            candidates.append(Candidate(stored, min(score(segment, stored.source.text), NEARLY)))
+            percent = min(score(segment, stored.source.text), NEARLY)
+            candidates.append(Candidate(stored.offered_for(memory, original), percent))
     return candidates
 
 
@@ -82,9 +83,22 @@ def _of_source(memory: Memory, original: Original, source: str, percent: int) ->
     segment = original.source.stripped()
     by_count = sorted(translations, key=lambda stored: -stored.count)
     wordings = list(dict.fromkeys((stored.target.text, stored.details.form) for stored in by_count))
+    # By target: the best claim of its trusted pairs.
+    claims: dict[str, tuple[bool, ...]] = {}
+    for stored in filter(Stored.is_trusted, translations):
+        claims[stored.target.text] = max(stored.claim(original), claims.get(stored.target.text, ()))
+    trusted = {(stored.target.text, stored.details.form) for stored in translations if stored.is_trusted()}
+    leaders = sorted(claims, key=claims.__getitem__)[-2:]
     for stored in translations:
+        target = stored.target.text
+        if not stored.is_trusted() and (target, stored.details.form) in trusted:
+            # The project's own pair speaks for this wording.
+            continue
         has_other_codes = original.shows_codes and not have_the_same_codes(stored.source, segment)
-        yield Candidate(stored, min(percent, NEARLY) if has_other_codes else percent, _rivals(stored, wordings))
+        is_contested = any(claims[other] >= stored.claim(original) for other in leaders if other != target)
+        yield Candidate(
+            stored, min(percent, NEARLY) if has_other_codes else percent, _rivals(stored, wordings), is_contested
+        )
 
 
 def _rivals(stored: Stored, wordings: Sequence[tuple[str, str]]) -> tuple[str, ...]:

@@ -36,7 +36,7 @@ def repair(memory: Memory, stored: Stored, segment: str) -> Repair:
         new = endings.without(new)
     compared = list(stretches(old, new, _identity))
 
-    literals = literal_swaps.swaps(compared, stored.target.text, target_words)
+    literals = literal_swaps.swaps(compared, stored.target.text, target_words, memory.languages)
     differences = list(filter(None, map(_wording, compared)))
     terms = TermSwapper(memory, stored, segment, target_words).swaps(differences, literals.are_whole)
     same = [words for stretch in compared if stretch.is_same for words in zip(stretch.old, stretch.new, strict=True)]

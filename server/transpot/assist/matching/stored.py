@@ -8,12 +8,14 @@ from functools import lru_cache
 import numpy as np
 
 from transpot.base.arrays import Array
-from transpot.files.documents.segment import Original
+from transpot.files.documents.segment import Original, context_of
+from transpot.files.formats.interface import Provenance
 from transpot.index.details import Details, key_hash
 from transpot.index.memory import Memory
-from transpot.index.shard import Shard, Standing
+from transpot.index.shard import Shard
 from transpot.text.analyzer import Analyzer, Reading
 from transpot.text.codes import CodedText
+from transpot.text.locales import are_equivalent
 from transpot.text.plurals import CATEGORIES
 
 # Of one source in one shard, so many pairs are read and counted, the likeliest first.
@@ -36,6 +38,8 @@ class Stored:
     # Whether it follows the same source as the new segment does.
     follows_the_same: bool = False
     is_a_sentence: bool = False
+    # Its target's locale, where that is not the one that is asked for.
+    other_locale: str = ""
 
     @classmethod
     def of(cls, shard: Shard, pair: int, source: str, target: str) -> "Stored":
@@ -44,15 +48,37 @@ class Stored:
             shard, pair, CodedText(source, details.source_codes), CodedText(target, details.target_codes), details
         )
 
+    def offered_for(self, memory: Memory, original: Original) -> "Stored":
+        """Notes its locale, if that is not the one of the new segment's file."""
+        locale = memory.locale_of(self.shard, self.pair)
+        is_wanted = are_equivalent(original.locale or memory.languages.target, locale)
+        return self if is_wanted else replace(self, other_locale=locale)
+
     @property
     def date(self) -> int:
         return int(self.shard.pair_date[self.pair])
 
-    def has(self, standing: Standing) -> bool:
-        return bool(self.shard.pair_standing[self.pair] & standing.value)
+    @property
+    def provenance(self) -> Provenance:
+        return Provenance(int(self.shard.pair_provenance[self.pair]))
+
+    def is_trusted(self) -> bool:
+        """Whether a person has confirmed it, for this project and for this locale."""
+        return not (self.provenance or self.other_locale)
+
+    def fit(self, original: Original) -> tuple[bool, ...]:
+        """Says how well its place suits a new segment's. The greater fits better."""
+        has_the_form = bool(original.form) and self.details.form == original.form
+        return self.has_the_key_of(original), self.follows_the_same, not self.has_another_form(original), has_the_form
+
+    def claim(self, original: Original) -> tuple[bool, ...]:
+        """As `fit`, to decide between rivals. The segment before it does not outweigh a context that differs."""
+        has_the_key, follows, *forms = self.fit(original)
+        differs = not has_the_key and bool(original.context and context_of(self.details.key))
+        return has_the_key, follows and not differs, *forms
 
     def has_the_key_of(self, original: Original) -> bool:
-        return bool(original.key) and self.details.key == original.key
+        return self.details.key == original.key and bool(original.context)
 
     def has_another_form(self, original: Original) -> bool:
         """A pair that is no plural may stand for "one" and for "other"."""
@@ -71,15 +97,17 @@ def translations_of(memory: Memory, source: str, original: Original) -> list[Sto
         for pair, target in zip(pairs.tolist(), shard.target.texts(pairs), strict=True):
             seen[target] += 1
             if seen[target] <= _MOST_COMPARED or pair in followers:
-                compared.append((Stored.of(shard, pair, source, target), pair in followers))
+                compared.append(
+                    (Stored.of(shard, pair, source, target).offered_for(memory, original), pair in followers)
+                )
         counts += seen
     return [replace(one, count=counts[one.target.text], follows_the_same=follows) for one, follows in compared]
 
 
 def _pairs_of(memory: Memory, source: str, original: Original) -> Iterator[tuple[Shard, Array]]:
     for shard, pairs in with_keys_of(memory, source):
-        has_the_key = (shard.pair_details.keys[pairs] == key_hash(original.key)) & bool(original.key)
-        order = np.lexsort((pairs, shard.pair_date[pairs], -shard.pair_standing[pairs].astype(np.int8), has_the_key))
+        has_the_key = (shard.pair_details.keys[pairs] == key_hash(original.key)) & bool(original.context)
+        order = np.lexsort((pairs, shard.pair_date[pairs], -shard.pair_provenance[pairs].astype(np.int8), has_the_key))
         pairs = pairs[order[::-1][:_MOST_READ]]
         yield shard, pairs[[text == source for text in shard.source.texts(pairs)]]
 

@@ -30,7 +30,8 @@ def analysis(sheets: Sequence[tuple[Memory, Worksheet]]) -> Analysis:
         of_file = []
         for task in sheet.tasks:
             band = _TRANSLATED if task.is_done else _band(best.of(task, str(sheet.document.path), 0), task, seen)
-            of_file.append((band, size_of(memory.source, task.original.source.text)))
+            source = task.original.source
+            of_file.append((band, size_of(memory.source, source.text, source.codes)))
         files.append(FileAnalysis(known_as(str(sheet.document.path), memory.root), *_counts(of_file)))
         counted += of_file
     is_unspaced = 2 * sum(size.unspaced for _, size in counted) > sum(size.words for _, size in counted)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from transpot.files.formats.interface import Declared
 from transpot.settings import Settings
 from transpot.text.languages import UNKNOWN, Languages, primary
-from transpot.text.locales import distance, is_pseudo, sides_among, too_far
+from transpot.text.locales import best_match, distance, is_pseudo, sides_among, too_far
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,10 @@ class Reading:
 def reading(declared: Declared, languages: Languages) -> Reading | None:
     """None if the file does not serve the pair."""
     source, target = sides_among(languages, declared.codes())
+    is_nearer = source and best_match(languages.source, "", [declared.usual_source, source]) == declared.usual_source
+    if declared.source == UNKNOWN and target and is_nearer and source != declared.usual_source:
+        # Beside the English original, en-GB is one more translation.
+        source = None
     # A side that the file does not name may be a language that it seems to lack.
     unnamed_sides = [declared.source == UNKNOWN, UNKNOWN in declared.targets].count(True)
     if [source, target].count(None) > unnamed_sides:

@@ -1,7 +1,8 @@
 """A file of the memory, and how to read it."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -11,9 +12,9 @@ from transpot.files import registry
 from transpot.files.discovery import labels, stamps
 from transpot.files.discovery.found_file import Use
 from transpot.files.discovery.listing import unreadable
-from transpot.files.formats import archives
-from transpot.files.formats.interface import File, Format, Pair
-from transpot.text.languages import Languages
+from transpot.files.formats import archives, omegat
+from transpot.files.formats.interface import MACHINE_OUTPUT, File, Format, Pair, Provenance
+from transpot.text.languages import UNKNOWN, Languages
 
 # Guesses at the size of a file inside an archive, and at how much a packed one grows.
 _MEMBER_BYTES = 2**18
@@ -34,6 +35,10 @@ class Input:
     has_terms: bool = False
     source_label: str | None = None
     remark: str = ""
+    # Its own codes for the two sides of `languages`.
+    locales: Languages = field(default=Languages(UNKNOWN, UNKNOWN))
+    # As in `Declared`.
+    is_unreviewed: bool = False
     # The text that an editor has for `path`, which is read in its place.
     unsaved: str | None = None
 
@@ -54,9 +59,11 @@ class Input:
         if self.remark:
             file.warn(None, self.remark)
         sources: list[str] = []
+        provenance = self.provenance
         try:
             for pair in registry.read(self.format, file, self.swapped):
-                pair.is_reference = self.use is Use.REFERENCE
+                if provenance:
+                    pair.provenance |= provenance
                 if len(sources) < labels.SAMPLE_PAIRS:
                     sources.append(pair.target if self.swapped else pair.source)
                     if len(sources) == labels.SAMPLE_PAIRS:
@@ -66,6 +73,16 @@ class Input:
             warn(unreadable(self.path, error))
         if len(sources) < labels.SAMPLE_PAIRS:
             self._check_label(file, sources)
+
+    @cached_property
+    def provenance(self) -> Provenance:
+        """What the file's use, kind and place say of all its pairs."""
+        provenance = omegat.provenance_of(self.path)
+        if self.use is Use.REFERENCE:
+            provenance |= Provenance.REFERENCE
+        if self.format.is_prose:
+            provenance |= Provenance.ALIGNED
+        return provenance | MACHINE_OUTPUT if self.is_unreviewed else provenance
 
     def first_pairs(self, warn: Callable[[str], None]) -> list[Pair]:
         """Enough to show whether the file is what it says."""
@@ -81,7 +98,7 @@ class Input:
 
     def manner(self) -> str:
         """How it is read. The same text, read in the same manner, gives the same pairs."""
-        return f"{self.swapped} {self.use.value} {sorted(self.excluded)} {self.has_terms} {self.source_label}"
+        return f"{self.swapped} {self.provenance} {sorted(self.excluded)} {self.has_terms} {self.source_label}"
 
     def size(self) -> int:
         """In bytes, guessed where the file is packed."""

@@ -1,4 +1,4 @@
-"""Which files a run reads, and so must not write."""
+"""Which files a run must not write: those that it reads, and those that hold somebody's translations."""
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
@@ -6,13 +6,19 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from transpot.errors import TranspotError
+from transpot.files import registry
 from transpot.files.discovery.finding import Finder
 from transpot.files.discovery.listing import listed
 from transpot.files.discovery.stamps import WatchedPaths
 from transpot.files.discovery.walking import Walker
-from transpot.files.formats import archives
+from transpot.files.formats import archives, decoding
+from transpot.files.formats.entries import EditableFormat, ignore
+from transpot.files.formats.interface import File, Format
+from transpot.files.formats.twins import Twins
 from transpot.files.prose import readers
 from transpot.settings import Settings, absolute, files_for, personal_file
+from transpot.text.languages import Languages
 
 
 def inputs_of(settings: Settings, documents: Sequence[Path]) -> Iterator[Path]:
@@ -41,6 +47,37 @@ def same_file(output: os.stat_result, inputs: Iterable[Path]) -> Path | None:
             if _identity(path.stat()) == _identity(output):
                 return path
     return None
+
+
+def holds_translations(path: Path) -> bool:
+    """Whether a file has a translation, a draft or a term. A term list of ours that is still unreviewed has none."""
+    file = File(absolute(path))
+    if not (archives.is_file(file.path) and archives.size_of(file.path)):
+        return False
+    # A backup, such as fr.po.bak, has the format of its inner extension.
+    formats = registry.candidates(path.name) or registry.candidates(path.stem)
+    try:
+        return any(_holds_translations(format_, file) for format_ in formats)
+    except (OSError, TranspotError):
+        # What cannot be read may hold anything.
+        return True
+
+
+def _holds_translations(format_: Format, file: File) -> bool:
+    if isinstance(format_, Twins):
+        return any(format_.sample(file) or ())
+    declared = format_.declared(file)
+    if declared is None or declared.is_unreviewed:
+        return False
+    for target in declared.targets:
+        file = replace(file, languages=Languages(declared.source, target))
+        if any(pair.target.strip() for pair in format_.pairs(file)):
+            return True
+        if isinstance(format_, EditableFormat) and not format_.is_table:
+            text = decoding.whole(file)
+            if any(entry.target_text(text).strip() for entry in format_.syntax(file, text).entries(text, ignore)):
+                return True
+    return False
 
 
 def _identity(status: os.stat_result) -> tuple[int, ...]:

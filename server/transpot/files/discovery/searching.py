@@ -49,9 +49,13 @@ class Search:
         self._add(settings.glossary, Use.GLOSSARY, strict)
         # Of a reference and a project that hold one another, the inner one has its files.
         project = settings.memory or settings.folders
-        inner = [path for path in settings.reference if any(folder in path.parents for folder in project)]
+        inner, withheld = (
+            [path for path in paths if any(folder in path.parents for folder in project)]
+            for paths in (settings.reference, settings.withheld)
+        )
         # A reference on an absent drive stops nothing.
         self._add(inner, Use.REFERENCE, strict=False)
+        self._withhold(withheld)
         self._add(project, Use.MEMORY, strict)
         self._add([path for path in settings.reference if path not in inner], Use.REFERENCE, strict=False)
         for path, reason in self._walker.skipped:
@@ -65,6 +69,12 @@ class Search:
             if reason == unreviewed.REASON:
                 self.warnings.append(f"{path} is passed over: {reason}.")
         self.files.sort(key=lambda file: file.use is Use.REFERENCE)
+
+    def _withhold(self, references: Sequence[Path]) -> None:
+        """Takes their files, so that the project cannot, and drops them."""
+        kept = len(self.files)
+        self._add(references, Use.REFERENCE, strict=False)
+        del self.files[kept:]
 
     def _add(self, given: Sequence[Path], use: Use, strict: bool) -> None:
         is_unasked = use is Use.MEMORY and not self._settings.memory

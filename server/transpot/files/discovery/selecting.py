@@ -107,9 +107,19 @@ def _as_input(file: FoundFile, how: Reading, languages: Languages, far: frozense
         path, twin = (source, target) if file.format.cites_source or swapped else (target, source)
     assert path
     excluded = (how.excluded | far.intersection(file.declared.codes())) - {how.source, how.target}
-    remark = file.declared.remark
     return Input(
-        path, file.format, languages, swapped, file.use, twin, excluded, file.has_terms, file.source_label, remark
+        path,
+        file.format,
+        languages,
+        swapped,
+        file.use,
+        twin,
+        excluded,
+        file.has_terms,
+        file.source_label,
+        file.declared.remark,
+        Languages(how.source, how.target),
+        file.declared.is_unreviewed,
     )
 
 

@@ -93,6 +93,11 @@ class Document:
         kin = kin_of(self.path)
         return kin.sides(languages)[0] != self.path if kin else self.has_entries()
 
+    def target_locale(self, languages: Languages) -> str:
+        """Gives the locale that its translations are for, which may name another region than `languages` do."""
+        how = reading(self.declared(), languages)
+        return how.target if how and how.target != UNKNOWN else languages.target
+
     def source_twin(self, languages: Languages) -> Path | None:
         """The file that holds the sources of this one's entries."""
         keyed = self._keyed()
@@ -108,12 +113,14 @@ class Document:
 
     def as_input(self, languages: Languages, swapped: bool) -> Input | None:
         """For a memory of these languages. None for running text, and for a term list that is unreviewed."""
+        how = reading(self.declared(), languages)
+        locales = Languages(how.source, how.target) if how else languages
         if keyed := self._keyed():
             source = keyed[1].sides(languages)[0]
-            return Input(self.path, keyed[0], languages, twin=source, unsaved=self.buffer.text)
+            return Input(self.path, keyed[0], languages, twin=source, locales=locales, unsaved=self.buffer.text)
         identified = self._identified()
         if identified and not identified[1].is_unreviewed:
-            return Input(self.path, identified[0], languages, swapped, unsaved=self.buffer.text)
+            return Input(self.path, identified[0], languages, swapped, locales=locales, unsaved=self.buffer.text)
         return None
 
     def is_code_or_data(self) -> bool:
@@ -124,9 +131,12 @@ class Document:
     def read_into(self, contents: Contents, languages: Languages) -> Iterator[None]:
         """In many small steps."""
         if syntax := self._syntax(languages):
-            identified = self._identified()
-            is_table = identified is not None and identified[0].is_table
-            yield from contents.read(syntax, self.buffer, self.path.suffix.lower(), is_table)
+            yield from self.read_with(syntax, contents)
+
+    def read_with(self, syntax: Syntax, contents: Contents) -> Iterator[None]:
+        identified = self._identified()
+        is_table = identified is not None and identified[0].is_table
+        return contents.read(syntax, self.buffer, self.path.suffix.lower(), is_table)
 
     def rewrapped(self, start: int, end: int) -> list[Edit]:
         """The edits that lay out the entries in a stretch as their format's own tools do."""

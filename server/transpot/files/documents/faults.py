@@ -4,38 +4,38 @@ import json
 import re
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import TypeAlias
 from xml.parsers import expat
 
-from transpot.files.formats.entries import Entry
+from transpot.files.formats.entries import Edit, applied
+from transpot.files.formats.escaping import STRAY_QUOTE, Fault
+from transpot.files.formats.xml_escaping import stray_ampersands
 from transpot.files.keyed.json_scanning import TOKENS
-
-# An offset, and what is wrong there.
-Fault: TypeAlias = tuple[int, str]
 
 _JSON_SUFFIXES = (".json", ".arb", ".xcstrings")
 _XML = re.compile(r"\s*<[?!A-Za-z]")
 _XML_BYTES_A_STEP = 2**17
-_BARE_AMPERSAND = re.compile(r"&[#\w]*\Z")
+_ENTITY = re.compile(r"<!ENTITY\s+([\w.:-]+)")
 _BARE_BRACKET = re.compile(r"<[^<>=]*\Z")
 _REACH = 300
 
 
-def of_escapes(text: str, entry: Entry) -> list[Fault]:
-    faults = entry.escaping.faults
-    return [(start + at, message) for start, end in entry.target for at, message in faults(text[start:end])]
-
-
 def with_those_of_parsers(faults: list[Fault], text: str, suffix: str, is_table: bool) -> Iterator[list[Fault]]:
-    """Our reader's `faults`, and those of a strict parser, in small steps. One that both find is told once."""
+    """Gives our reader's `faults`, and those of a strict parser, in small steps. One that both find is told once.
+
+    A strict parser stops at its first fault. So it reads the text without those that have a fix.
+    """
+    is_xml = _XML.match(text) and not is_table
+    ampersands = stray_ampersands(text, set(_ENTITY.findall(text))) if is_xml else ()
+    fixable = {fault.start: fault for fault in (*ampersands, *faults) if fault.fix is not None}
+    others = list(dict.fromkeys(fault for fault in faults if fault.fix is None))
+    blanked = applied(text, (Edit(start, fault.end, "x" * (fault.end - start)) for start, fault in fixable.items()))
     if suffix in _JSON_SUFFIXES:
-        # After a stray quote, our reader takes the wrong one for the fault.
-        faults = _json_faults(text) or faults
-    yield list(dict.fromkeys(faults))
-    first = min((offset for offset, _ in faults), default=len(text) + 1)
-    if _XML.match(text) and not is_table:
-        for step in _xml_faults(text):
-            yield [fault for fault in step if fault[0] < first]
+        # After a stray bracket, our reader takes the wrong place for the fault.
+        others = _json_faults(blanked) or others
+    yield sorted([*fixable.values(), *others], key=lambda fault: fault.start)
+    first = min((fault.start for fault in others), default=len(text) + 1)
+    for step in _xml_faults(blanked) if is_xml else ():
+        yield [fault for fault in step if fault.start < first]
 
 
 # A file of many languages is checked once for each.
@@ -47,8 +47,8 @@ def _json_faults(text: str) -> list[Fault]:
         json.loads(bare if bare.strip() else "{}")
     except json.JSONDecodeError as error:
         if text[error.pos - 1 : error.pos] == '"' and text[error.pos : error.pos + 1] not in "\r\n":
-            return [(error.pos - 1, 'a quote inside this string is not escaped. Write it as \\".')]
-        return [(error.pos, f"this is not valid JSON ({error.msg.removesuffix(' at').lower()}).")]
+            return [Fault(error.pos - 1, STRAY_QUOTE, error.pos, '\\"')]
+        return [Fault(error.pos, f"this is not valid JSON ({error.msg.removesuffix(' at').lower()}).")]
     except (RecursionError, ValueError):
         pass  # Our reader has named the limit.
     return []
@@ -69,12 +69,10 @@ def _xml_faults(text: str) -> Iterator[list[Fault]]:
 
 
 def _explained(text: str, offset: int, cause: str) -> Fault:
-    origin = max(offset - _REACH, 0)
-    if cause == expat.errors.XML_ERROR_INVALID_TOKEN:
-        if sign := _BARE_AMPERSAND.search(text, origin, offset):
-            return sign.start(), "XML does not allow & by itself. Write it as &amp;."
-        if sign := _BARE_BRACKET.search(text, origin, offset):
-            return sign.start(), "this < starts no whole tag. As text, write it as &lt;."
+    if cause == expat.errors.XML_ERROR_INVALID_TOKEN and (
+        sign := _BARE_BRACKET.search(text, max(offset - _REACH, 0), offset)
+    ):
+        return Fault(sign.start(), "this < starts no whole tag. As text, write it as &lt;.", sign.start() + 1, "&lt;")
     if cause == expat.errors.XML_ERROR_TAG_MISMATCH:
-        return max(offset - 2, 0), "this tag does not close the one that is open. Close that one first."
-    return offset, f"this is not valid XML ({cause})."
+        return Fault(max(offset - 2, 0), "this tag does not close the one that is open. Close that one first.")
+    return Fault(offset, f"this is not valid XML ({cause}).")

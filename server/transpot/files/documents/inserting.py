@@ -27,7 +27,8 @@ def target_at(caret: Caret) -> tuple[Caret, Segment]:
     if caret.outline.entries:
         caret = in_target(caret)
     segment = caret.outline.document.segment_at(caret.offset, caret.outline.languages)
-    if segment is None and caret.number is not None:
+    # Entries may share the text that the cursor is in.
+    if caret.number is not None and (segment is None or caret.entry().own):
         segment = segment_of(caret)
     if segment is None or (segment.role is Role.SOURCE and caret.number is None):
         raise TranspotError("There is no translation here to write in.")
@@ -43,9 +44,10 @@ def with_target(caret: Caret, segment: Segment, text: CodedText) -> Caret:
     edit = segment.write(text)
     if edit is None:
         raise TranspotError("This text has no source beside it.")
-    written = replace(caret, offset=edit.start).edited([edit])
-    has_a_target = written.number is not None and written.entry().target
-    return replace(written, offset=written.entry().target[-1][1]) if has_a_target else written
+    written = replace(caret, offset=edit.start).edited_in_place([edit])
+    if written.number is None or not written.entry().target:
+        return written
+    return replace(written, offset=written.outline.target(written.number)[1])
 
 
 def with_term(caret: Caret, selection_end: int, term: str) -> Caret:

@@ -31,9 +31,9 @@ class Stage(IntEnum):
 
 def stage_of(text: str, entry: Entry) -> Stage:
     target = entry.coded_target(text)
-    if not target.text.strip() and not target.tags():
+    if not target.text.strip() and not target.tags() and not entry.faults(text):
         return Stage.EMPTY
-    return Stage.DONE if entry.state is State.DONE else Stage.DRAFT
+    return Stage.DONE if entry.state is State.DONE and not entry.faults(text) else Stage.DRAFT
 
 
 @dataclass(frozen=True)
@@ -107,6 +107,19 @@ class Outline:
         """Where its text starts and ends. With none, where it would be."""
         return int(self.rows[number, _FIRST]), int(self.rows[number, _LAST])
 
+    def is_empty(self, number: int) -> bool:
+        return bool(self.rows[number, _STAGE] == Stage.EMPTY)
+
+    def empty_places(self) -> list[int]:
+        """Finds the entries that have a place for their target, and no text there."""
+        empty = np.flatnonzero(self.rows[:, _STAGE] == Stage.EMPTY).tolist()
+        return [number for number in empty if self.entries[number].has_a_place()]
+
+    def within(self, start: int, end: int) -> list[int]:
+        """Finds the entries that have a place for their target in a stretch."""
+        inside = np.flatnonzero((self.rows[:, _FIRST] >= start) & (self.rows[:, _LAST] <= end)).tolist()
+        return [number for number in inside if self.entries[number].has_a_place()]
+
     def counts(self) -> Counts:
         return Counts(*np.bincount(self.rows[:, _STAGE], minlength=len(Stage)).tolist())
 
@@ -150,8 +163,8 @@ class Outline:
         return result
 
 
-def _reach(text: str) -> tuple[list[str], int]:
-    return _FAR_REACHING.findall(text), text.count("{") - text.count("}")
+def _reach(text: str) -> tuple[list[str], int, int]:
+    return _FAR_REACHING.findall(text), text.count("{") - text.count("}"), text.count('"') % 2
 
 
 def _read(syntax: Syntax | None, text: str, origin: int, complain: Complain = ignore) -> tuple[list[Entry], Array]:
@@ -164,6 +177,8 @@ def _read(syntax: Syntax | None, text: str, origin: int, complain: Complain = ig
 
 def _place(entry: Entry) -> tuple[int, int]:
     """The first string of a PO target is often empty."""
+    if entry.own:
+        return entry.own
     if entry.target:
         filled = next((start for start, end in entry.target if start < end), entry.target[-1][0])
         return filled, entry.target[-1][1]

@@ -44,29 +44,23 @@ class SavedFile:
         text = text.replace("\r", "\n") if has_lone_returns else text
         return cls(Document(file.path, Buffer.of(text, "utf-32")), data, encoding, has_lone_returns)
 
-    def can_hold(self, text: str) -> bool:
-        """XML has references for the characters that its encoding lacks."""
-        return self._is_xml() or text.encode(self._stated_encoding, "ignore").decode(self.encoding) == text
+    def encodable(self, text: str) -> str:
+        """Writes the characters that its encoding lacks as references, which only XML reads as those characters."""
+        return text.encode(self._stated_encoding, "xmlcharrefreplace").decode(self._stated_encoding)
 
     def edited(self, edits: Iterable[tuple[int, int, str]]) -> bytes:
+        """The edits' texts are `encodable`."""
         text = self.document.buffer.text
         mark = self.data.removesuffix(self._encoded(text))
         if mark.decode(self.encoding, "replace") not in ("", _MARK):
             cause = f"it cannot be written again as it is, since some bytes are not valid {self.encoding}"
             raise File(self.document.path).error(None, f"{cause}. Save it as UTF-8.")
-        encoding = self._stated_encoding
-        held = (
-            Edit(start, end, new.encode(encoding, "xmlcharrefreplace").decode(encoding)) for start, end, new in edits
-        )
-        return mark + self._encoded(applied(text, held))
+        return mark + self._encoded(applied(text, (Edit(*edit) for edit in edits)))
 
     def _encoded(self, text: str) -> bytes:
         return (text.replace("\n", "\r") if self.has_lone_returns else text).encode(
             self.encoding, _errors(self.encoding)
         )
-
-    def _is_xml(self) -> bool:
-        return self.document.buffer.text[:200].lstrip().startswith("<")
 
     @cached_property
     def _stated_encoding(self) -> str:

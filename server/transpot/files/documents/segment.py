@@ -1,5 +1,6 @@
 """What is known at a cursor."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -10,6 +11,18 @@ from transpot.files.formats.entries import Edit, Entry
 from transpot.files.formats.interface import State
 from transpot.results import EntryAtCursor
 from transpot.text.codes import CodedText
+
+# As 12, u3, p1-s2 or P68C545-tu1. A longer number is a digest of the source and its meaning.
+_SERIAL = re.compile(
+    r"(?:[a-z]{0,2}[-_]?\d{1,7}(?:[-_.: ]|(?!\d))){1,6}"
+    r"|(?:.{0,80}[-_.:/])?(?:tu|(?:trans-?)?unit|seg(?:ment)?|id|msg|row|para|str(?:ing)?|text|item)[-_]?\d{1,7}",
+    re.I,
+)
+
+
+def context_of(key: str) -> str:
+    """Gives the key, unless that only numbers its segment: unit 2 of one document has nothing to do with another's."""
+    return "" if _SERIAL.fullmatch(key) else key
 
 
 class Role(Enum):
@@ -30,6 +43,8 @@ class Original:
     previous: str = ""
     # Whether it comes from a file of entries, so that it lacks the codes which it does not show. Running text does not.
     shows_codes: bool = False
+    # That of its translation, where its file names one.
+    locale: str = ""
 
     @classmethod
     def of(cls, raw: str, entry: Entry, previous: Entry | None) -> "Original":
@@ -37,6 +52,10 @@ class Original:
         source = entry.coded_source(raw)
         before = writable(previous.source_text(raw).strip()) if previous and not entry.form else ""
         return cls(replace(source, text=writable(source.text)), entry.key, entry.form, before, shows_codes=True)
+
+    @property
+    def context(self) -> str:
+        return context_of(self.key)
 
 
 @dataclass(frozen=True)

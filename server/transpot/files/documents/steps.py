@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import islice
 
 from transpot.errors import TranspotError
 from transpot.files.documents.outline import Outline, Stage, stage_of
+from transpot.files.documents.stubs import Stub, identity_of, numbers_of
 from transpot.files.documents.versions import difference
 from transpot.files.formats.characters import LINE_END, line_end_of
 from transpot.files.formats.entries import Edit, Entry, applied
@@ -23,8 +25,8 @@ class Caret:
     number: int | None
     # What the translator should know of the last step.
     remark: str = ""
-    # Where the entry's target was made on arrival: the caret as it was without. A step away takes the target out again.
-    unopened: "Caret | None" = None
+    # The targets that were made on arrival, oldest first. Those that were taken out stay, since Undo brings them back.
+    stubs: tuple[Stub, ...] = ()
 
     @classmethod
     def at(cls, outline: Outline, offset: int) -> "Caret":
@@ -50,12 +52,55 @@ class Caret:
             return replace(self, offset=offset)
         document = self.outline.document
         outline = self.outline.edited(document.edited(document.buffer.edited(*difference(self.text, text))))
-        return Caret.at(outline, offset)
+        return Caret(outline, offset, outline.at(offset), stubs=self.stubs)
+
+    def edited_in_place(self, edits: Iterable[Edit]) -> "Caret":
+        """As `edited`, for edits after which it is still at its entry, though that may have moved."""
+        edited = replace(self.edited(edits), remark=self.remark)
+        if self.number is None or edited.outline is self.outline:
+            return edited
+        numbers = numbers_of(edited.outline, identity_of(self.outline, self.number))
+        return replace(edited, number=min(numbers, key=lambda number: abs(number - (self.number or 0)), default=None))
+
+
+def without_stubs(caret: Caret) -> Caret:
+    """Takes out the targets that were made on arrival and are still empty."""
+    empty_keys = {caret.outline.entries[number].key for number in caret.outline.empty_places()} if caret.stubs else ()
+    for stub in reversed(caret.stubs):
+        if any(member[0] in empty_keys for member in stub.members) and (removal := stub.removal(caret.outline)):
+            closed = caret.edited_in_place([removal])
+            before, after = caret.outline.counts(), closed.outline.counts()
+            # Something may have been typed beside it that needs its brackets or its parent key.
+            if (after.done, after.draft) == (before.done, before.draft):
+                was_inside = removal.start <= caret.offset <= removal.end
+                lost_its_entry = was_inside and closed.number is None
+                number = next(numbers_of(closed.outline, stub.members[0]), None) if lost_its_entry else closed.number
+                caret = replace(closed, number=number)
+    return caret
+
+
+def for_saving(caret: Caret) -> Caret:
+    """Leaves no empty key of ours. In a plural or an array that is half translated, the source's texts stand in."""
+    caret = without_stubs(caret)
+    edits = {edit for stub in caret.stubs for edit in stub.fallbacks(caret.outline)}
+    return caret.edited_in_place(edits)
+
+
+def inherited_stubs(outline: Outline, saved: Outline) -> tuple[Stub, ...]:
+    """Finds the stubs of an earlier server: for the empty targets that the saved file lacks, what would be made."""
+    identities = (identity_of(outline, number) for number in outline.empty_places())
+    numbers = (number for identity in identities for number in numbers_of(saved, identity))
+    absent = islice((number for number in numbers if not saved.entries[number].target), _MOST_TRIED)
+    arrivals = (_arrived(Caret(saved, 0, number)) for number in absent)
+    return tuple(dict.fromkeys(stub for arrival in arrivals if arrival for stub in arrival.stubs))
 
 
 def moved(caret: Caret, backward: bool, is_any: bool) -> Caret:
     """To the next empty target or draft, going round the file. If `is_any`, to the next entry."""
-    caret = replace(caret.unopened or caret, remark=caret.remark)
+    closed = without_stubs(caret)
+    if closed.outline is not caret.outline and closed.number is not None and caret.outline.is_empty(caret.number or 0):
+        closed = replace(closed, offset=closed.outline.target(closed.number)[0])
+    caret = closed
     outline = caret.outline
     if not outline.entries:
         raise TranspotError("This file has no entries.")
@@ -64,7 +109,7 @@ def moved(caret: Caret, backward: bool, is_any: bool) -> Caret:
     number = None if is_before and not (backward or is_any) else caret.number
     order = outline.order_from(number, caret.offset, backward, is_any)
     for number in order[:_MOST_TRIED]:
-        if arrival := _arrived(Caret(outline, outline.target(number)[0], number, caret.remark)):
+        if arrival := _arrived(Caret(outline, outline.target(number)[0], number, caret.remark, caret.stubs)):
             return arrival
     if order:
         key = outline.entry(order[0]).key
@@ -77,7 +122,8 @@ def in_target(caret: Caret) -> Caret:
     entry = caret.entry()
     if any(start <= caret.offset <= end for start, end in entry.target):
         return caret
-    arrival = _arrived(replace(caret, offset=entry.target[-1][1]) if entry.target else caret)
+    end = caret.outline.target(caret.number or 0)[1]
+    arrival = _arrived(replace(caret, offset=end) if entry.target else without_stubs(caret))
     if arrival is None:
         raise TranspotError(f"No place can be made for “{entry.key}”. Add it to the file by hand.")
     return arrival
@@ -90,19 +136,24 @@ def _arrived(caret: Caret) -> Caret | None:
         return caret
     if entry.target and stage_of(caret.text, entry) is not Stage.EMPTY:
         return caret
-    edits = caret.outline.syntax.opened(caret.text, entry)
+    line_end = line_end_of(caret.text)
+    edits = [edit.with_line_end(line_end) for edit in caret.outline.syntax.opened(caret.text, entry)]
     opened = caret.edited(edits).outline
     if opened is caret.outline:
         return None
-    twins = [number for number in range(len(opened.entries)) if _is_the_same(opened.entries[number], entry)]
-    if not twins:
+    alike = [number for number, other in enumerate(opened.entries) if _is_the_same(other, entry)]
+    # A language may have no use for the source's form.
+    alike = alike or opened.within(edits[-1].start, edits[-1].start + len(edits[-1].text))[-1:]
+    if not alike:
         return None
-    number = min(twins, key=lambda twin: abs(twin - (caret.number or 0)))
+    number = min(alike, key=lambda other: abs(other - (caret.number or 0)))
     offset = opened.target(number)[0]
     if not opened.entry(number).target and entry.vacancy:
-        # An empty text is none at all in YAML and in subtitles.
-        offset = entry.vacancy[0] + len(LINE_END.sub(line_end_of(caret.text), entry.vacancy[2]))
-    return Caret(opened, offset, number, caret.remark, unopened=caret)
+        # An empty text is none at all in subtitles.
+        offset = entry.vacancy[0] + len(LINE_END.sub(line_end, entry.vacancy[2]))
+    stub = Stub.made(caret.outline, entry, edits, opened, number)
+    earlier = (other for other in caret.stubs if other != stub and other.only_in is None)
+    return Caret(opened, offset, number, caret.remark, (*earlier, stub))
 
 
 def _is_the_same(one: Entry, other: Entry) -> bool:
@@ -111,6 +162,7 @@ def _is_the_same(one: Entry, other: Entry) -> bool:
 
 def confirmed(caret: Caret) -> Caret:
     """Entries that share one mark, as plural forms do, lose it with the last of them."""
+    caret = _escaped(caret)
     entry = caret.entry()
     text = caret.text
     syntax = caret.outline.syntax
@@ -120,23 +172,33 @@ def confirmed(caret: Caret) -> Caret:
     has_a_gap = any(stage_of(text, fellow) is Stage.EMPTY for fellow in fellows)
     if has_a_gap or (fellows and fellows[-1].place() != entry.place()):
         return caret
-    marked = _marked(caret, is_draft=False)
-    if marked.number is not None and stage_of(marked.text, marked.entry()) is Stage.DRAFT:
-        return replace(marked, remark="The last entry stays a draft: it is damaged, or a copy of its source.")
-    return marked
+    result = marked(caret, is_draft=False)
+    if result.number is not None and stage_of(result.text, result.entry()) is Stage.DRAFT:
+        return replace(result, remark="The last entry stays a draft: it is damaged, or a copy of its source.")
+    return result
+
+
+def _escaped(caret: Caret) -> Caret:
+    """Escapes what was typed into the entry. Raises `TranspotError` if a syntax error is left."""
+    # One escape may bring another to light: Android's quotes hide its apostrophes.
+    for _ in range(2):
+        caret = caret.edited_in_place(caret.outline.syntax.typed(caret.text, caret.entry(), caret.offset))
+    if faults := caret.entry().faults(caret.text):
+        raise TranspotError(f"This entry has a syntax error: {faults[0].message}")
+    return caret
 
 
 def drafted(caret: Caret) -> Caret:
+    caret = _escaped(caret)
     entry = caret.entry()
     if stage_of(caret.text, entry) is Stage.EMPTY:
         raise TranspotError("This entry is empty. Type a translation first.")
-    marked = _marked(caret, is_draft=True)
-    if stage_of(marked.text, marked.entry()) is Stage.DONE:
+    result = marked(caret, is_draft=True)
+    if stage_of(result.text, result.entry()) is Stage.DONE:
         raise TranspotError("This format has no way to mark a draft.")
-    return marked
+    return result
 
 
-def _marked(caret: Caret, is_draft: bool) -> Caret:
-    marked = caret.edited(caret.outline.syntax.marked(caret.text, caret.entry(), is_draft))
-    has_the_same_entries = len(marked.outline.entries) == len(caret.outline.entries)
-    return replace(marked, number=caret.number) if has_the_same_entries else marked
+def marked(caret: Caret, is_draft: bool) -> Caret:
+    """Marks the entry as a draft or as confirmed, where its format can."""
+    return caret.edited_in_place(caret.outline.syntax.marked(caret.text, caret.entry(), is_draft))

@@ -8,11 +8,12 @@ from itertools import groupby
 
 from transpot.files.documents.buffer import Buffer
 from transpot.files.documents.catalogue import target_of
-from transpot.files.documents.faults import Fault, of_escapes, with_those_of_parsers
+from transpot.files.documents.faults import with_those_of_parsers
 from transpot.files.documents.segment import Segment
 from transpot.files.formats.characters import cleaned
 from transpot.files.formats.constraints import UNCONSTRAINED, Constraints
 from transpot.files.formats.entries import Entry, Syntax
+from transpot.files.formats.escaping import Fault
 from transpot.results import Span
 from transpot.text.codes import Code, CodedText
 
@@ -69,20 +70,32 @@ class Contents:
 
     units: list[Unit] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
+    # How many entries have a source, translated or not, and how many have a translation of nothing.
+    sources: int = 0
+    orphans: int = 0
 
     def read(self, syntax: Syntax, buffer: Buffer, suffix: str, is_table: bool) -> Iterator[None]:
         """Fills itself, in many small steps."""
         raw = buffer.text
+        complaints: list[Fault] = []
         faults: list[Fault] = []
-        entries = syntax.constrained(raw, lambda offset, message: faults.append((offset, message)))
+        # The places in the targets that have a fault with a fix. What the reader says of those adds nothing.
+        explained: set[int] = set()
+        entries = syntax.constrained(raw, lambda offset, message: complaints.append(Fault(offset, message)))
         for _spans, of_one_target in groupby(entries, key=lambda item: item[0].target):
             # A language's only plural form is checked once, against the plural.
             *_, (entry, constraints) = of_one_target
-            if not entry.is_locked:
-                faults += of_escapes(raw, entry)
+            if not entry.is_locked and (of_entry := entry.faults(raw)):
+                faults += of_entry
+                explained.update(range(entry.target[0][0], entry.target[-1][1] + 1))
+            if entry.twin_source or any(start < end for start, end in entry.source):
+                self.sources += 1
+            elif any(start < end for start, end in entry.target):
+                self.orphans += 1
             if entry.gives_a_pair() or constraints.is_a_copy:
                 self.units += _unit(buffer, entry, constraints)
             yield
+        faults += [complaint for complaint in complaints if complaint.start not in explained]
         for step in with_those_of_parsers(faults, raw, suffix, is_table):
             self.faults += step
             yield

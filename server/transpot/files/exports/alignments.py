@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from importlib.metadata import version
 from xml.sax.saxutils import escape
 
+from transpot.files.formats import unreviewed
 from transpot.files.prose.paragraphs import tidy
 from transpot.reports import AlignedDocument, AlignedSentences
 from transpot.text.languages import Languages
@@ -21,7 +22,11 @@ def as_table(documents: Sequence[AlignedDocument], languages: Languages) -> Iter
     for document in documents:
         for bead in document.beads:
             if bead.source and bead.target:
-                yield [bead.source, bead.target, f"{document.name}, doubtful" if bead.doubtful else document.name]
+                yield [
+                    bead.source,
+                    bead.target,
+                    document.name + unreviewed.DOUBTFUL if bead.doubtful else document.name,
+                ]
 
 
 def as_tmx(documents: Sequence[AlignedDocument], languages: Languages) -> Iterator[str]:

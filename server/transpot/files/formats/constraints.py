@@ -73,6 +73,8 @@ class Constraints:
     rule_fault: str = ""
     # Whether it is a copy of the source that counts as untranslated.
     is_a_copy: bool = False
+    # Parts of the source that must stay as they are.
+    protected: tuple[str, ...] = ()
 
 
 UNCONSTRAINED = Constraints()

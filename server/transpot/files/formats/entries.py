@@ -11,9 +11,9 @@ from transpot.base.limits import SEGMENT_CHARACTERS
 from transpot.files.formats import chunks, decoding, expansion
 from transpot.files.formats.characters import LINE_END
 from transpot.files.formats.constraints import UNCONSTRAINED, Constraints, may_state_a_limit, stated_limit
-from transpot.files.formats.escaping import Escaping, Spans
+from transpot.files.formats.escaping import Escaping, Fault, Spans
 from transpot.files.formats.inline_codes import numbered_as
-from transpot.files.formats.interface import File, Format, Pair, State
+from transpot.files.formats.interface import OWN, File, Format, Pair, Provenance, State
 from transpot.files.formats.notes import Note
 from transpot.text.codes import CodedText
 
@@ -74,10 +74,11 @@ class Entry:
     # Where the target has no spans: how to give it some.
     vacancy: Vacancy | None = None
     key: str = ""
-    # The next three are as in `Pair`.
+    # The next four are as in `Pair`.
     form: str = ""
     date: int = 0
     author: str = ""
+    provenance: Provenance = OWN
     # Whether the file says that this source has a meaning of its own.
     has_context: bool = False
     # Whether the file says that it is not to be translated.
@@ -87,6 +88,8 @@ class Entry:
     twin_target: CodedText | None = None
     # Of a table: the whole row.
     cells: Spans | None = None
+    # Where entries share some spans of their targets: the one that is this entry's own.
+    own: tuple[int, int] | None = None
     # In XLIFF: the name of its segment within the unit, and the unit's segmented source if the target has no marks.
     mid: str = ""
     segmented: Spans = field(default_factory=list)
@@ -96,6 +99,8 @@ class Entry:
         self.start += by
         self.source = [(start + by, end + by) for start, end in self.source]
         self.target = [(start + by, end + by) for start, end in self.target]
+        self.cells = self.cells and [(start + by, end + by) for start, end in self.cells]
+        self.own = self.own and (self.own[0] + by, self.own[1] + by)
         if self.segmented:
             self.segmented = [(start + by, end + by) for start, end in self.segmented]
         self.vacancy = self.vacancy and (self.vacancy[0] + by, self.vacancy[1] + by, *self.vacancy[2:])
@@ -134,6 +139,10 @@ class Entry:
             return bool(self.twin_source.codes) or self.escaping.may_have_codes(raw, self.target)
         return self.escaping.may_have_codes(raw, self.source) or self.escaping.may_have_codes(raw, self.target)
 
+    def faults(self, raw: str) -> list[Fault]:
+        """Finds the syntax errors in its target."""
+        return [fault.moved(start) for start, end in self.target for fault in self.escaping.faults(raw[start:end])]
+
 
 @dataclass(frozen=True)
 class Filling:
@@ -145,16 +154,20 @@ class Filling:
 
 
 def leave_a_draft(raw: str, fillings: Sequence[Filling], entries: Iterable[Entry]) -> bool:
-    """For the entries that share one state: whether any gets a draft, or stays empty."""
+    """For the entries that share one state: whether any gets a draft, has one already, or stays empty."""
     filled = {filling.entry.place() for filling in fillings}
-    stays_empty = any(entry.coded_target(raw).is_empty() and entry.place() not in filled for entry in entries)
-    return stays_empty or any(filling.is_draft for filling in fillings)
+    others = (entry for entry in entries if entry.place() not in filled and not entry.is_locked)
+    is_unfinished = any(entry.state is not State.DONE or entry.coded_target(raw).is_empty() for entry in others)
+    return is_unfinished or any(filling.is_draft for filling in fillings)
 
 
 def target_edit(raw: str, entry: Entry, text: CodedText) -> Edit | None:
-    """The edit that makes a text an entry's whole target. None if the file has no place for it."""
+    """The edit that makes a text an entry's whole target. None if the file has no place for it, or locks it."""
+    if entry.is_locked:
+        return None
     start = entry.target[0][0] if entry.target else 0
-    return raw_edit(entry, entry.escaping.whole(text, raw[max(start - 1, 0) : start]))
+    escaping = entry.escaping.translating(raw[slice(*entry.source[0])]) if entry.source else entry.escaping
+    return raw_edit(entry, escaping.whole(text, raw[max(start - 1, 0) : start]))
 
 
 def target_edits(raw: str, fillings: Iterable[Filling]) -> list[Edit]:
@@ -206,7 +219,7 @@ class Syntax(ABC):
 
     def pairs(self, raw: str, entry: Entry, line: int, complain: Complain) -> Iterable[Pair]:
         pair = Pair("", "", line, key=entry.key, form=entry.form, date=entry.date, author=entry.author)
-        pair.needs_review = entry.state is State.REVIEW
+        pair.provenance = entry.provenance | Provenance.UNCONFIRMED if entry.state is State.REVIEW else entry.provenance
         if not entry.may_have_codes(raw):
             pair.source = entry.source_text(raw)
             pair.target = entry.target_text(raw)
@@ -235,6 +248,15 @@ class Syntax(ABC):
     def marked(self, text: str, entry: Entry, is_draft: bool) -> list[Edit]:
         """The edits that say that a translation is a draft, or that it is confirmed."""
         return []
+
+    def typed(self, text: str, entry: Entry, cursor: int) -> list[Edit]:
+        """The edits that escape what a translator has typed into a target."""
+        source = entry.coded_source(text)
+        return [
+            Edit(*span, new).moved(start)
+            for start, end in entry.target
+            for span, new in entry.escaping.typed(text[start:end], source)
+        ]
 
     def sharing_a_state(self, text: str, entry: Entry) -> list[Entry]:
         """In order, with itself: the entries that `marked` marks together."""

@@ -3,17 +3,30 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
-from transpot.text.codes import CodedText
+from transpot.text.codes import CodedText, Replacement
 
 # Where a segment's raw text lies: one stretch, or several that are to be joined. End exclusive.
 Spans: TypeAlias = list[tuple[int, int]]
 
 # A surrogate pair is one escape.
 UNICODE_ESCAPE = r"\\[uU][dD][89abAB][0-9a-fA-F]{2}\\[uU][dD][c-fC-F][0-9a-fA-F]{2}|\\[uU][0-9a-fA-F]{4}"
+STRAY_QUOTE = 'a quote inside this string is not escaped. Write it as \\".'
 _CONTROLS = {"n": "\n", "t": "\t", "r": "\r", "f": " ", "b": ""}
 _WITH_BACKSLASHES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t", "\r": "\\r"})
+
+
+class Fault(NamedTuple):
+    """A syntax error. Where its fix is certain, that replaces the text from `start` to `end`."""
+
+    start: int
+    message: str
+    end: int = 0
+    fix: str | None = None
+
+    def moved(self, by: int) -> "Fault":
+        return self._replace(start=self.start + by, end=self.end + by)
 
 
 class Escaping(ABC):
@@ -49,12 +62,16 @@ class Escaping(ABC):
         """A whole segment as it must be written after its opening delimiter, so that `coded` gives it back."""
         return text.written(lambda piece, written: self.escape(piece, before + written))
 
-    def faults(self, written: str) -> Iterator[tuple[int, str]]:
-        """What we can read in a stretch of a segment, and the format's own tools refuse: where it is, and why."""
+    def faults(self, written: str) -> Iterator[Fault]:
+        """Finds what we can read in a stretch of a segment, and the format's own tools refuse."""
         return iter(())
 
+    def typed(self, written: str, source: CodedText) -> Iterator[Replacement]:
+        """Escapes what a translator has typed as text, and the format would refuse or read as something else."""
+        return (((fault.start, fault.end), fault.fix) for fault in self.faults(written) if fault.fix is not None)
+
     def translating(self, source: str) -> "Escaping":
-        """The escaping for a translation of this source."""
+        """Gives the escaping for a translation of a source, which comes as its file writes it."""
         return self
 
 
@@ -62,12 +79,32 @@ class Backslashes(Escaping):
     """A string in double quotes, as C and its heirs write it."""
 
     pattern = re.compile(rf"{UNICODE_ESCAPE}|\\.")
+    # What may follow a backslash, as a pattern.
+    escapes = r"[\s\S]"
 
     def unescape(self, match: re.Match[str]) -> str:
         return backslashed(match[0])
 
     def escape(self, text: str, before: str) -> str:
         return text.translate(_WITH_BACKSLASHES)
+
+    def faults(self, written: str) -> Iterator[Fault]:
+        if '"' not in written and "\\" not in written:
+            return
+        for sign in re.finditer(rf'\\(?:{self.escapes})|(["\\])', written):
+            if sign[1] == '"':
+                yield Fault(sign.start(), STRAY_QUOTE, sign.end(), '\\"')
+            elif sign[1]:
+                message = (
+                    f"this format has no escape {written[sign.start() : sign.end() + 1]}. Write a backslash as \\\\."
+                )
+                yield Fault(sign.start(), message, sign.end(), "\\\\")
+
+
+def lost_backslashes(written: str, escapes: str) -> Iterator[Replacement]:
+    """Doubles each backslash that starts none of `escapes`, a pattern, where the format would drop it in silence."""
+    signs = re.finditer(rf"\\(?:{escapes}|[uU][0-9a-fA-F]{{4}}|[^\w])|(\\)", written)
+    return ((sign.span(), "\\\\") for sign in signs if sign[1])
 
 
 def backslashed(escape: str) -> str:

@@ -6,7 +6,7 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from enum import Enum, auto
+from enum import Enum, IntFlag, auto
 from pathlib import Path
 from typing import IO
 
@@ -35,6 +35,24 @@ class State(Enum):
     UNFINISHED = auto()
 
 
+class Provenance(IntFlag):
+    """Where a pair came from. One with no flag is the project's own, and a person has confirmed it."""
+
+    # From a memory that is used beside the project's own.
+    REFERENCE = 1
+    # A draft, or a pair that its own tool doubts or gives a penalty.
+    UNCONFIRMED = 2
+    # Machine translation, or a guess of ours.
+    MACHINE = 4
+    # A program has paired its two sides.
+    ALIGNED = 8
+
+
+OWN = Provenance(0)
+MACHINE_OUTPUT = Provenance.MACHINE | Provenance.UNCONFIRMED
+DOUBTFUL_ALIGNMENT = Provenance.ALIGNED | Provenance.UNCONFIRMED
+
+
 @dataclass(slots=True)
 class Pair:
     """A segment and its translation. `line` is where the pair starts in its file, from 1."""
@@ -45,9 +63,7 @@ class Pair:
     # For terms: a note, and whether the source and the target are deprecated.
     note: str = ""
     deprecated: tuple[bool, bool] = (False, False)
-    needs_review: bool = False
-    # Whether it comes from a memory that is used beside the project's own.
-    is_reference: bool = False
+    provenance: Provenance = OWN
     # Its key or context, and its plural form, named as in `transpot.text.plurals`.
     key: str = ""
     form: str = ""
@@ -57,9 +73,18 @@ class Pair:
     # The inline codes of the source and of the target, if either has any.
     codes: tuple[tuple[Code, ...], tuple[Code, ...]] | None = None
 
+    @property
+    def needs_review(self) -> bool:
+        return Provenance.UNCONFIRMED in self.provenance
+
 
 def is_deprecated(status: str) -> bool:
     return _DEPRECATED.search(status) is not None
+
+
+def provenance_by(author: str) -> Provenance:
+    """Trados and Wordfast name the program that made a pair as its author, until a person changes it."""
+    return {"MT!": MACHINE_OUTPUT, "ALIGN!": Provenance.ALIGNED}.get(author.upper(), OWN)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum
 
-from transpot.files.formats.xml_escaping import ATTRIBUTES, XmlEscaping
+from transpot.files.formats.xml_escaping import ATTRIBUTES, VALUE, XmlEscaping
 
 
 class NoteKind(Enum):
@@ -27,7 +27,7 @@ _ELEMENTS = re.compile(
     rf"<((?:\w+:)?(note|context|extracomment|translatorcomment|comment|oldsource))({ATTRIBUTES})(?<!/>)(.*?)</\1\s*>",
     re.S,
 )
-_QT_LOCATION = re.compile(r"""<location\s+filename=["']([^"'<>]*)["'](?:\s+line=["'](\d+))?""")
+_QT_LOCATION = re.compile(rf"""<location\s+filename={VALUE}["'](?:\s+line=["'](\d+))?""")
 _LINE_COMMENT = re.compile(r"[ \t]*(?:#+|!|//)(.*)", re.S)
 _BLOCK_COMMENTS = (("<!--", "-->"), ("/*", "*/"))
 # A comment is looked for this far before its message.

@@ -7,9 +7,11 @@ from pathlib import Path
 
 from transpot.base.limits import SETTINGS_BYTES
 from transpot.files.formats.characters import unescape
+from transpot.files.formats.interface import MACHINE_OUTPUT, OWN, Provenance
 from transpot.text.languages import Languages, normalized
 
 PROJECT_FILE = "omegat.project"
+_SET_APART = re.compile(r"(?P<machine>/mt/)|penalty-0*[1-9]", re.I)
 
 
 def _setting(folder: Path, name: str) -> str:
@@ -22,7 +24,23 @@ def _setting(folder: Path, name: str) -> str:
 
 def contents(folder: Path) -> list[Path]:
     """What holds the project's pairs. Its sources, targets and exported copies do not."""
-    return [folder / "omegat" / "project_save.tmx", folder / (_setting(folder, "tm_dir") or "tm"), glossaries(folder)]
+    return [folder / "omegat" / "project_save.tmx", _memories(folder), glossaries(folder)]
+
+
+def _memories(folder: Path) -> Path:
+    return folder / (_setting(folder, "tm_dir") or "tm")
+
+
+def provenance_of(path: Path) -> Provenance:
+    """OmegaT keeps machine translation in tm/mt, and lowers the matches of a path that has penalty-NN in it."""
+    if not _SET_APART.search(path.as_posix()):
+        return OWN
+    projects = (folder for folder in path.parents if (folder / PROJECT_FILE).is_file())
+    memories = next(filter(path.is_relative_to, map(_memories, projects)), None)
+    place = _SET_APART.search(f"/{path.relative_to(memories).as_posix()}") if memories else None
+    if place is None:
+        return OWN
+    return MACHINE_OUTPUT if place["machine"] else Provenance.UNCONFIRMED
 
 
 def glossaries(folder: Path) -> Path:

@@ -7,7 +7,7 @@ from itertools import groupby
 from transpot.files.formats import decoding, po_comments, po_constraints, po_wrapping
 from transpot.files.formats.constraints import Constraints, Variant
 from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax, leave_a_draft
-from transpot.files.formats.escaping import Backslashes, Spans
+from transpot.files.formats.escaping import STRAY_QUOTE, Backslashes, Spans
 from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.naming import catalogue_languages
 from transpot.files.formats.notes import Note
@@ -28,6 +28,9 @@ _LINE = re.compile(
     re.M | re.X,
 )
 _FUZZY = re.compile(r"#[,=].*\bfuzzy\b")
+# Weblate's flag for a message that is not to be translated.
+_READ_ONLY = "read-only"
+_MISTYPED_KEYWORD = re.compile(r'[\w\[\]]+[ \t]*"')
 _ESCAPED = {"n": "\n", "t": "\t", "r": "\r", "a": "", "b": "", "f": " ", "v": " ", '"': '"', "\\": "\\", "'": "'"}
 _BYTE = "(?:[0-7]{1,3}|x[0-9a-fA-F]+)"
 # The bytes of one character may be spread over two strings.
@@ -36,6 +39,7 @@ _CUT_CHARACTER = re.compile(r"\\[23][0-7]{2}$|\\x[89a-fA-F][0-9a-fA-F]$")
 
 class _PoEscaping(Backslashes):
     pattern = re.compile(rf"\\(?:(?P<bytes>{_BYTE}(?:\\{_BYTE})*)|.?)")
+    escapes = rf'[ntrabfv"\\]|{_BYTE}'
 
     def unescape(self, match: re.Match[str]) -> str:
         if not match["bytes"]:
@@ -43,11 +47,6 @@ class _PoEscaping(Backslashes):
         numbers = (int(code[1:], 16) if code[0] == "x" else int(code, 8) for code in match[0].split("\\")[1:])
         data = bytes(number % 256 for number in numbers)
         return data.decode("utf-8", "ignore") or data.decode("latin-1")
-
-    def faults(self, written: str) -> Iterator[tuple[int, str]]:
-        for escape in self.pattern.finditer(written) if "\\" in written else ():
-            if not escape["bytes"] and escape[0][1:] not in _ESCAPED.keys() - {"'"}:
-                yield escape.start(), f"gettext knows no escape {escape[0]}. Write a backslash as \\\\."
 
     def text(self, raw: str, spans: Spans) -> str:
         if not spans or raw.find("\\", spans[0][0], spans[-1][1]) < 0:
@@ -66,6 +65,8 @@ class _Message:
     def __init__(self) -> None:
         self.start = -1
         self.fuzzy = False
+        # Whether one of its keywords is mistyped.
+        self.is_damaged = False
         self.context: Spans = []
         self.singular: Spans = []
         self.plural: Spans = []
@@ -74,7 +75,7 @@ class _Message:
     def entries(self, text: str, plural_forms: PluralForms) -> Iterator[Entry]:
         if all(start == end for start, end in self.singular):
             return  # The header.
-        state = State.UNFINISHED if self.fuzzy else State.DONE
+        state = State.UNFINISHED if self.fuzzy or self.is_damaged else State.DONE
         key = _ESCAPING.text(text, self.context) if self.context else ""
         for source, target, form in self._sides(plural_forms):
             yield Entry(self.start, source, target, _ESCAPING, state, None, key, form, has_context=bool(self.context))
@@ -108,9 +109,10 @@ class PoSyntax(Syntax):
 
     def targets(self, text: str, complain: Complain) -> Iterator[Entry]:
         # A language's only plural form translates two sources. It is made for the plural, which comes last.
-        for spans, entries in groupby(self.bounded_entries(text, complain), key=lambda entry: entry.target):
-            if spans:
-                yield list(entries)[-1]
+        has_locks = _READ_ONLY in text
+        for spans, (*_, entry) in groupby(self.bounded_entries(text, complain), key=lambda entry: entry.target):
+            if spans and not (has_locks and _READ_ONLY in po_comments.flags_of(text, entry.start)):
+                yield entry
 
     def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
         """A message is fuzzy if any of its forms is a draft, or stays empty."""
@@ -132,7 +134,7 @@ class PoSyntax(Syntax):
 
     def constrained(self, text: str, complain: Complain) -> Iterator[tuple[Entry, Constraints]]:
         refusals = Refusals(text, complain)
-        has_odd_escapes = any(_ESCAPING.faults(text))
+        has_odd_escapes = any(_ESCAPING.faults(text.replace('"', "n")))
         rule_fault = self._plural_forms.fault
         previous = 0
         for start, of_message in groupby(super().constrained(text, complain), key=lambda item: item[0].start):
@@ -172,7 +174,9 @@ class PoSyntax(Syntax):
         spans: Spans | None = None
         for line in _LINE.finditer(text):
             comment, keyword, form, body, rest, junk = line.groups()
-            opens = comment or keyword in ("msgid", "msgctxt")
+            is_mistyped = junk and not keyword and _MISTYPED_KEYWORD.match(junk)
+            is_repeated = keyword == "msgstr" and message.forms and message.forms[0][0] == int(form or 0)
+            opens = comment or keyword in ("msgid", "msgctxt") or is_repeated
             if opens and (message.forms or (message.singular and not comment)):
                 yield from self._ended(text, message, complain)
                 message = _Message()
@@ -189,8 +193,14 @@ class PoSyntax(Syntax):
             elif keyword == "msgctxt":
                 spans = message.context
             elif keyword:
+                if not (message.singular or message.forms):
+                    complain(line.start(), "this msgstr has no msgid of its own, so it is skipped. Add one.")
                 spans = []
                 message.forms.append((int(form or 0), spans))
+            elif is_mistyped:
+                # The strings below it go on with nothing that is read.
+                spans = []
+                message.is_damaged |= bool(message.singular and not message.forms)
             if body is not None and spans is not None:
                 spans.append(line.span("body") if rest == '"' else self._string(line, complain))
             elif body or (junk and junk.strip()):
@@ -211,15 +221,17 @@ class PoSyntax(Syntax):
         rest = line["rest"].rstrip()
         if not rest:
             complain(start, 'this string has no closing quote. Add a " at its end.')
-        elif not re.fullmatch(r'"\s*(#.*)?', rest):
-            complain(end, 'a quote inside this string is not escaped. Write it as \\".')
+            # A backslash was typed just before the closing quote.
+            end -= line["body"].endswith('\\"')
+        elif not re.fullmatch(r'"\s*(#.*(?<!"))?', rest):
+            complain(end, STRAY_QUOTE)
             end += len(rest) - rest.endswith('"')
         return start, end
 
 
 def _faults_of_sources(text: str, entries: Iterable[Entry]) -> Iterator[tuple[int, str]]:
     for start, end in dict.fromkeys(span for entry in entries for span in entry.source):
-        yield from ((start + at, fault) for at, fault in _ESCAPING.faults(text[start:end]))
+        yield from ((start + fault.start, fault.message) for fault in _ESCAPING.faults(text[start:end]))
 
 
 def _header(head: str) -> Header:

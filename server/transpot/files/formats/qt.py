@@ -11,6 +11,7 @@ from transpot.files.formats.constraints import Constraints, Platform, Variant
 from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax, leave_a_draft
 from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.naming import HeaderLanguages, catalogue_languages
+from transpot.files.formats.qt_plurals import form_names
 from transpot.files.formats.xml_escaping import ATTRIBUTES
 from transpot.files.formats.xml_scanning import (
     XmlSyntax,
@@ -67,7 +68,8 @@ class QtSyntax(XmlSyntax):
         for _, group in groupby(fillings, key=lambda filling: filling.entry.start):
             of_message = list(group)
             entry = of_message[0].entry
-            is_draft = leave_a_draft(text, of_message, self.sharing_a_state(text, entry))
+            adds_forms = bool(entry.vacancy and entry.vacancy[3].count("</numerusform>") > 1)
+            is_draft = adds_forms or leave_a_draft(text, of_message, self.sharing_a_state(text, entry))
             written = super().filled(text, of_message)
             marks = self.marked(text, entry, is_draft)
             if is_draft and not marks:
@@ -123,8 +125,19 @@ class QtSyntax(XmlSyntax):
             )
             entry.has_context = has_context
             if len(forms) > 1:
-                entry.form = plurals.form_name(plurals.categories(self.file.languages.target), place)
+                entry.form = plurals.form_name(form_names(self.file.languages.target, len(forms)), place)
+            elif not forms and attribute(message[0], "numerus") == "yes" and not entry.target_text(text).strip():
+                self._make_room_for_forms(entry)
             yield entry
+
+    def _make_room_for_forms(self, entry: Entry) -> None:
+        """A plural that has no `numerusform` yet gets them all, and its translation goes into the first."""
+        names = form_names(self.file.languages.target)
+        if place := (*entry.target[0], "", "") if entry.target else entry.vacancy:
+            others = "<numerusform></numerusform>" * (len(names) - 1)
+            entry.vacancy = *place[:2], f"{place[2]}<numerusform>", f"</numerusform>{others}{place[3]}"
+        entry.target = []
+        entry.form = names[0] if len(names) > 1 else ""
 
     def _key(self, text: str, message: re.Match[str], end: int) -> str:
         """Its id, or else what Qt knows it by beside its source: its context and its disambiguation."""
@@ -134,9 +147,8 @@ class QtSyntax(XmlSyntax):
 
 
 def _missing_forms(language: str, count: int, filled: list[int]) -> tuple[str, ...]:
-    """Qt numbers the forms, and has rules of its own for languages with more than three."""
     needed = set(plurals.lacking(language, ())) & set(plurals.categories(language))
-    places = range(max(count, min(len(needed), 3)))
+    places = range(max(count, min(len(needed), len(form_names(language)))))
     return tuple(f"numerusform {place + 1}" for place in places if place not in filled)
 
 

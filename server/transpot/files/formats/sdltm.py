@@ -8,7 +8,7 @@ from pathlib import Path
 
 from transpot.files.formats.characters import unescape
 from transpot.files.formats.dates import date_number
-from transpot.files.formats.interface import Declared, File, Format, Pair
+from transpot.files.formats.interface import Declared, File, Format, Pair, provenance_by
 from transpot.text.languages import UNKNOWN, normalized
 
 _TEXT = re.compile(r"<Text>\s*<Value(?:\s[^<>]*)?>([^<]*)</Value>")
@@ -59,6 +59,9 @@ class Sdltm(Format):
             rows = _rows(file, "translation_units", "source_segment, target_segment", ("change_date", "change_user"))
             for number, (*segments, date, author) in enumerate(rows, 1):
                 source, target = (unescape("".join(_TEXT.findall(str(segment)))) for segment in segments)
-                yield Pair(source, target, number, date=date_number(str(date)), author=str(author or ""))
+                name = str(author or "")
+                yield Pair(
+                    source, target, number, provenance=provenance_by(name), date=date_number(str(date)), author=name
+                )
         except (sqlite3.Error, UnicodeError) as error:
             file.warn(number + 1, f"the memory is damaged from this unit on ({error}). Repair it in Trados.")

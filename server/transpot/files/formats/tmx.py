@@ -9,7 +9,16 @@ from transpot.files.formats.characters import unescape
 from transpot.files.formats.dates import date_number
 from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Syntax, Vacancy
 from transpot.files.formats.escaping import Spans
-from transpot.files.formats.interface import Declared, File, State
+from transpot.files.formats.interface import (
+    DOUBTFUL_ALIGNMENT,
+    MACHINE_OUTPUT,
+    OWN,
+    Declared,
+    File,
+    Provenance,
+    State,
+    provenance_by,
+)
 from transpot.files.formats.xliff_states import state_in
 from transpot.files.formats.xml_escaping import ATTRIBUTES
 from transpot.files.formats.xml_scanning import XmlSyntax, attribute, content, masked, vacancy
@@ -23,6 +32,11 @@ _LEVEL = re.compile(rf"""{_CONFIRMATION}["']\s*>\s*(\w+)""")
 _HISTORY = re.compile(r"""\s(changedate|changeid|creationdate|creationid|tuid)\s*=\s*(?:"([^"]*)"|'([^']*)')""")
 # As OmegaT, Translate Toolkit and others name a segment's key. Trados's x-Context holds numbers of its own.
 _KEY = re.compile(r"""<prop\s+type=["'](?:id|x-context|context|x-key|key|x-segment-id)["']\s*>([^<]*)""")
+# How Trados, memoQ and `transpot align` mark what a program has made.
+_MACHINE = re.compile(r"""x-Origin["']\s*>\s*(?:\w*Machine|N?MT\b|Automatic)""", re.I)
+_ALIGNED = re.compile(r"""x-Origin["']\s*>\s*Alignment|["'](?:x-)?aligned["']\s*>\s*yes""", re.I)
+_DOUBTFUL = re.compile(r"""x-doubtful["']\s*>\s*true""")
+_OUR_EXPORT = re.compile(r"""<header\s[^<>]*?creationtool=["']Transpot["']""")
 
 
 @lru_cache(1024)
@@ -43,9 +57,10 @@ class TmxSyntax(XmlSyntax):
     def __init__(self, file: File, head: str) -> None:
         super().__init__(file, head)
         self._sides = lru_cache(1024)(self._find_sides)
+        self._is_our_export = _OUR_EXPORT.search(head) is not None
 
     def state(self) -> str:
-        return " ".join(sorted(self.file.excluded))
+        return f"{sorted(self.file.excluded)} {self._is_our_export}"
 
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         text = masked(text)
@@ -97,8 +112,23 @@ class TmxSyntax(XmlSyntax):
         if places[1] < 0:
             entry.vacancy = self._new_variant(text, start, end)
         else:
-            _note_history(entry, text[start : variants[0].start()], variants[places[1]][1])
+            unit = text[start : variants[0].start()]
+            _note_history(entry, unit, variants[places[1]][1])
+            if entry.author or "<prop" in unit:
+                entry.provenance = self._provenance(unit, entry.author)
         return entry
+
+    def _provenance(self, unit: str, author: str) -> Provenance:
+        """Reads a unit's text before its variants. A level that a person has given beats the origin."""
+        level = _LEVEL.search(unit)
+        if level and level[1].startswith(("Translated", "Approved")):
+            return OWN
+        if _DOUBTFUL.search(unit):
+            return DOUBTFUL_ALIGNMENT
+        if _MACHINE.search(unit):
+            return MACHINE_OUTPUT
+        is_aligned = _ALIGNED.search(unit) or (self._is_our_export and "x-document" in unit and not author)
+        return Provenance.ALIGNED if is_aligned else provenance_by(author)
 
     def _new_variant(self, text: str, start: int, end: int) -> Vacancy | None:
         """After the unit's last one, and laid out as its first."""

@@ -96,8 +96,10 @@ class Twins(Format):
         source, usual_source, texts = self._source(family, file)
         if texts is None:
             return None
-        codes = dict.fromkeys(family.codes.values())
-        targets = tuple(code for code in codes if code not in (source, UNKNOWN))
+        # A file that repeats the source's language has lost to it, and is no translation of it.
+        language = usual_source if source == UNKNOWN else source
+        codes = (code for code in dict.fromkeys(family.codes.values()) if code not in (source, UNKNOWN))
+        targets = tuple(code for code in codes if not (language.startswith("en") and are_equivalent(language, code)))
         if not targets:
             return None
         is_guess = not family.has_source() or (source == UNKNOWN and len("".join(texts)) < _ENOUGH_TEXT)
@@ -111,13 +113,17 @@ class Twins(Format):
         """Its code, the language that it seems to be in if it has no code, and its sample."""
         english = best_match("en", "", family.codes.values())
         stated = english or next(iter(family.codes.values()))
-        stated_path = family.path_of(stated)
-        if uncoded := family.path_of(UNKNOWN):
-            texts = self.sample(replace(file, path=uncoded))
-            language = identification.instead_of("en", "\n".join(texts or ())) or "en"
-            # Beside an English file, the one with no code may be a stub, or the other way round.
-            has_rival = english is not None and language == "en" and are_equivalent("en", english)
-            is_stub = has_rival and stated_path and archives.size_of(stated_path) >= archives.size_of(uncoded)
-            if not is_stub:
-                return UNKNOWN, language, texts
-        return stated, UNKNOWN, self.sample(replace(file, path=stated_path or file.path))
+        # Beside an English file, the one with no code may be a stub, or the other way round.
+        codes = [stated, *(code for code in family.codes.values() if code == UNKNOWN or are_equivalent("en", code))]
+        paths = {code: family.path_of(code) or file.path for code in codes}
+        samples = {code: self.sample(replace(file, path=path)) for code, path in paths.items()}
+        language = UNKNOWN
+        if UNKNOWN in samples:
+            language = identification.instead_of("en", "\n".join(samples[UNKNOWN] or ())) or "en"
+            if not (language == "en" and are_equivalent("en", stated)):
+                return UNKNOWN, language, samples[UNKNOWN]
+        # Comments make a file large, so its size decides only among those whose samples have about as many texts.
+        counts = {code: sum(map(bool, sample or ())) for code, sample in samples.items()}
+        full = [code for code in counts if 2 * counts[code] >= max(counts.values())]
+        source = max(full, key=lambda code: archives.size_of(paths[code])) if UNKNOWN in full else full[0]
+        return source, language if source == UNKNOWN else UNKNOWN, samples[source]

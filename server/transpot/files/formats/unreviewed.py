@@ -1,4 +1,4 @@
-"""The mark on an exported term list. It keeps our guesses from being read back as the user's facts."""
+"""The marks on exported term lists and alignments. They keep our guesses from being read back as the user's facts."""
 
 MARK = "Transpot: unreviewed"
 # Other tools ignore an empty column, and a comment.
@@ -8,6 +8,8 @@ REASON = (
     f"it is an unreviewed term list. Once you have checked it, delete its column or line “{MARK}”. "
     "To read it as it is, name it with --glossary"
 )
+# It ends the note of an aligned pair in a table.
+DOUBTFUL = ", doubtful"
 
 
 def is_the_mark(cell: str) -> bool:

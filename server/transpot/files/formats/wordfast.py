@@ -7,7 +7,7 @@ from functools import lru_cache
 from transpot.files.formats import decoding
 from transpot.files.formats.chunks import chunks
 from transpot.files.formats.dates import date_number
-from transpot.files.formats.interface import Declared, File, Format, Pair
+from transpot.files.formats.interface import Declared, File, Format, Pair, provenance_by
 from transpot.text.languages import UNKNOWN, normalized
 
 _CODES = re.compile(r"&t[^\s;&]{1,8};|&'([0-9A-Fa-f]{2});")
@@ -50,4 +50,6 @@ class Wordfast(Format):
                     source, target = cells[6], cells[4]
                 else:
                     continue
-                yield Pair(_text(source), _text(target), line, date=date_number(cells[0]), author=cells[1])
+                pair = Pair(_text(source), _text(target), line, date=date_number(cells[0]), author=cells[1])
+                pair.provenance = provenance_by(pair.author)
+                yield pair

@@ -14,13 +14,22 @@ from transpot.files.formats.characters import unescape
 from transpot.files.formats.constraints import Constraints, LengthLimit
 from transpot.files.formats.dates import date_number
 from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax, leave_a_draft
-from transpot.files.formats.escaping import Spans
+from transpot.files.formats.escaping import Escaping, Spans
 from transpot.files.formats.interface import Declared, File, State
 from transpot.files.formats.naming import language_in_path
-from transpot.files.formats.xliff_states import is_locked, last_change, may_have_a_state, state_in
+from transpot.files.formats.xliff_states import is_locked, last_change, may_have_a_state, provenance_in, state_in
 from transpot.files.formats.xliff_writing import marked_target, state_edits, with_states
 from transpot.files.formats.xml_escaping import ATTRIBUTES, BLANK_MARKUP, XmlEscaping
-from transpot.files.formats.xml_scanning import XmlSyntax, attribute, content, elements, masked, sections, vacancy
+from transpot.files.formats.xml_scanning import (
+    XmlSyntax,
+    attribute,
+    content,
+    elements,
+    masked,
+    sections,
+    set_attribute,
+    vacancy,
+)
 from transpot.text.codes import CodedText
 from transpot.text.languages import UNKNOWN, normalized, primary
 
@@ -40,6 +49,12 @@ _WITH_A_TARGET = r"(?=<(?:\w{1,16}:)?(?:trans-unit|segment)[\s>])"
 # Codes that stand for white space, as Trados defines them for a file and XLIFF 2 for a unit.
 _TRADOS_BLANK = re.compile(rf'<tag id="([^"]*)">\s*<ph\s(?:name="(?:br|tab|lb)"|[^<>]*>(?:{BLANK_MARKUP})<(?:/|props))')
 _BLANK_DATA = re.compile(rf"""<data\s[^<>]*?\bid=["']([^"']*)[^<>]*>(?:{BLANK_MARKUP})</""")
+# Text that is marked as not to be translated (XLIFF 1.2, `mrk`; XLIFF 2, "Translate Annotation").
+_PROTECTED = re.compile(
+    r"""<(?:\w+:)?(?:mrk|sm)\s(?=[^<>]*(?:translate=["']no|mtype=["']protected))[^<>]*>"""
+    r"(?:(?<!/>)(.{0,2000}?)</(?:\w+:)?mrk|(.{0,2000}?)<(?:\w+:)?em\b)",
+    re.S,
+)
 
 
 def _languages(tag: str) -> tuple[str, str]:
@@ -93,7 +108,6 @@ class XliffSyntax(XmlSyntax):
         self._prefix = prefixed[1] if prefixed else ""
         self._preserves_space = re.search(r"<(?:\w+:)?(?:xliff|file)\s[^<>]*xml:space=.preserve", head) is not None
         self._blank_codes: frozenset[tuple[str, str]] = frozenset()
-        self.escaping.reads_code_content = True
         self._note_blank_codes(head)
 
     def state(self) -> str:
@@ -125,7 +139,7 @@ class XliffSyntax(XmlSyntax):
         """A segmented unit that is not yet translated gives each of its segments."""
         for entry in super().targets(text, complain):
             if entry.segmented and entry.coded_target(text).is_empty():
-                yield from self._unwritten_segments(text, entry)
+                yield from (one for one in self._unwritten_segments(text, entry) if not one.is_locked)
             else:
                 yield entry
 
@@ -144,13 +158,23 @@ class XliffSyntax(XmlSyntax):
                 segments = [segment for segment in near if segment.start >= start]
             if written:
                 edits += with_states(unit, start, written, of_unit, leave_a_draft(text, of_unit, segments))
-        return edits
+        return edits and self._target_language(text) + edits
 
     def opened(self, text: str, entry: Entry) -> list[Edit]:
-        if not entry.segmented:
-            return super().opened(text, entry)
-        empty = Filling(entry, CodedText(""), is_draft=False)
-        return list(filter(None, [marked_target(text, [empty], list(self._unwritten_segments(text, entry)))]))
+        if entry.segmented:
+            empty = Filling(entry, CodedText(""), is_draft=False)
+            edits = list(filter(None, [marked_target(text, [empty], list(self._unwritten_segments(text, entry)))]))
+        else:
+            edits = super().opened(text, entry)
+        return edits and self._target_language(text) + edits
+
+    def _target_language(self, text: str) -> list[Edit]:
+        """Adds `trgLang`, which a file of version 2 must have once it has a target."""
+        root = _WITH_LANGUAGES.search(masked(text[: self.window(text, 0)[1]]))
+        language = self.file.languages.target
+        if root is None or language == UNKNOWN or not attribute(root[0], "srcLang") or attribute(root[0], "trgLang"):
+            return []
+        return [set_attribute(root, "trgLang", language)]
 
     def marked(self, text: str, entry: Entry, is_draft: bool) -> list[Edit]:
         start, end = _holder(text, entry)
@@ -169,14 +193,20 @@ class XliffSyntax(XmlSyntax):
         has_limits = any(name in text for name in ("maxwidth", "maxbytes", "sizeRestriction"))
         for entry, noted in super().constrained(text, complain):
             limit = _limit(text, self.boundary_before(text, entry.start)) if has_limits else None
-            yield entry, replace(noted, limit=limit) if limit else noted
+            noted = replace(noted, limit=limit) if limit else noted
+            protected = _protected(text, entry.source, entry.escaping)
+            yield entry, replace(noted, protected=protected) if protected else noted
 
     def _unwritten_segments(self, text: str, entry: Entry) -> Iterator[Entry]:
         """Each has the place of the whole unit's target."""
         start, end = entry.segmented[0]
+        records = _TRADOS_SEGMENT.findall(text, *_holder(text, entry))
+        locked = {attribute(record, "id") for record in records if is_locked(record)}
         for mid, (at, first, last) in _segments(self._bare(text[start:end]), [(0, end - start)]).items():
             if last >= 0:
-                yield replace(entry, start=start + at, source=[(start + first, start + last)], mid=mid)
+                source = [(start + first, start + last)]
+                is_fixed = entry.is_locked or mid in locked or _is_all_protected(text, source, entry.escaping)
+                yield replace(entry, start=start + at, source=source, mid=mid, is_locked=is_fixed)
 
     def key_in(self, tag: str) -> str:
         return (attribute(tag, "resname|name") if "name" in tag else None) or attribute(tag, "id") or ""
@@ -239,6 +269,20 @@ class XliffSyntax(XmlSyntax):
         return self.escaping
 
 
+def _protected(text: str, source: Spans, escaping: Escaping) -> tuple[str, ...]:
+    """Gives the parts of a source that must not be translated."""
+    parts = _PROTECTED.finditer(text, *source[0]) if source else ()
+    texts = (escaping.text(text, [part.span(part.lastindex or 0)]).strip() for part in parts)
+    return tuple(filter(None, texts))
+
+
+def _is_all_protected(text: str, source: Spans, escaping: Escaping) -> bool:
+    protected = _protected(text, source, escaping)
+    return bool(protected) and sum(map(str.isalnum, "".join(protected))) >= sum(
+        map(str.isalnum, escaping.text(text, source))
+    )
+
+
 def _limit(text: str, unit: int) -> LengthLimit | None:
     """A width is in pixels unless it says otherwise. A text of more characters than that is too wide as well."""
     tag = text[unit : text.find(">", unit)]
@@ -279,7 +323,9 @@ def _stretch(
     empty = (
         None if target else vacancy(unit, "target", start, end, "seg-source" if "</seg-source" in written else "source")
     )
-    entry = Entry(start, source, target, escaping, state, empty, is_locked=is_locked(tags))
+    entry = Entry(start, source, target, escaping, state, empty, provenance=provenance_in(tags))
+    records = "".join(_TRADOS_SEGMENT.findall(written)) if "locked" in written and not sources else ""
+    entry.is_locked = is_locked(tags + records) or _is_all_protected(unit, source, escaping)
     entry.date, entry.author = change
     if sources:
         entry.segmented = segmented
@@ -297,9 +343,9 @@ def _marked_entries(
         source = [(first, last)] if last >= 0 else []
         target = [(opening, closing)] if closing >= 0 else []
         tag, record = records.get(mid, ("", ""))
-        entry = Entry(
-            at, source, target, escaping, state_in(tags + tag), empty, is_locked=is_locked(tags + tag), mid=mid
-        )
+        entry = Entry(at, source, target, escaping, state_in(tags + tag), empty, mid=mid)
+        entry.provenance = provenance_in(tags + tag)
+        entry.is_locked = is_locked(tags + tag) or _is_all_protected(unit, source, escaping)
         entry.date, entry.author = last_change(record) if tag else change
         yield entry
 

@@ -4,7 +4,8 @@ import re
 
 from transpot.files.formats.characters import unescape
 from transpot.files.formats.dates import date_number
-from transpot.files.formats.interface import State
+from transpot.files.formats.interface import MACHINE_OUTPUT, OWN, Provenance, State
+from transpot.files.formats.xml_escaping import VALUE
 
 # XLIFF 1.2 (2.3.1) and 2 (4.3.1.31), memoQ, and Trados, which also writes its levels into TMX.
 _UNFINISHED = re.compile(
@@ -19,10 +20,22 @@ _REVIEW = re.compile(
     r"""|\smq:status\s*=\s*["'](?:PreTranslated|PartiallyEdited|Edited|AssembledFromFragments|MachineTranslated)"""
     r"""|(?:\sconf\s*=\s*["']|x-ConfirmationLevel["']\s*>\s*)Draft"""
     r"""|\sm:confirmed\s*=\s*["']0["']"""
+    # Trados writes no level where nobody has touched a segment.
+    r"""|<sdl:seg\s(?![^<>]*\bconf\s*=\s*["'](?!Unspecified))"""
+)
+# Where a translation came from: XLIFF's qualifiers, and the attributes of Trados, Phrase and memoQ.
+_MACHINE = re.compile(
+    r"""\s(?:state-qualifier|subState|origin|m:trans-origin)\s*=\s*["'](?:[\w:-]*[:-])?(?:n?mt\b|machine)"""
+    r"""|\smq:status\s*=\s*["']MachineTranslated"""
+)
+# These show that a person has read a machine's translation. `translated` does not: tools give it to their own output.
+_POST_EDITED = re.compile(
+    r"""\s(?:state\s*=\s*["'](?:reviewed|signed-off|final)|approved\s*=\s*["']yes"""
+    r"""|conf\s*=\s*["'](?:Translated|Approved)|m:confirmed\s*=\s*["'][1-9])"""
 )
 _LOCKED = re.compile(r"""\s(?:mq:|m:)?locked\s*=\s*["'](?:true|locked)""")
 # memoQ's, then Trados's, which has the month first.
-_CHANGED_BY = re.compile(r"""mq:lastchanginguser=["']([^"'<>]*)|key="last_modified_by">([^<]*)""")
+_CHANGED_BY = re.compile(rf"""mq:lastchanginguser={VALUE}|key="last_modified_by">([^<]*)""")
 _CHANGED_AT = re.compile(r"""mq:lastchangedtimestamp=["']([^"'<>]*)|key="modified_on">(\d\d)/(\d\d)/(\d{4})([^<]*)""")
 
 
@@ -49,4 +62,9 @@ def state_in(tags: str) -> State:
     """`tags` are the start tags that bear on one translation."""
     if _UNFINISHED.search(tags):
         return State.UNFINISHED
-    return State.REVIEW if _REVIEW.search(tags) else State.DONE
+    return State.REVIEW if _REVIEW.search(tags) or provenance_in(tags) else State.DONE
+
+
+def provenance_in(tags: str) -> Provenance:
+    """Tells machine translation that nobody has confirmed, by the same tags as `state_in` takes."""
+    return MACHINE_OUTPUT if _MACHINE.search(tags) and not _POST_EDITED.search(tags) else OWN

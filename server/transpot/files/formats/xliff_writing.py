@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 
 from transpot.files.formats.entries import Edit, Entry, Filling, raw_edit
 from transpot.files.formats.interface import State
-from transpot.files.formats.xliff_states import state_in
 from transpot.files.formats.xml_escaping import ATTRIBUTES
 from transpot.files.formats.xml_scanning import attribute, set_attribute, with_attribute
 
@@ -44,13 +43,21 @@ def with_states(
     elif "mq:status" in first[0]:
         states = [set_attribute(first, "mq:status", "PreTranslated")]
     elif first[1] == "segment":
-        states = _state(first, "initial" if is_draft else None)
+        states = _stated(first, "initial" if is_draft else "translated", "subState", is_done=False)
     else:
-        state = "needs-review-translation" if is_draft else None
+        # In version 1.2 a translation that is done needs no state.
+        state = "needs-review-translation" if is_draft else "translated"
         target = next((tag for tag in tags if tag[1] == "target"), None)
-        if target is None:
-            return [with_attribute(edit, "state", state) if state else edit for edit in edits]
-        states = _state(target, state)
+        states = []
+        if target and (is_draft or "state" in target[0]):
+            states = _stated(target, state, "state-qualifier", is_done=False)
+        elif is_draft:
+            edits = [with_attribute(edit, "state", state) for edit in edits]
+        if is_draft and attribute(first[0], "m:confirmed") not in (None, "0"):
+            states.append(set_attribute(first, "m:confirmed", "0"))
+    if attribute(first[0], "approved") == "yes":
+        # Nobody has approved the new text.
+        states.append(set_attribute(first, "approved", "no"))
     return [*(edit.moved(origin) for edit in states), *edits]
 
 
@@ -87,13 +94,6 @@ def _stated(tag: re.Match[str], state: str, qualifier: str, is_done: bool) -> li
     if attribute(tag[0], qualifier) is not None:
         edits.append(set_attribute(tag, qualifier, None))
     return edits
-
-
-def _state(tag: re.Match[str], draft_state: str | None) -> list[Edit]:
-    """A translation that is done needs no state, unless the one that it has says otherwise."""
-    if draft_state:
-        return [set_attribute(tag, "state", draft_state)]
-    return [set_attribute(tag, "state", "translated")] if state_in(tag[0]) is not State.DONE else []
 
 
 def _trados_levels(tags: Sequence[re.Match[str]], fillings: Sequence[Filling]) -> Iterator[Edit]:

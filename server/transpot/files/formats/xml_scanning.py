@@ -12,7 +12,7 @@ from transpot.files.formats.entries import Complain, Edit, Entry, LineCounter, P
 from transpot.files.formats.escaping import Spans
 from transpot.files.formats.interface import File
 from transpot.files.formats.notes import Note, xml_notes
-from transpot.files.formats.xml_escaping import ATTRIBUTES, XmlEscaping
+from transpot.files.formats.xml_escaping import ATTRIBUTES, VALUE, XmlEscaping
 
 _HIDING = re.compile(r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)", re.S)
 _UNCLOSED_END = re.compile(r"[\r\n]|</(?!(?:bpt|ept|it|ph|ut|sub|hi|g|pc|mrk)\b)")
@@ -22,7 +22,7 @@ _ENTITY = re.compile(r"""<!ENTITY\s+(\w+)\s+(?:"([^"]*)"|'([^']*)'|SYSTEM|PUBLIC
 
 def attribute(tag: str, name: str) -> str | None:
     """An attribute's raw value. `name` is a pattern. Doubled quotes, which some exports write, are borne."""
-    match = re.search(rf"""\s(?:{name})\s*=\s*["']*([^"'<>]*)""", tag)
+    match = re.search(rf"""\s(?:{name})\s*=\s*{VALUE}""", tag)
     return match[1] if match else None
 
 
@@ -104,7 +104,10 @@ def vacancy(text: str, name: str, start: int, end: int, after: str = "") -> Vaca
         return None
     # It gets a line of its own if the other has one.
     indent = re.compile(rf"\r?\n[ \t]*(?=<{after}[\s>])").search(text, start, closing.start())
-    return closing.end(), closing.end(), f"{indent[0] if indent else ''}<{name}>", f"</{name}>"
+    # XLIFF 2 wants the same `xml:space` on both.
+    space = re.compile(rf"""<{after}\s[^<>]*?(?<=\s)(xml:space\s*=\s*["']\w+["'])""").search(text, start, end)
+    tag_name = f"{name} {space[1]}" if space else name
+    return closing.end(), closing.end(), f"{indent[0] if indent else ''}<{tag_name}>", f"</{name}>"
 
 
 def entities_in(head: str, complain: Complain) -> dict[str, str]:
@@ -113,6 +116,7 @@ def entities_in(head: str, complain: Complain) -> dict[str, str]:
     for entity in _ENTITY.finditer(masked(head)) if "<!ENTITY" in head else ():
         if entity.lastindex == 1:
             complain(entity.start(), f"&{entity[1]}; names another file, which is never loaded. It stays as it is.")
+            entities[entity[1]] = f"&{entity[1]};"
             continue
         value = entity[2] or entity[3] or ""
         text = XmlEscaping(entities).text(value, [(0, len(value))])

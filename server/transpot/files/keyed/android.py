@@ -2,24 +2,34 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
+from functools import lru_cache
+from pathlib import Path
 
+from transpot.errors import TranspotError
+from transpot.files.formats import archives, decoding
 from transpot.files.formats.constraints import Platform
 from transpot.files.formats.entries import Complain
-from transpot.files.formats.escaping import UNICODE_ESCAPE, backslashed, is_at_start
+from transpot.files.formats.escaping import UNICODE_ESCAPE, Fault, backslashed, is_at_start, lost_backslashes
+from transpot.files.formats.interface import File
 from transpot.files.formats.xml_escaping import ATTRIBUTES, ESCAPES, XmlEscaping
 from transpot.files.formats.xml_scanning import attribute, element_spans, entities_in, masked, sections
 from transpot.files.keyed.keyed_format import KeyedFormat
-from transpot.files.keyed.messages import Message
+from transpot.files.keyed.messages import Message, MessageFile, whole_key
 from transpot.files.keyed.xml_messages import element_message
-from transpot.text.codes import CodedText
+from transpot.text.codes import CodedText, Replacement
 
 _TAGS = re.compile(rf"<(string|plurals|string-array|item){ATTRIBUTES}|</(?:plurals|string-array)\s*>")
 _REFERENCE = re.compile(r"\s*[@?][\w.:+]+/\w+\s*")
 _OWN = rf'(?P<own>{UNICODE_ESCAPE}|\\[^&<]|\\?&quot;|\\&apos;|"'
 _SPACES = r"|[ \t\r\n]{2,}|[\t\r\n]"
 # An apostrophe, and all that may hold one.
-_APOSTROPHES = re.compile(r"""'|\\.|"(?:[^"\\]|\\.)*"?|<!--.*?-->|<[^!<>]*>""", re.S)
-_WRITTEN = str.maketrans({"\\": "\\\\", '"': '\\"', "'": "\\'", "\n": "\\n", "\t": "\\t"})
+_MARKUP = rf"<!--.*?-->|</?\w[\w:.-]*{ATTRIBUTES}"
+_APOSTROPHES = re.compile(rf"""(?P<stray>'|&apos;|&#39;)|\\(?:&#?\w+;|.)|"(?:[^"\\]|\\.)*"?|{_MARKUP}""", re.S)
+# The same for a quote. Quotes around white space keep it.
+_QUOTES = re.compile(rf'"\s+"(?!\S*")|(?P<stray>")|\\.|{_MARKUP}', re.S)
+_IN_QUOTES = re.compile(rf'\s*"(?:{_MARKUP}|[^"\\]|\\.)*+"\s*', re.S)
+_WRITTEN = str.maketrans({"\\": "\\\\", '"': '\\"', "'": "\\'", "\n": "\\n", "\t": "\\t", "\r": "\\u000D"})
 
 
 class _AndroidEscaping(XmlEscaping):
@@ -44,15 +54,27 @@ class _AndroidEscaping(XmlEscaping):
 
     def escape(self, text: str, before: str) -> str:
         text = re.sub("(?<= ) ", r"\\u0020", text.translate(_WRITTEN))
-        return super().escape("\\" + text if is_at_start(before) and text.startswith(("@", "?")) else text, before)
+        is_first = is_at_start(before.removesuffix("<![CDATA["))
+        return super().escape("\\" + text if is_first and text.startswith(("@", "?")) else text, before)
 
     def whole(self, text: CodedText, before: str) -> str:
-        return re.sub(r"\A | \Z", r"\\u0020", super().whole(text, before))
+        return re.sub(r"\A | \Z|(?<=\A<!\[CDATA\[) | (?=\]\]>\Z)", r"\\u0020", super().whole(text, before))
 
-    def faults(self, written: str) -> Iterator[tuple[int, str]]:
+    def faults(self, written: str) -> Iterator[Fault]:
+        yield from super().faults(written)
         for sign in _APOSTROPHES.finditer(written):
-            if sign[0] == "'":
-                yield sign.start(), "Android does not build an apostrophe by itself. Write it as \\'."
+            if sign["stray"]:
+                message = "Android does not build an apostrophe by itself. Write it as \\'."
+                yield Fault(sign.start(), message, sign.end(), "\\'")
+
+    def typed(self, written: str, source: CodedText) -> Iterator[Replacement]:
+        """Android drops a bare quote. Those around a whole text are meant so, unless its source starts with one."""
+        yield from super().typed(written, source)
+        yield from lost_backslashes(written, "[nt]")
+        if written.startswith(("@", "?")):
+            yield (0, 0), "\\"
+        if source.text.startswith(tuple('"“„«')) or not _IN_QUOTES.fullmatch(written):
+            yield from ((sign.span(), '\\"') for sign in _QUOTES.finditer(written) if sign["stray"])
 
     def _is_laid_out(self, written: str) -> bool:
         return True
@@ -70,6 +92,16 @@ class Android(KeyedFormat):
 
     def blocks(self, text: str) -> Iterable[tuple[int, int]]:
         return sorted(span for name in ("string", "plurals", "string-array") for span in element_spans(text, name))
+
+    def keys_elsewhere(self, path: Path) -> set[str]:
+        """The build refuses a name that two files of one folder define."""
+        keys: set[str] = set()
+        for name in archives.names_in(path.parent) if path.parent.name.startswith("values") else ():
+            other = path.parent / name
+            if name != path.name and other.suffix.lower() == ".xml":
+                with suppress(OSError, TranspotError):
+                    keys |= _keys_in(other, other.stat().st_mtime_ns)
+        return keys
 
     def recognizes(self, head: str) -> bool:
         return (
@@ -99,6 +131,13 @@ class Android(KeyedFormat):
                 raw = "".join(text[first:last] for first, last in message.spans)
                 if not _REFERENCE.fullmatch(raw):
                     message.escaping = _AndroidEscaping(entities, raw)
+                    message.is_an_item = tag[1] == "item" and not name.endswith("]")
                     if attribute(tag[0], "formatted") == "false":
                         message.flags = frozenset(["unformatted"])
                     yield message
+
+
+@lru_cache(64)
+def _keys_in(path: Path, modified: int) -> set[str]:
+    """Gives the names that a file defines, as `whole_key` writes them."""
+    return {whole_key(message.key) for message in MessageFile(Android().messages, decoding.whole(File(path))).messages}

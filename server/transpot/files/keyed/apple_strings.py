@@ -5,20 +5,29 @@ from collections.abc import Iterable, Iterator
 
 from transpot.files.formats.constraints import Platform
 from transpot.files.formats.entries import Complain
-from transpot.files.formats.escaping import Backslashes
+from transpot.files.formats.escaping import Backslashes, lost_backslashes
 from transpot.files.formats.interface import State
 from transpot.files.keyed.keyed_format import KeyedFormat, is_wording
 from transpot.files.keyed.messages import Message
+from transpot.text.codes import CodedText, Replacement
 
 _BODY = r'(?:[^"\\]++|\\.)*+'
 _LINE = r'(?:[^"\\\r\n]++|\\.)*+'
 _TOKENS = re.compile(
     r"(?P<comment>/\*.*?(?:\*/|\Z)|//[^\n]*)"
-    rf'|(?:"(?P<key>{_BODY})"|(?P<word>[\w.$:/-]++))\s*+=\s*+"(?:(?P<text>{_BODY})"(?=\s*[;/]|\s*\Z)|(?P<open>{_LINE}))'
+    rf'|(?:"(?P<key>{_BODY})"|(?P<word>[\w.$:/-]++))\s*+=\s*+"(?:(?P<text>{_BODY})"(?=\s*[;/]|\s*\Z)'
+    rf'|(?P<stray>[^\r\n]*?)"[ \t]*;(?=[ \t]*(?:/[/*]|\r?\n|\Z))|(?P<open>{_LINE}))'
     rf'|"{_LINE}"?|\w+',
     re.S,
 )
-_ESCAPING = Backslashes()
+
+
+class _AppleEscaping(Backslashes):
+    def typed(self, written: str, source: CodedText) -> Iterator[Replacement]:
+        return iter((dict(super().typed(written, source)) | dict(lost_backslashes(written, "[abfnrtv0-7]"))).items())
+
+
+_ESCAPING = _AppleEscaping()
 
 
 class AppleStrings(KeyedFormat):
@@ -42,9 +51,9 @@ class AppleStrings(KeyedFormat):
             elif token["word"] or token["key"] is not None:
                 key = token["word"] or _ESCAPING.text(text, [token.span("key")])
                 is_sound = token["text"] is not None
+                spans = [token.span(token.lastgroup or 0)]
                 if not is_sound:
-                    complain(token.start(), 'this entry does not end with ";, so it is skipped. Check its quotes.')
-                spans = [token.span("text" if is_sound else "open")]
+                    complain(spans[0][0], 'this entry does not end with ";, so it is skipped. Check its quotes.')
                 state = State.DONE if is_sound else State.UNFINISHED
                 yield Message(key, token.start(), spans, _ESCAPING, state, own_source=_own_source(key, comment))
                 comment = ""

@@ -1,56 +1,44 @@
-"""Fluent. A value, an attribute and each variant of a text that is one selection are messages of their own."""
+"""Fluent. A value and an attribute are messages of their own, and so is each way through their selections.
+
+Text that stands around a selection is a part of each of its variants, so that a translator sees whole sentences.
+"""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
+from transpot.base.limits import MESSAGE_BRANCHES
 from transpot.files.formats.constraints import Platform
-from transpot.files.formats.entries import Complain, PastLimit
-from transpot.files.formats.escaping import Escaping, backslashed
+from transpot.files.formats.entries import Complain, Edit, Entry, Filling, PastLimit
+from transpot.files.formats.escaping import Spans
 from transpot.files.formats.interface import State
+from transpot.files.keyed import copying
+from transpot.files.keyed.ftl_patterns import (
+    STEP,
+    STRAY_BRACES,
+    Branch,
+    FluentEscaping,
+    SharedText,
+    StrayBraces,
+    pattern_of,
+)
 from transpot.files.keyed.keyed_format import KeyedFormat
-from transpot.files.keyed.messages import Message, within_limit
-from transpot.text.codes import CodedText
+from transpot.files.keyed.messages import Message, MessageFile, within_limit, without_forms
+from transpot.text import plurals
 
 # An entry runs to the next line that starts with a name or a comment.
 _ENTRY = re.compile(r"^(?P<head>(?P<name>-?[A-Za-z][\w-]*) *= *).*(?:\n(?![A-Za-z#-]).*)*", re.M)
 _STRAY_LINE = re.compile(r"^(?!-?[A-Za-z][\w-]* *=)[A-Za-z-]", re.M)
-_EMPTY_LINE = re.compile(r"^[ \t]+(?:\.[\w-]+ *=|\*?\[[^\]\n]*\]) *(?=\r?$)", re.M)
-_PLACEABLE = r"\{ *(?:[$-]?[A-Za-z][\w.-]*(?:\([^(){}]*\))?|\d+) *\}"
-_INDENT = " " * 8
-
-
-class _FluentEscaping(Escaping):
-    pattern = re.compile(r'\r?\n *|\{ *"((?:[^"\\\n]|\\.)*)" *\}')
-
-    def unescape(self, match: re.Match[str]) -> str:
-        if match[1] is None:
-            return "\n"
-        return re.sub(r"\\u[0-9a-fA-F]{4}|\\.", lambda escape: backslashed(escape[0]), match[1])
-
-    def escape(self, text: str, before: str) -> str:
-        """Placeables and whole selections stay. Any other brace is text, as is a sign that would open a variant."""
-        is_selection = "->" in text and "*[" in text and text.count("{") == text.count("}")
-        if not is_selection:
-            signs = re.compile(rf"({_PLACEABLE})|[{{}}]|(?<=\n)[\[*. ]")
-            text = signs.sub(lambda sign: sign[1] or f'{{"{sign[0]}"}}', text)
-        return re.sub(r"\n(?!\n)", "\n" + _INDENT, text)
-
-    def whole(self, text: CodedText, before: str) -> str:
-        """White space at either end counts only as a literal."""
-        start, end = text.core()
-        return _literal(text.text[:start]) + self.escape(text.text[start:end], before) + _literal(text.text[end:])
-
-
-def _literal(space: str) -> str:
-    escapes = "".join(sign if sign == " " else f"\\u{ord(sign):04X}" for sign in space)
-    return f'{{"{escapes}"}}' if space else ""
-
-
-_ESCAPING = _FluentEscaping()
+# A value, an attribute or a variant that has no text yet.
+_EMPTY_LINE = re.compile(
+    r"^(?:-?[A-Za-z][\w-]* *= +| +(?:\.[\w-]+ *=|\*?\[[^\]\n]*\]) *)(?=\r?$)(?!\s*[^\s.*\[}])",
+    re.M,
+)
+_ESCAPING = FluentEscaping()
 
 
 class Fluent(KeyedFormat):
@@ -61,9 +49,6 @@ class Fluent(KeyedFormat):
     def recognizes(self, head: str) -> bool:
         """FreeMarker's templates have the same extension."""
         return re.search(r"^\s*<#\w", head, re.M) is None
-
-    def blocks(self, text: str) -> Iterable[tuple[int, int]]:
-        return ((entry.start(), entry.start() + len(entry[0].rstrip("\r\n"))) for entry in _ENTRY.finditer(text))
 
     def messages(self, text: str, complain: Complain) -> Iterator[Message]:
         for line in _STRAY_LINE.finditer(text):
@@ -77,57 +62,173 @@ class Fluent(KeyedFormat):
             except PastLimit as limit:
                 return complain(origin + limit.offset, str(limit))
             if fault:
-                complain(origin, f"this message is not valid Fluent ({fault}), so it is skipped.")
+                complain(origin + fault[0], f"this message is not valid Fluent ({fault[1]}), so it is skipped.")
             for message in messages:
                 spans = [(origin + start, origin + end) for start, end in message.spans]
-                yield replace(message, start=origin + message.start, spans=spans)
+                own = message.own and (origin + message.own[0], origin + message.own[1])
+                yield replace(message, start=origin + message.start, spans=spans, own=own)
+
+    def added(self, text: str, source: MessageFile, by_key: Mapping[str, Filling], language: str) -> list[Edit]:
+        """A new message comes whole or not at all: a program does not look elsewhere for the rest of it."""
+        present = {entry["name"] for entry in _ENTRY.finditer(text)}
+        patterns: dict[str, list[Message]] = defaultdict(list)
+        for message in source.messages:
+            patterns[without_forms(message.key)].append(message)
+        unfilled = {key for key, messages in patterns.items() if any(one.key not in by_key for one in messages)}
+        incomplete = {key.partition(".")[0] for key in unfilled} - present
+        translated = {
+            key: [_branch(message, _ESCAPING.whole(by_key[message.key].text, "")) for message in messages]
+            for key, messages in patterns.items()
+            if key not in unfilled and key.partition(".")[0] not in incomplete
+        }
+        return _with_patterns(text, translated)
+
+    def opened(self, text: str, source: MessageFile, entries: Sequence[Entry], language: str) -> list[Edit]:
+        key = without_forms(entries[0].key)
+        branches = [_branch(message, "") for message in source.messages if without_forms(message.key) == key]
+        return _with_patterns(text, {key: _for_language(branches, language)})
+
+
+def _branch(message: Message, written: str) -> Branch:
+    return Branch(tuple(re.findall(r"\[([^\[\]]*)\]", message.key)), message.selectors, written)
+
+
+def _for_language(branches: list[Branch], language: str, depth: int = 0) -> list[Branch]:
+    """Gives each selection by a number the forms of a language, in place of the source's."""
+    if len(branches[0].forms) == depth:
+        return branches
+    by_form: dict[str, list[Branch]] = defaultdict(list)
+    for branch in branches:
+        by_form[branch.forms[depth]].append(branch)
+    *forms, default = by_form
+    if default == "other" and "one" in forms:
+        is_ordinal = "ordinal" in branches[0].selectors[depth]
+        needed = plurals.all_categories(language, True) if is_ordinal else plurals.categories(language)
+        forms = [form for form in forms if form not in plurals.CATEGORIES] + [one for one in needed if one != default]
+    return [
+        replace(branch, forms=(*branch.forms[:depth], form, *branch.forms[depth + 1 :]))
+        for form in (*forms, default)
+        for branch in _for_language(by_form.get(form) or by_form[default], language, depth + 1)
+    ]
+
+
+def _with_patterns(text: str, patterns: Mapping[str, Sequence[Branch]]) -> list[Edit]:
+    """Adds values and attributes, by key: to their messages where the file has those, and else at its end."""
+    entries = {entry["name"]: entry for entry in _ENTRY.finditer(text)}
+    edits = []
+    new: dict[str, str] = {}
+    for key, branches in patterns.items():
+        name, _, attribute = key.partition(".")
+        indent = STEP * (2 if attribute else 1)
+        written = (f"\n{indent}" if branches[0].forms else " ") + pattern_of(branches, indent)
+        written = f"\n{STEP}.{attribute} ={written}" if attribute else written
+        if entry := entries.get(name):
+            at = entry.start() + len((entry[0] if attribute else entry["head"]).rstrip())
+            edits.append(Edit(at, at, written))
+        else:
+            new[name] = new.get(name, f"{name} =") + written
+    return edits + copying.appended(text, len(text), list(new.values()))
 
 
 @lru_cache(20_000)
-def _parsed(entry: str, name: str, head: int) -> tuple[list[Message], str]:
-    """The messages of one entry, or what is wrong with it. The parser is slow, and an edit changes one entry."""
+def _parsed(entry: str, name: str, head: int) -> tuple[list[Message], tuple[int, str] | None]:
+    """The messages of one entry, and what is wrong with it where. The parser is slow, and an edit changes one entry."""
     from fluent.syntax import FluentParser, ast
 
     if not entry[head:].strip():
-        return [Message(name, 0, [(head, head)], _ESCAPING)], ""
-    # The parser refuses an attribute or a variant that has no text yet, so a letter stands in for the space before it.
-    vacant = {line.end() for line in _EMPTY_LINE.finditer(entry) if line[0].endswith(" ") and not _goes_on(entry, line)}
-    filled = "".join("x" if at + 1 in vacant else character for at, character in enumerate(entry)) if vacant else entry
+        return [Message(name, 0, [(head, head)], _ESCAPING)], None
+    # The parser refuses a pattern that has no text yet, so a letter stands in. Its line gives up a space for that.
+    vacant = {line.end() for line in _EMPTY_LINE.finditer(entry)}
+    readable = _EMPTY_LINE.sub(lambda line: (line[0][:-1] if line[0][-1] == " " else line[0][1:]) + "x", entry)
+    strays: list[int] = []
     try:
-        node = FluentParser().parse_entry(filled)
+        node = FluentParser().parse_entry(readable)
+        fault = (0, str(node.annotations[0].message)) if isinstance(node, ast.Junk) else None
+        if fault and (strays := [sign.start() for sign in STRAY_BRACES.finditer(readable) if sign["stray"]]):
+            node = FluentParser().parse_entry(
+                STRAY_BRACES.sub(lambda sign: "x" if sign["stray"] else sign[0], readable)
+            )
     except RecursionError:
-        return [], "it is nested too deeply"
+        return [], (0, "it is nested too deeply")
     if not isinstance(node, ast.Message | ast.Term):
-        half_typed = Message(name, 0, [(head, len(entry.rstrip()))], _ESCAPING, State.UNFINISHED)
-        return [half_typed], str(node.annotations[0].message) if isinstance(node, ast.Junk) else ""
-    attributes = ((f"{name}.{a.id.name}", _start(a), a.value) for a in node.attributes)
+        return [Message(name, 0, [(head, len(entry.rstrip()))], _ESCAPING, State.UNFINISHED)], fault
+    attributes = ((f"{name}.{one.id.name}", int(one.span.start), one.value) for one in node.attributes)  # type: ignore[union-attr]
     patterns = (pattern for pattern in chain([(name, 0, node.value)], attributes) if pattern[2])
-    messages = list(within_limit(entry, (message for pattern in patterns for message in _of_pattern(entry, *pattern))))
-    for message in messages:
-        if message.spans[0][0] + 1 in vacant:
-            message.spans = [(message.spans[0][1], message.spans[0][1])]
-    return messages, ""
+    try:
+        messages = list(
+            within_limit(entry, (one for pattern in patterns for one in _messages(entry, vacant, *pattern)))
+        )
+    except _TooManyBranches:
+        return [], (0, f"it has more than the limit of {MESSAGE_BRANCHES} ways through its selections")
+    for message in messages if strays else ():
+        if any(start <= stray < end for start, end in message.spans for stray in strays):
+            message.state = State.UNFINISHED
+            message.escaping = StrayBraces()
+    return messages, fault and (strays[0], fault[1])
 
 
-def _goes_on(entry: str, line: re.Match[str]) -> bool:
-    return re.compile(r"\s*[^\s.*\[}]").match(entry, line.end()) is not None
+class _TooManyBranches(Exception):
+    pass
 
 
-def _start(node: Any) -> int:
-    return int(node.span.start)
+class _Way(NamedTuple):
+    """One way through a pattern."""
+
+    forms: tuple[str, ...]
+    selectors: tuple[str, ...]
+    spans: Spans
+    # Where its last variant starts, and the span of that variant's text.
+    start: int
+    own: tuple[int, int]
 
 
-def _of_pattern(entry: str, key: str, start: int, pattern: Any) -> Iterator[Message]:
-    expression = getattr(pattern.elements[0], "expression", None) if len(pattern.elements) == 1 else None
-    if variants := getattr(expression, "variants", None):
-        chooser = pattern.elements[0].expression.selector.span
+def _messages(entry: str, vacant: set[int], key: str, start: int, pattern: Any) -> Iterator[Message]:
+    ways = _ways(entry, vacant, pattern, start)
+    branches = [Branch(way.forms, way.selectors, "".join(entry[slice(*span)] for span in way.spans)) for way in ways]
+    for number, way in enumerate(ways):
+        message = Message(key + "".join(f"[{form}]" for form in way.forms), way.start, [way.own], _ESCAPING)
+        message.selectors = way.selectors
+        if any(first < last for first, last in way.spans if (first, last) != way.own):
+            place = way.spans.index(way.own)
+            opening = entry[way.spans[0][0] : way.own[0]]
+            closing = entry[way.own[1] : way.spans[-1][1]]
+            head, tail = (_ESCAPING.text(entry, spans) for spans in (way.spans[:place], way.spans[place + 1 :]))
+            message.escaping = SharedText(branches, number, (opening, closing, head, tail))
+            message.spans = way.spans
+            message.own = way.own
+            message.state = State.UNFINISHED if way.own[0] == way.own[1] else State.DONE
+        yield message
+
+
+def _ways(entry: str, vacant: set[int], pattern: Any, start: int) -> list[_Way]:
+    """Each has a span at either end of the pattern, which may be empty."""
+    raw = entry[pattern.span.start : pattern.span.end]
+    at = pattern.span.end - len(raw.lstrip())
+    end = at + len(re.sub(r"[\r\n]\s*\Z", "", raw.lstrip()))
+    if pattern.span.start + 1 in vacant:
+        at = end = pattern.span.start + 1
+    ways = [_Way((), (), [], start, (at, end))]
+    for element in pattern.elements:
+        if not hasattr(getattr(element, "expression", None), "variants"):
+            continue
+        chooser = element.expression.selector.span
         selector = entry[chooser.start : chooser.end]
         # The default comes last, where it stands in for any form that a twin lacks.
-        for variant in sorted(variants, key=lambda variant: variant.default):
-            form = getattr(variant.key, "name", None) or variant.key.value
-            for message in _of_pattern(entry, f"{key}[{form}]", _start(variant), variant.value):
-                yield replace(message, selector=message.selector or selector)
-        return
-    raw = entry[pattern.span.start : pattern.span.end]
-    first = pattern.span.end - len(raw.lstrip())
-    yield Message(key, start, [(first, first + len(re.sub(r"[\r\n]\s*\Z", "", raw.lstrip())))], _ESCAPING)
+        inner = [
+            way._replace(forms=(getattr(variant.key, "name", None) or variant.key.value, *way.forms))
+            for variant in sorted(element.expression.variants, key=lambda variant: variant.default)
+            for way in _ways(entry, vacant, variant.value, variant.span.start)
+        ]
+        if len(ways) * len(inner) > MESSAGE_BRANCHES:
+            raise _TooManyBranches
+        ways = [
+            way._replace(
+                forms=outer.forms + way.forms,
+                selectors=(*outer.selectors, selector, *way.selectors),
+                spans=[*outer.spans, (at, element.span.start), *way.spans],
+            )
+            for outer in ways
+            for way in inner
+        ]
+        at = element.span.end
+    return [way._replace(spans=[*way.spans, (at, max(at, end))]) for way in ways]

@@ -8,11 +8,11 @@ from transpot.files.formats.constraints import Platform
 from transpot.files.formats.entries import Complain, Edit, Filling, ignore
 from transpot.files.formats.interface import State
 from transpot.files.formats.notes import Note, NoteKind
-from transpot.files.keyed import json_writing, nesting
-from transpot.files.keyed.grafting import under_language
+from transpot.files.keyed import json_writing, missing_forms, nesting
+from transpot.files.keyed.grafting import KeyPath, under_language
 from transpot.files.keyed.json_scanning import JSON_ESCAPING, strings
 from transpot.files.keyed.keyed_format import KeyedFormat
-from transpot.files.keyed.messages import Message, MessageFile
+from transpot.files.keyed.messages import Message, MessageFile, split_form
 
 
 @lru_cache(4)
@@ -21,6 +21,27 @@ def _descriptions(text: str) -> dict[tuple[str, ...], str]:
     candidates = strings(text, ignore) if '"description"' in text else ()
     described = (string for string in candidates if string.keys[-1] == "description")
     return {string.keys: JSON_ESCAPING.text(text, [string.span]) for string in described}
+
+
+@lru_cache(4)
+def _plural_keys(source: MessageFile, language: str) -> dict[str, list[str]]:
+    keys = {message.key for message in source.messages if message.path and message.key.endswith(message.path[-1])}
+    return {key: forms for key in keys if (forms := missing_forms.i18next_keys(key, keys, language))}
+
+
+def _further_forms(
+    source: MessageFile, by_key: Mapping[str, Filling], language: str
+) -> dict[KeyPath, dict[KeyPath, str]]:
+    """By the path of a source's `_other` form: the translations of the forms that only the target's language has."""
+    plural_keys = _plural_keys(source, language)
+    own_keys = {message.key for message in source.messages}
+    forms: dict[KeyPath, dict[KeyPath, str]] = {}
+    for message in source.messages:
+        for key in plural_keys.get(message.key, ()):
+            if key in by_key and key not in own_keys:
+                name = message.path[-1].removesuffix("other") + split_form(key)[1]
+                forms.setdefault(message.path, {})[*message.path[:-1], name] = by_key[key].text.text
+    return forms
 
 
 class JsonLocales(KeyedFormat):
@@ -49,14 +70,19 @@ class JsonLocales(KeyedFormat):
     def platform_of(self, path: Path) -> Platform:
         return Platform.FLUTTER if path.suffix.lower() == ".arb" else Platform.UNKNOWN
 
+    def needed_keys(self, source: MessageFile, path: Path, language: str) -> dict[str, list[str]]:
+        return {} if self.platform_of(path) is Platform.FLUTTER else _plural_keys(source, language)
+
     def added(self, text: str, source: MessageFile, by_key: Mapping[str, Filling], language: str) -> list[Edit]:
         """An object that wraps a message keeps its other strings, which a browser extension needs."""
         translations = nesting.by_path(source, by_key)
+        further_forms = _further_forms(source, by_key, language)
         wrappers = {path[:-1] for path in translations if nesting.is_wrapped(path)}
         messages = {message.path for message in source.messages}
-        texts = {}
+        texts: dict[KeyPath, str] = {}
         for string in strings(source.raw, ignore):
             is_wrapped = string.keys[:1] in wrappers and not string.is_in_an_array(source.raw)
+            texts |= further_forms.get(string.keys, {})
             if string.keys in translations:
                 texts[string.keys] = translations[string.keys]
             elif is_wrapped and string.keys not in messages:

@@ -7,10 +7,17 @@ from typing import NamedTuple
 from transpot.base.limits import XML_DEPTH
 from transpot.files.formats import expansion
 from transpot.files.formats.entries import Complain
-from transpot.files.formats.escaping import UNICODE_ESCAPE, Backslashes
+from transpot.files.formats.escaping import UNICODE_ESCAPE, Backslashes, Fault
 
 TOKENS = re.compile(r'"((?:[^"\\\r\n]++|\\.?)*+)("?)(\s*:)?|//.*|/\*(?s:.*?)(?:\*/|\Z)|([{}\[\],])')
 TOO_DEEP = f"this is nested deeper than the limit of {XML_DEPTH} levels. Flatten it."
+_KEY = r'"(?:[^"\\\r\n]|\\.)*+"\s*:'
+# What may follow a string, if a comma may be missing. After anything else, its closing quote was meant as text.
+_SEQUEL = re.compile(rf'[ \t]*+(?:[\r\n}}\]/]|\Z|{_KEY}|,[ \t]*+(?:[-\r\n"{{}}\[\]/\d]|true|false|null|\Z))')
+_ENDING = rf"[ \t]*+(?:[}}\]][ \t]*+)*+(?:,[ \t]*+{_KEY}|,?[ \t]*+(?:[\r\n]|/[/*]|\Z))"
+# Such a string, up to the quote that ends it: in an object, and in an array.
+_WITH_STRAY_QUOTES = re.compile(rf'"([^\r\n]{{0,2000}}?)"(?={_ENDING})')
+_ITEM_WITH_STRAY_QUOTES = re.compile(rf'"([^\r\n]{{0,2000}}?)"(?={_ENDING}|[ \t]*,[ \t]*")')
 # A key takes memory, however short it is.
 _LEVEL_COST = 32
 
@@ -18,6 +25,12 @@ _LEVEL_COST = 32
 class _JsonEscaping(Backslashes):
     # A backslash before any other character stands for itself.
     pattern = re.compile(rf'{UNICODE_ESCAPE}|\\["\\/bfnrt]')
+    escapes = r'["\\/bfnrt]|u[0-9a-fA-F]{4}'
+
+    def faults(self, written: str) -> Iterator[Fault]:
+        yield from super().faults(written)
+        for tab in re.finditer("\t", written):
+            yield Fault(tab.start(), "JSON does not allow a tab inside a string. Write it as \\t.", tab.end(), "\\t")
 
 
 JSON_ESCAPING = _JsonEscaping()
@@ -45,7 +58,9 @@ def strings(text: str, complain: Complain, is_whole: bool = True) -> Iterator[Js
     keys: list[str | int] = []
     key_spans: list[tuple[int, int]] = []
     room = expansion.allowance(len(text))
-    for token in TOKENS.finditer(text):
+    at = 0
+    while token := TOKENS.search(text, at):
+        at = token.end()
         body, closing, colon, sign = token.groups()
         if sign in ("{", "["):
             keys.append("" if sign == "{" else 0)
@@ -63,7 +78,14 @@ def strings(text: str, complain: Complain, is_whole: bool = True) -> Iterator[Js
             keys[-1] = JSON_ESCAPING.text(text, [token.span(1)]) if "\\" in body else body
             key_spans[-1] = token.span(1)
         elif body is not None:
-            if not closing:
+            pattern = _ITEM_WITH_STRAY_QUOTES if isinstance(keys[-1], int) else _WITH_STRAY_QUOTES
+            is_doubtful = keys[-1] != "" and not (closing and _SEQUEL.match(text, at))
+            if is_doubtful and (whole := pattern.match(text, token.start())):
+                complain(whole.start(1), "a quote or a backslash in this string is not escaped, so it is skipped.")
+                token = whole
+                at = whole.end()
+                closing = ""
+            elif not closing:
                 complain(token.start(), 'this string has no closing quote, so it is skipped. Add a " at its end.')
             # A string where a key belongs is a key that is being typed.
             if keys[-1] != "":

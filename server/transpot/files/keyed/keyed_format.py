@@ -71,6 +71,14 @@ class KeyedFormat(Twins, EditableFormat):
     def platform_of(self, path: Path) -> Platform:
         return self.platform
 
+    def needed_keys(self, source: MessageFile, path: Path, language: str) -> dict[str, list[str]]:
+        """Where a plural must have every form of the language: by the source's key of `other`, the keys of them all."""
+        return {}
+
+    def keys_elsewhere(self, path: Path) -> set[str]:
+        """Gives the keys that other files define for a translation, and that it must not define again."""
+        return set()
+
     def recognizes(self, head: str) -> bool:
         """For a format whose extension is shared with others."""
         return True
@@ -114,7 +122,6 @@ class KeyedFormat(Twins, EditableFormat):
         """For any keys of the source."""
         present = [filling for filling in fillings if filling.entry.has_a_place()]
         absent = {filling.entry.key: filling for filling in fillings if not filling.entry.has_a_place()}
-        absent = missing_forms.with_whole_plurals(source, absent, language)
         return self.filled(text, present) + (self.added(text, source, absent, language) if absent else [])
 
     def opened(self, text: str, source: MessageFile, entries: Sequence[Entry], language: str) -> list[Edit]:

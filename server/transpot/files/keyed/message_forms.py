@@ -1,6 +1,6 @@
 """The messages of a keyed file that are forms of one plural, or branches of one selection."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeAlias
 
@@ -31,8 +31,13 @@ class Variants:
         targets: Iterable[tuple[str, str]],
         languages: Languages,
         has_defaults: bool = False,
+        needed_keys: Mapping[str, Sequence[str]] | None = None,
     ) -> None:
-        """Each side is keys with their texts. With `has_defaults`, a message's last form serves when no other does."""
+        """Each side is keys with their texts. With `has_defaults`, a message's last form serves when no other does.
+
+        For `needed_keys`, see `KeyedFormat`.
+        """
+        self._needed_keys = needed_keys or {}
         self._sources = _by_message(sources)
         targets = list(targets)
         self._targets = _by_message(targets)
@@ -70,7 +75,9 @@ class Variants:
         if not variant.is_first:
             return replace(variant, reach=reach)
         lacking = plurals.lacking(self._language, [*forms, "other"] if self._has_defaults else forms)
-        if list(self._sources[whole]) == ["other"] and "one" in plurals.categories(self._source_language):
+        if needed := self._needed_keys.get(f"{whole}_other"):
+            lacking = tuple(name for _, name in map(split_form, needed) if name not in forms)
+        elif list(self._sources[whole]) == ["other"] and "one" in plurals.categories(self._source_language):
             # The source does with one text, though its language has more forms.
             lacking = tuple(name for name in lacking if name == "other")
         # A form that may be absent still shows nothing if it is empty. Fluent refuses any that is.

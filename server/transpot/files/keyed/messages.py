@@ -19,6 +19,8 @@ _CATEGORIES = "|".join(CATEGORIES)
 _FORM = re.compile(rf"(.*?)(?:\[([^\[\]]*)\]|[._]({_CATEGORIES})|_(plural|\d))", re.S)
 _KEY = re.compile(r"[A-Za-z][A-Za-z\d-]*+(?:[._]+[A-Za-z\d-]++)+")
 _PLURAL = re.compile(rf"{_CATEGORIES}|plural|\d")
+_BRACKETS = r"\[[^\[\]]*\]"
+_INDEX = re.compile(r"(?:\A|\.)(\d{1,9})(?=\.|\Z)")
 
 
 @dataclass(slots=True)
@@ -38,8 +40,12 @@ class Message:
     path: tuple[str, ...] = ()
     # As in `Constraints`.
     flags: frozenset[str] = frozenset()
-    # Of a form in Fluent: what chooses among the forms.
-    selector: str = ""
+    # Of a form in Fluent: what chooses it, for each name in brackets.
+    selectors: tuple[str, ...] = ()
+    # As in `Entry`.
+    own: tuple[int, int] | None = None
+    # Whether a number in its key is its place in an array.
+    is_an_item: bool = False
 
 
 Lister: TypeAlias = Callable[[str, Complain], Iterator[Message]]
@@ -51,9 +57,27 @@ def split_form(key: str) -> tuple[str, str]:
     return (match[1], match[match.lastindex or 0]) if match else (key, "")
 
 
+def without_forms(key: str) -> str:
+    """Drops all the names in brackets from the end of a key."""
+    while key.endswith("]") and (whole := split_form(key)[0]) != key:
+        key = whole
+    return key
+
+
+def whole_key(key: str) -> str:
+    """Gives the key of the plural or the array that a message is a part of, or else its own."""
+    return re.sub(r"\.\d+$", "", without_forms(split_form(key)[0]))
+
+
 def is_a_key(text: str) -> bool:
     """Whether a text is shaped as `menu.open` or `menu_open`."""
     return _KEY.fullmatch(text[:200]) is not None
+
+
+def arrays_of(message: Message) -> list[tuple[str, int]]:
+    """Gives the key of each array that holds a message, with its place there."""
+    indexes = _INDEX.finditer(message.key) if message.is_an_item else ()
+    return [(message.key[: index.start()], int(index[1])) for index in indexes]
 
 
 def plural_form(key: str) -> str:
@@ -77,7 +101,22 @@ class ByKey(Generic[T]):
             # Old versions of i18next number the plurals. Any other number is a part of the key.
             return (self._items.get(whole) if form == "0" else forms["plural"]) if "plural" in forms else None
         last = next(reversed(forms.values()), None) if key.endswith("]") else None
-        return forms.get("other") or forms.get("plural") or self._items.get(whole) or last
+        return forms.get("other") or forms.get("plural") or self._items.get(whole) or last or self._likeliest(key)
+
+    def _likeliest(self, key: str) -> T | None:
+        """Where one side has more selections than the other: the last of the forms that share most names with it."""
+        root = without_forms(key)
+        names = set(re.findall(_BRACKETS, key[len(root) :]))
+        others = reversed(self._by_root.get(root, ()))
+        best = max(others, key=lambda other: sum(name in other for name in names), default=root)
+        return self._items.get(best)
+
+    @cached_property
+    def _by_root(self) -> dict[str, list[str]]:
+        by_root: dict[str, list[str]] = {}
+        for key in (key for key in self._items if key.endswith("]")):
+            by_root.setdefault(without_forms(key), []).append(key)
+        return by_root
 
     @cached_property
     def _forms(self) -> dict[str, dict[str, T]]:
@@ -119,6 +158,19 @@ class MessageFile:
 
     def coded(self, message: Message) -> CodedText:
         return message.escaping.coded(self.raw, message.spans)
+
+    def written(self, message: Message) -> str:
+        """Gives a message's text as the file has it."""
+        return "".join(self.raw[start:end] for start, end in message.spans)
+
+    @cached_property
+    def array_lengths(self) -> dict[str, int]:
+        """By the key of each array, up to its last item that is text."""
+        lengths: dict[str, int] = {}
+        for message in self.messages:
+            for array, place in arrays_of(message):
+                lengths[array] = max(place + 1, lengths.get(array, 0))
+        return lengths
 
 
 # An editor asks many times about one version of a file and its source.

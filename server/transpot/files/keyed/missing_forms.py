@@ -2,10 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable
 
 from transpot.files.formats.entries import Filling
-from transpot.files.keyed.messages import MessageFile, split_form
+from transpot.files.keyed.messages import split_form
 from transpot.text import plurals
 
 # An empty form "other", as Android, Apple, JSON and YAML have it.
@@ -15,20 +15,35 @@ _EMPTY_OTHER = re.compile(
 )
 
 
-def with_whole_plurals(source: MessageFile, by_key: Mapping[str, Filling], language: str) -> dict[str, Filling]:
-    """A plural is filled with all the forms that the language needs, or not at all."""
+def i18next_keys(key: str, sources: Container[str], language: str) -> list[str]:
+    """For the key of a source's `_other` form: the keys that its plural needs in a language. Otherwise none.
+
+    i18next does not fall back on `_other`. For a form that is missing, it shows the source's text.
+    """
+    whole = key.removesuffix("_other")
+    if whole == key or f"{whole}_one" not in sources:
+        return []
+    return [f"{whole}_{form}" for form in plurals.all_categories(language, whole.endswith("_ordinal"))]
+
+
+def with_whole_plurals(
+    fillings: Iterable[Filling], absent: Iterable[str], present: Iterable[str], language: str
+) -> list[Filling]:
+    """Of the fillings for `absent` keys. A plural gets all the forms that the language needs, or none."""
+    by_key = {filling.entry.key: filling for filling in fillings}
+    present = set(present)
     keys_by_whole: dict[str, dict[str, str]] = defaultdict(dict)
-    for message in source.messages:
-        whole, form = split_form(message.key)
+    for key in (*absent, *present):
+        whole, form = split_form(key)
         if form in plurals.CATEGORIES:
-            keys_by_whole[whole][form] = message.key
-    kept = dict(by_key)
-    for keys in keys_by_whole.values():
-        is_whole = all(key in by_key for key in keys.values()) and keys.keys() >= set(plurals.categories(language))
-        if is_a_plural(keys.values()) and not is_whole:
+            keys_by_whole[whole][form] = key
+    for whole, keys in keys_by_whole.items():
+        is_filled = all(key in by_key or key in present for key in keys.values())
+        has_its_forms = whole.endswith("_ordinal") or keys.keys() >= set(plurals.categories(language))
+        if is_a_plural(keys.values()) and not (is_filled and has_its_forms):
             for key in keys.values():
-                kept.pop(key, None)
-    return kept
+                by_key.pop(key, None)
+    return list(by_key.values())
 
 
 def is_a_plural(keys: Iterable[str]) -> bool:

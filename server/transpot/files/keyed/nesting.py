@@ -23,6 +23,7 @@ def keyed(text: str, leaves: list[Leaf]) -> Iterator[Message]:
     leaves = [leaf for leaf in leaves if not any(key.startswith(_NOTES) for key in leaf[0])]
     for keys, message in _unwrapped(text, _without_language(leaves)):
         message.key = ".".join(keys)
+        message.is_an_item = not message.path
         # Some projects use the English text as the key.
         if len(keys) == 1 and " " in message.key:
             message.own_source = message.key

@@ -6,10 +6,11 @@ from dataclasses import replace
 
 from transpot.files.formats.constraints import Platform
 from transpot.files.formats.entries import Complain, Edit, Filling
-from transpot.files.formats.escaping import UNICODE_ESCAPE, Escaping, backslashed, is_at_start
+from transpot.files.formats.escaping import UNICODE_ESCAPE, Escaping, Fault, backslashed, is_at_start, lost_backslashes
 from transpot.files.keyed.keyed_format import KeyedFormat
+from transpot.files.keyed.message_format import ARGUMENT, MessageFormat, apostrophes_at
 from transpot.files.keyed.messages import Message, MessageFile
-from transpot.text.codes import CodedText
+from transpot.text.codes import CodedText, Replacement
 
 _CONTINUED = r"\\\r?\n[ \t\f]*"
 _LINE = re.compile(
@@ -17,27 +18,25 @@ _LINE = re.compile(
     rf"(?P<text>(?:[^\\\r\n]++|{_CONTINUED}|\\.?)*+)",
     re.M,
 )
-# A text with such an argument goes through MessageFormat, for which an apostrophe is written twice.
-_ARGUMENT = re.compile(r"\{\d+[,}]")
 _WRITTEN = str.maketrans({"\\": "\\\\", "\n": "\\n", "\t": "\\t", "\r": "\\r"})
 
 
 class _PropertiesEscaping(Escaping):
-    def __init__(self, is_ascii: bool, has_arguments: bool, doubles_apostrophes: bool = False) -> None:
-        self._doubles_apostrophes = doubles_apostrophes
+    def __init__(self, is_ascii: bool, source: str = "") -> None:
+        """`source` is given, as its file writes it, if it has an argument."""
         self._is_ascii = is_ascii
-        self._has_arguments = has_arguments
-        self.pattern = re.compile(rf"{_CONTINUED}|{UNICODE_ESCAPE}|\\.?" + ("|''" if has_arguments else ""))
+        self._message_format = MessageFormat(source) if source else None
+        self.pattern = re.compile(rf"{_CONTINUED}|{UNICODE_ESCAPE}|\\.?" + ("|'{4}|''" if source else ""))
 
     def unescape(self, match: re.Match[str]) -> str:
-        if match[0] == "''":
-            return "'"
+        if match[0][0] == "'":
+            return "'" * max(len(match[0]) // apostrophes_at(match.string, match.start()), 1)
         return "" if "\n" in match[0] else backslashed(match[0])
 
     def escape(self, text: str, before: str) -> str:
+        if self._message_format:
+            text = self._message_format.escaped(text, before)
         text = text.translate(_WRITTEN)
-        if self._has_arguments:
-            text = text.replace("'", "''")
         if self._is_ascii:
             text = re.sub(r"[^\x00-\x7f]+", _as_escapes, text)
         return "\\" + text if is_at_start(before) and text.startswith((" ", "=", ":")) else text
@@ -48,19 +47,18 @@ class _PropertiesEscaping(Escaping):
         return separator + super().whole(text, before)
 
     def translating(self, source: str) -> Escaping:
-        """A source with a single apostrophe is not for MessageFormat, or quotes on purpose."""
-        if not _ARGUMENT.search(source):
-            return self
-        return _PropertiesEscaping(self._is_ascii, True, doubles_apostrophes="'" not in source.replace("''", ""))
+        return _PropertiesEscaping(self._is_ascii, source) if ARGUMENT.search(source) else self
 
-    def faults(self, written: str) -> Iterator[tuple[int, str]]:
-        for apostrophe in re.finditer("''?", written) if self._doubles_apostrophes else ():
-            if apostrophe[0] == "'":
-                yield (
-                    apostrophe.start(),
-                    "MessageFormat drops a single apostrophe, and fills in nothing after it. Write ''.",
-                )
-                return
+    def faults(self, written: str) -> Iterator[Fault]:
+        for sign in re.finditer(r"\\[^u]|(\\)u(?![0-9a-fA-F]{4})", written) if "\\u" in written else ():
+            if sign[1]:
+                message = "Java wants four hex digits after \\u. Write a backslash as \\\\."
+                yield Fault(sign.start(), message, sign.end(1), "\\\\")
+        if self._message_format:
+            yield from self._message_format.faults(written)
+
+    def typed(self, written: str, source: CodedText) -> Iterator[Replacement]:
+        return iter((dict(super().typed(written, source)) | dict(lost_backslashes(written, "[tnrf]"))).items())
 
 
 def _as_escapes(letters: re.Match[str]) -> str:
@@ -70,7 +68,7 @@ def _as_escapes(letters: re.Match[str]) -> str:
 def _plain_escaping(text: str) -> _PropertiesEscaping:
     """A file that keeps to ASCII by escapes may be loaded as Latin-1."""
     is_ascii = text.isascii() and re.search(UNICODE_ESCAPE, text) is not None
-    return _PropertiesEscaping(is_ascii, has_arguments=False)
+    return _PropertiesEscaping(is_ascii)
 
 
 class Properties(KeyedFormat):
@@ -86,7 +84,8 @@ class Properties(KeyedFormat):
         plain = _plain_escaping(text)
         escaped = {}
         for key, filling in by_key.items():
-            escaping = plain.translating(filling.entry.source_text(source.raw))
+            twin = source.by_key.get(key)
+            escaping = plain.translating(source.written(twin)) if twin else plain
             escaped[key] = replace(filling, entry=replace(filling.entry, escaping=escaping))
         return super().added(text, source, escaped, language)
 

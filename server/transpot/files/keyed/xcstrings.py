@@ -18,13 +18,19 @@ from transpot.files.keyed.message_forms import Variants
 from transpot.files.keyed.messages import ByKey, plural_form, split_form
 from transpot.text.codes import CodedText
 from transpot.text.languages import UNKNOWN, known, normalized
+from transpot.text.locales import are_equivalent, best_match
 
-_LOCALIZATION = re.compile(r'"(?!(?:one|two|few|mac)")([\w-]+)"\s*:\s*\{\s*"(?:stringUnit|variations|substitutions)"')
+_LOCALIZATION = re.compile(
+    r'"(?!(?:one|two|few|mac)")([\w-]+)"\s*:\s*\{\s*"(?:stringUnit|stringSet|variations|substitutions)"'
+)
 _STATES = {"new": State.UNFINISHED, "needs_review": State.REVIEW}
 # Xcode writes this key only to say "false".
 _LOCK = "shouldTranslate"
 # A text that is cut at a boundary lacks this around it.
 _OPENING = '{"strings":{'
+# Where a unit has its text. A set lists the phrases that start one shortcut, and the first stands for them all.
+_VALUES = (("value",), ("values", "0"))
+_XCODE_SPELLINGS = ("zh-Hans", "zh-Hant", "pt-PT")
 
 
 class XcstringsSyntax(Syntax):
@@ -57,20 +63,31 @@ class XcstringsSyntax(Syntax):
         return iter(sorted(entries, key=lambda entry: entry.start))
 
     def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
+        return self._filled(text, fillings, self._spelling(text))
+
+    def _spelling(self, text: str) -> str:
+        """Gives the target language's code as the catalogue has it, or else as Xcode would write it."""
+        language = self._file.languages.target
+        spellings = {normalized(code): code for code in _codes_in(text)}
+        if code := best_match(language, "", (code for code in spellings if code and are_equivalent(language, code))):
+            return spellings[code]
+        return next((code for code in _XCODE_SPELLINGS if are_equivalent(language, code)), language)
+
+    def _filled(self, text: str, fillings: Sequence[Filling], language: str) -> list[Edit]:
         """A language is added only to a message of one form."""
-        units = [string for string in _strings(text, ignore) if string.keys[-2] == "stringUnit"]
-        state_spans = {string.keys[:-1]: string.span for string in units if string.keys[-1] == "state"}
+        units = [string for string in _strings(text, ignore) if _unit(string)]
+        state_spans = {_unit(string): string.span for string in units if string.keys[-1] == "state"}
         by_start = {string.span[0]: string for string in units}
-        with_forms = {string.keys[1] for string in units if _form(string)}
-        codes = {string.keys[3] for string in units if _language(string)}
-        language = self._file.sides_among([self._source_language, *codes])[1] or self._file.languages.target
+        with_forms = {string.keys[1] for string in units if _form(string) or _unit(string)[-1] == "stringSet"}
         edits = super().filled(text, fillings)
         additions: dict[tuple[str, ...], str] = {}
         for filling in fillings:
             entry = filling.entry
             state = "needs_review" if filling.is_draft else "translated"
-            if entry.target and (span := state_spans.get(by_start[entry.start].keys[:-1])):
+            if entry.target and (span := state_spans.get(_unit(by_start[entry.start]))):
                 edits.append(Edit(*span, state))
+            elif entry.target and filling.is_draft:
+                additions[*_unit(by_start[entry.start]), "state"] = state
             elif not entry.target and entry.key not in with_forms and language != UNKNOWN:
                 unit = ("strings", entry.key, "localizations", language, "stringUnit")
                 additions |= {(*unit, "state"): state, (*unit, "value"): filling.text.text}
@@ -116,15 +133,15 @@ class XcstringsSyntax(Syntax):
         head = text[: self.window(text, 0)[1]] if start else ""
         shift = start - len(head)
         moved = replace(filling, entry=copy(filling.entry).moved(-shift))
-        return [edit.moved(shift) for edit in self.filled(head + text[start:end], [moved])]
+        return [edit.moved(shift) for edit in self._filled(head + text[start:end], [moved], self._spelling(text))]
 
     def _entries_of_key(self, text: str, of_key: list[JsonString]) -> Iterator[Entry]:
         key = of_key[0].keys[1]
         key_span = of_key[0].key_spans[1]
         codes = filter(None, map(_language, of_key))
         source, target = self._file.sides_among(dict.fromkeys([self._source_language, *codes]))
-        values = [string for string in of_key if string.keys[-2:] == ("stringUnit", "value")]
-        states = {string.keys[:-1]: text[slice(*string.span)] for string in of_key if string.keys[-1] == "state"}
+        values = [string for string in of_key if string.keys[len(_unit(string)) :] in _VALUES]
+        states = {_unit(string): text[slice(*string.span)] for string in of_key if string.keys[-1] == "state"}
         sources = {_form(string): string.span for string in values if source and _language(string) == source}
         # A text that is not given in the source language is its key.
         if source == self._source_language:
@@ -135,7 +152,7 @@ class XcstringsSyntax(Syntax):
             form = _form(string)
             source_span = by_form.get(form)
             untranslated.pop(source_span or key_span, None)
-            state = _STATES.get(states.get(string.keys[:-1], ""), State.DONE) if string.is_closed else State.UNFINISHED
+            state = _STATES.get(states.get(_unit(string), ""), State.DONE) if string.is_closed else State.UNFINISHED
             source_spans = [source_span] if source_span else []
             yield Entry(
                 string.span[0], source_spans, [string.span], JSON_ESCAPING, state, None, key + form, plural_form(form)
@@ -174,9 +191,22 @@ def _language(string: JsonString) -> str | None:
     return normalized(string.keys[3]) if string.keys[2] == "localizations" and len(string.keys) > 4 else None
 
 
+def _unit(string: JsonString) -> tuple[str, ...]:
+    """Gives the keys of the `stringUnit` or `stringSet` that holds a string. They are empty if none does."""
+    for depth in range(4, len(string.keys)):
+        if string.keys[depth] in ("stringUnit", "stringSet"):
+            return string.keys[: depth + 1]
+    return ()
+
+
+@lru_cache(1)
+def _codes_in(text: str) -> list[str]:
+    return list(dict.fromkeys(_LOCALIZATION.findall(text)))
+
+
 def _form(string: JsonString) -> str:
     """Such as `[one]`, `[iphone]` or `.count[one]`. Empty for a message of one form."""
-    steps = ".".join(string.keys[4:-2])
+    steps = ".".join(_unit(string)[4:-1])
     return re.sub(r"\.?variations\.\w+\.(\w+)", r"[\1]", steps).removeprefix("substitutions")
 
 

@@ -7,16 +7,21 @@ from typing import Any
 from transpot.base.limits import XML_DEPTH
 from transpot.files.formats import expansion
 from transpot.files.formats.entries import Complain, Edit, Filling
+from transpot.files.formats.interface import State
 from transpot.files.keyed import nesting, yaml_writing
 from transpot.files.keyed.grafting import Container, KeyPath, under_language
 from transpot.files.keyed.json_scanning import TOO_DEEP, path_cost
 from transpot.files.keyed.keyed_format import KeyedFormat
 from transpot.files.keyed.messages import Message, MessageFile, listed_messages
-from transpot.files.keyed.yaml_scalars import scalar
+from transpot.files.keyed.yaml_scalars import damaged_scalar, scalar
 
 # So many faulty lines are left out before the rest of a file is given up.
 _MOST_FAULTS = 20
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufeff\ufffe\uffff]")
+# A line with a key or a dash, and a value. A quote that opens the value comes again.
+_VALUE = re.compile(
+    r"""[ \t]*(?:(?:- +)?(?:"[^"]*"|'[^']*'|[^\s#"':][^:]*):|-)[ \t]+(?!"[^"]*$|'[^']*$)(\S(?:.*\S)?)\s*"""
+)
 
 
 class YamlLocales(KeyedFormat):
@@ -29,6 +34,8 @@ class YamlLocales(KeyedFormat):
 
         readable = _UNPRINTABLE.sub("?", text)
         leaves: list[nesting.Leaf] = []
+        # By start: the end of each value that the parser refuses, and for which letters stand in.
+        damaged: dict[int, int] = {}
         for _ in range(_MOST_FAULTS):
             leaves = []
             try:
@@ -36,10 +43,21 @@ class YamlLocales(KeyedFormat):
                 break
             except yaml.MarkedYAMLError as error:
                 start, end = _faulty_line(readable, error)
-                complain(start, f"this is not valid YAML ({error.problem}), so the line is skipped. Check its quotes.")
+                value = _VALUE.fullmatch(readable, start, end)
+                if not (value and value.start(1) in damaged):
+                    cause = f"this is not valid YAML ({error.problem}), so the line is skipped. Check its quotes."
+                    complain(value.start(1) + 1 if value else start, cause)
+                    if value:
+                        damaged[value.start(1)] = value.end(1)
+                        readable = readable[: value.start(1)] + "x" * len(value[1]) + readable[value.end(1) :]
+                        continue
                 if not readable[start:end].strip():
                     break
                 readable = readable[:start] + " " * (end - start) + readable[end:]
+        for _, message in leaves if damaged else ():
+            if (start := message.spans[0][0]) in damaged:
+                message.spans, message.escaping = damaged_scalar(text, start, damaged[start])
+                message.state = State.UNFINISHED
         return nesting.keyed(text, leaves)
 
     def added(self, text: str, source: MessageFile, by_key: Mapping[str, Filling], language: str) -> list[Edit]:
@@ -72,16 +90,20 @@ def _leaves(text: str, complain: Complain) -> Iterator[nesting.Leaf]:
 
     # By open collection: its last key, or the number of its next item. A mapping that waits for a key has None.
     keys: list[str | int | None] = []
+    # By open collection: whether it is written between brackets or braces.
+    flows: list[bool] = []
     start = 0
     room = expansion.allowance(len(text))
     for event in yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader)):
         if isinstance(event, yaml.CollectionStartEvent):
             keys.append(None if isinstance(event, yaml.MappingStartEvent) else 0)
+            flows.append(bool(event.flow_style))
             if len(keys) > XML_DEPTH:
                 return complain(start, TOO_DEEP)
             continue
         if isinstance(event, yaml.CollectionEndEvent):
             keys.pop()
+            flows.pop()
         if not keys:
             continue
         if isinstance(event, yaml.ScalarEvent) and event.start_mark and event.end_mark:
@@ -90,7 +112,8 @@ def _leaves(text: str, complain: Complain) -> Iterator[nesting.Leaf]:
             if keys[-1] is None:
                 keys[-1] = event.value
                 continue
-            if placed := scalar(text, event.start_mark.index, event.end_mark.index, event.style or "", event.value):
+            place = event.start_mark.index, event.end_mark.index
+            if placed := scalar(text, *place, event.style or "", event.value, flows[-1]):
                 path = tuple(map(str, keys))
                 room -= path_cost(path)
                 if room < 0:

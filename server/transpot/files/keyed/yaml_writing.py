@@ -1,12 +1,12 @@
 """Adds keys to the block mappings of a YAML text."""
 
-import json
 import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from transpot.files.formats.entries import Edit
 from transpot.files.keyed.grafting import Container, KeyPath, Tree, grafted
+from transpot.files.keyed.yaml_scalars import quoted
 
 _STEP = "  "
 _CONTENT = re.compile(r"\S")
@@ -62,13 +62,9 @@ def added(text: str, containers: Mapping[KeyPath, Container], strings: Mapping[K
 
 def _lines(tree: Tree, indent: str) -> Iterator[str]:
     for key, value in tree.items():
-        name = key if _PLAIN_KEY.fullmatch(key) or re.fullmatch("[1-9][0-9]*", key) else _quoted(key)
+        name = key if _PLAIN_KEY.fullmatch(key) or re.fullmatch("[1-9][0-9]*", key) else quoted(key)
         if isinstance(value, str):
-            yield f"{indent}{name}: {_quoted(value)}\n"
+            yield f"{indent}{name}: {quoted(value)}\n"
         else:
             yield f"{indent}{name}:\n"
             yield from _lines(value, indent + _STEP)
-
-
-def _quoted(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from transpot.files.formats.constraints import Constraints, Platform
 from transpot.files.formats.entries import Complain, Entry, Syntax
 from transpot.files.formats.escaping import Escaping
 from transpot.files.parallel.cues import cues
@@ -36,3 +37,6 @@ class CueSyntax(Syntax):
             else:
                 entry.vacancy = cue.start, cue.start, "" if text[cue.start - 1] == "\n" else "\n", "\n"
             yield entry
+
+    def constrained(self, text: str, complain: Complain) -> Iterator[tuple[Entry, Constraints]]:
+        return ((entry, Constraints(Platform.NONE)) for entry in self.entries(text, complain))

@@ -58,11 +58,19 @@ def source_of(sources: Sequence[Block], targets: Sequence[Block], number: int) -
     """The source of a block that is being written, so that its own length says nothing."""
     if not sources or max(len(sources), len(targets)) > PAGE_BLOCKS:
         return None
-    scores, _ = _scores(sources, targets)
+    scores, ratio = _scores(sources, targets)
     of_its_kind = np.array([source.kind == targets[number].kind for source in sources])
-    scores[:, number] = np.where(of_its_kind, np.maximum(scores[:, number], _SAME_KIND), -np.inf)
-    through = pairing.totals(scores)
-    row = int(through[:, number].argmax())
+    if number == len(targets) - 1:
+        # A page is translated from its top, so its last block need not be the source's last, nor be whole yet.
+        lengths = likeness.length_scores([source.text for source in sources], [targets[number].text], ratio)[:, 0]
+        scores[:, number] -= lengths
+        scores = np.vstack([scores, np.full(len(targets), -np.inf, np.float32)])
+    scores[: len(sources), number] = np.where(
+        of_its_kind, np.maximum(scores[: len(sources), number], _SAME_KIND), -np.inf
+    )
+    through = pairing.totals(scores)[: len(sources)]
+    # Of equals, the first.
+    row = int(through[:, number].round(2).argmax())
     return sources[row] if through[row, number] >= through.max() - _MARGIN else None
 
 

@@ -3,11 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from transpot.files.formats import archives, decoding
-from transpot.files.formats.entries import Complain, EditableFormat, Entry, Syntax, ignore, parsed
+from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Syntax, ignore, parsed
 from transpot.files.formats.escaping import Escaping, Spans, is_at_start
 from transpot.files.formats.interface import Declared, File, Pair
 from transpot.files.tables.layout import SAMPLE_ROWS, Layout, layout_of
@@ -25,22 +25,42 @@ FORMULA = re.compile(r"'*[-=+@\t\r]")
 _SAMPLE_CHARACTERS = 2**14
 
 
-def _rows(text: str, separator: str) -> Iterator[Spans]:
-    """Cells may be quoted as spreadsheets do it (RFC 4180). A quote that does not fit that rule is text."""
-    sign = re.escape(separator)
-    # A quoted cell holds no tab, so that a stray quote in a TSV file cannot swallow the rows below it.
-    inside = r'[^"\t]' if separator == "\t" else '[^"]'
-    pattern = re.compile(rf' *+"((?:{inside}++|"")*+)"(?={sign}|\r?\n|\Z)|((?:[^{sign}\r\n]++|\r(?!\n))*+)')
+def _rows(text: str, separator: str, width: int = 0) -> Iterator[Spans]:
+    """Cells may be quoted as spreadsheets do it (RFC 4180). A quote that does not fit that rule is text.
+
+    Many TSV files quote nothing, and a stray quote there must not swallow the cells after it. So a quoted cell holds a
+    tab only where its lines would mostly not be rows of the usual `width`.
+    """
+    quoting = _cell_pattern(separator, '[^"]')
+    usual = _cell_pattern(separator, r'[^"\t]') if separator == "\t" else quoting
     at = 0
     while at < len(text):
-        row: Spans = []
-        while cell := pattern.match(text, at):
-            row.append(cell.span(cell.lastindex or 0))
-            at = cell.end() + 1
-            if not text.startswith(separator, at - 1):
-                break
-        at += text.startswith("\r\n", at - 1)
+        row, end = _row(text, at, usual, separator)
+        if usual is not quoting and text.find('"', at, end) >= 0:
+            other, other_end = _row(text, at, quoting, separator)
+            lines = text[at:other_end].rstrip("\r\n").split("\n")
+            are_rows = 2 * sum(line.count("\t") + 1 == width for line in lines) > len(lines)
+            if len(other) > 1 and not are_rows and (width in (0, len(other)) or other_end == end):
+                row, end = other, other_end
+        at = end
         yield row
+
+
+def _cell_pattern(separator: str, quoted: str) -> re.Pattern[str]:
+    """`quoted` matches a character that may stand between quotes."""
+    sign = re.escape(separator)
+    return re.compile(rf' *+"((?:{quoted}++|"")*+)"(?={sign}|\r?\n|\Z)|((?:[^{sign}\r\n]++|\r(?!\n))*+)')
+
+
+def _row(text: str, at: int, pattern: re.Pattern[str], separator: str) -> tuple[Spans, int]:
+    """Gives the cells of the row at an offset, and where the next row starts."""
+    row: Spans = []
+    while cell := pattern.match(text, at):
+        row.append(cell.span(cell.lastindex or 0))
+        at = cell.end() + 1
+        if not text.startswith(separator, at - 1):
+            break
+    return row, at + text.startswith("\r\n", at - 1)
 
 
 @dataclass(frozen=True)
@@ -48,14 +68,17 @@ class CellEscaping(Escaping):
     separator: str
     # Whether a spreadsheet may open the file.
     guards_formulas: bool
-    pattern = re.compile('""')
+    # A translation that starts with this sign needs no guard, since its source does without one.
+    unguarded: str = ""
+
+    pattern = re.compile('""|\r\n')
 
     def text(self, raw: str, spans: Spans) -> str:
         if not spans:
             return ""
         start, end = spans[0]
         is_quoted = raw[start - 1 : start] == '"'
-        text = raw[start:end].replace('""', '"') if is_quoted else raw[start:end]
+        text = raw[start:end].replace('""', '"').replace("\r\n", "\n") if is_quoted else raw[start:end]
         if text[:1] == "'" and self.guards_formulas and FORMULA.match(text):
             return text[1:] if is_quoted or not self._may_be_a_quotation(text) else text
         return text
@@ -65,7 +88,7 @@ class CellEscaping(Escaping):
         return self.separator == "\t" and text[:1] == "'" and "'" in text.lstrip("'")
 
     def unescape(self, match: re.Match[str]) -> str:
-        return '"'
+        return match[0][1]
 
     def escape(self, text: str, before: str) -> str:
         text = re.sub(r"[\t\r\n]+", " ", text)
@@ -80,17 +103,20 @@ class CellEscaping(Escaping):
         return CodedText(text if text.strip() else "")
 
     def whole(self, text: CodedText, before: str) -> str:
-        """In quotes, a cell may hold line ends."""
-        content = text.text.replace("\t", " ")
-        return self._guarded(content).replace('"', '""') if before == '"' else self.cell(content)
+        """In quotes, a cell may hold line ends and tabs."""
+        return self._guarded(text.text).replace('"', '""') if before == '"' else self.cell(text.text)
+
+    def translating(self, source: str) -> Escaping:
+        return replace(self, unguarded=source[0]) if source[:1] != "'" and FORMULA.match(source) else self
 
     def _guarded(self, text: str) -> str:
-        return "'" + text if self.guards_formulas and FORMULA.match(text) else text
+        return "'" + text if self.guards_formulas and FORMULA.match(text) and text[0] != self.unguarded else text
 
     def cell(self, text: str) -> str:
         """A whole cell."""
         guarded = self._guarded(text)
         needs_quotes = self.separator in text or "\n" in text or text.lstrip(" ").startswith(('"', "#"))
+        needs_quotes = needs_quotes or ('"' in text and self.separator != "\t")
         needs_quotes = needs_quotes or (guarded != text and self._may_be_a_quotation(guarded))
         return '"' + guarded.replace('"', '""') + '"' if needs_quotes else guarded
 
@@ -103,6 +129,8 @@ class _Dialect:
     regularity: float
     # The text before the data.
     preamble: str
+    # How many cells most rows have.
+    width: int
 
 
 def _dialect(file: File, head: str) -> _Dialect:
@@ -113,7 +141,9 @@ def _dialect(file: File, head: str) -> _Dialect:
 
     def tried(separator: str) -> _Dialect:
         escaping = CellEscaping(separator, guards_formulas=suffix not in _COMMENTED)
-        rows = list(islice(_rows(head, separator), SAMPLE_ROWS))
+        lengths = Counter(len(row) for row in islice(_rows(head, separator), SAMPLE_ROWS) if len(row) > 1)
+        usual_width = max(lengths, key=lengths.__getitem__, default=0)
+        rows = list(islice(_rows(head, separator, usual_width), SAMPLE_ROWS))
         cells = [[escaping.text(head, [cell]) for cell in row] for row in rows]
         is_comment = [suffix in _COMMENTED and head.startswith("#", row[0][0]) for row in rows]
         layout = layout_of([[] if is_comment[number] else row for number, row in enumerate(cells)], file)
@@ -121,7 +151,7 @@ def _dialect(file: File, head: str) -> _Dialect:
         parted = [count for width, count in widths.items() if width > 1]
         regularity = (sum(parted) + max(parted, default=0)) / max(2 * widths.total(), 1)
         header = head[: rows[layout.header_row][-1][1]] if layout.header_row >= 0 else ""
-        return _Dialect(escaping, layout, regularity, skipped + header)
+        return _Dialect(escaping, layout, regularity, skipped + header, usual_width)
 
     if stated:
         return tried(stated[1])
@@ -138,6 +168,7 @@ class TableSyntax(Syntax):
         dialect = _dialect(file, head)
         self._commented = archives.suffix_of(file.path.name) in _COMMENTED
         self.preamble = dialect.preamble
+        self._width = dialect.width
         self.escaping = dialect.escaping
         layout = dialect.layout
         # OmegaT's third column is always the note.
@@ -164,7 +195,7 @@ class TableSyntax(Syntax):
         if not self.columns():
             return
         source, target = self.columns()
-        for row in _rows(text, separator):
+        for row in _rows(text, separator, self._width):
             start, end = row[0]
             if start < skipped or (self._commented and text.startswith("#", start) and text[start - 1 : start] != '"'):
                 continue
@@ -182,6 +213,23 @@ class TableSyntax(Syntax):
         """A row may lack its empty cells."""
         entries = super().targets(text, ignore)
         return (entry for entry in entries if self.reader.is_in_order(self._cells(text, entry)))
+
+    def typed(self, text: str, entry: Entry, cursor: int) -> list[Edit]:
+        """Quotes a cell in which a quote or a separator was typed. A separator shows in the row's surplus cells."""
+        cells = entry.cells or []
+        if not entry.target or text[entry.target[0][0] - 1 : entry.target[0][0]] == '"':
+            return []
+        first = cells.index(entry.target[0])
+        surplus = len(cells) - (self.reader.layout.headings or self._width)
+        reached = [cell for cell in cells[first + 1 : first + 1 + max(surplus, 0)] if cell[0] <= cursor]
+        start, end = entry.target[0][0], (reached or entry.target)[-1][1]
+        written = text[start:end]
+        if written.lstrip(" ").startswith('"') and written.endswith('"') and written.count('"') > 3:
+            # The cell had quotes of its own.
+            written = written.lstrip(" ")[1:-1]
+        elif not reached and ('"' not in written or self.escaping.separator == "\t"):
+            return []
+        return [Edit(start, end, '"' + written.replace('"', '""') + '"')]
 
     def _cells(self, raw: str, entry: Entry) -> list[str]:
         return [self.escaping.text(raw, [cell]) for cell in entry.cells or ()]

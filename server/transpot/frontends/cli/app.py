@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+from contextlib import suppress
 from datetime import date
 from importlib.metadata import version
 from pathlib import Path
@@ -11,6 +12,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option, Typer
 
 from transpot.base.limits import RESULTS
+from transpot.base.replacing import DISK_FULL
 from transpot.engine import Engine
 from transpot.errors import TranspotError
 from transpot.frontends.cli.check_command import checks
@@ -178,10 +180,20 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        # Patterns are ours to expand: on Windows the command-line library would do it, and to queries too.
-        app(prog_name="transpot", windows_expand_args=False)
+        try:
+            # Patterns are ours to expand: on Windows the command-line library would do it, and to queries too.
+            app(prog_name="transpot", windows_expand_args=False)
+        finally:
+            sys.stdout.flush()
     except TranspotError as error:
         say(f"error: {error}")
         sys.exit(2)
     except BrokenPipeError:
         os._exit(0)
+    except OSError as error:
+        if error.errno not in DISK_FULL:
+            raise
+        with suppress(OSError):
+            say(f"error: {error.filename or 'the output'} cannot be written ({error.strerror}). Free some space.")
+        # At a usual exit, Python would try again to write what is left.
+        os._exit(2)

@@ -10,8 +10,8 @@ from typer import Argument, Option, Typer
 from transpot.base.replacing import content_of
 from transpot.errors import TranspotError
 from transpot.frontends.cli.console import engine_for, say, settings_here
-from transpot.frontends.cli.options import JsonOption, OutputOption, with_options
-from transpot.frontends.cli.output import refuse_an_input, warn_of_another_format, write_bytes
+from transpot.frontends.cli.options import ForceOption, JsonOption, OutputOption, with_options
+from transpot.frontends.cli.output import refuse_an_input, refuse_another_format, refuse_translations, write_bytes
 from transpot.frontends.excerpts import one_line, pretranslation_summary
 from transpot.reports import Analysis, BandCount
 from transpot.results import json_line, plain
@@ -20,7 +20,7 @@ from transpot.text.languages import UNKNOWN
 
 whole_files = Typer()
 
-_LEAST_HELP = "The least match to take. Default: 70, or 100 in a format that cannot mark drafts."
+_LEAST_HELP = "The least match to take as a draft. Default: 70. A format that cannot mark drafts gets none."
 
 
 @whole_files.command()
@@ -31,6 +31,7 @@ def pretranslate(
     min_score: Annotated[int | None, Option(min=1, max=100, metavar="N", help=_LEAST_HELP)] = None,
     output: OutputOption = None,
     in_place: Annotated[bool, Option("--in-place", help="Change the file itself.")] = False,
+    force: ForceOption = False,
 ) -> None:
     """Fill a file's empty targets from matches. The result goes to standard output unless told."""
     if output and in_place:
@@ -39,12 +40,13 @@ def pretranslate(
     before = content_of(file) if in_place else None
     if not in_place:
         refuse_an_input(output, settings.for_documents([absolute(file)]), [file], ", or give --in-place")
-        warn_of_another_format(file, output)
+        refuse_another_format(file, output)
+        refuse_translations(output, force)
     with engine_for(settings) as engine:
         result, data = engine.pretranslate_file(file, min_score)
     if result.filled or not in_place:
         write_bytes(data, file if in_place else output, before)
-    say(pretranslation_summary(result))
+    say("\n  ".join(pretranslation_summary(result)))
 
 
 @whole_files.command()

@@ -15,6 +15,7 @@ _PANEL = "Inputs"
 
 JsonOption = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 OutputOption = Annotated[Path | None, Option("--output", "-o", metavar="FILE", help="Write to this file.")]
+ForceOption = Annotated[bool, Option("--force", help="Let the output replace a translation or a glossary.")]
 
 METHOD_PANEL = "Method"
 FilterOption = Annotated[

@@ -10,6 +10,8 @@ from transpot.base.replacing import write_file
 from transpot.errors import TranspotError, one_of
 from transpot.files import registry
 from transpot.files.discovery import protecting
+from transpot.files.discovery.file_names import UNREAD
+from transpot.files.discovery.protecting import holds_translations
 from transpot.files.exports import recoding, table_writing
 from transpot.files.formats import archives
 from transpot.files.formats.interface import File
@@ -17,7 +19,7 @@ from transpot.frontends.cli.console import warn
 from transpot.settings import Settings
 from transpot.text.languages import UNKNOWN, Languages
 
-_OTHER_SUFFIXES = (".pdf", ".html", ".htm", ".doc", ".rtf", ".tar", *archives.ZIPS)
+_OTHER_SUFFIXES = (".pdf", ".html", ".htm", ".doc", ".rtf", ".tar", ".pot", ".pptx", ".ppt", *UNREAD, *archives.ZIPS)
 # Any text may have these.
 _PLAIN_SUFFIXES = (".txt", ".utf8")
 
@@ -26,23 +28,22 @@ def chosen_format(given: str | None, output: Path | None, suffixes: Mapping[str,
     """`given`, or else the one that the output's name says, or else the first of those whose `suffixes` are listed."""
     if given is not None:
         one_of("--format", given, list(suffixes))
-        return given
     suffix = archives.suffix_of(output.name) if output else ""
-    if by_name := next((name for name in suffixes if suffix in suffixes[name]), None):
-        return by_name
-    default = next(iter(suffixes))
-    if _names_a_format(suffix):
+    by_name = next((name for name in suffixes if suffix in suffixes[name]), None)
+    if by_name is None and _names_a_format(suffix):
         usable = ", ".join(names[0] for names in suffixes.values() if names)
-        warn(f"{output}: this command writes no {suffix} file, so it will hold {default.upper()}. Use one of {usable}.")
-    return default
+        raise TranspotError(f"{output}: this command writes no {suffix} file. Use one of {usable}.")
+    return given or by_name or next(iter(suffixes))
 
 
-def warn_of_another_format(file: Path, output: Path | None) -> None:
-    """For a result that has the format of `file`."""
+def refuse_another_format(file: Path, output: Path | None) -> None:
+    """Serves a result that has the format of `file`. A table keeps its separator, so CSV does not become TSV."""
+    own = archives.suffix_of(file.name)
     suffix = archives.suffix_of(output.name) if output else ""
     formats = registry.candidates(file.name)
-    if formats and _names_a_format(suffix) and not any(format_.claims(suffix) for format_ in formats):
-        warn(f"{output}: it will have the format of {file.name}. Give it the same extension.")
+    is_alike = suffix == own or any(format_.claims(suffix) and not format_.is_table for format_ in formats)
+    if formats and _names_a_format(suffix) and not is_alike:
+        raise TranspotError(f"{output}: the result has the format of {file.name}. Give it the extension {own}.")
 
 
 def _names_a_format(suffix: str) -> bool:
@@ -62,10 +63,18 @@ def refuse_an_input(output: Path | None, settings: Settings, documents: Sequence
         raise TranspotError(f"{path}: this is one of the inputs, so it is not overwritten. Name another output{hint}.")
 
 
+def refuse_translations(output: Path | None, is_forced: bool) -> None:
+    """Keeps an output from replacing somebody's work."""
+    if output and not is_forced and holds_translations(output):
+        raise TranspotError(f"{output}: it holds translations or terms. Name another output, or give --force.")
+
+
 def write_bytes(data: bytes, output: Path | None, expected: bytes | None = None) -> None:
     """As bytes, so that Windows leaves the line ends alone. For `expected`, see `write_file`."""
     if output is None:
         sys.stdout.buffer.write(data)
+        # So that a full disk is told in place of the summary.
+        sys.stdout.buffer.flush()
     else:
         write_file(output, archives.packed(output, data), expected)
 

@@ -59,7 +59,8 @@ def mcp(
     folder = Path(os.path.expanduser(folder))  # noqa: PTH111 - never raises
     if not os.path.isdir(folder):  # noqa: PTH112 - never raises
         raise TranspotError(f"{folder}: there is no such folder. Check the path, or name a file with --memory.")
-    settings = resolve([folder], options)
+    # The client sends each answer to a model, so other clients' memories stay out unless this project names them.
+    settings = resolve([folder], options).without_personal_references()
     # Desktop clients start a server there.
     if folder == Path() and not (settings.root().name or settings.names_inputs()):
         raise TranspotError(f"This would search all of {settings.root()}. Give the project's folder as an argument.")

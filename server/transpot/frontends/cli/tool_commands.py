@@ -10,8 +10,8 @@ from typer import Argument, Option, Typer
 from transpot.errors import TranspotError
 from transpot.files.exports import alignments, moses_markup, term_lists
 from transpot.frontends.cli.console import engine_for, say, settings_here, warn_if_clamped
-from transpot.frontends.cli.options import OutputOption, with_options
-from transpot.frontends.cli.output import chosen_format, refuse_an_input, write_table, write_text
+from transpot.frontends.cli.options import ForceOption, OutputOption, with_options
+from transpot.frontends.cli.output import chosen_format, refuse_an_input, refuse_translations, write_table, write_text
 from transpot.frontends.excerpts import counted
 from transpot.reports import AlignedDocument
 from transpot.settings import SettingsSource
@@ -39,18 +39,20 @@ def terms(
     separator: Annotated[str | None, Option(help="For CSV. Excel wants ';' where decimals have a comma.")] = None,
     method: Annotated[str, Option(help="For moses: the spotting method, such as ncf.")] = "best",
     output: OutputOption = None,
+    force: ForceOption = False,
 ) -> None:
     """Extract a ranked bilingual term list."""
     settings = settings_here(options)
     refuse_an_input(output, settings, [document] if document else [])
     format_ = chosen_format(format_, output, _TERM_FORMATS)
+    refuse_translations(output, force)
     if format_ == "moses" and not document:
         raise TranspotError("--format moses marks a source text up. Name one, as in `transpot terms new.txt`.")
     if format_ != "moses" and method != "best":
         raise TranspotError("--method: a term list is made by the default method. Add --format moses, or leave it out.")
     if separator not in (None, ",", ";", "\t"):
         raise TranspotError("--separator: give a comma, a semicolon or a tab.")
-    with engine_for(settings.without_corpora()) as engine:
+    with engine_for(settings.without_corpora().without_references()) as engine:
         if document and format_ == "moses":
             write_text(map(moses_markup.as_moses_line, engine.multiwords(document, method)), output)
             return
@@ -71,12 +73,14 @@ def align(
     one_per_line: Annotated[bool, Option("--one-per-line", help="Each line is a sentence.")] = False,
     format_: Annotated[str | None, _format_option("tmx, csv, tsv, xlsx, or beads for sentence numbers", "tmx")] = None,
     output: OutputOption = None,
+    force: ForceOption = False,
 ) -> None:
     """Turn a document and its translation into TMX."""
     settings = settings_here(options)
     # The folder's own files are read only if they are named.
     refuse_an_input(output, replace(settings, folders=()), [source, target])
     format_ = chosen_format(format_, output, _ALIGNMENT_FORMATS)
+    refuse_translations(output, force)
     stated_source = settings.source if options.values["from"] else None
     stated_target = settings.target if options.values["to"] else None
     with engine_for(settings) as engine:

@@ -14,6 +14,8 @@ from transpot.frontends.lsp.reporting import show
 from transpot.frontends.lsp.server import Server
 from transpot.results import Lookup, Sketch
 
+_MOST_FILES_NAMED = 5
+
 
 async def silence(server: Server, *arguments: Any) -> None:
     if server.session.engines:
@@ -70,7 +72,7 @@ async def pretranslate(server: Server, *arguments: Any) -> None:
     edits = [types.TextEdit(range_in(document.buffer, start, end), text) for start, end, text in result.edits]
     if edits:
         apply_edits(server, uri, edits, "Pre-translate")
-    show(server, pretranslation_summary(result), types.MessageType.Info)
+    show(server, " ".join(pretranslation_summary(result, _MOST_FILES_NAMED)), types.MessageType.Info)
 
 
 def _document_and_score(argument: object) -> tuple[str, float | None]:

@@ -72,7 +72,7 @@ class Diagnostics:
             return
         start, end = offsets_in(checked.document.buffer, where)
         for finding in checked.findings:
-            if finding.check != "syntax" and finding.span[0] <= end and start <= finding.span[1]:
+            if finding.span[0] <= end and start <= finding.span[1]:
                 yield from _quick_fixes(uri, checked.document, finding)
 
     async def _check(self, uri: str) -> None:
@@ -183,5 +183,7 @@ def _quick_fixes(uri: str, document: Document, finding: DocumentFinding) -> Iter
         edits = [types.TextEdit(range_in(document.buffer, *span), text) for span, text in finding.edits]
         edit = types.WorkspaceEdit({uri: edits})
         yield types.CodeAction(one_line(finding.fix), kind, [diagnostic], is_preferred=True, edit=edit)
+    if finding.check == "syntax":
+        return
     for title, name in (("Silence this finding", finding.name), (f"Turn off the {finding.check} check", finding.check)):
         yield types.CodeAction(title, kind, [diagnostic], command=types.Command(title, SILENCE, arguments=[name]))

@@ -41,6 +41,7 @@ _HANDLERS: dict[str, Callable[..., Any]] = {
     types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: notifications.did_change_folders,
     types.TEXT_DOCUMENT_DID_OPEN: notifications.did_open,
     types.TEXT_DOCUMENT_DID_CHANGE: notifications.did_change,
+    types.TEXT_DOCUMENT_WILL_SAVE_WAIT_UNTIL: loop.will_save,
     types.TEXT_DOCUMENT_DID_SAVE: notifications.did_save,
     types.TEXT_DOCUMENT_DID_CLOSE: notifications.did_close,
     types.TEXT_DOCUMENT_HOVER: hover.hover,
@@ -61,6 +62,7 @@ _HANDLERS: dict[str, Callable[..., Any]] = {
     "transpot/next": loop.next_unfinished,
     "transpot/counts": loop.counts,
     "transpot/step": loop.step,
+    "transpot/recover": loop.recover,
     "transpot/panel": panel.panel,
 }
 _OPTIONS = {

@@ -10,6 +10,7 @@ from pygls.exceptions import JsonRpcException
 from transpot.base.arguments import checked_segment
 from transpot.errors import TranspotError, did_you_mean
 from transpot.files.documents import inserting, steps
+from transpot.files.documents.document import Document
 from transpot.files.documents.outline import Outline
 from transpot.files.documents.segment import Role, Segment
 from transpot.files.documents.steps import Caret
@@ -107,6 +108,7 @@ async def _step(server: Server, params: Any) -> Step | None:
     given = server.protocol.structured(params, types.InlayHintParams)  # It has just a document and a range.
     action = _action(params)
     uri = given.text_document.uri
+    await server.configured()
     document = server.session.documents.get(uri)
     if document is None:
         return None
@@ -127,11 +129,43 @@ async def _step(server: Server, params: Any) -> Step | None:
         if after is None:
             return None
         server.carets.keep(uri, after, request.rest)
-        edits = small_edits(caret.text, after.text)
-        changes = [types.TextEdit(range_in(document.buffer, edit.start, edit.end), edit.text) for edit in edits]
-        return Step(changes, types.Position(*after.outline.document.buffer.position(after.offset)), after.remark)
+        return Step(
+            _changes(document, after),
+            types.Position(*after.outline.document.buffer.position(after.offset)),
+            after.remark,
+        )
 
     return await server.work(take)
+
+
+def _changes(document: Document, after: Caret) -> list[types.TextEdit]:
+    edits = small_edits(document.buffer.text, after.text)
+    return [types.TextEdit(range_in(document.buffer, edit.start, edit.end), edit.text) for edit in edits]
+
+
+async def will_save(server: Server, params: types.WillSaveTextDocumentParams) -> list[types.TextEdit] | None:
+    """Keeps the empty keys that steps have made off the disk."""
+    uri = params.text_document.uri
+    await server.configured()
+    document = server.session.documents.get(uri)
+    route = server.session.route(uri)
+    if document is None or route is None:
+        return None
+    after = await server.work(server.carets.saving, uri, document, route.languages)
+    return _changes(document, after) if after else None
+
+
+async def recover(server: Server, params: Any) -> None:
+    """Takes a document over from a server that has died: finds the stubs that it made, and learns what is unsaved."""
+    uri = server.protocol.structured(params, types.DidCloseTextDocumentParams).text_document.uri
+    await server.configured()
+    outline = await _outline(server, uri)
+    if outline is None:
+        return
+    await server.work(server.carets.inherit, uri, outline)
+    if route := server.session.route(uri):
+        await server.searchable(route.engine)
+        await server.work(route.engine.learn, outline.document, route.reverse)
 
 
 def _action(params: dict[str, Any]) -> Callable[[_Request], Caret | None]:
@@ -173,7 +207,8 @@ def _match(request: _Request) -> Caret:
     if not 0 < request.number <= len(matches):
         raise TranspotError(f"There is no match {request.number}." if matches else "There is no match.")
     match = matches[request.number - 1]
-    return inserting.with_target(caret, segment, CodedText(match.insertion, match.codes))
+    written = inserting.with_target(caret, segment, CodedText(match.insertion, match.codes))
+    return steps.marked(written, is_draft=True) if match.doubts() and written.number is not None else written
 
 
 def _text(request: _Request) -> Caret:
@@ -228,4 +263,5 @@ _ACTIONS: dict[str, Callable[[_Request], Caret | None]] = {
     "enter": lambda request: inserting.with_line_break(request.caret, is_forced=False),
     "line_break": lambda request: inserting.with_line_break(request.caret, is_forced=True),
     "stay": _stay,
+    "resume": lambda request: request.server.carets.resumed(request.uri, request.caret),
 }

@@ -24,8 +24,7 @@ def remarks(match: Match, source: str) -> list[str]:
         "in context": match.in_context,
         "deprecated term": match.deprecated,
         "another plural form": match.other_form,
-        "needs review": match.needs_review,
-        "reference": match.reference,
+        **dict.fromkeys(match.doubts(), True),
         counted(len(match.rivals), "other translation"): bool(match.rivals),
     }
     return [remark for remark, holds in candidates.items() if holds]

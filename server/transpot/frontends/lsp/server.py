@@ -78,6 +78,11 @@ class Server(LanguageServer):
             await self.learnt(route.engine)
         return await self.work(cursor_at, uri, document, route, start, end)
 
+    async def configured(self) -> None:
+        """Returns once the editor's settings have come, or have been waited for long enough."""
+        while not self.session.is_configured:
+            await asyncio.sleep(_SECONDS_BETWEEN_CHECKS)
+
     async def searchable(self, engine: Engine) -> None:
         """Returns once there is a memory to search, or it is known that there will be none."""
         while not (engine.is_searchable() or engine.status().ready):

@@ -27,7 +27,7 @@ class Session:
         self._server = server
         self._options = options
         self._values: object = {}
-        self._started = False
+        self.is_configured = False
         self._settings_files = WatchedPaths()
         self._told: Status | None = None
         self.documents: dict[str, Document] = {}
@@ -55,7 +55,7 @@ class Session:
 
     def configure(self) -> None:
         """Starts the engines, or starts them again if the settings or the folders have changed."""
-        self._started = True
+        self.is_configured = True
         folders = self._folders()
         self._settings_files = WatchedPaths()
         for path in (*files_for(folders), personal_file()):
@@ -118,7 +118,7 @@ class Session:
         self.engines = None
 
     def status(self) -> Status:
-        return self.engines.current().status() if self.engines else Status(self._started, 0, message=self.fault)
+        return self.engines.current().status() if self.engines else Status(self.is_configured, 0, message=self.fault)
 
     def _changed(self) -> None:
         # The workspace's languages may just have become known, and the document may be for others.
@@ -159,7 +159,7 @@ class Session:
         self.documents[item.uri] = document
         self.versions[item.uri] = item.version
         # With no folder and no inputs there are no engines, and this file's folder may give them some.
-        if self._started and self.engines is None:
+        if self.is_configured and self.engines is None:
             self.configure()
         self.focus(item.uri)
 

@@ -126,6 +126,9 @@ def _match(one: Match) -> list[str]:
         f"{one.count:,}×": one.count > 1,
         "from a reference memory": one.reference,
         "not yet reviewed": one.needs_review,
+        "translated by a machine": one.machine,
+        "aligned automatically": one.aligned,
+        f"for {one.other_locale}": one.other_locale is not None,
         "holds a deprecated term": one.deprecated,
     }
     lines = [

@@ -9,7 +9,7 @@ from transpot.engine import Engine
 from transpot.errors import TranspotError
 from transpot.settings import Settings
 from transpot.text import languages
-from transpot.text.locales import are_equivalent
+from transpot.text.locales import are_equivalent, distance
 
 # Clients give up on a call after a minute.
 _MOST_SECONDS_OF_WAITING = 45
@@ -52,7 +52,7 @@ class Memories:
         held = self._main.languages()
         if held is None:
             return not (source or target)
-        has_the_source = source is None or languages.primary(source) == languages.primary(held.source)
+        has_the_source = source is None or distance(source, held.source) is not None
         return has_the_source and (target is None or are_equivalent(target, held.target))
 
     def _other(self, source: str | None, target: str | None) -> Engine:

@@ -2,9 +2,12 @@
 
 import base64
 import ipaddress
+import os
 import re
 from contextlib import suppress
 from hmac import compare_digest
+from itertools import product, starmap
+from urllib.parse import unquote_to_bytes
 
 from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
@@ -32,8 +35,11 @@ def secured(response: Response) -> Response:
     return response
 
 
-def refusal(request: Request, token: str) -> Response | None:
-    """Without a token the Host must be this machine's, or else a site could point its own name here."""
+def refusal(request: Request, token: str, session: str) -> Response | None:
+    """Without a token the Host must be this machine's, or else a site could point its own name here.
+
+    `session` serves in place of the token. The page keeps it, and it is worth nothing once this server has stopped.
+    """
     host = request.headers.get("host", "")
     if not token and not is_loopback(re.sub(r":\d*$", "", host)):
         return refused(403, "Host: this server answers only to localhost and 127.0.0.1. Use one, or set --token.")
@@ -45,19 +51,18 @@ def refusal(request: Request, token: str) -> Response | None:
         return refused(403, "Sec-Fetch-Site: pages of other sites may not use this server.")
     # The page's own files hold nothing of the memory.
     is_public = request.scope["path"] == "/" or request.scope["path"].startswith("/static/")
-    if (
-        token
-        and not is_public
-        and not any(compare_digest(secret.encode(errors="replace"), token.encode()) for secret in _shown(request))
-    ):
-        return refused(401, "This server needs its token. Send `Authorization: Bearer TOKEN`, or add ?token=TOKEN.")
+    secrets = os.fsencode(token), session.encode()
+    if token and not is_public and not any(starmap(compare_digest, product(_shown(request), secrets))):
+        return refused(401, "This server needs its token. Enter it on the page, or send `Authorization: Bearer TOKEN`.")
     return None
 
 
-def _shown(request: Request) -> list[str]:
-    """Clients that take only an address can give the token as its password."""
-    scheme, _, value = request.headers.get("authorization", "").partition(" ")
-    if scheme.lower() == "basic":
+def _shown(request: Request) -> list[bytes]:
+    """Clients that take only an address can give the token as its password, or in its query. A + there may be one."""
+    scheme, _, value = request.headers.get("authorization", "").encode("latin-1").partition(b" ")
+    if scheme.lower() == b"basic":
         with suppress(ValueError):
-            value = base64.b64decode(value).decode().partition(":")[2]
-    return [value, request.query_params.get("token", "")]
+            value = base64.b64decode(value).partition(b":")[2]
+    in_query = re.search(rb"(?:^|&)token=([^&]*)", request.scope["query_string"])
+    written = in_query[1] if in_query else b""
+    return [value, unquote_to_bytes(written), unquote_to_bytes(written.replace(b"+", b" "))]

@@ -1,6 +1,7 @@
 """The routes."""
 
 import json
+import secrets
 from collections.abc import Callable
 from functools import partial
 from importlib.resources import files
@@ -24,11 +25,12 @@ _STATUS = {methods.UNKNOWN_METHOD: 404, methods.UNUSABLE_INPUT: 503, methods.INT
 
 def application(engine: Engine, token: str) -> ASGIApp:
     static = {file.name: file for file in files("transpot.frontends.web").joinpath("static").iterdir()}
+    session = secrets.token_urlsafe()
 
     async def respond(request: Request) -> Response:
         # Paths are taken apart here, since amaGama's hold whole sentences, line ends included.
         route, _, rest = request.scope["path"][1:].partition("/")
-        allowed = {"rpc": ["POST"], "api": ["GET", "POST"]}.get(route, ["GET", "HEAD"])
+        allowed = {"rpc": ["POST"], "session": ["POST"], "api": ["GET", "POST"]}.get(route, ["GET", "HEAD"])
         if request.method not in allowed:
             response = guard.refused(405, f"{request.method} is not allowed here. Use {allowed[0]}.")
             response.headers["Allow"] = ", ".join(allowed)
@@ -46,6 +48,7 @@ def application(engine: Engine, token: str) -> ASGIApp:
             "rpc": lambda: stdio.answer_line(partial(methods.run, engine), bytes(body)),
             "api": lambda: plain(methods.run(engine, rest, _parameters(body) if body else methods.typed(rest, query))),
             "tmserver": lambda: amagama.answer(engine, rest, query),
+            "session": lambda: {"session": session},
         }
         if route not in answers:
             return guard.refused(404, "There is no such address. Use /, /api/METHOD, /rpc or /tmserver/.")
@@ -60,7 +63,7 @@ def application(engine: Engine, token: str) -> ASGIApp:
     async def handle(scope: Scope, receive: Receive, send: Send) -> None:
         request = Request(scope, receive)
         try:
-            response = guard.refusal(request, token) or await respond(request)
+            response = guard.refusal(request, token, session) or await respond(request)
         except ClientDisconnect:
             return
         await guard.secured(response)(scope, receive, send)

@@ -30,8 +30,8 @@ def serve(engine: Engine, listener: socket.socket, token: str, say: Callable[[st
     engine.wait_for_memory()
     host, port = listener.getsockname()[:2]
     shown_host = f"[{host}]" if ":" in host else host
-    fragment = "#token=YOUR_TOKEN" if token else ""
-    say(f"The concordance is at http://{shown_host}:{port}/{fragment}  Press Ctrl+C to stop.")
+    hint = "It will ask for the token. " if token else ""
+    say(f"The concordance is at http://{shown_host}:{port}/  {hint}Press Ctrl+C to stop.")
     config = uvicorn.Config(
         application(engine, token),
         log_level="error",

@@ -10,14 +10,9 @@ from transpot.base.arrays import Array
 from transpot.files.formats.interface import Pair
 from transpot.index.building.encoding import SideEncoder
 from transpot.index.details import DetailsEncoder
-from transpot.index.shard import SIDES, Standing
+from transpot.index.shard import SIDES
 from transpot.index.store import prefixed
 from transpot.text.analyzer import Analyzer
-
-
-def standing_of(pair: Pair) -> int:
-    standing = Standing.REFERENCE.value if pair.is_reference else 0
-    return standing | Standing.NEEDS_REVIEW.value if pair.needs_review else standing
 
 
 class Assembler:
@@ -25,7 +20,7 @@ class Assembler:
         self._encoders = [SideEncoder(analyzer) for analyzer in analyzers]
         self._files = array("i")
         self._lines = array("i")
-        self._standings = array("B")
+        self._provenances = array("B")
         self._dates = array("q")
         self._details = DetailsEncoder()
 
@@ -36,7 +31,7 @@ class Assembler:
         add(self._encoders[1], [pair.target for pair, _ in pairs])
         self._files.extend([file for _, file in pairs])
         self._lines.extend([pair.line for pair, _ in pairs])
-        self._standings.extend([standing_of(pair) for pair, _ in pairs])
+        self._provenances.extend([pair.provenance for pair, _ in pairs])
         self._dates.extend([pair.date for pair, _ in pairs])
         for pair, _ in pairs:
             self._details.add(pair)
@@ -47,7 +42,7 @@ class Assembler:
 
     def finish(self, threads: int = 2) -> dict[str, Array]:
         arrays = {"pair_file": np.array(self._files, np.int32), "pair_line": np.array(self._lines, np.int32)}
-        arrays["pair_standing"] = np.array(self._standings, np.uint8)
+        arrays["pair_provenance"] = np.array(self._provenances, np.uint8)
         arrays["pair_date"] = np.array(self._dates, np.int64)
         arrays |= self._details.finish()
         with ThreadPoolExecutor(threads) as pool:

@@ -1,12 +1,10 @@
-"""Reads messages that have branches: those of ICU and of Fluent."""
+"""Reads ICU's messages with their branches, and Fluent's placeables."""
 
 import re
-from collections.abc import Iterable
 from typing import Any
 
 from transpot.assist.checks.breaks.parsed_text import Argument, Choice, Malformed, Pattern
 from transpot.results import Span
-from transpot.text.plurals import CATEGORIES
 
 ICU_HEAD = re.compile(r"\{\s*\w+\s*,\s*(?:plural|select|selectordinal)\s*,")
 _ICU_KINDS = {"number": "number", "spellout": "number", "ordinal": "number", "duration": "number"}
@@ -53,47 +51,23 @@ def _icu_pattern(text: str, nodes: list[Any], span: Span | None) -> Pattern:
 
 
 def of_fluent(text: str) -> Pattern:
-    """Of a value whose string literals have been read already. Raises `Malformed` where one held a brace."""
+    """Of one way through a value, whose string literals have been read. Raises `Malformed` where one held a brace."""
     from fluent.syntax import FluentParser, ast
 
     if "{" not in text:
         return Pattern()
     # A line needs an indent, and the offsets must stay.
-    flat = re.sub(r"\n(?![\[*}])", " ", text)
+    flat = text.replace("\n", " ")
     try:
         node = FluentParser().parse_entry(_FLUENT_HEAD + flat)
     except RecursionError:
         node = None
     if not isinstance(node, ast.Message) or node.value is None:
         raise Malformed("This is not valid Fluent.")
-    return _fluent_pattern(text, node.value.elements, None)
-
-
-def _fluent_span(node: Any) -> Span:
-    return node.span.start - len(_FLUENT_HEAD), node.span.end - len(_FLUENT_HEAD)
-
-
-def _fluent_pattern(text: str, elements: Iterable[Any], span: Span | None) -> Pattern:
-    pattern = Pattern(span=span)
-    for placeable in (element for element in elements if hasattr(element, "expression")):
-        expression = placeable.expression
-        if not hasattr(expression, "variants"):
-            where = _fluent_span(placeable)
-            if name := fluent_name(text[slice(*where)]):
-                pattern.arguments.append(Argument(text[slice(*where)], where, name))
-            continue
-        where = _fluent_span(expression.selector)
-        written = text[slice(*where)]
-        variants = {text[slice(*_fluent_span(variant.key))]: variant for variant in expression.variants}
-        branches = {
-            key: _fluent_pattern(text, variant.value.elements, _fluent_span(variant.key))
-            for key, variant in variants.items()
-        }
-        default = next((key for key, variant in variants.items() if variant.default), "")
-        is_plural = "PLATFORM" not in written and any(key in CATEGORIES[:-1] for key in branches)
-        chooser = Argument(written, where, fluent_name(written))
-        pattern.choices.append(Choice(chooser, is_plural, branches, default, "ordinal" in written))
-    return pattern
+    placeables = (element.span for element in node.value.elements if isinstance(element, ast.Placeable))
+    spans = [(span.start - len(_FLUENT_HEAD), span.end - len(_FLUENT_HEAD)) for span in placeables if span]
+    named = ((span, fluent_name(text[slice(*span)])) for span in spans)
+    return Pattern([Argument(text[slice(*span)], span, name) for span, name in named if name])
 
 
 def fluent_name(expression: str) -> str:

@@ -158,3 +158,11 @@ def _paired_as(tags: Sequence[_Tag], originals: Sequence[_Tag]) -> list[_Tag]:
         for tag in tags
         if tag.text in by_text or not tag.name.isdecimal()
     ]
+
+
+def of_protected_text(unit: Unit) -> list[Finding]:
+    """Finds the text that a source's tags protect from translation, and the target lacks."""
+    lost = (text for text in unit.constraints.protected if text not in unit.target)
+    return [
+        Finding("tags", f"The source protects “{text}”, which must stay as it is.", text, is_mild=True) for text in lost
+    ]

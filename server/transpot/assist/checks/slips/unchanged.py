@@ -37,7 +37,8 @@ class Copies:
     In another script, any word in lower case will do, unless the file keeps it.
     """
 
-    def __init__(self, units: Sequence[Unit], languages: Languages) -> None:
+    def __init__(self, units: Sequence[Unit], languages: Languages, may_be_padded: bool = True) -> None:
+        self._may_be_padded = may_be_padded
         self._units = units
         self._languages = languages
         self._grammar = function_words.function_words(primary(languages.source))
@@ -76,7 +77,7 @@ class Copies:
     @cached_property
     def _is_padded(self) -> bool:
         copies = sum(unit.source == unit.target for unit in self._units)
-        return copies >= max(_PADDED_COUNT, _PADDED_SHARE * len(self._units))
+        return self._may_be_padded and copies >= max(_PADDED_COUNT, _PADDED_SHARE * len(self._units))
 
     @cached_property
     def _fates(self) -> tuple[Counter[str], Counter[str]]:

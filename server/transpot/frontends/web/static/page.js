@@ -1,21 +1,23 @@
 // Puts the view in a page of its own, with the search in the address.
 import { Concordance } from "./concordance.js";
+import { askForToken, credentials, signInFromAddress } from "./token.js";
 
-// After # the token reaches no log, and it is taken out so that a shared address does not carry it.
-const given = new URLSearchParams(location.hash.slice(1)).get("token");
-if (given) {
-  sessionStorage.setItem("token", given);
-  history.replaceState(null, "", location.pathname + location.search);
+/** @param {string} method @param {object} params */
+function post(method, params) {
+  return fetch(`api/${method}`, { method: "POST", headers: credentials(), body: JSON.stringify(params) }).catch(() =>
+    Promise.reject(new Error("The server does not answer. Start it again with “transpot web”.")),
+  );
 }
+
+await signInFromAddress().catch(() => false);
 
 const view = new Concordance(/** @type {HTMLElement} */ (document.querySelector("main")), {
   async call(method, params) {
-    const token = sessionStorage.getItem("token");
-    const response = await fetch(`api/${method}`, {
-      method: "POST",
-      headers: token ? { Authorization: `Bearer ${token}` } : {},
-      body: JSON.stringify(params),
-    }).catch(() => Promise.reject(new Error("The server does not answer. Start it again with “transpot web”.")));
+    let response = await post(method, params);
+    while (response.status === 401) {
+      await askForToken();
+      response = await post(method, params);
+    }
     const answer = await response.json();
     if (!response.ok) throw new Error(answer.error.message);
     return answer;
@@ -36,4 +38,5 @@ function follow() {
 }
 
 addEventListener("popstate", follow);
+addEventListener("hashchange", signInFromAddress);
 follow();
