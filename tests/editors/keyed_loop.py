@@ -80,10 +80,12 @@ def work_in_fluent(editor, folder):
     path = folder / "fr" / "mail.ftl"
     editor.open("fr/mail.ftl")
     editor.has_said("1 done · 0 draft · 3 empty")
-    editor.press("next")
+    # There Neovim enters Insert mode by itself.
+    editor.press("next_at_line_end")
     eventually(lambda: "You have a message today." in editor.panel())
     editor.shoot("fluent")
-    assert "->" not in editor.panel() and saved(editor, path) == "title = Sauvegardes\n"
+    assert "->" not in editor.panel()
+    assert saved(editor, path) == "title = Sauvegardes\n"
     editor.resume()
     editor.type("Un message ce jour.")
     editor.has("[one] Un message ce jour.")
@@ -95,7 +97,7 @@ def work_in_fluent(editor, folder):
     editor.press("confirm")
     editor.has("last =")
     # Going on takes the empty key out, and it comes back since no other entry is left.
-    editor.press("next_again")
+    editor.press("next_at_line_end")
     inbox = "[one] Un message ce jour.\n       *[other] You have { $n } messages today..."
     text = saved(editor, path)
     assert text == f"title = Sauvegardes\ninbox =\n    {{ $n ->\n        {inbox}\n    }}\n"

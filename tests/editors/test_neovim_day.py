@@ -8,7 +8,7 @@ from support import neovim as driver
 
 KEYS = {
     "next": "<M-n>i",
-    "next_again": "<M-n>",
+    "next_at_line_end": "<M-n>",
     "confirm": "<C-CR>",
     "accept": "<Tab>",
     "word": "<C-Right>",

@@ -12,7 +12,7 @@ from support.vscode import focus_action, pick, press, run_command, shoot, webvie
 
 KEYS = {
     "next": "Alt+N",
-    "next_again": "Alt+N",
+    "next_at_line_end": "Alt+N",
     "confirm": "Control+Enter",
     "accept": "Tab",
     "word": "Control+ArrowRight",

@@ -89,7 +89,8 @@ export class Steps {
       // If the server dies over it, the next one is asked.
       const outcome = await ask().catch((error) => (error.code === ErrorCodes.PendingResponseRejected ? ask() : Promise.reject(error)));
       if (!outcome) return false;
-      if (editor.document.version === version && (await apply(client, editor, outcome))) break;
+      const write = step.action === "resume" ? applyAtOnce : apply;
+      if (editor.document.version === version && (await write(client, editor, outcome))) break;
     }
     return true;
   }
@@ -116,6 +117,23 @@ async function apply(client: LanguageClient, editor: vscode.TextEditor, { edits,
   await run("hideSuggestWidget");
   if (!remark) void run("editor.action.inlineSuggest.trigger");
   return true;
+}
+
+/** For a step that comes while the user types. Only a snippet makes its edit and sets the cursor with no key between. */
+async function applyAtOnce(client: LanguageClient, editor: vscode.TextEditor, { edits, position }: Outcome): Promise<boolean> {
+  const { document } = editor;
+  const ranges = edits.map(({ range }) => client.protocol2CodeConverter.asRange(range));
+  const changed = ranges.reduce((all, range) => all.union(range), new vscode.Range(editor.selection.active, editor.selection.active));
+  // From the start of a line, so that a version of VS Code without `keepWhitespace` adds no indent.
+  const whole = new vscode.Range(new vscode.Position(changed.start.line, 0), document.lineAt(changed.end).range.end);
+  const starts = [whole.start, ...ranges.map(({ end }) => end)];
+  const kept = starts.map((start, place) => document.getText(new vscode.Range(start, ranges[place]?.start ?? whole.end)));
+  const lines = kept.map((text, place) => text + (edits[place]?.newText ?? "")).join("").split(/(?<=\n)/);
+  const cursor = lines.slice(0, position.line - whole.start.line).join("").length + position.character;
+  const text = lines.join("");
+  const snippet = new vscode.SnippetString().appendText(text.slice(0, cursor)).appendTabstop(0).appendText(text.slice(cursor));
+  const options = { undoStopBefore: false, undoStopAfter: false, keepWhitespace: true };
+  return editor.insertSnippet(snippet, whole, options);
 }
 
 /** Where a selection is after no edit, or after an insertion at the cursor. Otherwise that is not known. */

@@ -79,6 +79,12 @@ local function start(buffer, attach)
       experimental = { transpot = { stepCommand = "step", openCommand = "place" } },
     }),
     handlers = {
+      ["workspace/applyEdit"] = function(failure, params, context)
+        for uri, edits in pairs(params.edit.changes or {}) do
+          require("transpot.steps").fitted(edits, vim.uri_to_bufnr(uri))
+        end
+        return vim.lsp.handlers["workspace/applyEdit"](failure, params, context)
+      end,
       ["$/transpot/status"] = function()
         require("transpot.follower").refresh()
       end,

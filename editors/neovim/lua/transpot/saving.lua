@@ -4,7 +4,17 @@ local M = {}
 
 local steps = require("transpot.steps")
 
---- Changes only the lines that differ, so that marks stay.
+--- The lines come back, so no mark should move meanwhile. One of them is where `gi` goes on.
+---@param change function
+local function with_marks_locked(change, ...)
+  local arguments = { ... }
+  function M.pending()
+    change(unpack(arguments))
+  end
+  vim.cmd("lockmarks lua require('transpot.saving').pending()")
+end
+
+--- Changes only the lines that differ.
 ---@param buffer integer
 ---@param lines string[]
 local function restore(buffer, lines)
@@ -40,7 +50,7 @@ function M.attach(client, buffer)
       if current and edits and #edits > 0 then
         local view = vim.api.nvim_buf_call(buffer, vim.fn.winsaveview)
         before = { lines = vim.api.nvim_buf_get_lines(buffer, 0, -1, true), view = view }
-        vim.lsp.util.apply_text_edits(edits, buffer, current.offset_encoding)
+        with_marks_locked(vim.lsp.util.apply_text_edits, edits, buffer, current.offset_encoding)
         before.tick = vim.b[buffer].changedtick
       end
     end,
@@ -52,7 +62,7 @@ function M.attach(client, buffer)
       -- Writing counts as one change. After any more, such as a formatter's, the old lines are out of date.
       if before and vim.b[buffer].changedtick <= before.tick + 1 then
         local is_modified = vim.bo[buffer].modified
-        restore(buffer, before.lines)
+        with_marks_locked(restore, buffer, before.lines)
         vim.bo[buffer].modified = is_modified
         vim.api.nvim_buf_call(buffer, function()
           vim.fn.winrestview(before.view)

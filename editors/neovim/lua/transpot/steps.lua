@@ -61,6 +61,18 @@ local function go_to(client, position)
   end
 end
 
+--- Neovim ends each buffer with a line end of its own, so lines that are added after the last must not bring one.
+---@param edits lsp.TextEdit[]
+---@param buffer integer
+---@return lsp.TextEdit[]
+function M.fitted(edits, buffer)
+  local last = edits[#edits]
+  if last and last.range.start.line >= vim.api.nvim_buf_line_count(buffer) then
+    last.newText = last.newText:gsub("\r?\n$", "")
+  end
+  return edits
+end
+
 --- It waits for the server, so that keys which are typed ahead land in the right entry.
 ---@param step { action: string, number?: integer, text?: string }
 ---@param selected? boolean
@@ -72,7 +84,8 @@ function M.take(step, selected)
   end
   local outcome = M.ask(client, "transpot/step", vim.tbl_extend("force", M.place(client, selected), step))
   if outcome then
-    vim.lsp.util.apply_text_edits(outcome.edits, vim.api.nvim_get_current_buf(), client.offset_encoding)
+    local buffer = vim.api.nvim_get_current_buf()
+    vim.lsp.util.apply_text_edits(M.fitted(outcome.edits, buffer), buffer, client.offset_encoding)
     go_to(client, outcome.position)
     require("transpot.follower").remark(outcome.remark)
   end

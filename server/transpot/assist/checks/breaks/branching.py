@@ -10,7 +10,7 @@ ICU_HEAD = re.compile(r"\{\s*\w+\s*,\s*(?:plural|select|selectordinal)\s*,")
 _ICU_KINDS = {"number": "number", "spellout": "number", "ordinal": "number", "duration": "number"}
 _ICU_KINDS |= {"date": "date", "time": "date"}
 _POSITION = re.compile(r" at position (\d+)")
-_FLUENT_HEAD = "key ="
+_FLUENT_PLACEABLE = re.compile(r"\{\s*+[$-]?[A-Za-z][\w.-]*+\s*+(?:\([^{}]{0,500}\)\s*+)?\}")
 
 
 def of_icu(text: str) -> Pattern:
@@ -51,23 +51,9 @@ def _icu_pattern(text: str, nodes: list[Any], span: Span | None) -> Pattern:
 
 
 def of_fluent(text: str) -> Pattern:
-    """Of one way through a value, whose string literals have been read. Raises `Malformed` where one held a brace."""
-    from fluent.syntax import FluentParser, ast
-
-    if "{" not in text:
-        return Pattern()
-    # A line needs an indent, and the offsets must stay.
-    flat = text.replace("\n", " ")
-    try:
-        node = FluentParser().parse_entry(_FLUENT_HEAD + flat)
-    except RecursionError:
-        node = None
-    if not isinstance(node, ast.Message) or node.value is None:
-        raise Malformed("This is not valid Fluent.")
-    placeables = (element.span for element in node.value.elements if isinstance(element, ast.Placeable))
-    spans = [(span.start - len(_FLUENT_HEAD), span.end - len(_FLUENT_HEAD)) for span in placeables if span]
-    named = ((span, fluent_name(text[slice(*span)])) for span in spans)
-    return Pattern([Argument(text[slice(*span)], span, name) for span, name in named if name])
+    """Of one way through a value that Fluent's parser has taken. Any other brace comes from a string literal."""
+    named = ((placeable, fluent_name(placeable[0])) for placeable in _FLUENT_PLACEABLE.finditer(text))
+    return Pattern([Argument(placeable[0], placeable.span(), name) for placeable, name in named if name])
 
 
 def fluent_name(expression: str) -> str:
