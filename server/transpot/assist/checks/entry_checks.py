@@ -36,12 +36,16 @@ def findings_by_step(units: Sequence[Unit], languages: Languages, silenced: Sile
 def findings_of_new(
     new: Sequence[Unit], others: Sequence[Unit], languages: Languages, silenced: Silenced
 ) -> list[NamedFinding]:
-    """Checks the entries that a program has filled. They set no style: only the file's `others` do."""
-    copies = Copies([*others, *(unit for unit in new if unit.source != unit.target)], languages, may_be_padded=False)
+    """Checks the entries that a program has filled. Many copies of sources among them excuse none.
+
+    The file's `others` are checked only if its style may excuse a finding.
+    """
+    units = [*others, *new]
+    copies = Copies(units, languages, may_be_padded=False)
     candidates = [one for unit in new for one in _candidates(unit, languages, silenced, copies)]
     needs_the_style = any(finding.custom for _, finding in candidates)
     precedents = [one for unit in others if needs_the_style for one in _candidates(unit, languages, silenced, copies)]
-    return _beside_the_style(candidates, precedents, others, silenced)
+    return _beside_the_style(candidates, candidates + precedents, units, silenced)
 
 
 def _candidates(unit: Unit, languages: Languages, silenced: Silenced, copies: Copies) -> list[tuple[Unit, Finding]]:

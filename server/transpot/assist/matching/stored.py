@@ -81,10 +81,8 @@ class Stored:
         return self.details.key == original.key and bool(original.context)
 
     def has_another_form(self, original: Original) -> bool:
-        """A pair that is no plural may stand for "one" and for "other"."""
-        if original.form not in CATEGORIES or original.form == self.details.form:
-            return False
-        return self.details.form in CATEGORIES or original.form not in ("one", "other")
+        form = self.details.form if self.details.form in CATEGORIES else ""
+        return original.form in CATEGORIES and form not in original.usable_forms()
 
 
 def translations_of(memory: Memory, source: str, original: Original) -> list[Stored]:

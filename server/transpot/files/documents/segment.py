@@ -11,6 +11,7 @@ from transpot.files.formats.entries import Edit, Entry
 from transpot.files.formats.interface import State
 from transpot.results import EntryAtCursor
 from transpot.text.codes import CodedText
+from transpot.text.plurals import categories
 
 # As 12, u3, p1-s2 or P68C545-tu1. A longer number is a digest of the source and its meaning.
 _SERIAL = re.compile(
@@ -56,6 +57,13 @@ class Original:
     @property
     def context(self) -> str:
         return context_of(self.key)
+
+    def usable_forms(self) -> tuple[str, ...]:
+        """Names the forms whose pairs may stand for it, if it is a plural's. The empty name is that of no plural."""
+        if self.form == "many" and self.locale and self.form not in categories(self.locale):
+            # Only a million takes it, and most formats have `other` for that.
+            return "many", "other", ""
+        return (self.form, "") if self.form in ("one", "other") else (self.form,)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,6 @@ from transpot.files.documents.segment import Original
 from transpot.files.documents.sources import numbered_sentences
 from transpot.files.formats.entries import Entry, Syntax
 from transpot.files.formats.interface import File, State
-from transpot.text import plurals
 from transpot.text.codes import CodedText
 from transpot.text.languages import Languages
 
@@ -68,9 +67,6 @@ def _tasks(document: Document, syntax: Syntax, locale: str, warn: Callable[[str]
     previous = None
     for entry in syntax.targets(text, complain):
         original = replace(Original.of(text, entry, previous), locale=locale)
-        if entry.form == "many" and entry.form not in plurals.categories(locale):
-            # Only a million takes it, and other formats have `other` for that.
-            original = replace(original, form="other")
         previous = entry
         if len(original.source.text) > SEGMENT_CHARACTERS:
             complain(

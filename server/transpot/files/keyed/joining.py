@@ -106,21 +106,20 @@ class _Join:
     def state_of(self, message: Message) -> State:
         if self._keeps_copies or not self._is_copy(message):
             return message.state
-        is_long = len(self.targets.text(message).split()) >= _COPIED_WORDS
-        is_left_over = plural_form(message.key) and whole_key(message.key) in self._translated_plurals
+        text = self.targets.text(message)
+        is_long = len(text.split()) >= _COPIED_WORDS
+        is_left_over = (
+            plural_form(message.key) and has_words(text) and whole_key(message.key) in self._translated_plurals
+        )
         return State.UNFINISHED if is_long or is_left_over or self._is_padded else message.state
 
     @cached_property
     def _translated_plurals(self) -> set[str]:
         """Gives the keys of those that have a form which is no copy."""
         forms = (message for message in self.targets.messages if split_form(message.key)[1] in CATEGORIES)
-        return {whole_key(form.key) for form in forms if self.targets.text(form) and not self._equals_its_source(form)}
+        return {whole_key(form.key) for form in forms if self.targets.text(form) and not self._is_copy(form)}
 
     def _is_copy(self, message: Message) -> bool:
-        """A number or a placeholder is the same in any language."""
-        return self._equals_its_source(message) and has_words(self.targets.text(message))
-
-    def _equals_its_source(self, message: Message) -> bool:
         source = self.source_of(message)
         return source is not None and source.text == self.targets.coded(message).text
 
