@@ -89,6 +89,20 @@ def test_wordfast_rules(tmp_path):
     ]
 
 
+def test_a_wordfast_memory_as_a_spreadsheet_saves_it(tmp_path):
+    pairs = [('Say "A"', 'Dites "X"'), ("B", "Y")]
+    rows = [row.split("\t") for row in writers.wordfast(pairs, "EN", "FR").splitlines()]
+    quoted = ("\t".join('"' + cell.replace('"', '""') + '"' for cell in row) for row in [["Report"], *rows])
+    assert pairs_of(tmp_path / "a.txt", "\r\n".join(quoted)) == pairs
+
+
+def test_a_wordfast_row_with_shifted_columns_is_named(tmp_path):
+    text = writers.wordfast([("A", "X"), ("B", "Y")], "EN", "FR").replace("\tA\t", "\tA\tand more\t")
+    pairs, warnings = read(write(tmp_path / "a.txt", text), "en", "fr")
+    assert [(pair.source, pair.target) for pair in pairs] == [("B", "Y")]
+    assert "do not name languages" in str(warnings)
+
+
 def test_tbx_goes_by_concept_and_marks_deprecated_terms(tmp_path):
     text = """<tbx xml:lang="en"><text><body><conceptEntry><note>A pet</note>
     <langSec xml:lang="en"><termSec><term>cat</term></termSec></langSec><langSec xml:lang="de"><termSec><term>Katze</term></termSec></langSec>

@@ -10,16 +10,24 @@ from transpot.files.formats.dates import date_number
 from transpot.files.formats.interface import Declared, File, Format, Pair, provenance_by
 from transpot.text.languages import UNKNOWN, normalized
 
-_CODES = re.compile(r"&t[^\s;&]{1,8};|&'([0-9A-Fa-f]{2});")
+_CODES = re.compile(
+    r"&t[^\s;&]{1,8};|&'([0-9A-Fa-f]{2});"
+)  # A spreadsheet may have put rows above the header, and quotes around each cell.
+_HEADER = re.compile(r'^(?P<quote>"?)%[^\t\n]*(?:\t"?%[^\t\n]*){3}(?:\t[^\t\n]*){2,}', re.MULTILINE)
+_LANGUAGE = re.compile(r"\s*[\w-]*\s*")
 
 
 def _text(cell: str) -> str:
     return _CODES.sub(lambda code: bytes.fromhex(code[1] or "").decode("cp1252", "replace"), cell)
 
 
+def _unquoted(cell: str) -> str:
+    return cell.rstrip()[1:-1].replace('""', '"') if cell.startswith('"') else cell
+
+
 def _language(cell: str) -> str:
     # Wordfast writes -01 for a language with no region.
-    return normalized(cell.strip("% ").removesuffix("-01")) or UNKNOWN
+    return normalized(cell.strip('"% ').removesuffix("-01")) or UNKNOWN
 
 
 class Wordfast(Format):
@@ -27,20 +35,27 @@ class Wordfast(Format):
     suffixes = (".txt",)
 
     def declared(self, file: File) -> Declared | None:
-        header = decoding.head(file).partition("\n")[0].split("\t")
-        if len(header) < 6 or not all(cell.startswith("%") for cell in header[:4]):
+        header = _HEADER.search(decoding.head(file))
+        if not header:
             return None
-        return Declared(_language(header[3]), (_language(header[5]),))
+        cells = header[0].split("\t")
+        return Declared(_language(cells[3]), (_language(cells[5]),))
 
     def pairs(self, file: File) -> Iterator[Pair]:
         sides_among = lru_cache(file.sides_among)
+        header = _HEADER.search(head := decoding.head(file))
+        header_line = head.count("\n", 0, header.start()) + 1 if header else 0
+        quote = header["quote"] if header else ""
         for text, first_line, _ in chunks(file, lambda text: text.rfind("\n") + 1):
             for line, row in enumerate(text.split("\n"), first_line):
-                if not row.strip() or row.startswith(("%", "xx")):
+                if line <= header_line or not row.strip() or row.removeprefix(quote).startswith(("%", "xx")):
                     continue
-                cells = row.split("\t")
+                cells = [_unquoted(cell) for cell in row.split("\t")] if quote else row.split("\t")
                 if len(cells) < 7:
                     file.warn(line, "this row has fewer than seven columns, so it is skipped. It may be cut off.")
+                    continue
+                if not (_LANGUAGE.fullmatch(cells[3]) and _LANGUAGE.fullmatch(cells[5])):
+                    file.warn(line, "columns 4 and 6 of this row do not name languages, so it is skipped.")
                     continue
                 codes = _language(cells[3]), _language(cells[5])
                 sides = sides_among(codes)

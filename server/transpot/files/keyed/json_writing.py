@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 
 from transpot.base.limits import XML_DEPTH
 from transpot.files.formats.entries import Edit
@@ -10,7 +11,8 @@ from transpot.files.keyed.grafting import Container, KeyPath, Tree, grafted
 from transpot.files.keyed.json_scanning import JSON_ESCAPING, TOKENS
 
 
-def objects(text: str) -> dict[KeyPath, Container]:
+@lru_cache(2)
+def objects(text: str) -> Mapping[KeyPath, Container]:
     """Those that are closed, and lie in no array."""
     bare = TOKENS.sub(lambda token: " " * len(token[0]) if token[0][0] == "/" else token[0], text)
     step = _step(text)

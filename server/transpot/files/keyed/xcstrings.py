@@ -52,8 +52,7 @@ class XcstringsSyntax(Syntax):
         messages = {path[1]: message for path, message in objects.items() if len(path) == 2 and path[0] == "strings"}
         unseen = dict(messages)
         entries: list[Entry] = []
-        for _, group in groupby(_strings(text, complain), key=lambda string: string.key_spans[1]):
-            of_key = list(group)
+        for of_key in _by_key(text, complain):
             message = unseen.pop(of_key[0].keys[1], None)
             if not (message and _LOCK in message.keys):
                 entries += self._entries_of_key(text, of_key)
@@ -75,7 +74,7 @@ class XcstringsSyntax(Syntax):
 
     def _filled(self, text: str, fillings: Sequence[Filling], language: str) -> list[Edit]:
         """A language is added only to a message of one form."""
-        units = [string for string in _strings(text, ignore) if _unit(string)]
+        units = [string for of_key in _by_key(text, ignore) for string in of_key if _unit(string)]
         state_spans = {_unit(string): string.span for string in units if string.keys[-1] == "state"}
         by_start = {string.span[0]: string for string in units}
         with_forms = {string.keys[1] for string in units if _form(string) or _unit(string)[-1] == "stringSet"}
@@ -107,10 +106,7 @@ class XcstringsSyntax(Syntax):
 
     def constrained(self, text: str, complain: Complain) -> Iterator[tuple[Entry, Constraints]]:
         has_limits = may_state_a_limit(text)
-        messages, faults = _by_key(text)
-        for fault in faults:
-            complain(*fault)
-        for of_key in messages:
+        for of_key in _by_key(text, complain):
             entries = list(self._entries_of_key(text, of_key))
             sources = [(entry.key, entry.source_text(text)) for entry in entries]
             targets = [(entry.key, entry.target_text(text)) for entry in entries]
@@ -165,9 +161,16 @@ def _comments(text: str, of_key: Iterable[JsonString]) -> Iterator[Note]:
     return (Note(NoteKind.COMMENT, JSON_ESCAPING.text(text, [comment.span])) for comment in comments)
 
 
-@lru_cache(1)
-def _by_key(text: str) -> tuple[list[list[JsonString]], list[tuple[int, str]]]:
-    """With the faults. A whole catalogue is checked once for each of its languages."""
+def _by_key(text: str, complain: Complain) -> list[list[JsonString]]:
+    messages, faults = _scanned(text)
+    for fault in faults:
+        complain(*fault)
+    return messages
+
+
+@lru_cache(2)
+def _scanned(text: str) -> tuple[list[list[JsonString]], list[tuple[int, str]]]:
+    """A catalogue is checked once for each of its languages, and read both before and after it is filled."""
     faults = []
     scanned = _strings(text, lambda offset, message: faults.append((offset, message)))
     return [list(group) for _, group in groupby(scanned, key=lambda string: string.key_spans[1])], faults
