@@ -38,11 +38,9 @@ IGNORE_RULE_STARS = 6
 REFINED_PAIRS = 20_000
 PATTERN_SECONDS = 3
 PATTERN_REPEATS = 10_000
+# The ways through the selections of one Fluent message.
+MESSAGE_BRANCHES = 200
 
 
 def too_large(name: str, most: int) -> str:
     return f"{name} is larger than the limit of {most // 2**20} MB. Send less at a time."
-
-
-# The ways through the selections of one Fluent message.
-MESSAGE_BRANCHES = 200
