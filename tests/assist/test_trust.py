@@ -60,6 +60,7 @@ DOUBTFUL = Provenance.ALIGNED | Provenance.UNCONFIRMED
         ({"a.tmx": unit("", '<prop type="x-document">a</prop>', ' creationtool="Transpot"')}, Provenance.ALIGNED),
         ({"a.tmx": unit("", '<prop type="x-document">a</prop>', ' creationtool="MemoQ"')}, 0),
         ({"a.tsv": f"en\tfr\tnote\n{SOURCE}\t{TARGET}\tguide.md, doubtful\n"}, DOUBTFUL),
+        ({"a.tsv": f"en\tfr\tnote\n{SOURCE}\t{TARGET}\tguide.md\n"}, 0),
         ({"a.en.md": SOURCE, "a.fr.md": TARGET}, Provenance.ALIGNED),
         ({"a.xlf": xliff(' state="translated" state-qualifier="leveraged-mt"')}, MACHINE),
         ({"a.xlf": xliff(' state="signed-off" state-qualifier="mt-suggestion"')}, 0),
@@ -72,6 +73,14 @@ DOUBTFUL = Provenance.ALIGNED | Provenance.UNCONFIRMED
 def test_a_pair_carries_where_it_came_from(tmp_path, files, provenance):
     pairs, _ = read(folder_of(tmp_path, files))
     assert [pair.provenance for pair in pairs] == [provenance]
+
+
+@pytest.mark.parametrize("output", ["out.tmx", "out.csv", "out.xlsx"])
+def test_what_align_writes_is_read_back_as_aligned(tmp_path, output):
+    folder_of(tmp_path, {"a.txt": f"{SOURCE}.", "b.txt": f"{TARGET}."})
+    run("align", "a.txt", "b.txt", "--from", "en", "--to", "fr", "-o", output, cwd=tmp_path)
+    pairs, _ = read(tmp_path / output)
+    assert [Provenance.ALIGNED in pair.provenance for pair in pairs] == [True]
 
 
 @pytest.mark.parametrize(

@@ -32,19 +32,10 @@ def saved(editor, path):
     return path.read_text("utf-8")
 
 
-def kill_the_server(folder):
-    """It returns once the editor has started another for the folder."""
-
-    def servers():
-        processes = psutil.process_iter(["cmdline", "cwd"])
-        ours = (
-            one for one in processes if one.info["cwd"] == str(folder) and (one.info["cmdline"] or [])[-1:] == ["lsp"]
-        )
-        return {process.pid for process in ours} & {child.pid for child in psutil.Process().children(recursive=True)}
-
-    (dead,) = servers()
-    psutil.Process(dead).kill()
-    eventually(lambda: servers() - {dead})
+def servers_of(folder):
+    processes = psutil.process_iter(["cmdline", "cwd"])
+    ours = {one for one in processes if one.info["cwd"] == str(folder) and (one.info["cmdline"] or [])[-1:] == ["lsp"]}
+    return ours & set(psutil.Process().children(recursive=True))
 
 
 def work_in_android(editor, folder):
@@ -63,12 +54,16 @@ def work_in_android(editor, folder):
     editor.press("confirm")
     editor.has('name="last">')
 
-    # Neither the confirmed entries nor the empty key are saved yet.
-    kill_the_server(folder)
-    editor.wait_for_the_index()
+    # The server hangs, the file is saved all the same, and then the server dies.
+    (server,) = servers_of(folder)
+    server.suspend()
     done = {"title": "Sauvegardes", "tool": "l'outil", "research": "R&D"}
     assert parsers.android(saved(editor, path)) == done
-    editor.resume()
+    editor.has('name="last">')
+    server.kill()
+    eventually(lambda: servers_of(folder) - {server})
+    editor.wait_for_the_index()
+    editor.resume(is_dirty=True)
     editor.type("Fin")
     editor.has(">Fin<")
     editor.press("confirm")

@@ -31,7 +31,7 @@ class Neovim:
     def type(self, text):
         self.nvim.input(text)
 
-    def resume(self):
+    def resume(self, is_dirty=False):
         """After saving, it goes back to Insert mode where that was left."""
         self.nvim.input("gi")
 

@@ -39,9 +39,9 @@ class VsCode:
     def type(self, text):
         self.page.keyboard.type(text, delay=40)
 
-    def resume(self):
+    def resume(self, is_dirty=False):
         """After saving, one just types on."""
-        expect(self.page.locator(".tab.active.dirty")).to_have_count(0)
+        expect(self.page.locator(".tab.active.dirty")).to_have_count(int(is_dirty))
 
     def status(self):
         return self.page.locator(".statusbar").inner_text()

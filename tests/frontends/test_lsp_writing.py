@@ -144,6 +144,17 @@ def test_no_empty_key_is_saved_and_typing_goes_on_after_saving(client, tmp_path,
     assert typist.step("resume") is None and saved(typist) == opened[:cursor] + "De" + opened[cursor:]
 
 
+@pytest.mark.parametrize("name", [name for name in keyed.FORMATS if name != "stringsdict"])
+def test_a_step_gives_the_edits_for_a_save_without_the_server(client, tmp_path, name):
+    format_ = keyed.FORMATS[name]
+    files = format_.texts({"one": "One", "two": "Two"}, {"one": "Un 🙂"})
+    before = files[format_.target] = files.pop(format_.target)
+    typist = typist_in(client, tmp_path, files).step("next")
+    assert typist.text != before
+    typist.apply(typist.on_save)
+    assert typist.text == before
+
+
 def test_an_empty_key_is_taken_out_after_other_edits_and_after_undo(client, tmp_path):
     files = keyed.FORMATS["android"].texts({"one": "One", "two": "Two", "three": "Three"}, {"one": "‸Un", "own": ""})
     before = files[keyed.FORMATS["android"].target].replace("‸", "Plus ")

@@ -57,6 +57,7 @@ class Typist:
         self.apply(result["edits"])
         self.start = self.end = self.offset(result["position"])
         self.remark = result["remark"]
+        self.on_save = result.get("on_save")
         return self
 
     def counts(self):

@@ -1,7 +1,7 @@
 // The language client, and what it does beyond plain LSP.
 
 import * as vscode from "vscode";
-import { type Hover, LanguageClient, State } from "vscode-languageclient/node";
+import { type Hover, LanguageClient } from "vscode-languageclient/node";
 import { glob, SERVED } from "./files";
 
 export interface Search {
@@ -61,6 +61,8 @@ export function createClient(program: string, { showLookup, completeTerm }: Hook
           }
           return found;
         },
+        // `Saving` asks for these edits, since it has to answer with no server too.
+        willSaveWaitUntil: async () => [],
         handleDiagnostics(uri, diagnostics, next) {
           // VS Code reports JSON's syntax errors itself.
           const isJson = vscode.workspace.textDocuments.some((open) => open.uri.fsPath === uri.fsPath && open.languageId === "json");
@@ -101,17 +103,6 @@ export function createClient(program: string, { showLookup, completeTerm }: Hook
     clear() {},
   });
   return client;
-}
-
-/** The library starts a server that has died again. Each new one is told which files have unsaved work. */
-export function recoverAfterRestarts(client: LanguageClient): void {
-  client.onDidChangeState(({ newState }) => {
-    if (newState !== State.Running) return;
-    for (const document of vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty)) {
-      const textDocument = client.code2ProtocolConverter.asTextDocumentIdentifier(document);
-      client.sendRequest("transpot/recover", { textDocument }).catch(() => undefined);
-    }
-  });
 }
 
 /** The selected text, or the term at the cursor. */

@@ -2,13 +2,14 @@
 
 import * as vscode from "vscode";
 import type { LanguageClient } from "vscode-languageclient/node";
-import { createClient, LINKS, recoverAfterRestarts, type Search, termIn } from "./client";
+import { createClient, LINKS, type Search, termIn } from "./client";
 import { ConcordancePanel } from "./concordance";
 import { isProject, isQt, isWork } from "./files";
 import { Follower } from "./follower";
 import { addToGlossary, completeTerm } from "./glossary";
 import type { Wish } from "./installer";
 import { arriveAtSample, openSample } from "./sample";
+import { Saving } from "./saving";
 import { SegmentPanel } from "./segment";
 import { Setup } from "./setup";
 import { report, type Status, showFault, showStatus } from "./status";
@@ -24,7 +25,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   let program: string | undefined;
 
   const files = vscode.Uri.joinPath(context.extensionUri, "dist");
-  const steps = new Steps(() => started);
+  const saving = new Saving();
+  const steps = new Steps(() => started, saving);
   const segment = new SegmentPanel(files, (step) => steps.take(step));
   const follower = new Follower(() => started, segment);
   const panel = new ConcordancePanel(files, async (method, params) => {
@@ -41,7 +43,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       showStatus(item, status);
       follower.refresh();
     });
-    recoverAfterRestarts(client);
+    saving.follow(client);
     void vscode.commands.executeCommand("setContext", "transpot.isRunning", true);
     // The client reports a failed start itself.
     return client.start().then(
@@ -77,7 +79,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     follower,
     setup,
     ...loopCommands(steps, segment),
-    ...steps.resumeAfterSaves(),
+    ...saving.listen(() => steps.take({ action: "resume" }, async () => undefined)),
     vscode.window.registerWebviewViewProvider(SegmentPanel.id, segment),
     vscode.commands.registerCommand("transpot.addToGlossary", async () => {
       const editor = vscode.window.activeTextEditor;

@@ -3,6 +3,7 @@
 import * as vscode from "vscode";
 import { ErrorCodes, type LanguageClient, type Position, type TextEdit } from "vscode-languageclient/node";
 import { selectionIn, withoutIcons } from "./client";
+import type { Saving } from "./saving";
 
 export interface Step {
   action: string;
@@ -14,6 +15,7 @@ interface Outcome {
   edits: TextEdit[];
   position: Position;
   remark: string;
+  on_save: TextEdit[];
 }
 
 const run = vscode.commands.executeCommand;
@@ -37,7 +39,10 @@ export const ACTIONS = {
 export class Steps {
   private last: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly client: () => Promise<LanguageClient | undefined> | undefined) {}
+  constructor(
+    private readonly client: () => Promise<LanguageClient | undefined> | undefined,
+    private readonly saving: Saving,
+  ) {}
 
   /** After those that were asked for before. Where the key is the editor's own, `otherwise` is done. */
   take(step: Step, otherwise?: () => Thenable<unknown>): Promise<boolean> {
@@ -49,21 +54,6 @@ export class Steps {
     });
     this.last = taken.catch(() => undefined);
     return taken;
-  }
-
-  /**
-   * Saving takes an empty key out from under the cursor, and the next letter brings it back.
-   * To put it back at once would leave the file unsaved, and Auto Save would never rest.
-   */
-  resumeAfterSaves(): vscode.Disposable[] {
-    const saved = new WeakSet<vscode.TextDocument>();
-    return [
-      vscode.workspace.onDidSaveTextDocument((document) => saved.add(document)),
-      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges, reason }) => {
-        const isTyped = contentChanges.length > 0 && reason === undefined && document === vscode.window.activeTextEditor?.document;
-        if (isTyped && saved.has(document)) void this.take({ action: "resume" }, async () => saved.delete(document));
-      }),
-    ];
   }
 
   /** It never accepts a suggestion. */
@@ -90,7 +80,10 @@ export class Steps {
       const outcome = await ask().catch((error) => (error.code === ErrorCodes.PendingResponseRejected ? ask() : Promise.reject(error)));
       if (!outcome) return false;
       const write = step.action === "resume" ? applyAtOnce : apply;
-      if (editor.document.version === version && (await write(client, editor, outcome))) break;
+      if (editor.document.version !== version || !(await write(client, editor, outcome))) continue;
+      const isUntouched = editor.document.version === version + Math.sign(outcome.edits.length);
+      this.saving.prepare(editor.document, isUntouched ? outcome.on_save : []);
+      break;
     }
     return true;
   }
@@ -98,7 +91,7 @@ export class Steps {
 
 async function apply(client: LanguageClient, editor: vscode.TextEditor, { edits, position, remark }: Outcome): Promise<boolean> {
   const converter = client.protocol2CodeConverter;
-  const before = editor.selection;
+  const carried = carriedAlong(client, editor, edits);
   const write = (builder: vscode.TextEditorEdit) => {
     for (const edit of edits) {
       const range = converter.asRange(edit.range);
@@ -110,7 +103,7 @@ async function apply(client: LanguageClient, editor: vscode.TextEditor, { edits,
   const place = converter.asPosition(position);
   const cursor = new vscode.Selection(place, place);
   // Setting a cursor that is there already would pull it back over a key that was typed since.
-  if (!carriedAlong(before, edits)?.isEqual(cursor)) editor.selection = cursor;
+  if (carried !== editor.document.offsetAt(place)) editor.selection = cursor;
   editor.revealRange(cursor, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
   lastRemark?.dispose();
   if (remark) lastRemark = vscode.window.setStatusBarMessage(withoutIcons(remark), REMARK_MILLISECONDS);
@@ -136,12 +129,14 @@ async function applyAtOnce(client: LanguageClient, editor: vscode.TextEditor, { 
   return editor.insertSnippet(snippet, whole, options);
 }
 
-/** Where a selection is after no edit, or after an insertion at the cursor. Otherwise that is not known. */
-function carriedAlong(selection: vscode.Selection, edits: TextEdit[]): vscode.Range | undefined {
-  if (!edits.length) return selection;
-  const [{ range, newText }] = edits;
-  const isAtTheCursor = [range.start, range.end].every(({ line, character }) => selection.active.isEqual(new vscode.Position(line, character)));
-  if (edits.length > 1 || !selection.isEmpty || !isAtTheCursor || newText.includes("\n")) return undefined;
-  const end = selection.active.translate(0, newText.length);
-  return new vscode.Range(end, end);
+/** The offset to which VS Code itself will move the cursor. That is not known for a selection, or inside a replaced text. */
+function carriedAlong(client: LanguageClient, { document, selection }: vscode.TextEditor, edits: TextEdit[]): number | undefined {
+  if (!selection.isEmpty) return undefined;
+  let offset = document.offsetAt(selection.active);
+  for (const edit of edits) {
+    const range = client.protocol2CodeConverter.asRange(edit.range);
+    if (!range.isEmpty && range.contains(selection.active)) return undefined;
+    if (range.end.isBeforeOrEqual(selection.active)) offset += edit.newText.length - document.getText(range).length;
+  }
+  return offset;
 }

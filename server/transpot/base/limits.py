@@ -38,7 +38,7 @@ IGNORE_RULE_STARS = 6
 REFINED_PAIRS = 20_000
 PATTERN_SECONDS = 3
 PATTERN_REPEATS = 10_000
-# The ways through the selections of one Fluent message.
+# The ways through the selections of one ICU or Fluent message.
 MESSAGE_BRANCHES = 200
 
 

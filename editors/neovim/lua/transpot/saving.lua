@@ -4,6 +4,21 @@ local M = {}
 
 local steps = require("transpot.steps")
 
+--- By buffer: the last step's edits for saving, and the lines that they are for.
+---@type table<integer, { lines: string[], edits: lsp.TextEdit[], encoding: string }?>
+local prepared = {}
+
+--- Keeps the edits, so that a save needs no server. They are for the buffer as it now is.
+---@param buffer integer
+---@param edits lsp.TextEdit[]
+---@param encoding string
+function M.prepare(buffer, edits, encoding)
+  prepared[buffer] = nil
+  if #edits > 0 then
+    prepared[buffer] = { lines = vim.api.nvim_buf_get_lines(buffer, 0, -1, true), edits = edits, encoding = encoding }
+  end
+end
+
 --- The lines come back, so no mark should move meanwhile. One of them is where `gi` goes on.
 ---@param change function
 local function with_marks_locked(change, ...)
@@ -44,13 +59,17 @@ function M.attach(client, buffer)
     buffer = buffer,
     callback = function()
       before = nil
-      local current = steps.started(buffer)
-      local params = { textDocument = document(), reason = vim.lsp.protocol.TextDocumentSaveReason.Manual }
-      local edits = current and steps.ask(current, "textDocument/willSaveWaitUntil", params, buffer)
-      if current and edits and #edits > 0 then
-        local view = vim.api.nvim_buf_call(buffer, vim.fn.winsaveview)
-        before = { lines = vim.api.nvim_buf_get_lines(buffer, 0, -1, true), view = view }
-        with_marks_locked(vim.lsp.util.apply_text_edits, edits, buffer, current.offset_encoding)
+      local lines = vim.api.nvim_buf_get_lines(buffer, 0, -1, true)
+      local known = prepared[buffer]
+      if not (known and vim.deep_equal(known.lines, lines)) then
+        local current = steps.started(buffer)
+        local params = { textDocument = document(), reason = vim.lsp.protocol.TextDocumentSaveReason.Manual }
+        local edits = current and steps.ask(current, "textDocument/willSaveWaitUntil", params, buffer)
+        known = current and edits and { edits = edits, encoding = current.offset_encoding }
+      end
+      if known and #known.edits > 0 then
+        before = { lines = lines, view = vim.api.nvim_buf_call(buffer, vim.fn.winsaveview) }
+        with_marks_locked(vim.lsp.util.apply_text_edits, vim.deepcopy(known.edits), buffer, known.encoding)
         before.tick = vim.b[buffer].changedtick
       end
     end,

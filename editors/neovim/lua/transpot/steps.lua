@@ -86,6 +86,7 @@ function M.take(step, selected)
   if outcome then
     local buffer = vim.api.nvim_get_current_buf()
     vim.lsp.util.apply_text_edits(M.fitted(outcome.edits, buffer), buffer, client.offset_encoding)
+    require("transpot.saving").prepare(buffer, outcome.on_save, client.offset_encoding)
     go_to(client, outcome.position)
     require("transpot.follower").remark(outcome.remark)
   end

@@ -22,11 +22,8 @@ def as_table(documents: Sequence[AlignedDocument], languages: Languages) -> Iter
     for document in documents:
         for bead in document.beads:
             if bead.source and bead.target:
-                yield [
-                    bead.source,
-                    bead.target,
-                    document.name + unreviewed.DOUBTFUL if bead.doubtful else document.name,
-                ]
+                mark = unreviewed.DOUBTFUL if bead.doubtful else unreviewed.ALIGNED
+                yield [bead.source, bead.target, document.name + mark]
 
 
 def as_tmx(documents: Sequence[AlignedDocument], languages: Languages) -> Iterator[str]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from transpot.files.formats import unreviewed
-from transpot.files.formats.interface import DOUBTFUL_ALIGNMENT, OWN, File, Pair, is_deprecated
+from transpot.files.formats.interface import File, Pair, is_deprecated
 from transpot.files.tables.column_kinds import Kind, is_yes
 from transpot.files.tables.column_names import Role
 from transpot.files.tables.layout import Column, Layout
@@ -73,7 +73,7 @@ class RowReader:
         notes = [_cell(row, column) for column in self.notes]
         for (source, is_source_deprecated), (target, is_target_deprecated) in product(sources, targets):
             note = "; ".join(filter(None, [source.note, target.note, *notes]))
-            provenance = DOUBTFUL_ALIGNMENT if note.endswith(unreviewed.DOUBTFUL) else OWN
+            provenance = unreviewed.provenance_of(note)
             yield Pair(source.text, target.text, line, note, (is_source_deprecated, is_target_deprecated), provenance)
 
     def _terms(self, row: Sequence[str], columns: list[Column], opposite: str) -> list[tuple[CellTerm, bool]]:

@@ -38,6 +38,8 @@ class Step:
     edits: list[types.TextEdit]
     position: types.Position
     remark: str
+    # What `willSaveWaitUntil` would answer next, for an editor that has to save while the server is dead or busy.
+    on_save: list[types.TextEdit]
 
 
 @dataclass
@@ -133,6 +135,7 @@ async def _step(server: Server, params: Any) -> Step | None:
             _changes(document, after),
             types.Position(*after.outline.document.buffer.position(after.offset)),
             after.remark,
+            _changes(after.outline.document, steps.for_saving(after)),
         )
 
     return await server.work(take)

@@ -9,12 +9,12 @@ from itertools import islice, product
 from transpot.assist.checks.breaks.parsed_text import Argument, Choice, Pattern
 from transpot.assist.checks.breaks.printf import Flavour
 from transpot.assist.checks.findings import Finding, Fix, listed, of_differences
+from transpot.base.limits import MESSAGE_BRANCHES
 from transpot.results import Span
 from transpot.text import plurals
 from transpot.text.plurals import Reach
 
 _CHECK = "placeholders"
-_MOST_WAYS = 200
 _ONE = ("one", "=1", "1")
 _COUNT = re.compile(r"(?i:count|num|total|amount|quantity|qty)|\b(?:n|nb|x|size|value|arg)\b|%L?n")
 _WHOLE_NUMBER = re.compile("int$|unsigned$|^l*[diu]$|^number$")
@@ -127,7 +127,7 @@ def _numbering(wanted: Sequence[Argument], present: Sequence[Argument]) -> Fix |
 
 def _lacks(expected: Expectation, target: Pattern) -> Iterator[tuple[tuple[_Taken, ...], list[Argument]]]:
     """Each way through the target that lacks something, and what."""
-    for way, shown in islice(_ways(target), _MOST_WAYS):
+    for way, shown in islice(_ways(target), MESSAGE_BRANCHES):
         names = {argument.name for argument in shown}
         wanted = _shown_with(_selectors_on(way, expected.language), expected.pattern)
         for_one_number = [taken for taken in way if taken.reach(expected.language) is Reach.ONE_NUMBER]
@@ -141,7 +141,7 @@ def _lacks(expected: Expectation, target: Pattern) -> Iterator[tuple[tuple[_Take
 
 def _ways(pattern: Pattern) -> Iterator[tuple[tuple[_Taken, ...], list[Argument]]]:
     """The branches that are taken, and the arguments that are then shown."""
-    by_choice = [list(islice(_ways_through(choice), _MOST_WAYS)) for choice in pattern.choices]
+    by_choice = [list(islice(_ways_through(choice), MESSAGE_BRANCHES)) for choice in pattern.choices]
     for ways in product(*by_choice):
         taken = tuple(step for way, _ in ways for step in way)
         yield taken, [*pattern.arguments, *(argument for _, shown in ways for argument in shown)]
@@ -185,7 +185,7 @@ def _without_the_number(missing: list[Argument], wanted: Sequence[Argument], sou
 
 def _in_its_branch(finding: Finding, ways: Sequence[tuple[_Taken, ...]], target: Pattern) -> Finding:
     """Names the branch, unless all of them lack something."""
-    if not ways[0] or len(ways) == sum(1 for _ in islice(_ways(target), _MOST_WAYS)):
+    if not ways[0] or len(ways) == sum(1 for _ in islice(_ways(target), MESSAGE_BRANCHES)):
         return finding
     in_all = [step for step in ways[0] if all(step in way for way in ways)]
     step = (in_all or ways[0])[-1]
