@@ -27,6 +27,8 @@ class Caret:
     remark: str = ""
     # The targets that were made on arrival, oldest first. Those that were taken out stay, since Undo brings them back.
     stubs: tuple[Stub, ...] = ()
+    # The document before this step made a stub, so that taking that out again needs no parse.
+    unopened: Outline | None = None
 
     @classmethod
     def at(cls, outline: Outline, offset: int) -> "Caret":
@@ -51,7 +53,9 @@ class Caret:
         if text == self.text:
             return replace(self, offset=offset)
         document = self.outline.document
-        outline = self.outline.edited(document.edited(document.buffer.edited(*difference(self.text, text))))
+        outline = self.unopened
+        if outline is None or outline.text != text:
+            outline = self.outline.edited(document.edited(document.buffer.edited(*difference(self.text, text))))
         return Caret(outline, offset, outline.at(offset), stubs=self.stubs)
 
     def edited_in_place(self, edits: Iterable[Edit]) -> "Caret":
@@ -153,7 +157,7 @@ def _arrived(caret: Caret) -> Caret | None:
         offset = entry.vacancy[0] + len(LINE_END.sub(line_end, entry.vacancy[2]))
     stub = Stub.made(caret.outline, entry, edits, opened, number)
     earlier = (other for other in caret.stubs if other != stub and other.only_in is None)
-    return Caret(opened, offset, number, caret.remark, (*earlier, stub))
+    return Caret(opened, offset, number, caret.remark, (*earlier, stub), caret.outline)
 
 
 def _is_the_same(one: Entry, other: Entry) -> bool:
