@@ -100,7 +100,7 @@ def test_a_wordfast_row_with_shifted_columns_is_named(tmp_path):
     text = writers.wordfast([("A", "X"), ("B", "Y")], "EN", "FR").replace("\tA\t", "\tA\tand more\t")
     pairs, warnings = read(write(tmp_path / "a.txt", text), "en", "fr")
     assert [(pair.source, pair.target) for pair in pairs] == [("B", "Y")]
-    assert "do not name languages" in str(warnings)
+    assert "4 and 6 its languages" in str(warnings)
 
 
 def test_tbx_goes_by_concept_and_marks_deprecated_terms(tmp_path):

@@ -54,8 +54,8 @@ class Wordfast(Format):
                 if len(cells) < 7:
                     file.warn(line, "this row has fewer than seven columns, so it is skipped. It may be cut off.")
                     continue
-                if not (_LANGUAGE.fullmatch(cells[3]) and _LANGUAGE.fullmatch(cells[5])):
-                    file.warn(line, "columns 4 and 6 of this row do not name languages, so it is skipped.")
+                if cells[0][:1].isalpha() or not (_LANGUAGE.fullmatch(cells[3]) and _LANGUAGE.fullmatch(cells[5])):
+                    file.warn(line, "this row is skipped: column 1 must be its date, and 4 and 6 its languages.")
                     continue
                 codes = _language(cells[3]), _language(cells[5])
                 sides = sides_among(codes)
