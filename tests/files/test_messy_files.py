@@ -103,6 +103,16 @@ def test_a_wordfast_row_with_shifted_columns_is_named(tmp_path):
     assert "4 and 6 its languages" in str(warnings)
 
 
+@pytest.mark.parametrize("before", ["# A note", "two = Deux"])
+@pytest.mark.parametrize("name", ["1st", "été", "_one"])
+def test_a_fluent_line_whose_name_is_not_allowed_is_named(tmp_path, before, name):
+    write(tmp_path / "en" / "a.ftl", "two = Two\nthree = Three\n")
+    write(tmp_path / "fr" / "a.ftl", f"{before}\n{name} = Un\nthree = Trois\n")
+    pairs, warnings = read(tmp_path, "en", "fr")
+    assert pairs[-1].target == "Trois"
+    assert "a.ftl:2: this line is neither" in str(warnings)
+
+
 def test_tbx_goes_by_concept_and_marks_deprecated_terms(tmp_path):
     text = """<tbx xml:lang="en"><text><body><conceptEntry><note>A pet</note>
     <langSec xml:lang="en"><termSec><term>cat</term></termSec></langSec><langSec xml:lang="de"><termSec><term>Katze</term></termSec></langSec>

@@ -32,7 +32,8 @@ from transpot.text import plurals
 
 # An entry runs to the next line that starts with a name or a comment.
 _ENTRY = re.compile(r"^(?P<head>(?P<name>-?[A-Za-z][\w-]*) *= *).*(?:\n(?![A-Za-z#-]).*)*", re.M)
-_STRAY_LINE = re.compile(r"^(?!-?[A-Za-z][\w-]* *=)[A-Za-z-]", re.M)
+# A name with no value, or a value under what is no name. A line inside braces needs no indent.
+_STRAY_LINE = re.compile(r"""^(?:(?!-?[A-Za-z][\w-]* *=)[A-Za-z-]|[^\s\ufeff#A-Za-z{}.\[*$"-][^\s=]* *=)""", re.M)
 # A value, an attribute or a variant that has no text yet.
 _EMPTY_LINE = re.compile(
     r"^(?:-?[A-Za-z][\w-]* *= +| +(?:\.[\w-]+ *=|\*?\[[^\]\n]*\]) *)(?=\r?$)(?!\s*[^\s.*\[}])",
