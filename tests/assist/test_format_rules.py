@@ -9,7 +9,7 @@ import transpot
 from support import TOOLS, require, writers
 from support.checking import catalogue, findings, message, told
 from support.filling import pretranslated
-from transpot.files.formats.qt_plurals import form_names
+from transpot.files.formats.qt import form_names
 
 MEMORY = {
     "Open the door": "Ouvrez la porte",

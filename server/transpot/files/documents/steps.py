@@ -67,11 +67,16 @@ class Caret:
         return replace(edited, number=min(numbers, key=lambda number: abs(number - (self.number or 0)), default=None))
 
 
+def _unfilled_stubs(caret: Caret) -> list[Stub]:
+    """Finds the stubs with a key that is still empty. A long sitting leaves many others, each costly to look for."""
+    empty_keys = {caret.outline.entries[number].key for number in caret.outline.empty_places()} if caret.stubs else ()
+    return [stub for stub in caret.stubs if any(key in empty_keys for key, *_ in stub.members)]
+
+
 def without_stubs(caret: Caret) -> Caret:
     """Takes out the targets that were made on arrival and are still empty."""
-    empty_keys = {caret.outline.entries[number].key for number in caret.outline.empty_places()} if caret.stubs else ()
-    for stub in reversed(caret.stubs):
-        if any(member[0] in empty_keys for member in stub.members) and (removal := stub.removal(caret.outline)):
+    for stub in reversed(_unfilled_stubs(caret)):
+        if removal := stub.removal(caret.outline):
             closed = caret.edited_in_place([removal])
             before, after = caret.outline.counts(), closed.outline.counts()
             # Something may have been typed beside it that needs its brackets or its parent key.
@@ -86,7 +91,7 @@ def without_stubs(caret: Caret) -> Caret:
 def for_saving(caret: Caret) -> Caret:
     """Leaves no empty key of ours. In a plural or an array that is half translated, the source's texts stand in."""
     caret = without_stubs(caret)
-    edits = {edit for stub in caret.stubs for edit in stub.fallbacks(caret.outline)}
+    edits = {edit for stub in _unfilled_stubs(caret) for edit in stub.fallbacks(caret.outline)}
     return caret.edited_in_place(edits)
 
 

@@ -30,6 +30,8 @@ class Fault(NamedTuple):
 
 
 class Escaping(ABC):
+    # For a format that silently drops a backslash before any other letter: those that make an escape, as a pattern.
+    escape_letters = ""
     # Matches what does not stand for itself inside a segment.
     pattern: re.Pattern[str]
 
@@ -68,7 +70,11 @@ class Escaping(ABC):
 
     def typed(self, written: str, source: CodedText) -> Iterator[Replacement]:
         """Escapes what a translator has typed as text, and the format would refuse or read as something else."""
-        return (((fault.start, fault.end), fault.fix) for fault in self.faults(written) if fault.fix is not None)
+        fixes = {(fault.start, fault.end): fault.fix for fault in self.faults(written) if fault.fix is not None}
+        if self.escape_letters:
+            signs = re.finditer(rf"\\(?:{self.escape_letters}|[uU][0-9a-fA-F]{{4}}|[^\w])|(\\)", written)
+            fixes |= {sign.span(): "\\\\" for sign in signs if sign[1]}
+        return iter(fixes.items())
 
     def translating(self, source: str) -> "Escaping":
         """Gives the escaping for a translation of a source, which comes as its file writes it."""
@@ -99,12 +105,6 @@ class Backslashes(Escaping):
                     f"this format has no escape {written[sign.start() : sign.end() + 1]}. Write a backslash as \\\\."
                 )
                 yield Fault(sign.start(), message, sign.end(), "\\\\")
-
-
-def lost_backslashes(written: str, escapes: str) -> Iterator[Replacement]:
-    """Doubles each backslash that starts none of `escapes`, a pattern, where the format would drop it in silence."""
-    signs = re.finditer(rf"\\(?:{escapes}|[uU][0-9a-fA-F]{{4}}|[^\w])|(\\)", written)
-    return ((sign.span(), "\\\\") for sign in signs if sign[1])
 
 
 def backslashed(escape: str) -> str:

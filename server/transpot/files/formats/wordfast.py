@@ -10,9 +10,8 @@ from transpot.files.formats.dates import date_number
 from transpot.files.formats.interface import Declared, File, Format, Pair, provenance_by
 from transpot.text.languages import UNKNOWN, normalized
 
-_CODES = re.compile(
-    r"&t[^\s;&]{1,8};|&'([0-9A-Fa-f]{2});"
-)  # A spreadsheet may have put rows above the header, and quotes around each cell.
+_CODES = re.compile(r"&t[^\s;&]{1,8};|&'([0-9A-Fa-f]{2});")
+# A spreadsheet may have put rows above the header, and quotes around each cell.
 _HEADER = re.compile(r'^(?P<quote>"?)%[^\t\n]*(?:\t"?%[^\t\n]*){3}(?:\t[^\t\n]*){2,}', re.MULTILINE)
 _LANGUAGE = re.compile(r"\s*[\w-]*\s*")
 

@@ -10,7 +10,7 @@ from transpot.errors import TranspotError
 from transpot.files.formats import archives, decoding
 from transpot.files.formats.constraints import Platform
 from transpot.files.formats.entries import Complain
-from transpot.files.formats.escaping import UNICODE_ESCAPE, Fault, backslashed, is_at_start, lost_backslashes
+from transpot.files.formats.escaping import UNICODE_ESCAPE, Fault, backslashed, is_at_start
 from transpot.files.formats.interface import File
 from transpot.files.formats.xml_escaping import ATTRIBUTES, ESCAPES, XmlEscaping
 from transpot.files.formats.xml_scanning import attribute, element_spans, entities_in, masked, sections
@@ -34,6 +34,8 @@ _WRITTEN = str.maketrans({"\\": "\\\\", '"': '\\"', "'": "\\'", "\n": "\\n", "\t
 
 class _AndroidEscaping(XmlEscaping):
     """Outside double quotes, white space collapses. Inside CDATA, tags and entities are text."""
+
+    escape_letters = "[nt]"
 
     def __init__(self, entities: Mapping[str, str], raw: str) -> None:
         super().__init__(entities)
@@ -70,7 +72,6 @@ class _AndroidEscaping(XmlEscaping):
     def typed(self, written: str, source: CodedText) -> Iterator[Replacement]:
         """Android drops a bare quote. Those around a whole text are meant so, unless its source starts with one."""
         yield from super().typed(written, source)
-        yield from lost_backslashes(written, "[nt]")
         if written.startswith(("@", "?")):
             yield (0, 0), "\\"
         if source.text.startswith(tuple('"“„«')) or not _IN_QUOTES.fullmatch(written):

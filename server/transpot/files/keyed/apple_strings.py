@@ -5,11 +5,10 @@ from collections.abc import Iterable, Iterator
 
 from transpot.files.formats.constraints import Platform
 from transpot.files.formats.entries import Complain
-from transpot.files.formats.escaping import Backslashes, lost_backslashes
+from transpot.files.formats.escaping import Backslashes
 from transpot.files.formats.interface import State
 from transpot.files.keyed.keyed_format import KeyedFormat, is_wording
 from transpot.files.keyed.messages import Message
-from transpot.text.codes import CodedText, Replacement
 
 _BODY = r'(?:[^"\\]++|\\.)*+'
 _LINE = r'(?:[^"\\\r\n]++|\\.)*+'
@@ -23,8 +22,7 @@ _TOKENS = re.compile(
 
 
 class _AppleEscaping(Backslashes):
-    def typed(self, written: str, source: CodedText) -> Iterator[Replacement]:
-        return iter((dict(super().typed(written, source)) | dict(lost_backslashes(written, "[abfnrtv0-7]"))).items())
+    escape_letters = "[abfnrtv0-7]"
 
 
 _ESCAPING = _AppleEscaping()

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from transpot.files.formats.constraints import Platform
 from transpot.files.formats.entries import Complain, Edit, Filling
-from transpot.files.formats.escaping import UNICODE_ESCAPE, Escaping, Fault, backslashed, is_at_start, lost_backslashes
+from transpot.files.formats.escaping import UNICODE_ESCAPE, Escaping, Fault, backslashed, is_at_start
 from transpot.files.keyed.keyed_format import KeyedFormat
 from transpot.files.keyed.message_format import ARGUMENT, MessageFormat, apostrophes_at
 from transpot.files.keyed.messages import Message, MessageFile
-from transpot.text.codes import CodedText, Replacement
+from transpot.text.codes import CodedText
 
 _CONTINUED = r"\\\r?\n[ \t\f]*"
 _LINE = re.compile(
@@ -22,6 +22,8 @@ _WRITTEN = str.maketrans({"\\": "\\\\", "\n": "\\n", "\t": "\\t", "\r": "\\r"})
 
 
 class _PropertiesEscaping(Escaping):
+    escape_letters = "[tnrf]"
+
     def __init__(self, is_ascii: bool, source: str = "") -> None:
         """`source` is given, as its file writes it, if it has an argument."""
         self._is_ascii = is_ascii
@@ -56,9 +58,6 @@ class _PropertiesEscaping(Escaping):
                 yield Fault(sign.start(), message, sign.end(1), "\\\\")
         if self._message_format:
             yield from self._message_format.faults(written)
-
-    def typed(self, written: str, source: CodedText) -> Iterator[Replacement]:
-        return iter((dict(super().typed(written, source)) | dict(lost_backslashes(written, "[tnrf]"))).items())
 
 
 def _as_escapes(letters: re.Match[str]) -> str:

@@ -46,7 +46,7 @@ def _icu_pattern(text: str, nodes: list[Any], span: Span | None) -> Pattern:
         for selector, branch in node["options"].items():
             head = re.compile(rf"(?<=[\s,}}\d]){re.escape(selector)}(?=\s*\{{)").search(text, start, node["end"])
             branches[selector] = _icu_pattern(text, branch, head.span() if head else chooser.span)
-        pattern.choices.append(Choice(chooser, kind != "select", branches, "other", kind == "selectordinal"))
+        pattern.choices.append(Choice(chooser, kind != "select", branches, kind == "selectordinal"))
     return pattern
 
 

@@ -45,7 +45,7 @@ class _Taken:
             return Reach.ONE_NUMBER
         if not self.choice.is_plural:
             return Reach.NO_NUMBER
-        is_general = self.choice.is_ordinal or self.selector == self.choice.default
+        is_general = self.choice.is_ordinal or self.selector == "other"
         return Reach.MANY_NUMBERS if is_general else plurals.reach(language, self.selector, self.choice.branches)
 
 
@@ -167,7 +167,7 @@ def _shown_with(selectors: Mapping[str, list[str]], source: Pattern) -> list[Arg
     """What the source shows for the values that lead the target one way."""
     shown = list(source.arguments)
     for choice in source.choices:
-        candidates = (*selectors.get(choice.chooser.name, ()), choice.default)
+        candidates = (*selectors.get(choice.chooser.name, ()), "other")
         if selector := next((name for name in candidates if name in choice.branches), None):
             shown += _shown_with(selectors, choice.branches[selector])
     return shown

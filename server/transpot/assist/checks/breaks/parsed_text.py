@@ -19,15 +19,13 @@ class Argument(Literal):
 
 @dataclass(frozen=True)
 class Choice:
-    """An ICU plural or select, or a selection in Fluent."""
+    """An ICU plural or select. Its branch `other` serves when no other does, and may be absent."""
 
     # Of the argument that chooses.
     chooser: Argument
     is_plural: bool
     # By selector.
     branches: "dict[str, Pattern]"
-    # The selector of the branch that serves when no other does. It may be absent.
-    default: str
     is_ordinal: bool = False
 
 

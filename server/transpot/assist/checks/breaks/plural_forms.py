@@ -38,17 +38,11 @@ def _of_choice(choice: Choice, originals: Sequence[Choice], language: str) -> It
     is_plural = choice.is_plural or any(original.is_plural for original in originals)
     if is_plural:
         unknown = [selector for selector in choice.branches if not plurals.is_a_selector(selector)]
-        # A default of Fluent's serves under any name.
-        unknown = [selector for selector in unknown if selector != choice.default]
     else:
         # A language may tell apart more cases than the source does, but not lose some for others.
-        unknown = [selector for selector in choice.branches if selector not in (*known, choice.default)]
-        unknown = (
-            unknown
-            if set(known) - {*choice.branches, "other"} or "other" not in (*choice.branches, choice.default)
-            else []
-        )
-    selectors = [*choice.branches, "other"] if choice.default in choice.branches else [*choice.branches]
+        unknown = [selector for selector in choice.branches if selector not in (*known, "other")]
+        unknown = unknown if set(known) - {*choice.branches, "other"} else []
+    selectors = list(choice.branches)
     if is_plural and not choice.is_ordinal:
         missing = plurals.lacking(language, selectors)
     else:
