@@ -1,5 +1,7 @@
 """The loop in Android XML and in Fluent, for any editor. In both, the keys are made on arrival."""
 
+from contextlib import contextmanager
+
 import psutil
 from fluent.syntax import FluentParser, FluentSerializer
 
@@ -38,6 +40,16 @@ def servers_of(folder):
     return ours & set(psutil.Process().children(recursive=True))
 
 
+@contextmanager
+def hanging_server(folder):
+    (server,) = servers_of(folder)
+    server.suspend()
+    try:
+        yield
+    finally:
+        server.resume()
+
+
 def work_in_android(editor, folder):
     path = folder / ANDROID.target
     editor.open(ANDROID.target)
@@ -59,9 +71,9 @@ def work_in_android(editor, folder):
     server.suspend()
     done = {"title": "Sauvegardes", "tool": "l'outil", "research": "R&D"}
     assert parsers.android(saved(editor, path)) == done
-    editor.has('name="last">')
     server.kill()
     eventually(lambda: servers_of(folder) - {server})
+    editor.has('name="last">')
     editor.wait_for_the_index()
     editor.resume(is_dirty=True)
     editor.type("Fin")

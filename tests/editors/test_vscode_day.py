@@ -2,12 +2,13 @@
 
 import re
 import shutil
+from contextlib import nullcontext
 
 import keyed_loop
 import pytest
 from playwright.sync_api import expect
 
-from support import eventually, parsers, writers
+from support import eventually, keyed, parsers, writers
 from support.vscode import focus_action, pick, press, run_command, shoot, webview, windows
 
 KEYS = {
@@ -152,6 +153,66 @@ def test_android(editor, days):
 
 def test_fluent(editor, days):
     keyed_loop.work_in_fluent(editor, days.folder)
+
+
+def test_a_save_straight_after_a_step_has_that_step_and_no_empty_key(editor, days):
+    sources = {f"key{n}": f"Text {n}" for n in range(8)}
+    path = keyed_loop.ANDROID.write(days.folder / "hurry", sources, {"key0": "Texte"})
+    editor.open(path)
+    editor.has_said("1 done · 0 draft · 7 empty")
+    editor.press("next")
+    editor.has('name="key1">')
+    done = {"key0": "Texte"}
+    for key in list(sources)[1:-1]:
+        editor.type("l'a")
+        editor.has(f'"{key}">l\'a<')
+        # The last step is answered only after VS Code has stopped waiting.
+        with keyed_loop.hanging_server(days.folder) if key == "key6" else nullcontext():
+            editor.press("confirm")
+            assert '"></string>' not in keyed_loop.saved(editor, path)
+        done[key] = "l'a"
+        eventually(lambda: path.read_text("utf-8") == keyed_loop.ANDROID.writer(done, "fr"))
+        editor.resume()
+
+
+def test_a_save_that_the_server_answers_late_is_made_again_without_the_empty_key(editor, days):
+    path = keyed_loop.ANDROID.write(days.folder / "late", {"one": "One", "two": "Two"}, {"one": "Un"})
+    editor.open(path)
+    editor.has_said("1 done · 0 draft · 1 empty")
+    editor.press("next")
+    editor.has('name="two">')
+    press(editor.page, "Escape ArrowUp End" + " ArrowLeft" * len("</string>") + " e")
+    with keyed_loop.hanging_server(days.folder):
+        assert parsers.android(keyed_loop.saved(editor, path))["one"] == "Une"
+    eventually(lambda: path.read_text("utf-8") == keyed_loop.ANDROID.writer({"one": "Une"}, "fr"))
+    editor.resume()
+
+
+@pytest.mark.parametrize(("name", "line_end"), [("json", "\r\n"), ("rails", "\n"), ("resx", "\r\n")])
+def test_after_a_save_a_letter_and_a_step_go_into_the_key_that_it_took_out(editor, days, name, line_end):
+    format_ = keyed.FORMATS[name]
+    sources = {"one": "One", "two": "Two", "three": "Three", "four": "Four"}
+    for file, text in format_.texts(sources, {"one": "Un", "three": "Trois"}).items():
+        writers.write(days.folder / name / file, text.replace("\n", line_end))
+    path = days.folder / name / format_.target
+    before = path.read_bytes()
+    editor.open(path)
+    editor.has_said("2 done · 0 draft · 2 empty")
+    editor.press("next")
+    editor.has("two")
+    keyed_loop.saved(editor, path)
+    editor.resume()
+    assert path.read_bytes() == before
+    editor.type("Deux")
+    editor.has_said("3 done")
+    editor.press("confirm")
+    editor.has("four")
+    keyed_loop.saved(editor, path)
+    editor.resume()
+    editor.press("copy_source")
+    editor.has("Four")
+    done = {"one": "Un", "two": "Deux", "three": "Trois", "four": "Four"}
+    assert parsers.KEYED[name](keyed_loop.saved(editor, path)) == done
 
 
 def test_in_markdown_enter_starts_a_line_and_accepts_nothing(editor):

@@ -129,7 +129,7 @@ def test_each_syntax_error_is_reported_and_has_a_fix(client, tmp_path, name, fir
 
 @pytest.mark.parametrize("name", [name for name in keyed.FORMATS if name != "stringsdict"])
 @pytest.mark.parametrize("line_end", ["\n", "\r\n"])
-def test_no_empty_key_is_saved_and_typing_goes_on_after_saving(client, tmp_path, name, line_end):
+def test_no_empty_key_is_saved_and_the_next_step_is_still_at_its_entry(client, tmp_path, name, line_end):
     format_ = keyed.FORMATS[name]
     files = format_.texts({"one": "One", "two": "Two"}, {"one": "Un"})
     before = files[format_.target] = files[format_.target].replace("\n", line_end)
@@ -140,8 +140,8 @@ def test_no_empty_key_is_saved_and_typing_goes_on_after_saving(client, tmp_path,
     typist.start = typist.end = next(
         (at for at, (a, b) in enumerate(zip(before, opened, strict=False)) if a != b), len(before)
     )
-    assert typist.type("De").step("resume").shown == opened[:cursor] + "De‸" + opened[cursor:]
-    assert typist.step("resume") is None and saved(typist) == opened[:cursor] + "De" + opened[cursor:]
+    assert typist.step("text", text="De").shown == opened[:cursor] + "De‸" + opened[cursor:]
+    assert saved(typist) == opened[:cursor] + "De" + opened[cursor:]
 
 
 @pytest.mark.parametrize("name", [name for name in keyed.FORMATS if name != "stringsdict"])

@@ -79,7 +79,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     follower,
     setup,
     ...loopCommands(steps, segment),
-    ...saving.listen(() => steps.take({ action: "resume" }, async () => undefined)),
+    ...saving.listen(),
     vscode.window.registerWebviewViewProvider(SegmentPanel.id, segment),
     vscode.commands.registerCommand("transpot.addToGlossary", async () => {
       const editor = vscode.window.activeTextEditor;

@@ -3,6 +3,7 @@
 import * as vscode from "vscode";
 import { ErrorCodes, type LanguageClient, type Position, type TextEdit } from "vscode-languageclient/node";
 import { selectionIn, withoutIcons } from "./client";
+import { textAfter } from "./removed_key";
 import type { Saving } from "./saving";
 
 export interface Step {
@@ -37,8 +38,6 @@ export const ACTIONS = {
 };
 
 export class Steps {
-  private last: Promise<unknown> = Promise.resolve();
-
   constructor(
     private readonly client: () => Promise<LanguageClient | undefined> | undefined,
     private readonly saving: Saving,
@@ -46,14 +45,12 @@ export class Steps {
 
   /** After those that were asked for before. Where the key is the editor's own, `otherwise` is done. */
   take(step: Step, otherwise?: () => Thenable<unknown>): Promise<boolean> {
-    const taken = this.last.then(async () => {
+    return this.saving.steps.add(async () => {
       // A server that has stopped must not take Enter and Tab with it.
       const isTaken = await this.carryOut(step).catch((error) => (otherwise ? false : Promise.reject(error)));
       if (!isTaken) await otherwise?.();
       return isTaken;
     });
-    this.last = taken.catch(() => undefined);
-    return taken;
   }
 
   /** It never accepts a suggestion. */
@@ -74,16 +71,21 @@ export class Steps {
     const client = await this.client();
     if (!editor || !client) return false;
     for (let tries = 0; tries < TRIES; tries++) {
+      await this.saving.restoreKey(editor);
       const version = editor.document.version;
       const ask = () => client.sendRequest<Outcome | null>("transpot/step", { ...selectionIn(client, editor), ...step });
       // If the server dies over it, the next one is asked.
       const outcome = await ask().catch((error) => (error.code === ErrorCodes.PendingResponseRejected ? ask() : Promise.reject(error)));
       if (!outcome) return false;
-      const write = step.action === "resume" ? applyAtOnce : apply;
-      if (editor.document.version !== version || !(await write(client, editor, outcome))) continue;
-      const isUntouched = editor.document.version === version + Math.sign(outcome.edits.length);
-      this.saving.prepare(editor.document, isUntouched ? outcome.on_save : []);
-      break;
+      const write = async () => {
+        if (editor.document.version !== version) return false;
+        const before = editor.document.getText();
+        const after = textAfter(editor.document, outcome.edits.map((edit) => client.protocol2CodeConverter.asTextEdit(edit)));
+        if (!(await apply(client, editor, outcome))) return false;
+        this.saving.recordStep(editor.document, before, after, outcome.on_save);
+        return true;
+      };
+      if (await this.saving.betweenSaves(editor.document, write)) break;
     }
     return true;
   }
@@ -110,23 +112,6 @@ async function apply(client: LanguageClient, editor: vscode.TextEditor, { edits,
   await run("hideSuggestWidget");
   if (!remark) void run("editor.action.inlineSuggest.trigger");
   return true;
-}
-
-/** For a step that comes while the user types. Only a snippet makes its edit and sets the cursor with no key between. */
-async function applyAtOnce(client: LanguageClient, editor: vscode.TextEditor, { edits, position }: Outcome): Promise<boolean> {
-  const { document } = editor;
-  const ranges = edits.map(({ range }) => client.protocol2CodeConverter.asRange(range));
-  const changed = ranges.reduce((all, range) => all.union(range), new vscode.Range(editor.selection.active, editor.selection.active));
-  // From the start of a line, so that a version of VS Code without `keepWhitespace` adds no indent.
-  const whole = new vscode.Range(new vscode.Position(changed.start.line, 0), document.lineAt(changed.end).range.end);
-  const starts = [whole.start, ...ranges.map(({ end }) => end)];
-  const kept = starts.map((start, place) => document.getText(new vscode.Range(start, ranges[place]?.start ?? whole.end)));
-  const lines = kept.map((text, place) => text + (edits[place]?.newText ?? "")).join("").split(/(?<=\n)/);
-  const cursor = lines.slice(0, position.line - whole.start.line).join("").length + position.character;
-  const text = lines.join("");
-  const snippet = new vscode.SnippetString().appendText(text.slice(0, cursor)).appendTabstop(0).appendText(text.slice(cursor));
-  const options = { undoStopBefore: false, undoStopAfter: false, keepWhitespace: true };
-  return editor.insertSnippet(snippet, whole, options);
 }
 
 /** The offset to which VS Code itself will move the cursor. That is not known for a selection, or inside a replaced text. */

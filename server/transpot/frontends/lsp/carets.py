@@ -8,7 +8,6 @@ from transpot.files.documents.document import Document, saved_text
 from transpot.files.documents.outline import Outline
 from transpot.files.documents.steps import Caret
 from transpot.files.formats.characters import line_end_of
-from transpot.files.formats.entries import Edit
 from transpot.text.languages import Languages
 
 
@@ -19,8 +18,8 @@ class Carets:
         self._outlines: dict[str, Outline] = {}
         # Where the last step has led, and what is left of a suggestion of which it took one word.
         self._last: dict[str, tuple[Caret, str]] = {}
-        # Where saving has taken a stub from under the cursor: the caret before that, and after.
-        self._parked: dict[str, tuple[Caret, Caret]] = {}
+        # Where saving has taken a stub from under the cursor. A step from there is still at the stub's entry.
+        self._parked: dict[str, Caret] = {}
         # Where the cursor was last seen.
         self._offsets: dict[str, int] = {}
 
@@ -36,7 +35,7 @@ class Carets:
         self._offsets[uri] = offset
         last, _ = self._last.get(uri, (caret, ""))
         caret = replace(caret, stubs=last.stubs)
-        _, parked = self._parked.get(uri, (None, None))
+        parked = self._parked.get(uri)
         if parked and parked.text == caret.text:
             if _is_where(parked, caret):
                 return replace(caret, number=parked.number)
@@ -60,20 +59,8 @@ class Carets:
         after = steps.for_saving(before)
         self.keep(uri, after, "")
         if after.text != before.text and before.number is not None and before.outline.is_empty(before.number):
-            self._parked[uri] = before, after
+            self._parked[uri] = after
         return after
-
-    def resumed(self, uri: str, caret: Caret) -> Caret | None:
-        """Brings back the stub that saving has taken from under the cursor, with what was typed in its place since."""
-        before, after = self._parked.get(uri, (None, None))
-        if before is None or after is None or len(caret.text) <= len(after.text) or caret.text == before.text:
-            return None
-        start = caret.offset - (len(caret.text) - len(after.text))
-        typed = caret.text[start : caret.offset]
-        is_in_its_place = "\n" not in typed and _is_where(after, replace(after, offset=start))
-        if not (is_in_its_place and caret.text[:start] + caret.text[caret.offset :] == after.text):
-            return None
-        return before.edited_in_place([Edit(before.offset, before.offset, typed)])
 
     def keep(self, uri: str, caret: Caret, rest: str) -> None:
         self._outlines[uri] = caret.outline

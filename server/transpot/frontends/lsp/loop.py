@@ -266,5 +266,4 @@ _ACTIONS: dict[str, Callable[[_Request], Caret | None]] = {
     "enter": lambda request: inserting.with_line_break(request.caret, is_forced=False),
     "line_break": lambda request: inserting.with_line_break(request.caret, is_forced=True),
     "stay": _stay,
-    "resume": lambda request: request.server.carets.resumed(request.uri, request.caret),
 }
