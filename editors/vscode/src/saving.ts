@@ -115,9 +115,9 @@ export class Saving {
     if (await this.betweenSaves(document, () => this.remove(client, document, text, edits))) await document.save();
   }
 
-  /** Makes the edits for saving. Returns false if the document no longer has the text that they are for. */
+  /** Makes the edits for saving. Returns false if the document is closed, or no longer has the text that they are for. */
   private async remove(client: LanguageClient, document: vscode.TextDocument, text: string, edits: TextEdit[]): Promise<boolean> {
-    if (document.getText() !== text) return false;
+    if (document.isClosed || document.getText() !== text) return false;
     if (!edits.length) return true;
     const changes = edits.map((edit) => client.protocol2CodeConverter.asTextEdit(edit));
     const editor = editorOf(document);
