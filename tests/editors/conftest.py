@@ -8,6 +8,7 @@ from day import Day
 from support import SAMPLE, keyed, projects, writers
 
 KEYED = ("android", "json")
+SECRETS = [("The bilby hides", "Le bilby se cache"), ("Numbats dig burrows", "Les numbats creusent des terriers")]
 HOSTILE = "**gras** <b>html</b> ${1:x} $(zap) [l](a) \\ `c`"
 
 
@@ -31,6 +32,9 @@ def days(tmp_path_factory):
     writers.write(folder / "notes.fr.md", "\n")
     writers.write(folder / "more.po", writers.po([("Open the file", ""), ("A quokka smiles", "")]))
     keyed_loop.write_files(folder)
+    reference = writers.write(tmp_path_factory.mktemp("reference") / "other.tmx", writers.tmx(SECRETS))
+    writers.write(folder / "transpot.toml", f"reference = ['{reference}']\n")
+    writers.write(folder / "secret.po", writers.po([(source, "") for source, _ in SECRETS]))
     return SimpleNamespace(folder=folder, po=Day(folder, pairs, "guide.po"), xliff=Day(folder, pairs, "guide.xlf"))
 
 

@@ -95,6 +95,22 @@ def test_fluent(editor, days):
     keyed_loop.work_in_fluent(editor, days.folder)
 
 
+def test_a_match_from_a_reference_is_a_draft_as_ghost_text_and_from_the_list(editor):
+    editor.open("secret.po")
+    editor.has_said("0 done · 0 draft · 2 empty")
+    editor.press("next")
+    eventually(lambda: editor.ghost() == "Le bilby se cache")
+    editor.press("accept")
+    editor.has_said("0 done · 1 draft · 1 empty")
+    editor.press("confirm")
+    editor.has_said("1 done · 0 draft · 1 empty")
+    editor.type("Les")
+    eventually(lambda: editor.menu()[:1] == ["Les numbats creusent des terriers"])
+    editor.type("<C-n><C-y>")
+    editor.has('msgstr "Les numbats creusent des terriers"')
+    editor.has_said("1 done · 1 draft · 0 empty")
+
+
 def test_in_markdown_enter_starts_a_line_and_accepts_nothing(editor):
     editor.open("notes.fr.md")
     editor.type("iOuvrir le ")

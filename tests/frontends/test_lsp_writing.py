@@ -20,7 +20,10 @@ def client(tmp_path_factory):
     folder = tmp_path_factory.mktemp("writing")
     shutil.copy(SAMPLE / "memory.tsv", folder)
     writers.write(folder / "other.tmx", writers.tmx([("A secret", "Un secret")]))
-    with Client(folder, "-m", folder / "memory.tsv", "--reference", folder / "other.tmx") as client:
+    writers.write(folder / "own.tmx", writers.tmx([("A habit", "Une habitude")]))
+    with Client(
+        folder, "-m", folder / "memory.tsv", "-m", folder / "own.tmx", "--reference", folder / "other.tmx"
+    ) as client:
         yield client
 
 
@@ -234,6 +237,55 @@ def test_a_match_from_a_reference_is_inserted_as_a_draft(client):
     typist = Typist(client, "a.po", writers.po([("A secret", "‸")])).step("match", number=1)
     assert typist.shown.endswith('#, fuzzy\nmsgid "A secret"\nmsgstr "Un secret‸"\n')
     assert typist.step("confirm").counts() == (1, 0, 0)
+
+
+def take_from_the_list(typist):
+    item = typist.ask("textDocument/completion")["items"][0]
+    edits = [item["textEdit"], *item.get("additionalTextEdits", ())]
+    typist.apply(sorted(edits, key=lambda edit: typist.offset(edit["range"]["start"])))
+
+
+def take_the_code_action(typist):
+    actions = typist.ask("textDocument/codeAction", context={"diagnostics": []})
+    (action,) = (action for action in actions if action["title"].startswith("Insert the best match"))
+    typist.apply(action["edit"]["changes"][typist.client.uri])
+
+
+def take_the_ghost_text(typist):
+    (item,) = typist.ask("textDocument/inlineCompletion", context={"triggerKind": 2})["items"]
+    typist.type(item["insertText"])
+    if "command" in item:
+        assert item["command"]["command"] == "transpot.step"
+        typist.follow(typist.client.call("transpot/step", **item["command"]["arguments"][0]))
+
+
+WAYS_TO_TAKE_A_MATCH = {
+    "list": take_from_the_list,
+    "action": take_the_code_action,
+    "ghost": take_the_ghost_text,
+    "tab": lambda typist: typist.step("suggestion"),
+    "words": lambda typist: typist.step("word").step("word"),
+}
+
+
+@pytest.mark.parametrize("way", WAYS_TO_TAKE_A_MATCH)
+@pytest.mark.parametrize("name", ["a.po", "a.xlf", "a2.xliff", "a.ts"])
+def test_however_a_match_is_taken_it_is_a_draft_only_if_it_is_not_trusted(client, name, way):
+    for source, target, counts in (("A secret", "Un secret", (0, 1, 0)), ("A habit", "Une habitude", (1, 0, 0))):
+        text = writers.EDITABLE[name]([(source, "‸")]).replace("\n", "\r\n")
+        typist = Typist(client, name, text)
+        WAYS_TO_TAKE_A_MATCH[way](typist)
+        assert target in typist.text and typist.counts() == counts
+        assert typist.text.count("\n") == typist.text.count("\r\n")
+        client.notify("textDocument/didClose", textDocument={"uri": client.uri})
+
+
+@pytest.mark.parametrize("target", ["", "<target/>"])
+def test_a_code_action_that_makes_the_target_marks_it_too(client, target):
+    text = writers.xliff([("A sec‸ret", "@")]).replace("<target>@</target>", target)
+    typist = Typist(client, "a.xlf", text)
+    take_the_code_action(typist)
+    assert '<target state="needs-review-translation">Un secret</target>' in typist.text
 
 
 def test_a_locked_segment_takes_no_match(client):

@@ -1,9 +1,11 @@
 """The segment at a cursor in a file of entries."""
 
+from dataclasses import replace
 from functools import partial
 
 from transpot.files.documents.segment import Original, Role, Segment
-from transpot.files.formats.entries import Entry, Syntax, target_edit
+from transpot.files.formats.characters import line_end_of
+from transpot.files.formats.entries import Edit, Entry, Syntax, target_edit
 from transpot.files.formats.escaping import Escaping, Spans
 
 
@@ -13,16 +15,25 @@ def segment_at(syntax: Syntax, text: str, offset: int) -> Segment | None:
         for role, spans in ((Role.TARGET, entry.target), (Role.SOURCE, entry.source)):
             for first, last in spans:
                 if first <= offset <= last:
-                    return _segment(text, entry, role, text[max(first - 1, 0) : offset], _previous(syntax, text, entry))
+                    return _in_document(syntax, text, entry, role, text[max(first - 1, 0) : offset])
         if entry.vacancy and entry.vacancy[0] == offset and entry.source:
             # Nothing can be typed here before the target is made.
-            return _segment(text, entry, Role.SOURCE, "", _previous(syntax, text, entry))
+            return _in_document(syntax, text, entry, Role.SOURCE, "")
     return None
 
 
 def target_segment(syntax: Syntax, text: str, entry: Entry) -> Segment:
     start = entry.target[0][0] if entry.target else 0
-    return _segment(text, entry, Role.TARGET, text[max(start - 1, 0) : start], _previous(syntax, text, entry))
+    return _in_document(syntax, text, entry, Role.TARGET, text[max(start - 1, 0) : start])
+
+
+def _in_document(syntax: Syntax, text: str, entry: Entry, role: Role, before: str) -> Segment:
+    """Adds to a segment what takes the rest of its document to know."""
+
+    def draft_marks() -> list[Edit]:
+        return [edit.with_line_end(line_end_of(text)) for edit in syntax.marked(text, entry, is_draft=True)]
+
+    return replace(_segment(text, entry, role, before, _previous(syntax, text, entry)), draft_marks=draft_marks)
 
 
 def _previous(syntax: Syntax, text: str, entry: Entry) -> Entry | None:

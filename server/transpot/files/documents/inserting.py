@@ -7,8 +7,9 @@ from dataclasses import replace
 from transpot.errors import TranspotError
 from transpot.files.documents import catalogue
 from transpot.files.documents.segment import Role, Segment
-from transpot.files.documents.steps import Caret, in_target
+from transpot.files.documents.steps import Caret, in_target, marked
 from transpot.files.formats.entries import Edit
+from transpot.results import Match
 from transpot.text.codes import Code, CodedText, CodeKind
 from transpot.text.folding import with_case_of
 from transpot.text.placeholders import MARKUP
@@ -48,6 +49,12 @@ def with_target(caret: Caret, segment: Segment, text: CodedText) -> Caret:
     if written.number is None or not written.entry().target:
         return written
     return replace(written, offset=written.outline.target(written.number)[1])
+
+
+def with_match(caret: Caret, segment: Segment, match: Match) -> Caret:
+    """Makes a match the whole target, as a draft unless it is trusted."""
+    written = with_target(caret, segment, CodedText(match.insertion, match.codes))
+    return marked(written, is_draft=True) if match.doubts() and written.number is not None else written
 
 
 def with_term(caret: Caret, selection_end: int, term: str) -> Caret:

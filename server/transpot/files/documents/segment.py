@@ -96,6 +96,8 @@ class Segment:
     # The text of the side that the cursor is not in.
     opposite: str = ""
     state: State = State.DONE
+    # The edits outside the target that mark it as a draft, where the format can.
+    draft_marks: Callable[[], list[Edit]] = list
 
     @property
     def source(self) -> str:

@@ -5,12 +5,17 @@ from collections.abc import Iterator, Sequence
 from attrs import evolve
 from lsprotocol import types
 
+from transpot.files.documents import inserting
+from transpot.files.documents.steps import Caret
+from transpot.files.documents.versions import small_edits
 from transpot.frontends.excerpts import shortened
 from transpot.frontends.lsp import match_cards
 from transpot.frontends.lsp.abilities import Abilities
+from transpot.frontends.lsp.carets import Carets
 from transpot.frontends.lsp.cursor import Cursor
 from transpot.frontends.lsp.editing import as_command
 from transpot.frontends.lsp.plug_in import PlugIn
+from transpot.frontends.lsp.ranges import text_edits
 from transpot.frontends.lsp.server import Server
 from transpot.frontends.lsp.step_actions import step_actions
 from transpot.results import Span
@@ -36,7 +41,7 @@ async def code_actions(server: Server, params: types.CodeActionParams) -> list[t
     has_keys = bool(PlugIn.of(server.client_capabilities).step)
     actions = list(server.diagnostics.actions(uri, params.range))
     if cursor := await server.cursor(uri, params.range):
-        actions += await server.work(_actions, cursor, abilities, has_keys)
+        actions += await server.work(_actions, cursor, server.carets, abilities, has_keys)
     if abilities.applies_edits and not has_keys:
         actions += await step_actions(server, params)
     actions = [action for action in actions if _is_of_a_kind(action, params.context.only)]
@@ -50,10 +55,10 @@ def _is_of_a_kind(action: types.CodeAction, kinds: Sequence[str] | None) -> bool
     return not kinds or any(not kind or ((action.kind or "") + ".").startswith(kind + ".") for kind in kinds)
 
 
-def _actions(cursor: Cursor, abilities: Abilities, has_keys: bool) -> list[types.CodeAction]:
+def _actions(cursor: Cursor, carets: Carets, abilities: Abilities, has_keys: bool) -> list[types.CodeAction]:
     terms = _add_term(cursor, abilities, has_keys)
     whole_file = _pretranslate(cursor) if abilities.applies_edits else ()
-    return [*_look_up(cursor), *_insert_match(cursor), *_sketch(cursor), *terms, *whole_file]
+    return [*_look_up(cursor), *_insert_match(cursor, carets), *_sketch(cursor), *terms, *whole_file]
 
 
 def _look_up(cursor: Cursor) -> Iterator[types.CodeAction]:
@@ -63,7 +68,7 @@ def _look_up(cursor: Cursor) -> Iterator[types.CodeAction]:
         yield _command(f"Look up “{shortened(query)}”", LOOK_UP, {"query": query, "reverse": cursor.reverse})
 
 
-def _insert_match(cursor: Cursor) -> Iterator[types.CodeAction]:
+def _insert_match(cursor: Cursor, carets: Carets) -> Iterator[types.CodeAction]:
     """The best one, and the other translations of its source."""
     segment = cursor.segment
     if segment.write(CodedText("")) is None:
@@ -74,7 +79,12 @@ def _insert_match(cursor: Cursor) -> Iterator[types.CodeAction]:
         edit = segment.write(CodedText(match.insertion, match.codes))
         is_offered = match is best or (match.target in best.rivals and not match.deprecated)
         if edit and is_offered and edit.text != cursor.document.buffer.text[edit.start : edit.end]:
-            change = types.WorkspaceEdit({cursor.uri: [types.TextEdit(cursor.range(edit.start, edit.end), edit.text)]})
+            edits = [edit]
+            if match.doubts():
+                # The edit may make the very element that takes the mark.
+                caret = Caret.at(carets.outline(cursor.uri, cursor.document, cursor.route.languages), cursor.offset)
+                edits = small_edits(caret.text, inserting.with_match(caret, segment, match).text)
+            change = types.WorkspaceEdit({cursor.uri: text_edits(cursor.document.buffer, edits)})
             quality = ", ".join([match_cards.grade(match), *match_cards.remarks(match, segment.source)])
             which = "the best" if match is best else "another"
             title = f"Insert {which} match ({quality}): {shortened(match.insertion)}"

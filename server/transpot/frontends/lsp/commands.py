@@ -9,7 +9,7 @@ from transpot.files.documents.document import saved_text
 from transpot.frontends.excerpts import pretranslation_summary, remarks, sure
 from transpot.frontends.jsonrpc import methods
 from transpot.frontends.lsp.editing import apply_edits
-from transpot.frontends.lsp.ranges import range_in
+from transpot.frontends.lsp.ranges import text_edits
 from transpot.frontends.lsp.reporting import show
 from transpot.frontends.lsp.server import Server
 from transpot.results import Lookup, Sketch
@@ -69,7 +69,7 @@ async def pretranslate(server: Server, *arguments: Any) -> None:
     result = await server.work(route.engine.pretranslate, document, route.reverse, min_score)
     if server.session.documents.get(uri) is not document:
         return show(server, "The file changed while it was pre-translated, so nothing was filled. Try again.")
-    edits = [types.TextEdit(range_in(document.buffer, start, end), text) for start, end, text in result.edits]
+    edits = text_edits(document.buffer, result.edits)
     if edits:
         apply_edits(server, uri, edits, "Pre-translate")
     show(server, " ".join(pretranslation_summary(result, _MOST_FILES_NAMED)), types.MessageType.Info)

@@ -12,11 +12,13 @@ from dataclasses import dataclass
 from lsprotocol import types
 
 from transpot.files.documents.segment import Role
+from transpot.files.formats.entries import Edit
 from transpot.frontends.excerpts import one_line
 from transpot.frontends.lsp import cards, match_cards
 from transpot.frontends.lsp.abilities import Abilities
 from transpot.frontends.lsp.cursor import Cursor
 from transpot.frontends.lsp.markup import Markup
+from transpot.frontends.lsp.ranges import text_edits
 from transpot.frontends.lsp.server import Server
 from transpot.results import Completion
 from transpot.text.codes import CodedText
@@ -40,6 +42,7 @@ class _Row:
     detail: str
     remarks: Sequence[str] = ()
     documentation: Sequence[str] = ()
+    marks: Sequence[Edit] = ()
 
     def label_details(self) -> types.CompletionItemLabelDetails:
         return types.CompletionItemLabelDetails(description=", ".join([self.detail, *self.remarks]))
@@ -78,6 +81,7 @@ def _items(cursor: Cursor, capabilities: types.ClientCapabilities, abilities: Ab
             insert_text_format=types.InsertTextFormat.Snippet if has_snippets else types.InsertTextFormat.PlainText,
             insert_text_mode=types.InsertTextMode.AsIs if abilities.takes_text_as_is else None,
             text_edit=types.TextEdit(replaced, _as_snippet(row.written) if has_snippets else row.written),
+            additional_text_edits=text_edits(cursor.document.buffer, row.marks) or None,
         )
         for number, row in enumerate(rows)
     ]
@@ -115,7 +119,8 @@ def _row(cursor: Cursor, markup: Markup, shared_start: int, start: int, completi
     else:
         detail = "composed" if completion.composed else _ORIGINS[completion.origin]
         remarks = []
-    return _Row(label.strip() or label, written, detail, remarks, cards.completion(markup, completion, segment.source))
+    documentation = cards.completion(markup, completion, segment.source)
+    return _Row(label.strip() or label, written, detail, remarks, documentation, draft_marks(cursor, completion))
 
 
 def as_written(cursor: Cursor, completion: Completion) -> str:
@@ -128,6 +133,11 @@ def as_written(cursor: Cursor, completion: Completion) -> str:
     present = {code.number for code in text.codes if code.markup not in segment.codes}
     lacking = tuple(code for code in text.codes if code.number not in present)
     return CodedText(text.text, lacking).written(lambda piece, before: segment.escape(piece))
+
+
+def draft_marks(cursor: Cursor, completion: Completion) -> list[Edit]:
+    """Gives the edits that make the entry a draft, if the completion is a match that is not trusted."""
+    return cursor.segment.draft_marks() if completion.match and completion.match.doubts() else []
 
 
 def _for_the_word(cursor: Cursor, start: int, written: str) -> str | None:

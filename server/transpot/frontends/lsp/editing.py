@@ -13,6 +13,8 @@ from transpot.frontends.lsp.server import Server
 
 # Stands for a code action's own edit, in an editor that takes only commands.
 APPLY = "transpot.applyEdit"
+# Takes the parameters of `transpot/step`, and has the editor make the edits and move its cursor.
+STEP = "transpot.step"
 
 
 def apply_edits(server: Server, uri: str, edits: Sequence[types.TextEdit], label: str | None = None) -> None:

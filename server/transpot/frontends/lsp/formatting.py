@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from transpot.frontends.lsp.ranges import offsets_in, range_in
+from transpot.frontends.lsp.ranges import offsets_in, text_edits
 from transpot.frontends.lsp.server import Server
 
 
@@ -21,4 +21,4 @@ async def _edits(server: Server, uri: str, where: types.Range | None) -> list[ty
     buffer = document.buffer
     start, end = offsets_in(buffer, where) if where else (0, len(buffer.text))
     edits = await server.work(document.rewrapped, start, end)
-    return [types.TextEdit(range_in(buffer, edit.start, edit.end), edit.text) for edit in edits] or None
+    return text_edits(buffer, edits) or None

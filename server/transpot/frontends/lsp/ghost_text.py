@@ -1,13 +1,17 @@
 """The likeliest way to go on, as inline completion."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 from lsprotocol import types
 
 from transpot.files.documents.segment import Role
 from transpot.files.formats.entries import Edit
-from transpot.frontends.lsp.completion import as_written, placed_completions
+from transpot.frontends.lsp.completion import as_written, draft_marks, placed_completions
 from transpot.frontends.lsp.cursor import Cursor
+from transpot.frontends.lsp.editing import STEP
+from transpot.frontends.lsp.plug_in import PlugIn
 from transpot.frontends.lsp.server import Server
 from transpot.text.tokens import is_unspaced
 
@@ -15,6 +19,13 @@ from transpot.text.tokens import is_unspaced
 _WORD = re.compile(r"\s*(?:<[^<>]*>|[^ \t\r\n])+")
 # The same for a script without spaces, up to its first sign.
 _LETTERS = re.compile(r"\s*(?:<[^<>]*>)*(\w+)")
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    edit: Edit
+    # The edits that make the entry a draft, for a match that is not trusted.
+    marks: Sequence[Edit] = ()
 
 
 async def inline_completion(server: Server, params: types.InlineCompletionParams) -> types.InlineCompletionList:
@@ -26,20 +37,34 @@ async def inline_completion(server: Server, params: types.InlineCompletionParams
         if early and early.segment.role is Role.TARGET and not early.segment.text:
             await server.searchable(early.engine)
             cursor = await server.cursor(uri, params.position)
-    edit = await server.work(suggestion, server, cursor) if cursor else None
-    if cursor is None or edit is None:
+    found = await server.work(suggestion, server, cursor) if cursor else None
+    if cursor is None or found is None:
         return types.InlineCompletionList([])
-    return types.InlineCompletionList([types.InlineCompletionItem(edit.text, range=cursor.range(edit.start, edit.end))])
+    start, end, text = found.edit
+    command = _draft_command(server, cursor, found.edit) if found.marks else None
+    return types.InlineCompletionList(
+        [types.InlineCompletionItem(text, range=cursor.range(start, end), command=command)]
+    )
 
 
-def suggestion(server: Server, cursor: Cursor) -> Edit | None:
+def _draft_command(server: Server, cursor: Cursor, edit: Edit) -> types.Command | None:
+    """Gives the command that marks the entry once the edit is made, since an inline completion has no further edits."""
+    step: dict[str, object] = {"action": "draft"}
+    if command := PlugIn.of(server.client_capabilities).step:
+        return types.Command("Mark as a draft", command, arguments=[step])
+    end = types.Position(*cursor.document.buffer.edited(*edit).position(edit.start + len(edit.text)))
+    place = {"textDocument": {"uri": cursor.uri}, "range": types.Range(end, end)}
+    return types.Command("Mark as a draft", STEP, arguments=[place | step]) if server.abilities.applies_edits else None
+
+
+def suggestion(server: Server, cursor: Cursor) -> Suggestion | None:
     """Only at the end of a target. One that is being taken word by word stays to its end."""
     if rest := server.carets.rest_of_suggestion(cursor.uri, cursor.document, cursor.offset):
-        return Edit(cursor.offset, cursor.offset, rest)
+        return Suggestion(Edit(cursor.offset, cursor.offset, rest))
     if not cursor.segment.source or cursor.segment.text[cursor.index :].strip():
         return None
     for start, completion in placed_completions(cursor):
-        return Edit(start, cursor.offset, as_written(cursor, completion))
+        return Suggestion(Edit(start, cursor.offset, as_written(cursor, completion)), draft_marks(cursor, completion))
     return None
 
 

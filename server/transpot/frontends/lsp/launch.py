@@ -77,7 +77,7 @@ _COMMANDS = {
     actions.ADD_TERM: commands.add_term,
     actions.PRETRANSLATE: commands.pretranslate,
     editing.APPLY: editing.apply_command,
-    loop.STEP: loop.step_command,
+    editing.STEP: loop.step_command,
 }
 
 

@@ -15,20 +15,16 @@ from transpot.files.documents.outline import Outline
 from transpot.files.documents.segment import Role, Segment
 from transpot.files.documents.steps import Caret
 from transpot.files.documents.versions import small_edits
-from transpot.files.formats.entries import Edit
 from transpot.frontends.jsonrpc.methods import INVALID_PARAMETERS
 from transpot.frontends.lsp import ghost_text
 from transpot.frontends.lsp.cursor import Cursor
 from transpot.frontends.lsp.editing import apply_edits
 from transpot.frontends.lsp.engines import Route
-from transpot.frontends.lsp.ranges import offsets_in, range_in
+from transpot.frontends.lsp.ghost_text import Suggestion
+from transpot.frontends.lsp.ranges import offsets_in, text_edits
 from transpot.frontends.lsp.reporting import show
 from transpot.frontends.lsp.server import Server
 from transpot.results import Counts, plain
-from transpot.text.codes import CodedText
-
-# Takes the parameters of `transpot/step`, and has the editor make the edits and move its cursor.
-STEP = "transpot.step"
 
 
 @dataclass(frozen=True)
@@ -142,8 +138,7 @@ async def _step(server: Server, params: Any) -> Step | None:
 
 
 def _changes(document: Document, after: Caret) -> list[types.TextEdit]:
-    edits = small_edits(document.buffer.text, after.text)
-    return [types.TextEdit(range_in(document.buffer, edit.start, edit.end), edit.text) for edit in edits]
+    return text_edits(document.buffer, small_edits(document.buffer.text, after.text))
 
 
 async def will_save(server: Server, params: types.WillSaveTextDocumentParams) -> list[types.TextEdit] | None:
@@ -209,9 +204,7 @@ def _match(request: _Request) -> Caret:
     matches = request.cursor(caret, segment).matches()
     if not 0 < request.number <= len(matches):
         raise TranspotError(f"There is no match {request.number}." if matches else "There is no match.")
-    match = matches[request.number - 1]
-    written = inserting.with_target(caret, segment, CodedText(match.insertion, match.codes))
-    return steps.marked(written, is_draft=True) if match.doubts() and written.number is not None else written
+    return inserting.with_match(caret, segment, matches[request.number - 1])
 
 
 def _text(request: _Request) -> Caret:
@@ -220,18 +213,18 @@ def _text(request: _Request) -> Caret:
 
 def _suggestion(request: _Request) -> Caret | None:
     suggestion = _suggested(request)
-    return request.caret.edited([suggestion]) if suggestion else _stay(request)
+    return request.caret.edited([suggestion.edit, *suggestion.marks]) if suggestion else _stay(request)
 
 
 def _word(request: _Request) -> Caret | None:
     suggestion = _suggested(request)
     if suggestion is None:
         return None
-    edit, request.rest = ghost_text.first_word(suggestion)
-    return request.caret.edited([edit])
+    edit, request.rest = ghost_text.first_word(suggestion.edit)
+    return request.caret.edited([edit, *suggestion.marks])
 
 
-def _suggested(request: _Request) -> Edit | None:
+def _suggested(request: _Request) -> Suggestion | None:
     segment = _target_segment(request.caret)
     if segment is None or not request.route.engine.is_searchable():
         return None

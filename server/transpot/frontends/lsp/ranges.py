@@ -1,5 +1,7 @@
 """LSP's ranges as offsets in a buffer, and back."""
 
+from collections.abc import Iterable
+
 from lsprotocol import types
 
 from transpot.files.documents.buffer import Buffer
@@ -7,6 +9,10 @@ from transpot.files.documents.buffer import Buffer
 
 def range_in(buffer: Buffer, start: int, end: int) -> types.Range:
     return types.Range(types.Position(*buffer.position(start)), types.Position(*buffer.position(end)))
+
+
+def text_edits(buffer: Buffer, edits: Iterable[tuple[int, int, str]]) -> list[types.TextEdit]:
+    return [types.TextEdit(range_in(buffer, start, end), text) for start, end, text in edits]
 
 
 def offsets_in(buffer: Buffer, range_: types.Range) -> tuple[int, int]:

@@ -9,8 +9,8 @@ from transpot.files.documents.outline import Stage, stage_of
 from transpot.files.documents.steps import Caret
 from transpot.frontends.excerpts import shortened
 from transpot.frontends.lsp.cursor import Cursor
+from transpot.frontends.lsp.editing import STEP
 from transpot.frontends.lsp.engines import Route
-from transpot.frontends.lsp.loop import STEP
 from transpot.frontends.lsp.ranges import offsets_in
 from transpot.frontends.lsp.server import Server
 
