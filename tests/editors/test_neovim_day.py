@@ -18,6 +18,14 @@ KEYS = {
     "enter": "<CR>",
     "save": "<Esc>:w<CR>",
 }
+HOLD_THE_NEXT_STEP_UNTIL_THE_MENU_OPENS = """
+local client = vim.lsp.get_clients({ bufnr = 0 })[1]
+function client.request_sync(...)
+  client.request_sync = nil
+  vim.g.menu_has_opened = vim.wait(30000, function() return vim.fn.pumvisible() == 1 end)
+  return client.request_sync(...)
+end
+"""
 
 
 class Neovim:
@@ -93,6 +101,22 @@ def test_android(editor, days):
 
 def test_fluent(editor, days):
     keyed_loop.work_in_fluent(editor, days.folder)
+
+
+def test_a_menu_that_opens_while_a_step_waits_deletes_nothing(editor, days):
+    path = writers.write(days.folder / "slow.po", writers.po([("Open the folder", ""), ("Close the folder", "")]))
+    editor.open("slow.po")
+    editor.has_said("2 empty")
+    editor.press("next")
+    eventually(editor.ghost)
+    editor.nvim.exec_lua(HOLD_THE_NEXT_STEP_UNTIL_THE_MENU_OPENS)
+    editor.type("Ouvrir" + KEYS["confirm"])
+    editor.has_said("1 done · 0 draft · 1 empty")
+    eventually(lambda: editor.nvim.current.line == 'msgstr ""')
+    assert editor.nvim.vars["menu_has_opened"]
+    editor.type("Fermer")
+    editor.has('Fermer"')
+    assert parsers.po(keyed_loop.saved(editor, path)) == {"Open the folder": "Ouvrir", "Close the folder": "Fermer"}
 
 
 def test_a_match_from_a_reference_is_a_draft_as_ghost_text_and_from_the_list(editor):

@@ -41,6 +41,10 @@ end
 ---@return table?
 function M.ask(client, method, params, buffer)
   local answer = client:request_sync(method, params, milliseconds_to_wait, buffer or vim.api.nvim_get_current_buf())
+  -- A completion may have started meanwhile. Once the cursor has moved, it would delete all from its start to there.
+  if vim.api.nvim_get_mode().mode == "ic" then
+    vim.api.nvim_feedkeys(vim.keycode("<C-x><C-z>"), "in", false)
+  end
   if not answer or answer.err then
     vim.notify("Transpot: " .. (answer and answer.err.message or "the server does not answer."), vim.log.levels.WARN)
   end
