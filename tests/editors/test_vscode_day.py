@@ -176,7 +176,8 @@ def test_a_save_straight_after_a_step_has_that_step_and_no_empty_key(editor, day
     path = keyed_loop.ANDROID.write(days.folder / "hurry", sources, {"key0": "Texte"})
     editor.open(path)
     editor.has_said("1 done · 0 draft · 7 empty")
-    editor.press("next")
+    # Outside an entry this only moves on. VS Code holds a command back at its first use, and a save would overtake it.
+    editor.press("confirm")
     editor.has('name="key1">')
     done = {"key0": "Texte"}
     for key in list(sources)[1:-1]:
