@@ -6,8 +6,10 @@ from attrs import evolve
 from lsprotocol import types
 
 from transpot.files.documents import inserting
+from transpot.files.documents.segment import Role
 from transpot.files.documents.steps import Caret
 from transpot.files.documents.versions import small_edits
+from transpot.files.formats.entries import Edit
 from transpot.frontends.excerpts import shortened
 from transpot.frontends.lsp import match_cards
 from transpot.frontends.lsp.abilities import Abilities
@@ -18,7 +20,7 @@ from transpot.frontends.lsp.plug_in import PlugIn
 from transpot.frontends.lsp.ranges import text_edits
 from transpot.frontends.lsp.server import Server
 from transpot.frontends.lsp.step_actions import step_actions
-from transpot.results import Span
+from transpot.results import Match, Span
 from transpot.text.codes import CodedText
 
 # Takes the parameters of `transpot/lookup`. Our editor clients open their concordance for it.
@@ -79,16 +81,21 @@ def _insert_match(cursor: Cursor, carets: Carets) -> Iterator[types.CodeAction]:
         edit = segment.write(CodedText(match.insertion, match.codes))
         is_offered = match is best or (match.target in best.rivals and not match.deprecated)
         if edit and is_offered and edit.text != cursor.document.buffer.text[edit.start : edit.end]:
-            edits = [edit]
-            if match.doubts():
-                # The edit may make the very element that takes the mark.
-                caret = Caret.at(carets.outline(cursor.uri, cursor.document, cursor.route.languages), cursor.offset)
-                edits = small_edits(caret.text, inserting.with_match(caret, segment, match).text)
+            edits = _as_a_draft(cursor, carets, match, edit) if match.doubts() else [edit]
             change = types.WorkspaceEdit({cursor.uri: text_edits(cursor.document.buffer, edits)})
             quality = ", ".join([match_cards.grade(match), *match_cards.remarks(match, segment.source)])
             which = "the best" if match is best else "another"
             title = f"Insert {which} match ({quality}): {shortened(match.insertion)}"
             yield types.CodeAction(title, types.CodeActionKind.RefactorRewrite, edit=change)
+
+
+def _as_a_draft(cursor: Cursor, carets: Carets, match: Match, edit: Edit) -> list[Edit]:
+    """Gives the edits that insert a match as `edit` does, and mark it as a draft."""
+    if cursor.segment.role is Role.TARGET:
+        return sorted([edit, *cursor.segment.draft_marks()])
+    # The edit may make the very element that takes the mark. This way is slower, since it lists the file's entries.
+    caret = Caret.at(carets.outline(cursor.uri, cursor.document, cursor.route.languages), cursor.offset)
+    return small_edits(caret.text, inserting.with_match(caret, cursor.segment, match).text)
 
 
 def _pretranslate(cursor: Cursor) -> Iterator[types.CodeAction]:
