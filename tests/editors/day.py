@@ -170,3 +170,19 @@ class Day:
         assert [(target.text, target.get("state")) for target in targets] == [
             (one, "translated") for _, one in self.entries
         ]
+
+
+def work_with_a_reference(editor):
+    editor.open("secret.po")
+    editor.has_said("0 done · 0 draft · 2 empty")
+    editor.press("next")
+    eventually(lambda: editor.ghost() == "Le bilby se cache")
+    editor.press("accept")
+    editor.has_said("0 done · 1 draft · 1 empty")
+    editor.press("confirm")
+    editor.has_said("1 done · 0 draft · 1 empty")
+    editor.type("Les")
+    eventually(lambda: editor.menu()[:1] == ["Les numbats creusent des terriers"])
+    editor.press("first_row")
+    editor.has('msgstr "Les numbats creusent des terriers"')
+    editor.has_said("1 done · 1 draft · 0 empty")

@@ -2,6 +2,7 @@
 
 import keyed_loop
 import pytest
+from day import work_with_a_reference
 
 from support import SAMPLE, eventually, parsers, writers
 from support import neovim as driver
@@ -11,6 +12,7 @@ KEYS = {
     "next_at_line_end": "<M-n>",
     "confirm": "<C-CR>",
     "accept": "<Tab>",
+    "first_row": "<C-n><C-y>",
     "word": "<C-Right>",
     "match": "<M-1>",
     "markup": "<M-m>",
@@ -120,19 +122,7 @@ def test_a_menu_that_opens_while_a_step_waits_deletes_nothing(editor, days):
 
 
 def test_a_match_from_a_reference_is_a_draft_as_ghost_text_and_from_the_list(editor):
-    editor.open("secret.po")
-    editor.has_said("0 done · 0 draft · 2 empty")
-    editor.press("next")
-    eventually(lambda: editor.ghost() == "Le bilby se cache")
-    editor.press("accept")
-    editor.has_said("0 done · 1 draft · 1 empty")
-    editor.press("confirm")
-    editor.has_said("1 done · 0 draft · 1 empty")
-    editor.type("Les")
-    eventually(lambda: editor.menu()[:1] == ["Les numbats creusent des terriers"])
-    editor.type("<C-n><C-y>")
-    editor.has('msgstr "Les numbats creusent des terriers"')
-    editor.has_said("1 done · 1 draft · 0 empty")
+    work_with_a_reference(editor)
 
 
 def test_in_markdown_enter_starts_a_line_and_accepts_nothing(editor):

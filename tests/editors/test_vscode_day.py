@@ -6,6 +6,7 @@ from contextlib import nullcontext
 
 import keyed_loop
 import pytest
+from day import work_with_a_reference
 from playwright.sync_api import expect
 
 from support import eventually, keyed, parsers, writers
@@ -16,6 +17,7 @@ KEYS = {
     "next_at_line_end": "Alt+N",
     "confirm": "Control+Enter",
     "accept": "Tab",
+    "first_row": "Tab",
     "word": "Control+ArrowRight",
     "match": "Alt+1",
     "markup": "Alt+M",
@@ -156,19 +158,7 @@ def test_fluent(editor, days):
 
 
 def test_a_match_from_a_reference_is_a_draft_as_ghost_text_and_from_the_list(editor):
-    editor.open("secret.po")
-    editor.has_said("0 done · 0 draft · 2 empty")
-    editor.press("next")
-    eventually(lambda: editor.ghost() == "Le bilby se cache")
-    editor.press("accept")
-    editor.has_said("0 done · 1 draft · 1 empty")
-    editor.press("confirm")
-    editor.has_said("1 done · 0 draft · 1 empty")
-    editor.type("Les")
-    eventually(lambda: editor.menu()[:1] == ["Les numbats creusent des terriers"])
-    editor.press("accept")
-    editor.has('msgstr "Les numbats creusent des terriers"')
-    editor.has_said("1 done · 1 draft · 0 empty")
+    work_with_a_reference(editor)
 
 
 def test_a_save_straight_after_a_step_has_that_step_and_no_empty_key(editor, days):

@@ -41,10 +41,6 @@ end
 ---@return table?
 function M.ask(client, method, params, buffer)
   local answer = client:request_sync(method, params, milliseconds_to_wait, buffer or vim.api.nvim_get_current_buf())
-  -- A completion may have started meanwhile. Once the cursor has moved, it would delete all from its start to there.
-  if vim.api.nvim_get_mode().mode == "ic" then
-    vim.api.nvim_feedkeys(vim.keycode("<C-x><C-z>"), "in", false)
-  end
   if not answer or answer.err then
     vim.notify("Transpot: " .. (answer and answer.err.message or "the server does not answer."), vim.log.levels.WARN)
   end
@@ -88,6 +84,10 @@ function M.take(step, selected)
   end
   local outcome = M.ask(client, "transpot/step", vim.tbl_extend("force", M.place(client, selected), step))
   if outcome then
+    -- A completion may have started during the wait. Once the cursor has moved, it would delete all from its start to there.
+    if vim.api.nvim_get_mode().mode == "ic" then
+      vim.api.nvim_feedkeys(vim.keycode("<C-x><C-z>"), "in", false)
+    end
     local buffer = vim.api.nvim_get_current_buf()
     vim.lsp.util.apply_text_edits(M.fitted(outcome.edits, buffer), buffer, client.offset_encoding)
     require("transpot.saving").prepare(buffer, outcome.on_save, client.offset_encoding)
