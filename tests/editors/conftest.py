@@ -32,7 +32,10 @@ def days(tmp_path_factory):
     writers.write(folder / "notes.fr.md", "\n")
     writers.write(folder / "more.po", writers.po([("Open the file", ""), ("A quokka smiles", "")]))
     keyed_loop.write_files(folder)
-    reference = writers.write(tmp_path_factory.mktemp("reference") / "other.tmx", writers.tmx(SECRETS))
+    reference = writers.write(
+        tmp_path_factory.mktemp("reference") / "other.tmx",
+        writers.tmx([*SECRETS, ("Tapirs swim", "Nagent les tapirs")]),
+    )
     writers.write(folder / "transpot.toml", f"reference = ['{reference}']\n")
     writers.write(folder / "secret.po", writers.po([(source, "") for source, _ in SECRETS]))
     return SimpleNamespace(folder=folder, po=Day(folder, pairs, "guide.po"), xliff=Day(folder, pairs, "guide.xlf"))

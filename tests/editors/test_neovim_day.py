@@ -106,19 +106,19 @@ def test_fluent(editor, days):
 
 
 def test_a_menu_that_opens_while_a_step_waits_deletes_nothing(editor, days):
-    path = writers.write(days.folder / "slow.po", writers.po([("Open the folder", ""), ("Close the folder", "")]))
+    path = writers.write(days.folder / "slow.po", writers.po([("Tapirs swim", ""), ("Okapis graze", "")]))
     editor.open("slow.po")
     editor.has_said("2 empty")
     editor.press("next")
     eventually(editor.ghost)
     editor.nvim.exec_lua(HOLD_THE_NEXT_STEP_UNTIL_THE_MENU_OPENS)
-    editor.type("Ouvrir" + KEYS["confirm"])
+    editor.type("Nagent" + KEYS["confirm"])
     editor.has_said("1 done · 0 draft · 1 empty")
     eventually(lambda: editor.nvim.current.line == 'msgstr ""')
     assert editor.nvim.vars["menu_has_opened"]
-    editor.type("Fermer")
-    editor.has('Fermer"')
-    assert parsers.po(keyed_loop.saved(editor, path)) == {"Open the folder": "Ouvrir", "Close the folder": "Fermer"}
+    editor.type("Broutent")
+    editor.has('Broutent"')
+    assert parsers.po(keyed_loop.saved(editor, path)) == {"Tapirs swim": "Nagent", "Okapis graze": "Broutent"}
 
 
 def test_a_match_from_a_reference_is_a_draft_as_ghost_text_and_from_the_list(editor):
