@@ -2,14 +2,7 @@
 // To put it back at once would leave the file unsaved, and Auto Save would never rest.
 
 import * as vscode from "vscode";
-
-/** Returns the document's text as the edits would leave it. They must be in order. */
-export function textAfter(document: vscode.TextDocument, edits: vscode.TextEdit[]): string {
-  const text = document.getText();
-  const starts = [0, ...edits.map(({ range }) => document.offsetAt(range.end))];
-  const kept = starts.map((start, place) => text.slice(start, edits[place] && document.offsetAt(edits[place].range.start)));
-  return kept.map((piece, place) => piece + (edits[place]?.newText ?? "")).join("");
-}
+import { textAfter } from "./edits";
 
 export class RemovedKey {
   /** The offset in the saved text at which the user went on. */

@@ -3,11 +3,14 @@
 
 import * as vscode from "vscode";
 import { type LanguageClient, State, type TextEdit } from "vscode-languageclient/node";
+import { makeEdits } from "./edits";
 import { Queue } from "./queue";
 import { RemovedKey } from "./removed_key";
 
-/** VS Code waits 1.5 s for all extensions together, and then saves. */
+/** So long a save waits for the server. */
 const PATIENCE_MILLISECONDS = 800;
+/** So long it waits in all. VS Code allows 1.5 s, and stops asking a listener that has been late four times. */
+const LONGEST_WAIT_MILLISECONDS = 1200;
 /** VS Code reports no save that fails or is cancelled, so steps go on after this time. */
 const LONGEST_SAVE_MILLISECONDS = 3000;
 
@@ -55,7 +58,8 @@ export class Saving {
   listen(): vscode.Disposable[] {
     return [
       vscode.workspace.onWillSaveTextDocument((event) => {
-        if (this.client && this.tracked.has(event.document)) event.waitUntil(this.beforeSave(this.client, event));
+        if (!this.client || !this.tracked.has(event.document)) return;
+        event.waitUntil(Promise.race([this.beforeSave(this.client, event), sleep(LONGEST_WAIT_MILLISECONDS)]));
       }),
       vscode.workspace.onDidSaveTextDocument((document) => this.tracked.get(document)?.endSave?.()),
       vscode.workspace.onDidChangeTextDocument(async ({ document, contentChanges: [change] }) => {
@@ -79,7 +83,7 @@ export class Saving {
 
   private async beforeSave(client: LanguageClient, event: vscode.TextDocumentWillSaveEvent): Promise<void> {
     const tracked = this.track(event.document);
-    const patience = new Promise<undefined>((resolve) => setTimeout(resolve, PATIENCE_MILLISECONDS));
+    const patience = sleep(PATIENCE_MILLISECONDS);
     const earlierSteps = this.steps.idle();
     tracked.endSave?.();
     const areTaken = await Promise.race([earlierSteps.then(() => true), patience]);
@@ -89,7 +93,8 @@ export class Saving {
       setTimeout(resolve, LONGEST_SAVE_MILLISECONDS);
     });
     void tracked.writes.add(() => saved);
-    if ((await cleaned) && areTaken) return;
+    if (areTaken && (await Promise.race([cleaned, patience]))) return;
+    await cleaned;
     tracked.owed = event.document.getText();
     void earlierSteps.then(() => this.saveAgain(client, event));
   }
@@ -112,7 +117,9 @@ export class Saving {
     this.track(document).owed = undefined;
     if (text !== document.getText()) return;
     const edits = await editsForSaving(client, event);
-    if (await this.betweenSaves(document, () => this.remove(client, document, text, edits))) await document.save();
+    const isClean = await this.betweenSaves(document, () => this.remove(client, document, text, edits));
+    // VS Code ignores the user's own Ctrl+S during a save, so none is started without need.
+    if (isClean && document.isDirty) await document.save();
   }
 
   /** Makes the edits for saving. Returns false if the document is closed, or no longer has the text that they are for. */
@@ -123,6 +130,8 @@ export class Saving {
     const editor = editorOf(document);
     this.track(document).removed = editor && RemovedKey.by(editor, changes);
     // VS Code would drop edits that the listener returns, if a step has changed the document since the save began.
+    // A workspace edit is the slower way, and a save does not wait long.
+    if (editor) return makeEdits(editor, changes);
     const workspaceEdit = new vscode.WorkspaceEdit();
     workspaceEdit.set(document.uri, changes);
     return vscode.workspace.applyEdit(workspaceEdit);
@@ -144,6 +153,10 @@ export class Saving {
 async function editsForSaving(client: LanguageClient, event: vscode.TextDocumentWillSaveEvent): Promise<TextEdit[]> {
   const params = client.code2ProtocolConverter.asWillSaveTextDocumentParams(event);
   return (await client.sendRequest<TextEdit[] | null>("textDocument/willSaveWaitUntil", params).catch(() => null)) ?? [];
+}
+
+function sleep(milliseconds: number): Promise<undefined> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
 
 /** Returns the document's editor, if that is in front. */

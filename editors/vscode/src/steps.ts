@@ -3,7 +3,7 @@
 import * as vscode from "vscode";
 import { ErrorCodes, type LanguageClient, type Position, type TextEdit } from "vscode-languageclient/node";
 import { selectionIn, withoutIcons } from "./client";
-import { textAfter } from "./removed_key";
+import { makeEdits, textAfter } from "./edits";
 import type { Saving } from "./saving";
 
 export interface Step {
@@ -85,7 +85,10 @@ export class Steps {
         this.saving.recordStep(editor.document, before, after, outcome.on_save);
         return true;
       };
-      if (await this.saving.betweenSaves(editor.document, write)) break;
+      if (!(await this.saving.betweenSaves(editor.document, write))) continue;
+      await run("hideSuggestWidget");
+      if (!outcome.remark) void run("editor.action.inlineSuggest.trigger");
+      break;
     }
     return true;
   }
@@ -94,14 +97,7 @@ export class Steps {
 async function apply(client: LanguageClient, editor: vscode.TextEditor, { edits, position, remark }: Outcome): Promise<boolean> {
   const converter = client.protocol2CodeConverter;
   const carried = carriedAlong(client, editor, edits);
-  const write = (builder: vscode.TextEditorEdit) => {
-    for (const edit of edits) {
-      const range = converter.asRange(edit.range);
-      if (range.isEmpty) builder.insert(range.start, edit.newText);
-      else builder.replace(range, edit.newText);
-    }
-  };
-  if (edits.length && !(await editor.edit(write))) return false;
+  if (edits.length && !(await makeEdits(editor, edits.map((edit) => converter.asTextEdit(edit))))) return false;
   const place = converter.asPosition(position);
   const cursor = new vscode.Selection(place, place);
   // Setting a cursor that is there already would pull it back over a key that was typed since.
@@ -109,8 +105,6 @@ async function apply(client: LanguageClient, editor: vscode.TextEditor, { edits,
   editor.revealRange(cursor, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
   lastRemark?.dispose();
   if (remark) lastRemark = vscode.window.setStatusBarMessage(withoutIcons(remark), REMARK_MILLISECONDS);
-  await run("hideSuggestWidget");
-  if (!remark) void run("editor.action.inlineSuggest.trigger");
   return true;
 }
 
