@@ -22,6 +22,8 @@ interface Tracked {
   removed?: RemovedKey;
   /** The text of a save that could not wait, with the changes of the steps that it should have waited for. */
   owed?: string;
+  /** The version that the last save is sure to have. `isDirty` is false after any save, even one that an edit has missed. */
+  savedVersion?: number;
   /** Lets the steps go on after a save. */
   endSave?: () => void;
 }
@@ -58,8 +60,14 @@ export class Saving {
   listen(): vscode.Disposable[] {
     return [
       vscode.workspace.onWillSaveTextDocument((event) => {
-        if (!this.client || !this.tracked.has(event.document)) return;
-        event.waitUntil(Promise.race([this.beforeSave(this.client, event), sleep(LONGEST_WAIT_MILLISECONDS)]));
+        const tracked = this.tracked.get(event.document);
+        if (!this.client || !tracked) return;
+        const waited = Promise.race([this.beforeSave(this.client, event), sleep(LONGEST_WAIT_MILLISECONDS)]);
+        event.waitUntil(
+          waited.then(() => {
+            tracked.savedVersion = event.document.version;
+          }),
+        );
       }),
       vscode.workspace.onDidSaveTextDocument((document) => this.tracked.get(document)?.endSave?.()),
       vscode.workspace.onDidChangeTextDocument(async ({ document, contentChanges: [change] }) => {
@@ -119,7 +127,7 @@ export class Saving {
     const edits = await editsForSaving(client, event);
     const isClean = await this.betweenSaves(document, () => this.remove(client, document, text, edits));
     // VS Code ignores the user's own Ctrl+S during a save, so none is started without need.
-    if (isClean && document.isDirty) await document.save();
+    if (isClean && document.version !== this.track(document).savedVersion) await document.save();
   }
 
   /** Makes the edits for saving. Returns false if the document is closed, or no longer has the text that they are for. */
