@@ -125,6 +125,7 @@ export class Saving {
     this.track(document).owed = undefined;
     if (text !== document.getText()) return;
     const edits = await editsForSaving(client, event);
+    if (!edits) return;
     const isClean = await this.betweenSaves(document, () => this.remove(client, document, text, edits));
     // VS Code ignores the user's own Ctrl+S during a save, so none is started without need.
     if (isClean && document.version !== this.track(document).savedVersion) await document.save();
@@ -157,10 +158,13 @@ export class Saving {
   }
 }
 
-/** Asks the server which edits take the empty keys out. One that has died gives none. */
-async function editsForSaving(client: LanguageClient, event: vscode.TextDocumentWillSaveEvent): Promise<TextEdit[]> {
+/** Asks the server which edits take the empty keys out. It gives undefined if the server dies first. */
+async function editsForSaving(client: LanguageClient, event: vscode.TextDocumentWillSaveEvent): Promise<TextEdit[] | undefined> {
   const params = client.code2ProtocolConverter.asWillSaveTextDocumentParams(event);
-  return (await client.sendRequest<TextEdit[] | null>("textDocument/willSaveWaitUntil", params).catch(() => null)) ?? [];
+  return client.sendRequest<TextEdit[] | null>("textDocument/willSaveWaitUntil", params).then(
+    (edits) => edits ?? [],
+    () => undefined,
+  );
 }
 
 function sleep(milliseconds: number): Promise<undefined> {
