@@ -10,7 +10,7 @@ from day import work_with_a_reference
 from playwright.sync_api import expect
 
 from support import eventually, keyed, parsers, writers
-from support.vscode import focus_action, pick, press, run_command, shoot, webview, windows
+from support.vscode import focus_action, pick, press, run_command, shoot, slow_connection, webview, windows
 
 KEYS = {
     "next": "Alt+N",
@@ -230,6 +230,27 @@ def test_after_a_save_a_letter_and_a_step_go_into_the_key_that_it_took_out(edito
     editor.has("Four")
     done = {"one": "Un", "two": "Deux", "three": "Trois", "four": "Four"}
     assert parsers.KEYED[name](keyed_loop.saved(editor, path)) == done
+
+
+@pytest.mark.parametrize(("name", "line_end"), [("android", "\n"), ("rails", "\r\n"), ("json", "\n")])
+def test_letters_that_are_typed_as_soon_as_a_new_key_shows_go_into_it(editor, days, name, line_end):
+    format_ = keyed.FORMATS[name]
+    sources = {"one": "One", "two": "Two", "three": "Three", "four": "Four", "five": "Five"}
+    done = {"one": "Un", "four": "Quatre"}
+    for file, text in format_.texts(sources, done).items():
+        writers.write(days.folder / f"slow-{name}" / file, text.replace("\n", line_end))
+    path = days.folder / f"slow-{name}" / format_.target
+    editor.open(path)
+    editor.has_said("2 done · 0 draft · 3 empty")
+    typed = {"two": "l'os $1", "three": "R&D", "five": "Cinq"}
+    with slow_connection(editor.page, 500):
+        for key, target in typed.items():
+            editor.press("confirm")
+            editor.has(key)
+            editor.type(target)
+    editor.press("confirm")
+    editor.has_said("Every entry is done.")
+    assert parsers.KEYED[name](keyed_loop.saved(editor, path)) == done | typed
 
 
 def test_in_markdown_enter_starts_a_line_and_accepts_nothing(editor):

@@ -96,6 +96,29 @@ def press(page, keys):
         page.keyboard.press(key)
 
 
+@contextmanager
+def slow_connection(page, milliseconds):
+    """Delays all that the window says to its extensions, as a busy or remote machine does."""
+    delay = """milliseconds => {
+        const send = WebSocket.prototype.send;
+        let last = Promise.resolve();
+        WebSocket.prototype.send = function (data) {
+            const due = new Promise(resolve => setTimeout(resolve, milliseconds));
+            last = Promise.all([last, due]).then(() => send.call(this, data));
+        };
+        window.endDelay = async () => {
+            milliseconds = 0;
+            for (let awaited; awaited !== last; ) await (awaited = last);
+            WebSocket.prototype.send = send;
+        };
+    }"""
+    page.evaluate(delay, milliseconds)
+    try:
+        yield
+    finally:
+        page.evaluate("endDelay()")
+
+
 def insist(attempt):
     """VS Code drops a list that was asked for if it is still starting, or if findings arrive. A user asks again."""
 

@@ -2,7 +2,7 @@
 // To put it back at once would leave the file unsaved, and Auto Save would never rest.
 
 import * as vscode from "vscode";
-import { textAfter } from "./edits";
+import { asSnippet, textAfter } from "./edits";
 
 export class RemovedKey {
   /** The offset in the saved text at which the user went on. */
@@ -48,7 +48,7 @@ export class RemovedKey {
   }
 }
 
-/** Sets the text before and after the cursor. Only a snippet makes its edit and moves the cursor with no key between. */
+/** Sets the text before and after the cursor, by replacing the lines that differ. Undo takes it with the last letter. */
 function replaceAtOnce(editor: vscode.TextEditor, beforeCursor: string, afterCursor: string): Thenable<boolean> {
   const { document } = editor;
   const [lines, above, below] = [document.getText(), beforeCursor, afterCursor].map((text) => text.split(/\r?\n/));
@@ -56,12 +56,8 @@ function replaceAtOnce(editor: vscode.TextEditor, beforeCursor: string, afterCur
   while (head < Math.min(above.length, lines.length) - 1 && above[head] === lines[head]) head++;
   let tail = 0;
   while (tail < Math.min(below.length, lines.length - head) - 1 && below.at(-1 - tail) === lines.at(-1 - tail)) tail++;
-  // Whole lines are replaced, so that a version of VS Code without `keepWhitespace` adds no indent.
   const range = new vscode.Range(new vscode.Position(head, 0), document.lineAt(lines.length - 1 - tail).range.end);
-  const snippet = new vscode.SnippetString()
-    .appendText(above.slice(head).join("\n"))
-    .appendTabstop(0)
-    .appendText(below.slice(0, below.length - tail).join("\n"));
-  const options = { undoStopBefore: false, undoStopAfter: false, keepWhitespace: true };
-  return editor.insertSnippet(snippet, range, options);
+  const start = above.slice(head).join("\n");
+  const snippet = asSnippet(start + below.slice(0, below.length - tail).join("\n"), start.length);
+  return editor.insertSnippet(snippet, range, { undoStopBefore: false, undoStopAfter: false, keepWhitespace: true });
 }

@@ -3,7 +3,7 @@
 import * as vscode from "vscode";
 import { ErrorCodes, type LanguageClient, type Position, type TextEdit } from "vscode-languageclient/node";
 import { selectionIn, withoutIcons } from "./client";
-import { makeEdits, textAfter } from "./edits";
+import { makeEditsAndMove, textAfter } from "./edits";
 import type { Saving } from "./saving";
 
 export interface Step {
@@ -77,45 +77,34 @@ export class Steps {
       // If the server dies over it, the next one is asked.
       const outcome = await ask().catch((error) => (error.code === ErrorCodes.PendingResponseRejected ? ask() : Promise.reject(error)));
       if (!outcome) return false;
-      const write = async () => {
-        if (editor.document.version !== version) return false;
-        const before = editor.document.getText();
-        const after = textAfter(editor.document, outcome.edits.map((edit) => client.protocol2CodeConverter.asTextEdit(edit)));
-        if (!(await apply(client, editor, outcome))) return false;
-        this.saving.recordStep(editor.document, before, after, outcome.on_save);
-        return true;
-      };
+      const write = async () => editor.document.version === version && this.apply(client, editor, outcome);
       if (!(await this.saving.betweenSaves(editor.document, write))) continue;
-      await run("hideSuggestWidget");
-      if (!outcome.remark) void run("editor.action.inlineSuggest.trigger");
+      lastRemark?.dispose();
+      if (outcome.remark) lastRemark = vscode.window.setStatusBarMessage(withoutIcons(outcome.remark), REMARK_MILLISECONDS);
+      else void run("editor.action.inlineSuggest.trigger");
       break;
     }
     return true;
   }
+
+  /** Resolves to false, and changes nothing, if the user has typed meanwhile. */
+  private async apply(client: LanguageClient, editor: vscode.TextEditor, outcome: Outcome): Promise<boolean> {
+    const { document } = editor;
+    const edits = outcome.edits.map((edit) => client.protocol2CodeConverter.asTextEdit(edit));
+    const cursor = client.protocol2CodeConverter.asPosition(outcome.position);
+    const [before, after] = [document.getText(), textAfter(document, edits)];
+    // After the edits, this could close a list that the next letter has opened.
+    void run("hideSuggestWidget");
+    if (!edits.length) move(editor, cursor);
+    else if (!(await makeEditsAndMove(editor, edits, cursor))) return false;
+    this.saving.recordStep(document, before, after, outcome.on_save);
+    return true;
+  }
 }
 
-async function apply(client: LanguageClient, editor: vscode.TextEditor, { edits, position, remark }: Outcome): Promise<boolean> {
-  const converter = client.protocol2CodeConverter;
-  const carried = carriedAlong(client, editor, edits);
-  if (edits.length && !(await makeEdits(editor, edits.map((edit) => converter.asTextEdit(edit))))) return false;
-  const place = converter.asPosition(position);
+function move(editor: vscode.TextEditor, place: vscode.Position): void {
   const cursor = new vscode.Selection(place, place);
   // Setting a cursor that is there already would pull it back over a key that was typed since.
-  if (carried !== editor.document.offsetAt(place)) editor.selection = cursor;
+  if (!editor.selection.isEqual(cursor)) editor.selection = cursor;
   editor.revealRange(cursor, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
-  lastRemark?.dispose();
-  if (remark) lastRemark = vscode.window.setStatusBarMessage(withoutIcons(remark), REMARK_MILLISECONDS);
-  return true;
-}
-
-/** The offset to which VS Code itself will move the cursor. That is not known for a selection, or inside a replaced text. */
-function carriedAlong(client: LanguageClient, { document, selection }: vscode.TextEditor, edits: TextEdit[]): number | undefined {
-  if (!selection.isEmpty) return undefined;
-  let offset = document.offsetAt(selection.active);
-  for (const edit of edits) {
-    const range = client.protocol2CodeConverter.asRange(edit.range);
-    if (!range.isEmpty && range.contains(selection.active)) return undefined;
-    if (range.end.isBeforeOrEqual(selection.active)) offset += edit.newText.length - document.getText(range).length;
-  }
-  return offset;
 }
