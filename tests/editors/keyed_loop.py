@@ -1,11 +1,10 @@
 """The loop in Android XML and in Fluent, for any editor. In both, the keys are made on arrival."""
 
-from contextlib import contextmanager
-
 import psutil
 from fluent.syntax import FluentParser, FluentSerializer
 
 from support import eventually, keyed, parsers, writers
+from support.processes import hanging
 
 ANDROID = keyed.FORMATS["android"]
 SOURCES = {"title": "Backups", "tool": "The tool", "research": "Research", "last": "Last words"}
@@ -40,14 +39,9 @@ def servers_of(folder):
     return ours & set(psutil.Process().children(recursive=True))
 
 
-@contextmanager
 def hanging_server(folder):
     (server,) = servers_of(folder)
-    server.suspend()
-    try:
-        yield
-    finally:
-        server.resume()
+    return hanging(server.pid)
 
 
 def work_in_android(editor, folder):
@@ -70,8 +64,11 @@ def work_in_android(editor, folder):
     (server,) = servers_of(folder)
     server.suspend()
     done = {"title": "Sauvegardes", "tool": "l'outil", "research": "R&D"}
-    assert parsers.android(saved(editor, path)) == done
-    server.kill()
+    try:
+        text = saved(editor, path)
+    finally:
+        server.kill()
+    assert parsers.android(text) == done, text
     eventually(lambda: servers_of(folder) - {server})
     editor.has('name="last">')
     editor.wait_for_the_index()

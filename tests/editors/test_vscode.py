@@ -6,6 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from keyed_loop import hanging_server
 from playwright.sync_api import expect
 
 from support import require, writers
@@ -78,6 +79,15 @@ def test_completion(page):
     press(page, "Control+End ArrowLeft")
     page.keyboard.type("Exporter la cle", delay=60)
     accept(page, "clé de chiffrement", "vscode-completion")
+    expect(page.locator(".editor-instance .view-lines")).to_contain_text('msgstr "Exporter la clé de chiffrement"')
+
+
+def test_a_list_that_the_server_gives_late_opens_all_the_same(page, project):
+    start(page, "Export the encryption key")
+    press(page, "Control+End ArrowLeft")
+    with hanging_server(project):
+        page.keyboard.type("Exporter la cle", delay=60)
+    accept(page, "clé de chiffrement")
     expect(page.locator(".editor-instance .view-lines")).to_contain_text('msgstr "Exporter la clé de chiffrement"')
 
 

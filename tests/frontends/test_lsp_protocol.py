@@ -9,7 +9,7 @@ import pytest
 
 from support import eventually, sample_pairs, writers
 from support.client import Client, Connection
-from support.processes import children
+from support.processes import children, hanging
 
 PROGRESS = {"window": {"workDoneProgress": True}}
 ASKABLE = {"workspace": {"configuration": True}}
@@ -106,6 +106,31 @@ def test_a_progress_that_the_editor_refuses_is_not_shown(tmp_path):
 def change(client, version, text):
     document = {"uri": client.uri, "version": version}
     client.notify("textDocument/didChange", textDocument=document, contentChanges=[{"text": text}])
+
+
+@pytest.mark.parametrize(
+    "method", ["textDocument/completion", "textDocument/hover", "textDocument/codeAction", "transpot/panel"]
+)
+def test_a_request_is_answered_for_its_own_version_though_changes_follow_at_once(workspace, method):
+    with Client(workspace, capabilities={"workspace": {"applyEdit": True}}) as client:
+        place = client.open("hurry.po", 'msgid "Export the encryption key"\nmsgstr "Exporter la clé‸"\n')
+        place["context"] = {"diagnostics": [], "triggerKind": 1}
+        undisturbed = client.call(method, **place)
+        with hanging(client.process.pid):
+            asked = client.ask(method, **place)
+            change(client, 1, "# Nothing is left.\n")
+            asked_later = client.ask(method, **place)
+        assert client.answer(asked)["result"] == undisturbed != client.answer(asked_later)["result"]
+
+
+def test_messages_that_come_just_before_the_end_of_the_input_are_handled(workspace):
+    with Client(workspace) as client:
+        with hanging(client.process.pid):
+            for version in range(20):
+                client.ask("textDocument/hover", **client.open(f"{version}.txt", "A b‸ackup"))
+            client.notify("exit")
+            client.process.stdin.close()
+        assert client.process.wait(60) == 1
 
 
 def test_diagnostics_are_for_the_latest_version(client):

@@ -1,7 +1,9 @@
-"""What /proc says of processes."""
+"""Watches processes through /proc, and makes them hang."""
 
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
+
+import psutil
 
 
 def children(process):
@@ -16,3 +18,13 @@ def is_running(process):
     with suppress(OSError):
         return Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
     return False
+
+
+@contextmanager
+def hanging(process):
+    """What is sent to the process meanwhile reaches it all at once."""
+    psutil.Process(process).suspend()
+    try:
+        yield
+    finally:
+        psutil.Process(process).resume()

@@ -39,13 +39,14 @@ _LONGEST_TERM = 200
 async def code_actions(server: Server, params: types.CodeActionParams) -> list[types.CodeAction | types.Command]:
     uri = params.text_document.uri
     version = server.session.versions.get(uri, 0)
+    document = server.session.documents.get(uri)
     abilities = server.abilities
     has_keys = bool(PlugIn.of(server.client_capabilities).step)
     actions = list(server.diagnostics.actions(uri, params.range))
     if cursor := await server.cursor(uri, params.range):
         actions += await server.work(_actions, cursor, server.carets, abilities, has_keys)
-    if abilities.applies_edits and not has_keys:
-        actions += await step_actions(server, params)
+    if document and abilities.applies_edits and not has_keys:
+        actions += await step_actions(server, params, document)
     actions = [action for action in actions if _is_of_a_kind(action, params.context.only)]
     if not abilities.takes_action_literals:
         return [as_command(action, uri, version) for action in actions if action.command or abilities.applies_edits]

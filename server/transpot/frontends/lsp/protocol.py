@@ -1,6 +1,8 @@
 """What we change in pygls: documents are ours to keep, and every bad or untimely request gets a plain answer."""
 
+import asyncio
 import sys
+from collections import deque
 from enum import Enum, EnumType, auto
 from typing import Any
 
@@ -40,29 +42,53 @@ class Protocol(LanguageServerProtocol):
             if isinstance(kind, EnumType):
                 self._converter.register_structure_hook(kind, _member_or_value)
         self._phase = _Phase.NEW
-        self._held: list[object] | None = None
+        # The requests and notifications that have come and are not handled yet, in their order.
+        self._waiting: deque[dict[str, Any]] = deque()
+        self._is_held = False
+        # pygls starts a request's handler in the event loop's next turn. This counts those that have yet to start.
+        self._unstarted = 0
 
     def hold_messages(self) -> None:
         """Requests and notifications wait, in their order. Answers to our own requests do not."""
-        self._held = []
+        self._is_held = True
 
     def release_messages(self) -> None:
-        held = self._held or []
-        self._held = None
-        for data in held:
-            self.receive(data)
+        self._is_held = False
+        self._handle_waiting()
+
+    async def catch_up(self) -> None:
+        """Returns once every message that is not held has been handled."""
+        while self._unstarted:
+            await asyncio.sleep(0)
 
     def receive(self, data: object) -> None:
         """Handles one decoded message."""
         if not isinstance(data, dict) or not isinstance(data.get("method", ""), str):
             return self.refuse(None, INVALID_REQUEST, "A message must be an object whose method is a string.")
+        if not isinstance(data.get("id"), str | int | None):
+            return self.refuse(None, INVALID_REQUEST, "An id must be a string or a whole number.")
+        if not data.get("method"):
+            return self._handle(data)
+        self._waiting.append(data)
+        self._handle_waiting()
+
+    def _handle_waiting(self) -> None:
+        """Lets no document change until each earlier request has started, and so has the version it asks about."""
+        while self._waiting and not self._is_held and not (self._unstarted and self._waiting[0]["method"] in _OURS):
+            data = self._waiting.popleft()
+            self._handle(data)
+            if data.get("id") is not None:
+                self._unstarted += 1
+                asyncio.get_running_loop().call_soon(self._count_a_start)
+
+    def _count_a_start(self) -> None:
+        self._unstarted -= 1
+        self._handle_waiting()
+
+    def _handle(self, data: dict[str, Any]) -> None:
         method = data.get("method", "")
         identifier = data.get("id")
         parameters = data.get("params")
-        if not isinstance(identifier, str | int | None):
-            return self.refuse(None, INVALID_REQUEST, "An id must be a string or a whole number.")
-        if method and self._held is not None:
-            return self._held.append(data)
         if refusal := self._untimely(method):
             if identifier is not None:
                 self.refuse(identifier, *refusal)

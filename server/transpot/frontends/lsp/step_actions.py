@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from lsprotocol import types
 
 from transpot.files.documents import inserting
+from transpot.files.documents.document import Document
 from transpot.files.documents.outline import Stage, stage_of
 from transpot.files.documents.steps import Caret
 from transpot.frontends.excerpts import shortened
@@ -18,11 +19,10 @@ from transpot.frontends.lsp.server import Server
 _Offer = tuple[str, dict[str, object]]
 
 
-async def step_actions(server: Server, params: types.CodeActionParams) -> list[types.CodeAction]:
+async def step_actions(server: Server, params: types.CodeActionParams, document: Document) -> list[types.CodeAction]:
     uri = params.text_document.uri
-    document = server.session.documents.get(uri)
     route = server.session.route(uri)
-    if document is None or route is None:
+    if route is None:
         return []
     offset, end = offsets_in(document.buffer, params.range)
     # A selection asks about a term. Helix's cursor is a selection of one character.

@@ -33,6 +33,7 @@ async def listen(reader: BinaryIO, protocol: Protocol) -> None:
 
     threading.Thread(target=read, daemon=True).start()
     await ended.wait()
+    await protocol.catch_up()
 
 
 def _messages(reader: BinaryIO) -> Iterator[object]:
