@@ -17,7 +17,7 @@ from support.vscode import (
     NODE,
     focus_action,
     insist,
-    pick,
+    open_file,
     press,
     run_command,
     shoot,
@@ -163,9 +163,7 @@ def test_a_translation_is_completed_in_a_keyed_file(page, project, translation):
     name, text = translation
     *above, before = text.partition("‸")[0].split("\n")
     page.locator(".editor-instance .view-lines").first.click(position={"x": 5, "y": 5})
-    pick(page, str(project / name), Path(name).name)
-    expect(page.locator(".tab.active").first).to_contain_text(Path(name).name)
-    expect(page.locator(".editor-instance .monaco-editor.focused")).to_be_visible()
+    open_file(page, project, name)
     press(page, "Control+Home " + "ArrowDown " * len(above) + "ArrowRight " * len(before))
     expect(page.locator(".statusbar")).to_contain_text(f"Ln {len(above) + 1}, Col {len(before) + 1}")
     page.keyboard.type("Exporter la cle", delay=60)

@@ -10,7 +10,7 @@ from day import work_with_a_reference
 from playwright.sync_api import expect
 
 from support import eventually, keyed, parsers, writers
-from support.vscode import focus_action, pick, press, run_command, shoot, slow_connection, webview, windows
+from support.vscode import focus_action, open_file, press, run_command, shoot, slow_connection, webview, windows
 
 KEYS = {
     "next": "Alt+N",
@@ -95,11 +95,7 @@ class VsCode:
         shoot(self.page, f"vscode-{name}")
 
     def open(self, name):
-        """By its path: the explorer's rows move when a file appears, as a new glossary does."""
-        path = self.folder / name
-        pick(self.page, str(path), path.name)
-        expect(self.page.locator(".tab.active").first).to_contain_text(path.name)
-        expect(self.page.locator(".editor-instance .monaco-editor.focused")).to_be_visible()
+        open_file(self.page, self.folder, name)
 
 
 @pytest.fixture(scope="module")

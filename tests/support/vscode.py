@@ -134,8 +134,8 @@ def insist(attempt):
 
 
 def pick(page, text, label):
-    """Takes a row of Quick Open."""
-    chosen = page.locator(".quick-input-list .monaco-list-row.focused .label-name")
+    """Takes the row of Quick Open that has `label` in its name and description."""
+    chosen = page.locator(".quick-input-list .monaco-list-row.focused .monaco-icon-label-container").first
 
     def take():
         press(page, "Escape Control+P")
@@ -144,6 +144,14 @@ def pick(page, text, label):
         chosen.click(timeout=ATTEMPT_MILLISECONDS)
 
     insist(take)
+
+
+def open_file(page, folder, name):
+    """Opens a file of the workspace by its path, since the explorer's rows move when a file appears."""
+    path = folder / name
+    # The list shows the recent files at first, and one of them may have the same name.
+    pick(page, str(path), path.name + "/".join(path.parent.relative_to(folder).parts))
+    expect(page.locator(f'.editor-instance .monaco-editor.focused[data-uri$="{path}"]')).to_be_visible()
 
 
 def focus_action(page, title, below=0):
