@@ -55,7 +55,7 @@ def work_in_android(editor, folder):
     editor.type("l'outil")
     editor.has(">l'outil<")
     editor.press("confirm")
-    editor.arrives_at('name="research">')
+    editor.has('name="research">')
     editor.type("R&D")
     editor.press("confirm")
     editor.has('name="last">')

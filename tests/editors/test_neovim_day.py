@@ -63,8 +63,6 @@ class Neovim:
     def has(self, text):
         eventually(lambda: text in self.nvim.current.line)
 
-    arrives_at = has
-
     def has_said(self, words):
         eventually(lambda: words in self.status())
 
