@@ -191,13 +191,18 @@ def test_a_save_that_the_server_answers_late_is_made_again_without_the_empty_key
     editor.resume()
 
 
+def write_keyed(folder, name, line_end, sources, targets):
+    """Writes the source file and the translation in the named format, and returns the translation's path."""
+    format_ = keyed.FORMATS[name]
+    for file, text in format_.texts(sources, targets).items():
+        writers.write(folder / file, text.replace("\n", line_end))
+    return folder / format_.target
+
+
 @pytest.mark.parametrize(("name", "line_end"), [("json", "\r\n"), ("rails", "\n"), ("resx", "\r\n")])
 def test_after_a_save_a_letter_and_a_step_go_into_the_key_that_it_took_out(editor, days, name, line_end):
-    format_ = keyed.FORMATS[name]
     sources = {"one": "One", "two": "Two", "three": "Three", "four": "Four"}
-    for file, text in format_.texts(sources, {"one": "Un", "three": "Trois"}).items():
-        writers.write(days.folder / name / file, text.replace("\n", line_end))
-    path = days.folder / name / format_.target
+    path = write_keyed(days.folder / name, name, line_end, sources, {"one": "Un", "three": "Trois"})
     before = path.read_bytes()
     editor.open(path)
     editor.has_said("2 done · 0 draft · 2 empty")
@@ -220,12 +225,9 @@ def test_after_a_save_a_letter_and_a_step_go_into_the_key_that_it_took_out(edito
 
 @pytest.mark.parametrize(("name", "line_end"), [("android", "\n"), ("rails", "\r\n"), ("json", "\n")])
 def test_letters_that_are_typed_as_soon_as_a_new_key_shows_go_into_it(editor, days, name, line_end):
-    format_ = keyed.FORMATS[name]
     sources = {"one": "One", "two": "Two", "three": "Three", "four": "Four", "five": "Five"}
     done = {"one": "Un", "four": "Quatre"}
-    for file, text in format_.texts(sources, done).items():
-        writers.write(days.folder / f"slow-{name}" / file, text.replace("\n", line_end))
-    path = days.folder / f"slow-{name}" / format_.target
+    path = write_keyed(days.folder / f"slow-{name}", name, line_end, sources, done)
     editor.open(path)
     editor.has_said("2 done · 0 draft · 3 empty")
     typed = {"two": "l'os $1", "three": "R&D", "five": "Cinq"}

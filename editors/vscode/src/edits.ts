@@ -2,23 +2,13 @@
 
 import * as vscode from "vscode";
 
-/** Resolves to false, and changes nothing, if the user has typed meanwhile. */
-export function makeEdits(editor: vscode.TextEditor, edits: vscode.TextEdit[]): Thenable<boolean> {
-  return editor.edit((builder) => {
-    for (const { range, newText } of edits) {
-      if (range.isEmpty) builder.insert(range.start, newText);
-      else builder.replace(range, newText);
-    }
-  });
-}
-
 /**
- * Makes the edits and puts the cursor at `cursor`, a position in the text that they give. Only snippets do both with no
+ * Makes the edits and puts the cursor at `cursor`, an offset in the text that they give. Only snippets do both with no
  * key between. It resolves to false, and changes nothing, if the user has typed meanwhile.
  */
-export function makeEditsAndMove(editor: vscode.TextEditor, edits: vscode.TextEdit[], cursor: vscode.Position): Thenable<boolean> {
+export function makeEditsAndMove(editor: vscode.TextEditor, edits: vscode.TextEdit[], cursor: number): Thenable<boolean> {
   const { document } = editor;
-  const { holder, offset } = editAt(document, edits, offsetIn(textAfter(document, edits), cursor));
+  const { holder, offset } = editAt(document, edits, cursor);
   // A snippet would scroll only as far as the window's edge.
   editor.revealRange(holder.range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
   const snippets = [...new Set([...edits, holder])].map((edit) => {
@@ -57,8 +47,4 @@ function editAt(document: vscode.TextDocument, edits: vscode.TextEdit[], offsetA
     growth += start + edit.newText.length - document.offsetAt(edit.range.end);
   }
   return { holder: vscode.TextEdit.insert(document.positionAt(offsetAfter - growth), ""), offset: 0 };
-}
-
-function offsetIn(text: string, { line, character }: vscode.Position): number {
-  return text.split("\n", line).reduce((offset, above) => offset + above.length + 1, character);
 }

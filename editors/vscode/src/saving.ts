@@ -3,7 +3,6 @@
 
 import * as vscode from "vscode";
 import { type LanguageClient, State, type TextEdit } from "vscode-languageclient/node";
-import { makeEdits } from "./edits";
 import { Queue } from "./queue";
 import { RemovedKey } from "./removed_key";
 
@@ -165,6 +164,16 @@ async function editsForSaving(client: LanguageClient, event: vscode.TextDocument
     (edits) => edits ?? [],
     () => undefined,
   );
+}
+
+/** Resolves to false, and changes nothing, if the user has typed meanwhile. */
+function makeEdits(editor: vscode.TextEditor, edits: vscode.TextEdit[]): Thenable<boolean> {
+  return editor.edit((builder) => {
+    for (const { range, newText } of edits) {
+      if (range.isEmpty) builder.insert(range.start, newText);
+      else builder.replace(range, newText);
+    }
+  });
 }
 
 function sleep(milliseconds: number): Promise<undefined> {

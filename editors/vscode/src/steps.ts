@@ -96,7 +96,7 @@ export class Steps {
     // After the edits, this could close a list that the next letter has opened.
     void run("hideSuggestWidget");
     if (!edits.length) move(editor, cursor);
-    else if (!(await makeEditsAndMove(editor, edits, cursor))) return false;
+    else if (!(await makeEditsAndMove(editor, edits, offsetIn(after, cursor)))) return false;
     this.saving.recordStep(document, before, after, outcome.on_save);
     return true;
   }
@@ -107,4 +107,8 @@ function move(editor: vscode.TextEditor, place: vscode.Position): void {
   // Setting a cursor that is there already would pull it back over a key that was typed since.
   if (!editor.selection.isEqual(cursor)) editor.selection = cursor;
   editor.revealRange(cursor, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+}
+
+function offsetIn(text: string, { line, character }: vscode.Position): number {
+  return text.split("\n", line).reduce((offset, above) => offset + above.length + 1, character);
 }
