@@ -74,8 +74,7 @@ class Engine:
 
     def status(self) -> Status:
         """Never waits."""
-        tagging = self._sketch_tool.progress if "_sketch_tool" in vars(self) else None
-        return replace(self._indexes.status(), tagged=tagging.share if tagging else None)
+        return self._indexes.status()
 
     def lookup(
         self,
@@ -448,7 +447,7 @@ class Engine:
     def _sketch_tool(self) -> "SketchTool":
         from transpot.tools.sketch.sketch_tool import SketchTool
 
-        return SketchTool(self._listener)
+        return SketchTool(self._indexes.stored_tags)
 
     def _text_to_sketch(self, reverse: bool, corpus: bool) -> tuple[Memory, "IndexedCorpus | None"]:
         """The corpus stands in for a memory of no pairs."""

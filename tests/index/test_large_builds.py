@@ -17,11 +17,11 @@ from transpot.index.alignment.telling_pairs import telling_pairs
 from transpot.index.alignment.views import view
 from transpot.index.building import memory_job
 from transpot.index.building.analysing import SideAnalyser
+from transpot.index.building.child import Builder
 from transpot.index.building.encoding import SideEncoder
 from transpot.index.side import Side
 from transpot.settings import IndexingPolicy, resolve
 from transpot.text.analyzer import Analyzer
-from transpot.workspace.index_cache import IndexCache
 
 PIECES = ["a", "ab", "é", " ", "  ", "\n", "\u00a0", ".", "<b x='1'>", "{n, number}", "文件", "😀", "-"]
 
@@ -60,7 +60,7 @@ def test_a_large_memory_answers_from_its_text_then_from_a_sample_then_shard_by_s
     writers.write(tmp_path / "m.tmx", writers.tmx(pairs))
     answers = []
 
-    def run_here(cache, job, report, in_child):
+    def run_here(builder, job, stem, report):
         def ask_after(news):
             report(news)
             if hasattr(news, "paths"):
@@ -70,9 +70,11 @@ def test_a_large_memory_answers_from_its_text_then_from_a_sample_then_shard_by_s
                 )
 
         job = memory_job.MemoryJob(job.inputs, job.languages, early=job.early, shard_tokens=(8_000,))
-        return job.run(cache._folder / "memory-here", ask_after)
+        return job.run(stem, ask_after)
 
-    monkeypatch.setattr(IndexCache, "_run", run_here)
+    monkeypatch.setattr(Builder, "__init__", lambda builder: None)
+    monkeypatch.setattr(Builder, "stop", lambda builder: None)
+    monkeypatch.setattr(Builder, "run", run_here)
     with Engine(resolve([tmp_path]), Listener(), IndexingPolicy.EAGER) as engine:
         eventually(lambda: engine.start().status().ready)
         assert answers[:2] == [(400, True, [], True), (400, True, ["sauvegarde"], True)]

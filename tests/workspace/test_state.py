@@ -5,24 +5,45 @@ import pytest
 import transpot
 from support import eventually, sample_pairs, texts, writers
 from transpot import TranspotError
+from transpot.base.progress import Listener
 from transpot.files.discovery import choosing
-from transpot.workspace.state import IndexState, StateMachine
+from transpot.files.discovery.stamps import WatchedPaths
+from transpot.settings import Settings
+from transpot.workspace.indexer import Indexer, Outcome
 
 
-def test_a_waiter_is_released_by_any_state_but_indexing():
-    for state in (IndexState.READY, IndexState.FAILED, IndexState.STOPPED):
-        machine = StateMachine()
-        assert not machine.wait(0)
-        threading.Thread(target=machine.move_to, args=[state]).start()
-        assert machine.wait(30)
+class ScriptedIndexer(Indexer):
+    def __init__(self, look):
+        super().__init__(Settings(), Listener())
+        self.look = look
+
+    def _look(self, warnings):
+        return self.look()
+
+    def _watched(self):
+        return WatchedPaths()
 
 
-def test_nothing_follows_stopped():
-    machine = StateMachine()
-    error = TranspotError("Indexing was stopped.")
-    machine.move_to(IndexState.STOPPED, error)
-    machine.move_to(IndexState.INDEXING)
-    assert machine.is_settled() and machine.error is error
+def fail():
+    raise TranspotError("It failed.")
+
+
+@pytest.mark.parametrize(
+    ("look", "error"), [(lambda: Outcome.CONCLUDED, "None"), (fail, "It failed."), (None, "Indexing was stopped.")]
+)
+def test_a_waiter_is_released_by_success_by_failure_and_by_a_stop(look, error):
+    indexer = ScriptedIndexer(look)
+    assert not indexer.wait(0)
+    threading.Thread(target=indexer.poller.start if look else indexer.stop).start()
+    assert indexer.wait(30) and str(indexer.error) == error
+    indexer.stop()
+
+
+@pytest.mark.parametrize("outcome", Outcome)
+def test_nothing_follows_a_stop(outcome):
+    indexer = ScriptedIndexer(lambda: indexer.stop() or outcome)
+    indexer._refresh()
+    assert indexer.wait(0) and str(indexer.error) == "Indexing was stopped."
 
 
 def test_an_engine_fails_recovers_and_stops(tmp_path):

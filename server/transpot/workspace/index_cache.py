@@ -1,4 +1,4 @@
-"""One kind of index in a cache folder: its files, and a catalogue that names them and is replaced atomically."""
+"""Stores one index in a cache folder: its files, and a catalogue that names them and is replaced atomically."""
 
 import gc
 import shutil
@@ -26,18 +26,23 @@ from transpot.files.discovery.stamps import Stamp, stamp
 from transpot.files.formats.archives import size_of
 from transpot.index import store
 from transpot.index.building.child import Builder, CutShort
-from transpot.index.building.job import BuildResult, Job, Report
-from transpot.workspace.harm import FilesInUse
+from transpot.index.building.glossary_job import GlossaryJob
+from transpot.index.building.job import BuildResult, Job, Report, Stopped
+from transpot.workspace.corruption import FilesInUse
 
 # Another version of one of these may cut or stem words in another way.
 _ANALYSIS = ("transpot", "PyStemmer", "icu4py", "simplemma", "regex")
 # Checking a larger file would slow each start, so it is checked only if it was touched since it was written.
 _CHECKED_BYTES = 150 * 2**20
-# An index up to this size is read into memory, where nothing can harm it. A larger one is mapped.
+# An index up to this size is read into memory, where nothing can corrupt it. A larger one is mapped.
 _COPIED_BYTES = 64 * 2**20
 # The pause doubles, since another program may keep an old index for hours.
 _LEAST_SECONDS_TO_TIDYING = 1
 _MOST_SECONDS_TO_TIDYING = 600
+
+
+class Unwritable(TranspotError):
+    """Neither the cache nor a temporary folder can hold the index."""
 
 
 @cache
@@ -68,9 +73,10 @@ def _is_worth_checking(path: Path, written: Stamp) -> bool:
 
 
 class IndexCache:
-    def __init__(self, folder: Path, kind: str, warn: Callable[[str], None]) -> None:
+    def __init__(self, folder: Path, name: str, warn: Callable[[str], None], may_map: bool = True) -> None:
         self._folder = folder
-        self._kind = kind
+        self.name = name
+        self._may_map = may_map
         self._warn = warn
         # Whether a temporary folder stands in for one that cannot be written.
         self._is_spare = False
@@ -88,7 +94,7 @@ class IndexCache:
     def load(self, signature: str | None = None) -> StoredIndex | None:
         """None if there is no sound index of this version, or none with the signature."""
         try:
-            catalogue, _ = store.read(self._folder / f"{self._kind}.catalogue")
+            catalogue, _ = store.read(self._folder / f"{self.name}.catalogue")
             if catalogue["analysis"] != _analysis() or signature not in (None, catalogue["signature"]):
                 return None
             stamps = {self._folder / name: written for name, written in catalogue["files"]}
@@ -101,7 +107,7 @@ class IndexCache:
 
     def opened(self, built: BuildResult, signature: str = "", doubted: Container[Path] = ()) -> StoredIndex:
         """The `doubted` files are checked for damage."""
-        mapped = sum(map(size_of, built.paths)) > _COPIED_BYTES
+        mapped = self._may_map and sum(map(size_of, built.paths)) > _COPIED_BYTES
         arrays = tuple(self.in_use.read(path, path in doubted, mapped) for path in built.paths)
         return StoredIndex(signature, built.manifest, built.paths, arrays)
 
@@ -110,10 +116,10 @@ class IndexCache:
         with suppress(OSError, Timeout), self._lock().acquire(timeout=0):
             self._sweep()
 
-    def get(self, job: Job, signature: str, report: Report, in_child: bool = True) -> StoredIndex:
+    def get(self, job: Job, signature: str, report: Report) -> StoredIndex:
         """What is there, or what another program builds meanwhile, or else the job's result."""
         try:
-            return self.load(signature) or self._locked(job, signature, report, in_child)
+            return self.load(signature) or self._locked(job, signature, report)
         except OSError as error:
             cause = f"{self._folder}: the index cannot be written ({error.strerror or error})."
             remedy = "Free some space there, or set TRANSPOT_CACHE to another folder."
@@ -123,60 +129,59 @@ class IndexCache:
                 self._folder = Path(tempfile.mkdtemp(prefix="transpot-"))
                 self._is_spare = True
                 weakref.finalize(self, shutil.rmtree, self._folder, ignore_errors=True)
-                stored_index = self._locked(job, signature, report, in_child)
+                stored_index = self._locked(job, signature, report)
             except OSError:
-                raise TranspotError(f"{cause} {remedy}") from None
+                raise Unwritable(f"{cause} {remedy}") from None
             self._warn(f"{cause} A temporary one serves for now. {remedy}")
             return stored_index
 
     def _lock(self) -> BaseFileLock:
-        return FileLock(self._folder / f"{self._kind}.lock")
+        return FileLock(self._folder / f"{self.name}.lock")
 
-    def _locked(self, job: Job, signature: str, report: Report, in_child: bool) -> StoredIndex:
+    def _locked(self, job: Job, signature: str, report: Report) -> StoredIndex:
+        """Builds while no other program does. A child that is killed, or leaves a corrupt file, is started again."""
         make_private(self._folder)
         lock = self._lock()
         while not self._stopped:
             with suppress(Timeout), lock.acquire(timeout=0.2):
                 try:
-                    return self.load(signature) or self._build(job, signature, report, in_child)
+                    return self.load(signature) or self._build(job, signature, report)
+                except (CutShort, store.Unusable):
+                    return self._build(job, signature, report)
                 finally:
                     self._sweep()
             report(Progress("Waiting for another program that is indexing these files", 0))
-        raise TranspotError("Indexing was stopped.")
+        raise Stopped
 
-    def _build(self, job: Job, signature: str, report: Report, in_child: bool) -> StoredIndex:
-        try:
-            return self._build_once(job, signature, report, in_child)
-        except (CutShort, store.Unusable):
-            if self._stopped:
-                raise
-            return self._build_once(job, signature, report, in_child)
-
-    def _build_once(self, job: Job, signature: str, report: Report, in_child: bool) -> StoredIndex:
-        built = self._run(job, report, in_child)
+    def _build(self, job: Job, signature: str, report: Report) -> StoredIndex:
+        self._sweep()
+        stem = self._folder / f"{self.name}-{uuid4().hex[:12]}"
+        # A glossary is built in less time than a child takes to start.
+        built = job.run(stem, report) if isinstance(job, GlossaryJob) else self._run_in_child(job, stem, report)
         self._seconds_to_tidying = _LEAST_SECONDS_TO_TIDYING
         files = [(path.name, stamp(path)) for path in built.paths]
         catalogue = {"analysis": _analysis(), "signature": signature, "manifest": built.manifest, "files": files}
-        store.write(self._folder / f"{self._kind}.catalogue", catalogue, {})
+        store.write(self._folder / f"{self.name}.catalogue", catalogue, {})
         return self.opened(built, signature)
 
-    def _run(self, job: Job, report: Report, in_child: bool) -> BuildResult:
-        self._sweep()
-        stem = self._folder / f"{self._kind}-{uuid4().hex[:12]}"
-        if not in_child:
-            return job.run(stem, report)
+    def _run_in_child(self, job: Job, stem: Path, report: Report) -> BuildResult:
         report(Progress("Starting", 0))
         self._builder = Builder()
         if self._stopped:
             self._builder.stop()
-        return self._builder.run(job, stem, report)
+        try:
+            return self._builder.run(job, stem, report)
+        except CutShort:
+            if self._stopped:
+                raise Stopped from None
+            raise
 
     def _sweep(self) -> None:
         """Removes what the catalogue does not name. Windows keeps a file that is mapped, so that is tried again."""
         kept: tuple[str, ...] = ()
         with suppress(store.Unusable):
-            kept = tuple(name for name, _ in store.read(self._folder / f"{self._kind}.catalogue")[0]["files"])
-        for path in (*self._folder.glob(f"{self._kind}-*"), *self._folder.glob(f"{self._kind}.*.partial")):
+            kept = tuple(name for name, _ in store.read(self._folder / f"{self.name}.catalogue")[0]["files"])
+        for path in (*self._folder.glob(f"{self.name}-*"), *self._folder.glob(f"{self.name}.*.partial")):
             # What is derived from a file has a name that starts with that file's.
             try:
                 if not path.name.startswith(kept) or (path.suffix == ".partial" and is_abandoned(path)):

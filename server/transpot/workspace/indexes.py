@@ -1,12 +1,13 @@
 """The indexes of one configuration, as they are now: the memory's, and the corpora's if there are any."""
 
-import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
+from transpot.base.arrays import Array
 from transpot.base.progress import Listener
 from transpot.errors import TranspotError
 from transpot.files.discovery import surveying
@@ -14,20 +15,23 @@ from transpot.files.discovery.choosing import NoPairs
 from transpot.files.discovery.inputs import Input
 from transpot.files.discovery.selecting import Selection
 from transpot.files.exports.adding import NewTerm
+from transpot.index.building.child import CutShort
+from transpot.index.building.job import Stopped
 from transpot.index.memory import Memory
 from transpot.results import Status
 from transpot.settings import IndexingPolicy, Settings
 from transpot.text.languages import Languages
 from transpot.workspace import glossaries
+from transpot.workspace.index_cache import Unwritable
+from transpot.workspace.indexer import Indexer
+from transpot.workspace.life_cycle import SECONDS_OF_A_WAIT, IndexGroup
 from transpot.workspace.memory_indexer import MemoryIndexer
 
 if TYPE_CHECKING:
     from transpot.assist.comparable.corpus_pair import CorpusPair
-    from transpot.workspace.corpus_indexer import CorpusIndexer
+    from transpot.tools.sketch.tagging import TagHere, TagJob
 
 T = TypeVar("T")
-# Waits are short and repeated, since Windows does not interrupt a long one for Ctrl+C.
-_SECONDS_OF_A_WAIT = 0.2
 
 
 class Indexes:
@@ -38,41 +42,41 @@ class Indexes:
         self._listener = _each_encoder_warning_once(listener)
         self._is_eager = policy is IndexingPolicy.EAGER
         self._memory_indexer = MemoryIndexer(settings, replace(self._listener, changed=self._memory_changed), policy)
-        self._corpus_indexer: CorpusIndexer | None = None
-        self._pollers = [self._memory_indexer.poller]
+        self._corpus_indexer: Indexer[CorpusPair] | None = None
+        self._tags = IndexGroup(self._listener)
         self._listed_files: tuple[Selection, set[str] | None, surveying.Outcome] | None = None
         if settings.has_corpora():
             # Loading what corpora need would slow every other start.
-            from transpot.workspace import corpus_indexer
+            from transpot.workspace.corpus_indexer import CorpusIndexer
 
-            self._corpus_indexer = corpus_indexer.CorpusIndexer(settings, self._listener, self._memory_indexer)
-            self._pollers.append(self._corpus_indexer.poller)
+            self._corpus_indexer = CorpusIndexer(settings, self._listener, self._memory_indexer)
+        self._indexers = [indexer for indexer in (self._memory_indexer, self._corpus_indexer) if indexer]
 
     def start(self) -> None:
-        for poller in self._pollers:
-            poller.start()
+        for indexer in self._indexers:
+            indexer.poller.start()
 
     def refresh(self) -> None:
-        for poller in self._pollers:
-            poller.wake()
+        for indexer in self._indexers:
+            indexer.poller.wake()
 
     def close(self) -> None:
-        self._memory_indexer.stop()
-        if self._corpus_indexer:
-            self._corpus_indexer.stop()
+        for indexer in self._indexers:
+            indexer.stop()
+        self._tags.stop()
 
     def memory(self, reverse: bool = False) -> Memory:
         """Waits for all of it, or in an editor for any of it. Raises `TranspotError` if there is nothing to search."""
         self.start()
         indexer = self._memory_indexer
-        memory = indexer.memory if self._is_eager else None
+        memory = indexer.snapshot if self._is_eager else None
         while memory is None:
-            has_settled = _has_settled(indexer, _SECONDS_OF_A_WAIT)
-            memory = indexer.memory if has_settled or self._is_eager else None
-            error = indexer.state.error
+            has_settled = indexer.wait(SECONDS_OF_A_WAIT)
+            memory = indexer.snapshot if has_settled or self._is_eager else None
+            error = indexer.error
             if has_settled and memory is None and (error or indexer.poller.stopped):
                 kind = NoPairs if isinstance(error, NoPairs) else TranspotError
-                raise kind(str(error or "Indexing was stopped."))
+                raise kind(str(error or Stopped()))
         return memory.reversed if reverse else memory
 
     def corpora(self, reverse: bool = False) -> "CorpusPair | None":
@@ -81,27 +85,43 @@ class Indexes:
         if indexer is None:
             return None
         self.start()
-        while not self._is_eager and not _has_settled(indexer, _SECONDS_OF_A_WAIT):
+        while not self._is_eager and not indexer.wait(SECONDS_OF_A_WAIT):
             pass
-        corpora = indexer.corpora
+        corpora = indexer.snapshot
         if corpora is not None:
             return corpora.reversed() if reverse else corpora
-        if indexer.state.error and not len(self.memory()):
-            raise TranspotError(str(indexer.state.error))
+        if indexer.error and not len(self.memory()):
+            raise TranspotError(str(indexer.error))
         return None
 
+    def stored_tags(self, job: "TagJob", tag_here: "TagHere") -> Mapping[str, Array]:
+        """Returns the tags of a stored text. If no child can build and store them, they are made in this process."""
+        try:
+            if job.index.exists():
+                with suppress(CutShort, Unwritable):
+                    return self._tags.derived(job.kind(), job.index).get(job)[0]
+            return tag_here(self._tags.report)
+        finally:
+            self._tags.forget()
+            if self._tags.progress:
+                self._tags.end_progress()
+
     def status(self) -> Status:
+        tagging = self._tags.progress
+        return replace(self._indexing_status(), tagged=tagging.share if tagging else None)
+
+    def _indexing_status(self) -> Status:
         indexer = self._memory_indexer
-        ready = _has_settled(indexer)
-        memory = indexer.memory
+        ready = indexer.wait()
+        memory = indexer.snapshot
         message = None
-        if indexer.state.error:
-            message = str(indexer.state.error)
+        if indexer.error:
+            message = str(indexer.error)
         elif not ready:
             message = str(indexer.progress)
         if memory is None:
             return Status(ready, 0, message=message, passed_over=self._files_of(None)[1])
-        if ready and self._corpus_indexer and not _has_settled(self._corpus_indexer):
+        if ready and self._corpus_indexer and not self._corpus_indexer.wait():
             ready = False
             message = str(self._corpus_indexer.progress)
         languages = memory.languages
@@ -113,7 +133,7 @@ class Indexes:
 
     def _files_of(self, memory: Memory | None) -> surveying.Outcome:
         """Those that are read, by format, and those that are not. Status is asked often, and these are many."""
-        if not self._memory_indexer.state.is_settled():
+        if not self._memory_indexer.settled.is_set():
             return (), ()
         selection = self._memory_indexer.selection
         filled = memory.files if memory and not memory.provisional else None
@@ -127,25 +147,25 @@ class Indexes:
         return self._memory_indexer.languages
 
     def error(self) -> TranspotError | None:
-        return self._memory_indexer.state.error
+        return self._memory_indexer.error
 
     def is_searchable(self) -> bool:
-        return self._memory_indexer.memory is not None
+        return self._memory_indexer.snapshot is not None
 
     def has_the_training_of(self, memory: Memory) -> bool:
-        current = self._memory_indexer.memory
+        current = self._memory_indexer.snapshot
         return current is not None and current.main.path == memory.main.path
 
     def while_sound(self, steps: Iterator[T]) -> Iterator[T]:
-        """For long work on the memory as it is now, which must not go on once its index is harmed."""
-        harms = self._memory_indexer.harms
+        """For long work on the memory as it is now, which must not go on once its index is corrupt."""
+        corruptions = self._memory_indexer.corruptions
         for step in steps:
             yield step
-            if self._memory_indexer.is_harmed() or self._memory_indexer.harms != harms:
+            if self._memory_indexer.is_corrupt() or self._memory_indexer.corruptions != corruptions:
                 raise TranspotError("The index was harmed, and is being built again.")
 
     def is_provisional(self) -> bool:
-        memory = self._memory_indexer.memory
+        memory = self._memory_indexer.snapshot
         if memory is None or memory.provisional:
             return True
         return not len(memory) and not self.status().ready
@@ -178,14 +198,6 @@ class Indexes:
         self._listener.changed()
         if self._corpus_indexer:
             self._corpus_indexer.poller.wake()
-
-
-def _has_settled(indexer: "MemoryIndexer | CorpusIndexer", seconds: float = 0) -> bool:
-    """Within that time. One whose index was just harmed is about to start again."""
-    if indexer.is_harmed() and not indexer.poller.stopped:
-        time.sleep(seconds / 10)
-        return False
-    return indexer.state.wait(seconds)
 
 
 def indexed_memory(settings: Settings, listener: Listener) -> Memory:

@@ -3,12 +3,10 @@
 It polls, since that works alike on every system, on network drives, and outside the workspace.
 """
 
-import logging
 import threading
 import time
 from collections.abc import Callable
 
-from transpot.errors import TranspotError
 from transpot.files.discovery.stamps import WatchedPaths
 
 _SECONDS_BETWEEN_POLLS = 0.25
@@ -21,16 +19,10 @@ _SEARCH_REST = 200
 _SECONDS_TO_SETTLE = 0.05
 
 
-def explained(error: Exception) -> TranspotError:
-    if isinstance(error, TranspotError):
-        return error
-    logging.getLogger(__name__).debug("Indexing failed", exc_info=error)
-    return TranspotError(f"Indexing failed ({error!r}). Run `transpot index` to try again.")
-
-
 class FilePoller:
-    def __init__(self, refresh: Callable[[], WatchedPaths]) -> None:
+    def __init__(self, refresh: Callable[[], None], watched: Callable[[], WatchedPaths]) -> None:
         self._refresh = refresh
+        self._watched = watched
         self._woken = threading.Event()
         self.stopped = False
         self._first_start = threading.Lock()
@@ -51,7 +43,8 @@ class FilePoller:
         next_search = 0.0
         while not self.stopped:
             start = time.monotonic()
-            watched = self._refresh()
+            self._refresh()
+            watched = self._watched()
             now = time.monotonic()
             if start >= next_search:
                 next_search = now + max(_SECONDS_BETWEEN_SEARCHES, _SEARCH_REST * min(now - start, 3))

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from zlib import crc32
 
 import numpy as np
 
@@ -17,10 +16,6 @@ from transpot.text.languages import Languages
 
 # More takes longer to index. A phrase needs twice a word's count to be among them.
 _MOST = 10_000
-
-
-def meanings_path(index: Path, model: str) -> Path:
-    return Path(f"{index}.{crc32(ascii(model).encode()):08x}.meanings")
 
 
 @dataclass(frozen=True)
@@ -42,10 +37,11 @@ class MeaningJob:
                 report(Progress("Encoding the corpora's terms", (n + share) / 2))
 
             encoded.append((numbers, encoder.meanings(texts, advance)))
-        for path, (numbers, vectors), (_, others) in zip(self.paths, encoded, encoded[::-1], strict=True):
+        paths = tuple(Path(f"{stem}.{number}.meanings") for number in range(len(encoded)))
+        for path, (numbers, vectors), (_, others) in zip(paths, encoded, encoded[::-1], strict=True):
             arrays = {"numbers": numbers, "vectors": vectors, "hubness": _hubness(vectors, evenly(others, 2_000))}
-            store.write(meanings_path(path, self.model), {}, arrays)
-        return BuildResult((), {})
+            store.write(path, {}, arrays)
+        return BuildResult(paths, {})
 
 
 def _hubness(vectors: Array, others: Array) -> Array:

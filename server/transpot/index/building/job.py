@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, Protocol, TypeAlias
 
 from transpot.base.progress import Progress
+from transpot.errors import TranspotError
 
 
 @dataclass(frozen=True)
@@ -20,16 +21,11 @@ class BuildResult:
 Report: TypeAlias = Callable[[Progress | BuildResult], None]
 
 
-def progress_only(on_progress: Callable[[Progress], None]) -> Report:
-    """For a caller that has no use for early results."""
-
-    def report(news: Progress | BuildResult) -> None:
-        if isinstance(news, Progress):
-            on_progress(news)
-
-    return report
+class Stopped(TranspotError):
+    def __init__(self) -> None:
+        super().__init__("Indexing was stopped.")
 
 
 class Job(Protocol):
     def run(self, stem: Path, report: Report) -> BuildResult:
-        """The names of its files start with `stem`."""
+        """Builds an index, in files whose names start with `stem`."""

@@ -1,12 +1,13 @@
 """Refines the links of stored shards with an encoder. What it finds for a pair is kept, and never computed twice."""
 
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
+from functools import partial
 from hashlib import blake2b
 from pathlib import Path
-from zlib import crc32
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from transpot.index.building.job import BuildResult, Report
 from transpot.index.encoder.model import Encoder
 from transpot.index.links import FULL_WEIGHT, SLOTS
 from transpot.index.shard import SIDES, Shard
+from transpot.index.side import Side
 from transpot.text.analyzer import Trait
 from transpot.text.languages import Languages
 
@@ -30,8 +32,17 @@ _LONGEST = 150
 _UNTRANSLATED = Trait.NO_CONTENT | Trait.LITERAL
 
 
-def refined_path(index: Path, model: str) -> Path:
-    return Path(f"{index}.{crc32(ascii(model).encode()):08x}.links")
+def with_refined_links(shard: Shard, links: Mapping[str, Array]) -> Shard:
+    """Gives a shard the links of one of a `RefineJob`'s files. Each side is copied once, and keeps what it derives."""
+
+    def relinked(side: Side) -> Side:
+        result = copy(side)
+        result.links = links[side.name]
+        result.forget()
+        return result
+
+    source, target = (side.derived("refined", partial(relinked, side)) for side in (shard.source, shard.target))
+    return replace(shard, source=source, target=target)
 
 
 def doubts(shard: Shard) -> Array:
@@ -73,16 +84,16 @@ class RefineJob:
     languages: Languages
 
     def run(self, stem: Path, report: Report) -> BuildResult:
-        """`stem` is the file that keeps the encoder's links."""
+        kept = stem.with_name("encoded.sqlite")
         try:
-            return self._run(stem, report)
+            return self._run(stem, kept, report)
         except sqlite3.OperationalError as error:
             raise OSError(str(error)) from None
         except sqlite3.DatabaseError:
-            stem.unlink()
-            return self._run(stem, report)
+            kept.unlink()
+            return self._run(stem, kept, report)
 
-    def _run(self, kept: Path, report: Report) -> BuildResult:
+    def _run(self, stem: Path, kept: Path, report: Report) -> BuildResult:
         shards = [Shard.of(store.read(path, check=False, mapped=True)[1], ()) for path in self.paths]
         encoder = Encoder(self.model, (self.languages.source, self.languages.target), report, for_words=True)
         for side, language in ((shards[0].source, self.languages.source), (shards[0].target, self.languages.target)):
@@ -91,9 +102,10 @@ class RefineJob:
         total = sum(map(len, pairs_by_shard))
         trust = 1 if sum(map(len, shards)) <= REFINED_PAIRS else _TRUST_IF_LARGE
         done = 0
+        paths = tuple(Path(f"{stem}.{number}.links") for number in range(len(shards)))
         with closing(sqlite3.connect(kept, timeout=60)) as database:
             database.execute("CREATE TABLE IF NOT EXISTS links (pair BLOB PRIMARY KEY, links BLOB) WITHOUT ROWID")
-            for path, shard, pairs in zip(self.paths, shards, pairs_by_shard, strict=True):
+            for path, shard, pairs in zip(paths, shards, pairs_by_shard, strict=True):
                 links = [shard.source.links.copy(), shard.target.links.copy()]
                 for start in range(0, len(pairs), _BATCH):
                     report(Progress("Refining links with the encoder", done / total))
@@ -102,8 +114,8 @@ class RefineJob:
                     for pair, pair_links in zip(batch.tolist(), encoded, strict=True):
                         _refine(shard, pair, pair_links, links, trust)
                     done += len(batch)
-                store.write(refined_path(path, self.model), {}, dict(zip(SIDES, links, strict=True)))
-        return BuildResult((), {})
+                store.write(path, {}, dict(zip(SIDES, links, strict=True)))
+        return BuildResult(paths, {})
 
     def _encoded(self, encoder: Encoder, database: sqlite3.Connection, shard: Shard, pairs: Array) -> list[Array]:
         """For each pair: the encoder's links of its source's tokens, then of its target's."""

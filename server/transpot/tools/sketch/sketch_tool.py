@@ -5,9 +5,7 @@ import threading
 import numpy as np
 
 from transpot.assist.comparable.corpus_pair import IndexedCorpus
-from transpot.base.progress import Listener, Progress
 from transpot.errors import one_of
-from transpot.index.building.job import progress_only
 from transpot.index.memory import Memory
 from transpot.results import Concordance, Sketch
 from transpot.spotting.method import Search
@@ -15,16 +13,15 @@ from transpot.spotting.syntaxes import of_stretches
 from transpot.tools.sketch import concordance, cql, taggers
 from transpot.tools.sketch.sketching import MEASURES, Sketcher, SketchRequest
 from transpot.tools.sketch.tagged_text import TaggedText
+from transpot.tools.sketch.tagging import StoredTags
 
 
 class SketchTool:
     """Each request names the memory, and the corpus if that is the text."""
 
-    def __init__(self, listener: Listener) -> None:
-        self._listener = listener
+    def __init__(self, stored_tags: StoredTags) -> None:
+        self._stored_tags = stored_tags
         self._lock = threading.Lock()
-        # Of the tagging that is under way.
-        self.progress: Progress | None = None
         self._sketchers: dict[tuple[str, bool], tuple[object, Sketcher]] = {}
 
     def sketch(self, memory: Memory, corpus: IndexedCorpus | None, request: SketchRequest) -> Sketch:
@@ -72,15 +69,6 @@ class SketchTool:
             return entry[1]
 
     def _tagged(self, memory: Memory, corpus: IndexedCorpus | None) -> TaggedText:
-        def show(progress: Progress) -> None:
-            self.progress = progress
-            self._listener.progress(progress)
-
-        try:
-            if corpus:
-                return TaggedText.of_corpus(corpus, memory.root, progress_only(show))
-            return TaggedText.of_memory(memory, progress_only(show))
-        finally:
-            if self.progress:
-                self.progress = None
-                self._listener.settled(None)
+        if corpus:
+            return TaggedText.of_corpus(corpus, memory.root, self._stored_tags)
+        return TaggedText.of_memory(memory, self._stored_tags)

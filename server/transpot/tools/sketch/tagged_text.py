@@ -10,11 +10,10 @@ import numpy as np
 from transpot.assist.comparable.corpus_pair import IndexedCorpus
 from transpot.base.arrays import Array
 from transpot.errors import TranspotError
-from transpot.index.building.job import Report
 from transpot.index.memory import Memory
 from transpot.settings import known_as
 from transpot.tools.sketch.tagged_words import TaggedWords
-from transpot.tools.sketch.tagging import TagJob, tagged_words_of
+from transpot.tools.sketch.tagging import StoredTags, tagged_words_of
 
 
 @dataclass(frozen=True)
@@ -38,30 +37,21 @@ class TaggedText:
     memory: Memory | None = None
 
     @classmethod
-    def of_memory(cls, memory: Memory, report: Report) -> "TaggedText":
+    def of_memory(cls, memory: Memory, stored_tags: StoredTags) -> "TaggedText":
         language = memory.source.language
         shards = []
         for shard in memory.shards:
-            job = TagJob(shard.path, shard.source.name, language) if shard.path else None
+            tagged = tagged_words_of(shard.source, language, shard.path, stored_tags)
             files = [known_as(file, memory.root) for file in shard.files]
-            shards.append(
-                TaggedShard(
-                    tagged_words_of(shard.source, language, job, report), files, shard.pair_file, shard.pair_line
-                )
-            )
+            shards.append(TaggedShard(tagged, files, shard.pair_file, shard.pair_line))
         return cls(shards, language, memory.root, memory)
 
     @classmethod
-    def of_corpus(cls, indexed: IndexedCorpus, root: Path, report: Report) -> "TaggedText":
+    def of_corpus(cls, indexed: IndexedCorpus, root: Path, stored_tags: StoredTags) -> "TaggedText":
         language = indexed.analyzer.language
-        tagged = tagged_words_of(
-            indexed.corpus.side, language, TagJob(indexed.path, "side", language, indexed.files), report
-        )
-        return cls(
-            [TaggedShard(tagged, [known_as(file, root) for file in indexed.files], indexed.file, indexed.line)],
-            language,
-            root,
-        )
+        tagged = tagged_words_of(indexed.corpus.side, language, indexed.path, stored_tags, indexed.files)
+        files = [known_as(file, root) for file in indexed.files]
+        return cls([TaggedShard(tagged, files, indexed.file, indexed.line)], language, root)
 
     def chosen(self, files: str) -> list[Array]:
         """For each shard, by sentence: whether it counts. `files` are patterns joined by ;, or empty for all."""

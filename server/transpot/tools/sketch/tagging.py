@@ -1,16 +1,12 @@
-"""Tags a stored side on first use, in child processes, and keeps the result beside its index."""
+"""Tags one side of a shard or one corpus, in several processes if it is large."""
 
 import os
-import threading
-from collections.abc import Callable, Sequence
-from concurrent.futures import Future, wait
-from contextlib import suppress
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import accumulate
 from pathlib import Path
-from typing import TypeVar
-from zlib import crc32
+from typing import TypeAlias
 
 from transpot.base.arrays import Array
 from transpot.base.progress import Progress
@@ -18,13 +14,11 @@ from transpot.errors import TranspotError
 from transpot.files.formats.interface import File
 from transpot.files.prose import readers
 from transpot.index import store
-from transpot.index.building.child import Builder, CutShort
-from transpot.index.building.job import BuildResult, Report, progress_only
+from transpot.index.building.child import Builder
+from transpot.index.building.job import BuildResult, Report
 from transpot.index.side import Side
 from transpot.tools.sketch import taggers
 from transpot.tools.sketch.tagged_words import TaggedWords, joined, tag_arrays
-
-T = TypeVar("T")
 
 # Raise it whenever the same tagger would give other arrays.
 _VERSION = 2
@@ -32,21 +26,47 @@ _STAGE = "Tagging"
 # Each process loads a tagger and meets the words anew, so it needs this many sentences to be worth starting.
 _SENTENCES_A_PROCESS = 5_000
 _MOST_PROCESSES = 4
-_SECONDS_OF_A_WAIT = 0.2
 
 
 @dataclass(frozen=True)
 class TagJob:
-    """For the side whose arrays in an index start with `prefix`. `files` are a corpus's, and may be CoNLL-U."""
+    """Tags the side whose arrays in an index start with `prefix`. `files` are a corpus's, and may be CoNLL-U."""
 
     index: Path
     prefix: str
     language: str
-    files: Sequence[str] = ()
-    # The sentences to tag.
-    part: range = range(0)
+    files: Sequence[str]
+    # The sentences that each process tags.
+    parts: Sequence[range]
+
+    def kind(self) -> str:
+        """Names all that the tags depend on, but for the index."""
+        return f"tags {self.prefix} {_VERSION} {taggers.signature(self.language)}"
 
     def run(self, stem: Path, report: Report) -> BuildResult:
+        """Tags the first part in this process, and each other one in a child of it."""
+        shares = [0.0] * len(self.parts)
+
+        def advance(number: int, share: float) -> None:
+            shares[number] = share
+            report(Progress(_STAGE, sum(shares) / len(shares)))
+
+        def tag_in_a_child(number: int) -> dict[str, Array]:
+            def on_news(news: Progress | BuildResult) -> None:
+                assert isinstance(news, Progress)
+                advance(number, news.share)
+
+            built = Builder().run(replace(self, parts=[self.parts[number]]), Path(f"{stem}.{number}"), on_news)
+            return store.read(built.paths[0], check=False)[1]
+
+        with ThreadPoolExecutor() as pool:
+            others = pool.map(tag_in_a_child, range(1, len(self.parts)))
+            tags = joined([self._tag_first_part(lambda share: advance(0, share)), *others])
+        path = Path(f"{stem}.tags")
+        store.write(path, {}, tags)
+        return BuildResult((path,), {})
+
+    def _tag_first_part(self, advance: Callable[[float], None]) -> dict[str, Array]:
         arrays = store.read(self.index, check=False, mapped=True)[1]
         known = {}
         for number, name in enumerate(self.files):
@@ -61,74 +81,32 @@ class TagJob:
                 ]
         places = zip(arrays["file"].tolist(), arrays["line"].tolist(), strict=True) if known else ()
         given = {n: known[place] for n, place in enumerate(places) if place in known}
-        side = Side(store.named(arrays, self.prefix))
-        tags = tag_arrays(side, self.language, given, lambda share: report(Progress(_STAGE, share)), self.part)
-        store.write(stem, {}, tags)
-        return BuildResult((stem,), {})
+        return tag_arrays(Side(store.named(arrays, self.prefix)), self.language, given, advance, self.parts[0])
 
 
-def tagged_words_of(side: Side, language: str, job: TagJob | None, report: Report) -> TaggedWords:
-    """A side with no `job` is small, and is not stored."""
+# Tags a text in this process, and reports its progress.
+TagHere: TypeAlias = Callable[[Callable[[Progress], None]], Mapping[str, Array]]
+# Gives a job's tags from the cache, where they are built if need be, or else from the fallback.
+StoredTags: TypeAlias = Callable[[TagJob, TagHere], Mapping[str, Array]]
 
-    def make() -> TaggedWords:
-        if job and job.index.exists():
-            path = Path(
-                f"{job.index}.{job.prefix}-{crc32(f'{_VERSION} {taggers.signature(language)}'.encode()):08x}.tags"
-            )
-            with suppress(store.Unusable):
-                return TaggedWords(side, store.read(path)[1])
-            with suppress(OSError, store.Unusable, CutShort):
-                arrays = _tagged_in_parts(job, len(side.characters), path, report)
-                store.write(path, {}, arrays)
-                return TaggedWords(side, arrays)
 
-        def advance(share: float) -> None:
-            if job:
-                report(Progress(_STAGE, share))
+def tagged_words_of(
+    side: Side, language: str, index: Path | None, stored_tags: StoredTags, files: Sequence[str] = ()
+) -> TaggedWords:
+    """Returns a side's words, which are tagged on first use. A side with no `index` is small, and is not stored."""
+    sentences = len(side.characters)
 
+    def tag_here(report: Callable[[Progress], None]) -> dict[str, Array]:
         try:
-            return TaggedWords(side, tag_arrays(side, language, {}, advance, range(len(side.characters))))
+            return tag_arrays(side, language, {}, lambda share: report(Progress(_STAGE, share)), range(sentences))
         except (ImportError, OSError) as error:
             raise TranspotError(f"The tagger for {language} cannot be loaded ({error}). Install it again.") from None
 
+    def make() -> TaggedWords:
+        if index is None:
+            return TaggedWords(side, tag_here(lambda progress: None))
+        count = max(min(sentences // _SENTENCES_A_PROCESS, os.cpu_count() or 1, _MOST_PROCESSES), 1)
+        parts = [range(n * sentences // count, (n + 1) * sentences // count) for n in range(count)]
+        return TaggedWords(side, stored_tags(TagJob(index, side.name or "side", language, files, parts), tag_here))
+
     return side.derived("layer", make)
-
-
-def _tagged_in_parts(job: TagJob, sentences: int, path: Path, report: Report) -> dict[str, Array]:
-    count = max(min(sentences // _SENTENCES_A_PROCESS, os.cpu_count() or 1, _MOST_PROCESSES), 1)
-    shares = [0.0] * count
-    lock = threading.Lock()
-
-    def tag(number: int) -> dict[str, Array]:
-        def advance(progress: Progress) -> None:
-            with lock:
-                shares[number] = progress.share
-                report(Progress(_STAGE, sum(shares) / count))
-
-        part = range(number * sentences // count, (number + 1) * sentences // count)
-        part_path = Path(f"{path}.{number}.{os.getpid()}.partial")
-        try:
-            Builder().run(replace(job, part=part), part_path, progress_only(advance))
-            return store.read(part_path, check=False)[1]
-        finally:
-            part_path.unlink(missing_ok=True)
-
-    futures = [_in_a_thread(partial(tag, number)) for number in range(count)]
-    # Waits are short and repeated, since Windows does not interrupt a long one for Ctrl+C.
-    while wait(futures, _SECONDS_OF_A_WAIT).not_done:
-        pass
-    return joined([future.result() for future in futures])
-
-
-def _in_a_thread(work: Callable[[], T]) -> Future[T]:
-    """Unlike a pool's thread, it is not waited for when the program ends."""
-    future: Future[T] = Future()
-
-    def run() -> None:
-        try:
-            future.set_result(work())
-        except Exception as error:
-            future.set_exception(error)
-
-    threading.Thread(target=run, daemon=True).start()
-    return future

@@ -11,7 +11,7 @@ from transpot.files.discovery.stamps import Stamp, stamp
 from transpot.index import store
 
 
-class Harm(IntEnum):
+class Corruption(IntEnum):
     NONE = 0
     # The file is spoilt, but a sound copy of it is in memory.
     ON_DISK = 1
@@ -25,14 +25,14 @@ class _FileInUse:
     stamp: Stamp
     mapping: "weakref.ref[mmap.mmap] | None"
 
-    def harm(self) -> Harm:
-        """To remove a file harms nothing that was read from it."""
+    def corruption(self) -> Corruption:
+        """Compares the file with what was read from it. To remove a file corrupts nothing."""
         mapping = self.mapping() if self.mapping else None
         if mapping and mapping.size() < len(mapping):
-            return Harm.IN_USE
+            return Corruption.IN_USE
         if stamp(self.path) in (self.stamp, ()):
-            return Harm.NONE
-        return Harm.IN_USE if mapping else Harm.ON_DISK
+            return Corruption.NONE
+        return Corruption.IN_USE if mapping else Corruption.ON_DISK
 
     def is_mapped(self) -> bool:
         return self.mapping is not None and self.mapping() is not None
@@ -56,8 +56,8 @@ class FilesInUse:
         self._files = (*others, added)
         return arrays
 
-    def harm(self) -> Harm:
-        return max((file.harm() for file in self._files), default=Harm.NONE)
+    def corruption(self) -> Corruption:
+        return max((file.corruption() for file in self._files), default=Corruption.NONE)
 
     def forget(self) -> None:
         """Once nothing that was read is in use any more."""
