@@ -89,5 +89,7 @@ def prune() -> None:
     for cached in listing():
         if cached.used < time.time() - _DAYS_KEPT * 86_400:
             remove(cached)
-        for lock in cached.folder.glob("*.lock"):
-            IndexCache(cached.folder, lock.stem, lambda message: None).tidy()
+        # Another program may remove the folder meanwhile.
+        with suppress(OSError):
+            for lock in cached.folder.glob("*.lock"):
+                IndexCache(cached.folder, lock.stem, lambda message: None).tidy()

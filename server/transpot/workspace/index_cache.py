@@ -26,7 +26,6 @@ from transpot.files.discovery.stamps import Stamp, stamp
 from transpot.files.formats.archives import size_of
 from transpot.index import store
 from transpot.index.building.child import Builder, CutShort
-from transpot.index.building.glossary_job import GlossaryJob
 from transpot.index.building.job import BuildResult, Job, Report, Stopped
 from transpot.workspace.corruption import FilesInUse
 
@@ -156,8 +155,7 @@ class IndexCache:
     def _build(self, job: Job, signature: str, report: Report) -> StoredIndex:
         self._sweep()
         stem = self._folder / f"{self.name}-{uuid4().hex[:12]}"
-        # A glossary is built in less time than a child takes to start.
-        built = job.run(stem, report) if isinstance(job, GlossaryJob) else self._run_in_child(job, stem, report)
+        built = self._run_in_child(job, stem, report) if job.in_child else job.run(stem, report)
         self._seconds_to_tidying = _LEAST_SECONDS_TO_TIDYING
         files = [(path.name, stamp(path)) for path in built.paths]
         catalogue = {"analysis": _analysis(), "signature": signature, "manifest": built.manifest, "files": files}

@@ -172,7 +172,8 @@ class MemoryIndexer(Indexer[Memory]):
         return None
 
     def _on_build_end(self) -> None:
-        cache_folders.prune()
+        if not self.poller.stopped:
+            cache_folders.prune()
         self._builds_ended += 1
         self.poller.wake()
 

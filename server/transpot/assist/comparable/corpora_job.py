@@ -14,7 +14,7 @@ from transpot.base.progress import Progress
 from transpot.index import store
 from transpot.index.building.analysing import analysed_together
 from transpot.index.building.encoding import SideEncoder
-from transpot.index.building.job import BuildResult, Report
+from transpot.index.building.job import BuildResult, Job, Report
 from transpot.index.shard import SIDES
 from transpot.index.side import Side
 from transpot.text.analyzer import Analyzer, analyzers_for
@@ -24,7 +24,7 @@ _FEW_SEEDS = 30
 
 
 @dataclass(frozen=True)
-class CorporaJob:
+class CorporaJob(Job):
     paths: tuple[tuple[Path, ...], tuple[Path, ...]]
     languages: Languages
     # Term pairs from the glossary and the memory.
@@ -60,11 +60,8 @@ class CorporaJob:
                 f"The corpora share only {count} known words, too few for good suggestions. "
                 "Add a general dictionary with --glossary, or a memory."
             )
-        paths = tuple(Path(f"{stem}.{side}.index") for side in SIDES)
-        for path, side_arrays in zip(paths, arrays, strict=True):
-            store.write(path, {}, side_arrays)
         files = [list(map(str, side_paths)) for side_paths in self.paths]
-        return BuildResult(paths, {"files": files, "warnings": warnings})
+        return BuildResult.written(stem, ".index", arrays, files=files, warnings=warnings)
 
 
 def _with_words(arrays: dict[str, Array], terms: Sequence[str], analyzer: Analyzer) -> CorpusTerms:

@@ -9,7 +9,7 @@ from transpot.assist.comparable.corpus_pair import IndexedCorpus
 from transpot.base.arrays import Array, evenly, top
 from transpot.base.progress import Progress
 from transpot.index import store
-from transpot.index.building.job import BuildResult, Report
+from transpot.index.building.job import BuildResult, Job, Report
 from transpot.index.encoder.model import Encoder
 from transpot.text.analyzer import analyzers_for
 from transpot.text.languages import Languages
@@ -19,7 +19,7 @@ _MOST = 10_000
 
 
 @dataclass(frozen=True)
-class MeaningJob:
+class MeaningJob(Job):
     paths: tuple[Path, ...]
     model: str
     languages: Languages
@@ -37,11 +37,11 @@ class MeaningJob:
                 report(Progress("Encoding the corpora's terms", (n + share) / 2))
 
             encoded.append((numbers, encoder.meanings(texts, advance)))
-        paths = tuple(Path(f"{stem}.{number}.meanings") for number in range(len(encoded)))
-        for path, (numbers, vectors), (_, others) in zip(paths, encoded, encoded[::-1], strict=True):
-            arrays = {"numbers": numbers, "vectors": vectors, "hubness": _hubness(vectors, evenly(others, 2_000))}
-            store.write(path, {}, arrays)
-        return BuildResult(paths, {})
+        sides = [
+            {"numbers": numbers, "vectors": vectors, "hubness": _hubness(vectors, evenly(others, 2_000))}
+            for (numbers, vectors), (_, others) in zip(encoded, encoded[::-1], strict=True)
+        ]
+        return BuildResult.written(stem, ".meanings", sides)
 
 
 def _hubness(vectors: Array, others: Array) -> Array:

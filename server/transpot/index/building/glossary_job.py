@@ -8,9 +8,8 @@ import numpy as np
 from transpot.base.arrays import Array
 from transpot.files.discovery.inputs import Input
 from transpot.files.formats.interface import Pair
-from transpot.index import store
 from transpot.index.building.assembling import Assembler
-from transpot.index.building.job import BuildResult, Report
+from transpot.index.building.job import BuildResult, Job, Report
 from transpot.index.building.records import FileRecord, recorded
 from transpot.index.strings import Strings
 from transpot.text.analyzer import analyzers_for
@@ -25,14 +24,16 @@ def glossary_arrays(pairs: list[tuple[Pair, int]], languages: Languages) -> dict
 
 
 @dataclass(frozen=True)
-class GlossaryJob:
+class GlossaryJob(Job):
+    in_child = False
+
     inputs: tuple[Input, ...]
     languages: Languages
 
     def run(self, stem: Path, report: Report) -> BuildResult:
         records: list[FileRecord] = []
         pairs = list(recorded(self.inputs, records, lambda count: None))
-        path = Path(f"{stem}.index")
-        store.write(path, {}, glossary_arrays(pairs, self.languages))
+        files = [record.path for record in records]
         warnings = [warning for record in records for warning in record.warnings]
-        return BuildResult((path,), {"files": [record.path for record in records], "warnings": warnings})
+        arrays = glossary_arrays(pairs, self.languages)
+        return BuildResult.written(stem, ".index", [arrays], files=files, warnings=warnings)

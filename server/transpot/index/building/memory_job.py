@@ -15,7 +15,7 @@ from transpot.files.formats.interface import Pair
 from transpot.index import store
 from transpot.index.building.analysing import SideAnalyser
 from transpot.index.building.assembling import Assembler
-from transpot.index.building.job import BuildResult, Report
+from transpot.index.building.job import BuildResult, Job, Report
 from transpot.index.building.records import FileRecord, recorded
 from transpot.index.shard import Shard
 from transpot.text.analyzer import Analyzer, analyzers_for
@@ -34,7 +34,7 @@ _LARGE_SHARE = 0.15
 
 
 @dataclass(frozen=True)
-class MemoryJob:
+class MemoryJob(Job):
     inputs: tuple[Input, ...]
     languages: Languages
     # Term pairs that guide the aligner.

@@ -1,7 +1,7 @@
 """Refines the links of stored shards with an encoder. What it finds for a pair is kept, and never computed twice."""
 
 import sqlite3
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from copy import copy
 from dataclasses import dataclass, replace
@@ -15,7 +15,7 @@ from transpot.base.arrays import Array, evenly, offsets, ranges
 from transpot.base.limits import REFINED_PAIRS
 from transpot.base.progress import Progress
 from transpot.index import store
-from transpot.index.building.job import BuildResult, Report
+from transpot.index.building.job import BuildResult, Job, Report
 from transpot.index.encoder.model import Encoder
 from transpot.index.links import FULL_WEIGHT, SLOTS
 from transpot.index.shard import SIDES, Shard
@@ -78,7 +78,7 @@ def chosen(shards: Sequence[Shard]) -> list[Array]:
 
 
 @dataclass(frozen=True)
-class RefineJob:
+class RefineJob(Job):
     paths: tuple[Path, ...]
     model: str
     languages: Languages
@@ -86,14 +86,15 @@ class RefineJob:
     def run(self, stem: Path, report: Report) -> BuildResult:
         kept = stem.with_name("encoded.sqlite")
         try:
-            return self._run(stem, kept, report)
+            return BuildResult.written(stem, ".links", self._links(kept, report))
         except sqlite3.OperationalError as error:
             raise OSError(str(error)) from None
         except sqlite3.DatabaseError:
             kept.unlink()
-            return self._run(stem, kept, report)
+            return BuildResult.written(stem, ".links", self._links(kept, report))
 
-    def _run(self, stem: Path, kept: Path, report: Report) -> BuildResult:
+    def _links(self, kept: Path, report: Report) -> Iterator[dict[str, Array]]:
+        """Yields each shard's refined links. `kept` is the database of what the encoder has found for each pair."""
         shards = [Shard.of(store.read(path, check=False, mapped=True)[1], ()) for path in self.paths]
         encoder = Encoder(self.model, (self.languages.source, self.languages.target), report, for_words=True)
         for side, language in ((shards[0].source, self.languages.source), (shards[0].target, self.languages.target)):
@@ -102,10 +103,9 @@ class RefineJob:
         total = sum(map(len, pairs_by_shard))
         trust = 1 if sum(map(len, shards)) <= REFINED_PAIRS else _TRUST_IF_LARGE
         done = 0
-        paths = tuple(Path(f"{stem}.{number}.links") for number in range(len(shards)))
         with closing(sqlite3.connect(kept, timeout=60)) as database:
             database.execute("CREATE TABLE IF NOT EXISTS links (pair BLOB PRIMARY KEY, links BLOB) WITHOUT ROWID")
-            for path, shard, pairs in zip(paths, shards, pairs_by_shard, strict=True):
+            for shard, pairs in zip(shards, pairs_by_shard, strict=True):
                 links = [shard.source.links.copy(), shard.target.links.copy()]
                 for start in range(0, len(pairs), _BATCH):
                     report(Progress("Refining links with the encoder", done / total))
@@ -114,8 +114,7 @@ class RefineJob:
                     for pair, pair_links in zip(batch.tolist(), encoded, strict=True):
                         _refine(shard, pair, pair_links, links, trust)
                     done += len(batch)
-                store.write(path, {}, dict(zip(SIDES, links, strict=True)))
-        return BuildResult(paths, {})
+                yield dict(zip(SIDES, links, strict=True))
 
     def _encoded(self, encoder: Encoder, database: sqlite3.Connection, shard: Shard, pairs: Array) -> list[Array]:
         """For each pair: the encoder's links of its source's tokens, then of its target's."""

@@ -15,7 +15,7 @@ from transpot.files.formats.interface import File
 from transpot.files.prose import readers
 from transpot.index import store
 from transpot.index.building.child import Builder
-from transpot.index.building.job import BuildResult, Report
+from transpot.index.building.job import BuildResult, Job, Report
 from transpot.index.side import Side
 from transpot.tools.sketch import taggers
 from transpot.tools.sketch.tagged_words import TaggedWords, joined, tag_arrays
@@ -29,7 +29,7 @@ _MOST_PROCESSES = 4
 
 
 @dataclass(frozen=True)
-class TagJob:
+class TagJob(Job):
     """Tags the side whose arrays in an index start with `prefix`. `files` are a corpus's, and may be CoNLL-U."""
 
     index: Path
@@ -62,9 +62,7 @@ class TagJob:
         with ThreadPoolExecutor() as pool:
             others = pool.map(tag_in_a_child, range(1, len(self.parts)))
             tags = joined([self._tag_first_part(lambda share: advance(0, share)), *others])
-        path = Path(f"{stem}.tags")
-        store.write(path, {}, tags)
-        return BuildResult((path,), {})
+        return BuildResult.written(stem, ".tags", [tags])
 
     def _tag_first_part(self, advance: Callable[[float], None]) -> dict[str, Array]:
         arrays = store.read(self.index, check=False, mapped=True)[1]
