@@ -34,7 +34,7 @@ def fail():
 def test_a_waiter_is_released_by_success_by_failure_and_by_a_stop(look, error):
     indexer = ScriptedIndexer(look)
     assert not indexer.wait(0)
-    threading.Thread(target=indexer.poller.start if look else indexer.stop).start()
+    threading.Thread(target=indexer.start if look else indexer.stop).start()
     assert indexer.wait(30) and str(indexer.error) == error
     indexer.stop()
 

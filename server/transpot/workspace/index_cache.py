@@ -26,7 +26,7 @@ from transpot.files.discovery.stamps import Stamp, stamp
 from transpot.files.formats.archives import size_of
 from transpot.index import store
 from transpot.index.building.child import Builder, CutShort
-from transpot.index.building.job import BuildResult, Job, Report, Stopped
+from transpot.index.building.job import BuildResult, IndexingStopped, Job, Report
 from transpot.workspace.corruption import FilesInUse
 
 # Another version of one of these may cut or stem words in another way.
@@ -91,7 +91,7 @@ class IndexCache:
             self._builder.stop()
 
     def load(self, signature: str | None = None) -> StoredIndex | None:
-        """None if there is no sound index of this version, or none with the signature."""
+        """Opens the stored index, unless it is corrupt, of another version, or has another signature."""
         try:
             catalogue, _ = store.read(self._folder / f"{self.name}.catalogue")
             if catalogue["analysis"] != _analysis() or signature not in (None, catalogue["signature"]):
@@ -105,7 +105,7 @@ class IndexCache:
         return stored
 
     def opened(self, built: BuildResult, signature: str = "", doubted: Container[Path] = ()) -> StoredIndex:
-        """The `doubted` files are checked for damage."""
+        """Reads or maps the files of a build, and checks the `doubted` ones for corruption."""
         mapped = self._may_map and sum(map(size_of, built.paths)) > _COPIED_BYTES
         arrays = tuple(self.in_use.read(path, path in doubted, mapped) for path in built.paths)
         return StoredIndex(signature, built.manifest, built.paths, arrays)
@@ -116,7 +116,7 @@ class IndexCache:
             self._sweep()
 
     def get(self, job: Job, signature: str, report: Report) -> StoredIndex:
-        """What is there, or what another program builds meanwhile, or else the job's result."""
+        """Returns the index that is stored, or that another program builds meanwhile, or else builds it."""
         try:
             return self.load(signature) or self._locked(job, signature, report)
         except OSError as error:
@@ -150,7 +150,7 @@ class IndexCache:
                 finally:
                     self._sweep()
             report(Progress("Waiting for another program that is indexing these files", 0))
-        raise Stopped
+        raise IndexingStopped
 
     def _build(self, job: Job, signature: str, report: Report) -> StoredIndex:
         self._sweep()
@@ -171,7 +171,7 @@ class IndexCache:
             return self._builder.run(job, stem, report)
         except CutShort:
             if self._stopped:
-                raise Stopped from None
+                raise IndexingStopped from None
             raise
 
     def _sweep(self) -> None:

@@ -1,4 +1,7 @@
-"""Keeps a group of indexes current: looks at the files when they change, recovers, and tells the listener."""
+"""Keeps a group of indexes current: looks at the files when they change, recovers, and tells the listener.
+
+It polls, since that works alike on every system, on network drives, and outside the workspace.
+"""
 
 import threading
 import time
@@ -11,15 +14,23 @@ from typing import Generic, TypeVar
 from transpot.base.progress import Listener, Progress
 from transpot.errors import TranspotError
 from transpot.files.discovery.stamps import WatchedPaths
-from transpot.index.building.job import Stopped
+from transpot.index.building.job import IndexingStopped
 from transpot.settings import Settings
 from transpot.text.languages import Languages
 from transpot.workspace import cache_folders
 from transpot.workspace.corruption import Corruption
 from transpot.workspace.life_cycle import IndexGroup, explained
-from transpot.workspace.poller import FilePoller
 
 T = TypeVar("T")
+
+_SECONDS_BETWEEN_POLLS = 0.25
+# Some drives do not mark a folder that has changed, so all is searched again now and then.
+_SECONDS_BETWEEN_SEARCHES = 30
+# Where files are many or slow, each pause is this many times as long as the work before it.
+_POLL_REST = 20
+_SEARCH_REST = 200
+# Lets a program finish saving.
+_SECONDS_TO_SETTLE = 0.05
 
 
 class Outcome(Enum):
@@ -53,12 +64,14 @@ class Indexer(ABC, Generic[T]):
         self._last_seen: object = None
         self._warnings: list[str] = []
         self._state_lock = threading.Lock()
+        self._first_start = threading.Lock()
+        self._woken = threading.Event()
         self.settled = threading.Event()
+        self.stopped = False
         self.error: TranspotError | None = None
         self.languages: Languages | None = None
         # How often a snapshot was dropped as corrupt.
         self.corruptions = 0
-        self.poller = FilePoller(self._refresh, self._watched)
 
     @abstractmethod
     def _look(self, warnings: list[str]) -> Outcome:
@@ -78,36 +91,71 @@ class Indexer(ABC, Generic[T]):
         return self._indexes.progress or Progress(self.first_stage, 0)
 
     def is_corrupt(self) -> bool:
-        """Tells whether the snapshot is not safe to touch. Any corruption wakes the poller, which then recovers."""
+        """Tells whether the snapshot is not safe to touch. Any corruption starts the recovery."""
         corruption = self._indexes.corruption()
         if corruption:
-            self.poller.wake()
+            self.wake()
         return corruption is Corruption.IN_USE
 
     def wait(self, seconds: float = 0) -> bool:
         """Tells whether it has settled within that time. One that is corrupt is about to start again."""
-        if self.is_corrupt() and not self.poller.stopped:
+        if self.is_corrupt() and not self.stopped:
             time.sleep(seconds / 10)
             return False
         return self.settled.wait(seconds)
 
+    def start(self) -> None:
+        """Starts to follow the files, unless it does already."""
+        if self._first_start.acquire(blocking=False):
+            threading.Thread(target=self._follow, daemon=True).start()
+
+    def wake(self) -> None:
+        """Asks for a look at the files now."""
+        self._woken.set()
+
     def stop(self) -> None:
         with self._state_lock:
-            self.poller.stop()
+            self.stopped = True
             if not self.settled.is_set():
-                self.error = Stopped()
+                self.error = IndexingStopped()
             self.settled.set()
+        self.wake()
         self._indexes.stop()
 
     @cached_property
     def _folder(self) -> Path:
         assert self.languages
-        if self.poller.stopped:
-            raise Stopped
+        if self.stopped:
+            raise IndexingStopped
         return cache_folders.folder(self._settings, self.languages)
 
     def _is_serving(self) -> bool:
         return self.settled.is_set() and self._snapshot is not None
+
+    def _follow(self) -> None:
+        """Looks at the files at once, and again whenever those that it read have changed."""
+        next_search = 0.0
+        while not self.stopped:
+            start = time.monotonic()
+            self._refresh()
+            watched = self._watched()
+            now = time.monotonic()
+            if start >= next_search:
+                next_search = now + max(_SECONDS_BETWEEN_SEARCHES, _SEARCH_REST * min(now - start, 3))
+            self._wait_for_change(watched, next_search)
+            self._woken.clear()
+            watched.is_stale = time.monotonic() >= next_search
+
+    def _wait_for_change(self, watched: WatchedPaths, deadline: float) -> None:
+        """Returns when a watched file changes, when woken, or at the deadline."""
+        pause = _SECONDS_BETWEEN_POLLS
+        while not self._woken.wait(pause) and time.monotonic() < deadline:
+            start = time.monotonic()
+            if watched.has_changed():
+                time.sleep(_SECONDS_TO_SETTLE)
+                return
+            poll_seconds = min(time.monotonic() - start, 0.25)
+            pause = max(_SECONDS_BETWEEN_POLLS, _POLL_REST * poll_seconds)
 
     def _refresh(self) -> None:
         """Looks at the files, moves to the state that follows, and tells the listener."""
@@ -121,7 +169,7 @@ class Indexer(ABC, Generic[T]):
             outcome = Outcome.CONCLUDED
             error = explained(fault)
             self._last_seen = None
-        if outcome is Outcome.UNCHANGED or self.poller.stopped:
+        if outcome is Outcome.UNCHANGED or self.stopped:
             return
 
         has_warned = self._warn([*warnings, str(error)] if error and self.is_optional else warnings)
@@ -146,7 +194,7 @@ class Indexer(ABC, Generic[T]):
 
     def _set_state(self, is_settled: bool, error: TranspotError | None = None) -> None:
         with self._state_lock:
-            if self.poller.stopped:
+            if self.stopped:
                 return
             self.error = error
             if is_settled:

@@ -16,7 +16,7 @@ from transpot.files.discovery.inputs import Input
 from transpot.files.discovery.selecting import Selection
 from transpot.files.exports.adding import NewTerm
 from transpot.index.building.child import CutShort
-from transpot.index.building.job import Stopped
+from transpot.index.building.job import IndexingStopped
 from transpot.index.memory import Memory
 from transpot.results import Status
 from transpot.settings import IndexingPolicy, Settings
@@ -54,11 +54,11 @@ class Indexes:
 
     def start(self) -> None:
         for indexer in self._indexers:
-            indexer.poller.start()
+            indexer.start()
 
     def refresh(self) -> None:
         for indexer in self._indexers:
-            indexer.poller.wake()
+            indexer.wake()
 
     def close(self) -> None:
         for indexer in self._indexers:
@@ -74,9 +74,9 @@ class Indexes:
             has_settled = indexer.wait(SECONDS_OF_A_WAIT)
             memory = indexer.snapshot if has_settled or self._is_eager else None
             error = indexer.error
-            if has_settled and memory is None and (error or indexer.poller.stopped):
+            if has_settled and memory is None and (error or indexer.stopped):
                 kind = NoPairs if isinstance(error, NoPairs) else TranspotError
-                raise kind(str(error or Stopped()))
+                raise kind(str(error or IndexingStopped()))
         return memory.reversed if reverse else memory
 
     def corpora(self, reverse: bool = False) -> "CorpusPair | None":
@@ -176,11 +176,11 @@ class Indexes:
     def learn(self, file: Input) -> None:
         if all(file.path != glossary.path for glossary in self._memory_indexer.glossaries):
             self._memory_indexer.unsaved.keep(file)
-            self._memory_indexer.poller.wake()
+            self._memory_indexer.wake()
 
     def forget(self, path: Path) -> None:
         if self._memory_indexer.unsaved.forget(path):
-            self._memory_indexer.poller.wake()
+            self._memory_indexer.wake()
 
     def is_learning(self) -> bool:
         return self._memory_indexer.unsaved_version < self._memory_indexer.unsaved.version
@@ -197,7 +197,7 @@ class Indexes:
     def _memory_changed(self) -> None:
         self._listener.changed()
         if self._corpus_indexer:
-            self._corpus_indexer.poller.wake()
+            self._corpus_indexer.wake()
 
 
 def indexed_memory(settings: Settings, listener: Listener) -> Memory:

@@ -12,7 +12,7 @@ from typing import Any, Generic, TypeAlias, TypeVar
 from transpot.base.arrays import Array
 from transpot.base.progress import Listener, Progress
 from transpot.errors import TranspotError
-from transpot.index.building.job import BuildResult, Job, Stopped
+from transpot.index.building.job import BuildResult, IndexingStopped, Job
 from transpot.workspace.cache_folders import digest
 from transpot.workspace.corruption import Corruption
 from transpot.workspace.index_cache import IndexCache, StoredIndex
@@ -137,7 +137,7 @@ class IndexGroup:
             cache = IndexCache(folder, name or kind, self._listener.warning, may_map=not name)
             self._indexes = self._indexes | {kind: ManagedIndex(cache, load, self.report)}
         if self._stopped:
-            raise Stopped
+            raise IndexingStopped
         return self._indexes[kind]
 
     def derived(self, kind: str, parent: Path) -> ManagedIndex[Arrays]:

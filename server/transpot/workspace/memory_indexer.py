@@ -30,6 +30,8 @@ from transpot.workspace.unsaved import UnsavedFiles
 
 
 class MemoryIndexer(Indexer[Memory]):
+    """Trains in the background, and meanwhile serves the last training with an overlay of the changes since."""
+
     first_stage = "Looking for files"
 
     def __init__(self, settings: Settings, listener: Listener, policy: IndexingPolicy) -> None:
@@ -172,10 +174,10 @@ class MemoryIndexer(Indexer[Memory]):
         return None
 
     def _on_build_end(self) -> None:
-        if not self.poller.stopped:
+        if not self.stopped:
             cache_folders.prune()
         self._builds_ended += 1
-        self.poller.wake()
+        self.wake()
 
 
 def _signature(inputs: Sequence[Input]) -> str:

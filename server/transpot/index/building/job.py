@@ -33,7 +33,9 @@ class BuildResult:
 Report: TypeAlias = Callable[[Progress | BuildResult], None]
 
 
-class Stopped(TranspotError):
+class IndexingStopped(TranspotError):
+    """The engine was closed before the build ended."""
+
     def __init__(self) -> None:
         super().__init__("Indexing was stopped.")
 
