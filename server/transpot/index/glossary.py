@@ -54,7 +54,7 @@ class Glossary:
         if not len(self) or not term:
             return ()
         side = self.shard.source
-        starts = side.whole_segments([side.keys.find(reading.key) for reading in term])
+        starts = side.whole_segments(side.keys_of(term))
         if not len(starts):
             return ()
         pairs = side.pairs_at(starts[:_MOST_TRANSLATIONS]).tolist()
@@ -76,7 +76,7 @@ class Glossary:
         """The terms of a text, but for those that lie inside a longer one."""
         if not len(self):
             return
-        keys = [self.shard.source.keys.find(reading.key) for reading in text]
+        keys = self.shard.source.keys_of(text)
         reach = 0
         for first in range(len(text)):
             if not word_edges.may_start(text, first):

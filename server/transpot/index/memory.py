@@ -95,16 +95,19 @@ class Memory:
         """
         for shard in self.shards:
             side = shard.target
-            keys = [side.keys.find(reading.key) for reading in readings]
+            keys = side.keys_of(readings)
             keys = [0, *keys] if opens else keys
             positions = side.sample(side.search([*keys, 0] if closes else keys), _SEARCHED) + int(opens)
-            for depth, reading in enumerate(readings):
-                positions = positions[side.form_word[side.tokens[positions + depth]] == side.words.find(reading.word)]
+            positions = positions[side.are_exact(positions, readings)]
             yield from ((shard, position) for position in shard.living_at(side, positions).tolist())
 
     def size(self) -> int:
         """The number of source tokens."""
         return sum(len(shard.source.tokens) - len(shard) - 1 for shard in self.shards)
+
+    def count(self, phrase: Sequence[Reading]) -> int:
+        """Counts a phrase in the sources, in any inflection."""
+        return sum(len(shard.source.find(phrase)) for shard in self.shards)
 
     def counts(self, keys: Sequence[str]) -> list[int]:
         """How often the first key occurs in the sources, how often the first two, and so on."""
@@ -130,7 +133,7 @@ class Memory:
         total = 0.0
         words = [word for word in self.source.readings(text) if not word.traits & (Trait.PUNCTUATION | Trait.LITERAL)]
         for word in words:
-            count = self.counts([word.key])[0]
+            count = self.count([word])
             if self.glossary.shard.source.keys.find(word.key) >= 0:
                 count += 1
             total += math.log(count + 0.1)

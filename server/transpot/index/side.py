@@ -14,7 +14,7 @@ from transpot.base.arrays import Array, evenly, ranges
 from transpot.index.analyses import Analyses
 from transpot.index.links import SLOTS
 from transpot.index.strings import Strings
-from transpot.text.analyzer import Trait
+from transpot.text.analyzer import Reading, Trait
 from transpot.text.morphology.analysis import Analysis
 from transpot.text.tokens import GLUE
 
@@ -145,6 +145,25 @@ class Side:
             if not suffixes:
                 break
         return suffixes
+
+    def keys_of(self, phrase: Sequence[Reading]) -> list[int]:
+        """Gives the number of each token's key, or -1 for one that the side lacks."""
+        return [self.keys.find(reading.key) for reading in phrase]
+
+    def find(self, phrase: Sequence[Reading]) -> range:
+        """Finds the suffixes that start with a phrase, in any inflection."""
+        return self.search(self.keys_of(phrase))
+
+    def are_exact(self, positions: Array, phrase: Sequence[Reading]) -> Array:
+        """Tells which occurrences of a phrase have its very words, and not inflections of them."""
+        exact = np.ones(len(positions), bool)
+        for depth, reading in enumerate(phrase):
+            exact &= self.form_word.take(self.tokens.take(positions + depth)) == self.words.find(reading.word)
+        return exact
+
+    def has(self, positions: Array, traits: int) -> Array:
+        """Tells whether the token at each position has any of the traits."""
+        return np.asarray(self.form_traits.take(self.tokens.take(positions)) & traits != 0)
 
     def positions(self, suffixes: range) -> Array:
         """Where each of some suffixes starts, in their own order."""

@@ -27,11 +27,11 @@ class SideUsage:
 
     def words_before(self, word: str) -> Counter[str]:
         side = self._side
-        reading = self._analyzer.read(" " + word)
-        positions = side.sample(side.search([side.keys.find(reading.key)]), _SAMPLE)
-        positions = positions[side.form_word[side.tokens[positions]] == side.words.find(reading.word)]
+        phrase = [self._analyzer.read(" " + word)]
+        positions = side.sample(side.find(phrase), _SAMPLE)
+        positions = positions[side.are_exact(positions, phrase)]
         # One word that is no function word, as an adjective, is looked past.
-        is_content = side.form_traits[side.tokens[positions - 1]] & (Trait.NO_CONTENT | Trait.NAME) == 0
+        is_content = ~side.has(positions - 1, Trait.NO_CONTENT | Trait.NAME)
         before = side.form_word[side.tokens[positions - 1 - is_content]]
         return Counter({side.words[number]: count for number, count in Counter(before.tolist()).items()})
 
@@ -39,10 +39,10 @@ class SideUsage:
         side = self._side
         readings = self._analyzer.readings(text)
         if len(readings) != 1:
-            starts = side.sample(side.search([side.keys.find(reading.key) for reading in readings]), _SAMPLE)
+            starts = side.sample(side.find(readings), _SAMPLE)
             if self._analyzer.language == "ja":
                 return len(starts)
-            is_spaced = side.form_traits[side.tokens[starts[:, None] + np.arange(len(readings))]] & Trait.SPACED != 0
+            is_spaced = side.has(starts[:, None] + np.arange(len(readings)), Trait.SPACED)
             return int(np.count_nonzero(is_spaced[:, 0] & ~is_spaced[:, 1:].any(axis=1)))
         word = side.words.find(readings[0].word)
         return int(side.word_count[word]) if word >= 0 else 0

@@ -144,7 +144,7 @@ def _windows(is_noticed: Array, targets: _Segments) -> tuple[Array, Array]:
     side = targets.side
     if not side.has_glue():
         return np.maximum(first - _MARGIN, starts), np.minimum(last + 1 + _MARGIN, ends)
-    opens_a_word = side.form_traits.take(side.tokens.take(targets.positions)) & Trait.GLUED == 0
+    opens_a_word = ~side.has(targets.positions, Trait.GLUED)
     word_starts = np.append(np.flatnonzero(opens_a_word), len(is_noticed))
     first = word_starts.take(word_starts.searchsorted(first, "right") - 1 - _MARGIN, mode="clip")
     last = word_starts.take(word_starts.searchsorted(last, "right") + _MARGIN, mode="clip")
@@ -178,8 +178,7 @@ def _summed(
 
     Each link has an occurrence in `rows`, a position in `sources`, and one of `count` target tokens.
     """
-    side = occurrences.shard.source
-    is_grammar = side.form_traits.take(side.tokens.take(sources)) & Trait.NO_CONTENT != 0
+    is_grammar = occurrences.shard.source.has(sources, Trait.NO_CONTENT)
     is_query = (sources >= occurrences.first[rows]) & (sources < occurrences.last[rows])
     kinds = 1 + is_grammar
     kinds[is_query] = 0

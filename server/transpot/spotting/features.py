@@ -100,7 +100,7 @@ def barred(occurrences: Occurrences, evidence: Evidence) -> tuple[Array, Array, 
     # An aside in brackets is no part of a term. An ending, as in "fichier(s)", is lost with it.
     is_aside = is_bracket & bool(foreign & Trait.PUNCTUATION)
     continues = evidence.traits & Trait.GLUED != 0
-    is_continued = target.form_traits.take(target.tokens.take(evidence.positions + 1)) & Trait.GLUED != 0
+    is_continued = target.has(evidence.positions + 1, Trait.GLUED)
     return is_aside, is_markup | continues, is_markup | is_continued
 
 

@@ -37,8 +37,7 @@ def lookup(memory: Memory, text: str, request: Request) -> Lookup:
     result = translated(search, text, request, terms)
     if search.by_shard:
         return result
-    keys = [reading.key for reading in memory.target.readings(text)]
-    other_side = memory.reversed.counts(keys)[-1] if keys else 0
+    other_side = memory.reversed.count(memory.target.readings(text))
     return replace(result, parts=_parts(memory, text, request), other_side=other_side)
 
 

@@ -55,7 +55,7 @@ def cores(spots: Spots, query: Sequence[Reading], trimmed: bool = True) -> Cores
     # Backwards, so that each core's first token is written last.
     first = np.ones(count, np.int64)
     first[tokens.rows[::-1]] = tokens.positions[::-1]
-    initial = side.form_traits[side.tokens[first - 1]] & Trait.PUNCTUATION != 0
+    initial = side.has(first - 1, Trait.PUNCTUATION)
     return Cores(identity, texts, side.form_traits[side.tokens[first]], initial, tokens)
 
 

@@ -125,20 +125,18 @@ def _shared_out(counts: Array, places: int) -> Array:
 
 def _scan(shard: Shard, query: Sequence[Reading], most: int, in_compounds: bool) -> _Scan:
     side = shard.source
-    starts = side.positions(side.search([side.keys.find(reading.key) for reading in query]))
+    starts = side.positions(side.find(query))
     if in_compounds and len(query) == 1 and not query[0].traits & Trait.NO_CONTENT:
         starts = _with_compounds(side, query[0], starts)
     if not len(starts):
         return _Scan(np.zeros(0, np.int64), np.zeros(0, bool), 0)
     sample = _sample(shard, starts, starts, most).astype(np.int64)
     positions = shard.living_at(side, sample)
-    exact = np.ones(len(positions), bool)
-    for depth, reading in enumerate(query):
-        exact &= side.form_word.take(side.tokens.take(positions + depth)) == side.words.find(reading.word)
+    exact = side.are_exact(positions, query)
     # In a script without spaces, no word may run on across either edge.
     for depth, reading in ((0, query[0]), (len(query), query[-1])):
         if reading.traits & Trait.CHARACTER:
-            exact &= side.form_traits[side.tokens[positions + depth]] & Trait.GLUED == 0
+            exact &= ~side.has(positions + depth, Trait.GLUED)
     return _Scan(positions, exact, len(starts) * len(positions) // max(len(sample), 1))
 
 

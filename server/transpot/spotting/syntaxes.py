@@ -42,8 +42,7 @@ def _chains(shard: Shard, pieces: Sequence[Sequence[Reading]]) -> Array:
     side = shard.source
     chains = np.zeros((0, 0), np.int64)
     for number, piece in enumerate(pieces):
-        stretch = side.search([side.keys.find(reading.key) for reading in piece])
-        starts = np.sort(side.positions(stretch)).astype(np.int64)
+        starts = np.sort(side.positions(side.find(piece))).astype(np.int64)
         if not number:
             chains = shard.living_at(side, starts)[:, None]
             continue

@@ -79,9 +79,8 @@ def _is_a_participle(memory: Memory, word: Sequence[Reading]) -> bool:
 def _uses(memory: Memory, phrase: Sequence[Reading]) -> _Uses:
     """In the main shard, and as it is written if it is there so."""
     side = memory.main.source
-    suffixes = side.search([side.keys.find(reading.key) for reading in phrase])
-    positions = side.sample(suffixes, _SAMPLE)
-    is_exact = side.form_word[side.tokens[positions]] == side.words.find(phrase[0].word)
+    positions = side.sample(side.find(phrase), _SAMPLE)
+    is_exact = side.are_exact(positions, phrase[:1])
     positions = positions[is_exact] if is_exact.any() else positions
     if not len(positions):
         return _Uses(0, 0, 1, 0)

@@ -89,7 +89,7 @@ class Habits:
         """Only nouns have one. Verbs and adjectives are rightly translated in many ways."""
         memory = self._memory
         query = memory.source.readings(term)
-        if not query or memory.counts([reading.key for reading in query])[-1] < _LEAST_COUNT:
+        if memory.count(query) < _LEAST_COUNT:
             return None
         if (query[0].traits | query[-1].traits) & Trait.FUNCTION and not query[0].traits & Trait.CHARACTER:
             return None

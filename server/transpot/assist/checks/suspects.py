@@ -58,10 +58,10 @@ def noun_share(side: Side, term: Sequence[Reading]) -> float:
     has_articles = side.derived(
         "articles", lambda: np.mean(side.form_traits[side.tokens[:100_000]] & Trait.DETERMINER != 0) > 0.03
     )
-    suffixes = side.search([side.keys.find(reading.key) for reading in term]) if has_articles else range(0)
+    suffixes = side.find(term) if has_articles else range(0)
     positions = side.sample(suffixes, 200)
-    follows_an_article = side.form_traits[side.tokens[positions - 1]] & Trait.DETERMINER != 0
-    ends_a_phrase = side.form_traits[side.tokens[positions + len(term)]] & Trait.NO_CONTENT != 0
+    follows_an_article = side.has(positions - 1, Trait.DETERMINER)
+    ends_a_phrase = side.has(positions + len(term), Trait.NO_CONTENT)
     return (np.count_nonzero(follows_an_article & ends_a_phrase) + 0.6) / (len(positions) + 2)
 
 
@@ -185,8 +185,8 @@ class PairLinks:
         shard = self._memory.main
         source = self._source.readings[:MOST_TOKENS]
         target = self._target.readings[:MOST_TOKENS]
-        source_keys = [shard.source.keys.find(reading.key) for reading in source]
-        target_keys = [shard.target.keys.find(reading.key) for reading in target]
+        source_keys = shard.source.keys_of(source)
+        target_keys = shard.target.keys_of(target)
         backward = [self._lexicon.backward.of(key).partners for key in target_keys]
         known = np.zeros((len(source), len(target)), bool)
         content = [place for place, word in enumerate(target) if not word.traits & Trait.NO_CONTENT]

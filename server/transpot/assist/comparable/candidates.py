@@ -22,8 +22,7 @@ _WORDINGS_READ = 60
 def settings(corpus: Corpus, first: Array) -> Array:
     """Hints of a word's class, by occurrence: it follows a determiner or preposition, and it has a capital."""
     places = corpus.stream.places[first]
-    capital = corpus.side.form_traits[corpus.side.tokens[corpus.tokens[places]]] & Trait.CAPITAL != 0
-    return np.array([corpus.kinds[places - 1] == LINK, capital])
+    return np.array([corpus.kinds[places - 1] == LINK, corpus.has(places, Trait.CAPITAL)])
 
 
 @dataclass(frozen=True)
@@ -99,7 +98,7 @@ class Candidates:
         if self.words[number, 1]:
             form = forms.most_common(1)[0][0]
         else:
-            after = (side.form_traits[side.tokens[starts - 1]] & Trait.DETERMINER != 0).tolist()
+            after = side.has(starts - 1, Trait.DETERMINER).tolist()
             nouns = Counter(text.lower() for text, is_noun in zip(texts, after, strict=True) if is_noun)
             usual = (nouns if nouns.total() >= _NOUN_SHARE * len(texts) else forms).most_common(1)[0][0]
             least = len(usual) - 1 if nouns.total() >= _NOUN_SHARE * len(texts) else 0

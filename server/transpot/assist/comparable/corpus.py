@@ -91,8 +91,11 @@ class Corpus:
 
     def positions(self, text: Sequence[Reading]) -> Array:
         """Where a phrase starts, in the order of the suffixes."""
-        suffixes = self.side.search([self.side.keys.find(reading.key) for reading in text])
-        return self.side.positions(suffixes)
+        return self.side.positions(self.side.find(text))
+
+    def has(self, places: Array, traits: int) -> Array:
+        """Tells whether the word at each place opens with a token that has any of the traits."""
+        return self.side.has(self.tokens[places], traits)
 
     def indexes(self, positions: Array) -> Array:
         """Of the first content word at or after each position."""

@@ -37,7 +37,6 @@ class Query:
     @classmethod
     def of(cls, source: IndexedCorpus, text: str) -> "Query":
         corpus = source.corpus
-        side = corpus.side
         readings = source.analyzer.readings(text)
         positions = corpus.positions(readings)
         sample = evenly(positions, _OCCURRENCES)
@@ -50,9 +49,7 @@ class Query:
         vector = source.space.vectors(vectors.contexts(corpus, 0 * first, first, last, 1))
         sentences = corpus.sentences(first)
 
-        is_exact = np.ones(len(sample), bool)
-        for depth, reading in enumerate(readings):
-            is_exact &= side.form_word[side.tokens[sample + depth]] == side.words.find(reading.word)
+        is_exact = corpus.side.are_exact(sample, readings)
         if is_exact.sum() >= _ENOUGH_EXACT:
             first = first[is_exact]
             last = last[is_exact]

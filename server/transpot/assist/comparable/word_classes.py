@@ -96,7 +96,7 @@ def _counts(corpus: Corpus, marks: Mapping[str, Array], rows: Array, first: Arra
         own = marks["name_marks"][corpus.words[places]]
         columns.append(block * _MARKS + np.where(own > 0, own, corpus.kinds[places]))
     columns.append(2 * _MARKS + marks["word_marks"][side.form_word[side.tokens[corpus.tokens[end] - 1]]])
-    columns.append(3 * _MARKS + (side.form_traits[side.tokens[corpus.tokens[start]]] & Trait.CAPITAL != 0))
+    columns.append(3 * _MARKS + corpus.has(start, Trait.CAPITAL))
     counts = np.zeros(count * _WIDTH, np.float32)
     for column in columns:
         counts += np.bincount(rows * _WIDTH + column, minlength=len(counts))

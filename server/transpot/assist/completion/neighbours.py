@@ -77,7 +77,7 @@ def neighbours(
 def _pairs(shard: Shard, source: Sequence[Reading], length: int, fully: bool) -> Array:
     """Those most like the source and then, if `fully`, some that hold each of its words and phrases."""
     side = shard.source
-    keys = [side.keys.find(reading.key) for reading in source]
+    keys = side.keys_of(source)
     if fully:
         pairs = np.append(sharing_words(side, keys, length, _SIMILAR, _POSTINGS), _holding_phrases(side, source, keys))
     else:
@@ -126,7 +126,7 @@ class _Sources:
 
 def _compared(shard: Shard, source: Sequence[Reading], pairs: Array) -> _Sources:
     side = shard.source
-    keys = np.array([*(side.keys.find(reading.key) for reading in source), 0])
+    keys = np.array([*side.keys_of(source), 0])
     starts, lengths = side.extents(pairs)
     positions = ranges(starts, lengths + 1)
     rows = np.repeat(np.arange(len(pairs)), lengths + 1)

@@ -151,7 +151,7 @@ def _sharers(occurrences: Occurrences, cores: Cores) -> Array:
     for neighbours in (occurrences.first[rows, None] - 1 - steps, occurrences.last[rows, None] + steps):
         is_inside = (neighbours >= starts[:, None]) & (neighbours < ends[:, None])
         positions = neighbours.clip(0, len(source.tokens) - 1)
-        is_content = source.form_traits[source.tokens[positions]] & (Trait.NO_CONTENT | Trait.MARKUP) == 0
+        is_content = ~source.has(positions, Trait.NO_CONTENT | Trait.MARKUP)
         weights = _weight(source.links[positions], places[:, None, None])
         weights += _weight(backward[:, None, :], (neighbours - starts[:, None])[:, :, None])
         totals = np.zeros((len(occurrences), _REACH))

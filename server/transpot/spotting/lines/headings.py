@@ -177,6 +177,6 @@ def _stands_alone(spots: Spots) -> Array:
     is_set_off = (around & Trait.PUNCTUATION != 0) & ((opening & Trait.CAPITAL != 0) | ((before | after) == 0))
     # Inside a sentence, a capital that the word seldom has cites it too: "Choose Delete".
     is_cited = (opening & Trait.COMMON != 0) & (target.form_traits[before] & Trait.PUNCTUATION == 0)
-    is_cited &= source.form_traits[source.tokens[occurrences.first]] & Trait.CAPITAL != 0
+    is_cited &= source.has(occurrences.first, Trait.CAPITAL)
     result: Array = occurrences.exact & (is_set_off | is_cited)
     return result

@@ -38,11 +38,11 @@ def wanted(search: Search) -> Wanted:
             return Wanted.INFINITIVE
         is_passive = ends_with(grammar_of(memory.source.language).passive, analysis.base)
         return Wanted.PARTICIPLE if is_passive else Wanted.SINGULAR
-    before = _has(side, occurrences.first[rows] - 1, Trait.DETERMINER)
-    after = _has(side, occurrences.last[rows], Trait.DETERMINER)
+    before = side.has(occurrences.first[rows] - 1, Trait.DETERMINER)
+    after = side.has(occurrences.last[rows], Trait.DETERMINER)
     if len(words) == 1 and after.mean() > max(before.mean(), _VERB_SHARE):
         return Wanted.INFINITIVE
-    is_closed = _has(side, occurrences.last[rows], Trait.NO_CONTENT)
+    is_closed = side.has(occurrences.last[rows], Trait.NO_CONTENT)
     return Wanted.NOUN if np.mean(before & is_closed) >= _NOUN_SHARE else Wanted.SINGULAR
 
 
@@ -73,8 +73,3 @@ def _is_an_unseen_plural(search: Search, occurrences: Occurrences) -> bool:
     word = search.query[-1].word
     is_longer = len(word) > side.form_length[side.tokens[occurrences.last[0] - 1]]
     return bool(is_longer) and ends_with(grammar_of(search.memory.source.language).plural, word)
-
-
-def _has(side: Side, positions: Array, trait: int) -> Array:
-    result: Array = side.form_traits[side.tokens[positions]] & trait != 0
-    return result

@@ -49,8 +49,7 @@ def compared(
 
 
 def kind_of(memory: Memory, query: str) -> str:
-    keys = [reading.key for reading in memory.source.readings(query)]
-    return "rare" if memory.counts(keys or [""])[-1] <= _RARE else "frequent"
+    return "rare" if memory.count(memory.source.readings(query)) <= _RARE else "frequent"
 
 
 def _look_up(memory: Memory, choice: MethodChoice, query: str) -> Lookup:
@@ -60,8 +59,7 @@ def _look_up(memory: Memory, choice: MethodChoice, query: str) -> Lookup:
 
 
 def _frequency(memory: Memory, text: str) -> int:
-    keys = [reading.key for reading in memory.target.readings(text)]
-    return memory.reversed.counts(keys or [""])[-1]
+    return memory.reversed.count(memory.target.readings(text))
 
 
 def _examples(result: Lookup) -> Iterator[Example]:

@@ -37,28 +37,22 @@ def termhood(corpus: Corpus, candidates: Candidates) -> Array:
     """The C-value (Frantzi, Ananiadou and Mima 2000), less for what seldom stands as a noun phrase does."""
     counts = candidates.counts()
     lengths = candidates.lengths()
-    owners = candidates.owners()
+    owners, first, last = candidates.occurrences()
     # How often each candidate lies inside the one longer candidate that holds it most.
     nested = np.zeros(len(candidates))
     for length in (1, 2):
         at = np.zeros(len(corpus.stream.words) + 1)
-        at[candidates.first[lengths[owners] == length + 1] + 1] = counts[owners[lengths[owners] == length + 1]]
+        at[first[lengths[owners] == length + 1] + 1] = counts[owners[lengths[owners] == length + 1]]
         is_this_long = lengths[owners] == length
-        np.maximum.at(
-            nested,
-            owners[is_this_long],
-            np.maximum(at[candidates.first[is_this_long]], at[candidates.first[is_this_long] + 1]),
-        )
-    places = corpus.stream.places
-    side = corpus.side
-    determined = side.form_traits[side.tokens[corpus.tokens[places[candidates.first] - 1]]] & Trait.DETERMINER != 0
-    opens = determined if determined.mean() > 0.1 else corpus.kinds[places[candidates.first] - 1] >= LINK
-    ends = places[candidates.first + lengths[owners] - 1]
-    closes = (corpus.kinds[ends + 1] >= LINK) & (
-        side.form_traits[side.tokens[corpus.tokens[ends + 1]]] & Trait.DETERMINER == 0
-    )
-    inner = np.cumsum(side.form_traits[side.tokens[corpus.tokens[:-1]]] & Trait.DETERMINER != 0)
-    bare = inner[ends] == inner[places[candidates.first]]
+        np.maximum.at(nested, owners[is_this_long], np.maximum(at[first[is_this_long]], at[first[is_this_long] + 1]))
+    starts = corpus.stream.places[first]
+    ends = corpus.stream.places[last]
+    is_determiner = corpus.side.has(corpus.tokens[:-1], Trait.DETERMINER)
+    determined = is_determiner[starts - 1]
+    opens = determined if determined.mean() > 0.1 else corpus.kinds[starts - 1] >= LINK
+    closes = (corpus.kinds[ends + 1] >= LINK) & ~is_determiner[ends + 1]
+    inner = np.cumsum(is_determiner)
+    bare = inner[ends] == inner[starts]
     shares = [np.bincount(owners, values, len(counts)) / counts for values in (opens, closes, bare)]
     rarest = np.where(candidates.words > 0, corpus.counts[candidates.words], np.inf).min(1)
     cohesion = np.where(lengths > 1, 8 * np.sqrt(counts / rarest), 1)
