@@ -14,8 +14,8 @@ _TAB = "\t"
 
 class Analyses:
     def __init__(self, arrays: Mapping[str, Array]) -> None:
-        self._records = Strings(arrays["analyses"], arrays["analyses_bounds"])
-        self._parts = Strings(arrays["parts"], arrays["parts_bounds"])
+        self._records = Strings.named(arrays, "analyses")
+        self._parts = Strings.named(arrays, "parts")
         # By form: a number that is the same for all forms of a word, in every index.
         self.family_hash = arrays["family_hash"]
         self.has_compounds = len(self._parts.data) > 0
@@ -43,13 +43,7 @@ class Analyses:
 def packed(analyses: Sequence[Analysis | None], family_hash: Array) -> dict[str, Array]:
     records = Strings.of([_record(analysis) if analysis else "" for analysis in analyses])
     parts = Strings.of([_parts(analysis) if analysis and analysis.parts else "" for analysis in analyses])
-    return {
-        "analyses": records.data,
-        "analyses_bounds": records.bounds,
-        "parts": parts.data,
-        "parts_bounds": parts.bounds,
-        "family_hash": family_hash,
-    }
+    return records.arrays("analyses") | parts.arrays("parts") | {"family_hash": family_hash}
 
 
 def _record(analysis: Analysis) -> str:

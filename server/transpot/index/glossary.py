@@ -41,7 +41,7 @@ class Glossary:
 
     @classmethod
     def of(cls, arrays: Mapping[str, Array], files: tuple[str, ...]) -> "Glossary":
-        return cls(Shard.of(arrays, files), Strings(arrays["notes"], arrays["notes_bounds"]), arrays["deprecated"])
+        return cls(Shard.of(arrays, files), Strings.named(arrays, "notes"), arrays["deprecated"])
 
     def __len__(self) -> int:
         return len(self.shard)

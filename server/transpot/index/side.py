@@ -62,9 +62,9 @@ class Side:
     def __init__(self, arrays: Mapping[str, Array], name: str = "") -> None:
         # The same in either direction of a shard.
         self.name = name
-        self.forms = Strings(arrays["forms"], arrays["forms_bounds"])
-        self.words = Strings(arrays["words"], arrays["words_bounds"])
-        self.keys = Strings(arrays["keys"], arrays["keys_bounds"])
+        self.forms = Strings.named(arrays, "forms")
+        self.words = Strings.named(arrays, "words")
+        self.keys = Strings.named(arrays, "keys")
         self._written = _Written(self.forms)
         # By form. Words and keys are numbered in sorted order.
         self.form_word = arrays["form_word"]

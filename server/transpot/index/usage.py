@@ -16,14 +16,11 @@ class SideUsage:
     def __init__(self, side: Side, analyzer: Analyzer) -> None:
         self._side = side
         self._analyzer = analyzer
-        self._counts = lru_cache(_REMEMBERED)(self._count)
+        self.count = lru_cache(_REMEMBERED)(self._count)
 
     @classmethod
     def of(cls, side: Side, analyzer: Analyzer) -> "SideUsage":
         return side.derived("usage", lambda: cls(side, analyzer))
-
-    def count(self, text: str) -> int:
-        return self._counts(text)
 
     def words_before(self, word: str) -> Counter[str]:
         side = self._side

@@ -21,10 +21,8 @@ _BY_RULE = ("ja", "ko")
 
 def dictionary_form(indexed: IndexedCorpus, candidate: int, is_noun: bool = False) -> str:
     """If it `is_noun`, an adjective keeps its gender: переменная."""
-    remembered: dict[tuple[int, bool], str] = indexed.corpus.side.derived("dictionary forms", dict)
-    if (candidate, is_noun) not in remembered:
-        remembered[candidate, is_noun] = _dictionary_form(indexed, candidate, is_noun)
-    return remembered[candidate, is_noun]
+    name = "dictionary form", candidate, is_noun
+    return indexed.corpus.side.derived(name, lambda: _dictionary_form(indexed, candidate, is_noun))
 
 
 def word_form(indexed: IndexedCorpus, name: int) -> str:

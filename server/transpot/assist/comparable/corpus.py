@@ -38,13 +38,11 @@ def word_arrays(side: Side, analyzer: Analyzer) -> dict[str, Array]:
     kinds[is_one_token & (traits & (Trait.PREPOSITION | Trait.DETERMINER) != 0)] = LINK
     kinds[is_content[words] & ~is_one_token] = CONTENT
     kinds[traits & Trait.PUNCTUATION != 0] = PUNCTUATION
-    packed = Strings.of(distinct)
     return {
         "word_tokens": tokens.astype(np.uint32),
         "words": np.array([numbers[name] for name in names], np.int32)[words],
         "kinds": kinds.astype(np.uint8),
-        "names": packed.data,
-        "names_bounds": packed.bounds,
+        **Strings.of(distinct).arrays("names"),
     }
 
 
@@ -62,7 +60,7 @@ class Corpus:
         """`arrays` are those of `word_arrays`, and `paragraph` numbers each sentence's paragraph."""
         self.side = side
         self.paragraph = paragraph
-        self.names = Strings(arrays["names"], arrays["names_bounds"])
+        self.names = Strings.named(arrays, "names")
         # By place, with one more token at the end.
         self.tokens = arrays["word_tokens"]
         self.words = arrays["words"]

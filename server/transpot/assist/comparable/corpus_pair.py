@@ -57,17 +57,17 @@ class IndexedCorpus:
         self.naming = Naming(self.corpus.side, analyzer)
         self._arrays = arrays
         # Of the single words.
-        self.wordings = Strings(arrays["wordings"], arrays["wordings_bounds"])
+        self.wordings = Strings.named(arrays, "wordings")
 
     @cached_property
     def spellings(self) -> list[str]:
         """Of the single words, and where there are no spaces, of the candidates of two."""
-        return Strings(self._arrays["spellings"], self._arrays["spellings_bounds"]).all()
+        return Strings.named(self._arrays, "spellings").all()
 
     @cached_property
     def consonants(self) -> list[str]:
         """Of the same."""
-        return Strings(self._arrays["consonants"], self._arrays["consonants_bounds"]).all()
+        return Strings.named(self._arrays, "consonants").all()
 
     @cached_property
     def vectors(self) -> Vectors:

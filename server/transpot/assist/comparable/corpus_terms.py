@@ -62,14 +62,9 @@ class CorpusTerms:
         arrays["parts"] = self.parts
         # With no spaces to go by, a loan word may have been cut in two.
         twos = self._joined_twos() if self.corpus.side.has_glue() else []
-        lists = {
-            "wordings": self.wordings,
-            "spellings": [*self.spellings, *map(sounds.spelling, twos)],
-            "consonants": [sounds.consonants(text) for text in (*self._bare, *twos)],
-        }
-        for name, texts in lists.items():
-            strings = Strings.of(texts)
-            arrays |= {name: strings.data, f"{name}_bounds": strings.bounds}
+        arrays |= Strings.of(self.wordings).arrays("wordings")
+        arrays |= Strings.of([*self.spellings, *map(sounds.spelling, twos)]).arrays("spellings")
+        arrays |= Strings.of([sounds.consonants(text) for text in (*self._bare, *twos)]).arrays("consonants")
         return arrays
 
     def _joined_twos(self) -> list[str]:

@@ -71,7 +71,7 @@ class TermLinks:
     """The stored links from the words of one language to the names of the other's corpus."""
 
     def __init__(self, arrays: Mapping[str, Array]) -> None:
-        self._heads = Strings(arrays["heads"], arrays["heads_bounds"])
+        self._heads = Strings.named(arrays, "heads")
         self._bounds = arrays["bounds"]
         self._names = arrays["names"]
         self._shares = arrays["shares"]
@@ -82,10 +82,8 @@ class TermLinks:
         kept = [n for n, target in enumerate(links.targets) if target in numbers]
         kept.sort(key=links.sources.__getitem__)
         heads, lengths = np.unique(np.array([links.sources[n] for n in kept], object), return_counts=True)
-        packed = Strings.of(heads.tolist())
         return {
-            "heads": packed.data,
-            "heads_bounds": packed.bounds,
+            **Strings.of(heads.tolist()).arrays("heads"),
             "bounds": offsets(lengths),
             "names": np.array([numbers[links.targets[n]] for n in kept], np.int32),
             "shares": np.column_stack([links.source_shares, links.target_shares])[kept].astype(np.float32),
