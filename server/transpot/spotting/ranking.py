@@ -9,7 +9,7 @@ from transpot.base.arrays import Array, offsets
 from transpot.results import Example, Translation
 from transpot.spotting import merging
 from transpot.spotting.tally import INFLECTED, Tally
-from transpot.spotting.wordings import Wording, natural_forms
+from transpot.spotting.wordings import Wording
 
 MOST_VARIANTS = 10
 # A translation is doubtful if its spots' confidences stay below this mean and this sum.
@@ -79,7 +79,7 @@ class Ranking:
         for votes in readings[:room]:
             score = sum(votes.values())
             if score >= _LEAST_SCORE:
-                text = self._natural(votes)[0]
+                text = self._tally.natural_forms(votes)[0]
                 translations.append(
                     Translation(text, 0, round(min(score, ceiling), 3), "memory", (), (), doubtful=True)
                 )
@@ -95,7 +95,7 @@ class Ranking:
 
     def _forms(self, group: int, members: Array) -> list[str]:
         """A group's heading, then its variants."""
-        return self._natural(self._tally.wordings(members))
+        return self._tally.natural_forms(self._tally.wordings(members))
 
     def _other_readings(self, listed: Collection[int]) -> list[dict[Wording, float]]:
         """The votes for each one's wordings."""
@@ -108,6 +108,3 @@ class Ranking:
                 if identity and identity not in listed:
                     by_identity[identity][wording] += vote
         return list(by_identity.values())
-
-    def _natural(self, votes: dict[Wording, float]) -> list[str]:
-        return natural_forms(votes, self._search.query, self._search.memory.target)

@@ -1,6 +1,7 @@
 """What each examined occurrence says of its translation, through all shards."""
 
 from bisect import bisect_right
+from collections.abc import Mapping
 from functools import cached_property
 from itertools import chain
 
@@ -12,7 +13,7 @@ from transpot.results import Example
 from transpot.spotting import examples
 from transpot.spotting.examples import Row
 from transpot.spotting.method import Search, SpottingResult
-from transpot.spotting.wordings import Wording
+from transpot.spotting.wordings import Wording, natural_forms
 
 # What an inflected occurrence counts beside an exact one.
 INFLECTED = 0.25
@@ -53,6 +54,10 @@ class Tally:
     def wordings(self, members: Array) -> dict[Wording, float]:
         """With the votes for each."""
         return {self.wording(model): votes for model, votes in self.models(members)}
+
+    def natural_forms(self, votes: Mapping[Wording, float]) -> list[str]:
+        """Gives the forms in which one translation is shown, weightiest first."""
+        return natural_forms(votes, self.search.query, self.search.memory.target)
 
     def models(self, members: Array, kinds: Array | None = None) -> list[tuple[int, float]]:
         """One member for each wording, with the votes of all that have it. Those of other `kinds` are kept apart."""

@@ -1,5 +1,7 @@
 """Closed word classes, model-written. For other languages the index guesses them from its text."""
 
+from functools import cache
+
 # Articles, and words that behave like them: never the edge of a term.
 _DETERMINERS = {
     "en": "a an the this these those its their your his her our my 's",
@@ -154,5 +156,6 @@ def prepositions(language: str) -> frozenset[str]:
     return frozenset(_PREPOSITIONS.get(language, "").split())
 
 
+@cache
 def function_words(language: str) -> frozenset[str]:
     return determiners(language) | prepositions(language) | frozenset(_OTHERS.get(language, "").split())

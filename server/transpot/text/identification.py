@@ -96,13 +96,8 @@ def _sample(text: str) -> str:
 
 def _function_word_counts(text: str) -> Counter[str]:
     words = Counter(word for word in _WORD.findall(_sample(text).lower()) if len(word) > 1)
-    lists = _function_word_lists()
+    lists = {language: function_words.function_words(language) for language in function_words.listed_languages()}
     return Counter({language: sum(words[word] for word in lists[language] & words.keys()) for language in lists})
-
-
-@lru_cache(1)
-def _function_word_lists() -> dict[str, frozenset[str]]:
-    return {language: function_words.function_words(language) for language in function_words.listed_languages()}
 
 
 @lru_cache(256)

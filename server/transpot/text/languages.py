@@ -130,6 +130,15 @@ def checked(code: str, setting: str) -> str:
     return tag
 
 
+@lru_cache(64)
+def cldr_locale(code: str) -> Locale | None:
+    """Gives what CLDR knows of a code's language, if anything."""
+    try:
+        return Locale(primary(code))
+    except (UnknownLocaleError, ValueError):
+        return None
+
+
 @cache
 def _own_names() -> dict[str, str]:
     return {name: code for code, _, name in (entry.partition(":") for entry in _OWN_NAMES.split())}
@@ -137,8 +146,6 @@ def _own_names() -> dict[str, str]:
 
 @cache
 def _names(language: str) -> dict[str, str]:
-    try:
-        names = Locale(language).languages
-    except UnknownLocaleError:
-        return {}
+    locale = cldr_locale(language)
+    names = locale.languages if locale else {}
     return {name.casefold(): code.replace("_", "-") for code, name in names.items() if code not in (UNKNOWN, "mul")}

@@ -5,9 +5,9 @@ from collections.abc import Callable, Collection, Sequence
 from enum import Enum, auto
 from functools import lru_cache
 
-from babel import Locale, UnknownLocaleError
+from babel import Locale
 
-from transpot.text.languages import primary
+from transpot.text.languages import cldr_locale, primary
 
 # As CLDR names and orders them.
 CATEGORIES = ("zero", "one", "two", "few", "many", "other")
@@ -31,16 +31,8 @@ class Reach(Enum):
 
 
 @lru_cache(64)
-def _locale(language: str) -> Locale | None:
-    try:
-        return Locale(primary(language))
-    except (UnknownLocaleError, ValueError):
-        return None
-
-
-@lru_cache(64)
 def _categories_by_number(language: str) -> tuple[str, ...]:
-    return tuple(map((_locale(language) or Locale("en")).plural_form, NUMBERS))
+    return tuple(map((cldr_locale(language) or Locale("en")).plural_form, NUMBERS))
 
 
 def categories(language: str) -> tuple[str, ...]:
@@ -57,7 +49,7 @@ def usual_forms(language: str) -> tuple[int, ...]:
 @lru_cache(64)
 def all_categories(language: str, is_ordinal: bool = False) -> tuple[str, ...]:
     """Lists those that `Intl.PluralRules` gives to any whole number. French has `many` for a million."""
-    locale = _locale(language) or Locale("en")
+    locale = cldr_locale(language) or Locale("en")
     used = {"other", *map(locale.ordinal_form if is_ordinal else locale.plural_form, (*NUMBERS, 10**6))}
     return tuple(category for category in CATEGORIES if category in used)
 
@@ -106,7 +98,7 @@ def lacking(language: str, selectors: Collection[str]) -> tuple[str, ...]:
 
 def is_picked(language: str, category: str) -> bool:
     """For any number, such as a million or a fraction."""
-    locale = _locale(language)
+    locale = cldr_locale(language)
     return locale is not None and category in locale.plural_form.tags
 
 
@@ -121,7 +113,7 @@ def confused_numbers(language: str, form_by_number: Sequence[int]) -> tuple[int,
 
 
 def _needs_its_forms(language: str) -> bool:
-    return _locale(language) is not None and primary(language) not in _UNCHANGED_AFTER_NUMBERS
+    return cldr_locale(language) is not None and primary(language) not in _UNCHANGED_AFTER_NUMBERS
 
 
 def _exact_numbers(selectors: Collection[str]) -> set[int]:

@@ -4,10 +4,8 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from babel import Locale, UnknownLocaleError
-
 from transpot.results import Span
-from transpot.text.languages import primary
+from transpot.text.languages import cldr_locale, primary
 from transpot.text.placeholders import MARKUP
 
 # Stands for each character of a placeholder, an address or a piece of code.
@@ -62,8 +60,7 @@ def without_leading_percents(text: str, language: str, other: str) -> str:
 @lru_cache(64)
 def _writes_percent_first(language: str) -> bool:
     """Persian and Arabic do so on the screen, and many type it that way. A language that is not known may."""
-    try:
-        pattern = Locale(primary(language)).percent_formats[None].pattern
-    except (UnknownLocaleError, ValueError):
+    locale = cldr_locale(language)
+    if locale is None:
         return True
-    return str(pattern).startswith("%") or primary(language) in ("ar", "az", "fa")
+    return str(locale.percent_formats[None].pattern).startswith("%") or primary(language) in ("ar", "az", "fa")

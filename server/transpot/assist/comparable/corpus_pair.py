@@ -6,12 +6,11 @@ from functools import cached_property
 from pathlib import Path
 
 import numpy as np
-from scipy import sparse
 
 from transpot.assist.comparable.candidates import Candidates
 from transpot.assist.comparable.corpus import Corpus
 from transpot.assist.comparable.term_links import TermLinks
-from transpot.assist.comparable.vectors import Space, Vectors, unpacked
+from transpot.assist.comparable.vectors import Space, Vectors, incidence, unpacked
 from transpot.assist.comparable.word_names import Naming
 from transpot.base.arrays import Array
 from transpot.index.encoder.model import Encoder
@@ -90,10 +89,8 @@ class IndexedCorpus:
     @cached_property
     def sentence_candidates(self) -> Vectors:
         """1 where a sentence holds a candidate."""
-        candidates = self.candidates
-        cells = self.corpus.sentences(candidates.first), candidates.owners()
-        ones = np.ones(len(candidates.first), np.float32)
-        return sparse.csr_array((ones, cells), (len(self.file), len(candidates))).sign()
+        sentences = self.corpus.sentences(self.candidates.first)
+        return incidence(sentences, self.candidates.owners(), (len(self.file), len(self.candidates)))
 
     @cached_property
     def numbers(self) -> Array:

@@ -1,7 +1,6 @@
 """Texts of one field often say much the same. The sentences most like the query's may hold its translation."""
 
 import numpy as np
-from scipy import sparse
 
 from transpot.assist.comparable import vectors
 from transpot.assist.comparable.corpus import Corpus
@@ -23,7 +22,7 @@ def sentence_vectors(corpus: Corpus, space: vectors.Space) -> vectors.Vectors:
     words = corpus.stream.words
     rows = corpus.sentences(np.arange(len(words)))
     count = len(corpus.side.characters)
-    held = sparse.csr_array((np.ones(len(words), np.float32), (rows, words)), (count, len(corpus.names)))
+    held = vectors.incidence(rows, words, (count, len(corpus.names)))
     held = (held @ space.expansion).sign()
     held.data *= np.log(count / held.sum(axis=0)[held.indices])
     result = held @ space.projection

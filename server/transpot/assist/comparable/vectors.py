@@ -21,6 +21,11 @@ _QUERIES = 3_000
 _BLOCK = 2_000
 
 
+def incidence(rows: Array, columns: Array, shape: tuple[int, int]) -> Vectors:
+    """Makes a matrix with 1 in each of the given cells."""
+    return sparse.csr_array((np.ones(len(rows), np.float32), (rows, columns)), shape).sign()
+
+
 def contexts(corpus: Corpus, rows: Array, first: Array, last: Array, count: int) -> Vectors:
     """By row and name: how often that word is near the row's occurrences. `last` is an occurrence's last index."""
     stream = corpus.stream

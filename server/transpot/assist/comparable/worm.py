@@ -8,6 +8,7 @@ from scipy import sparse
 
 from transpot.assist.comparable.corpus import PUNCTUATION, Corpus
 from transpot.assist.comparable.corpus_pair import CorpusPair, IndexedCorpus
+from transpot.assist.comparable.vectors import incidence
 from transpot.base.arrays import Array
 from transpot.text.analyzer import Reading
 
@@ -61,10 +62,6 @@ def _segments(corpus: Corpus, kind: str) -> Array:
     return np.cumsum(np.diff(numbers, prepend=numbers[:1]) > 0)
 
 
-def _incidence(rows: Array, columns: Array, shape: tuple[int, int]) -> sparse.csr_array:
-    return sparse.csr_array((np.ones(len(rows), np.float32), (rows, columns)), shape).sign()
-
-
 class _Relations:
     """One corpus, in which a dimension stands for any of its names."""
 
@@ -72,11 +69,11 @@ class _Relations:
         corpus = indexed.corpus
         self._segments = _segments(corpus, kind)
         self._count = int(self._segments.max(initial=0)) + 1
-        words = _incidence(self._segments, corpus.stream.words, (self._count, len(corpus.names)))
-        self._seeds = (words @ _incidence(names, dimensions, (len(corpus.names), dimensions.max(initial=0) + 1))).sign()
+        words = incidence(self._segments, corpus.stream.words, (self._count, len(corpus.names)))
+        self._seeds = (words @ incidence(names, dimensions, (len(corpus.names), dimensions.max(initial=0) + 1))).sign()
 
     def vectors(self, rows: Array, indexes: Array, count: int) -> sparse.csr_array:
-        held = _incidence(rows, self._segments[indexes], (count, self._count))
+        held = incidence(rows, self._segments[indexes], (count, self._count))
         result = held @ self._seeds
         row_counts = np.repeat(held.sum(axis=1), np.diff(result.indptr))
         seeds = self._seeds.sum(axis=0)[result.indices]

@@ -3,6 +3,7 @@
 from transpot.assist.matching.differences import words_of
 from transpot.results import Completion
 from transpot.text.analyzer import Analyzer, Trait
+from transpot.text.morphology.word_ends import shared_length
 from transpot.text.tokens import is_unspaced
 
 # Rows that start alike must differ by more words than this.
@@ -33,8 +34,7 @@ class RowList:
         typed = len(self._prefix) - first if is_unspaced(self._prefix[-1:]) else 0
         one = self._words_of((self._prefix[first:start] + text)[typed:])
         other = self._words_of((self._prefix[first : row.start] + row.text)[typed:])
-        pairs = zip(one, other, strict=False)
-        shared = next((n for n, (word, same) in enumerate(pairs) if word != same), min(len(one), len(other)))
+        shared = shared_length(one, other)
         return one == other or (shared > 0 and max(len(one), len(other)) - shared <= _LAST_WORDS)
 
     def _words_of(self, text: str) -> list[str]:

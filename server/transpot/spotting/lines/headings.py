@@ -15,7 +15,7 @@ from transpot.spotting.lines.compound_spots import without_parts
 from transpot.spotting.lines.words import words_at
 from transpot.spotting.spots import Spots
 from transpot.spotting.tally import Tally
-from transpot.spotting.wordings import Wording, natural_forms
+from transpot.spotting.wordings import Wording
 from transpot.text.analyzer import Trait
 from transpot.text.function_words import determiners
 from transpot.text.morphology.analysis import Wanted, Word
@@ -91,8 +91,7 @@ class Headings:
         return bool(self._words(member)[0].analysis.infinitive)
 
     def _first(self, votes: Mapping[Wording, float]) -> str:
-        search = self._tally.search
-        return natural_forms(votes, search.query, search.memory.target)[0]
+        return self._tally.natural_forms(votes)[0]
 
     def _proposal(self, member: int) -> tuple[Wording, float]:
         """What one spot would be headed by, and how well that serves."""

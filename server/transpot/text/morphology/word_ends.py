@@ -1,7 +1,7 @@
 """The patterns of a `Grammar`, applied to words."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 
@@ -17,8 +17,8 @@ def rewritten(rules: Iterable[tuple[str, str]], word: str) -> Iterator[str]:
             yield result
 
 
-def shared_length(word: str, other: str) -> int:
-    """Of their opening letters."""
+def shared_length(word: Sequence[str], other: Sequence[str]) -> int:
+    """Counts the letters, or the words, with which both open."""
     differences = (n for n, (a, b) in enumerate(zip(word, other, strict=False)) if a != b)
     return next(differences, min(len(word), len(other)))
 

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from transpot.assist.comparable import sounds
+from transpot.assist.comparable.vectors import incidence
 from transpot.assist.comparable.word_names import names_of
 from transpot.base.arrays import Array, offsets
 from transpot.text.analyzer import Analyzer, Trait
@@ -48,12 +49,6 @@ class Words:
         return [self.numbers.get(name.partition("+")[0], -1) for name in names_of(self.analyzer.readings(term))]
 
 
-def _table(rows: Iterable[Sequence[int]], source: Words, target: Words) -> sparse.csr_array:
-    pairs = np.array(list(rows), np.int64).reshape(-1, 2)
-    shape = source.held.shape[1], target.held.shape[1]
-    return sparse.csr_array((np.ones(len(pairs), np.float32), (pairs[:, 0], pairs[:, 1])), shape).sign()
-
-
 def given(source: Words, target: Words, terms: Iterable[tuple[str, str]]) -> sparse.csr_array:
     """Numbers, signs, words that start alike, and the words of short term pairs."""
 
@@ -69,7 +64,8 @@ def given(source: Words, target: Words, terms: Iterable[tuple[str, str]]) -> spa
         if 0 < len(source_words) <= 2 and min(source_words) >= 0:
             theirs = target.of_term(other)
             rows += [(a, b) for a in source_words for b in theirs if len(theirs) <= 2 and min(theirs) >= 0]
-    return _table(rows, source, target)
+    sources, targets = np.array(rows, np.int64).reshape(-1, 2).T
+    return incidence(sources, targets, (source.held.shape[1], target.held.shape[1]))
 
 
 def learned(source: sparse.csr_array, target: sparse.csr_array) -> sparse.csr_array:
@@ -92,7 +88,7 @@ def learned(source: sparse.csr_array, target: sparse.csr_array) -> sparse.csr_ar
     np.maximum.at(best[0], rows, ratio)
     np.maximum.at(best[1], columns, ratio)
     kept = (ratio >= _LEAST_RATIO) & (ratio >= 0.7 * np.minimum(best[0][rows], best[1][columns]))
-    return sparse.csr_array((np.ones(kept.sum(), np.float32), (rows[kept], columns[kept])), together.shape)
+    return incidence(rows[kept], columns[kept], together.shape)
 
 
 def log_likelihood_ratio(both: Array, one: Array, other: Array, count: int) -> Array:
