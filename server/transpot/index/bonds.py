@@ -35,13 +35,11 @@ def of_text(arrays: Mapping[str, Array], language: str) -> Array:
 
 
 def backward(bonds: Array) -> Array:
-    result: Array = (bonds >> 4) / np.float32(_FULL)
-    return result
+    return (bonds >> 4) / np.float32(_FULL)
 
 
 def forward(bonds: Array) -> Array:
-    result: Array = (bonds & _FULL) / np.float32(_FULL)
-    return result
+    return (bonds & _FULL) / np.float32(_FULL)
 
 
 def _of_stretch(hashes: Array, traits: Array) -> Array:
@@ -64,5 +62,4 @@ def _of_stretch(hashes: Array, traits: Array) -> Array:
 def _counts(values: Array) -> Array:
     """How often each value occurs."""
     _, numbers, counts = np.unique(values, return_inverse=True, return_counts=True)
-    result: Array = counts[numbers]
-    return result
+    return counts[numbers]

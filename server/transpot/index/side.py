@@ -122,8 +122,7 @@ class Side:
 
     def family_hashes(self, forms: Array) -> Array:
         """Equal for the forms of one word. With no analyses, those are the forms of one key."""
-        result: Array = self.analyses.family_hash[forms] if self.analyses else self.key_hash[self.form_key[forms]]
-        return result
+        return self.analyses.family_hash[forms] if self.analyses else self.key_hash[self.form_key[forms]]
 
     def has_glue(self) -> bool:
         """Whether some word is made of several tokens."""
@@ -217,5 +216,4 @@ class Side:
         return self.words[self.form_word[self.tokens[self.suffixes[self.key_bounds[key]]]]]
 
     def frequencies(self, keys: Array) -> Array:
-        result: Array = self.key_bounds[1:].take(keys) - self.key_bounds.take(keys)
-        return result
+        return self.key_bounds[1:].take(keys) - self.key_bounds.take(keys)

@@ -74,8 +74,7 @@ def _scores(occurrences: Occurrences, evidence: Evidence) -> tuple[Array, Array,
 
 def _weighed(values: dict[str, Array]) -> Array:
     vector = np.array([weights()[name] for name in values], np.float32)
-    result: Array = vector @ np.array(list(values.values()), np.float32)
-    return result
+    return vector @ np.array(list(values.values()), np.float32)
 
 
 def _spots(occurrences: Occurrences, evidence: Evidence, first: Array, last: Array, probability: Array) -> Spots:

@@ -178,8 +178,7 @@ def _between_edges(rows: Array, traits: Array, is_content: Array, query: Sequenc
 
 def _row_has(chosen: Array, rows: Array, count: int) -> Array:
     """By token: whether its occurrence has a chosen one."""
-    result: Array = (np.bincount(rows, chosen, count) > 0)[rows]
-    return result
+    return (np.bincount(rows, chosen, count) > 0)[rows]
 
 
 def _first(chosen: Array, rows: Array, count: int) -> Array:

@@ -47,8 +47,7 @@ class CorpusTerms:
         self.profiles = word_classes.profiles(corpus, self.marks, *self.candidates.occurrences(), len(self.candidates))
 
     def is_telling(self, names: Array) -> Array:
-        result: Array = np.isin(names, self.names[self.counts >= _LEAST_USES])
-        return result
+        return np.isin(names, self.names[self.counts >= _LEAST_USES])
 
     def word_profiles(self, names: Array) -> Array:
         result: Array = self.profiles[self.names.searchsorted(names)]

@@ -105,5 +105,4 @@ def _known_terms(corpora: CorpusPair, query: Query) -> dict[str, Array]:
 
 def _rising(values: Array, low: float, high: float) -> Array:
     """From 0 to 1."""
-    result: Array = ((values - low) / (high - low)).clip(0, 1)
-    return result
+    return ((values - low) / (high - low)).clip(0, 1)

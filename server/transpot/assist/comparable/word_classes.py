@@ -45,8 +45,7 @@ def profiles(corpus: Corpus, marks: Mapping[str, Array], rows: Array, first: Arr
     """By row. Each occurrence has a row, and a first and last index in the stream."""
     uses = np.bincount(rows, minlength=count)[:, None].astype(np.float32)
     counts = _counts(corpus, marks, rows, first, last, count)
-    result: Array = np.sqrt((counts + _PRIOR_USES * marks["average"]) / (uses + _PRIOR_USES))
-    return result
+    return np.sqrt((counts + _PRIOR_USES * marks["average"]) / (uses + _PRIOR_USES))
 
 
 def axis_arrays(seed_profiles: Sequence[Array]) -> list[dict[str, Array]]:

@@ -46,8 +46,7 @@ def selected(seeds: Array, corpus: Corpus) -> Array:
     """Section 7: the seeds whose source word is of middle frequency. A word keeps all its translations."""
     counts = corpus.counts[seeds[:, 0]]
     size = len(corpus.words)
-    result: Array = seeds[(counts >= max(_RAREST * size, _LEAST)) & (counts <= max(_COMMONEST * size, _MOST))]
-    return result
+    return seeds[(counts >= max(_RAREST * size, _LEAST)) & (counts <= max(_COMMONEST * size, _MOST))]
 
 
 def _segments(corpus: Corpus, kind: str) -> Array:

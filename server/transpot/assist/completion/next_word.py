@@ -242,10 +242,8 @@ def _named(template: str, names: Iterable[str], rows: Array) -> Named:
 
 
 def _log_share(shares: Array) -> Array:
-    result: Array = np.log(shares.astype(np.float64) + 1e-3) / 7 + 1
-    return result
+    return np.log(shares.astype(np.float64) + 1e-3) / 7 + 1
 
 
 def _log_count(counts: Array) -> Array:
-    result: Array = np.log1p(counts.astype(np.float64)) / 5
-    return result
+    return np.log1p(counts.astype(np.float64)) / 5

@@ -27,8 +27,7 @@ class Followers:
     likeliest: Array
 
     def counts_of(self, words: Array) -> Array:
-        result: Array = self.counts[places_in(self.words, words)]
-        return result
+        return self.counts[places_in(self.words, words)]
 
 
 class Ngrams:

@@ -77,8 +77,7 @@ class PlaceLexicon:
 
     def by_key(self, words: Array) -> Array:
         """For each word, by place: how many times any of its inflections is written."""
-        result: Array = self._by_key[places_in(self._keys, self._vocabulary.keys(words))]
-        return result
+        return self._by_key[places_in(self._keys, self._vocabulary.keys(words))]
 
 
 class SourceModel:

@@ -90,5 +90,4 @@ class WordsWithPrefix:
 
     def commonest(self) -> Array:
         words = self._side.word_order[self._ranks.start : self._ranks.stop]
-        result: Array = words[top(self._side.word_count[words], _COMMONEST)]
-        return result
+        return words[top(self._side.word_count[words], _COMMONEST)]

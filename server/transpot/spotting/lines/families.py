@@ -22,8 +22,7 @@ def merged(tally: Tally) -> Array:
         lowered = labels.copy()
         np.minimum.at(lowered, stem_groups, by_family[family_groups])
         if np.array_equal(lowered, labels):
-            result: Array = identities[labels[stem_groups]]
-            return result
+            return identities[labels[stem_groups]]
         labels = lowered
 
 

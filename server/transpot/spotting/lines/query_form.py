@@ -59,8 +59,7 @@ def is_akin(occurrences: Occurrences, search: Search) -> Array:
         forms, places = np.unique(side.tokens[occurrences.first + depth], return_inverse=True)
         bases = [_base(side, form) for form in forms.tolist()]
         akin &= (np.array(bases) == _base(side, side.word_form[word]))[places]
-    result: Array = akin | occurrences.exact
-    return result
+    return akin | occurrences.exact
 
 
 def _base(side: Side, form: int) -> str:

@@ -81,8 +81,7 @@ class Distortion:
 
 
 def _diagonal(j: Array, count: Array | int, places: Array | int) -> Array:
-    result: Array = ((j + 0.5) * places / count).astype(np.int64)
-    return result
+    return ((j + 0.5) * places / count).astype(np.int64)
 
 
 class Models:
