@@ -8,7 +8,7 @@ from transpot.text import function_words
 from transpot.text.folding import Inflection, fold
 from transpot.text.languages import Languages, primary
 from transpot.text.placeholders import MARKUP
-from transpot.text.tokens import GLUE, HYPHENS, Token, Tokenizer, is_unspaced, without_lead
+from transpot.text.tokens import GLUE, HYPHENS, Tokenizer, is_unspaced, without_lead
 
 
 class Trait:
@@ -57,6 +57,7 @@ class Analyzer:
         """`language` is a primary code, such as `pt`."""
         self.language = language
         self.tokenizer = Tokenizer(language)
+        self.tokens = self.tokenizer.tokens
         self.inflection = Inflection(language)
         self._classes = (
             (function_words.function_words(language), Trait.FUNCTION),
@@ -64,9 +65,6 @@ class Analyzer:
             (function_words.prepositions(language), Trait.PREPOSITION),
         )
         self.read = lru_cache(_FORMS_REMEMBERED)(self._read)
-
-    def tokens(self, text: str) -> list[Token]:
-        return self.tokenizer.tokens(text)
 
     def readings(self, text: str) -> list[Reading]:
         return [self.read(token.form) for token in self.tokens(text)]

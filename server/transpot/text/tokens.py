@@ -119,15 +119,10 @@ class Tokenizer:
     def tokens(self, text: str) -> list[Token]:
         body = text.lstrip()
         forms = [form for chunk in chunks(body) for form in self.forms(chunk)]
-        return placed(forms, len(text) - len(body))
-
-
-def placed(forms: list[str], start: int = 0) -> list[Token]:
-    """The tokens of a whole text's forms, where the text starts at `start`."""
-    tokens = []
-    end = start - 1
-    for form in forms:
-        text = without_lead(form)
-        end += len(form) - form.startswith(GLUE)
-        tokens.append(Token(form, text, end - len(text), end))
-    return tokens
+        tokens = []
+        end = len(text) - len(body) - 1
+        for form in forms:
+            written = without_lead(form)
+            end += len(form) - form.startswith(GLUE)
+            tokens.append(Token(form, written, end - len(written), end))
+        return tokens

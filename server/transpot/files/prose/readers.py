@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from functools import partial
 from html.parser import HTMLParser
 from pathlib import Path
 
@@ -28,7 +29,7 @@ def _text(file: File, boilerplate: bool) -> Iterator[Passage]:
     return mended(lines if boilerplate else without_running_lines(lines))
 
 
-def _markdown(file: File, boilerplate: bool) -> Iterator[Passage]:
+def _markdown(file: File) -> Iterator[Passage]:
     text = re.sub(r"\A---\n.*?\n---\n", lambda head: "\n" * head[0].count("\n"), decoding.whole(file), flags=re.S)
     for block in markdown_parser().parse(text):
         line = block.map[0] + 1 if block.map else 1
@@ -75,16 +76,16 @@ class _Html(HTMLParser):
             self._held = []
 
 
-def _html(file: File, boilerplate: bool) -> Iterator[Passage]:
+def _html(file: File) -> Iterator[Passage]:
     return iter(_Html().paragraphs(decoding.whole(file)))
 
 
-def _docx(file: File, boilerplate: bool) -> Iterator[Passage]:
+def _docx(file: File) -> Iterator[Passage]:
     for number, paragraph in enumerate(docx_body(file).split("</w:p>"), 1):
         yield Passage(docx_text(paragraph), number)
 
 
-def _pdf(file: File, boilerplate: bool) -> Iterator[Passage]:
+def _pdf(file: File) -> Iterator[Passage]:
     try:
         pages = isolation.parsed_apart(page_texts, file.read())
     except isolation.Stopped as error:
@@ -125,12 +126,12 @@ def conllu_surface(rows: list[list[str]]) -> Iterator[tuple[str, list[str]]]:
             yield tidy(row[1]) + space, following if last else row
 
 
-def _conllu(file: File, boilerplate: bool) -> Iterator[Passage]:
+def _conllu(file: File) -> Iterator[Passage]:
     return (Passage("".join(text for text, _ in conllu_surface(rows)), line) for line, rows in conllu_words(file))
 
 
-_READERS: dict[str, Callable[[File, bool], Iterator[Passage]]] = {
-    **dict.fromkeys((".txt", ".text", ".rst"), _text),
+_PLAIN = (".txt", ".text", ".rst")
+_READERS: dict[str, Callable[[File], Iterator[Passage]]] = {
     **dict.fromkeys((".md", ".markdown"), _markdown),
     **dict.fromkeys((".html", ".htm", ".xhtml"), _html),
     ".docx": _docx,
@@ -148,13 +149,13 @@ def is_binary(path: Path) -> bool:
 
 
 def is_document(path: Path) -> bool:
-    return suffix_of(path) in _READERS
+    return suffix_of(path) in (*_PLAIN, *_READERS)
 
 
 def paragraphs(file: File, boilerplate: bool = True) -> list[Passage]:
     """A file of any other name is read as text. Without `boilerplate`, a text's running lines go, as a PDF's do."""
     if not is_document(file.path) and "\0" in decoding.head(file):
         raise file.error(None, "this is not text. Save it as text, Markdown, HTML, DOCX or PDF.")
-    reader = _READERS.get(suffix_of(file.path), _text)
-    tidied = (Passage(tidy(passage.text), passage.line) for passage in reader(file, boilerplate))
+    reader = _READERS.get(suffix_of(file.path), partial(_text, boilerplate=boilerplate))
+    tidied = (Passage(tidy(passage.text), passage.line) for passage in reader(file))
     return [passage for passage in tidied if passage.text]

@@ -1,5 +1,7 @@
 """The method that a choice names. A published one is loaded only when it is chosen, since it needs the compiler."""
 
+from functools import partial
+
 from transpot.index.memory import Memory
 from transpot.settings import MethodChoice
 from transpot.spotting import best
@@ -9,9 +11,9 @@ from transpot.spotting.method import Method
 def method_for(choice: MethodChoice) -> Method:
     if choice == MethodChoice(segmentation=choice.segmentation):
         return best.spot_all
-    from transpot.spotting.published.pipeline import Pipeline
+    from transpot.spotting.published import pipeline
 
-    return Pipeline(choice.method, choice.filter, choice.merge, choice.feedback)
+    return partial(pipeline.spot_all, choice)
 
 
 def segmented(memory: Memory, choice: MethodChoice) -> Memory:

@@ -13,6 +13,7 @@ from transpot.index.links import LONGEST_ALIGNED
 FLOOR = 1e-7
 # Smaller probabilities are dropped after each pass. Lower costs memory.
 _PRUNED = 1e-4
+_PASSES = 5
 
 
 class Table(NamedTuple):
@@ -45,7 +46,7 @@ def dense(table: Table, given: Array, words: Array) -> Array:
     return result
 
 
-def model1(given: Array, given_starts: Array, words: Array, starts: Array, passes: int = 5) -> Table:
+def model1(given: Array, given_starts: Array, words: Array, starts: Array) -> Table:
     """By EM. Both sides are streams of word numbers with 0 around each segment, which serves as its NULL."""
     lengths = np.diff(given_starts)
     pairs = np.repeat(np.arange(len(lengths), dtype=np.int32), lengths)
@@ -54,7 +55,7 @@ def model1(given: Array, given_starts: Array, words: Array, starts: Array, passe
     postings = pairs[usable][np.argsort(tokens, kind="stable")]
     bounds = offsets(np.bincount(tokens, minlength=given.max() + 1))
     table = Table(np.zeros(len(bounds), np.int64), np.zeros(0, np.int32), np.zeros(0, np.float32))
-    for number in range(passes):
+    for number in range(_PASSES):
         table = Table(*_em_pass(table, float(not number), bounds, postings, words, starts))
     return table
 

@@ -37,7 +37,7 @@ def agreeing(language: str, grammar: Grammar, word: Word, noun: Word, usage: Usa
     if language in ("fi", "et"):
         return base if _is_finnic_adjective(language, word, noun) else None
     if grammar.head is Head.FIRST:
-        return _singular(language, word, noun)
+        return _singular(language, word)
     for ending, *by_gender in grammar.adjectives:
         if word.analysis.is_adjective and base.endswith(ending):
             return base.removesuffix(ending) + by_gender[_gender(grammar, noun.analysis.base)]
@@ -93,7 +93,7 @@ def _is_finnic_adjective(language: str, word: Word, noun: Word) -> bool:
     return not is_genitive or (noun.text.endswith("n") and ends_with(_FINNISH_ADJECTIVE, word.analysis.base))
 
 
-def _singular(language: str, word: Word, noun: Word) -> str | None:
+def _singular(language: str, word: Word) -> str | None:
     """Of an adjective after a Romance noun that loses its plural. It keeps its gender."""
     text = word.text.lower()
     base = word.analysis.base
