@@ -211,6 +211,12 @@ class Side:
         ends = list(accumulate(self.form_width.take(forms).tolist(), initial=-1))[1:]
         return list(map(sub, ends, self.form_length.take(forms).tolist())), ends
 
+    def span(self, pair: int, first: int, last: int) -> tuple[int, int]:
+        """Tells where the tokens from position `first` up to `last` lie in their segment's text."""
+        starts, ends = self.offsets(pair)
+        origin = self.starts.item(pair)
+        return starts[first - origin], ends[last - origin - 1]
+
     def word_of(self, key: int) -> str:
         """One word that has a key."""
         return self.words[self.form_word[self.tokens[self.suffixes[self.key_bounds[key]]]]]

@@ -74,9 +74,8 @@ def core_span(spots: Spots, query: Sequence[Reading]) -> Span | None:
     """Where the core of a lone spot lies in its target."""
     side = spots.occurrences.shard.target
     pair = int(spots.occurrences.pairs[0])
-    places = _trimmed(spots, query).positions - int(side.starts[pair])
-    starts, ends = side.offsets(pair)
-    return (starts[places[0]], ends[places[-1]]) if len(places) else None
+    positions = _trimmed(spots, query).positions
+    return side.span(pair, positions[0], positions[-1] + 1) if len(positions) else None
 
 
 def identities(hashes: Array, tokens: CoreTokens, count: int) -> Array:

@@ -127,9 +127,8 @@ def _snippets(corpora: CorpusPair, candidate: int, most: int) -> tuple[Example, 
     snippets = []
     for n in order:
         sentence = int(sentences[n])
-        first = starts[chosen[n]] - int(side.starts[sentence])
-        opening, closing = side.offsets(sentence)
-        span = opening[first], closing[first + lengths[chosen[n]] - 1]
+        first = starts[chosen[n]]
+        span = side.span(sentence, first, first + lengths[chosen[n]])
         file = known_as(corpora.target.files[corpora.target.file[sentence]], corpora.root)
         snippets.append(Example("", side.text(sentence), (), (span,), file, int(corpora.target.line[sentence])))
     return tuple(snippets)

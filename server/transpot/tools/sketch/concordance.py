@@ -52,9 +52,7 @@ def located(shard: TaggedShard, first: int, last: int) -> tuple[int, tuple[int, 
     """The sentence of some words, and their span in it."""
     tagged = shard.tagged
     sentence = int(tagged.sentences(np.array([first]))[0])
-    starts, ends = tagged.side.offsets(sentence)
-    origin = int(tagged.side.starts[sentence])
-    return sentence, (starts[int(tagged.tokens[first]) - origin], ends[int(tagged.tokens[last]) - origin - 1])
+    return sentence, tagged.side.span(sentence, int(tagged.tokens[first]), int(tagged.tokens[last]))
 
 
 def _line(shard: TaggedShard, first: int, last: int) -> Line:
