@@ -11,7 +11,7 @@ from scipy import stats
 
 import transpot
 from support import SAMPLE, texts, writers
-from transpot.assist.comparable import scoring, sounds, term_evidence, term_links, word_classes
+from transpot.assist.comparable import scoring, sounds, term_links, word_classes
 from transpot.assist.comparable.corpora_job import CorporaJob
 from transpot.assist.comparable.corpus_pair import CorpusPair, IndexedCorpus
 from transpot.assist.comparable.corpus_query import Query
@@ -168,7 +168,7 @@ def test_there_are_weights_for_just_the_features_that_there_are(corpora_of):
     query = Query.of(corpora.source, "tape")
     stored = json.loads(files("transpot.assist.comparable").joinpath("network.json").read_text("utf-8"))
     assert list(scoring.features(corpora, query)) == list(stored["features"])
-    assert list(term_evidence.of_the_whole(corpora, query)) == list(scoring.weights("word"))
+    assert list(scoring.of_the_whole(corpora, query)) == list(scoring.weights("word"))
 
 
 @pytest.mark.parametrize(

@@ -17,9 +17,9 @@ from scipy import optimize
 
 from transpot.assist import network
 from transpot.assist.comparable import scoring, suggesting
-from transpot.assist.comparable.candidate_forms import dictionary_form
 from transpot.assist.comparable.corpus_query import Query
-from transpot.assist.comparable.term_evidence import of_the_whole
+from transpot.assist.comparable.scoring import of_the_whole
+from transpot.assist.comparable.suggesting import dictionary_form
 from transpot.assist.comparable.worm import Worm
 from transpot.base.arrays import evenly, top
 from transpot.tools.evaluation.reference_sets import spelling

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from transpot.assist.comparable import corpus_reading
-from transpot.assist.comparable.comparing_corpora import compared
+from transpot.assist.comparable.comparing_corpora import CorpusTerms, compared
 from transpot.assist.comparable.corpus import PUNCTUATION, Corpus, word_arrays
-from transpot.assist.comparable.corpus_terms import CorpusTerms
 from transpot.assist.comparable.word_names import needs_a_dictionary
 from transpot.base.arrays import Array
 from transpot.base.progress import Progress

@@ -1,17 +1,24 @@
 """A query's best candidates, with snippets and the context words that support them."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from transpot.assist.comparable import scoring
-from transpot.assist.comparable.candidate_forms import dictionary_form, word_form
-from transpot.assist.comparable.corpus_pair import CorpusPair
+from transpot.assist.comparable.corpus_pair import CorpusPair, IndexedCorpus
 from transpot.assist.comparable.corpus_query import Query
 from transpot.assist.comparable.worm import Worm
 from transpot.base.arrays import Array, top
+from transpot.index.usage import SideUsage
 from transpot.results import Example, Lookup, Translation
 from transpot.settings import known_as
+from transpot.spotting.lines.words import words_at
+from transpot.text.folding import with_case_of
+from transpot.text.morphology.analysis import Wanted
+from transpot.text.morphology.grammars import grammar_of
+from transpot.text.morphology.headwords import Headwords
+from transpot.text.morphology.word_ends import ends_with
 
 _MOST = 50
 _SUPPORT = 5
@@ -19,6 +26,10 @@ _IDEAL_SNIPPET = 90
 # The default method's scores are probabilities. A candidate is doubtful below this one, or this share of the first's.
 _LIKELY = 0.2
 _RIVAL_SHARE = 0.4
+# So many of a candidate's commonest wordings have a say.
+_WORDINGS = 4
+# These have no stored analyses, and rules of their own.
+_BY_RULE = ("ja", "ko")
 
 
 @dataclass(frozen=True)
@@ -110,7 +121,7 @@ def _support(corpora: CorpusPair, seeds: Array, weights: Array) -> tuple[tuple[s
     pairs: dict[str, str] = {}
     for number in _best(weights, 3 * _SUPPORT).tolist():
         source, target = seeds[number].tolist()
-        pairs.setdefault(word_form(corpora.source, source), word_form(corpora.target, target))
+        pairs.setdefault(_word_form(corpora.source, source), _word_form(corpora.target, target))
         if len(pairs) == _SUPPORT:
             break
     return tuple(pairs.items())
@@ -132,3 +143,40 @@ def _snippets(corpora: CorpusPair, candidate: int, most: int) -> tuple[Example, 
         file = known_as(corpora.target.files[corpora.target.file[sentence]], corpora.root)
         snippets.append(Example("", side.text(sentence), (), (span,), file, int(corpora.target.line[sentence])))
     return tuple(snippets)
+
+
+def dictionary_form(indexed: IndexedCorpus, candidate: int, is_noun: bool = False) -> str:
+    """Gives a candidate as a glossary would hold it. If it `is_noun`, an adjective keeps its gender: переменная."""
+    name = "dictionary form", candidate, is_noun
+    return indexed.corpus.side.derived(name, lambda: _dictionary_form(indexed, candidate, is_noun))
+
+
+def _word_form(indexed: IndexedCorpus, name: int) -> str:
+    candidate = int(indexed.numbers[name])
+    return dictionary_form(indexed, candidate) if candidate < len(indexed.wordings) else indexed.word(name)
+
+
+def _dictionary_form(indexed: IndexedCorpus, candidate: int, is_noun: bool) -> str:
+    side = indexed.corpus.side
+    language = indexed.analyzer.language
+    written = indexed.wording(candidate)
+    if side.analyses is None and language not in _BY_RULE:
+        return written
+    headwords = Headwords(language, SideUsage.of(side, indexed.analyzer))
+    starts, lengths = indexed.candidates.extents(indexed.corpus, candidate)
+    texts = [text.strip().lower() for text in side.stretches(starts, lengths)]
+    votes: Counter[str] = Counter()
+    spellings: dict[str, str] = {}
+    for text, count in Counter(texts).most_common(_WORDINGS):
+        use = texts.index(text)
+        words = words_at(side, starts[use] + np.arange(lengths[use]))
+        analysis = words[0].analysis
+        wanted = Wanted.NOUN if is_noun else Wanted.SINGULAR
+        if analysis.infinitive and not ends_with(grammar_of(language).passive, analysis.base):
+            wanted = Wanted.INFINITIVE
+        form = headwords.of(words, wanted).strip()
+        votes[form.lower()] += count
+        spellings.setdefault(form.lower(), form)
+    form = spellings[votes.most_common(1)[0][0]]
+    # The use that was read may have opened its sentence.
+    return form[:1].lower() + form[1:] if written[:1].islower() else with_case_of(written, form)
