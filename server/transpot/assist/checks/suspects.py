@@ -9,11 +9,11 @@ from importlib.resources import files
 
 import numpy as np
 
-from transpot.assist.checks.known_links import KnownLinks
 from transpot.assist.checks.sentence import MOST_TOKENS, Sentence, related
 from transpot.base.arrays import Array
 from transpot.index import lexicon
 from transpot.index.memory import Memory
+from transpot.index.shard import Shard
 from transpot.index.side import Side
 from transpot.spotting.terms import Term
 from transpot.text.analyzer import Reading, Trait
@@ -21,6 +21,12 @@ from transpot.text.analyzer import Reading, Trait
 # A term is a noun if it stands as one in this share of its occurrences.
 NOUN_SHARE = 0.06
 _VERY_MANY = 5_000
+
+# A word accounts for another if it is linked to that in this share of so many occurrences.
+_ACCOUNTS = 0.07
+_OCCURRENCES = 40
+# Keys are read so many at a time.
+_BLOCK = 256
 
 
 @cache
@@ -90,13 +96,49 @@ class _Gap:
     target_words: int
 
 
+@dataclass(frozen=True)
+class _Links:
+    """Of one word."""
+
+    # The numbers of the other side's keys that it accounts for.
+    partners: frozenset[int] = frozenset()
+    # How many occurrences were read, and the share of them that have its commonest partner.
+    seen: int = 0
+    strongest: float = 0
+
+
+class _KnownLinks:
+    """Which source words of a shard translate which target words, read off its links as they are asked for."""
+
+    def __init__(self, shard: Shard) -> None:
+        self._shard = shard
+        self._block = lru_cache(200)(self._read_block)
+
+    def of(self, key: int) -> _Links:
+        """The key may be -1."""
+        return self._block(key // _BLOCK)[key % _BLOCK] if key >= 0 else _Links()
+
+    def _read_block(self, block: int) -> list[_Links]:
+        keys = np.arange(block * _BLOCK, min((block + 1) * _BLOCK, len(self._shard.source.keys)))
+        known = lexicon.sampled(self._shard, keys, _OCCURRENCES)
+        seen = known.seen[known.rows]
+        # One link proves nothing: it may be this very pair's.
+        kept = (known.shares >= _ACCOUNTS) & ((known.shares * seen > 1.2) | (seen < 3))
+        partners: list[set[int]] = [set() for _ in keys]
+        for row, partner in zip(known.rows[kept].tolist(), known.keys[kept].tolist(), strict=True):
+            partners[row].add(partner)
+        strongest = np.zeros(len(keys))
+        np.maximum.at(strongest, known.rows, known.shares)
+        return list(map(_Links, map(frozenset, partners), known.seen.tolist(), strongest.tolist()))
+
+
 class Lexicon:
     """What one `Memory` knows of single words."""
 
     def __init__(self, memory: Memory) -> None:
         self.memory = memory
-        self.forward = KnownLinks(memory.main)
-        self.backward = KnownLinks(memory.main.reversed())
+        self.forward = _KnownLinks(memory.main)
+        self.backward = _KnownLinks(memory.main.reversed())
         self.source_noun_share = lru_cache(50_000)(partial(noun_share, memory.main.source))
         self.target_noun_share = lru_cache(50_000)(partial(noun_share, memory.main.target))
 
