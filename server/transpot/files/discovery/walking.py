@@ -1,22 +1,83 @@
 """Lists the files under a folder, passing over what is not the translator's own."""
 
 import os
+import re
+import warnings
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
-from transpot.files.discovery.ignoring import IGNORE_FILES, IgnoreRules, ignoring_file, rules_above, rules_of
+from pathspec import GitIgnoreSpec
+
+from transpot.base.limits import IGNORE_RULE_STARS, SETTINGS_BYTES
 from transpot.files.discovery.stamps import Stamp, WatchedPaths
 from transpot.files.formats import omegat
+
+_IGNORE_FILES = (".gitignore", ".ignore")
+_STARS = re.compile(r"\*+")
 
 _DEPENDENCY_FOLDERS = frozenset(
     {"node_modules", "bower_components", "site-packages", "dist-packages", "__pycache__", "vendor", "venv", "Pods"}
 )
 # A folder that holds one of these is a Python environment or a cache, whatever its name.
 _MARKERS = frozenset({"pyvenv.cfg", "conda-meta", "CACHEDIR.TAG"})
-_TELLING = frozenset({*_MARKERS, *IGNORE_FILES, omegat.PROJECT_FILE})
+_TELLING = frozenset({*_MARKERS, *_IGNORE_FILES, omegat.PROJECT_FILE})
 _WINDOWS_HIDDEN = 0x2
 _DEPENDENCIES = "it holds dependencies or a cache"
+
+
+@dataclass(frozen=True)
+class _IgnoreRules:
+    """What one `.gitignore` or `.ignore` file leaves out, for all below a folder."""
+
+    folder: str
+    file: Path
+    stamp: Stamp
+    spec: GitIgnoreSpec = field(compare=False)
+
+
+def _rules_of(folder: Path, file: Path, watched: WatchedPaths) -> _IgnoreRules:
+    stamp = watched.add(file)
+    return _IgnoreRules(os.path.join(folder, ""), file, stamp, _spec(file, stamp))  # noqa: PTH118 - keeps the separator
+
+
+def _rules_above(root: Path, watched: WatchedPaths) -> tuple[_IgnoreRules, ...]:
+    """Those of the repository that a folder lies in. None if they ignore the folder, which was asked for."""
+    folders = [root, *root.parents]
+    top = next((folder for folder in folders if os.path.exists(folder / ".git")), None)  # noqa: PTH110 - never raises
+    if top is None:
+        return ()
+    between = reversed(folders[1 : folders.index(top) + 1])
+    files = [(top, top / ".git" / "info" / "exclude"), *((folder, folder / ".gitignore") for folder in between)]
+    rules = tuple(_rules_of(folder, file, watched) for folder, file in files)
+    return () if root != top and _ignoring_file(str(root), True, rules) else rules
+
+
+def _ignoring_file(path: str, is_folder: bool, rules: tuple[_IgnoreRules, ...]) -> Path | None:
+    """The file whose rule leaves a path out, if any does."""
+    for rule in reversed(rules):
+        name = path.removeprefix(rule.folder).replace(os.sep, "/")
+        is_ignored = rule.spec.check_file(name + "/" if is_folder else name).include
+        if is_ignored is not None:
+            return rule.file if is_ignored else None
+    return None
+
+
+@lru_cache(1024)
+def _spec(file: Path, stamp: Stamp) -> GitIgnoreSpec:
+    """A rule that cannot be used costs no other."""
+    text = ""
+    with suppress(OSError, ValueError), file.open(encoding="utf-8-sig", errors="replace") as stream:
+        text = stream.read(SETTINGS_BYTES)
+    usable: list[Any] = []
+    for line in text.splitlines():
+        if len(_STARS.findall(line)) <= IGNORE_RULE_STARS:
+            with suppress(ValueError, re.error), warnings.catch_warnings(action="ignore"):
+                usable.extend(GitIgnoreSpec.from_lines([line]).patterns)
+    return GitIgnoreSpec(usable)
 
 
 def is_passed_over(name: str) -> bool:
@@ -50,7 +111,7 @@ class _Names:
 class _Visit:
     stamp: Stamp
     names: _Names
-    rules: tuple[IgnoreRules, ...]
+    rules: tuple[_IgnoreRules, ...]
     real_path: str
     files: list[Path]
     folders: list[Path]
@@ -69,7 +130,7 @@ class Walker:
     def walk(self, root: Path, warn: Callable[[str], None], watched: WatchedPaths) -> Iterator[Path]:
         """Files in a fixed order. Links are followed, and no folder is entered twice."""
         seen: set[str] = set()
-        waiting = [(root, rules_above(root, watched))]
+        waiting = [(root, _rules_above(root, watched))]
         while waiting:
             folder, rules = waiting.pop()
             try:
@@ -100,11 +161,11 @@ class Walker:
         except OSError:
             return False
 
-    def _visit(self, folder: Path, rules: tuple[IgnoreRules, ...], watched: WatchedPaths) -> _Visit:
+    def _visit(self, folder: Path, rules: tuple[_IgnoreRules, ...], watched: WatchedPaths) -> _Visit:
         stamp = watched.add(folder)
         last = self._visits.get(folder)
         names = last.names if last and last.stamp == stamp else self._names_in(folder)
-        rules += tuple(rules_of(folder, folder / name, watched) for name in IGNORE_FILES if name in names.telling)
+        rules += tuple(_rules_of(folder, folder / name, watched) for name in _IGNORE_FILES if name in names.telling)
         if last and (last.stamp, last.rules) == (stamp, rules):
             return last
         visit = _Visit(stamp, names, rules, os.path.realpath(folder), [], [], [])
@@ -113,7 +174,7 @@ class Walker:
                 path = folder / name
                 if is_folder and name in _DEPENDENCY_FOLDERS:
                     visit.skipped.append((path, _DEPENDENCIES))
-                elif file := ignoring_file(str(path), is_folder, rules):
+                elif file := _ignoring_file(str(path), is_folder, rules):
                     visit.skipped.append((path, f"{file.name} leaves it out"))
                 else:
                     kept.append(path)
