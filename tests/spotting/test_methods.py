@@ -11,7 +11,7 @@ import pytest
 from support import SAMPLE, marked, run, sample_pairs, texts, writers
 from transpot import TranspotError
 from transpot.settings import METHODS
-from transpot.spotting.published import affixes, domcat, impurity, multiword, phrases, programs, variants
+from transpot.spotting.published import affixes, domcat, impurity, multiword, phrases, transsearch, variants
 from transpot.spotting.published.tables import dense, model1
 from transpot.tools.evaluation import measures
 from transpot.tools.evaluation.measures import ComparedSpot
@@ -37,20 +37,20 @@ def walks(emission, transitions):
 def test_the_dynamic_programs_agree_with_brute_force(seed):
     emission, transitions, asked = lattice(seed)
     every = list(walks(emission, transitions))
-    assert tuple(programs.viterbi(emission, transitions)) == max(every)[1]
+    assert tuple(transsearch.viterbi(emission, transitions)) == max(every)[1]
 
     spots = []
     for score, links in every:
         own = [j for j, i in enumerate(links) if i >= 0 and asked[i]]
         if own and all(i < 0 or asked[i] for i in links[own[0] : own[-1]]):
             spots.append((score, (own[0], own[-1] + 1)))
-    assert programs.contiguous_hmm(emission, transitions, asked) == max(spots)[1]
+    assert transsearch.contiguous_hmm(emission, transitions, asked) == max(spots)[1]
 
     def model2(first, last):
         return sum(row[np.append(asked == (first <= j < last), True)].max() for j, row in enumerate(emission))
 
     best = max(model2(*span) for span in itertools.combinations(range(len(emission) + 1), 2))
-    assert model2(*programs.contiguous_ibm2(emission, asked)) == pytest.approx(best)
+    assert model2(*transsearch.contiguous_ibm2(emission, asked)) == pytest.approx(best)
 
 
 def test_model_1_agrees_with_plain_em():

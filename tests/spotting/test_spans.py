@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from transpot.spotting.spans import best_spans, likeliest_spans
+from transpot.spotting.best import best_spans, likeliest_spans
 
 
 @given(st.lists(st.integers(1, 7), min_size=1, max_size=5), st.integers(0, 99))

@@ -1,5 +1,9 @@
-"""The default method: the contiguous span that a log-linear model of the stored links scores highest."""
+"""The default method: the contiguous span that a log-linear model of the stored links scores highest.
 
+A span scores the `gains` of its tokens, plus `opening` of its first token and `closing` of its last.
+"""
+
+import itertools
 import json
 from dataclasses import replace
 from functools import cache
@@ -14,7 +18,6 @@ from transpot.spotting.features import barred, features
 from transpot.spotting.merging import cores
 from transpot.spotting.method import Search, SpottingResult
 from transpot.spotting.occurrences import Occurrences
-from transpot.spotting.spans import best_spans, likeliest_spans
 from transpot.spotting.spots import Spots
 
 # A span whose best token is linked to the query more weakly than this is no spot.
@@ -24,6 +27,9 @@ _FORBIDDEN = 30
 # With up to this many occurrences, so many spans of each may be offered as other readings.
 _RARE = 10
 _READINGS = 8
+
+# Listing all spans of a row costs the square of its length.
+_LONGEST_ROW = 200
 
 
 @cache
@@ -97,3 +103,42 @@ def _without_gaps(spots: Spots) -> Spots:
     kept = ~np.isin(partners, occurrences.gaps) | (links & FULL_WEIGHT < FULL_WEIGHT / 3)
     lengths = np.bincount(rows[kept], minlength=len(occurrences))
     return replace(spots, positions=spots.positions[kept], bounds=offsets(lengths))
+
+
+def best_spans(gains: Array, opening: Array, closing: Array, bounds: Array) -> tuple[Array, Array, Array]:
+    """Finds the best span in each of many rows of tokens, none empty.
+
+    For each row it gives the first token, the token after the last, and the span's soft-max probability.
+    """
+    starts = bounds[:-1]
+    lengths = np.diff(bounds)
+    # A span's score is `left` of its first token plus `right` of its last.
+    sums = np.cumsum(gains, dtype=np.float64)
+    sums -= np.repeat(sums[starts] - gains[starts], lengths)
+    left = opening - (sums - gains)
+    right = closing + sums
+    # Lifting each row far above the one before makes a running maximum or sum start afresh there.
+    lift = np.repeat(np.arange(len(starts)) * (np.ptp(left) + 50), lengths)
+    lifted = left + lift
+    best_left = np.maximum.accumulate(lifted)
+    best_ending_here = best_left - lift + right
+    best_of_row = np.repeat(np.maximum.reduceat(best_ending_here, starts), lengths)
+    places = np.arange(len(gains))
+    last = np.minimum.reduceat(np.where(best_ending_here == best_of_row, places, len(gains)), starts)
+    first = np.maximum.accumulate(np.where(lifted == best_left, places, 0))[last]
+    odds_ending_here = np.exp(np.logaddexp.accumulate(lifted) - lift + right - best_of_row)
+    return first, last + 1, 1 / np.add.reduceat(odds_ending_here, starts)
+
+
+def likeliest_spans(gains: Array, opening: Array, closing: Array, bounds: Array, most: int) -> list[Array]:
+    """Up to `most` spans of each of a few rows, best first: the row, then as `best_spans` gives them."""
+    by_row = []
+    for row, (start, end) in enumerate(itertools.pairwise(bounds.tolist())):
+        end = min(end, start + _LONGEST_ROW)
+        sums = np.cumsum(gains[start:end], dtype=np.float64)
+        first, last = np.triu_indices(end - start)
+        scores = (opening[start:end] - sums + gains[start:end])[first] + (closing[start:end] + sums)[last]
+        odds = np.exp(scores - scores.max())
+        best = np.argsort(-odds, kind="stable")[:most]
+        by_row.append((np.full(len(best), row), start + first[best], start + last[best] + 1, odds[best] / odds.sum()))
+    return [np.concatenate(column) for column in zip(*by_row, strict=True)]

@@ -8,8 +8,7 @@ import numpy as np
 from transpot.base.arrays import Array, offsets
 from transpot.results import Example, Translation
 from transpot.spotting import merging
-from transpot.spotting.tally import INFLECTED, Tally
-from transpot.spotting.wordings import Wording
+from transpot.spotting.tally import INFLECTED, Tally, Wording
 
 MOST_VARIANTS = 10
 # A translation is doubtful if its spots' confidences stay below this mean and this sum.

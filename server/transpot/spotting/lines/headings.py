@@ -14,8 +14,7 @@ from transpot.spotting.lines import query_form
 from transpot.spotting.lines.compound_spots import without_parts
 from transpot.spotting.lines.words import words_at
 from transpot.spotting.spots import Spots
-from transpot.spotting.tally import Tally
-from transpot.spotting.wordings import Wording
+from transpot.spotting.tally import Tally, Wording
 from transpot.text.analyzer import Trait
 from transpot.text.function_words import determiners
 from transpot.text.morphology.analysis import Wanted, Word

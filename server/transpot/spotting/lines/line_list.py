@@ -6,13 +6,16 @@ from dataclasses import replace
 import numpy as np
 
 from transpot.base.arrays import Array
+from transpot.index.side import key_hashes
+from transpot.index.usage import SideUsage
 from transpot.results import Translation
 from transpot.spotting import merging
-from transpot.spotting.lines import compound_spots, copies, doubts, families, query_form
+from transpot.spotting.lines import compound_spots, doubts, query_form
 from transpot.spotting.lines.doubts import Line
 from transpot.spotting.lines.headings import Headings
 from transpot.spotting.ranking import Ranking
 from transpot.spotting.tally import Tally
+from transpot.text.morphology import japanese, korean
 
 # So many of the weightiest lines are judged. The rest are doubtful.
 _JUDGED = 10
@@ -31,7 +34,7 @@ class LineList(Ranking):
         # The context has no part in these, so that no sentence changes what is doubtful.
         closeness = np.where(tally.is_exact, 1, np.where(self._is_akin, _AKIN, _UNAKIN))
         self._weights = closeness * tally.confidence
-        identities, self._losses = _without_compounds(tally, families.merged(tally), closeness, terms)
+        identities, self._losses = _without_compounds(tally, _families(tally), closeness, terms)
         super().__init__(tally, identities, most_examples)
         self._headings = Headings(tally, self._losses)
 
@@ -77,7 +80,7 @@ class LineList(Ranking):
         for group in self._heading_of:
             members = self._members(group)
             model = self._model(members)
-            if len(self.groups) > 1 and copies.is_stray(self._tally, members, model):
+            if len(self.groups) > 1 and doubts.is_stray(self._tally, members, model):
                 strays.append(group)
                 continue
             line = Line(self._tally, members, model, self._is_akin)
@@ -115,6 +118,47 @@ class LineList(Ranking):
             return None
         gains = self._scores / np.bincount(self._group_of, self._tally.exactness * self._tally.confidence).clip(1e-9)
         return best if gains[best] > _CONTEXT_GAIN * gains[groups[0]] else None
+
+
+def _families(tally: Tally) -> Array:
+    """Gives one identity, by occurrence, to the spots that are inflections of the same words.
+
+    Spots are one if they share their stems, or their dictionary's words, or a spot joins them so.
+    """
+    families = _by_roots(tally) if tally.search.memory.target.language in ("ja", "ko") else _by_dictionary(tally)
+    identities, stem_groups = np.unique(tally.identities, return_inverse=True)
+    _, family_groups = np.unique(np.where(tally.identities == 0, 0, families), return_inverse=True)
+    labels = np.arange(len(identities))
+    while True:
+        by_family = np.full(family_groups.max() + 1, len(labels))
+        np.minimum.at(by_family, family_groups, labels[stem_groups])
+        lowered = labels.copy()
+        np.minimum.at(lowered, stem_groups, by_family[family_groups])
+        if np.array_equal(lowered, labels):
+            return identities[labels[stem_groups]]
+        labels = lowered
+
+
+def _by_dictionary(tally: Tally) -> Array:
+    by_shard = []
+    for occurrences, cores in zip(tally.search.by_shard, tally.spotted.cores, strict=True):
+        side = occurrences.shard.target
+        hashes = side.family_hashes(side.tokens[cores.tokens.positions])
+        by_shard.append(merging.identities(hashes, cores.tokens, len(occurrences)))
+    return np.concatenate(by_shard)
+
+
+def _by_roots(tally: Tally) -> Array:
+    """Where the tokens are characters, the endings are cut from the text. Writers differ on spaces."""
+    memory = tally.search.memory
+    usage = SideUsage.of(memory.main.target, memory.target)
+
+    def root(word: str) -> str:
+        return korean.root(word, usage) if memory.target.language == "ko" else japanese.root(word, usage)
+
+    roots = {text: "".join(map(root, text.split())).casefold() for text in set(tally.texts)}
+    hashes = dict(zip(roots, key_hashes(list(roots.values())).tolist(), strict=True))
+    return np.array([hashes[text] for text in tally.texts], np.uint64)
 
 
 def _without_compounds(
