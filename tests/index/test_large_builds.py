@@ -13,7 +13,7 @@ from support import eventually, sample_pairs, texts, writers
 from transpot.base.progress import Listener
 from transpot.engine import Engine
 from transpot.index.alignment import training
-from transpot.index.alignment.telling_pairs import telling_pairs
+from transpot.index.alignment.training import telling_pairs
 from transpot.index.alignment.views import view
 from transpot.index.building import memory_job
 from transpot.index.building.analysing import SideAnalyser

@@ -10,10 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from transpot.base.arrays import Array, evenly, ranges
-from transpot.index.alignment.counts import Counts, FrozenCounts
+from transpot.index.alignment.counts import Counts, FrozenCounts, kernel
 from transpot.index.alignment.hmm import JUMPS, REACH
 from transpot.index.alignment.passes import SideModel, align
-from transpot.index.alignment.telling_pairs import telling_pairs
 from transpot.index.alignment.views import CLASSES, View
 from transpot.index.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
 
@@ -42,6 +41,11 @@ _JUMP_PRIOR = 50
 _SHARPNESS = 0.3, 0.85
 # The weight of long jumps is shared among about this many places.
 _FAR_PLACES = 15
+
+# Each word is seen this often, or as often as it occurs. More costs time.
+_USES = 3
+# One pair in so many is taken in any case, so that frequent words are seen all through the memory.
+_STEP = 20
 
 
 class _Lesson(NamedTuple):
@@ -105,6 +109,32 @@ def _lessons(source: View, target: View, pairs: Array, cells: Array, passes: int
     whole = _Lesson(pairs, source.counts, target.counts)
     before_the_last = whole if total_cells <= _MOST_REPEATED_CELLS else _Lesson(*telling_pairs(source, target, pairs))
     return [*[warm] * _WARM_PASSES, *[before_the_last] * (passes - 1), whole]
+
+
+def telling_pairs(source: View, target: View, pairs: Array) -> tuple[Array, Array, Array]:
+    """Chooses the pairs of a large memory from which its words can be learnt. The others repeat what these show.
+
+    With them comes, by word of each side, how often they have it.
+    """
+    source_seen = np.zeros(len(source.counts), np.int32)
+    target_seen = np.zeros(len(target.counts), np.int32)
+    is_telling = _chosen((source.units, source.starts, source_seen), (target.units, target.starts, target_seen), pairs)
+    return pairs[is_telling], source_seen, target_seen
+
+
+@kernel
+def _chosen(source: tuple[Array, Array, Array], target: tuple[Array, Array, Array], pairs: Array) -> Array:
+    is_chosen = np.zeros(len(pairs), np.bool_)
+    for n in range(len(pairs)):
+        is_chosen[n] = n % _STEP == 0
+        for units, starts, seen in (source, target):
+            for at in range(starts[pairs[n]], starts[pairs[n] + 1] - 1):
+                is_chosen[n] |= seen[units[at]] < _USES
+        if is_chosen[n]:
+            for units, starts, seen in (source, target):
+                for at in range(starts[pairs[n]], starts[pairs[n] + 1] - 1):
+                    seen[units[at]] += 1
+    return is_chosen
 
 
 def _known_links(source: View, target: View, terms: Sequence[tuple[str, str]]) -> tuple[Array, Array]:

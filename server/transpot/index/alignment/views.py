@@ -11,7 +11,10 @@ from anyascii import anyascii
 from transpot.base.arrays import Array, pieces
 from transpot.index.side import Side
 from transpot.text.analyzer import Analyzer, Trait
-from transpot.text.morphology.aligner_stems import stemmer
+from transpot.text.morphology import korean
+from transpot.text.morphology.dictionary import Dictionary
+from transpot.text.morphology.grammars import grammar_of
+from transpot.text.morphology.semitic import ARTICLES
 
 # Shorter prefixes join more of a word's relatives, and more strangers.
 _PREFIX_LETTERS = 4
@@ -59,7 +62,7 @@ def view(side: Side, analyzer: Analyzer, fine: bool) -> View:
     function = set(side.form_word[side.form_traits & Trait.FUNCTION != 0].tolist())
     numbers: dict[str, int] = {}
     word_unit = np.zeros(len(words), np.int32)
-    shortened = _prefix if fine else stemmer(analyzer, len(words))
+    shortened = _prefix if fine else _stemmer(analyzer, len(words))
     for number, word in enumerate(words):
         word_unit[number] = numbers.setdefault(word if number in function else shortened(word), len(numbers))
 
@@ -110,6 +113,27 @@ def joined(side: Side, bounds: Array, words: list[str]) -> Array:
         if number == len(words):
             words.append("".join(words[word] for word in run.tolist()))
     return units
+
+
+def _stemmer(analyzer: Analyzer, words: int) -> Callable[[str], str]:
+    """Gives the stems that the aligner counts. The more forms of a word share one, the sooner a small memory learns it.
+
+    `words` is how many it will be asked about.
+    """
+    language = analyzer.language
+    grammar = grammar_of(language)
+    if language == "ko":
+        return korean.stem
+    # A stemmer alone does as well in a language with few forms, and in Arabic.
+    if grammar.head is None or not grammar.has_cases or language in ARTICLES:
+        return analyzer.inflection.stem
+    dictionary = Dictionary(language, words)
+
+    def stem(word: str) -> str:
+        lemma = dictionary.listed(word) or dictionary.listed(word.capitalize()) or word
+        return analyzer.inflection.stem(lemma.casefold())
+
+    return stem
 
 
 def _prefix(word: str) -> str:

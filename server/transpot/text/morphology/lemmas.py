@@ -16,7 +16,6 @@ from transpot.text.morphology.compounds import Splitter
 from transpot.text.morphology.dictionary import Dictionary
 from transpot.text.morphology.evidence_of_use import WordUses
 from transpot.text.morphology.grammars import grammar_of
-from transpot.text.morphology.learning import Analogy, Endings
 from transpot.text.morphology.semitic import ARTICLES, Semitic
 from transpot.text.morphology.turkish import Turkish
 from transpot.text.morphology.word_ends import ends_with, rewritten, shared_length
@@ -32,6 +31,17 @@ _FREQUENT = 15
 _LIKE_A_BASE = 0.25
 # It has at most so many more letters than the word's shortest form.
 _LONGER_BASE = 1
+
+_LONGEST_ENDING = 7
+_SHORTEST_STEM = 3
+# A rule is followed if this many words with the same ending follow it, and this share of them.
+_LEAST_MODELS = 3
+_LEAST_SHARE = 0.2
+# One that this share follow is trusted even where its result is no known word.
+_SURE_SHARE = 0.6
+# An ending is one that this many words take, and this share of the words that take any.
+_LEAST_TAKERS = 3
+_TAKERS_SHARE = 0.002
 
 
 def analyser(language: str, uses: WordUses) -> Callable[[Collection[str]], dict[str, Analysis]]:
@@ -62,8 +72,8 @@ class _Vocabulary:
         self._dictionary = dictionary
         self._lemmas = self._listed_among(self._counts)
         declined = [pair for pair in self._lemmas.items() if not self._is_verb(*pair) and not self._derived(*pair)]
-        self._analogy = Analogy(declined)
-        self._endings = Endings(declined) if dictionary else Endings.learned(uses)
+        self._analogy = _Analogy(declined)
+        self._endings = _Endings(declined) if dictionary else _Endings.learned(uses)
         # By word: how many others are it with an ending.
         self._forms = Counter(stem for word in self._counts for stem in self._endings.stems(word))
         self._analysed: dict[str, Analysis] = {}
@@ -258,3 +268,53 @@ def _with_parts(word: str, analysis: Analysis, splitter: Splitter) -> Analysis:
     if shared_length(word, analysis.base) > before + 1:
         parts = (*parts[:-1], parts[-1]._replace(base=analysis.base[before:]))
     return replace(analysis, parts=parts)
+
+
+class _Analogy:
+    """Learns inflection from a dictionary: guesses a word's base from those of known words that end alike."""
+
+    def __init__(self, bases: Iterable[tuple[str, str]]) -> None:
+        # By ending: how many words lose so many letters, and gain these.
+        self._rules: dict[str, Counter[tuple[int, str]]] = defaultdict(Counter)
+        for word, base in bases:
+            shared = shared_length(word, base)
+            lost = len(word) - shared
+            for length in range(max(lost, 1), min(len(word), _LONGEST_ENDING + 1)):
+                self._rules[word[-length:]][lost, base[shared:]] += 1
+
+    def base_share(self, word: str) -> float:
+        """The share of the words that end as this one does which are bases."""
+        rules = self._rules.get(word[-2:], Counter())
+        return (rules[0, ""] + 0.1) / (rules.total() + 1)
+
+    def guesses(self, word: str) -> Iterator[tuple[str, bool]]:
+        """Likeliest first, each with whether it is sure."""
+        for length in range(min(len(word) - _SHORTEST_STEM + 1, _LONGEST_ENDING), 0, -1):
+            rules = self._rules.get(word[-length:], Counter())
+            total = rules.total()
+            for (lost, gained), count in rules.most_common():
+                if count >= max(_LEAST_MODELS, _LEAST_SHARE * total):
+                    yield word[: len(word) - lost] + gained, count >= _SURE_SHARE * total
+
+
+class _Endings:
+    """The endings that make one word of the memory of another."""
+
+    def __init__(self, pairs: Iterable[tuple[str, str]]) -> None:
+        """Each pair is a word and its base."""
+        takers = Counter(word.removeprefix(base) for word, base in pairs if word.startswith(base) and word != base)
+        least = max(_LEAST_TAKERS, _TAKERS_SHARE * takers.total())
+        self._endings = {ending for ending, count in takers.items() if count >= least}
+
+    @classmethod
+    def learned(cls, uses: WordUses) -> "_Endings":
+        """With no dictionary: those that leave many words' translations as they are."""
+        return cls((word, stem) for word in uses.counts for stem in _openings(word) if uses.agree(word, stem))
+
+    def stems(self, word: str) -> list[str]:
+        """Shortest first."""
+        return [stem for stem in _openings(word) if word[len(stem) :] in self._endings]
+
+
+def _openings(word: str) -> list[str]:
+    return [word[:cut] for cut in range(max(_SHORTEST_STEM, len(word) - _LONGEST_ENDING), len(word))]
