@@ -7,7 +7,7 @@ import pytest
 
 from support import SAMPLE, run, sample_pairs, writers
 from transpot.text.analyzer import Analyzer
-from transpot.tools.sentences import band, word_pairs
+from transpot.tools.sentences import lattice, word_pairs
 from transpot.tools.sentences.aligning import Document, align
 
 PAIRS = random.Random(1).sample([pair for pair in sample_pairs() if pair[0].endswith(".")], 150)
@@ -38,11 +38,15 @@ def test_every_sentence_is_in_one_bead(sizes):
 
 
 def test_the_parts():
-    assert band.chained(np.array([(1, 1), (2, 9), (3, 2), (3, 3), (5, 4), (6, 0)])).tolist() == [[1, 1], [3, 2], [5, 4]]
+    assert lattice.chained(np.array([(1, 1), (2, 9), (3, 2), (3, 3), (5, 4), (6, 0)])).tolist() == [
+        [1, 1],
+        [3, 2],
+        [5, 4],
+    ]
     assert word_pairs.log_likelihood_ratio(np.array([5]), np.array([5]), np.array([5]), 10) == pytest.approx(
         10 * np.log(2)
     )
-    assert band.around(np.zeros((0, 2)), 100_000, 120_000, first=False).origins[-1] < 1400 * 100_000
+    assert lattice.around(np.zeros((0, 2)), 100_000, 120_000, first=False).origins[-1] < 1400 * 100_000
 
 
 def test_two_folders_give_valid_tmx(tmp_path):

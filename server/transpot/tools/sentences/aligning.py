@@ -8,7 +8,6 @@ from scipy import sparse
 
 from transpot.base.arrays import Array, offsets, ranges
 from transpot.text.analyzer import Analyzer
-from transpot.tools.sentences import band as bands
 from transpot.tools.sentences import lattice, word_pairs
 from transpot.tools.sentences.lattice import MOST, Band, Text, Weights
 from transpot.tools.sentences.word_pairs import Words
@@ -56,7 +55,7 @@ def align(source: Document, target: Document, terms: Iterable[tuple[str, str]] =
     held = [side.held[:0] for side in words]
     for number in range(_PASSES):
         wide = number <= 1
-        band = bands.around(anchors if wide else rows[:, :2], *sizes, first=wide)
+        band = lattice.around(anchors if wide else rows[:, :2], *sizes, first=wide)
         texts = [
             _text(
                 documents[n],
@@ -70,7 +69,7 @@ def align(source: Document, target: Document, terms: Iterable[tuple[str, str]] =
             )
             for n in (0, 1)
         ]
-        crosswise = bands.transposed(band)
+        crosswise = lattice.transposed(band)
         tables = (
             lattice.word_evidence(texts[0], texts[1], band),
             lattice.word_evidence(texts[1], texts[0], crosswise),
@@ -124,7 +123,7 @@ def _anchors(words: Sequence[Words], pairs: sparse.csr_array) -> Array:
         table.indices[ranges(table.indptr[side_words[kept]], counts[0][kept])]
         for table, side_words in zip(columns, (one, other), strict=True)
     ]
-    return bands.chained(np.column_stack(sentences).astype(np.int64))
+    return lattice.chained(np.column_stack(sentences).astype(np.int64))
 
 
 def _first_ratio(lengths: Sequence[Array], anchors: Array) -> float:
