@@ -36,18 +36,6 @@ class Wording(NamedTuple):
     initial: bool
 
 
-def natural_forms(votes: Mapping[Wording, float], query: Sequence[Reading], analyzer: Analyzer) -> list[str]:
-    """Those of one translation, weightiest first. Spellings that differ only in case are one."""
-    if len(votes) == 1:
-        return [_natural(wording, query, analyzer) for wording in votes]
-    by_form: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
-    for wording, vote in votes.items():
-        text = _natural(wording, query, analyzer)
-        by_form[text.casefold().replace("’", "'")][text] += vote
-    ranked = sorted(by_form.values(), key=lambda spellings: -sum(spellings.values()))
-    return [max(spellings, key=spellings.__getitem__) for spellings in ranked]
-
-
 def _natural(wording: Wording, query: Sequence[Reading], analyzer: Analyzer) -> str:
     text = wording.text
     if not text.isalpha():
@@ -117,8 +105,17 @@ class Tally:
         return {self.wording(model): votes for model, votes in self.models(members)}
 
     def natural_forms(self, votes: Mapping[Wording, float]) -> list[str]:
-        """Gives the forms in which one translation is shown, weightiest first."""
-        return natural_forms(votes, self.search.query, self.search.memory.target)
+        """Gives the shown forms of one translation, weightiest first. Spellings that differ only in case are one."""
+        query = self.search.query
+        analyzer = self.search.memory.target
+        if len(votes) == 1:
+            return [_natural(wording, query, analyzer) for wording in votes]
+        by_form: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+        for wording, vote in votes.items():
+            text = _natural(wording, query, analyzer)
+            by_form[text.casefold().replace("’", "'")][text] += vote
+        ranked = sorted(by_form.values(), key=lambda spellings: -sum(spellings.values()))
+        return [max(spellings, key=spellings.__getitem__) for spellings in ranked]
 
     def models(self, members: Array, kinds: Array | None = None) -> list[tuple[int, float]]:
         """One member for each wording, with the votes of all that have it. Those of other `kinds` are kept apart."""

@@ -114,10 +114,7 @@ def compared(sides: Sequence[CorpusTerms]) -> list[dict[str, Array]]:
     source, target = sides
     terms = [term for term in zip(source.terms, target.terms, strict=True) if all(map(_is_a_term, term))]
     numbers = source.numbers, target.numbers
-    alike = _alike_seeds(
-        (source.names, target.names), (source.spellings, target.spellings), (source.counts, target.counts)
-    )
-    whole = _united(_listed_seeds(terms, numbers), alike)
+    whole = _united(_listed_seeds(terms, numbers), _alike_seeds(source, target))
     links = link_counts([_names(term[0]) for term in terms], [_names(term[1]) for term in terms])
     pairs = _united(whole, _linked_seeds(links, numbers))
     telling = pairs[source.is_telling(pairs[:, 0]) & target.is_telling(pairs[:, 1])]
@@ -184,24 +181,24 @@ def _seed_rows(pairs: Iterable[tuple[str, str]], numbers: Sequence[Mapping[str, 
     return np.array(sorted(rows), np.int64).reshape(-1, 2)
 
 
-def _alike_seeds(names: Sequence[Array], spellings: Sequence[Sequence[str]], counts: Sequence[Array]) -> Array:
+def _alike_seeds(source: CorpusTerms, target: CorpusTerms) -> Array:
     """Rows of two names, from each side's words: those spelled the same, and frequent ones spelled nearly so."""
-    by_spelling = dict(zip(spellings[1], names[1].tolist(), strict=True))
+    by_spelling = dict(zip(target.spellings, target.names.tolist(), strict=True))
     rows = [
         (name, by_spelling[text])
-        for name, text in zip(names[0].tolist(), spellings[0], strict=True)
+        for name, text in zip(source.names.tolist(), source.spellings, strict=True)
         if text in by_spelling and len(text) > 1
     ]
     one, other = (
-        [n for n in np.sort(top(side_counts, _MOST_COMPARED)) if len(texts[n]) >= _SHORTEST and texts[n].isalpha()]
-        for side_counts, texts in zip(counts, spellings, strict=True)
+        [n for n in np.sort(top(counts, _MOST_COMPARED)) if len(texts[n]) >= _SHORTEST and texts[n].isalpha()]
+        for counts, texts in ((source.counts, source.spellings), (target.counts, target.spellings))
     )
-    choices = [spellings[1][n] for n in other]
+    choices = [target.spellings[n] for n in other]
     for n in one:
         if nearest := process.extractOne(
-            spellings[0][n], choices, scorer=Indel.normalized_similarity, score_cutoff=_ALIKE
+            source.spellings[n], choices, scorer=Indel.normalized_similarity, score_cutoff=_ALIKE
         ):
-            rows.append((names[0][n], names[1][other[nearest[2]]]))
+            rows.append((source.names[n], target.names[other[nearest[2]]]))
     return np.array(rows, np.int64).reshape(-1, 2)
 
 
