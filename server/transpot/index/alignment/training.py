@@ -42,7 +42,7 @@ _SHARPNESS = 0.3, 0.85
 # The weight of long jumps is shared among about this many places.
 _FAR_PLACES = 15
 
-# Each word is seen this often, or as often as it occurs. More costs time.
+# In the telling pairs, each word is seen this often, or as often as it occurs. More costs time.
 _USES = 3
 # One pair in so many is taken in any case, so that frequent words are seen all through the memory.
 _STEP = 20

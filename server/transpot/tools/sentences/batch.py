@@ -1,4 +1,4 @@
-"""Aligns a document and its translation, or two folders of them."""
+"""Aligns a document and its translation, or two folders of them, whose files it pairs up by name."""
 
 import os
 import re

@@ -29,6 +29,7 @@ _PREPOSITIONAL = 3
 # Where a relation has this many instances, a collocate that occurs once is chance.
 _AMPLE = 30
 
+# Of a collocation, so many instances are read for its phrase, and so many in each shard are spotted.
 _READ = 200
 _SPOTTED = 12
 _SURE = 0.6
