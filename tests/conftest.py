@@ -7,11 +7,29 @@ import pytest
 from hypothesis import settings
 
 import transpot
-from support import SAMPLE, writers
+from support import SAMPLE, in_process, writers
 from support.client import Client
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+# A test with one of these markers runs with --all, or where its file is named.
+ON_REQUEST = {"editor", "browser", "model", "installation", "slow"}
+
+
+def pytest_addoption(parser):
+    parser.addoption("--all", action="store_true", help=f"also run the tests marked {', '.join(sorted(ON_REQUEST))}")
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--all") or config.getoption("markexpr"):
+        return
+    kept, left_out = [], []
+    for item in items:
+        is_marked = any(marker.name in ON_REQUEST for marker in item.iter_markers())
+        (left_out if is_marked and not item.session.isinitpath(item.path) else kept).append(item)
+    config.hook.pytest_deselected(items=left_out)
+    items[:] = kept
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -27,7 +45,14 @@ def environment(tmp_path_factory):
         # The tests keep all cores busy, and each thread would count against a cap on memory.
         patch.setenv("OPENBLAS_NUM_THREADS", "1")
         patch.delenv("TRANSPOT_ENCODER", raising=False)
+        in_process.build_here(patch)
         yield
+
+
+@pytest.fixture
+def child_builder(monkeypatch):
+    """Indexes are built in a child process, as they are outside the tests."""
+    in_process.build_in_a_child(monkeypatch)
 
 
 @pytest.fixture(scope="session")

@@ -10,6 +10,8 @@ import pytest
 from support import ROOT, SAMPLE, require
 from support.model_client import connected, said
 
+pytestmark = pytest.mark.installation
+
 
 def succeeds(*command, **options):
     done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=600, **options)

@@ -4,7 +4,11 @@ import re
 import shutil
 import subprocess
 
+import pytest
+
 from support import ROOT, SAMPLE, require, writers
+
+pytestmark = pytest.mark.editor
 
 # In batch mode there is no command loop, so its hooks are run by hand.
 DAY = r"""

@@ -5,6 +5,8 @@ import pytest
 from support import eventually
 from support.neovim import has_keys, is_ready, menu, neovim
 
+pytestmark = pytest.mark.editor
+
 
 @pytest.fixture(scope="module")
 def editor(project, tmp_path_factory):

@@ -7,6 +7,8 @@ from day import work_with_a_reference
 from support import SAMPLE, eventually, parsers, writers
 from support import neovim as driver
 
+pytestmark = pytest.mark.editor
+
 KEYS = {
     "next": "<M-n>i",
     "next_at_line_end": "<M-n>",

@@ -9,7 +9,7 @@ from support import ROOT, SAMPLE, eventually, writers
 from support.clean_machine import offline, without_transpot
 from support.neovim import is_ready, started
 
-pytestmark = pytest.mark.skipif(os.name == "nt", reason="needs links")
+pytestmark = [pytest.mark.editor, pytest.mark.skipif(os.name == "nt", reason="needs links")]
 INIT = f"""vim.opt.rtp:append([[{ROOT}]])
 vim.g.transpot = {{ panel = false }}
 Said = ""
@@ -27,6 +27,7 @@ def health(nvim):
     return report
 
 
+@pytest.mark.installation
 def test_one_command_gives_a_server(tmp_path):
     home = tmp_path / "a home"
     folder = writers.write(tmp_path / "work" / "new.po", writers.po([("Replace the hard disk", "")])).parent

@@ -9,6 +9,8 @@ from support import SAMPLE, eventually, sample_pairs, writers
 from support.omegat import omegat, project
 from support.screen import photograph
 
+pytestmark = pytest.mark.editor
+
 SENTENCES = ["Snapshots are kept in the storage pool.", "😀 Replace the hard disk today.", "Feed the quokka."]
 HTML = "<html><b>zèbre"
 

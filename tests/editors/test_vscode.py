@@ -25,6 +25,8 @@ from support.vscode import (
     windows,
 )
 
+pytestmark = pytest.mark.editor
+
 SETTINGS = {"editor.autoClosingQuotes": "never", "transpot.panel": False, "transpot.wrap": False}
 
 

@@ -12,6 +12,8 @@ from playwright.sync_api import expect
 from support import eventually, keyed, parsers, writers
 from support.vscode import focus_action, open_file, press, run_command, shoot, slow_connection, webview, windows
 
+pytestmark = pytest.mark.editor
+
 KEYS = {
     "next": "Alt+N",
     "next_at_line_end": "Alt+N",

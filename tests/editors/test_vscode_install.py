@@ -11,6 +11,8 @@ from support import SAMPLE, eventually, writers
 from support.clean_machine import offline
 from support.vscode import ATTEMPT_MILLISECONDS, HOVER, insist, press, run_command, shoot, storage, windows
 
+pytestmark = [pytest.mark.editor, pytest.mark.installation]
+
 INSTALLED_MILLISECONDS = 300_000
 
 

@@ -230,6 +230,8 @@ def test_references_rank_after_the_project_and_choose_no_language(tmp_path, monk
         tmp_path / "mine",
         {"fr.tmx": tmx([("the zebra", "le zèbre")]), "de.tmx": tmx([("the zebra", "das Zebra")], target="de")},
     )
+    survey = status(tmp_path / "project", "--reference", "../client.tmx")
+    assert [file["role"] for file in survey["read"]] == ["memory", "reference"]
     personal = write(tmp_path / "transpot" / "transpot.toml", 'reference = ["../mine", "../unplugged"]')
     monkeypatch.setattr("transpot.settings.personal_file", lambda: personal)
     warnings = []
@@ -238,8 +240,6 @@ def test_references_rank_after_the_project_and_choose_no_language(tmp_path, monk
         assert texts(engine.lookup("folder")) == ["dossier", "classeur"]
         assert [match.target for match in engine.match("the zebra", min_score=100).matches] == ["le zèbre"]
     assert len(warnings) == 1 and "unplugged" in warnings[0]
-    survey = status(tmp_path / "project", "--reference", "../client.tmx")
-    assert [file["role"] for file in survey["read"]] == ["memory", "reference"]
     write(personal, 'to = "fr"')
     with pytest.raises(transpot.TranspotError, match="only `reference` is read here"):
         transpot.load(folder=tmp_path / "project")

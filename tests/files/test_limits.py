@@ -7,12 +7,12 @@ import zipfile
 
 import pytest
 
-from support import run, sample_pairs, swelling, writers
+from support import TRANSPOT, run_process, sample_pairs, swelling, writers
 from support.client import Client
 from support.reading import texts_in
 from support.writers import write
 
-pytestmark = pytest.mark.skipif(os.name == "nt", reason="needs resource limits")
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(os.name == "nt", reason="needs resource limits")]
 
 EXPANDS = r":\d+: what this file repeats expands past the limit"
 UNPACKS = ": it unpacks to over 64 MB"
@@ -25,7 +25,7 @@ def capped(*arguments, **options):
     def cap():
         resource.setrlimit(resource.RLIMIT_DATA, (600 * 2**20,) * 2)
 
-    return run(*arguments, preexec_fn=cap, **options)
+    return run_process(*arguments, preexec_fn=cap, **options)
 
 
 def written(folder, name):
@@ -125,7 +125,7 @@ def test_a_page_of_endless_markup_gives_its_text(tmp_path, name):
 def test_a_server_with_no_cap_outlives_a_workbook_that_wants_all_memory(tmp_path):
     written(tmp_path, "xls_far_cells")
     write(tmp_path / "fr.po", writers.po(sample_pairs()))
-    with Client(tmp_path, "-m", tmp_path / "a.xls", "-m", tmp_path / "fr.po") as client:
+    with Client(tmp_path, "-m", tmp_path / "a.xls", "-m", tmp_path / "fr.po", program=TRANSPOT) as client:
         assert "a.xls: it needs more memory than the limit of 2 GB" in str(client.notes)
         assert client.call("transpot/lookup", query="hard disk")["translations"]
 

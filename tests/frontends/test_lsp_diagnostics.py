@@ -2,7 +2,7 @@
 
 import pytest
 
-from support import eventually, keyed, parsers, projects, writers
+from support import TRANSPOT, eventually, keyed, parsers, projects, writers
 from support.checking import catalogue, message
 from support.client import Client
 from support.typist import Typist
@@ -12,10 +12,11 @@ def codes(client):
     return sorted(diagnostic["code"].partition("-")[0] for diagnostic in client.diagnostics() or ())
 
 
-def test_a_cold_start_beside_a_large_memory(tmp_path):
+@pytest.mark.slow
+def test_a_cold_start_beside_a_large_memory(tmp_path, cache):
     pairs = projects.made_up(tmp_path)
     writers.write(tmp_path / "glossary.tsv", "en\tfr\nzebra\tzèbre\n")
-    with Client(tmp_path, ready=False, env={"TRANSPOT_CACHE": str(tmp_path / "cache")}) as client:
+    with Client(tmp_path, ready=False, program=TRANSPOT) as client:
         typist = Typist(
             client, "a.po", writers.po([("A zebra has %d legs", "Un cheval a %s pattes"), (pairs[0][0], "")])
         )

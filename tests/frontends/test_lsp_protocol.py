@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import pytest
 
-from support import eventually, sample_pairs, writers
+from support import TRANSPOT, eventually, sample_pairs, writers
 from support.client import Client, Connection
 from support.processes import children, hanging
 
@@ -21,7 +21,7 @@ def error_code(client, method, **params):
 
 
 def test_requests_before_initialize_and_after_shutdown(workspace):
-    with Connection(workspace) as client:
+    with Connection(workspace, program=TRANSPOT) as client:
         place = client.open("early.po", FAULTY)
         for method in ("textDocument/hover", "transpot/status", "shutdown", "absent"):
             assert error_code(client, method, **place) == -32002
@@ -76,10 +76,11 @@ def have_all_ended(client):
 
 
 @pytest.mark.parametrize("event", ["success", "no pair", "killed builder", "bad settings", "shutdown"])
+@pytest.mark.slow
 def test_every_progress_ends(tmp_path, event):
     pairs = [(source, "" if event == "no pair" else target) for source, target in sample_pairs()]
     writers.write(tmp_path / "fr.po", writers.po(pairs))
-    with Client(tmp_path, capabilities=PROGRESS, ready=False) as client:
+    with Client(tmp_path, capabilities=PROGRESS, ready=False, program=TRANSPOT) as client:
         eventually(lambda: bars(client))
         if event == "shutdown":
             client.call("shutdown")
@@ -111,8 +112,9 @@ def change(client, version, text):
 @pytest.mark.parametrize(
     "method", ["textDocument/completion", "textDocument/hover", "textDocument/codeAction", "transpot/panel"]
 )
+@pytest.mark.slow
 def test_a_request_is_answered_for_its_own_version_though_changes_follow_at_once(workspace, method):
-    with Client(workspace, capabilities={"workspace": {"applyEdit": True}}) as client:
+    with Client(workspace, capabilities={"workspace": {"applyEdit": True}}, program=TRANSPOT) as client:
         place = client.open("hurry.po", 'msgid "Export the encryption key"\nmsgstr "Exporter la clé‸"\n')
         place["context"] = {"diagnostics": [], "triggerKind": 1}
         undisturbed = client.call(method, **place)
@@ -123,8 +125,9 @@ def test_a_request_is_answered_for_its_own_version_though_changes_follow_at_once
         assert client.answer(asked)["result"] == undisturbed != client.answer(asked_later)["result"]
 
 
+@pytest.mark.slow
 def test_messages_that_come_just_before_the_end_of_the_input_are_handled(workspace):
-    with Client(workspace) as client:
+    with Client(workspace, program=TRANSPOT) as client:
         with hanging(client.process.pid):
             for version in range(20):
                 client.ask("textDocument/hover", **client.open(f"{version}.txt", "A b‸ackup"))

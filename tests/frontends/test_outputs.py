@@ -16,7 +16,7 @@ from xml.etree import ElementTree
 import openpyxl
 import pytest
 
-from support import SAMPLE, TRANSPOT, run, sample_pairs, writers
+from support import SAMPLE, TRANSPOT, run, run_process, sample_pairs, writers
 from support.client import Client
 from transpot.base.replacing import update_file, write_file
 from transpot.errors import TranspotError
@@ -173,6 +173,7 @@ def test_an_unreviewed_term_list_is_replaced_unasked(project, tmp_path):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux has /dev/full")
 @pytest.mark.parametrize("command", ["read memory.tsv", "lookup disk", "pretranslate new.po", "status --json"])
+@pytest.mark.slow
 def test_standard_output_on_a_full_disk(project, command):
     with open("/dev/full", "w") as full:  # noqa: PTH123
         done = subprocess.run(
@@ -248,7 +249,7 @@ def test_a_file_keeps_its_permissions_and_its_link(workspace, tmp_path):
     after = path.stat()
     assert (after.st_mode, after.st_uid, after.st_gid) == (before.st_mode, before.st_uid, before.st_gid)
     assert (tmp_path / "a.csv").is_symlink() and after.st_size > 100 and os.listdir(path.parent) == ["a.csv"]
-    assert run("terms", "--limit", 1, "-o", "/dev/stdout", cwd=workspace).stdout == path.read_text("utf-8")
+    assert run_process("terms", "--limit", 1, "-o", "/dev/stdout", cwd=workspace).stdout == path.read_text("utf-8")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le"])
@@ -270,19 +271,21 @@ def test_the_list_of_silenced_findings_keeps_its_encoding_and_line_ends(tmp_path
     ],
     ids=["glossary", "ignore"],
 )
+@pytest.mark.slow
 def test_a_full_disk_leaves_the_old_file(tmp_path, name, content, command, argument):
     import resource
 
     writers.write(tmp_path / "fr.po", writers.po(sample_pairs()[:3]))
     writers.write(tmp_path / name, content)
     before = contents(tmp_path)
-    with Client(tmp_path) as client:
+    with Client(tmp_path, program=TRANSPOT) as client:
         resource.prlimit(client.process.pid, resource.RLIMIT_FSIZE, (len(content) + 3,) * 2)
         answer = client.answer(client.ask("workspace/executeCommand", command=f"transpot.{command}", arguments=[argument]))  # fmt: skip
     assert f"{name}: it cannot be written" in answer["error"]["message"] and "Free some space" in str(answer)
     assert contents(tmp_path) == before
 
 
+@pytest.mark.slow
 def test_a_command_that_is_killed_leaves_the_old_file_or_the_new_one(workspace, tmp_path):
     old = (UNTRANSLATED + f"\n# {'x' * 1000}" * 5000 + "\n").encode()
     path = writers.write(tmp_path / "fr.po", old)

@@ -139,6 +139,7 @@ def test_refusals_name_their_cause(address, path, options, status, cause):
     assert code == status and cause in answer["error"]["message"]
 
 
+@pytest.mark.browser
 def test_another_address_needs_a_token(workspace, page):
     assert "needs a token" in run("web", "--host", "0.0.0.0", cwd=workspace).stderr
     with serving(workspace, "--token", TOKEN) as address:
@@ -152,6 +153,7 @@ def test_another_address_needs_a_token(workspace, page):
         assert TOKEN not in page.url
 
 
+@pytest.mark.browser
 def test_the_page_asks_for_the_token_and_keeps_only_a_session(workspace, page):
     token = "a+secret/of the=tést"
     found = "mot de passe"
@@ -190,6 +192,7 @@ def test_amagama_serves_no_other_script(tmp_path):
         assert ask(address, "/tmserver/languages/")[1]["targetLanguages"] == ["zh_cn", "zh_hans"]
 
 
+@pytest.mark.browser
 def test_the_page_by_keyboard_and_by_address(page, address):
     page.goto(f"http://{address}/")
     expect(page.get_by_label("Method")).to_be_hidden()
@@ -212,6 +215,7 @@ def test_the_page_by_keyboard_and_by_address(page, address):
     expect(page.get_by_role("status")).to_contain_text("at column 3")
 
 
+@pytest.mark.browser
 def test_other_occurrences_are_one_row_and_the_other_side_one_click(page, tmp_path):
     writers.write(tmp_path / "m.po", writers.po(WITH_A_DOUBTFUL_LINE))
     with serving(tmp_path) as address:
@@ -225,6 +229,7 @@ def test_other_occurrences_are_one_row_and_the_other_side_one_click(page, tmp_pa
         expect(page.locator(".translations bdi").first).to_have_text("timeout")
 
 
+@pytest.mark.browser
 def test_text_stays_text_in_the_dark_on_a_narrow_screen_and_right_to_left(page, address):
     page.emulate_media(color_scheme="dark")
     page.set_viewport_size({"width": 360, "height": 640})
@@ -237,6 +242,7 @@ def test_text_stays_text_in_the_dark_on_a_narrow_screen_and_right_to_left(page, 
     shoot(page, "narrow")
 
 
+@pytest.mark.browser
 def test_sketches_and_lines(page, address):
     page.goto(f"http://{address}/?query=backup&view=sketch")
     page.locator("summary", has_text="incremental").first.click()
@@ -248,6 +254,7 @@ def test_sketches_and_lines(page, address):
     shoot(page, "lines")
 
 
+@pytest.mark.browser
 def test_a_first_sketch_shows_how_far_the_tagging_is(page, address):
     held = []
     page.route("**/api/sketch", lambda route: held.append(route))

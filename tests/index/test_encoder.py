@@ -9,13 +9,15 @@ import numpy as np
 import pytest
 
 import transpot
-from support import SAMPLE, eventually, require, run, texts, writers
+from support import SAMPLE, eventually, require, run, run_process, texts, writers
 from support.client import Client
 from transpot import TranspotError
 from transpot.index.building import refine_job
 from transpot.index.encoder import fetching
 from transpot.index.encoder.fetching import RECOMMENDED
 from transpot.index.encoder.model import Encoder
+
+pytestmark = pytest.mark.model
 
 # Each word occurs once and the order changes, so statistics have nothing to go by.
 PAIRS = [
@@ -50,7 +52,7 @@ def test_links_are_refined_offline_and_no_pair_twice(tmp_path):
     env = {"TRANSPOT_CACHE": str(tmp_path / "cache"), "TRANSPOT_ENCODER": RECOMMENDED, "HF_HUB_OFFLINE": "1"}
 
     def first(query):
-        done = run("lookup", query, "-m", "m.tmx", "--json", cwd=tmp_path, env=env)
+        done = run_process("lookup", query, "-m", "m.tmx", "--json", cwd=tmp_path, env=env)
         return json.loads(done.stdout)["translations"][0]["text"].lower(), done.stderr
 
     writers.write(tmp_path / "m.tmx", writers.tmx(PAIRS[:2], "en", "ru"))
@@ -115,6 +117,6 @@ def test_an_unusable_model_gives_one_message_and_statistical_answers(tmp_path, m
     writers.write(tmp_path / "m.tmx", writers.tmx([("house", "tŷ")], "en", "cy" if kind == "language" else "fr"))
     name = {"absent": "nobody/nothing", "language": RECOMMENDED}.get(kind, "model")
     corpora = "--source-corpus", SAMPLE / "texts/en", "--target-corpus", SAMPLE / "texts/fr"
-    done = run("lookup", "house", "--encoder", name, *corpora, cwd=tmp_path, env={"HF_HUB_OFFLINE": "1"})
+    done = run_process("lookup", "house", "--encoder", name, *corpora, cwd=tmp_path, env={"HF_HUB_OFFLINE": "1"})
     assert done.returncode == 0 and "tŷ" in done.stdout
     assert done.stderr.count("The encoder") == 1 and cause in done.stderr

@@ -8,6 +8,8 @@ from pathlib import Path
 
 import pytest
 
+from support import in_process
+
 ROOT = Path(__file__).parents[2]
 SAMPLE = ROOT / "data"
 # Where `.ci/editors` installs.
@@ -25,7 +27,15 @@ WITH_A_DOUBTFUL_LINE = [
 ]
 
 
-def run(*arguments, cwd=None, stdin=None, env=None, **options):
+def run(*arguments, cwd=None, stdin=None, env=None):
+    """Runs a command in this process, so one at a time."""
+    done = in_process.command([*map(str, arguments)], cwd, stdin or "", env or {})
+    assert "Traceback" not in done.stderr, done.stderr
+    return done
+
+
+def run_process(*arguments, cwd=None, stdin=None, env=None, **options):
+    """Runs a command in a process of its own. `options` go to `subprocess.run`."""
     command, env = [*TRANSPOT, *map(str, arguments)], {**os.environ, **(env or {})}
     done = subprocess.run(
         command, cwd=cwd, input=stdin, env=env, capture_output=True, encoding="utf-8", timeout=120, **options
@@ -37,9 +47,11 @@ def run(*arguments, cwd=None, stdin=None, env=None, **options):
 def eventually(check, seconds=40):
     """The first true result of `check`. The wait is a guard against hanging, not a measure."""
     deadline = time.monotonic() + seconds
+    pause = 0.005
     while not (result := check()):
         assert time.monotonic() < deadline, f"still {result!r}"
-        time.sleep(0.05)
+        time.sleep(pause)
+        pause = min(1.2 * pause, 0.05)
     return result
 
 

@@ -1,4 +1,4 @@
-"""A small LSP client for a real server process. A cursor is written ‸ in a document's text; two make a selection.
+"""A small LSP client for the real server. A cursor is written ‸ in a document's text; two make a selection.
 
 As an editor does, it asks only for what the server has advertised.
 """
@@ -9,8 +9,9 @@ import queue
 import re
 import subprocess
 import threading
+from contextlib import suppress
 
-from support import TRANSPOT, eventually
+from support import eventually, in_process
 
 CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 # Those whose capability is not named as the method is.
@@ -23,17 +24,19 @@ USUAL = {
 
 
 class Connection:
-    """Before `initialize`. `replies` has a function for each of the server's requests that gets more than null."""
+    """Before `initialize`. `replies` has a function for each of the server's requests that gets more than null.
 
-    def __init__(self, folder, *options, env=None, replies=None, program=TRANSPOT):
+    The server is a thread, unless a `program` is given to start, such as `support.TRANSPOT`.
+    """
+
+    def __init__(self, folder, *options, replies=None, program=None):
         self.folder, self.notes, self._answers, self._sent = folder, [], {}, 0
         self.replies = {"workspace/applyEdit": lambda params: {"result": {"applied": True}}, **(replies or {})}
-        self.process = subprocess.Popen(
-            [*program, "lsp", *map(str, options)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env={**os.environ, **(env or {})},
-        )
+        arguments = ["lsp", *map(str, options)]
+        if program:
+            self.process = subprocess.Popen([*program, *arguments], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        else:
+            self.process = in_process.LanguageServer(arguments)
         self.capabilities = {"positionEncoding": "utf-16"}
         self._lock = threading.Lock()
         threading.Thread(target=self._read, daemon=True).start()
@@ -66,7 +69,10 @@ class Connection:
             self.notes.append(message)
             reply = self.replies.get(message["method"], lambda params: {"result": None})
             if "id" in message and (answer := reply(message.get("params"))):
-                self.send({"id": message["id"], **answer})
+                # The test may have ended meanwhile.
+                with suppress(OSError, ValueError):
+                    self.send({"id": message["id"], **answer})
+        self.process.stdout.close()
 
     def send(self, message):
         body = message if isinstance(message, bytes) else json.dumps({"jsonrpc": "2.0", **message}).encode()

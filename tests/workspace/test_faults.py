@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 
 import transpot
-from support import SAMPLE, TRANSPOT, eventually, run, sample_pairs, texts, writers
+from support import SAMPLE, TRANSPOT, eventually, run, run_process, sample_pairs, texts, writers
 from support.client import Client
 from support.processes import children, is_running
 from transpot.files.discovery import finding, selecting
@@ -33,13 +33,14 @@ def folder(tmp_path, monkeypatch):
     assert path.read_text("utf-8") == text and os.listdir(path.parent) == ["a.po"]
 
 
-def answers(folder, **options):
+def answers(folder, run=run, **options):
     done = run("lookup", "hard disk", cwd=folder, **options)
     assert "disque dur  15×" in done.stdout, done.stderr
     return done.stderr
 
 
 @pytest.mark.parametrize("delay", [0, 0.4, 0.8])
+@pytest.mark.slow
 def test_a_killed_builder_is_started_again(folder, delay):
     process = subprocess.Popen([*TRANSPOT, "lookup", "hard disk"], cwd=folder, stdout=subprocess.PIPE, encoding="utf-8")
     (builder,) = eventually(lambda: children(process.pid))
@@ -49,6 +50,7 @@ def test_a_killed_builder_is_started_again(folder, delay):
     assert "disque dur  15×" in process.communicate()[0]
 
 
+@pytest.mark.slow
 def test_a_builder_that_is_always_killed_gives_a_message(folder):
     process = subprocess.Popen([*TRANSPOT, "index"], cwd=folder, stderr=subprocess.PIPE, encoding="utf-8")
     while process.poll() is None:
@@ -91,6 +93,7 @@ def cut_short(cache):
 
 
 @pytest.mark.parametrize("program", [TRANSPOT, [sys.executable, "-c", MAPPING]], ids=["copied", "mapped"])
+@pytest.mark.slow
 def test_an_index_that_is_cut_short_under_a_server_is_rebuilt(folder, program):
     cache = folder.parent / "cache"
     glossary = writers.write(folder.parent / "glossary.tsv", "en\tfr\nzebra\tzèbre\n")
@@ -149,6 +152,7 @@ def as_in_a_terminal():
 
 
 @pytest.mark.parametrize("command", ["index", "terms", "stdio", "lsp", "web --port 0", "sketch disk", "check"])
+@pytest.mark.slow
 def test_ctrl_c_ends_a_command_with_no_traceback(folder, command):
     moments = random.Random(command)
     for most in (0.3, 1.5):
@@ -172,28 +176,32 @@ def test_ctrl_c_ends_a_command_with_no_traceback(folder, command):
         eventually(lambda: not any(map(is_running, builders)))  # noqa: B023
 
 
+@pytest.mark.slow
 def test_a_cache_that_cannot_be_written_is_replaced_for_now(folder):
     spare = folder.parent / "spare"
     spare.mkdir()
     assert "set TRANSPOT_CACHE" in answers(
-        folder, env={"TRANSPOT_CACHE": str(folder / "a.po" / "cache"), "TMPDIR": str(spare)}
+        folder, run_process, env={"TRANSPOT_CACHE": str(folder / "a.po" / "cache"), "TMPDIR": str(spare)}
     )
     assert not os.listdir(spare)
 
 
+@pytest.mark.slow
 def test_a_full_disk_gives_a_message_and_leaves_no_pieces(folder):
     import resource
 
+    # A first build writes the compiled kernels, which are larger than the cap.
     answers(folder, env={"TRANSPOT_CACHE": str(folder.parent / "other")})
-    done = run("index", cwd=folder, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20_000,) * 2))
+    done = run_process("index", cwd=folder, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20_000,) * 2))
     assert done.returncode == 2 and "the index cannot be written (File too large). Free some space" in done.stderr
     assert not list((folder.parent / "cache").rglob("memory-*"))
     answers(folder)
 
 
+@pytest.mark.slow
 def test_two_editors_build_one_index(folder):
     with ThreadPoolExecutor() as pool:
-        said = list(pool.map(answers, [folder] * 2))
+        said = list(pool.map(answers, [folder] * 2, [run_process] * 2))
     assert sum("Starting" in text for text in said) == 1
 
 
@@ -223,9 +231,10 @@ def test_a_link_loop(tmp_path):
 
 
 @pytest.mark.parametrize("death", ["input ends", "process is gone", "server is killed"])
+@pytest.mark.slow
 def test_an_editor_that_dies_leaves_no_process(folder, death):
     editor = subprocess.Popen(["sleep", "99"])
-    with Client(folder, ready=False, editor=editor.pid) as client:
+    with Client(folder, ready=False, editor=editor.pid, program=TRANSPOT) as client:
         (builder,) = eventually(lambda: children(client.process.pid))
         if death == "process is gone":
             editor.kill()
@@ -237,10 +246,11 @@ def test_an_editor_that_dies_leaves_no_process(folder, death):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="Windows has no such modes")
+@pytest.mark.slow
 def test_only_its_owner_can_read_the_index_and_nobody_can_write_it(tmp_path, cache):
     (cache / "indexes").mkdir(parents=True)
     (cache / "indexes").chmod(0o755)
     writers.write(tmp_path / "a.tsv", writers.table([("A secret", "Un secret")]))
-    assert run("index", cwd=tmp_path, umask=0o022).returncode == 0
+    assert run_process("index", cwd=tmp_path, umask=0o022).returncode == 0
     assert {path.stat().st_mode & 0o777 for path in cache.rglob("*") if path.is_dir()} == {0o700}
     assert {path.stat().st_mode & 0o777 for path in cache.rglob("*.index")} == {0o400}

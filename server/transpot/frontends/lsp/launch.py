@@ -4,7 +4,7 @@ import asyncio
 import logging
 import os
 from collections.abc import Callable
-from typing import Any
+from typing import Any, BinaryIO
 
 from lsprotocol import types
 from pygls.io_ import StdoutWriter
@@ -82,7 +82,13 @@ _COMMANDS = {
 
 
 def serve(options: SettingsSource) -> None:
-    reader, writer = claim()
+    status = converse(options, *claim())
+    # At once: a thread may still be at work on a request, or waiting for input.
+    os._exit(status)
+
+
+def converse(options: SettingsSource, reader: BinaryIO, writer: BinaryIO) -> int:
+    """Answers an editor until it says `exit` or its input ends, and returns the exit status."""
     logging.getLogger("pygls").setLevel(logging.CRITICAL)
     server = Server(options)
     for method, handler in _HANDLERS.items():
@@ -99,5 +105,4 @@ def serve(options: SettingsSource) -> None:
     except KeyboardInterrupt:
         status = interrupts.STATUS
     server.session.close()
-    # At once: a thread may still be at work on a request, or waiting for input.
-    os._exit(status)
+    return status
