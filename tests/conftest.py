@@ -1,7 +1,13 @@
+import gc
 import os
 import shutil
 import sys
+from itertools import count
 from pathlib import Path
+
+# The tests keep all cores busy, so a library's threads would only wait for each other, and each would count against a
+# cap on memory. The libraries read these when they are imported.
+os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
 
 import pytest
 from hypothesis import settings
@@ -15,6 +21,10 @@ settings.load_profile("seeded")
 
 # A test with one of these markers runs with --all, or where its file is named.
 ON_REQUEST = {"editor", "browser", "model", "installation", "slow"}
+
+
+# Python's 700 has a process as large as this one spend much of its time looking for garbage.
+gc.set_threshold(100_000)
 
 
 def pytest_addoption(parser):
@@ -42,11 +52,32 @@ def environment(tmp_path_factory):
         patch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
         # And their spelling dictionaries.
         patch.setenv("DICPATH", "")
-        # The tests keep all cores busy, and each thread would count against a cap on memory.
-        patch.setenv("OPENBLAS_NUM_THREADS", "1")
         patch.delenv("TRANSPOT_ENCODER", raising=False)
         in_process.build_here(patch)
+        in_process.keep_what_libraries_load(patch)
         yield
+
+
+@pytest.fixture(scope="module", autouse=True)
+def cache_of_the_module(tmp_path_factory, environment):
+    """Each build looks through the whole cache, which would grow with every test."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("TRANSPOT_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+@pytest.fixture(scope="session")
+def numbers():
+    return count()
+
+
+@pytest.fixture
+def tmp_path(tmp_path_factory, numbers):
+    """As pytest's own, but with no other test's folder beside it, where the program would look for a source file."""
+    number = next(numbers)
+    folder = tmp_path_factory.getbasetemp() / f"tests{number // 50}" / f"test{number}" / f"work{number}"
+    folder.mkdir(parents=True)
+    return folder
 
 
 @pytest.fixture

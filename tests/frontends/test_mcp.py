@@ -9,7 +9,7 @@ import jsonschema
 import pytest
 from mcp import MCPError
 
-from support import SAMPLE, run, sample_pairs, writers
+from support import SAMPLE, TRANSPOT, run, sample_pairs, writers
 from support.model_client import connected, said
 from transpot.base.progress import Listener
 from transpot.errors import TranspotError
@@ -47,7 +47,7 @@ async def test_the_tools_only_read_and_say_when_to_call(sample, mode, version):
 
 
 async def test_a_segment_from_match_to_check(sample):
-    async with connected(cwd=sample) as client:
+    async with connected(cwd=sample, program=TRANSPOT) as client:
         assert (await said(client, "match", segment="The last backup is more than 14 days old.")).splitlines() == [
             "Best matches in 318 pairs (en → fr):",
             "- 95% (memory.tsv:28)",

@@ -35,6 +35,7 @@ def address(tmp_path_factory):
     shutil.copytree(SAMPLE, folder := tmp_path_factory.mktemp("web") / "sample")
     with (folder / "memory.tsv").open("a", encoding="utf-8") as file:
         file.write(f"{HOSTILE}\tשלום {HOSTILE}\n")
+    run("lookup", "vault", cwd=folder)
     with serving(folder) as address:
         yield address
 
@@ -183,6 +184,7 @@ def test_the_page_asks_for_the_token_and_keeps_only_a_session(workspace, page):
         assert "secret" not in page.url
 
 
+@pytest.mark.slow
 def test_amagama_serves_no_other_script(tmp_path):
     writers.write(tmp_path / "a.po", writers.po([("Open the file", "打开文件")], target="zh_CN"))
     with serving(tmp_path) as address:

@@ -29,7 +29,9 @@ WITH_A_DOUBTFUL_LINE = [
 
 def run(*arguments, cwd=None, stdin=None, env=None):
     """Runs a command in this process, so one at a time."""
-    done = in_process.command([*map(str, arguments)], cwd, stdin or "", env or {})
+    if not in_process.is_wanted():
+        return run_process(*arguments, cwd=cwd, stdin=stdin, env=env)
+    done = in_process.command([*map(str, arguments)], cwd, stdin or "", env)
     assert "Traceback" not in done.stderr, done.stderr
     return done
 

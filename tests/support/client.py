@@ -11,7 +11,7 @@ import subprocess
 import threading
 from contextlib import suppress
 
-from support import eventually, in_process
+from support import TRANSPOT, eventually, in_process
 
 CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 # Those whose capability is not named as the method is.
@@ -26,17 +26,18 @@ USUAL = {
 class Connection:
     """Before `initialize`. `replies` has a function for each of the server's requests that gets more than null.
 
-    The server is a thread, unless a `program` is given to start, such as `support.TRANSPOT`.
+    In a test the server is a thread, unless it is given an `env` or a `program`, such as `support.TRANSPOT`.
     """
 
-    def __init__(self, folder, *options, replies=None, program=None):
+    def __init__(self, folder, *options, env=None, replies=None, program=None):
         self.folder, self.notes, self._answers, self._sent = folder, [], {}, 0
         self.replies = {"workspace/applyEdit": lambda params: {"result": {"applied": True}}, **(replies or {})}
         arguments = ["lsp", *map(str, options)]
-        if program:
-            self.process = subprocess.Popen([*program, *arguments], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        if program or env or not in_process.is_wanted():
+            command, env = [*(program or TRANSPOT), *arguments], {**os.environ, **(env or {})}
+            self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=env)
         else:
-            self.process = in_process.LanguageServer(arguments)
+            self.process = in_process.Server(arguments)
         self.capabilities = {"positionEncoding": "utf-16"}
         self._lock = threading.Lock()
         threading.Thread(target=self._read, daemon=True).start()

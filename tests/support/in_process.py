@@ -1,4 +1,4 @@
-"""Runs commands, index builds and language servers in this process, since a start costs more than most tests."""
+"""Runs commands, index builds and servers in this process, since a start costs more than most tests."""
 
 import gc
 import io
@@ -7,9 +7,14 @@ import pickle
 import subprocess
 import sys
 import threading
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from functools import cache
+from pathlib import Path
 
 import pytest
+import typer.main
+from py3langid.langid import LanguageIdentifier
+from simplemma.strategies.dictionaries import DEFAULT_DICTIONARY_FACTORY, LOW_MEMORY_DICTIONARY_FACTORY
 
 from transpot.base import streams
 from transpot.frontends.cli import app
@@ -57,8 +62,27 @@ def build_in_a_child(patch):
         patch.setattr(Builder, name, method)
 
 
+def keep_what_libraries_load(patch):
+    """A process of the program loads each of these once. This one would load them again and again."""
+    patch.setattr(typer.main, "get_command", cache(typer.main.get_command))
+    patch.setattr(LanguageIdentifier, "from_model_file", cache(LanguageIdentifier.from_model_file))
+    for factory in (DEFAULT_DICTIONARY_FACTORY, LOW_MEMORY_DICTIONARY_FACTORY):
+        patch.setattr(type(factory), "get_dictionary", cache(type(factory).get_dictionary))
+
+
+def is_wanted():
+    """The benchmarks share the tests' helpers, and measure real processes."""
+    return "PYTEST_CURRENT_TEST" in os.environ
+
+
 def _product_modules():
-    return [module for name, module in list(sys.modules.items()) if name.startswith("transpot.")]
+    return tuple(module for name, module in list(sys.modules.items()) if name.startswith("transpot."))
+
+
+@cache
+def _caches_by_path(module):
+    caches = [value for value in vars(module).values() if hasattr(value, "cache_clear")]
+    return [one for one in caches if Path in getattr(one, "__annotations__", {}).values()]
 
 
 def _text_stream(text=""):
@@ -70,33 +94,43 @@ def _written(stream):
     return io.TextIOWrapper(io.BytesIO(stream.buffer.getvalue()), "utf-8").read()
 
 
-def command(arguments, cwd, stdin, env):
-    """Returns what `subprocess.run` would."""
-    stdin, stdout, stderr = _text_stream(stdin), _text_stream(), _text_stream()
+@contextmanager
+def _as_a_new_process(arguments, cwd, claim):
+    """`claim` stands in for the function that would take over this process's input and output."""
     thresholds = gc.get_threshold()
     with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(sys, "argv", ["transpot", *arguments])
         if cwd:
             patch.chdir(cwd)
-        for name, value in env.items():
-            patch.setenv(name, value)
-        for name, value in {
-            "argv": ["transpot", *arguments],
-            "stdin": stdin,
-            "stdout": stdout,
-            "stderr": stderr,
-        }.items():
-            patch.setattr(sys, name, value)
-        # It would take over this process's descriptors.
         for module in _product_modules():
             if module is not streams and vars(module).get("claim") is streams.claim:
-                patch.setattr(module, "claim", lambda: (stdin.buffer, stdout.buffer))
-        status = 0
+                patch.setattr(module, "claim", claim)
+            # A new process knows nothing of any file.
+            for one in _caches_by_path(module):
+                one.cache_clear()
         try:
-            app.main()
-        except SystemExit as ending:
-            status = ending.code or 0
+            yield patch
         finally:
             gc.set_threshold(*thresholds)
+
+
+def _status_of_main():
+    try:
+        app.main()
+    except SystemExit as ending:
+        return ending.code or 0
+    return 0
+
+
+def command(arguments, cwd=None, stdin="", env=None):
+    """Returns what `subprocess.run` would."""
+    stdin, stdout, stderr = _text_stream(stdin), _text_stream(), _text_stream()
+    with _as_a_new_process(arguments, cwd, lambda: (stdin.buffer, stdout.buffer)) as patch:
+        for name, value in (env or {}).items():
+            patch.setenv(name, value)
+        for name, stream in {"stdin": stdin, "stdout": stdout, "stderr": stderr}.items():
+            patch.setattr(sys, name, stream)
+        status = _status_of_main()
     return subprocess.CompletedProcess(arguments, status, _written(stdout), _written(stderr))
 
 
@@ -105,27 +139,35 @@ def _pipe():
     return os.fdopen(reading, "rb"), os.fdopen(writing, "wb")
 
 
-class LanguageServer:
-    """`transpot lsp` in a thread, with the part of `subprocess.Popen` that a client needs."""
+class Server:
+    """`transpot lsp`, `stdio` or `mcp` in a thread, with the part of `subprocess.Popen` that a client needs."""
 
-    def __init__(self, arguments):
+    def __init__(self, arguments, cwd=None):
         from transpot.frontends.lsp import launch
 
-        parsed = []
-        with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(launch, "serve", parsed.append)
-            done = command(arguments, None, "", {})
-        assert parsed, done.stderr
         reader, self.stdin = _pipe()
         self.stdout, writer = _pipe()
         self.returncode = None
+        has_started = threading.Event()
+
+        def claim():
+            has_started.set()
+            return reader, writer
 
         def serve():
-            with writer:
-                self.returncode = launch.converse(parsed[0], reader, writer)
+            try:
+                self.returncode = _status_of_main()
+            finally:
+                has_started.set()
+                with suppress(OSError):
+                    writer.close()
 
         self._thread = threading.Thread(target=serve, daemon=True)
-        self._thread.start()
+        with _as_a_new_process(arguments, cwd, claim) as patch:
+            # The real one ends the process.
+            patch.setattr(launch, "serve", lambda options: sys.exit(launch.converse(options, *claim())))
+            self._thread.start()
+            has_started.wait()
 
     def kill(self):
         with suppress(OSError):
