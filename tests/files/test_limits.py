@@ -112,7 +112,8 @@ def test_another_file_that_would_swell(tmp_path, name, arguments, message):
 @pytest.mark.parametrize(("name", "pairs"), [("yaml_aliases", 1), ("gitignore_stars", 1), ("odt_notes", 0)])
 def test_what_is_never_expanded(tmp_path, name, pairs):
     written(tmp_path, name)
-    assert len(capped("read", tmp_path).stdout.splitlines()) == pairs
+    done = capped("read", tmp_path)
+    assert (done.returncode, len(done.stdout.splitlines())) == (0, pairs), done.stderr
 
 
 @pytest.mark.parametrize("name", ["html_tags", "html_comments", "markdown_nesting", "markdown_cells"])

@@ -34,7 +34,7 @@ def test_with_no_file_it_takes_the_project_in_all_its_languages(project):
         f"po, new{os.sep}fr.po:8:23: The source ends with a full stop, and this does not.",
     ]
     assert done.returncode == 1 and "3 findings in 4 pairs, with 2 errors." in done.stderr
-    assert "fr.po" not in run("check", "--to", "de", cwd=project).stdout
+    assert run("check", "--to", "de", cwd=project).stdout.splitlines() == done.stdout.splitlines()[:1]
 
 
 def test_errors_alone_need_no_index(project, tmp_path):
@@ -127,6 +127,7 @@ def test_over_stdio(workspace):
     assert (finding["check"], finding["span"], finding["severity"]) == ("placeholders", [8, 10], "error")
 
 
+@pytest.mark.slow
 def test_the_pre_commit_hook(tmp_path):
     """With the program that is installed, where pre-commit would install it again."""
     hooks = (ROOT / ".pre-commit-hooks.yaml").read_text("utf-8").replace("language: python", "language: system")

@@ -397,7 +397,8 @@ def test_the_memory_learns_what_is_confirmed_before_it_is_saved(tmp_path, is_sav
         typist.step("previous_entry").step("draft").step("next")
         assert typist.panel()["matches"] == ["No match."]
         typist.step("previous").step("confirm")
-        assert client.call("transpot/lookup", query="zebra") and "zèbre" in typist.panel()["matches"][0]
+        eventually(lambda: client.call("transpot/lookup", query="zebra")["occurrences"] == 1)
+        assert "zèbre" in typist.panel()["matches"][0]
         client.notify("textDocument/didClose", textDocument={"uri": client.uri})
         eventually(lambda: client.call("transpot/lookup", query="zebra")["occurrences"] == 0)
 

@@ -95,7 +95,8 @@ def test_an_output_that_is_an_input_is_refused(project, command):
 def test_standard_output_is_not_added_to_an_input(project):
     before = contents(project)
     with (project / "memory.tsv").open("ab") as memory:
-        assert subprocess.run([*TRANSPOT, "terms"], cwd=project, stdout=memory).returncode == 2
+        done = subprocess.run([*TRANSPOT, "terms"], cwd=project, stdout=memory, stderr=subprocess.PIPE, text=True)
+    assert done.returncode == 2 and "this is one of the inputs" in done.stderr
     assert contents(project) == before
 
 

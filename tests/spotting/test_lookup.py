@@ -159,7 +159,9 @@ def test_many_occurrences_are_sampled_with_exact_forms_first(engine_of):
     assert sum(example.source == "Copy files" for example in examples) == 5
 
 
-def test_the_same_on_every_run(engine_of):
+@pytest.mark.slow
+def test_the_same_on_every_run(engine_of, child_builder):
+    """Each process orders its sets in another way."""
     one, other = (engine_of(sample_pairs()).memory().shards[0] for _ in range(2))
     assert (one.source.links == other.source.links).all() and (one.target.links == other.target.links).all()
 

@@ -151,28 +151,40 @@ def as_in_a_terminal():
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
-@pytest.mark.parametrize("command", ["index", "terms", "stdio", "lsp", "web --port 0", "sketch disk", "check"])
+@pytest.fixture
+def full_pipe():
+    """A command that writes its result here cannot end by itself."""
+    reading, writing = os.pipe()
+    os.set_blocking(writing, False)
+    with suppress(BlockingIOError):
+        while True:
+            os.write(writing, bytes(4096))
+    os.set_blocking(writing, True)
+    yield writing
+    os.close(reading)
+    os.close(writing)
+
+
+@pytest.mark.parametrize(
+    "command", ["index", "terms", "stdio", "lsp", "web --port 0", "sketch disk", "check --format json"]
+)
 @pytest.mark.slow
-def test_ctrl_c_ends_a_command_with_no_traceback(folder, command):
+def test_ctrl_c_ends_a_command_with_no_traceback(folder, full_pipe, command):
     moments = random.Random(command)
     for most in (0.3, 1.5):
-        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE}
+        pipes = {"stdin": subprocess.PIPE, "stdout": full_pipe, "stderr": subprocess.PIPE}
         arguments = ["transpot", *command.split()]
         with subprocess.Popen(arguments, cwd=folder, preexec_fn=as_in_a_terminal, text=True, **pipes) as process:
-            # By then Python itself has started.
-            eventually(lambda: "numpy" in Path(f"/proc/{process.pid}/maps").read_text())
-            time.sleep(moments.random() * most)
-            builders = children(process.pid)
-            has_ended = process.poll() is not None
-            if not has_ended:
-                os.killpg(process.pid, signal.SIGINT)
             try:
-                status = process.wait(60)
+                # By then Python itself has started.
+                eventually(lambda: "numpy" in Path(f"/proc/{process.pid}/maps").read_text())
+                time.sleep(moments.random() * most)
+                builders = children(process.pid)
+                os.killpg(process.pid, signal.SIGINT)
+                assert process.wait(60) == 130
             finally:
                 process.kill()
             assert "Traceback" not in process.stderr.read()
-        # A short command may end by itself in that very moment.
-        assert status == 130 or command in ("index", "terms", "sketch disk", "check")
         eventually(lambda: not any(map(is_running, builders)))  # noqa: B023
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import transpot
-from support import eventually, run, sample_pairs, texts, writers
+from support import eventually, run, run_process, sample_pairs, texts, writers
 from support.client import Client
 from support.writers import po, write
 from transpot.files import registry
@@ -86,6 +86,7 @@ def test_an_index_updated_step_by_step_finds_what_a_fresh_one_does(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["a.po", "a.tmx", "a.xlf", "a.tsv"])
+@pytest.mark.slow
 def test_only_the_changed_pieces_of_a_large_file_are_parsed(tmp_path, name, monkeypatch):
     monkeypatch.setattr("transpot.index.building.memory_job._BATCH_PAIRS", 500)
     languages, pairs = Languages("en", "fr"), [(f"{'source ' * 3}{'x' * 200} {n}", f"cible {n}") for n in range(8000)]
@@ -131,12 +132,16 @@ def test_training_runs_again_once_enough_has_changed(tmp_path, cache):
     assert len(stored(cache)) == 1 and stored(cache) != before
 
 
+@pytest.mark.slow
 def test_the_same_folder_twice_gives_the_same_counts_and_size(tmp_path, cache):
     write(tmp_path / "a.po", po(sample_pairs()))
     results = []
     for _ in range(2):
         results.append(
-            (run("lookup", "disk", "--json", cwd=tmp_path).stdout, [p.stat().st_size for p in cache.rglob("*.index")])
+            (
+                run_process("lookup", "disk", "--json", cwd=tmp_path).stdout,
+                [p.stat().st_size for p in cache.rglob("*.index")],
+            )
         )
         assert str(tmp_path) in run("cache").stdout.splitlines()[1]
         assert run("cache", "--clear").stdout.startswith("Removed 1 ") and not stored(cache)
