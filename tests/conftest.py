@@ -13,7 +13,7 @@ import pytest
 from hypothesis import settings
 
 import transpot
-from support import SAMPLE, in_process, writers
+from support import SAMPLE, in_process, run, writers
 from support.client import Client
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
@@ -92,6 +92,13 @@ def workspace(tmp_path_factory, environment):
     folder = tmp_path_factory.mktemp("workspace")
     shutil.copy(SAMPLE / "memory.tsv", folder)
     return folder
+
+
+@pytest.fixture(scope="module")
+def indexed(workspace, cache_of_the_module):
+    """The workspace, for a real process that need not build its index."""
+    assert run("index", cwd=workspace).returncode == 0
+    return workspace
 
 
 @pytest.fixture(scope="session")

@@ -53,6 +53,7 @@ def test_read_backwards_and_inside_an_archive(tmp_path, format_):
 
 
 @every_format
+@pytest.mark.slow
 def test_a_mutated_file_never_crashes_a_reader(tmp_path, format_):
     draw = random.Random(format_.target)
     files = {name: text.encode() for name, text in format_.texts(SOURCES, TARGETS).items()}

@@ -191,6 +191,7 @@ def test_an_external_entity_is_never_loaded(tmp_path):
     assert pairs[0].source == "&x; Acme" and "never loaded" in warning
 
 
+@pytest.mark.slow
 def test_reading_ten_times_the_units_takes_no_more_memory(tmp_path):
     import tracemalloc
 

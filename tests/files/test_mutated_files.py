@@ -12,6 +12,7 @@ PATIENCE_SECONDS = 300
 
 
 @pytest.mark.parametrize("kind", specimens.SPECIMENS)
+@pytest.mark.slow
 def test_a_mutated_file_gives_entries_or_a_located_error(tmp_path, kind):
     seed = specimens.SPECIMENS[kind].seed()
     assert mutating.exercise(kind, tmp_path, seed) > 0

@@ -42,6 +42,7 @@ def test_read_against_its_direction(tmp_path, name):
 
 
 @every_text_format
+@pytest.mark.slow
 def test_a_long_file_is_whole_and_its_lines_are_right(tmp_path, name):
     text = writers.EVERY[name]([(f"source {n} é", f"cible {n} é") for n in range(15_000)])
     pairs, warnings = read(writers.write(tmp_path / name, text))
@@ -73,6 +74,7 @@ def test_inside_gz_xz_and_zip(tmp_path, name):
 
 
 @every_format
+@pytest.mark.slow
 def test_a_mutated_file_never_crashes_a_reader(tmp_path, name):
     draw, data = random.Random(name), encoded(name, PAIRS * 3)
     for number in range(150):

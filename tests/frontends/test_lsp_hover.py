@@ -155,16 +155,16 @@ def test_with_no_workspace_the_file_s_folder_serves(workspace):
 
 
 @pytest_lsp.fixture(config=pytest_lsp.ClientServerConfig(server_command=[*TRANSPOT, "lsp"]))
-async def standard_client(lsp_client: pytest_lsp.LanguageClient, workspace):
+async def standard_client(lsp_client: pytest_lsp.LanguageClient, indexed):
     capabilities = pytest_lsp.client_capabilities("visual-studio-code")
-    await lsp_client.initialize_session(types.InitializeParams(capabilities, root_uri=workspace.as_uri()))
+    await lsp_client.initialize_session(types.InitializeParams(capabilities, root_uri=indexed.as_uri()))
     yield
     await lsp_client.shutdown_session()
 
 
-async def test_with_an_independent_client(standard_client, workspace):
+async def test_with_an_independent_client(standard_client, indexed):
     await standard_client.protocol.send_request_async("transpot/lookup", {"query": "disk"})
-    uri = (workspace / "a.po").as_uri()
+    uri = (indexed / "a.po").as_uri()
     item = types.TextDocumentItem(uri, "po", 0, 'msgid "The hard disk"\nmsgstr "Le d"')
     standard_client.text_document_did_open(types.DidOpenTextDocumentParams(item))
     document = types.TextDocumentIdentifier(uri)

@@ -20,8 +20,8 @@ def error_code(client, method, **params):
     return client.answer(client.ask(method, **params))["error"]["code"]
 
 
-def test_requests_before_initialize_and_after_shutdown(workspace):
-    with Connection(workspace, program=TRANSPOT) as client:
+def test_requests_before_initialize_and_after_shutdown(indexed):
+    with Connection(indexed, program=TRANSPOT) as client:
         place = client.open("early.po", FAULTY)
         for method in ("textDocument/hover", "transpot/status", "shutdown", "absent"):
             assert error_code(client, method, **place) == -32002
@@ -113,8 +113,8 @@ def change(client, version, text):
     "method", ["textDocument/completion", "textDocument/hover", "textDocument/codeAction", "transpot/panel"]
 )
 @pytest.mark.slow
-def test_a_request_is_answered_for_its_own_version_though_changes_follow_at_once(workspace, method):
-    with Client(workspace, capabilities={"workspace": {"applyEdit": True}}, program=TRANSPOT) as client:
+def test_a_request_is_answered_for_its_own_version_though_changes_follow_at_once(indexed, method):
+    with Client(indexed, capabilities={"workspace": {"applyEdit": True}}, program=TRANSPOT) as client:
         place = client.open("hurry.po", 'msgid "Export the encryption key"\nmsgstr "Exporter la clé‸"\n')
         place["context"] = {"diagnostics": [], "triggerKind": 1}
         undisturbed = client.call(method, **place)
@@ -126,8 +126,8 @@ def test_a_request_is_answered_for_its_own_version_though_changes_follow_at_once
 
 
 @pytest.mark.slow
-def test_messages_that_come_just_before_the_end_of_the_input_are_handled(workspace):
-    with Client(workspace, program=TRANSPOT) as client:
+def test_messages_that_come_just_before_the_end_of_the_input_are_handled(indexed):
+    with Client(indexed, program=TRANSPOT) as client:
         with hanging(client.process.pid):
             for version in range(20):
                 client.ask("textDocument/hover", **client.open(f"{version}.txt", "A b‸ackup"))

@@ -47,6 +47,7 @@ async def test_the_tools_only_read_and_say_when_to_call(sample, mode, version):
 
 
 async def test_a_segment_from_match_to_check(sample):
+    run("lookup", "vault", cwd=sample)
     async with connected(cwd=sample, program=TRANSPOT) as client:
         assert (await said(client, "match", segment="The last backup is more than 14 days old.")).splitlines() == [
             "Best matches in 318 pairs (en → fr):",

@@ -287,10 +287,10 @@ def test_a_full_disk_leaves_the_old_file(tmp_path, name, content, command, argum
 
 
 @pytest.mark.slow
-def test_a_command_that_is_killed_leaves_the_old_file_or_the_new_one(workspace, tmp_path):
+def test_a_command_that_is_killed_leaves_the_old_file_or_the_new_one(indexed, tmp_path):
     old = (UNTRANSLATED + f"\n# {'x' * 1000}" * 5000 + "\n").encode()
     path = writers.write(tmp_path / "fr.po", old)
-    command = [*TRANSPOT, "pretranslate", path, "--in-place", "-m", workspace]
+    command = [*TRANSPOT, "pretranslate", path, "--in-place", "-m", indexed]
     subprocess.run(command, check=True)
     start = time.monotonic()
     new = path.read_bytes()

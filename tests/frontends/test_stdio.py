@@ -3,10 +3,12 @@ import re
 import subprocess
 import sys
 
-from support import ROOT, run
+import pytest
+
+from support import ROOT, run, run_process
 
 
-def exchange(folder, *lines, options=()):
+def exchange(folder, *lines, options=(), run=run):
     text = "".join((line if isinstance(line, str) else json.dumps(line)) + "\n" for line in lines)
     return [json.loads(line) for line in run("stdio", *options, cwd=folder, stdin=text).stdout.splitlines()]
 
@@ -15,14 +17,15 @@ def request(method, **params):
     return {"jsonrpc": "2.0", "id": method, "method": method, "params": params}
 
 
-def test_methods(workspace):
+def test_methods(indexed):
     answers = exchange(
-        workspace,
+        indexed,
         request("lookup", query="hard disk", examples=1, context=None),
         request("hover", text="😀 the hard disk", offset=8),
         request("status"),
         request("match", segment="The hard disk is full!", min_score=90),
         request("complete", source="The hard disk", prefix="Le dis"),
+        run=run_process,
     )
     results = {answer["id"]: answer["result"] for answer in answers}
     assert set(results["lookup"]["translations"][0]["examples"][0]) >= {"source_spans", "target_spans", "file", "line"}
@@ -62,11 +65,12 @@ def test_unusable_input_is_told_to_the_client(tmp_path):
     assert "lost.po: there is no such file" in answer["error"]["message"]
 
 
-def test_the_programs_in_the_manual_work(workspace):
+@pytest.mark.slow
+def test_the_programs_in_the_manual_work(indexed):
     programs = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "api.md").read_text("utf-8"), re.S)
     assert len(programs) == 2
     for program in programs:
-        assert "disque dur 15" in subprocess.check_output([sys.executable, "-c", program], cwd=workspace, text=True)
+        assert "disque dur 15" in subprocess.check_output([sys.executable, "-c", program], cwd=indexed, text=True)
 
 
 def test_counts_above_their_ceiling_are_lowered_and_the_result_says_so(workspace):

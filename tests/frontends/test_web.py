@@ -141,9 +141,9 @@ def test_refusals_name_their_cause(address, path, options, status, cause):
 
 
 @pytest.mark.browser
-def test_another_address_needs_a_token(workspace, page):
-    assert "needs a token" in run("web", "--host", "0.0.0.0", cwd=workspace).stderr
-    with serving(workspace, "--token", TOKEN) as address:
+def test_another_address_needs_a_token(indexed, page):
+    assert "needs a token" in run("web", "--host", "0.0.0.0", cwd=indexed).stderr
+    with serving(indexed, "--token", TOKEN) as address:
         basic = "Basic " + base64.b64encode(f"any:{TOKEN}".encode()).decode()
         shown = [
             ask(address, "/api/status", Authorization=value)[0] for value in ("", "Bearer no", f"Bearer {TOKEN}", basic)
@@ -155,10 +155,10 @@ def test_another_address_needs_a_token(workspace, page):
 
 
 @pytest.mark.browser
-def test_the_page_asks_for_the_token_and_keeps_only_a_session(workspace, page):
+def test_the_page_asks_for_the_token_and_keeps_only_a_session(indexed, page):
     token = "a+secret/of the=tést"
     found = "mot de passe"
-    with serving(workspace, "--token", token) as address:
+    with serving(indexed, "--token", token) as address:
         assert "?token" not in ask(address, "/api/status")[1]["error"]["message"]
         assert ask(address, f"/api/status?token={quote(token, safe='+')}")[0] == 200
         page.goto(f"http://{address}/?query=password")

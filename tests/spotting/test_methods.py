@@ -238,6 +238,7 @@ def test_gaps_and_patterns(engine_of):
         engine.lookup("disk(", syntax="regex")
 
 
+@pytest.mark.slow
 def test_a_runaway_pattern_is_stopped(engine_of):
     engine = engine_of([("a" * 60 + "!", "b")])
     with pytest.raises(TranspotError, match="was stopped"):

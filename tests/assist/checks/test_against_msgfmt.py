@@ -59,6 +59,7 @@ def random_message(draw, number, flag):
 
 
 @pytest.mark.parametrize("flag", PIECES)
+@pytest.mark.slow
 def test_random_format_strings(tmp_path, flag):
     draw = random.Random(flag)
     text = catalogue("de", *(random_message(draw, number, flag) for number in range(400)))
