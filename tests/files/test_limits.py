@@ -113,7 +113,7 @@ def test_another_file_that_would_swell(tmp_path, name, arguments, message):
 def test_what_is_never_expanded(tmp_path, name, pairs):
     written(tmp_path, name)
     done = capped("read", tmp_path)
-    assert (done.returncode, len(done.stdout.splitlines())) == (0, pairs), done.stderr
+    assert (done.returncode, len(done.stdout.splitlines())) == (0 if pairs else 2, pairs), done.stderr
 
 
 @pytest.mark.parametrize("name", ["html_tags", "html_comments", "markdown_nesting", "markdown_cells"])

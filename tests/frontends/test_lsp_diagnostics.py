@@ -65,18 +65,23 @@ def test_a_syntax_error_shows_at_its_place_and_goes_when_it_is_mended(client, tm
 
 
 def test_no_message_comes_twice(tmp_path):
+    def save(text):
+        # Each in one step, since a file that is still empty would get a warning of its own.
+        for name in ("open.po", "closed.po"):
+            writers.write(tmp_path.parent / name, text).replace(tmp_path / name)
+
     damaged = writers.po([("A cat", "Un chat")]) + "junk\n"
-    for name in ("open.po", "closed.po"):
-        writers.write(tmp_path / name, writers.po([("A dog", "Un chien")]))
+    save(writers.po([("A dog", "Un chien")]))
     with Client(tmp_path) as client:
         client.open("open.po", damaged)
+        # By its answer, the server knows that the file is open.
+        client.call("transpot/status")
         for text, pairs in ((damaged, 2), (writers.po([("A", "Un"), ("B", "Deux")]), 4), (damaged, 2)):
-            for name in ("open.po", "closed.po"):
-                writers.write(tmp_path / name, text)
-            logged = len(client.noted("window/logMessage"))
+            save(text)
             eventually(lambda pairs=pairs: client.call("transpot/status")["pairs"] == pairs)
-            eventually(lambda pairs=pairs, logged=logged: pairs == 4 or len(client.noted("window/logMessage")) >= 2)
-        eventually(lambda: len(client.noted("window/logMessage")) == 4)
+            eventually(lambda pairs=pairs: pairs == 4 or len(client.noted("window/logMessage")) >= 2)
+        logged = eventually(lambda: len(notes := client.noted("window/logMessage")) >= 4 and notes)
+        assert len(logged) == 4, logged
         assert eventually(lambda: codes(client)) == ["syntax"]
         (shown,) = client.noted("window/showMessage")
         assert "closed.po:8" in shown["message"] and "more warning" not in shown["message"]
