@@ -31,7 +31,11 @@ class Connection:
 
     def __init__(self, folder, *options, env=None, replies=None, program=None):
         self.folder, self.notes, self._answers, self._sent = folder, [], {}, 0
-        self.replies = {"workspace/applyEdit": lambda params: {"result": {"applied": True}}, **(replies or {})}
+        self.replies = {
+            "workspace/applyEdit": lambda params: {"result": {"applied": True}},
+            "window/showDocument": lambda params: {"result": {"success": True}},
+            **(replies or {}),
+        }
         arguments = ["lsp", *map(str, options)]
         if program or env or not in_process.is_wanted():
             command, env = [*(program or TRANSPOT), *arguments], {**os.environ, **(env or {})}
