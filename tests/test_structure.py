@@ -4,7 +4,6 @@ import ast
 import re
 import subprocess
 import sys
-from collections import Counter
 
 import transpot
 from support import ROOT
@@ -18,14 +17,9 @@ def test_no_front_end_takes_an_index_from_the_engine():
         assert not used & {"memory", "corpora", "_indexes"}, path
 
 
-def test_each_file_has_a_name_of_its_own():
-    names = Counter(path.name for path in PACKAGE.rglob("[!_]*.py"))
-    assert [name for name, count in names.items() if count > 1] == []
-
-
 def test_the_files_that_the_architecture_page_names_exist():
     names = re.findall(r"`([\w/]+\.py|[\w/]+/)`", (ROOT / "docs" / "architecture.md").read_text("utf-8"))
-    assert "engine.py" in names
+    assert "engine/" in names
     assert [name for name in names if not (PACKAGE / name).exists() and not (ROOT / name).exists()] == []
 
 

@@ -13,5 +13,5 @@ __all__ = ["Engine", "TranspotError", "load"]
 def __getattr__(name: str) -> object:
     # On first use, so that a process that needs one part does not load them all.
     if name in __all__:
-        return getattr(import_module("transpot.engine"), name)
+        return getattr(import_module("transpot.errors" if name == "TranspotError" else "transpot.engine"), name)
     raise AttributeError(f"module 'transpot' has no attribute '{name}'")

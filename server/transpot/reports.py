@@ -92,19 +92,6 @@ class MethodScore:
 
 
 @dataclass(frozen=True)
-class ReadPair:
-    source: str
-    target: str
-    file: str
-    line: int
-    # For terms.
-    note: str
-    source_deprecated: bool
-    target_deprecated: bool
-    needs_review: bool
-
-
-@dataclass(frozen=True)
 class FileShare:
     """How many of the filled targets came from one file."""
 

@@ -244,15 +244,6 @@ class Survey:
 
 
 @dataclass(frozen=True)
-class EntryAtCursor:
-    source: str
-    target: str
-    key: str
-    # "empty", "draft" or "done".
-    state: str
-
-
-@dataclass(frozen=True)
 class Counts:
     """Of a file's entries."""
 
@@ -345,6 +336,11 @@ class DocumentFinding:
     # What certainly mends it: a title, and stretches of the document with what is to be written there.
     fix: str = ""
     edits: tuple[Replacement, ...] = ()
+
+    def moved(self, by: int) -> "DocumentFinding":
+        span = self.span[0] + by, self.span[1] + by
+        edits = tuple(((start + by, end + by), text) for (start, end), text in self.edits)
+        return DocumentFinding(self.check, self.name, self.message, span, self.severity, self.fix, edits)
 
 
 @dataclass(frozen=True)

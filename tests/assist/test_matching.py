@@ -11,8 +11,8 @@ from support import eventually, sample_pairs, writers
 from support.reading import folder_of, read
 from transpot.assist.matching.match import Matcher
 from transpot.assist.matching.percentage import score
-from transpot.files.documents.segment import Original
-from transpot.files.formats.xml_escaping import XmlEscaping
+from transpot.files.core.xml_escaping import XmlEscaping
+from transpot.segment import Segment
 from transpot.text.codes import CodedText
 
 
@@ -276,7 +276,7 @@ def tagged(draw, text):
 def test_any_tags_come_out_whole_and_nested_with_the_same_words(stored, raw):
     escaping = XmlEscaping()
     source = escaping.coded(raw, [(0, len(raw))])
-    (match,) = Matcher(stored.memory(), Original(source, shows_codes=True)).best(1, 70)
+    (match,) = Matcher(stored.memory(), Segment(source.text, codes=(source.codes, ()), shows_codes=True)).best(1, 70)
     written = ElementTree.fromstring(f"<t>{escaping.whole(CodedText(match.insertion, match.codes), '')}</t>")
     assert sorted(tag.get("id", "") for tag in written.iter()) == sorted(
         tag.get("id", "") for tag in ElementTree.fromstring(f"<t>{raw}</t>").iter()

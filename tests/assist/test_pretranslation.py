@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 import transpot
 from support import keyed, parsers, run, writers
 from support.reading import folder_of
-from transpot.files.documents.buffer import Buffer
-from transpot.files.documents.document import Document
-from transpot.files.formats.entries import Edit, applied
+from transpot.documents.buffer import Buffer
+from transpot.documents.document import Document
+from transpot.text.edits import Edit, applied
 
 ODD = [
     'Dites "a & b" <vite>',
@@ -51,7 +51,7 @@ def fill(memory, tmp_path_factory):
         def fill(files, least=None):
             name, text = list(files.items())[-1]
             path = folder_of(tmp_path_factory.mktemp("files"), files) / name
-            result = engine.pretranslate(Document(path, Buffer.of(text, "utf-32")), False, least)
+            result = engine.documents.pretranslate(Document(path, Buffer.of(text, "utf-32")), False, least)
             return applied(text, (Edit(*edit) for edit in result.edits))
 
         yield fill

@@ -9,7 +9,7 @@ from support import run, writers
 from support.checking import catalogue, message
 from support.filling import pretranslated
 from support.reading import folder_of, read
-from transpot.files.formats.interface import Provenance
+from transpot.segment import Provenance
 
 SOURCE, TARGET = "Open the door", "Ouvrez la porte"
 PAIR = [(SOURCE, TARGET)]

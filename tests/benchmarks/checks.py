@@ -25,9 +25,9 @@ from faults import FAULTS, Fault
 
 from transpot.assist.checks import checked_files
 from transpot.assist.checks.dictionaries import find_dictionary
-from transpot.files.documents.units import Unit
-from transpot.files.formats.entries import Edit, applied
+from transpot.segment import Segment
 from transpot.settings import CHECKS, Settings
+from transpot.text.edits import Edit, applied
 
 # Of each kind of fault, in each project.
 SEEDS = 8
@@ -36,7 +36,7 @@ SEEDS = 8
 @dataclass(frozen=True, eq=False)
 class Entry:
     file: checked_files.CheckedFile
-    unit: Unit
+    unit: Segment
     # The same for the forms of one plural.
     message: tuple
     fault: Fault | None = None

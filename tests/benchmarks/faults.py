@@ -1,6 +1,6 @@
 """Ways to spoil a sound translation. They share no pattern with the checks.
 
-Each takes a `Unit` and gives the replacements to make in its target: none, if it cannot be spoiled in that way.
+Each takes a `Segment` and gives the replacements to make in its target: none, if it cannot be spoiled in that way.
 """
 
 import re

@@ -19,7 +19,8 @@ from transpot.assist.completion.next_word import Predictor
 from transpot.assist.completion.ngrams import Ngrams
 from transpot.assist.completion.source_model import SourceModel
 from transpot.assist.completion.vocabulary import END
-from transpot.files.discovery.reading import read_pairs
+from transpot.base.progress import Listener
+from transpot.engine import Engine
 from transpot.settings import Settings
 from transpot.text.languages import Languages
 from transpot.tools.evaluation.reference_sets import BenchmarkSet, read_set
@@ -64,8 +65,11 @@ def pairs_of(path, language):
         benchmark = read_set(path)
         pairs = benchmark.pairs if benchmark.languages.source == "en" else [pair[::-1] for pair in benchmark.pairs]
     else:
-        settings = Settings(memory=(path.resolve(),), source="en", target=language)
-        pairs = [(pair.source, pair.target) for pair in read_pairs(settings, print, print)]
+        settings = Settings(source="en", target=language)
+        pairs = [
+            (pair.source, pair.target)
+            for pair in Engine(settings, Listener(warning=print)).project.read([str(path.resolve())], print)
+        ]
     by_source = {" ".join(source.split()): " ".join(target.split()) for source, target in pairs}
     return list(by_source.items())[:MOST_PAIRS]
 

@@ -9,7 +9,7 @@ import sys
 from itertools import accumulate
 from pathlib import Path
 
-from transpot.files.formats.interface import File
+from transpot.files.core.file import File
 from transpot.files.prose import readers
 from transpot.index.building.encoding import SideEncoder
 from transpot.index.side import Side

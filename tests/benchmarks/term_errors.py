@@ -16,8 +16,8 @@ import transpot
 from transpot.assist.checks.checker import Checker
 from transpot.assist.checks.consistency import Targets
 from transpot.assist.checks.silencing import Silenced
-from transpot.files.documents.units import Unit
 from transpot.reports import ListedTerm
+from transpot.segment import Segment
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ def shares_a_word(text, target):
 def report(name, checker, errors):
     caught = 0
     for error in errors:
-        findings = checker.check(Unit(error.source, error.target, 0), Targets())
+        findings = checker.check(Segment(error.source, error.target, 0), Targets())
         caught += any(named.finding.check in ("habit", "glossary") for named in findings)
     print(f"{name:28}{caught} of {len(errors)} caught: {100 * caught / len(errors):.1f}%")
 

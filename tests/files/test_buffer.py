@@ -3,7 +3,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from transpot.files.documents.buffer import Buffer
+from transpot.documents.buffer import Buffer
 
 TEXT = st.text("aé😀\r\n\u2028\x0c", max_size=12)
 

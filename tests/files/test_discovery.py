@@ -9,8 +9,8 @@ import transpot
 from support import keyed, run, texts, writers
 from support.reading import folder_of, read, texts_in
 from support.writers import po, tmx, write
+from transpot.files.core import archives
 from transpot.files.discovery.finding import Finder
-from transpot.files.formats import archives
 from transpot.settings import Settings
 
 GERMAN = [

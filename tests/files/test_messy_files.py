@@ -196,7 +196,7 @@ def test_reading_ten_times_the_units_takes_no_more_memory(tmp_path):
     import tracemalloc
 
     from transpot.files import registry
-    from transpot.files.formats.interface import File
+    from transpot.files.core.file import File
     from transpot.text.languages import Languages
 
     peaks = []

@@ -5,7 +5,7 @@ import pytest
 
 from support import writers
 from transpot import TranspotError
-from transpot.files.formats.interface import File
+from transpot.files.core.file import File
 from transpot.files.prose import readers
 from transpot.files.prose.paragraphs import sentences
 from transpot.text.languages import Languages

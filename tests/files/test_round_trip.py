@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 
 from support import keyed, parsers, writers
 from support.reading import folder_of
-from transpot.files.documents.buffer import Buffer
-from transpot.files.documents.document import Document
-from transpot.files.documents.tasks import worksheet
-from transpot.files.documents.writing import Writer
-from transpot.files.formats.entries import Filling, applied
+from transpot.documents.buffer import Buffer
+from transpot.documents.document import Document, NewTarget
+from transpot.documents.writing import Writer
+from transpot.segment import State
 from transpot.text.codes import CodedText
+from transpot.text.edits import applied
 from transpot.text.languages import Languages
 
 PIECES = [
@@ -30,12 +30,10 @@ KEYS = ["before", "first", "second", "after"]
 
 
 def written(path, text, targets):
-    document = Document(path, Buffer.of(text, "utf-32"))
-    sheet = worksheet(document, Languages("en", "fr"), lambda warning: None)
-    fillings = [
-        Filling(task.entry, CodedText(one), False) for task, one in zip(sheet.empty_tasks(), targets, strict=True)
-    ]
-    return applied(text, Writer(document, sheet.syntax, str).written(fillings).edits)
+    document = Document(path, Buffer.of(text, "utf-32"), languages=Languages("en", "fr"))
+    empty = [row for row in document.outline.rows() if row.segment.state is State.EMPTY]
+    new = [NewTarget(row, CodedText(one), State.DONE) for row, one in zip(empty, targets, strict=True)]
+    return applied(text, Writer(document).written(new).edits)
 
 
 def keeps_the_rest(template, after):

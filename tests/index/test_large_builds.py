@@ -66,7 +66,7 @@ def test_a_large_memory_answers_from_its_text_then_from_a_sample_then_shard_by_s
             if hasattr(news, "paths"):
                 found = engine.lookup("backup")
                 answers.append(
-                    (engine.status().pairs, found.occurrences > 0, texts(found)[:1], engine.is_provisional())
+                    (engine.status().pairs, found.occurrences > 0, texts(found)[:1], engine.project.is_provisional())
                 )
 
         job = memory_job.MemoryJob(job.inputs, job.languages, early=job.early, shard_tokens=(8_000,))

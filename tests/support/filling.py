@@ -10,5 +10,5 @@ def pretranslated(folder, files, **settings):
     """The last file's new text, and the report."""
     folder_of(folder, files)
     with Engine(resolve([folder], SettingsSource(settings, "", folder)), Listener()) as engine:
-        report, data = engine.pretranslate_file(folder / list(files)[-1], None)
+        report, data = engine.documents.pretranslate_file(folder / list(files)[-1], None)
     return data.decode(), report

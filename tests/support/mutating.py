@@ -5,16 +5,15 @@ import re
 from itertools import count
 
 from support import specimens
-from transpot.assist.checks.document_checks import quick_findings
+from transpot.assist.checks.document_checks import DocumentChecks
 from transpot.assist.checks.silencing import Silenced
+from transpot.documents.document import NewTarget
+from transpot.documents.saved_file import SavedFile
+from transpot.documents.sources import segments_of, source_texts
+from transpot.documents.writing import Writer
 from transpot.errors import TranspotError
 from transpot.files.discovery import finding, selecting
-from transpot.files.documents.outline import Outline
-from transpot.files.documents.saved_file import SavedFile
-from transpot.files.documents.sources import source_texts
-from transpot.files.documents.tasks import worksheet
-from transpot.files.documents.writing import Writer
-from transpot.files.formats.entries import Filling
+from transpot.segment import State
 from transpot.settings import Settings, resolve
 from transpot.text.codes import CodedText
 from transpot.text.languages import Languages
@@ -72,20 +71,21 @@ def _as_memory(path, warn):
 
 def _in_an_editor(path, warn):
     saved = SavedFile.read(path, LANGUAGES, warn)
-    document = saved.document
-    length = len(document.buffer.text)
+    document = saved.document.in_languages(LANGUAGES)
+    length = len(document.text)
     for offset in (0, length // 3, length // 2, length * 3 // 4, length):
         document.declared(offset)
-        document.segment_at(offset, LANGUAGES)
-    Outline.of(document, LANGUAGES).counts()
+        document.field_at(offset)
+    document.outline.counts()
     document.rewrapped(0, length)
-    for step in quick_findings(document, LANGUAGES, Silenced()):
-        assert all(0 <= finding.span[0] <= finding.span[1] <= length for finding in step), step
     if document.has_entries():
-        sheet = worksheet(document, LANGUAGES, warn)
-        fillings = [Filling(task.entry, CodedText('Un <"mot">'), True) for task in sheet.empty_tasks() if task.entry]
-        if sheet.syntax:
-            saved.edited(Writer(document, sheet.syntax, saved.encodable).written(fillings).edits)
+        checks = DocumentChecks(document, Silenced())
+        list(checks.quick_steps(document))
+        assert all(0 <= finding.span[0] <= finding.span[1] <= length for finding in checks.findings())
+        rows = [row for segment, row in segments_of(document, warn) if segment.coded_target.is_empty()]
+        if document.is_a_translation():
+            targets = [NewTarget(row, CodedText('Un <"mot">'), State.DRAFT) for row in rows]
+            saved.edited(Writer(document, saved.encodable).written(targets).edits)
     return 0
 
 

@@ -19,6 +19,7 @@ NEOVIM = shutil.which("nvim", path=TOOLS / "programs" / "bin")
 def neovim(home, folder, options="{}", before=""):
     """`options` and `before` are Lua. The cache of indexes is empty."""
     shutil.copytree(ROOT / "editors" / "neovim", home / "plugin")
+    shutil.copy(ROOT / "editors" / "extensions.json", home)
     setup = f'vim.opt.rtp:append([[{home / "plugin"}]])\n{before}\nrequire("transpot").setup({options})'
     with started(home, folder, setup) as nvim:
         nvim.command(f"helptags {home / 'plugin' / 'doc'}")

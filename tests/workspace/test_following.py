@@ -105,7 +105,7 @@ def test_only_the_changed_pieces_of_a_large_file_are_parsed(tmp_path, name, monk
     pairs[3:4], pairs[-1] = [("new", "neuf")] * 3, ("last", "dernier")
     expected, parsed, read = sorted((p.line, p.source) for p in inputs()[0].pairs(print)), [], registry.read
     monkeypatch.setattr(registry, "read", lambda *given: (parsed.append(pair) or pair for pair in read(*given)))
-    update = changes.update(base, inputs(), analyzers_for(languages))
+    update = changes.update(base, [(file, None) for file in inputs()], analyzers_for(languages))
     found = [
         (shard.place(n)[1], shard.source.text(n))
         for shard in update.shards

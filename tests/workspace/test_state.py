@@ -6,8 +6,8 @@ import transpot
 from support import eventually, sample_pairs, texts, writers
 from transpot import TranspotError
 from transpot.base.progress import Listener
+from transpot.base.stamps import WatchedPaths
 from transpot.files.discovery import choosing
-from transpot.files.discovery.stamps import WatchedPaths
 from transpot.settings import Settings
 from transpot.workspace.indexer import Indexer, Outcome
 

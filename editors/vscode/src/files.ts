@@ -1,14 +1,13 @@
 // Which files go to the server, and which of them show that there is translation work.
 
 import * as vscode from "vscode";
+import formats from "../../extensions.json";
 
-const BILINGUAL = ["po", "xlf", "xliff", "sdlxliff", "mqxliff", "mxliff", "tmx", "xcstrings"];
-/** Most tables are data, so a name or a heading must show languages. */
-const TABLES = ["tsv", "tab", "csv"];
+// The server's formats write this list. Most tables are data, so a name or a heading must show languages. Twins have one
+// file for each language, and their extensions have other uses too, so a path must name a language.
+const { bilingual: BILINGUAL, tables: TABLES, twins: TWINS } = formats;
 const PROSE = ["txt", "md", "markdown"];
-/** One file for each language. These extensions have other uses too, so a path must name a language. */
-const TWINS = "json jsonc arb xml strings stringsdict properties resx resw ftl yml yaml md markdown mdx srt vtt sbv".split(" ");
-export const SERVED = [...BILINGUAL, ...TABLES, ...TWINS, "ts", "txt"];
+export const SERVED = Object.values(formats).flat();
 
 /** A code at the end of a name, as in fr, app_pt_BR, values-pt-rBR or fr.lproj. */
 const CODE = /(?:^|[-_.]|b\+)([a-z]{2}|fil|ast|ckb|kab|yue)(?:[-_@+]r?[A-Za-z0-9]{2,5}){0,2}(?:\.lproj)?$/;

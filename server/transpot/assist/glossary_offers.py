@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from transpot.files.formats.characters import cleaned
 from transpot.index.memory import Memory
 from transpot.results import Span, Translation
 from transpot.spotting.counterpart import counterpart, linked
+from transpot.text.characters import cleaned
 
 _MOST = 2
 

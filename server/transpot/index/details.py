@@ -10,16 +10,17 @@ import msgpack
 import numpy as np
 
 from transpot.base.arrays import Array
-from transpot.files.formats.interface import Pair
+from transpot.segment import Segment
 from transpot.text.codes import Code, CodeKind
 
 
 class Details(NamedTuple):
-    """As in `Pair`."""
+    """As in `Segment`."""
 
     key: str = ""
     form: str = ""
     author: str = ""
+    has_context: bool = False
     source_codes: tuple[Code, ...] = ()
     target_codes: tuple[Code, ...] = ()
 
@@ -32,12 +33,16 @@ def key_hash(key: str) -> int:
     return crc32(key.encode(errors="replace"))
 
 
-def packed(pair: Pair) -> bytes:
+def packed(pair: Segment) -> bytes:
     """Empty for a pair with no details."""
-    if not (pair.key or pair.form or pair.author or pair.codes):
+    if not (pair.key or pair.form or pair.author or any(pair.codes)):
         return b""
-    codes = [[(code.start, code.end, int(code.kind), code.number) for code in side] for side in pair.codes or ()]
-    return bytes(msgpack.packb([pair.key, pair.form, pair.author, *codes], unicode_errors="replace"))
+    codes = (
+        [[(code.start, code.end, int(code.kind), code.number) for code in side] for side in pair.codes]
+        if any(pair.codes)
+        else []
+    )
+    return bytes(msgpack.packb([pair.key, pair.form, pair.author, pair.has_context, *codes], unicode_errors="replace"))
 
 
 @dataclass(frozen=True)
@@ -58,9 +63,9 @@ class PairDetails:
         data = self.packed(pair)
         if not data:
             return Details()
-        key, form, author, *sides = msgpack.unpackb(data)
+        key, form, author, has_context, *sides = msgpack.unpackb(data)
         codes = (tuple(Code(start, end, CodeKind(kind), number) for start, end, kind, number in side) for side in sides)
-        return Details(key, form, author, *codes)
+        return Details(key, form, author, has_context, *codes)
 
 
 class DetailsEncoder:
@@ -69,7 +74,7 @@ class DetailsEncoder:
         self._bounds = array("q", [0])
         self._keys = array("I")
 
-    def add(self, pair: Pair) -> None:
+    def add(self, pair: Segment) -> None:
         self._data += packed(pair)
         self._bounds.append(len(self._data))
         self._keys.append(key_hash(pair.key) if pair.key else 0)

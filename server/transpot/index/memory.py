@@ -37,6 +37,8 @@ class Memory:
     provisional: bool = False
     # By file: its own codes for the two languages, which may name other regions than `languages` do.
     locales: Mapping[str, Languages] = field(default_factory=dict)
+    # By file: a text that changes whenever its pairs may have. The empty name has that of all glossaries.
+    versions: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, shards: Sequence[Shard], glossary: Glossary, languages: Languages, root: Path) -> "Memory":

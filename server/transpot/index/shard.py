@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from transpot.base.arrays import Array
-from transpot.files.formats.interface import Provenance
 from transpot.index.details import Details, PairDetails
 from transpot.index.side import Side
 from transpot.index.store import named
+from transpot.segment import Provenance
 
 SIDES = ("source", "target")
 # The file of a pair that is no longer in any file.
@@ -33,7 +33,7 @@ class Shard:
     pair_line: Array
     # By pair: its `Provenance`.
     pair_provenance: Array
-    # By pair: its date, as in `Pair`.
+    # By pair: its date, as in `Segment`.
     pair_date: Array
     pair_details: PairDetails
     # Where it is stored, if it is.

@@ -20,7 +20,7 @@ from transpot.base.arrays import Array
 from transpot.base.replacing import rename
 
 # Raise it whenever the same files would give other arrays. An index of another version is rebuilt.
-VERSION = 6
+VERSION = 7
 _MAGIC = b"transpot"
 _HEADER = struct.Struct("<8sQQQQ")
 _ALIGNMENT = 64

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from transpot.files.formats.interface import Pair
 from transpot.index.building.overlay import small_shard
 from transpot.index.memory import Memory
 from transpot.index.shard import Shard
 from transpot.results import Span
+from transpot.segment import Segment
 from transpot.spotting import best
 from transpot.spotting.merging import core_span
 from transpot.spotting.occurrences import Occurrences
@@ -17,7 +17,7 @@ from transpot.text.analyzer import Reading
 
 def linked(memory: Memory, pairs: Sequence[tuple[str, str]]) -> Shard:
     """The texts must be as readers give them."""
-    return small_shard([(Pair(*pair, 0), 0) for pair in pairs], ("",), memory.main, (memory.source, memory.target))
+    return small_shard([(Segment(*pair, 0), 0) for pair in pairs], ("",), memory.main, (memory.source, memory.target))
 
 
 def counterpart(shard: Shard, pair: int, first: int, query: Sequence[Reading]) -> tuple[Span | None, float]:

@@ -5,19 +5,24 @@ overlay.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import TypeAlias
 
 import numpy as np
 
 from transpot.base.arrays import Array, offsets
+from transpot.documents.document import Document
+from transpot.files.core.blocks import Block
+from transpot.files.core.file import FileChunk
 from transpot.files.discovery.inputs import Input
 from transpot.files.discovery.warnings import CappedWarnings
-from transpot.files.formats.interface import FileChunk, Pair
 from transpot.index import details
 from transpot.index.building.overlay import small_shard, with_analyses
 from transpot.index.building.records import FileRecord
 from transpot.index.shard import DEAD, Shard
+from transpot.segment import Segment
 from transpot.text.analyzer import Analyzer
 
 # Larger changes are left to a new training.
@@ -30,11 +35,17 @@ _DUE_PAIRS = 2_000
 _DUE_FILES = 100
 
 
+# All that makes two pairs the same, wherever they stand.
+_Content: TypeAlias = tuple[str, str, int, bytes]
+
+
 @dataclass(frozen=True)
 class TrainedIndex:
     signature: str
     shards: tuple[Shard, ...]
     records: tuple[FileRecord, ...]
+    # By file that is open in an editor.
+    claims: dict[str, "_Claims"] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -56,37 +67,37 @@ class _Places:
         for number, shard in enumerate(self._shards):
             start = first - self._bounds[number]
             if count and start < len(shard) and start + count > 0:
-                if number not in self._changed:
-                    self._changed[number] = shard.pair_file.copy(), shard.pair_line.copy(), shard.pair_date.copy()
-                files, lines, _ = self._changed[number]
+                files, lines, _ = self._copied(number)
                 files[max(start, 0) : start + count] = file
                 lines[max(start, 0) : start + count] += shift
 
-    def revive(self, pairs: list[tuple[Pair, int]]) -> list[tuple[Pair, int]]:
-        """Gives dead pairs the places of equal new ones, and returns the other new ones."""
-        dead = {number: np.flatnonzero(files == DEAD) for number, (files, _, _) in self._changed.items()}
-        if not pairs or sum(map(len, dead.values())) > _MOST_COMPARED:
-            return pairs
-        by_text: dict[tuple[str, str, int, bytes], list[tuple[int, int]]] = defaultdict(list)
-        for number, dead_pairs in dead.items():
-            shard = self._shards[number]
-            for batch in np.array_split(dead_pairs[::-1], len(dead_pairs) // 5000 + 1):
+    def put(self, places: Array) -> None:
+        """Takes a row for each pair: its number, its file, its line and its date."""
+        for number, (start, end) in enumerate(pairwise(self._bounds)):
+            own = places[(places[:, 0] >= start) & (places[:, 0] < end)]
+            for column, values in zip(self._copied(number), own[:, 1:].T, strict=True) if len(own) else ():
+                column[own[:, 0] - start] = values
+
+    def by_content(self, numbers: Array) -> dict[_Content, list[int]]:
+        """Lists some pairs, the last first."""
+        by_content: dict[_Content, list[int]] = defaultdict(list)
+        for shard, start in reversed(list(zip(self._shards, self._bounds, strict=False))):
+            own = numbers[(numbers >= start) & (numbers < start + len(shard))][::-1] - start
+            for batch in np.array_split(own, len(own) // 5000 + 1) if len(own) else ():
                 provenances = shard.pair_provenance[batch].tolist()
                 packed = map(shard.pair_details.packed, batch.tolist())
                 contents = zip(shard.source.texts(batch), shard.target.texts(batch), provenances, packed, strict=True)
-                for pair, content in zip(batch.tolist(), contents, strict=True):
-                    by_text[content].append((number, pair))
-        others = []
-        for new, file in pairs:
-            equal = by_text.get((new.source, new.target, new.provenance, details.packed(new)))
-            if not equal:
-                others.append((new, file))
-                continue
-            number, pair = equal.pop()
-            files, lines, dates = self._changed[number]
-            files[pair] = file
-            lines[pair] = new.line
-            dates[pair] = new.date
+                for number, content in zip((batch + start).tolist(), contents, strict=True):
+                    by_content[content].append(number)
+        return by_content
+
+    def revive(self, pairs: list[tuple[Segment, int]]) -> list[tuple[Segment, int]]:
+        """Gives dead pairs the places of equal new ones, and returns the other new ones."""
+        dead = [np.flatnonzero(files == DEAD) + self._bounds[n] for n, (files, _, _) in self._changed.items()]
+        if not (pairs and dead) or sum(map(len, dead)) > _MOST_COMPARED:
+            return pairs
+        places, others = _claimed(pairs, self.by_content(np.concatenate(dead)))
+        self.put(places)
         return others
 
     def shards(self, files: tuple[str, ...]) -> list[Shard]:
@@ -96,11 +107,71 @@ class _Places:
             shards[number] = replace(shards[number], pair_file=pair_file, pair_line=lines, pair_date=dates, dead=dead)
         return shards
 
+    def _copied(self, number: int) -> tuple[Array, Array, Array]:
+        if number not in self._changed:
+            shard = self._shards[number]
+            self._changed[number] = shard.pair_file.copy(), shard.pair_line.copy(), shard.pair_date.copy()
+        return self._changed[number]
 
-def update(trained: TrainedIndex, inputs: Sequence[Input], analyzers: Sequence[Analyzer]) -> Update:
+
+def _content(pair: Segment) -> _Content:
+    return pair.source, pair.target, pair.provenance, details.packed(pair)
+
+
+def _claimed(
+    pairs: Iterable[tuple[Segment, int]], free: dict[_Content, list[int]]
+) -> tuple[Array, list[tuple[Segment, int]]]:
+    """Takes an equal trained pair out of the `free` ones for each. It gives rows for `put`, and the other pairs."""
+    places, others = [], []
+    for pair, file in pairs:
+        if equal := free.get(_content(pair)):
+            places.append((equal.pop(), file, pair.line, pair.date))
+        else:
+            others.append((pair, file))
+    return np.array(places, np.int64).reshape(-1, 4), others
+
+
+class _Claims:
+    """Which of a file's trained pairs each block of its open document still has. Only a new block is read."""
+
+    def __init__(self, places: _Places, record: FileRecord | None) -> None:
+        self._free = places.by_content(np.arange(record.first, record.first + record.count)) if record else {}
+        self._contents = {number: content for content, numbers in self._free.items() for number in numbers}
+        self._by_block: dict[Block, tuple[Array, list[tuple[Segment, int]]]] = {}
+
+    def follow(self, file: Input, number: int, document: Document, places: _Places) -> list[tuple[Segment, int]]:
+        """Puts the trained pairs where the document has them, and returns its other pairs."""
+        assert document.parse
+        starts = {block: start for block, start in document.parse.readable() if block.text}
+        for block in self._by_block.keys() - starts.keys():
+            for pair in self._by_block.pop(block)[0][::-1, 0].tolist():
+                self._free[self._contents[pair]].append(pair)
+        for block in (block for block in starts if block not in self._by_block):
+            self._by_block[block] = _claimed(((pair, number) for pair in file.pairs_in(block)), self._free)
+        claims = [self._by_block[block] for block in starts]
+        lines = document.buffer.starts.searchsorted(list(starts.values()), "right")
+        kept = np.concatenate([np.zeros((0, 4), np.int64), *(rows for rows, _ in claims)])
+        kept[:, 1] = number
+        kept[:, 2] += np.repeat(lines, [len(rows) for rows, _ in claims])
+        places.put(kept)
+        by_line = zip(lines.tolist(), claims, strict=True)
+        return [(pair._replace(line=line + pair.line), number) for line, (_, others) in by_line for pair, _ in others]
+
+
+def update(
+    trained: TrainedIndex, inputs: Sequence[tuple[Input, Document | None]], analyzers: Sequence[Analyzer]
+) -> Update:
+    """A file that comes with a document is read from that."""
     records = {record.path: record for record in trained.records}
-    changed = [file for file in inputs if not _is_as_recorded(file, records.get(str(file.path)))]
-    present_paths = {str(file.path) for file in inputs}
+    documents = {str(file.path): document for file, document in inputs if document and document.parse}
+    for path in trained.claims.keys() - documents.keys():
+        del trained.claims[path]
+    present_paths = {str(file.path) for file, _ in inputs}
+    changed = [
+        file
+        for file, _ in inputs
+        if str(file.path) in documents or not _is_as_recorded(file, records.get(str(file.path)))
+    ]
     same_paths = present_paths - {str(file.path) for file in changed}
     removed = [record for record in trained.records if record.path not in present_paths]
     files = tuple(dict.fromkeys([*records, *(str(file.path) for file in changed)]))
@@ -113,13 +184,19 @@ def update(trained: TrainedIndex, inputs: Sequence[Input], analyzers: Sequence[A
     for record in trained.records:
         if record.path not in kept_paths:
             places.move(record.first, record.count, DEAD)
-    added: list[tuple[Pair, int]] = []
+    added: list[tuple[Segment, int]] = []
     if not is_too_large:
         for file in changed:
-            old = records.get(str(file.path)) or _take_renamed(file, removed)
-            warn = CappedWarnings(file.path)
-            added += _reread(file, files.index(str(file.path)), old, places, warn)
-            warnings += warn.messages()
+            path = str(file.path)
+            if path in documents:
+                claims = trained.claims[path] = trained.claims.get(path) or _Claims(places, records.get(path))
+                added += claims.follow(file, files.index(path), documents[path], places)
+            else:
+                warn = CappedWarnings(file.path)
+                added += _reread(
+                    file, files.index(path), records.get(path) or _take_renamed(file, removed), places, warn
+                )
+                warnings += warn.messages()
     added = places.revive(added)
 
     shards = places.shards(files)
@@ -145,7 +222,7 @@ def _take_renamed(file: Input, removed: list[FileRecord]) -> FileRecord | None:
 
 def _reread(
     file: Input, number: int, old: FileRecord | None, places: _Places, warn: CappedWarnings
-) -> list[tuple[Pair, int]]:
+) -> list[tuple[Segment, int]]:
     """The pairs of the chunks that are new. Those of the others are moved."""
     chunks = old.chunks if old and old.manner == file.manner() else []
     # By chunk: its first pair, and how many it has.

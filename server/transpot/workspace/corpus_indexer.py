@@ -9,12 +9,11 @@ from transpot.assist.comparable.corpora_job import CorporaJob
 from transpot.assist.comparable.corpus_pair import CorpusPair, IndexedCorpus
 from transpot.assist.comparable.meanings import MeaningJob
 from transpot.base.progress import Listener
+from transpot.base.stamps import WatchedPaths
 from transpot.errors import TranspotError
-from transpot.files.discovery import stamps
+from transpot.files.core import archives
 from transpot.files.discovery.listing import listed
-from transpot.files.discovery.stamps import WatchedPaths
 from transpot.files.discovery.walking import Walker
-from transpot.files.formats import archives
 from transpot.files.prose import readers
 from transpot.index.encoder.model import Encoder
 from transpot.index.memory import Memory
@@ -50,7 +49,7 @@ class CorpusIndexer(Indexer[CorpusPair]):
         settings = self._settings
         paths = self._documents(settings.source_corpus, warnings), self._documents(settings.target_corpus, warnings)
         terms = memory.known_pairs()
-        signature = cache_folders.digest(*map(stamps.signature, paths), terms)
+        signature = cache_folders.digest(*map(archives.signature, paths), terms)
         if signature == self._last_seen:
             return Outcome.UNCHANGED
         self._last_seen = signature

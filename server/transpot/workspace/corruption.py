@@ -7,7 +7,7 @@ from enum import IntEnum
 from pathlib import Path
 
 from transpot.base.arrays import Array
-from transpot.files.discovery.stamps import Stamp, stamp
+from transpot.base.stamps import Stamp, stamp
 from transpot.index import store
 
 

@@ -9,15 +9,15 @@ from transpot.assist.checks.checker import Checker
 from transpot.assist.whole_files.match_bands import analysis
 from transpot.assist.whole_files.pretranslation import pretranslated
 from transpot.base.progress import Listener
+from transpot.base.stamps import WatchedPaths
+from transpot.documents.document import Document
+from transpot.documents.saved_file import SavedFile
+from transpot.documents.sources import segments_of
 from transpot.errors import TranspotError
 from transpot.files.discovery.choosing import NoPairs
 from transpot.files.discovery.directions import offers
 from transpot.files.discovery.listing import listed
-from transpot.files.discovery.stamps import WatchedPaths
 from transpot.files.discovery.walking import Walker
-from transpot.files.documents.document import Document
-from transpot.files.documents.saved_file import SavedFile
-from transpot.files.documents.tasks import Worksheet, worksheet
 from transpot.index.building.glossary_job import glossary_arrays
 from transpot.index.glossary import Glossary
 from transpot.index.memory import Memory
@@ -33,8 +33,9 @@ def pretranslate(
     """With the file's new content."""
     file = SavedFile.read(path, _stated(settings), listener.warning)
     settings = _settings_for(settings, [file.document])
-    memory, sheet = _facing(file.document, indexed_memory(settings, listener), listener)
-    result = pretranslated(Checker.of(memory, settings, listener.warning), sheet, least, file.encodable)
+    memory, document = _facing(file.document, indexed_memory(settings, listener))
+    checker = Checker.of(memory, settings, listener.warning)
+    result = pretranslated(checker, document, least, listener.warning, file.encodable)
     return result, file.edited(result.edits)
 
 
@@ -56,7 +57,10 @@ def analyze(settings: Settings, listener: Listener, names: Sequence[str]) -> Ana
         listener.warning(f"There is no memory, so nothing matches. {error}")
         empty = Glossary.of(glossary_arrays([], _stated(settings)), ())
         memory = Memory.of([empty.shard], empty, _stated(settings), settings.root())
-    return analysis([_facing(document, memory, listener) for document in documents])
+    faced = [_facing(document, memory) for document in documents]
+    return analysis(
+        [(its, one.path, [segment for segment, _ in segments_of(one, listener.warning)]) for its, one in faced]
+    )
 
 
 def _stated(settings: Settings) -> Languages:
@@ -85,13 +89,14 @@ def _with_languages_of(document: Document, settings: Settings) -> Settings:
     return replace(settings, source=source, target=target)
 
 
-def _facing(document: Document, memory: Memory, listener: Listener) -> tuple[Memory, Worksheet]:
-    """For a document that runs against the memory: its own direction, unless it lacks more in the other.
+def _facing(document: Document, memory: Memory) -> tuple[Memory, Document]:
+    """Turns the memory for a document that runs against it, unless the document lacks more in the other direction.
 
     That may be so in a table, whose columns come in any order.
     """
-    sheet = worksheet(document, memory.languages, listener.warning)
-    if not document.runs_against(memory.languages, document.declared()):
-        return memory, sheet
-    turned = worksheet(document, memory.languages.reversed(), lambda message: None)
-    return (memory, sheet) if len(sheet.empty_tasks()) > len(turned.empty_tasks()) else (memory.reversed, turned)
+    as_the_memory = document.in_languages(memory.languages)
+    if document.runs_against(memory.languages, document.declared()):
+        turned = document.in_languages(memory.languages.reversed())
+        if turned.outline.counts().empty >= as_the_memory.outline.counts().empty:
+            return memory.reversed, turned
+    return memory, as_the_memory

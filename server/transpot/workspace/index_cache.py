@@ -21,9 +21,9 @@ from filelock import BaseFileLock, FileLock, Timeout
 from transpot.base.arrays import Array
 from transpot.base.progress import Progress
 from transpot.base.replacing import is_abandoned
+from transpot.base.stamps import Stamp, stamp
 from transpot.errors import TranspotError
-from transpot.files.discovery.stamps import Stamp, stamp
-from transpot.files.formats.archives import size_of
+from transpot.files.core.archives import size_of
 from transpot.index import store
 from transpot.index.building.child import Builder, CutShort
 from transpot.index.building.job import BuildResult, IndexingStopped, Job, Report

@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Generic, TypeVar
 
 from transpot.base.progress import Listener, Progress
+from transpot.base.stamps import WatchedPaths
 from transpot.errors import TranspotError
-from transpot.files.discovery.stamps import WatchedPaths
 from transpot.index.building.job import IndexingStopped
 from transpot.settings import Settings
 from transpot.text.languages import Languages

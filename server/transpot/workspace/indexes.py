@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from transpot.base.arrays import Array
@@ -12,16 +11,12 @@ from transpot.base.progress import Listener
 from transpot.errors import TranspotError
 from transpot.files.discovery import surveying
 from transpot.files.discovery.choosing import NoPairs
-from transpot.files.discovery.inputs import Input
 from transpot.files.discovery.selecting import Selection
-from transpot.files.exports.adding import NewTerm
 from transpot.index.building.child import CutShort
 from transpot.index.building.job import IndexingStopped
 from transpot.index.memory import Memory
 from transpot.results import Status
 from transpot.settings import IndexingPolicy, Settings
-from transpot.text.languages import Languages
-from transpot.workspace import glossaries
 from transpot.workspace.index_cache import Unwritable
 from transpot.workspace.indexer import Indexer
 from transpot.workspace.life_cycle import SECONDS_OF_A_WAIT, IndexGroup
@@ -41,7 +36,7 @@ class Indexes:
         self._settings = settings
         self._listener = _each_encoder_warning_once(listener)
         self._is_eager = policy is IndexingPolicy.EAGER
-        self._memory_indexer = MemoryIndexer(settings, replace(self._listener, changed=self._memory_changed), policy)
+        self.memory_indexer = MemoryIndexer(settings, replace(self._listener, changed=self._memory_changed), policy)
         self._corpus_indexer: Indexer[CorpusPair] | None = None
         self._tags = IndexGroup(self._listener)
         self._listed_files: tuple[Selection, set[str] | None, surveying.Outcome] | None = None
@@ -49,8 +44,8 @@ class Indexes:
             # Loading what corpora need would slow every other start.
             from transpot.workspace.corpus_indexer import CorpusIndexer
 
-            self._corpus_indexer = CorpusIndexer(settings, self._listener, self._memory_indexer)
-        self._indexers = [indexer for indexer in (self._memory_indexer, self._corpus_indexer) if indexer]
+            self._corpus_indexer = CorpusIndexer(settings, self._listener, self.memory_indexer)
+        self._indexers = [indexer for indexer in (self.memory_indexer, self._corpus_indexer) if indexer]
 
     def start(self) -> None:
         for indexer in self._indexers:
@@ -68,7 +63,7 @@ class Indexes:
     def memory(self, reverse: bool = False) -> Memory:
         """Waits for all of it, or in an editor for any of it. Raises `TranspotError` if there is nothing to search."""
         self.start()
-        indexer = self._memory_indexer
+        indexer = self.memory_indexer
         memory = indexer.snapshot if self._is_eager else None
         while memory is None:
             has_settled = indexer.wait(SECONDS_OF_A_WAIT)
@@ -111,7 +106,7 @@ class Indexes:
         return replace(self._indexing_status(), tagged=tagging.share if tagging else None)
 
     def _indexing_status(self) -> Status:
-        indexer = self._memory_indexer
+        indexer = self.memory_indexer
         ready = indexer.wait()
         memory = indexer.snapshot
         message = None
@@ -133,9 +128,9 @@ class Indexes:
 
     def _files_of(self, memory: Memory | None) -> surveying.Outcome:
         """Those that are read, by format, and those that are not. Status is asked often, and these are many."""
-        if not self._memory_indexer.settled.is_set():
+        if not self.memory_indexer.settled.is_set():
             return (), ()
-        selection = self._memory_indexer.selection
+        selection = self.memory_indexer.selection
         filled = memory.files if memory and not memory.provisional else None
         listed = self._listed_files
         if listed is None or listed[0] is not selection or listed[1] != filled:
@@ -143,56 +138,23 @@ class Indexes:
             self._listed_files = listed
         return listed[2]
 
-    def languages(self) -> Languages | None:
-        return self._memory_indexer.languages
-
-    def error(self) -> TranspotError | None:
-        return self._memory_indexer.error
-
-    def is_searchable(self) -> bool:
-        return self._memory_indexer.snapshot is not None
-
     def has_the_training_of(self, memory: Memory) -> bool:
-        current = self._memory_indexer.snapshot
+        current = self.memory_indexer.snapshot
         return current is not None and current.main.path == memory.main.path
 
     def while_sound(self, steps: Iterator[T]) -> Iterator[T]:
         """For long work on the memory as it is now, which must not go on once its index is corrupt."""
-        corruptions = self._memory_indexer.corruptions
+        corruptions = self.memory_indexer.corruptions
         for step in steps:
             yield step
-            if self._memory_indexer.is_corrupt() or self._memory_indexer.corruptions != corruptions:
+            if self.memory_indexer.is_corrupt() or self.memory_indexer.corruptions != corruptions:
                 raise TranspotError("The index was harmed, and is being built again.")
 
     def is_provisional(self) -> bool:
-        memory = self._memory_indexer.snapshot
+        memory = self.memory_indexer.snapshot
         if memory is None or memory.provisional:
             return True
         return not len(memory) and not self.status().ready
-
-    def passes_over(self, path: Path) -> bool:
-        return path in self._memory_indexer.selection.left_out
-
-    def learn(self, file: Input) -> None:
-        if all(file.path != glossary.path for glossary in self._memory_indexer.glossaries):
-            self._memory_indexer.unsaved.keep(file)
-            self._memory_indexer.wake()
-
-    def forget(self, path: Path) -> None:
-        if self._memory_indexer.unsaved.forget(path):
-            self._memory_indexer.wake()
-
-    def is_learning(self) -> bool:
-        return self._memory_indexer.unsaved_version < self._memory_indexer.unsaved.version
-
-    def can_add_terms(self) -> bool:
-        return glossaries.destination(self._settings, self._memory_indexer.glossaries) is not None
-
-    def add_term(self, term: NewTerm) -> Path:
-        languages = self.languages() or self.memory().languages
-        path = glossaries.add(self._settings, self._memory_indexer.glossaries, languages, term)
-        self.refresh()
-        return path
 
     def _memory_changed(self) -> None:
         self._listener.changed()

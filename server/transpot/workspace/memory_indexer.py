@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from transpot.base.progress import Listener
+from transpot.base.stamps import WatchedPaths
+from transpot.documents.document import Document
 from transpot.errors import TranspotError
 from transpot.files.discovery import choosing
 from transpot.files.discovery.finding import Finder
 from transpot.files.discovery.found_file import FoundFile, Use
 from transpot.files.discovery.inputs import Input
 from transpot.files.discovery.selecting import Selection, select
-from transpot.files.discovery.stamps import WatchedPaths
 from transpot.index.building.assembling import Assembler
 from transpot.index.building.glossary_job import GlossaryJob, glossary_arrays
 from transpot.index.building.memory_job import MemoryJob
@@ -84,10 +85,13 @@ class MemoryIndexer(Indexer[Memory]):
             return Outcome.UNCHANGED
         self._last_seen = seen
 
+        current = self.unsaved.laid_over(inputs)
+        locales = {str(file.path): file.locales for file, _ in current}
+        versions = {str(file.path): f"{file.signature()} {hash(one.text) if one else ''}" for file, one in current}
         empty = self._empty_memory(glossary_signature, warnings)
+        empty = replace(empty, locales=locales, versions=versions | {"": glossary_signature})
         if inputs:
-            locales = {str(file.path): file.locales for file in self.unsaved.laid_over(inputs)}
-            return self._fill(replace(empty, locales=locales), inputs, signature, warnings)
+            return self._fill(empty, inputs, current, signature, warnings)
         self._snapshot = empty
         return Outcome.CONCLUDED
 
@@ -109,7 +113,14 @@ class MemoryIndexer(Indexer[Memory]):
     def _training(self) -> ManagedIndex[TrainedIndex]:
         return self._indexes.index("memory", self._folder, _load_trained)
 
-    def _fill(self, empty: Memory, inputs: list[Input], signature: str, warnings: list[str]) -> Outcome:
+    def _fill(
+        self,
+        empty: Memory,
+        inputs: list[Input],
+        current: list[tuple[Input, Document | None]],
+        signature: str,
+        warnings: list[str],
+    ) -> Outcome:
         """Makes the memory from the last training and the changes since, and has it trained again if that is due."""
         is_first = not self._is_serving()
         is_eager = self._policy is IndexingPolicy.EAGER
@@ -119,7 +130,7 @@ class MemoryIndexer(Indexer[Memory]):
                 raise failure
             return Outcome.PENDING
 
-        update = changes.update(trained, self.unsaved.laid_over(inputs), (empty.source, empty.target))
+        update = changes.update(trained, current, (empty.source, empty.target))
         # Training reads the saved files.
         is_due = trained.signature != signature and (update.training_is_due or self._policy is IndexingPolicy.THOROUGH)
         failure = self._train(empty, inputs, signature, with_preview=False) if is_due else None

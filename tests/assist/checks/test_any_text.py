@@ -4,10 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from transpot.assist.checks.entry_checks import findings_by_step
+from transpot.assist.checks.entry_checks import findings_of
 from transpot.assist.checks.silencing import Silenced
-from transpot.files.documents.units import Unit
-from transpot.files.formats.constraints import Constraints, Platform, Variant
+from transpot.segment import Constraints, Platform, Segment, Variant
 from transpot.text.languages import Languages
 from transpot.text.plurals import Reach
 
@@ -29,7 +28,7 @@ FLAGS = ["c", "python", "python-brace", "java", "csharp", "qt", "kde", "sh", "li
 )
 def test_findings_and_fixes_lie_in_the_target(platform, source, target, flags, reach, language):
     constraints = Constraints(platform, flags, reach and Variant(reach, (source, source), is_first=True))
-    *_, findings = findings_by_step([Unit(source, target, 1, constraints)], Languages("en", language), Silenced())
+    findings = findings_of([Segment(source, target, 1, constraints=constraints)], Languages("en", language), Silenced())
     for finding in (named.finding for named in findings):
         spans = [finding.span or (0, 0), *(span for span, _ in (finding.fix.edits if finding.fix else ()))]
         assert finding.message and all(0 <= start <= end <= len(target) for start, end in spans)

@@ -10,13 +10,16 @@ local function set_of(words)
   return set
 end
 
-local bilingual = set_of("po xlf xliff sdlxliff mqxliff mxliff tmx arb strings stringsdict xcstrings")
+-- The server's formats write this list.
+local editors = vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h:h:h")
+local formats = vim.json.decode(table.concat(vim.fn.readfile(editors .. "/extensions.json")))
+local bilingual = set_of(table.concat(formats.bilingual, " "))
 -- Most tables are data, so a name or a heading must show languages.
-local tables = set_of("tsv tab csv")
+local tables = set_of(table.concat(formats.tables, " "))
 local side_headings = set_of("source target translation")
 local signs_of_software = set_of(".git package.json pyproject.toml Cargo.toml go.mod pom.xml Makefile")
 -- One file for each language. These extensions have other uses too, so a path must name a language.
-local twins = set_of("json jsonc xml properties resx resw ftl yml yaml md markdown mdx srt vtt sbv")
+local twins = set_of(table.concat(formats.twins, " "))
 local prose = set_of("tsv tab csv txt md markdown")
 local languages = set_of([[
   af am an ar as ast az be bg bn bo br bs ca ckb co cs cy da de el en eo es et eu fa fi fil fo fr fy ga gd gl gn gu ha he
@@ -83,6 +86,13 @@ end
 ---@return boolean
 function M.is_prose(buffer)
   return prose[extension_of(buffer)] == true
+end
+
+---@param root string
+---@return boolean
+function M.holds_bilingual_files(root)
+  local pattern = "*.{" .. table.concat(formats.bilingual, ",") .. "}"
+  return #vim.fn.globpath(vim.fn.escape(root, ",[*?"), pattern, true, true) > 0
 end
 
 ---@param root string

@@ -41,7 +41,7 @@ local function is_served(buffer)
   elseif files.holds_software(root) then
     return false
   end
-  return next(M.options.settings) ~= nil or #vim.fn.globpath(vim.fn.escape(root, ",[*?"), "*.{po,tmx,xlf,xliff}", true, true) > 0
+  return next(M.options.settings) ~= nil or files.holds_bilingual_files(root)
 end
 
 -- A server that dies this often in so short a time stays off.

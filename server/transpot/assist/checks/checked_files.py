@@ -1,14 +1,17 @@
 """Finds and reads the files that `transpot check` is to check, in as many language pairs as they have."""
 
-import re
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from pathlib import Path
 
 from transpot.assist.checks.entry_checks import is_too_long
+from transpot.documents.buffer import Buffer
+from transpot.documents.translations import Translations
 from transpot.errors import TranspotError
+from transpot.files.core import decoding
+from transpot.files.core.blocks import Parse
 from transpot.files.discovery import choosing
 from transpot.files.discovery.directions import offers
 from transpot.files.discovery.finding import Finder
@@ -16,20 +19,12 @@ from transpot.files.discovery.found_file import FoundFile, Use
 from transpot.files.discovery.inputs import Input
 from transpot.files.discovery.listing import unreadable
 from transpot.files.discovery.selecting import select
-from transpot.files.documents.buffer import Buffer
-from transpot.files.documents.units import Contents, Unit
-from transpot.files.formats import archives, decoding
-from transpot.files.formats.characters import ILLEGAL
-from transpot.files.formats.constraints import Constraints, Platform
-from transpot.files.formats.entries import EditableFormat
-from transpot.files.formats.escaping import Fault
-from transpot.files.formats.xml_scanning import masked
+from transpot.results import Span
+from transpot.segment import Constraints, Platform, Segment
 from transpot.settings import Settings
+from transpot.text.characters import ILLEGAL
+from transpot.text.edits import Fault
 from transpot.text.languages import Languages
-
-# Where XLIFF, TMX and Qt keep their entries, and text between tags.
-_BODY = re.compile(r"<(?:body|context|unit)\b")
-_TEXT = re.compile(r"(?<!<name)>\s*+[^<]")
 
 
 @dataclass(frozen=True)
@@ -37,12 +32,20 @@ class CheckedFile:
     input: Input
     # The next two run in the file's own direction.
     languages: Languages
-    units: list[Unit]
+    units: list[Segment]
     # None for a format that is not text.
     buffer: Buffer | None = None
     faults: list[Fault] = field(default_factory=list)
     # Whether it has a source text, translated or not.
     has_sources: bool = False
+    # By the identity of a unit: those of its block, and where that starts.
+    homes: Mapping[int, tuple[Translations, int]] = field(default_factory=dict)
+
+    def stretch(self, unit: Segment, span: Span | None) -> Span:
+        """See `Translations.stretch`."""
+        translations, origin = self.homes[id(unit)]
+        start, end = translations.stretch(unit, span)
+        return origin + start, origin + end
 
 
 def find(settings: Settings, paths: Sequence[str], complain: Callable[[str], None]) -> list[FoundFile]:
@@ -82,45 +85,50 @@ class _Reader:
     def read(self, file: Input) -> CheckedFile:
         languages = file.languages.reversed() if file.swapped else file.languages
         as_it_runs = replace(file, swapped=False, languages=languages)
-        if not isinstance(file.format, EditableFormat):
+        if not file.format.has_entries:
             constraints = Constraints(Platform.NONE if file.format.is_prose else Platform.UNKNOWN)
             pairs = as_it_runs.pairs(self._complain)
-            units = [Unit(one.source, one.target, one.line, constraints) for one in pairs]
+            units = [
+                Segment(one.source, one.target, one.line, constraints=constraints, file=str(file.path)) for one in pairs
+            ]
             return CheckedFile(file, languages, units, has_sources=bool(units))
         is_new = file.path not in self._buffers
         warnings: list[str] = []
         try:
-            contents = self._contents(file, file.format, warnings.append)
+            parse = self._parse(file, warnings.append)
         except (OSError, TranspotError) as error:
             self._complain(unreadable(file.path, error))
             return CheckedFile(file, languages, [])
         buffer = self._buffers[file.path]
-        if is_new and (warnings or file.twin or _may_lose_pairs(contents, buffer.text)):
+        blocks = [
+            (Translations(block, str(file.path), buffer.line(start) + 1), start)
+            for block, start in parse.readable()
+            if block.text
+        ]
+        units = [unit for translations, _ in blocks for unit in translations.segments]
+        faults = parse.faults() if is_new else []
+        may_lose_pairs = faults or ILLEGAL.search(buffer.text) or any(map(is_too_long, units))
+        if is_new and (warnings or file.twin or may_lose_pairs):
             # Reading it as the memory does tells what is lost.
             deque(as_it_runs.pairs(self._complain), maxlen=0)
         # A keyed translation that is still empty has its sources in its twin.
-        has_sources = bool(contents.sources) or (file.twin is not None and not contents.orphans)
-        if not (has_sources or contents.faults) and (contents.orphans or _has_text_in_its_body(buffer.text)):
+        has_orphans = any(entry.target_text(block.text) for block, _ in parse.readable() for entry in block.entries)
+        sources = (
+            entry.source_text(block.text) for block, _ in parse.readable() if block.text for entry in block.entries
+        )
+        has_sources = any(sources) or (file.twin is not None and not has_orphans)
+        if not (has_sources or faults) and (has_orphans or parse.syntax.has_text(buffer.text)):
             self._complain(f"{file.path}: nothing in it was checked, since no source in {languages.source} was found.")
-        return CheckedFile(file, languages, contents.units, buffer, contents.faults if is_new else [], has_sources)
+        homes = {id(unit): home for home in blocks for unit in home[0].segments}
+        return CheckedFile(file, languages, units, buffer, faults, has_sources, homes)
 
-    def _contents(self, file: Input, format_: EditableFormat, warn: Callable[[str], None]) -> Contents:
+    def _parse(self, file: Input, warn: Callable[[str], None]) -> Parse:
         opened = file.file(warn)
         if file.path not in self._buffers:
             self._buffers[file.path] = Buffer.of(decoding.whole(opened), "utf-32")
         buffer = self._buffers[file.path]
-        syntax = format_.syntax(opened, buffer.text[: decoding.BLOCK_BYTES])
-        if refusal := syntax.refusal(buffer.text):
+        parse = file.format.parse(opened, buffer.text)
+        assert parse
+        if refusal := parse.syntax.refusal(buffer.text):
             raise opened.error(buffer.line(refusal[0]) + 1, refusal[1])
-        contents = Contents()
-        deque(contents.read(syntax, buffer, archives.suffix_of(file.path.name), format_.is_table), maxlen=0)
-        return contents
-
-
-def _may_lose_pairs(contents: Contents, text: str) -> bool:
-    return bool(contents.faults) or ILLEGAL.search(text) is not None or any(map(is_too_long, contents.units))
-
-
-def _has_text_in_its_body(text: str) -> bool:
-    body = _BODY.search(text)
-    return body is not None and _TEXT.search(masked(text), body.end()) is not None
+        return parse

@@ -78,8 +78,8 @@ class _Run:
             yield from findings
 
     def _without_index(self, file: CheckedFile) -> list[FileFinding]:
-        steps = entry_checks.findings_by_step(file.units, file.languages, self._silenced)
-        findings = [self._placed(file, named) for named in chain.from_iterable(steps)]
+        named_findings = entry_checks.findings_of(file.units, file.languages, self._silenced)
+        findings = [self._placed(file, named) for named in named_findings]
         if file.buffer and "syntax" not in self._silenced:
             for fault in (of_fault(file.buffer.text, fault) for fault in file.faults):
                 place = _place(file, fault.span)
@@ -99,9 +99,8 @@ class _Run:
             dictionary = find_dictionary(self._settings, turned.languages.target, self._warn)
             return Checker(turned, self._silenced, dictionary, self._thorough)
 
-        targets = Targets()
-        for file in files:
-            targets.add(str(file.input.path), () if file.input.swapped else file.units)
+        units = (unit for file in files if not file.input.swapped for unit in file.units)
+        targets = Targets((str(file.input.path) for file in files), units)
         for file in files:
             for unit in file.units:
                 yield from (self._placed(file, named) for named in checker(file.input.swapped).check(unit, targets))
@@ -129,7 +128,7 @@ class _Run:
     def _placed(self, file: CheckedFile, named: NamedFinding) -> FileFinding:
         finding = named.finding
         line = named.unit.line
-        place = _place(file, named.unit.stretch(finding.span)) if file.buffer else (line, 1, line, 1)
+        place = _place(file, file.stretch(named.unit, finding.span)) if file.buffer else (line, 1, line, 1)
         return FileFinding(self._name(file), *place, finding.check, finding.severity(), finding.message, named.name)
 
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from hashlib import blake2b
 
-from transpot.files.documents.units import Unit
 from transpot.results import Severity, Span
+from transpot.segment import Segment
 from transpot.settings import CHECKS
 from transpot.text.codes import Replacement
 
@@ -28,7 +28,7 @@ class Custom:
 
     name: str
     # Whether an entry could have shown it.
-    is_an_occasion: Callable[[Unit], bool]
+    is_an_occasion: Callable[[Segment], bool]
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,8 @@ class Finding:
     # Whether it is less grave than its check's others: an error that breaks nothing.
     is_mild: bool = False
     custom: Custom | None = None
+    # Whether it concerns the whole file, and so is told only of the first segment that has it.
+    is_of_the_file: bool = False
 
     def severity(self) -> Severity:
         return "warning" if self.is_mild else CHECKS[self.check].severity

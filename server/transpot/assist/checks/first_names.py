@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from transpot.assist.checks.findings import Finding, name_of
-from transpot.files.documents.units import Unit
+from transpot.segment import Segment
 
 _LITERALS = {
     "placeholders": re.compile(
@@ -23,7 +23,7 @@ _LITERALS = {
 _MOST = 10
 
 
-def first_names(unit: Unit, finding: Finding) -> Iterator[str]:
+def first_names(unit: Segment, finding: Finding) -> Iterator[str]:
     pattern = _LITERALS.get(finding.check)
     if pattern is None:
         return

@@ -7,19 +7,17 @@ from itertools import chain
 from transpot.assist.checks import entry_checks
 from transpot.assist.checks.checker import Checker
 from transpot.assist.checks.consistency import Targets
-from transpot.files.documents.units import Unit, margins_of
 from transpot.results import Findings, Match, Matches, PairFinding
-from transpot.text.codes import CodedText
+from transpot.segment import Segment
 
 
 def findings(checker: Checker, source: str, target: str) -> Findings:
     """An empty target is not translated yet, and has none."""
     if not target:
         return Findings(())
-    margins = margins_of(CodedText(source)), margins_of(CodedText(target))
-    unit = Unit(source.strip(), target.strip(), margins=margins)
-    quick = chain.from_iterable(entry_checks.findings_by_step([unit], checker.memory.languages, checker.silenced))
-    lead = len(margins[1][0])
+    unit = Segment(source, target).trimmed()._replace(source=source.strip(), target=target.strip())
+    quick = entry_checks.findings_of([unit], checker.memory.languages, checker.silenced)
+    lead = len(unit.margins[1][0])
     placed = []
     for named in chain(quick, checker.check(unit, Targets())):
         finding = named.finding
@@ -34,7 +32,7 @@ def with_checked_matches(checker: Callable[[], Checker], result: Matches) -> Mat
     """A match in which the checks find an error or a warning is not `sure`."""
 
     def checked(match: Match) -> Match:
-        is_faulty = match.sure and checker().faulty([Unit(match.source, match.target)])
+        is_faulty = match.sure and checker().faulty([Segment(match.source, match.target)])
         return replace(match, sure=False) if is_faulty else match
 
     return replace(result, matches=tuple(map(checked, result.matches)), parts=tuple(map(checked, result.parts)))

@@ -11,17 +11,17 @@ from transpot.assist.checks.findings import Finding
 from transpot.assist.checks.first_names import first_names
 from transpot.base.replacing import update_file
 from transpot.errors import TranspotError
-from transpot.files.documents.units import Unit
-from transpot.files.formats.characters import line_end_of
-from transpot.files.formats.decoding import wide_encoding
+from transpot.files.core.decoding import wide_encoding
+from transpot.segment import Segment
 from transpot.settings import CHECKS, Settings
+from transpot.text.characters import line_end_of
 
 FILE_NAME = ".transpot-ignore"
 
 
 @dataclass(frozen=True)
 class NamedFinding:
-    unit: Unit
+    unit: Segment
     finding: Finding
     name: str
 
@@ -34,7 +34,7 @@ class Silenced:
     def __contains__(self, check: str) -> bool:
         return check in self.names
 
-    def named(self, unit: Unit, findings: Iterable[Finding]) -> Iterator[NamedFinding]:
+    def named(self, unit: Segment, findings: Iterable[Finding]) -> Iterator[NamedFinding]:
         """Those that are not silenced."""
         for finding in findings:
             name = finding.name(unit.source)

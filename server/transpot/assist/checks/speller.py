@@ -17,9 +17,9 @@ from rapidfuzz.distance import OSA
 from transpot.assist.checks import masking
 from transpot.assist.checks.dictionaries import DictionaryFile
 from transpot.assist.checks.findings import Finding, replacing
-from transpot.files.documents.units import Unit
 from transpot.index.memory import Memory
 from transpot.index.side import Side
+from transpot.segment import Segment
 from transpot.text.folding import fold, unaccented, with_case_of
 from transpot.text.locales import script_of
 from transpot.text.morphology.word_ends import shared_length
@@ -56,7 +56,7 @@ class Speller:
         self._odd_piece = lru_cache(200_000)(self._find_odd_piece)
         self._corrections = lru_cache(10_000)(self._find_corrections)
 
-    def findings(self, unit: Unit) -> Iterator[Finding]:
+    def findings(self, unit: Segment) -> Iterator[Finding]:
         for word in _WORD.finditer(masking.wording(unit.target)) if unit.source != unit.target else ():
             piece = self._odd_piece(word[0])
             # The memory may hold the very entry that is being checked.

@@ -8,9 +8,9 @@ import numpy as np
 
 from transpot.base.arrays import Array
 from transpot.errors import TranspotError
+from transpot.files.core.file import File
 from transpot.files.discovery.listing import unreadable
 from transpot.files.discovery.warnings import CappedWarnings
-from transpot.files.formats.interface import File
 from transpot.files.prose import readers
 from transpot.files.prose.paragraphs import sentences
 from transpot.index.building.encoding import SideEncoder

@@ -20,12 +20,11 @@ from transpot.assist.matching.match import Matcher
 from transpot.assist.matching.own_pairs import OwnPairs, own_pairs
 from transpot.assist.segment_terms import segment_terms
 from transpot.base.limits import SOURCE_TOKENS
-from transpot.files.documents.segment import EditedEntry, Original
 from transpot.index.memory import Memory
 from transpot.results import Completion, Translation
+from transpot.segment import Segment
 from transpot.spotting.terms import Term, terms_of
 from transpot.text.analyzer import Trait
-from transpot.text.codes import CodedText
 from transpot.text.folding import unaccented
 from transpot.text.tokens import is_unspaced
 
@@ -54,7 +53,7 @@ class Completer:
         # An editor asks for these after each key.
         self.terms = lru_cache(_SOURCES_REMEMBERED)(partial(segment_terms, memory, suggest=suggest))
 
-    def complete(self, source: str, prefix: str, limit: int, editing: EditedEntry | None = None) -> list[Completion]:
+    def complete(self, source: str, prefix: str, limit: int, editing: Segment | None = None) -> list[Completion]:
         """In an entry being edited, rows that the typist has passed over give way to others."""
         rows = RowList(self.memory.target, prefix, limit)
         if not source.strip():
@@ -62,9 +61,10 @@ class Completer:
                 rows.add(completion)
             return rows.rows
         if editing is None:
-            completer = self._for_source(Original(CodedText(source)), frozenset())
+            completer = self._for_source(Segment(source), frozenset())
         else:
-            completer = self._for_source(editing.original, self._own_pairs(editing))
+            editing = editing.untranslated()._replace(file=editing.file, line=editing.line, drift=editing.drift)
+            completer = self._for_source(editing.untranslated(), self._own_pairs(editing))
         with completer.lock:
             history = completer.history if editing else TypingHistory()
             completer.fill(rows, prefix, history.passed_over(prefix))
@@ -76,15 +76,15 @@ class _SourceCompleter:
     """What is known of one source, kept while its target is typed."""
 
     def __init__(
-        self, memory: Memory, suggest: term_offers.Suggest, ngrams: Ngrams, original: Original, own: OwnPairs
+        self, memory: Memory, suggest: term_offers.Suggest, ngrams: Ngrams, original: Segment, own: OwnPairs
     ) -> None:
         self.lock = threading.Lock()
         self.history = TypingHistory()
         self._memory = memory.without(own)
-        self._source = original.source.text.strip()
+        self._source = original.source.strip()
         matcher = Matcher(self._memory, original)
         self._rules = matcher.rules
-        self._matches = MatchOffers(matcher, original.source.text, memory.languages.target)
+        self._matches = MatchOffers(matcher, original.source, memory.languages.target)
         ngrams = ngrams if self._memory.main is memory.main else Ngrams(self._memory.main)
         self._model = SourceModel(self._memory, ngrams, self._source)
         self._search = TreeSearch(self._memory, self._model)

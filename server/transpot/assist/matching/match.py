@@ -9,14 +9,12 @@ from transpot.assist.matching import code_placing
 from transpot.assist.matching.differences import word_diff
 from transpot.assist.matching.joined_matches import is_mended, joined_match
 from transpot.assist.matching.ordering import Candidate, best_candidates
-from transpot.assist.matching.own_pairs import own_pairs
 from transpot.assist.matching.percentage import USEFUL
 from transpot.assist.matching.repair import repair
-from transpot.files.documents.segment import EditedEntry, Original
-from transpot.files.formats.dates import day_of
-from transpot.files.formats.interface import Provenance
 from transpot.index.memory import Memory
 from transpot.results import Match, Matches, Span
+from transpot.segment import Provenance, Segment
+from transpot.text.dates import day_of
 from transpot.text.paragraph_parts import sentence_spans
 
 _MOST_SENTENCES = 40
@@ -25,11 +23,11 @@ _MOST_SENTENCES = 40
 class Matcher:
     """Serves one segment, and remembers the matches of its sentences."""
 
-    def __init__(self, memory: Memory, original: Original) -> None:
+    def __init__(self, memory: Memory, original: Segment) -> None:
         self._memory = memory
         self._original = original
-        self._source = original.source.stripped()
-        self._lead = len(original.source.text) - len(original.source.text.lstrip())
+        self._source = original.coded_source.stripped()
+        self._lead = len(original.source) - len(original.source.lstrip())
         self._parts: dict[int, Match | None] = {}
 
     @cached_property
@@ -61,7 +59,8 @@ class Matcher:
         """The best match for one of `sentences`."""
         if number not in self._parts:
             start, end = self.sentences[number]
-            sentence = Original(self._source.part(start, end), form=self._original.form)
+            part = self._source.part(start, end)
+            sentence = Segment(part.text, form=self._original.form, codes=(part.codes, ()))
             match = next(iter(Matcher(self._memory, sentence).best(1, USEFUL)), None)
             self._parts[number] = match and replace(match, span=(self._lead + start, self._lead + end))
         return self._parts[number]
@@ -75,7 +74,7 @@ class Matcher:
         source = self._source
         mended = repair(self._memory, stored, source.text)
         carried = code_placing.carried(stored.source, mended.target, source)
-        insertion = code_placing.completed(self._memory, source, carried).framed_as(self._original.source)
+        insertion = code_placing.completed(self._memory, source, carried).framed_as(self._original.coded_source)
         is_changed = mended.target.text != stored.target.text
         has_its_codes = len(carried.codes) == len(source.tags()) == len(stored.target.codes)
         is_deprecated = self.rules.agreement(stored.target.text) < 0
@@ -116,13 +115,12 @@ class Matcher:
         """None unless each sentence has a match."""
         if not (self.sentences and all(map(self.part, range(len(self.sentences))))):
             return None
-        return joined_match(self._memory, self._original.source, list(self.parts(0)))
+        return joined_match(self._memory, self._original.coded_source, list(self.parts(0)))
 
 
-def matches_for(memory: Memory, asked: Original | EditedEntry, limit: int, least: float) -> Matches:
-    if isinstance(asked, EditedEntry):
-        return Matches(tuple(Matcher(memory.without(own_pairs(memory, asked)), asked.original).best(limit, least)))
-    matcher = Matcher(memory, asked)
+def matches_for(memory: Memory, segment: Segment, limit: int, least: float) -> Matches:
+    """Gives the best, and unless one is exact, also those of each sentence."""
+    matcher = Matcher(memory, segment)
     best = matcher.best(limit, least)
     has_parts = limit and not (best and best[0].score == 100)
     return Matches(tuple(best), tuple(matcher.parts(least)) if has_parts else ())

@@ -9,9 +9,8 @@ from transpot.assist.matching.percentage import NEARLY, USEFUL, score
 from transpot.assist.matching.retrieval import retrieved
 from transpot.assist.matching.stored import Stored, translations_of
 from transpot.assist.matching.stored_sentences import sentences_like
-from transpot.files.documents.segment import Original
-from transpot.files.formats.interface import Provenance
 from transpot.index.memory import Memory
+from transpot.segment import Provenance, Segment
 
 _MOST_RIVALS = 5
 
@@ -30,7 +29,7 @@ class Candidate:
 
 
 def best_candidates(
-    memory: Memory, original: Original, rules: GlossaryRules, limit: int, least: float
+    memory: Memory, original: Segment, rules: GlossaryRules, limit: int, least: float
 ) -> list[Candidate]:
     """Those that differ in source or target."""
     candidates = _gathered(memory, original, limit, least)
@@ -41,7 +40,7 @@ def best_candidates(
     return [candidate for candidate in by_texts.values() if candidate.score >= least][:limit]
 
 
-def _precedence(candidate: Candidate, original: Original, rules: GlossaryRules) -> tuple[int, ...]:
+def _precedence(candidate: Candidate, original: Segment, rules: GlossaryRules) -> tuple[int, ...]:
     """The greatest comes first."""
     stored = candidate.stored
     return (
@@ -59,9 +58,9 @@ def _precedence(candidate: Candidate, original: Original, rules: GlossaryRules) 
     )
 
 
-def _gathered(memory: Memory, original: Original, limit: int, least: float) -> list[Candidate]:
+def _gathered(memory: Memory, original: Segment, limit: int, least: float) -> list[Candidate]:
     """The search ends once nothing can enter the list."""
-    segment = original.source.text.strip()
+    segment = original.source.strip()
     candidates = list(_of_source(memory, original, segment, 100))
     if _score_at(candidates, limit) == 100:
         return candidates
@@ -78,9 +77,9 @@ def _gathered(memory: Memory, original: Original, limit: int, least: float) -> l
     return candidates
 
 
-def _of_source(memory: Memory, original: Original, source: str, percent: int) -> Iterator[Candidate]:
+def _of_source(memory: Memory, original: Segment, source: str, percent: int) -> Iterator[Candidate]:
     translations = translations_of(memory, source, original)
-    segment = original.source.stripped()
+    segment = original.coded_source.stripped()
     by_count = sorted(translations, key=lambda stored: -stored.count)
     wordings = list(dict.fromkeys((stored.target.text, stored.details.form) for stored in by_count))
     # By target: the best claim of its trusted pairs.

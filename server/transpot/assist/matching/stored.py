@@ -8,11 +8,10 @@ from functools import lru_cache
 import numpy as np
 
 from transpot.base.arrays import Array
-from transpot.files.documents.segment import Original, context_of
-from transpot.files.formats.interface import Provenance
 from transpot.index.details import Details, key_hash
 from transpot.index.memory import Memory
 from transpot.index.shard import Shard
+from transpot.segment import Provenance, Segment, context_of
 from transpot.text.analyzer import Analyzer, Reading
 from transpot.text.codes import CodedText
 from transpot.text.locales import are_equivalent
@@ -48,7 +47,7 @@ class Stored:
             shard, pair, CodedText(source, details.source_codes), CodedText(target, details.target_codes), details
         )
 
-    def offered_for(self, memory: Memory, original: Original) -> "Stored":
+    def offered_for(self, memory: Memory, original: Segment) -> "Stored":
         """Notes its locale, if that is not the one of the new segment's file."""
         locale = memory.locale_of(self.shard, self.pair)
         is_wanted = are_equivalent(original.locale or memory.languages.target, locale)
@@ -66,26 +65,26 @@ class Stored:
         """Whether a person has confirmed it, for this project and for this locale."""
         return not (self.provenance or self.other_locale)
 
-    def fit(self, original: Original) -> tuple[bool, ...]:
+    def fit(self, original: Segment) -> tuple[bool, ...]:
         """Says how well its place suits a new segment's. The greater fits better."""
         has_the_form = bool(original.form) and self.details.form == original.form
         return self.has_the_key_of(original), self.follows_the_same, not self.has_another_form(original), has_the_form
 
-    def claim(self, original: Original) -> tuple[bool, ...]:
+    def claim(self, original: Segment) -> tuple[bool, ...]:
         """As `fit`, to decide between rivals. The segment before it does not outweigh a context that differs."""
         has_the_key, follows, *forms = self.fit(original)
         differs = not has_the_key and bool(original.context and context_of(self.details.key))
         return has_the_key, follows and not differs, *forms
 
-    def has_the_key_of(self, original: Original) -> bool:
+    def has_the_key_of(self, original: Segment) -> bool:
         return self.details.key == original.key and bool(original.context)
 
-    def has_another_form(self, original: Original) -> bool:
+    def has_another_form(self, original: Segment) -> bool:
         form = self.details.form if self.details.form in CATEGORIES else ""
         return original.form in CATEGORIES and form not in original.usable_forms()
 
 
-def translations_of(memory: Memory, source: str, original: Original) -> list[Stored]:
+def translations_of(memory: Memory, source: str, original: Segment) -> list[Stored]:
     """For each target, the pairs that may come first. Later pairs of the memory precede earlier ones."""
     counts: Counter[str] = Counter()
     compared = []
@@ -102,7 +101,7 @@ def translations_of(memory: Memory, source: str, original: Original) -> list[Sto
     return [replace(one, count=counts[one.target.text], follows_the_same=follows) for one, follows in compared]
 
 
-def _pairs_of(memory: Memory, source: str, original: Original) -> Iterator[tuple[Shard, Array]]:
+def _pairs_of(memory: Memory, source: str, original: Segment) -> Iterator[tuple[Shard, Array]]:
     for shard, pairs in with_keys_of(memory, source):
         has_the_key = (shard.pair_details.keys[pairs] == key_hash(original.key)) & bool(original.context)
         order = np.lexsort((pairs, shard.pair_date[pairs], -shard.pair_provenance[pairs].astype(np.int8), has_the_key))

@@ -4,10 +4,9 @@ from functools import lru_cache
 
 from transpot.assist.matching.match import Matcher
 from transpot.assist.matching.own_pairs import OwnPairs, own_pairs
-from transpot.files.documents.segment import EditedEntry, Original
-from transpot.files.documents.tasks import Task
 from transpot.index.memory import Memory
 from transpot.results import Match
+from transpot.segment import Segment
 
 _REMEMBERED = 10_000
 
@@ -18,10 +17,11 @@ class BestMatches:
         self._least = least
         self._remembered = lru_cache(_REMEMBERED)(self._best)
 
-    def of(self, task: Task, file: str, drift: int) -> Match | None:
+    def of(self, segment: Segment) -> Match | None:
         """What was saved from the segment itself does not count."""
-        editing = EditedEntry(task.original, file, task.line, drift)
-        return self._remembered(task.original, own_pairs(self._memory, editing) if task.entry else frozenset())
+        return self._remembered(
+            segment.untranslated(), own_pairs(self._memory, segment) if segment.file else frozenset()
+        )
 
-    def _best(self, original: Original, own: OwnPairs) -> Match | None:
+    def _best(self, original: Segment, own: OwnPairs) -> Match | None:
         return next(iter(Matcher(self._memory.without(own), original).best(1, self._least)), None)

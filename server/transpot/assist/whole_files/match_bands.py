@@ -1,12 +1,13 @@
 """Counts the segments and words of documents by how well the memory matches them."""
 
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 from transpot.assist.whole_files.best_matches import BestMatches
-from transpot.files.documents.tasks import Task, Worksheet
 from transpot.index.memory import Memory
 from transpot.reports import Analysis, BandCount, FileAnalysis
 from transpot.results import Match
+from transpot.segment import Segment, State
 from transpot.settings import known_as
 from transpot.text.word_counts import TextSize, size_of
 
@@ -17,22 +18,21 @@ BANDS = ("repetitions", "in context", "100", *_FUZZY, "none")
 _TRANSLATED = "translated"
 
 
-def analysis(sheets: Sequence[tuple[Memory, Worksheet]]) -> Analysis:
-    """Each document comes with the memory in its direction.
+def analysis(sheets: Sequence[tuple[Memory, Path, Sequence[Segment]]]) -> Analysis:
+    """Each file's segments come after its path, and the memory in its direction.
 
     A source that came before, in any of them, is a repetition unless it has a 100% match.
     """
     seen: set[tuple[str, str]] = set()
     counted: list[tuple[str, TextSize]] = []
     files = []
-    for memory, sheet in sheets:
+    for memory, path, segments in sheets:
         best = BestMatches(memory, min(_FUZZY.values()))
         of_file = []
-        for task in sheet.tasks:
-            band = _TRANSLATED if task.is_done else _band(best.of(task, str(sheet.document.path), 0), task, seen)
-            source = task.original.source
-            of_file.append((band, size_of(memory.source, source.text, source.codes)))
-        files.append(FileAnalysis(known_as(str(sheet.document.path), memory.root), *_counts(of_file)))
+        for segment in segments:
+            band = _TRANSLATED if segment.state is State.DONE else _band(best.of(segment), segment, seen)
+            of_file.append((band, size_of(memory.source, segment.source, segment.codes[0])))
+        files.append(FileAnalysis(known_as(str(path), memory.root), *_counts(of_file)))
         counted += of_file
     is_unspaced = 2 * sum(size.unspaced for _, size in counted) > sum(size.words for _, size in counted)
     languages = sheets[0][0].languages
@@ -40,9 +40,9 @@ def analysis(sheets: Sequence[tuple[Memory, Worksheet]]) -> Analysis:
     return Analysis(languages.source, languages.target, unit, *_counts(counted), tuple(files))
 
 
-def _band(match: Match | None, task: Task, seen: set[tuple[str, str]]) -> str:
-    """Adds the task to those that were seen. Another plural form is no repetition."""
-    identity = task.original.source.text.strip(), task.original.form
+def _band(match: Match | None, segment: Segment, seen: set[tuple[str, str]]) -> str:
+    """Adds the segment to those that were seen. Another plural form is no repetition."""
+    identity = segment.source.strip(), segment.form
     is_repeated = identity in seen
     seen.add(identity)
     if match and match.score == 100:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from transpot.files.formats.interface import Declared
+from transpot.files.core.format import Declared
 from transpot.settings import Settings
 from transpot.text.languages import UNKNOWN, Languages, primary
 from transpot.text.locales import best_match, distance, is_pseudo, sides_among, too_far

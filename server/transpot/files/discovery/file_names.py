@@ -4,9 +4,8 @@ import re
 from pathlib import Path
 
 from transpot.files import registry
-from transpot.files.formats import archives, omegat
-from transpot.files.formats.interface import Format
-from transpot.files.formats.tbx import Tbx
+from transpot.files.core import archives, omegat
+from transpot.files.core.format import Format
 
 _GLOSSARY = re.compile(
     "gloss|glosar|глосс?ар|terminolog|терминолог|termbase|woordenlijst|ordlist|sanasto|słowniczek|术语|術語|用語集|용어집"
@@ -37,7 +36,7 @@ def is_for_translation(name: str) -> bool:
 
 def looks_like_a_glossary(path: Path, format_: Format) -> bool:
     if not format_.is_table:
-        return isinstance(format_, Tbx)
+        return format_.is_a_glossary
     if project := omegat.project_of(path):
         return path.is_relative_to(omegat.glossaries(project))
     return is_named_as_a_glossary(path)

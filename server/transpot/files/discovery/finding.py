@@ -5,17 +5,16 @@ from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from transpot.base.stamps import WatchedPaths
 from transpot.files import registry
+from transpot.files.core import archives, unreviewed
+from transpot.files.core.format import Format
+from transpot.files.core.twins import Family, Resolver, Twins
 from transpot.files.discovery import file_names
 from transpot.files.discovery.found_file import FoundFile, Use
 from transpot.files.discovery.identifying import Candidate, Identifier
 from transpot.files.discovery.listing import listed
-from transpot.files.discovery.stamps import WatchedPaths
 from transpot.files.discovery.walking import Walker
-from transpot.files.formats import archives, unreviewed
-from transpot.files.formats.interface import Format
-from transpot.files.formats.mo import Mo
-from transpot.files.formats.twins import Family, Resolver, Twins
 from transpot.settings import Settings
 from transpot.text.languages import UNKNOWN, Languages, primary
 from transpot.text.locales import best_match
@@ -250,8 +249,8 @@ def _objection_to(file: FoundFile, is_unasked: bool, listed: Container[Path]) ->
         return unreviewed.REASON
     if file.declared.objection:
         return file.declared.objection
-    if isinstance(file.format, Mo) and file.path.with_suffix(".po") in listed:
-        return "it is compiled from the PO file beside it"
+    if (original := file.format.compiled_from) and file.path.with_suffix(original) in listed:
+        return f"it is compiled from the {original[1:].upper()} file beside it"
     may_be_data = is_unasked and file.use is not Use.GLOSSARY and not file.format.always_bilingual
     if may_be_data and UNKNOWN in file.declared.targets:
         return "nothing names its languages. Head its columns with their codes, such as en and fr"

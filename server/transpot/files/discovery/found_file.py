@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from pathlib import Path
 
-from transpot.files.formats.interface import Declared, Format
+from transpot.files.core.format import Declared, Format
 
 
 class Use(Enum):

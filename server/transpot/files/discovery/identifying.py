@@ -4,14 +4,16 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from transpot.base import stamps
+from transpot.base.stamps import Stamp, WatchedPaths
 from transpot.errors import TranspotError
-from transpot.files.discovery import labels, stamps
+from transpot.files.core import archives
+from transpot.files.core.file import File
+from transpot.files.core.format import Declared, Format
+from transpot.files.core.twins import Family, Twins
+from transpot.files.discovery import labels
 from transpot.files.discovery.inputs import Input
 from transpot.files.discovery.listing import unreadable
-from transpot.files.discovery.stamps import Stamp, WatchedPaths
-from transpot.files.formats import archives
-from transpot.files.formats.interface import Declared, File, Format
-from transpot.files.formats.twins import Family, Twins
 from transpot.text.languages import UNKNOWN, Languages, primary
 
 

@@ -7,13 +7,17 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from transpot.base import stamps
 from transpot.errors import TranspotError
 from transpot.files import registry
-from transpot.files.discovery import labels, stamps
+from transpot.files.core import archives, omegat
+from transpot.files.core.blocks import Block
+from transpot.files.core.file import File
+from transpot.files.core.format import Format
+from transpot.files.discovery import labels
 from transpot.files.discovery.found_file import Use
 from transpot.files.discovery.listing import unreadable
-from transpot.files.formats import archives, omegat
-from transpot.files.formats.interface import MACHINE_OUTPUT, File, Format, Pair, Provenance
+from transpot.segment import MACHINE_OUTPUT, Provenance, Segment
 from transpot.text.languages import UNKNOWN, Languages
 
 # Guesses at the size of a file inside an archive, and at how much a packed one grows.
@@ -39,40 +43,37 @@ class Input:
     locales: Languages = field(default=Languages(UNKNOWN, UNKNOWN))
     # As in `Declared`.
     is_unreviewed: bool = False
-    # The text that an editor has for `path`, which is read in its place.
-    unsaved: str | None = None
 
     def file(self, warn: Callable[[str], None] = lambda message: None, **hooks: Any) -> File:
         """In its own direction. `hooks` are those of `File`."""
         languages = self._own_languages()
         languages = replace(languages, source=self.source_label or languages.source)
         twin = File(self.twin, languages, warn) if self.twin else None
-        file = File(self.path, languages, warn, excluded=self.excluded, twin=twin, has_terms=self.has_terms, **hooks)
-        if self.unsaved is None:
-            return file
-        # The editor shows the faults of its own text.
-        return replace(file.holding(self.unsaved), on_warning=lambda message: None)
+        return File(self.path, languages, warn, excluded=self.excluded, twin=twin, has_terms=self.has_terms, **hooks)
 
-    def pairs(self, warn: Callable[[str], None], **hooks: Any) -> Iterator[Pair]:
+    def pairs(self, warn: Callable[[str], None], **hooks: Any) -> Iterator[Segment]:
         """What can be read. A fault ends the file with a warning."""
         file = self.file(warn, **hooks)
         if self.remark:
             file.warn(None, self.remark)
         sources: list[str] = []
-        provenance = self.provenance
         try:
             for pair in registry.read(self.format, file, self.swapped):
-                if provenance:
-                    pair.provenance |= provenance
                 if len(sources) < labels.SAMPLE_PAIRS:
                     sources.append(pair.target if self.swapped else pair.source)
                     if len(sources) == labels.SAMPLE_PAIRS:
                         self._check_label(file, sources)
-                yield pair
+                yield self._with_provenance(pair) if self.provenance else pair
         except (OSError, TranspotError) as error:
             warn(unreadable(self.path, error))
         if len(sources) < labels.SAMPLE_PAIRS:
             self._check_label(file, sources)
+
+    def pairs_in(self, block: Block) -> list[Segment]:
+        """Gives those of one block of an editor's text. Lines count from 0, at the block's start."""
+        file = self.file()
+        pairs = filter(None, (registry.usable_pair(pair, file, self.swapped) for pair in block.pairs(0)))
+        return [self._with_provenance(pair) if self.provenance else pair for pair in pairs]
 
     @cached_property
     def provenance(self) -> Provenance:
@@ -84,7 +85,7 @@ class Input:
             provenance |= Provenance.ALIGNED
         return provenance | MACHINE_OUTPUT if self.is_unreviewed else provenance
 
-    def first_pairs(self, warn: Callable[[str], None]) -> list[Pair]:
+    def first_pairs(self, warn: Callable[[str], None]) -> list[Segment]:
         """Enough to show whether the file is what it says."""
         return list(islice(self.pairs(warn), labels.SAMPLE_PAIRS))
 
@@ -93,8 +94,7 @@ class Input:
 
     def signature(self) -> str:
         """Changes whenever the pairs may have."""
-        saved = f"{self.manner()} {stamps.signature(self.paths())}"
-        return saved if self.unsaved is None else f"{saved} {hash(self.unsaved)}"
+        return f"{self.manner()} {archives.signature(self.paths())}"
 
     def manner(self) -> str:
         """How it is read. The same text, read in the same manner, gives the same pairs."""
@@ -109,6 +109,9 @@ class Input:
             is_packed = archives.plain(path) != path
             total += _PACKING_RATIO * size if is_packed else size
         return total
+
+    def _with_provenance(self, pair: Segment) -> Segment:
+        return pair._replace(provenance=pair.provenance | self.provenance)
 
     def _own_languages(self) -> Languages:
         return self.languages.reversed() if self.swapped else self.languages

@@ -5,10 +5,10 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
+from transpot.base.stamps import WatchedPaths
 from transpot.errors import TranspotError
-from transpot.files.discovery.stamps import WatchedPaths
+from transpot.files.core import archives, omegat
 from transpot.files.discovery.walking import Walker, is_passed_over
-from transpot.files.formats import archives, omegat
 from transpot.settings import BACKSLASH_REMEDY
 
 _ESCAPES = str.maketrans({"\b": r"\b", "\f": r"\f", "\n": r"\n", "\r": r"\r", "\t": r"\t"})

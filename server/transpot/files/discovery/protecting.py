@@ -6,16 +6,17 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from transpot.base.stamps import WatchedPaths
 from transpot.errors import TranspotError
 from transpot.files import registry
+from transpot.files.core import archives, decoding
+from transpot.files.core.blocks import Block
+from transpot.files.core.file import File
+from transpot.files.core.format import Format
+from transpot.files.core.twins import Twins
 from transpot.files.discovery.finding import Finder
 from transpot.files.discovery.listing import listed
-from transpot.files.discovery.stamps import WatchedPaths
 from transpot.files.discovery.walking import Walker
-from transpot.files.formats import archives, decoding
-from transpot.files.formats.entries import EditableFormat, ignore
-from transpot.files.formats.interface import File, Format
-from transpot.files.formats.twins import Twins
 from transpot.files.prose import readers
 from transpot.settings import Settings, absolute, files_for, personal_file
 from transpot.text.languages import Languages
@@ -73,9 +74,9 @@ def _holds_translations(format_: Format, file: File) -> bool:
         file = replace(file, languages=Languages(declared.source, target))
         if any(pair.target.strip() for pair in format_.pairs(file)):
             return True
-        if isinstance(format_, EditableFormat) and not format_.is_table:
+        if format_.has_entries and not format_.is_table:
             text = decoding.whole(file)
-            if any(entry.target_text(text).strip() for entry in format_.syntax(file, text).entries(text, ignore)):
+            if any(entry.target_text(text).strip() for entry in Block(text, format_.syntax(file, text)).entries):
                 return True
     return False
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
+from transpot.files.core.places import Place, places
+from transpot.files.core.twins import Twins
 from transpot.files.discovery.directions import Reading, reading
 from transpot.files.discovery.found_file import FoundFile, Use
 from transpot.files.discovery.inputs import Input
-from transpot.files.formats.places import Place, places
-from transpot.files.formats.twins import Twins
 from transpot.text import identification
 from transpot.text.languages import UNKNOWN, Languages, english_name, primary
 from transpot.text.locales import distance, is_pseudo, too_far

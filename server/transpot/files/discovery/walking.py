@@ -13,8 +13,8 @@ from typing import Any
 from pathspec import GitIgnoreSpec
 
 from transpot.base.limits import IGNORE_RULE_STARS, SETTINGS_BYTES
-from transpot.files.discovery.stamps import Stamp, WatchedPaths
-from transpot.files.formats import omegat
+from transpot.base.stamps import Stamp, WatchedPaths
+from transpot.files.core import omegat
 
 _IGNORE_FILES = (".gitignore", ".ignore")
 _STARS = re.compile(r"\*+")

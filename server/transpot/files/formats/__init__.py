@@ -1,1 +1,1 @@
-"""Reads translators' files as pairs. Knows no index and no editor."""
+"""One file or folder for each format. `files/registry.py` finds them here."""

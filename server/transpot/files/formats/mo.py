@@ -4,10 +4,12 @@ import struct
 from collections.abc import Iterable, Iterator
 from itertools import count
 
-from transpot.files.formats import decoding
-from transpot.files.formats.interface import Declared, File, Format, Pair
-from transpot.files.formats.naming import catalogue_languages
-from transpot.files.formats.po_header import Header
+from transpot.files.core import decoding
+from transpot.files.core.file import File
+from transpot.files.core.format import Declared, Format
+from transpot.files.core.naming import catalogue_languages
+from transpot.files.formats.po.header import Header
+from transpot.segment import Segment
 from transpot.text.plurals import form_name
 
 _ORDERS = {b"\xde\x12\x04\x95": "<", b"\x95\x04\x12\xde": ">"}
@@ -90,6 +92,7 @@ def _translations(file: File) -> str:
 class Mo(Format):
     name = "MO"
     suffixes = (".mo", ".gmo")
+    compiled_from = ".po"
 
     def declared(self, file: File) -> Declared | None:
         data = file.read()
@@ -98,7 +101,7 @@ class Mo(Format):
         header = _header(_messages(File(file.path), data))
         return catalogue_languages(file, header.languages(), _stated_language, _translations)
 
-    def pairs(self, file: File) -> Iterator[Pair]:
+    def pairs(self, file: File) -> Iterator[Segment]:
         messages = list(_messages(file, file.read()))
         plural_forms = _header(messages).plural_forms(file.languages.target)
         texts = b"\n".join(target for _, target in messages)
@@ -114,4 +117,13 @@ class Mo(Format):
             for place, target in enumerate(translation.split("\0")):
                 form = form_name(plural_forms.names, place) if is_plural else ""
                 for source in plural_forms.sources(place) if is_plural else [0]:
-                    yield Pair(sources[source], target, number, key=key, form=form, date=date, author=author)
+                    yield Segment(
+                        sources[source],
+                        target,
+                        number,
+                        key=key,
+                        form=form,
+                        has_context=bool(key),
+                        date=date,
+                        author=author,
+                    )

@@ -2,19 +2,17 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import lru_cache
 from itertools import groupby
 
-from transpot.files.formats import decoding
-from transpot.files.formats.characters import unescape
-from transpot.files.formats.constraints import Constraints, Platform, Variant
-from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Filling, Syntax, leave_a_draft
-from transpot.files.formats.interface import Declared, File, State
-from transpot.files.formats.naming import HeaderLanguages, catalogue_languages
-from transpot.files.formats.xml_escaping import ATTRIBUTES
-from transpot.files.formats.xml_scanning import (
-    XmlSyntax,
+from transpot.files.core import decoding
+from transpot.files.core.entries import Complain, Entry, EntryState, Filling, target_edits
+from transpot.files.core.file import File
+from transpot.files.core.format import Declared, Format
+from transpot.files.core.naming import HeaderLanguages, catalogue_languages
+from transpot.files.core.syntax import Syntax
+from transpot.files.core.xml_escaping import ATTRIBUTES
+from transpot.files.core.xml_scanning import (
     attribute,
     content,
     elements,
@@ -23,7 +21,11 @@ from transpot.files.formats.xml_scanning import (
     vacancy,
     with_attribute,
 )
+from transpot.files.core.xml_syntax import XmlCatalogue
+from transpot.segment import Constraints, Platform, Variant
 from transpot.text import plurals
+from transpot.text.characters import unescape
+from transpot.text.edits import Edit
 from transpot.text.languages import normalized, primary
 
 _OBSOLETE = ("obsolete", "vanished")
@@ -44,7 +46,7 @@ _RULES: dict[str, Callable[[int], int]] = {
 }
 
 
-class QtSyntax(XmlSyntax):
+class QtSyntax(XmlCatalogue):
     """Remembers the open context from one piece of text to the next."""
 
     boundary = r"(?=<message[\s>])"
@@ -56,14 +58,10 @@ class QtSyntax(XmlSyntax):
         self._context = ""
 
     def state(self) -> str:
-        return self._context
+        return f"{super().state()} {self._context}"
 
     def skim(self, text: str) -> None:
         self._enter(text, 0, len(text))
-
-    def entries_near(self, text: str, offset: int) -> Iterator[Entry]:
-        self._enter(text, 0, self.window(text, offset)[0])
-        return super().entries_near(text, offset)
 
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         text = masked(text)
@@ -74,29 +72,22 @@ class QtSyntax(XmlSyntax):
             yield from self._forms(text, message, end, complain)
         self._enter(text, at, len(text))
 
-    def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
-        """A message is unfinished if any of its forms is a draft, or stays empty."""
-        edits = []
-        for _, group in groupby(fillings, key=lambda filling: filling.entry.start):
-            of_message = list(group)
-            entry = of_message[0].entry
-            adds_forms = bool(entry.vacancy and entry.vacancy[3].count("</numerusform>") > 1)
-            is_draft = adds_forms or leave_a_draft(text, of_message, self.sharing_a_state(text, entry))
-            written = super().filled(text, of_message)
-            marks = self.marked(text, entry, is_draft)
-            if is_draft and not marks:
-                written = [with_attribute(edit, "type", "unfinished") for edit in written]
-            edits += marks + written
-        return edits
+    def written(self, text: str, fillings: Sequence[Filling], is_draft: bool | None) -> list[Edit]:
+        edits = target_edits(text, fillings)
+        if is_draft is None:
+            return edits
+        entry = fillings[0].entry
+        # The other forms that a new plural gets are empty.
+        is_draft = is_draft or bool(entry.vacancy and entry.vacancy[3].count("</numerusform>") > 1)
+        if tag := _TRANSLATION.search(text, entry.start, self.boundary_after(text, entry.start + 1)):
+            return [set_attribute(tag, "type", "unfinished" if is_draft else None), *edits]
+        return [with_attribute(edit, "type", "unfinished") for edit in edits] if is_draft else edits
 
-    def marked(self, text: str, entry: Entry, is_draft: bool) -> list[Edit]:
-        tag = _TRANSLATION.search(text, entry.start, self.window(text, entry.start + 1)[1])
-        return [set_attribute(tag, "type", "unfinished" if is_draft else None)] if tag else []
-
-    def constrained(self, text: str, complain: Complain) -> Iterator[tuple[Entry, Constraints]]:
+    def constraints(self, text: str, entries: Sequence[Entry], complain: Complain) -> Iterator[Constraints]:
         language = self.file.languages.target
         names = plurals.categories(language)
-        for start, of_message in groupby(super().constrained(text, complain), key=lambda item: item[0].start):
+        asked = zip(entries, super().constraints(text, entries, complain), strict=True)
+        for start, of_message in groupby(asked, key=lambda item: item[0].start):
             forms = list(of_message)
             is_plural = attribute(text[start : text.find(">", start)], "numerus") == "yes"
             filled = [place for place, (entry, _) in enumerate(forms) if entry.target_text(text).strip()]
@@ -107,7 +98,7 @@ class QtSyntax(XmlSyntax):
                     is_first = filled[:1] == [place]
                     missing = _missing_forms(language, len(forms), filled) if is_first else ()
                     variant = Variant(reach, (entry.source_text(text),), is_first, missing)
-                yield entry, replace(noted, platform=Platform.QT, variant=variant)
+                yield Constraints(Platform.QT, variant=variant, limit=noted.limit)
 
     def _enter(self, text: str, start: int, end: int) -> None:
         """Takes the last context that a stretch opens."""
@@ -131,7 +122,7 @@ class QtSyntax(XmlSyntax):
             name = "lengthvariant" if "<lengthvariant" in text[start:stop] else name
             target, is_closed = content(text, name, start, min(stop, end), complain)
             empty = None if target else vacancy(text, name, start, stop, "source")
-            state = State.DONE if is_finished and is_closed else State.UNFINISHED
+            state = EntryState.DONE if is_finished and is_closed else EntryState.UNFINISHED
             entry = Entry(
                 message.start(), source, target, self.escaping, state, empty, key, is_locked=kind in _OBSOLETE
             )
@@ -188,9 +179,12 @@ def _translations(file: File) -> str:
     return "\n".join(re.findall("<translation>([^<]+)", decoding.head(file)))
 
 
-class QtTs(EditableFormat):
+class QtTs(Format):
     name = "Qt TS"
     suffixes = (".ts",)
+    sign = r"<TS\b"
+    is_shared_with_code = True
+    has_entries = True
 
     def declared(self, file: File) -> Declared | None:
         # TypeScript has the same extension, and is often plentiful.

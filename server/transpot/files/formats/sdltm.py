@@ -6,9 +6,12 @@ from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 
-from transpot.files.formats.characters import unescape
-from transpot.files.formats.dates import date_number
-from transpot.files.formats.interface import Declared, File, Format, Pair, provenance_by
+from transpot.files.core.file import File
+from transpot.files.core.format import Declared, Format
+from transpot.files.core.statuses import provenance_by
+from transpot.segment import Segment
+from transpot.text.characters import unescape
+from transpot.text.dates import date_number
 from transpot.text.languages import UNKNOWN, normalized
 
 _TEXT = re.compile(r"<Text>\s*<Value(?:\s[^<>]*)?>([^<]*)</Value>")
@@ -53,14 +56,14 @@ class Sdltm(Format):
         source, target = (normalized(str(code)) or UNKNOWN for code in codes)
         return Declared(source, (target,))
 
-    def pairs(self, file: File) -> Iterator[Pair]:
+    def pairs(self, file: File) -> Iterator[Segment]:
         number = 0
         try:
             rows = _rows(file, "translation_units", "source_segment, target_segment", ("change_date", "change_user"))
             for number, (*segments, date, author) in enumerate(rows, 1):
                 source, target = (unescape("".join(_TEXT.findall(str(segment)))) for segment in segments)
                 name = str(author or "")
-                yield Pair(
+                yield Segment(
                     source, target, number, provenance=provenance_by(name), date=date_number(str(date)), author=name
                 )
         except (sqlite3.Error, UnicodeError) as error:

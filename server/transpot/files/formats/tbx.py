@@ -3,13 +3,21 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from xml.sax.saxutils import escape
+from zlib import crc32
 
-from transpot.files.formats import decoding, unreviewed, xml_scanning
-from transpot.files.formats.entries import Complain, Entry, parsed
-from transpot.files.formats.interface import Declared, File, Format, Pair, is_deprecated
-from transpot.files.formats.xml_escaping import ATTRIBUTES
-from transpot.files.formats.xml_scanning import XmlSyntax, attribute, content, masked
-from transpot.text.languages import UNKNOWN, normalized
+from transpot.files.core import decoding, unreviewed, xml_scanning
+from transpot.files.core.entries import Complain, Entry
+from transpot.files.core.file import File
+from transpot.files.core.format import Declared, Format
+from transpot.files.core.statuses import is_deprecated
+from transpot.files.core.syntax import Syntax
+from transpot.files.core.xml_escaping import ATTRIBUTES
+from transpot.files.core.xml_scanning import attribute, content, masked
+from transpot.files.core.xml_syntax import XmlCatalogue
+from transpot.segment import Segment
+from transpot.text.characters import line_end_of
+from transpot.text.languages import UNKNOWN, Languages, normalized
 
 _CONCEPT = re.compile(f"<(?:termEntry|conceptEntry|entry){ATTRIBUTES}")
 _LANGUAGE = re.compile(f"<(?:langSet|langSec){ATTRIBUTES}")
@@ -42,7 +50,7 @@ def _code(tag: str) -> str:
     return normalized(attribute(tag, "(?:xml:)?lang") or "") or UNKNOWN
 
 
-class TbxSyntax(XmlSyntax):
+class TbxSyntax(XmlCatalogue):
     boundary = r"(?=<(?:termEntry|conceptEntry|entry)[\s>])"
     root = "martif|tbx|TBX"
 
@@ -50,9 +58,9 @@ class TbxSyntax(XmlSyntax):
         for _, start, end in _sections(_CONCEPT, masked(text), 0, len(text)):
             yield Entry(start, [(start, end)], [(start, end)], self.escaping)
 
-    def pairs(self, raw: str, entry: Entry, line: int, complain: Complain) -> Iterator[Pair]:
+    def pairs(self, text: str, entry: Entry, line: int, complain: Complain) -> Iterator[Segment]:
         start, end = entry.source[0]
-        raw = raw[start:end]
+        raw = text[start:end]
         text = masked(raw)
         sections = [(_code(tag), first, last) for tag, first, last in _sections(_LANGUAGE, text, 0, len(text))]
         source, target = self.file.sides_among(code for code, *_ in sections)
@@ -74,12 +82,14 @@ class TbxSyntax(XmlSyntax):
         targets = list(terms(target))
         for one in terms(source):
             for other in targets:
-                yield Pair(one.text, other.text, line, other.note or one.note, (one.deprecated, other.deprecated))
+                yield Segment(one.text, other.text, line, other.note or one.note, (one.deprecated, other.deprecated))
 
 
 class Tbx(Format):
     name = "TBX"
     suffixes = (".tbx", ".tbxm")
+    is_a_glossary = True
+    takes_terms = True
 
     def declared(self, file: File) -> Declared | None:
         head = decoding.head(file)
@@ -91,5 +101,25 @@ class Tbx(Format):
         declared = Declared.among(list(codes), normalized(attribute(root[0], "xml:lang") or ""))
         return replace(declared, is_unreviewed=unreviewed.MARK in head[: root.start()])
 
-    def pairs(self, file: File) -> Iterator[Pair]:
-        return parsed(file, TbxSyntax(file, decoding.head(file)))
+    def syntax(self, file: File, head: str) -> Syntax:
+        return TbxSyntax(file, head)
+
+    def with_term(self, file: File, data: bytes, encoding: str, term: Segment) -> bytes:
+        text = data.decode(encoding, "replace")
+        at = data.rfind("</body>".encode(encoding))
+        if at < 0:
+            raise file.error(None, "it has no </body>, so no term can be added. Mend the file first.")
+        entry = concept(file.languages, term.source, term.target, 3 if "<conceptEntry" in text else 2, term.note)
+        return data[:at] + (entry + line_end_of(text)).encode(encoding, "xmlcharrefreplace") + data[at:]
+
+
+def concept(languages: Languages, source: str, target: str, version: int, note: str = "") -> str:
+    """One entry of a TBX file."""
+    entry, language, group = ("conceptEntry", "langSec", "termSec") if version == 3 else ("termEntry", "langSet", "tig")
+    sections = "".join(
+        f'<{language} xml:lang="{code}"><{group}><term>{escape(term)}</term></{group}></{language}>'
+        for code, term in ((languages.source, source), (languages.target, target))
+    )
+    identifier = crc32(f"{source}\t{target}".encode())
+    note_element = f"<note>{escape(note)}</note>" if note else ""
+    return f'<{entry} id="c{identifier:08x}">{note_element}{sections}</{entry}>'

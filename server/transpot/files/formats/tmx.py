@@ -1,27 +1,25 @@
 """TMX 1.1 to 1.4. Languages go by code, never by position."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from pathlib import Path
 
-from transpot.files.formats import decoding
-from transpot.files.formats.characters import unescape
-from transpot.files.formats.dates import date_number
-from transpot.files.formats.entries import Complain, Edit, EditableFormat, Entry, Syntax, Vacancy
-from transpot.files.formats.escaping import Spans
-from transpot.files.formats.interface import (
-    DOUBTFUL_ALIGNMENT,
-    MACHINE_OUTPUT,
-    OWN,
-    Declared,
-    File,
-    Provenance,
-    State,
-    provenance_by,
-)
-from transpot.files.formats.xliff_states import state_in
-from transpot.files.formats.xml_escaping import ATTRIBUTES
-from transpot.files.formats.xml_scanning import XmlSyntax, attribute, content, masked, vacancy
+from transpot.files.core import decoding
+from transpot.files.core.entries import Complain, Entry, EntryState, Filling, Vacancy, target_edits
+from transpot.files.core.escaping import Spans
+from transpot.files.core.file import File
+from transpot.files.core.format import Declared, Format
+from transpot.files.core.statuses import provenance_by
+from transpot.files.core.syntax import Syntax
+from transpot.files.core.xml_escaping import ATTRIBUTES
+from transpot.files.core.xml_scanning import attribute, content, masked, vacancy
+from transpot.files.core.xml_syntax import XmlCatalogue
+from transpot.files.formats.xliff.states import state_in
+from transpot.segment import DOUBTFUL_ALIGNMENT, MACHINE_OUTPUT, OWN, Provenance
+from transpot.text.characters import unescape
+from transpot.text.dates import date_number
+from transpot.text.edits import Edit
 from transpot.text.languages import UNKNOWN, normalized
 
 _TAGS = re.compile(rf"<tu{ATTRIBUTES}|(<tuv{ATTRIBUTES})(?:\s*<seg>([^<]*)</seg>)?")
@@ -50,7 +48,7 @@ def _language(tag: str) -> str:
     return _normalized(attribute(tag, "(?:xml:)?lang"))
 
 
-class TmxSyntax(XmlSyntax):
+class TmxSyntax(XmlCatalogue):
     boundary = r"(?=<tu[\s>])"
     root = "tmx"
 
@@ -60,7 +58,7 @@ class TmxSyntax(XmlSyntax):
         self._is_our_export = _OUR_EXPORT.search(head) is not None
 
     def state(self) -> str:
-        return f"{sorted(self.file.excluded)} {self._is_our_export}"
+        return f"{super().state()} {sorted(self.file.excluded)} {self._is_our_export}"
 
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         text = masked(text)
@@ -77,15 +75,14 @@ class TmxSyntax(XmlSyntax):
         if variants:
             yield self._entry(text, start, len(text), variants, complain)
 
-    def marked(self, text: str, entry: Entry, is_draft: bool) -> list[Edit]:
-        """Only where Trados has written a level."""
-        level = _LEVEL.search(text, *self.window(text, entry.start + 1))
-        is_marked = is_draft == (entry.state is not State.DONE)
-        return [Edit(*level.span(1), "Draft" if is_draft else "Translated")] if level and not is_marked else []
-
-    def language_at(self, text: str, offset: int) -> str | None:
-        codes = _CODE.findall(text, self.boundary_before(text, offset), offset)
-        return _normalized(codes[-1]) if codes else None
+    def written(self, text: str, fillings: Sequence[Filling], is_draft: bool | None) -> list[Edit]:
+        """A state is written only where Trados has written a level."""
+        edits = target_edits(text, fillings)
+        entry = fillings[0].entry
+        is_news = fillings[0].is_reviewed and is_draft == (entry.state is EntryState.DONE)
+        if is_news and (level := _LEVEL.search(text, *self.window(text, entry.start + 1))):
+            edits.append(Edit(*level.span(1), "Draft" if is_draft else "Translated"))
+        return edits
 
     def _find_sides(self, codes: tuple[str, ...]) -> list[int]:
         """Which of a unit's variants are the source and the target; -1 for none."""
@@ -94,7 +91,7 @@ class TmxSyntax(XmlSyntax):
     def _entry(self, text: str, start: int, end: int, variants: list[re.Match[str]], complain: Complain) -> Entry:
         sides: list[Spans] = []
         level = text.find(_CONFIRMATION, start, end)
-        state = State.DONE if level < 0 else state_in(text[level : level + 2 * len(_CONFIRMATION)])
+        state = EntryState.DONE if level < 0 else state_in(text[level : level + 2 * len(_CONFIRMATION)])
         empty = None
         places = self._sides(tuple([_language(variant[1]) for variant in variants]))
         for at in places:
@@ -106,7 +103,7 @@ class TmxSyntax(XmlSyntax):
                 stop = variants[at + 1].start() if at + 1 < len(variants) else end
                 spans, is_sound = content(text, "seg", variants[at].end(), stop, complain)
                 sides.append(spans)
-                state = state if is_sound else State.UNFINISHED
+                state = state if is_sound else EntryState.UNFINISHED
                 empty = None if spans else vacancy(text, "seg", variants[at].end(), stop)
         entry = Entry(start, sides[0], sides[1], self.escaping, state, empty)
         if places[1] < 0:
@@ -165,9 +162,11 @@ def _all_codes(file: File) -> list[str]:
     return [code for code in dict.fromkeys(map(_normalized, decoding.everywhere(file, codes_in))) if code]
 
 
-class Tmx(EditableFormat):
+class Tmx(Format):
     name = "TMX"
     suffixes = (".tmx",)
+    sign = r"<tmx\b"
+    has_entries = True
 
     def declared(self, file: File) -> Declared | None:
         head = masked(decoding.head(file))
@@ -177,3 +176,7 @@ class Tmx(EditableFormat):
 
     def syntax(self, file: File, head: str) -> Syntax:
         return TmxSyntax(file, head)
+
+    def language_at(self, text: str, offset: int) -> str | None:
+        codes = _CODE.findall(text, TmxSyntax(File(Path()), "").boundary_before(text, offset), offset)
+        return _normalized(codes[-1]) if codes else None

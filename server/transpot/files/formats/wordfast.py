@@ -4,10 +4,13 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from transpot.files.formats import decoding
-from transpot.files.formats.chunks import chunks
-from transpot.files.formats.dates import date_number
-from transpot.files.formats.interface import Declared, File, Format, Pair, provenance_by
+from transpot.files.core import decoding
+from transpot.files.core.chunks import chunks
+from transpot.files.core.file import File
+from transpot.files.core.format import Declared, Format
+from transpot.files.core.statuses import provenance_by
+from transpot.segment import Segment
+from transpot.text.dates import date_number
 from transpot.text.languages import UNKNOWN, normalized
 
 _CODES = re.compile(r"&t[^\s;&]{1,8};|&'([0-9A-Fa-f]{2});")
@@ -32,6 +35,7 @@ def _language(cell: str) -> str:
 class Wordfast(Format):
     name = "Wordfast"
     suffixes = (".txt",)
+    rank = -1
 
     def declared(self, file: File) -> Declared | None:
         header = _HEADER.search(decoding.head(file))
@@ -40,7 +44,7 @@ class Wordfast(Format):
         cells = header[0].split("\t")
         return Declared(_language(cells[3]), (_language(cells[5]),))
 
-    def pairs(self, file: File) -> Iterator[Pair]:
+    def pairs(self, file: File) -> Iterator[Segment]:
         sides_among = lru_cache(file.sides_among)
         header = _HEADER.search(head := decoding.head(file))
         header_line = head.count("\n", 0, header.start()) + 1 if header else 0
@@ -64,6 +68,7 @@ class Wordfast(Format):
                     source, target = cells[6], cells[4]
                 else:
                     continue
-                pair = Pair(_text(source), _text(target), line, date=date_number(cells[0]), author=cells[1])
-                pair.provenance = provenance_by(pair.author)
-                yield pair
+                date, author = date_number(cells[0]), cells[1]
+                yield Segment(
+                    _text(source), _text(target), line, provenance=provenance_by(author), date=date, author=author
+                )

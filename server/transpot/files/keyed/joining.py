@@ -1,275 +1,224 @@
-"""Entries from the messages of a translation and of its source."""
+"""Makes entries of the messages of a translation and of its source, block by block."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
-from functools import cache, cached_property
-from pathlib import Path
-from typing import Protocol
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
-from transpot.files.formats.constraints import Constraints, Platform, may_state_a_limit, stated_limit
-from transpot.files.formats.entries import Complain, Edit, Entry, Filling, Syntax
-from transpot.files.formats.escaping import Escaping
-from transpot.files.formats.interface import File, State
-from transpot.files.formats.notes import Note
-from transpot.files.keyed.message_forms import Variants
-from transpot.files.keyed.messages import (
-    Lister,
-    Message,
-    MessageFile,
-    arrays_of,
-    listed_messages,
-    plural_form,
-    split_form,
-    whole_key,
-)
-from transpot.files.keyed.missing_forms import with_whole_plurals
+from transpot.files.core import expansion
+from transpot.files.core.blocks import Block
+from transpot.files.core.entries import Complain, Entry, EntryState, Filling, PastLimit
+from transpot.files.core.notes import may_state_a_limit, stated_limit
+from transpot.files.core.syntax import Syntax
+from transpot.files.keyed.groups import GroupedFile
+from transpot.files.keyed.message_syntax import messages_of
+from transpot.files.keyed.messages import ByKey, Message, arrays_of, plural_form, root_of, split_form, whole_key
+from transpot.files.keyed.plurals import Variants
+from transpot.segment import Constraints, Note, NoteKind, Platform
 from transpot.text.codes import CodedText
+from transpot.text.edits import Edit, Fault
+from transpot.text.languages import Languages, primary
 from transpot.text.placeholders import has_words
 from transpot.text.plurals import CATEGORIES
 
-# Some tools fill what is untranslated with the source. That shows in so large a share of copies, and so many.
-_PADDED_SHARE = 0.2
-_PADDED_COUNT = 5
 # In any file, a copy of this many words is untranslated.
 _COPIED_WORDS = 5
 
 
-class TranslationFormat(Protocol):
-    """What a translation needs of its format. See `KeyedFormat`."""
+@dataclass(frozen=True)
+class Rules:
+    """What all blocks of a translation are joined by. When any of it changes, they are all joined again."""
 
-    has_drafts: bool
+    languages: Languages
+    platform: Platform
+    # Gives, by the source's key of `other`, the keys of all forms, where a plural must have each of its language's.
+    needed_keys: Callable[[Sequence[Message]], dict[str, list[str]]] = field(compare=False)
+    # Gives the keys that other files define for the translation.
+    keys_elsewhere: Callable[[], set[str]] = field(compare=False)
+    # By array that has another length in the translation, so that a place in it says nothing: both lengths.
+    uneven_arrays: Mapping[str, tuple[int, int]]
+    # Whether a tool has filled what is untranslated with the source.
+    is_padded: bool
 
-    def platform_of(self, path: Path) -> Platform: ...
-
-    def needed_keys(self, source: MessageFile, path: Path, language: str) -> dict[str, list[str]]: ...
-
-    def keys_elsewhere(self, path: Path) -> set[str]: ...
-
-    def messages(self, text: str, complain: Complain) -> Iterator[Message]: ...
-
-    def written(self, text: str, source: MessageFile, fillings: Sequence[Filling], language: str) -> list[Edit]: ...
-
-    def opened(self, text: str, source: MessageFile, entries: Sequence[Entry], language: str) -> list[Edit]: ...
-
-    def marked(self, text: str, entry: Entry, is_draft: bool) -> list[Edit]: ...
-
-    def notes(self, file: MessageFile, message: Message) -> Iterable[Note]: ...
+    def is_shifted(self, message: Message) -> bool:
+        return message.is_an_item and any(array in self.uneven_arrays for array, _ in arrays_of(message))
 
 
-def _texts(file: MessageFile) -> Iterator[tuple[str, str]]:
-    return ((message.key, file.text(message)) for message in file.messages)
+class Group:
+    """The messages of both files whose keys have one root."""
 
-
-def _near(file: MessageFile, offset: int) -> Iterator[Message]:
-    return (
-        message for message in file.messages if message.spans and message.spans[0][0] <= offset <= message.spans[-1][1]
-    )
-
-
-class _Join:
-    def __init__(self, sources: MessageFile, targets: MessageFile, keeps_copies: bool) -> None:
+    def __init__(self, sources: list[Message], targets: list[Message]) -> None:
         self.sources = sources
         self.targets = targets
-        self._keeps_copies = keeps_copies
 
-    def source_of(self, message: Message) -> CodedText | None:
-        twin = None if self.is_shifted(message) else self.sources.by_key.get(message.key)
-        source = self.sources.coded(twin) if twin else None
+    def twin_of(self, message: Entry) -> Message | None:
+        if len(self.sources) == 1 and self.sources[0].key == message.key:
+            return self.sources[0]
+        return self._by_key.get(message.key)
+
+    @cached_property
+    def _by_key(self) -> ByKey[Message]:
+        return ByKey({message.key: message for message in self.sources})
+
+    def source_of(self, message: Message, rules: Rules) -> CodedText | None:
+        twin = None if rules.is_shifted(message) else self.twin_of(message)
+        source = twin.coded() if twin else None
         if source and source.text.strip():
             return source
         return CodedText(message.own_source) if message.own_source else None
 
-    def escaping_of(self, message: Message) -> Escaping:
-        """Gives the one for a translation, which may depend on how its source is written."""
-        twin = self.sources.by_key.get(message.key)
-        return message.escaping.translating(self.sources.written(twin) if twin else message.own_source)
+    def is_a_copy(self, message: Message, rules: Rules) -> bool:
+        source = self.source_of(message, rules)
+        return source is not None and source.text == message.coded().text
 
-    def is_shifted(self, message: Message) -> bool:
-        """Whether it lies in an array that has another length in the other file, so that its place says nothing."""
-        return message.is_an_item and any(array in self._uneven_arrays for array, _ in arrays_of(message))
-
-    def report_uneven_arrays(self, complain: Complain) -> None:
-        unreported = set(self._uneven_arrays)
-        for message in self.targets.messages if unreported else ():
-            for array in unreported.intersection(array for array, _ in arrays_of(message)):
-                unreported.remove(array)
-                lengths = (
-                    f"{self.targets.array_lengths[array]} items and its source {self.sources.array_lengths[array]}"
-                )
-                complain(message.start, f"the array “{array}” has {lengths}, so it is skipped. Give it as many.")
-
-    @cached_property
-    def _uneven_arrays(self) -> set[str]:
-        lengths = self.sources.array_lengths
-        return {array for array, length in self.targets.array_lengths.items() if lengths.get(array, length) != length}
-
-    def state_of(self, message: Message) -> State:
-        if self._keeps_copies or not self._is_copy(message):
+    def state_of(self, message: Message, rules: Rules) -> EntryState:
+        """A copy of the source may be untranslated. Two variants of one language share most texts."""
+        if not self.is_a_copy(message, rules) or primary(rules.languages.source) == primary(rules.languages.target):
             return message.state
-        text = self.targets.text(message)
-        is_long = len(text.split()) >= _COPIED_WORDS
-        is_left_over = (
-            plural_form(message.key) and has_words(text) and whole_key(message.key) in self._translated_plurals
+        text = message.text()
+        forms = (one for one in self.targets if split_form(one.key)[1] in CATEGORIES)
+        is_left_over = bool(plural_form(message.key) and has_words(text)) and any(
+            whole_key(form.key) == whole_key(message.key) and form.text() and not self.is_a_copy(form, rules)
+            for form in forms
         )
-        return State.UNFINISHED if is_long or is_left_over or self._is_padded else message.state
+        is_unfinished = is_left_over or rules.is_padded or len(text.split()) >= _COPIED_WORDS
+        return EntryState.UNFINISHED if is_unfinished else message.state
+
+    def missing_keys(self, source: Message, rules: Rules) -> list[str]:
+        """Gives the keys that the translation lacks for one of the sources."""
+        present = {message.key: message for message in self.targets}
+        needed = rules.needed_keys(self.sources) if len(self.sources) > 1 else {}
+        further = [key for key in needed.get(source.key, ()) if all(key != own.key for own in self.sources)]
+        # Elsewhere one form stands in for those that are missing.
+        return [
+            key
+            for key in (*further, source.key)
+            if key not in present
+            and not rules.is_shifted(source)
+            and (
+                ByKey(present).get(key) is None
+                or (any(key in keys for keys in needed.values()) and whole_key(key) not in present)
+            )
+        ]
+
+
+class JoinedSyntax(Syntax):
+    """Serves one block of one file, and holds what its entries need of the other."""
+
+    def __init__(self, block: Block, source: GroupedFile, target: GroupedFile, rules: Rules) -> None:
+        self.block = block
+        self.rules = rules
+        self.has_drafts = block.syntax.has_drafts
+        self._descriptions = source.descriptions
+        self._own_descriptions = target.descriptions
+        roots = source.by_block.get(block) or target.by_block.get(block, {})
+        self._is_read = block in source.by_block or block in target.by_block
+        self.groups = {root: Group(source.group(root), target.group(root)) for root in roots}
+
+    def messages(self, complain: Complain) -> Iterator[tuple[Message, Group]]:
+        """Gives the block's own, and tells what its parse has found wrong."""
+        if not self._is_read:
+            raise PastLimit(0, expansion.TOO_MUCH)
+        parsed = self.block.parsed
+        for fault in parsed.complaints[: -1 if parsed.is_past_limit else None]:
+            complain(fault.start, fault.message)
+        yield from ((message, self.groups[message.root]) for message in messages_of(self.block))
+        if parsed.is_past_limit:
+            raise PastLimit(*parsed.complaints[-1][:2])
+
+    def notes(self, text: str, entry: Entry) -> Iterator[Note]:
+        """Gives the source's, then the translation's."""
+        group = self.groups[root_of(entry.key)]
+        own = (message for message in messages_of(self.block) if message.key == entry.key and entry.has_a_place())
+        sides = (group.twin_of(entry), self._descriptions), (next(own, None), self._own_descriptions)
+        for message, descriptions in sides:
+            if message:
+                yield from self.block.syntax.notes(message.raw, message)
+                if message.key in descriptions:
+                    yield Note(NoteKind.COMMENT, descriptions[message.key])
+
+    def strictly(
+        self, text: str, faults: list[Fault], opening: str | None, is_last: bool
+    ) -> tuple[list[Fault], str | None]:
+        return self.block.syntax.strictly(text, faults, opening, is_last)
+
+
+class TranslationSyntax(JoinedSyntax):
+    """Serves a block of the translation."""
 
     @cached_property
-    def _translated_plurals(self) -> set[str]:
-        """Gives the keys of those that have a form which is no copy."""
-        forms = (message for message in self.targets.messages if split_form(message.key)[1] in CATEGORIES)
-        return {whole_key(form.key) for form in forms if self.targets.text(form) and not self._is_copy(form)}
+    def copies(self) -> int:
+        """Counts the messages that are the same as their sources."""
+        messages = messages_of(self.block) if self._is_read else ()
+        return sum(self.groups[message.root].is_a_copy(message, self.rules) for message in messages)
 
-    def _is_copy(self, message: Message) -> bool:
-        source = self.source_of(message)
-        return source is not None and source.text == self.targets.coded(message).text
+    def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
+        unreported = dict(self.rules.uneven_arrays)
+        for message, group in self.messages(complain):
+            for array in (array for array, _ in arrays_of(message) if array in unreported) if unreported else ():
+                lengths = "{} items and its source {}".format(*unreported.pop(array))
+                complain(message.start, f"the array “{array}” has {lengths}, so it is skipped. Give it as many.")
+            twin = group.twin_of(message)
+            yield Entry(
+                message.start,
+                [],
+                message.target,
+                message.escaping.translating(twin.written() if twin else message.own_source),
+                group.state_of(message, self.rules) if self.copies else message.state,
+                message.vacancy,
+                message.key,
+                plural_form(message.key),
+                twin_source=group.source_of(message, self.rules),
+                own=message.own,
+            )
 
-    @cached_property
-    def _is_padded(self) -> bool:
-        copies = sum(map(self._is_copy, self.targets.messages))
-        return copies >= max(_PADDED_COUNT, _PADDED_SHARE * len(self.targets.messages))
+    def written(self, text: str, fillings: Sequence[Filling], is_draft: bool | None) -> list[Edit]:
+        return self.block.syntax.written(text, fillings, is_draft)
 
-
-class _KeyedSyntax(Syntax):
-    """A file is parsed whole. `keeps_copies` is for two variants of one language, which share most texts."""
-
-    boundary = r"\A"
-
-    def __init__(self, lister: Lister, twin_text: str, keeps_copies: bool) -> None:
-        self._lister = lister
-        self.twin = listed_messages(lister, twin_text)
-        self._keeps_copies = keeps_copies
-
-    def twin_length(self) -> int:
-        return len(self.twin.raw)
-
-    def _listed(self, text: str, complain: Complain) -> MessageFile:
-        file = listed_messages(self._lister, text)
-        for fault in file.faults:
-            complain(*fault)
-        return file
-
-
-class TranslationSyntax(_KeyedSyntax):
-    """Of a translation, whose twin is its source. A key that it lacks is an entry with no place."""
-
-    def __init__(self, format_: TranslationFormat, twin_text: str, keeps_copies: bool, file: File) -> None:
-        super().__init__(format_.messages, twin_text, keeps_copies)
-        self._format = format_
-        self._path = file.path
-        self._languages = file.languages
-        self._needed_keys = format_.needed_keys(self.twin, file.path, file.languages.target)
-        self._platform = format_.platform_of(file.path)
-        self.has_drafts = format_.has_drafts
-
-    def targets(self, text: str, complain: Complain) -> Iterator[Entry]:
-        elsewhere = cache(lambda: self._format.keys_elsewhere(self._path))
-        entries = super().targets(text, complain)
-        return (entry for entry in entries if entry.has_a_place() or whole_key(entry.key) not in elsewhere())
-
-    def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
-        join = self._join(text)
-        placed = [filling for filling in fillings if filling.entry.has_a_place()]
-        added = with_whole_plurals(
-            (filling for filling in fillings if not filling.entry.has_a_place()),
-            (entry.key for entry in self._absent(join)),
-            (message.key for message in join.targets.messages),
-            self._languages.target,
-        )
-        return self._format.written(text, self.twin, placed + added, self._languages.target)
-
-    def opened(self, text: str, entry: Entry) -> list[Edit]:
-        """The forms of a plural and the items of an array come together."""
-        if entry.has_a_place():
-            return super().opened(text, entry)
-        parts = [other for other in self._absent(self._join(text)) if whole_key(other.key) == whole_key(entry.key)]
-        return self._format.opened(text, self.twin, parts, self._languages.target)
-
-    def marked(self, text: str, entry: Entry, is_draft: bool) -> list[Edit]:
-        return self._format.marked(text, entry, is_draft)
-
-    def sharing_a_state(self, text: str, entry: Entry) -> list[Entry]:
-        return [entry]
-
-    def notes(self, text: str, entry: Entry) -> Iterable[Note]:
-        """The source's, then the translation's."""
-        for file in (self.twin, listed_messages(self._lister, text)):
-            if message := file.by_key.get(entry.key):
-                yield from self._format.notes(file, message)
-
-    def constrained(self, text: str, complain: Complain) -> Iterator[tuple[Entry, Constraints]]:
-        """Of the keys that the translation has."""
-        join = self._join(text)
-        has_defaults = self._platform is Platform.FLUENT
-        variants = Variants(_texts(self.twin), _texts(join.targets), self._languages, has_defaults, self._needed_keys)
-        has_limits = may_state_a_limit(self.twin.raw) or may_state_a_limit(text)
-        # The entries of those keys come first.
-        for entry, message in zip(self.bounded_entries(text, complain), join.targets.messages, strict=False):
-            source = self.twin.by_key.get(message.key) or message
-            variant = variants.of(message.key)
+    def constraints(self, text: str, entries: Sequence[Entry], complain: Complain) -> Iterator[Constraints]:
+        rules = self.rules
+        variants: dict[str, Variants] = {}
+        for entry, message in zip(entries, messages_of(self.block), strict=False):
+            root = message.root
+            group = self.groups[root]
+            source = group.twin_of(message) or message
+            if root not in variants and (source.key != root or message.key != root or len(group.sources) > 1):
+                sources, targets = ([(one.key, one.text()) for one in side] for side in (group.sources, group.targets))
+                has_defaults = rules.platform is Platform.FLUENT
+                needed = rules.needed_keys(group.sources)
+                variants[root] = Variants(sources, targets, rules.languages, has_defaults, needed)
+            variant = variants[root].of(message.key) if root in variants else None
             if variant and message.selectors:
                 variant = replace(variant, selectors=("".join(source.selectors[-1:]), message.selectors[-1]))
                 # Ordinals have other forms than counts.
                 variant = replace(variant, missing=()) if "ordinal" in message.selectors[-1] else variant
-            limit = stated_limit(self.notes(text, entry)) if has_limits else None
-            is_a_copy = entry.state is not message.state
-            yield entry, Constraints(self._platform, source.flags, variant, limit, is_a_copy=is_a_copy)
+            texts = source.raw, text, self._descriptions.get(source.key, "")
+            limit = stated_limit(self.notes(text, entry)) if any(map(may_state_a_limit, texts)) else None
+            yield Constraints(rules.platform, source.flags, variant, limit, is_a_copy=entry.state is not message.state)
+
+
+class MissingSyntax(JoinedSyntax):
+    """Gives an entry with no place for each key of a block of the source that the translation lacks."""
 
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
-        join = _Join(self.twin, self._listed(text, complain), self._keeps_copies)
-        join.report_uneven_arrays(complain)
-        yield from (self._entry(join, message) for message in join.targets.messages)
-        yield from self._absent(join)
+        for source in messages_of(self.block):
+            group = self.groups[source.root]
+            is_present = len(group.sources) == len(group.targets) == 1 and group.targets[0].key == source.key
+            for key in () if is_present else group.missing_keys(source, self.rules):
+                escaping = source.escaping.translating(source.written())
+                yield Entry(0, [], [], escaping, key=key, form=plural_form(key), twin_source=source.coded())
 
-    def _join(self, text: str) -> _Join:
-        return _Join(self.twin, listed_messages(self._lister, text), self._keeps_copies)
-
-    def _absent(self, join: _Join) -> Iterator[Entry]:
-        """Gives an entry with no place for each key that the translation lacks."""
-        present = {message.key for message in join.targets.messages}
-        own_keys = {message.key for message in self.twin.messages} if self._needed_keys else set()
-        needed_keys = {key for keys in self._needed_keys.values() for key in keys}
-        for source in self.twin.messages:
-            further = [key for key in self._needed_keys.get(source.key, ()) if key not in own_keys]
-            for key in (*further, source.key):
-                if key in present or join.is_shifted(source):
-                    continue
-                # Elsewhere one form stands in for those that are missing.
-                if join.targets.by_key.get(key) is None or (key in needed_keys and whole_key(key) not in present):
-                    escaping = source.escaping.translating(self.twin.written(source))
-                    coded = self.twin.coded(source)
-                    yield Entry(
-                        len(join.targets.raw), [], [], escaping, key=key, form=plural_form(key), twin_source=coded
-                    )
-
-    def entries_near(self, text: str, offset: int) -> Iterator[Entry]:
-        join = self._join(text)
-        return (self._entry(join, message) for message in _near(join.targets, offset))
-
-    @staticmethod
-    def _entry(join: _Join, message: Message) -> Entry:
-        entry = Entry(message.start, [], message.spans, join.escaping_of(message), join.state_of(message))
-        entry.vacancy = message.vacancy
-        entry.key = message.key
-        entry.form = plural_form(message.key)
-        entry.twin_source = join.source_of(message)
-        entry.own = message.own
-        return entry
+    def targets(self, text: str, entries: Iterable[Entry]) -> Iterator[Entry]:
+        return (entry for entry in entries if whole_key(entry.key) not in self.rules.keys_elsewhere())
 
 
-class SourceSyntax(_KeyedSyntax):
-    """Of a source, whose twin is one of its translations."""
+class SourceSyntax(JoinedSyntax):
+    """Serves a block of the source, where that is the file being edited."""
 
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
-        join = _Join(self._listed(text, complain), self.twin, self._keeps_copies)
-        return (self._entry(join, message) for message in join.sources.messages)
-
-    def entries_near(self, text: str, offset: int) -> Iterator[Entry]:
-        join = _Join(listed_messages(self._lister, text), self.twin, self._keeps_copies)
-        return (self._entry(join, message) for message in _near(join.sources, offset))
-
-    def _entry(self, join: _Join, message: Message) -> Entry:
-        entry = Entry(message.start, message.spans, [], message.escaping, key=message.key)
-        if not join.is_shifted(message) and (translation := self.twin.by_key.get(message.key)):
-            entry.twin_target = self.twin.coded(translation)
-            entry.state = join.state_of(translation)
-        return entry
+        for message, group in self.messages(complain):
+            entry = Entry(message.start, message.target, [], message.escaping, key=message.key)
+            translation = ByKey({one.key: one for one in group.targets}).get(message.key)
+            if translation and not self.rules.is_shifted(message):
+                entry.twin_target = translation.coded()
+                entry.state = group.state_of(translation, self.rules)
+            yield entry

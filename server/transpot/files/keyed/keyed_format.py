@@ -1,32 +1,26 @@
-"""What the keyed formats share. Each says how to list its messages, how their texts are escaped, and how to add one."""
+"""What the keyed formats share. Each names the syntax that lists its messages."""
 
 import re
-from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache, lru_cache, partial
 from pathlib import Path
 
-from transpot.files.formats import decoding
-from transpot.files.formats.constraints import Platform
-from transpot.files.formats.entries import (
-    Complain,
-    Edit,
-    EditableFormat,
-    Entry,
-    Filling,
-    LineCounter,
-    chunk_pairs,
-    target_edits,
-)
-from transpot.files.formats.interface import Declared, File, Pair
-from transpot.files.formats.notes import Note, comment_before
-from transpot.files.formats.twins import Family, Twins
-from transpot.files.keyed import copying, missing_forms
-from transpot.files.keyed.joining import SourceSyntax, TranslationSyntax
-from transpot.files.keyed.messages import Message, MessageFile
-from transpot.text.codes import CodedText
+from transpot.files.core import decoding
+from transpot.files.core.blocks import Block, Parse
+from transpot.files.core.file import File
+from transpot.files.core.format import HEAD, Declared
+from transpot.files.core.twins import Family, Twins
+from transpot.files.keyed.groups import GroupedFile
+from transpot.files.keyed.joining import Rules
+from transpot.files.keyed.keyed_parse import KeyedParse
+from transpot.files.keyed.message_syntax import MessageSyntax, messages_of
+from transpot.files.keyed.messages import Message
+from transpot.segment import Platform, Segment
+from transpot.text.characters import LineCounter
+from transpot.text.edits import Fault
 from transpot.text.languages import UNKNOWN, primary
 
-_SAMPLE_CHARACTERS = 2**14
 # Words for people: several, or one with a capital or outside ASCII.
 _WORDING = re.compile(r".*[^\W\d]\W*\s.*|.*\s\W*[^\W\d].*|[A-Z][a-z-]*\W*|.*[^\x00-\x7f].*", re.S)
 _LOWER_CASE_WORD = re.compile("[a-z]*")
@@ -36,43 +30,17 @@ def is_wording(text: str) -> bool:
     return _WORDING.fullmatch(text[:200]) is not None
 
 
-class KeyedFormat(Twins, EditableFormat):
-    # As in `Syntax`.
-    has_drafts = False
+class KeyedFormat(Twins):
+    reader: type[MessageSyntax]
+    has_entries = True
+    is_shared_with_code = True
     platform = Platform.UNKNOWN
-    # Further messages go before the first of these tags that the file has. The empty one stands for its end.
-    closings: tuple[str, ...] = ("",)
-
-    @abstractmethod
-    def messages(self, text: str, complain: Complain) -> Iterator[Message]:
-        """Those of a whole file, in order. It may be damaged or half-typed."""
-
-    def blocks(self, text: str) -> Iterable[tuple[int, int]]:
-        """Where each entry starts and ends that can be copied into a translation."""
-        return ()
-
-    def filled(self, text: str, fillings: Sequence[Filling]) -> list[Edit]:
-        """For keys that the file has."""
-        return target_edits(text, fillings)
-
-    def added(self, text: str, source: MessageFile, by_key: Mapping[str, Filling], language: str) -> list[Edit]:
-        """For keys that only the source has."""
-        blocks = copying.copies(source, self.blocks(source.raw), by_key, self.filled)
-        end = next((text.rfind(tag) for tag in self.closings if tag in text), -1)
-        return copying.appended(text, end, blocks)
-
-    def marked(self, text: str, entry: Entry, is_draft: bool) -> list[Edit]:
-        """As in `Syntax`."""
-        return []
-
-    def notes(self, file: MessageFile, message: Message) -> Iterable[Note]:
-        return comment_before(file.raw, message.start)
 
     def platform_of(self, path: Path) -> Platform:
         return self.platform
 
-    def needed_keys(self, source: MessageFile, path: Path, language: str) -> dict[str, list[str]]:
-        """Where a plural must have every form of the language: by the source's key of `other`, the keys of them all."""
+    def needed_keys(self, file: File, sources: Sequence[Message]) -> dict[str, list[str]]:
+        """See `Rules`."""
         return {}
 
     def keys_elsewhere(self, path: Path) -> set[str]:
@@ -85,7 +53,7 @@ class KeyedFormat(Twins, EditableFormat):
 
     def sample(self, file: File) -> list[str] | None:
         start = self._start(file)
-        return [start.text(message) for message in start.messages] if start else None
+        return None if start is None else [message.text() for message in start]
 
     def declared_by(self, family: Family, file: File) -> Declared | None:
         if not family.has_source() and primary(family.codes[file.path]) != "en" and self._shows_its_sources(file):
@@ -102,47 +70,64 @@ class KeyedFormat(Twins, EditableFormat):
             return ""
         return "it holds settings or data rather than text"
 
-    def syntax(self, file: File, head: str) -> TranslationSyntax:
-        """`file.twin` is the source, if there is a file for it."""
-        return TranslationSyntax(self, *self._beside(file), file)
+    def syntax(self, file: File, head: str) -> MessageSyntax:
+        return self.reader(file, head)
 
-    def source_syntax(self, file: File) -> SourceSyntax:
-        """`file.twin` is the translation, if there is one."""
-        return SourceSyntax(self.messages, *self._beside(file))
+    def parse(self, file: File, text: str, earlier: Parse | None = None) -> KeyedParse:
+        """`file.twin` is the source, or the translation if this one `is_source`. There may be no file for it."""
+        twin_text = decoding.whole(file.twin) if file.twin else ""
+        twin_file = File(file.twin.path if file.twin else file.path, file.languages)
+        known = earlier if isinstance(earlier, KeyedParse) else None
+        own_before, twin_before = (
+            (known.target, known.source)[:: -1 if file.is_source else 1] if known else (None, None)
+        )
+        own = self._grouped(file, text, own_before, heeds_layout=file.is_source)
+        if twin_before:
+            twin = self._grouped(twin_file, twin_text, twin_before, heeds_layout=True)
+        else:
+            twin = _first_grouped(self, twin_file.path, twin_text)
+        if known and own is own_before and twin is twin_before:
+            return known
+        elsewhere = cache(partial(self.keys_elsewhere, file.path))
+        needed = partial(self.needed_keys, replace(file, text=None, twin=None))
+        rules = Rules(file.languages, self.platform_of(file.path), needed, elsewhere, {}, is_padded=False)
+        source, target = (own, twin) if file.is_source else (twin, own)
+        return KeyedParse(source, target, rules, file.is_source, known)
 
-    def pairs(self, file: File) -> Iterator[Pair]:
-        syntax = self.syntax(file, "")
+    def pairs(self, file: File) -> Iterator[Segment]:
+        parse = self.parse(file, decoding.whole(file))
+        # The keys that the translation lacks give no pair.
+        present = Parse(parse.text, list(parse.present.values()), parse.syntax, len(parse.source.parse.text))
         if file.twin:
-            lines = LineCounter(syntax.twin.raw)
-            for offset, message in syntax.twin.faults:
-                file.twin.warn(lines.at(offset), message)
-        return chunk_pairs(file, syntax, decoding.whole(file), 1, is_last=True)
+            _warn(file.twin, parse.source.parse, parse.source.parse.complaints())
+        _warn(file, parse.target.parse, present.complaints())
+        lines = LineCounter(parse.text)
+        for block, start in present.readable():
+            yield from block.pairs(lines.at(start))
 
-    def written(self, text: str, source: MessageFile, fillings: Sequence[Filling], language: str) -> list[Edit]:
-        """For any keys of the source."""
-        present = [filling for filling in fillings if filling.entry.has_a_place()]
-        absent = {filling.entry.key: filling for filling in fillings if not filling.entry.has_a_place()}
-        return self.filled(text, present) + (self.added(text, source, absent, language) if absent else [])
+    def _grouped(self, file: File, text: str, earlier: GroupedFile | None, heeds_layout: bool) -> GroupedFile:
+        parse = self.blocks(replace(file, text=None, twin=None), text, earlier.parse if earlier else None)
+        return earlier if earlier and parse is earlier.parse else GroupedFile(parse, earlier, heeds_layout)
 
-    def opened(self, text: str, source: MessageFile, entries: Sequence[Entry], language: str) -> list[Edit]:
-        """Adds keys with no text: one message, or the forms of one plural, or the items of one array."""
-        by_key = {entry.key: Filling(entry, CodedText(""), is_draft=False) for entry in entries}
-        edits = self.added(text, source, by_key, language)
-        if not missing_forms.is_a_plural(by_key):
-            return edits
-        return [edit._replace(text=missing_forms.with_all_forms(edit.text, by_key, language)) for edit in edits]
-
-    @staticmethod
-    def _beside(file: File) -> tuple[str, bool]:
-        is_one_language = primary(file.languages.source) == primary(file.languages.target)
-        return decoding.whole(file.twin) if file.twin else "", is_one_language
-
-    def _start(self, file: File) -> MessageFile | None:
-        head = decoding.head(file)[:_SAMPLE_CHARACTERS]
-        return MessageFile(self.messages, head) if self.recognizes(head) else None
+    def _start(self, file: File) -> list[Message] | None:
+        head = decoding.head(file)[:HEAD]
+        return messages_of(Block(head, self.reader(File(file.path), head))) if self.recognizes(head) else None
 
     def _shows_its_sources(self, file: File) -> bool:
         """As where the keys are the English texts, and there is no English file."""
-        start = self._start(file)
-        messages = start.messages if start else []
+        messages = self._start(file) or []
         return 2 * sum(bool(message.own_source) for message in messages) > len(messages)
+
+
+# One source serves the translations into many languages.
+@lru_cache(4)
+def _first_grouped(format_: KeyedFormat, path: Path, text: str) -> GroupedFile:
+    return GroupedFile(format_.blocks(File(path), text, None))
+
+
+def _warn(file: File, parse: Parse, complaints: list[Fault]) -> None:
+    lines = LineCounter(parse.text)
+    for fault in complaints:
+        file.warn(lines.at(fault.start), fault.message)
+    if cause := parse.blocks[-1].following().cut_off(parse.text):
+        file.warn(lines.at(len(parse.text.rstrip())), cause)

@@ -1,15 +1,15 @@
-"""What a keyed format lists: keys, and where their texts lie."""
+"""What a keyed format lists: keys, and where their texts lie. It has one file for each language."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Generic, TypeAlias, TypeVar
 
-from transpot.files.formats import expansion
-from transpot.files.formats.entries import Complain, PastLimit, Vacancy
-from transpot.files.formats.escaping import Escaping, Spans
-from transpot.files.formats.interface import State
+import regex
+
+from transpot.files.core.entries import Complain, Entry, EntryState
+from transpot.files.core.xml_escaping import XmlEscaping
+from transpot.files.core.xml_scanning import content, vacancy
 from transpot.text.codes import CodedText
 from transpot.text.plurals import CATEGORIES
 
@@ -20,35 +20,57 @@ _FORM = re.compile(rf"(.*?)(?:\[([^\[\]]*)\]|[._]({_CATEGORIES})|_(plural|\d))",
 _KEY = re.compile(r"[A-Za-z][A-Za-z\d-]*+(?:[._]+[A-Za-z\d-]++)+")
 _PLURAL = re.compile(rf"{_CATEGORIES}|plural|\d")
 _BRACKETS = r"\[[^\[\]]*\]"
+_ENDINGS = regex.compile(rf"(?:{_BRACKETS}|[._](?:{_CATEGORIES})|_(?:plural|\d))*", regex.REVERSE)
+_XML = XmlEscaping()
 _INDEX = re.compile(r"(?:\A|\.)(\d{1,9})(?=\.|\Z)")
 
 
-@dataclass(slots=True)
-class Message:
-    """A form of a message has its name in brackets after the key, as in `files[one]`."""
+KeyPath: TypeAlias = tuple[str, ...]
 
-    key: str
-    # Where it starts in its file.
-    start: int
-    spans: Spans
-    escaping: Escaping
-    state: State = State.DONE
-    vacancy: Vacancy | None = None
+
+@dataclass(slots=True)
+class Message(Entry):
+    """An entry of one side alone, whose text is its `target`. A form has its name in brackets, as in `files[one]`."""
+
+    # The text that its offsets are of, and the `root_of` its key.
+    raw: str = ""
+    root: str = ""
     # The source, where the file itself shows it.
     own_source: str = ""
     # In a nested file, and in no array: the keys that lead to it.
-    path: tuple[str, ...] = ()
+    path: KeyPath = ()
     # As in `Constraints`.
     flags: frozenset[str] = frozenset()
     # Of a form in Fluent: what chooses it, for each name in brackets.
     selectors: tuple[str, ...] = ()
-    # As in `Entry`.
-    own: tuple[int, int] | None = None
     # Whether a number in its key is its place in an array.
     is_an_item: bool = False
+    _coded: CodedText | None = field(default=None, init=False, repr=False, compare=False)
+
+    def text(self) -> str:
+        return self.escaping.text(self.raw, self.target)
+
+    def coded(self) -> CodedText:
+        if self._coded is None:
+            self._coded = self.escaping.coded(self.raw, self.target)
+        return self._coded
+
+    def written(self) -> str:
+        """Gives its text as the file has it."""
+        return "".join([self.raw[start:end] for start, end in self.target])
 
 
-Lister: TypeAlias = Callable[[str, Complain], Iterator[Message]]
+def element_message(bare: str, key: str, name: str, start: int, end: int, complain: Complain) -> Message:
+    """Reads the first such XML element in a stretch of a masked text."""
+    spans, is_sound = content(bare, name, start, end, complain)
+    state = EntryState.DONE if is_sound else EntryState.UNFINISHED
+    return Message(start, [], spans, _XML, state, None if spans else vacancy(bare, name, start, end), key)
+
+
+def root_of(key: str) -> str:
+    """Drops all that may name a form from the end of a key. Messages with different roots never bear on each other."""
+    endings = _ENDINGS.match(key)
+    return key[: endings.start()] if endings else key
 
 
 def split_form(key: str) -> tuple[str, str]:
@@ -126,52 +148,3 @@ class ByKey(Generic[T]):
             if form:
                 by_whole.setdefault(whole, {})[form] = item
         return by_whole
-
-
-def within_limit(raw: str, messages: Iterable[Message]) -> Iterator[Message]:
-    room = expansion.allowance(len(raw))
-    for message in messages:
-        room -= len(message.key) + message.escaping.most_characters(raw, message.spans)
-        if room < 0:
-            raise PastLimit(message.start, expansion.TOO_MUCH)
-        yield message
-
-
-class MessageFile:
-    """The messages of one text."""
-
-    def __init__(self, lister: Lister, raw: str) -> None:
-        self.raw = raw
-        self.messages: list[Message] = []
-        self.faults: list[tuple[int, str]] = []
-        try:
-            self.messages.extend(within_limit(raw, lister(raw, lambda *fault: self.faults.append(fault))))
-        except PastLimit as fault:
-            self.faults.append((fault.offset, str(fault)))
-
-    @cached_property
-    def by_key(self) -> ByKey[Message]:
-        return ByKey({message.key: message for message in self.messages})
-
-    def text(self, message: Message) -> str:
-        return message.escaping.text(self.raw, message.spans)
-
-    def coded(self, message: Message) -> CodedText:
-        return message.escaping.coded(self.raw, message.spans)
-
-    def written(self, message: Message) -> str:
-        """Gives a message's text as the file has it."""
-        return "".join(self.raw[start:end] for start, end in message.spans)
-
-    @cached_property
-    def array_lengths(self) -> dict[str, int]:
-        """By the key of each array, up to its last item that is text."""
-        lengths: dict[str, int] = {}
-        for message in self.messages:
-            for array, place in arrays_of(message):
-                lengths[array] = max(place + 1, lengths.get(array, 0))
-        return lengths
-
-
-# An editor asks many times about one version of a file and its source.
-listed_messages = lru_cache(4)(MessageFile)

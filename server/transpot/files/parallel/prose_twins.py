@@ -2,9 +2,11 @@
 
 from abc import abstractmethod
 
-from transpot.files.formats import decoding
-from transpot.files.formats.interface import File
-from transpot.files.formats.twins import Family, Twins
+from transpot.files.core import decoding
+from transpot.files.core.file import File
+from transpot.files.core.twins import Family, Twins
+from transpot.files.prose import readers
+from transpot.files.prose.paragraphs import Passage
 from transpot.text import identification
 from transpot.text.languages import primary
 
@@ -19,6 +21,17 @@ class ProseTwins(Twins):
     @abstractmethod
     def texts(self, text: str) -> list[str]:
         """The running text of a file's start."""
+
+    @abstractmethod
+    def passage_at(self, text: str, offset: int, twin: str | None) -> tuple[int, int, str] | None:
+        """Finds the start, the end and the source of the paragraph or the cue at an offset of a translation."""
+
+    def escaped(self, text: str, source: str) -> str:
+        """Gives a text as it must be written in the translation of a source."""
+        return text
+
+    def paragraphs(self, file: File) -> list[Passage]:
+        return readers.paragraphs(file)
 
     def sample(self, file: File) -> list[str]:
         return self.texts(decoding.head(file)[:_SAMPLE_CHARACTERS])

@@ -6,9 +6,9 @@ import zipfile
 from dataclasses import replace
 
 from transpot.base.limits import WHOLE_FILE_BYTES
-from transpot.files.formats import archives, decoding
-from transpot.files.formats.characters import unescape
-from transpot.files.formats.interface import File
+from transpot.files.core import archives, decoding
+from transpot.files.core.file import File
+from transpot.text.characters import unescape
 
 _RUNS = re.compile(r"<w:t(?: [^<>]*)?>([^<]*)|<w:(?:tab|br|cr)\b|<w:(noBreakHyphen)")
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from transpot.files.formats.characters import cleaned
+from transpot.text.characters import cleaned
 from transpot.text.paragraph_parts import pieces
 from transpot.text.tokens import is_unspaced
 

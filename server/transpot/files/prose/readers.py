@@ -7,13 +7,13 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 from transpot.base import isolation
-from transpot.files.formats import archives, decoding
-from transpot.files.formats.characters import with_short_references
-from transpot.files.formats.interface import File
+from transpot.files.core import archives, decoding
+from transpot.files.core.file import File
 from transpot.files.prose.markdown_parsing import markdown_parser
 from transpot.files.prose.office import docx_body, docx_text
 from transpot.files.prose.paragraphs import Passage, mended, tidy, without_running_lines
 from transpot.files.prose.pdf_pages import page_texts
+from transpot.text.characters import with_short_references
 
 _UNREAD = frozenset({"script", "style", "nav", "footer", "template", "noscript", "svg", "pre"})
 _INLINE = frozenset(

@@ -13,7 +13,7 @@ from typer import Argument, Exit, Option, Typer
 
 from transpot.base.limits import RESULTS
 from transpot.base.replacing import DISK_FULL
-from transpot.engine import Engine
+from transpot.engine.project import Project
 from transpot.errors import TranspotError
 from transpot.frontends.cli.check_command import checks
 from transpot.frontends.cli.console import engine_for, say, settings_here, warn, warn_if_clamped
@@ -117,7 +117,7 @@ def cache(
     clear: Annotated[bool, Option("--clear", help="Remove all indexes. They are rebuilt when needed.")] = False,
 ) -> None:
     """Show the stored indexes, or remove them."""
-    contents = Engine.cache(clear)
+    contents = Project.cache(clear)
     if clear:
         in_use = f" {len(contents.kept):,} in use stayed." if contents.kept else ""
         size = _megabytes(*contents.removed)
@@ -147,12 +147,12 @@ def read(
         warn(message)
 
     with engine_for(settings_here(options)) as engine:
-        for pair in engine.read(paths, complain):
+        for pair in engine.project.read(paths, complain):
             row = {"source": pair.source, "target": pair.target, "file": pair.file, "line": pair.line}
-            if pair.note or pair.source_deprecated or pair.target_deprecated:
+            if pair.note or any(pair.deprecated):
                 row["note"] = pair.note
-                row["deprecated"] = pair.target_deprecated
-                row["source_deprecated"] = pair.source_deprecated
+                row["deprecated"] = pair.deprecated[1]
+                row["source_deprecated"] = pair.deprecated[0]
             if pair.needs_review:
                 row["needs_review"] = True
             sys.stdout.write(json_line(row))

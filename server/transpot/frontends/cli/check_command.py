@@ -57,7 +57,7 @@ def check(
     # Nearly all that is made here lives to the end, so that collecting garbage only takes time.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     with engine_for(settings_here(replace(options, values=values))) as engine:
-        report = engine.check_files(paths or (), thorough)
+        report = engine.documents.check_files(paths or (), thorough)
         for line in check_formats.WRITERS[format_](replace(report, findings=noted(report.findings))):
             print(line, flush=True)
     errors = sum(finding.severity == "error" for finding in shown)

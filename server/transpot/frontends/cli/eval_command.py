@@ -53,7 +53,7 @@ def evaluate(
     only_encoder = replace(options, values={"encoder": options.values["encoder"]})
     for path in sets or ():
         with engine_for(resolve([], only_encoder)) as engine:
-            show(path, choices, engine.evaluate_set(path, choices, cases, queries))
+            show(path, choices, engine.project.evaluate_set(path, choices, cases, queries))
 
 
 def _show_json(path: Path, choices: Sequence[MethodChoice], scores: Iterable[MethodScore]) -> None:

@@ -9,9 +9,9 @@ from typer import Argument, Option, Typer
 
 from transpot.base.replacing import content_of
 from transpot.errors import TranspotError
+from transpot.exports.output import refuse_an_input, refuse_another_format, refuse_translations, write_bytes
 from transpot.frontends.cli.console import engine_for, say, settings_here
 from transpot.frontends.cli.options import ForceOption, JsonOption, OutputOption, with_options
-from transpot.frontends.cli.output import refuse_an_input, refuse_another_format, refuse_translations, write_bytes
 from transpot.frontends.excerpts import one_line, pretranslation_summary
 from transpot.reports import Analysis, BandCount
 from transpot.results import json_line, plain
@@ -43,7 +43,7 @@ def pretranslate(
         refuse_another_format(file, output)
         refuse_translations(output, force)
     with engine_for(settings) as engine:
-        result, data = engine.pretranslate_file(file, min_score)
+        result, data = engine.documents.pretranslate_file(file, min_score)
     if result.filled or not in_place:
         write_bytes(data, file if in_place else output, before)
     say("\n  ".join(pretranslation_summary(result)))
@@ -58,7 +58,7 @@ def analyze(
 ) -> None:
     """Count segments and words by match band, for a quote."""
     with engine_for(settings_here(options)) as engine:
-        result = engine.analyze_files(paths)
+        result = engine.documents.analyze_files(paths)
     if as_json:
         sys.stdout.write(json_line(plain(result)))
         return

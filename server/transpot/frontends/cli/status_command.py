@@ -27,7 +27,7 @@ def status(
 ) -> None:
     """Show the language pairs, the files that are read, and those that are passed over. No index is built."""
     with engine_for(settings_here(options)) as engine:
-        survey = engine.survey()
+        survey = engine.project.survey()
     for warning in survey.warnings:
         warn(warning)
     if as_json:

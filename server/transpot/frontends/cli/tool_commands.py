@@ -8,10 +8,10 @@ from typing import Annotated, Any
 from typer import Argument, Option, Typer
 
 from transpot.errors import TranspotError
-from transpot.files.exports import alignments, moses_markup, term_lists
-from transpot.frontends.cli.console import engine_for, say, settings_here, warn_if_clamped
+from transpot.exports import alignments, moses_markup, term_lists
+from transpot.exports.output import chosen_format, refuse_an_input, refuse_translations, write_table, write_text
+from transpot.frontends.cli.console import engine_for, say, settings_here, warn, warn_if_clamped
 from transpot.frontends.cli.options import ForceOption, OutputOption, with_options
-from transpot.frontends.cli.output import chosen_format, refuse_an_input, refuse_translations, write_table, write_text
 from transpot.frontends.excerpts import counted
 from transpot.reports import AlignedDocument
 from transpot.settings import SettingsSource
@@ -54,14 +54,14 @@ def terms(
         raise TranspotError("--separator: give a comma, a semicolon or a tab.")
     with engine_for(settings.without_corpora().without_references()) as engine:
         if document and format_ == "moses":
-            write_text(map(moses_markup.as_moses_line, engine.multiwords(document, method)), output)
+            write_text(map(moses_markup.as_moses_line, engine.multiwords(document, method)), output, warn)
             return
         term_list = engine.term_list(document, limit, inconsistent)
     warn_if_clamped(term_list)
     if format_ == "tbx":
-        write_text(term_lists.as_tbx(term_list), output, term_list.languages)
+        write_text(term_lists.as_tbx(term_list), output, warn, term_list.languages)
     else:
-        write_table(term_lists.as_rows(term_list), format_, output, term_list.languages, separator)
+        write_table(term_lists.as_rows(term_list), format_, output, warn, term_list.languages, separator)
 
 
 @tools.command()
@@ -84,17 +84,17 @@ def align(
     stated_source = settings.source if options.values["from"] else None
     stated_target = settings.target if options.values["to"] else None
     with engine_for(settings) as engine:
-        alignment = engine.align((source, target), (stated_source, stated_target), one_per_line)
+        alignment = engine.project.align((source, target), (stated_source, stated_target), one_per_line)
         if format_ == "beads" and alignment.document_count > 1:
             raise TranspotError("--format beads numbers the sentences of one document. Give two files.")
         documents = list(alignment.documents)
     say(_summary(documents))
     if format_ == "beads":
-        write_text(alignments.as_beads(documents), output)
+        write_text(alignments.as_beads(documents), output, warn)
     elif format_ == "tmx":
-        write_text(alignments.as_tmx(documents, alignment.languages), output, alignment.languages)
+        write_text(alignments.as_tmx(documents, alignment.languages), output, warn, alignment.languages)
     else:
-        write_table(alignments.as_table(documents, alignment.languages), format_, output, alignment.languages)
+        write_table(alignments.as_table(documents, alignment.languages), format_, output, warn, alignment.languages)
 
 
 def _summary(documents: Iterable[AlignedDocument]) -> str:

@@ -5,7 +5,7 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from transpot.files.documents.document import saved_text
+from transpot.documents.identifying import saved_text
 from transpot.frontends.excerpts import pretranslation_summary, remarks, sure
 from transpot.frontends.jsonrpc import methods
 from transpot.frontends.lsp.editing import apply_edits
@@ -20,7 +20,7 @@ _MOST_FILES_NAMED = 5
 async def silence(server: Server, *arguments: Any) -> None:
     if server.session.engines:
         name = str(arguments[0]) if arguments else ""
-        await server.work(server.session.engines.current().silence, name)
+        await server.work(server.session.engines.current().project.silence, name)
 
 
 async def show_lookup(server: Server, *arguments: Any) -> None:
@@ -45,7 +45,7 @@ async def add_term(server: Server, *arguments: Any) -> None:
     engine = await server.ready_engine()
     match _first(arguments):
         case {"source": str(source), "target": str(target), **others} if isinstance(others.get("note", ""), str):
-            path = await server.work(engine.add_term, source, target, str(others.get("note", "")))
+            path = await server.work(engine.project.add_term, source, target, str(others.get("note", "")))
         case _:
             usage = 'Give one argument: {"source": "…", "target": "…"}, with any "note".'
             raise JsonRpcException(usage, methods.INVALID_PARAMETERS)
@@ -66,7 +66,7 @@ async def pretranslate(server: Server, *arguments: Any) -> None:
     route = server.session.focus(uri)
     if document is None or route is None:
         raise JsonRpcException("This file has no targets to fill. Open a translation.", methods.INVALID_PARAMETERS)
-    result = await server.work(route.engine.pretranslate, document, route.reverse, min_score)
+    result = await server.work(route.engine.documents.pretranslate, route.document, route.reverse, min_score)
     if server.session.documents.get(uri) is not document:
         return show(server, "The file changed while it was pre-translated, so nothing was filled. Try again.")
     edits = text_edits(document.buffer, result.edits)

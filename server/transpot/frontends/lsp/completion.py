@@ -11,8 +11,7 @@ from dataclasses import dataclass
 
 from lsprotocol import types
 
-from transpot.files.documents.segment import Role
-from transpot.files.formats.entries import Edit
+from transpot.documents.fields import Role
 from transpot.frontends.excerpts import one_line
 from transpot.frontends.lsp import cards, match_cards
 from transpot.frontends.lsp.abilities import Abilities
@@ -21,7 +20,9 @@ from transpot.frontends.lsp.markup import Markup
 from transpot.frontends.lsp.ranges import text_edits
 from transpot.frontends.lsp.server import Server
 from transpot.results import Completion
+from transpot.segment import State
 from transpot.text.codes import CodedText
+from transpot.text.edits import Edit
 
 _ITEMS = 8
 _WORD = re.compile(r"\w+")
@@ -62,10 +63,10 @@ def _items(cursor: Cursor, capabilities: types.ClientCapabilities, abilities: Ab
 
     completions = placed_completions(cursor)
     shared_start = min((start for start, _ in completions), default=cursor.offset)
-    typed = cursor.document.buffer.text[shared_start : cursor.offset]
+    typed = cursor.document.text[shared_start : cursor.offset]
     rows = [_row(cursor, markup, shared_start, start, completion) for start, completion in completions]
-    if cursor.segment.role is Role.TARGET:
-        rows += [_Row(code, typed + code, "tag from the source") for code in cursor.segment.codes[:2]]
+    if cursor.field.role is Role.TARGET:
+        rows += [_Row(code, typed + code, "tag from the source") for code in cursor.field.missing_codes()[:2]]
 
     replaced = cursor.range(shared_start, cursor.offset)
     return [
@@ -89,20 +90,17 @@ def _items(cursor: Cursor, capabilities: types.ClientCapabilities, abilities: Ab
 
 def placed_completions(cursor: Cursor) -> list[tuple[int, Completion]]:
     """Each with the offset in the document where it starts."""
-    segment = cursor.segment
-    if segment.role is Role.SOURCE:
+    field = cursor.field
+    if field.role is Role.SOURCE:
         return []
-    prefix = segment.text[: cursor.index]
-    result = cursor.engine.complete(
-        segment.source, prefix, limit=_ITEMS, reverse=cursor.route.reverse, _editing=cursor.editing()
-    )
+    prefix = field.text[: cursor.index]
     placed = []
-    for completion in result.completions:
-        start = segment.starts[completion.start] if completion.start < cursor.index else cursor.offset
-        replaced = cursor.document.buffer.text[start : cursor.offset]
+    for completion in cursor.engine.documents.completions(cursor.segment, prefix, _ITEMS, cursor.route.reverse):
+        start = field.starts[completion.start] if completion.start < cursor.index else cursor.offset
+        replaced = cursor.document.text[start : cursor.offset]
         spans_lines = "\r" in replaced or "\n" in replaced
         spans_markup = replaced.count("<") > prefix.count("<", completion.start)
-        is_late_match = completion.match is not None and bool(segment.text[cursor.index :].strip())
+        is_late_match = completion.match is not None and bool(field.text[cursor.index :].strip())
         if not (spans_lines or spans_markup or is_late_match):
             placed.append((start, completion))
     return placed
@@ -110,39 +108,41 @@ def placed_completions(cursor: Cursor) -> list[tuple[int, Completion]]:
 
 def _row(cursor: Cursor, markup: Markup, shared_start: int, start: int, completion: Completion) -> _Row:
     """A completion that starts later than others repeats what is typed between."""
-    segment = cursor.segment
-    label = segment.text[segment.index(shared_start) : completion.start] + completion.text
-    written = cursor.document.buffer.text[shared_start:start] + as_written(cursor, completion)
+    field = cursor.field
+    label = field.text[field.index(shared_start) : completion.start] + completion.text
+    written = cursor.document.text[shared_start:start] + as_written(cursor, completion)
     if completion.match:
         detail = f"{match_cards.grade(completion.match)} match"
-        remarks = match_cards.remarks(completion.match, segment.source)
+        remarks = match_cards.remarks(completion.match, cursor.segment.source)
     else:
         detail = "composed" if completion.composed else _ORIGINS[completion.origin]
         remarks = []
-    documentation = cards.completion(markup, completion, segment.source)
+    documentation = cards.completion(markup, completion, cursor.segment.source)
     return _Row(label.strip() or label, written, detail, remarks, documentation, draft_marks(cursor, completion))
 
 
 def as_written(cursor: Cursor, completion: Completion) -> str:
     """A match in an empty target is written as a whole one. Elsewhere it brings only codes that the target lacks."""
-    segment = cursor.segment
+    field = cursor.field
     text = CodedText(completion.text, completion.codes)
-    edit = segment.write(text) if completion.match and not segment.text.strip() else None
-    if edit and not cursor.document.buffer.text[edit.start : edit.end].strip():
-        return edit.text
-    present = {code.number for code in text.codes if code.markup not in segment.codes}
+    edits = field.set_target(text, None) if field.set_target and completion.match and not field.text.strip() else []
+    # Any edit before it is of the file's start.
+    if edits and not cursor.document.text[edits[-1].start : edits[-1].end].strip():
+        return edits[-1].text
+    present = {code.number for code in text.codes if code.markup not in field.missing_codes()}
     lacking = tuple(code for code in text.codes if code.number not in present)
-    return CodedText(text.text, lacking).written(lambda piece, before: segment.escape(piece))
+    return CodedText(text.text, lacking).written(lambda piece, before: field.escape(piece))
 
 
 def draft_marks(cursor: Cursor, completion: Completion) -> list[Edit]:
     """Gives the edits that make the entry a draft, if the completion is a match that is not trusted."""
-    return cursor.segment.draft_marks() if completion.match and completion.match.doubts() else []
+    set_target = cursor.field.set_target
+    return set_target(None, State.DRAFT) if set_target and completion.match and completion.match.doubts() else []
 
 
 def _for_the_word(cursor: Cursor, start: int, written: str) -> str | None:
     """What must replace the word before the cursor, for `written` to stand from `start`. None if it is the same."""
-    text = cursor.document.buffer.text
+    text = cursor.document.text
     word_start = cursor.offset
     while word_start and _WORD.match(text[word_start - 1]):
         word_start -= 1

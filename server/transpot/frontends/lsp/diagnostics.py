@@ -6,20 +6,19 @@ Documents are checked a little at a time, and only while no request is being ser
 import asyncio
 import logging
 import time
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
 
 from lsprotocol import types
-from pygls.lsp.server import LanguageServer
 
+from transpot.documents.document import Document
 from transpot.errors import TranspotError
-from transpot.files.documents.document import Document
-from transpot.files.documents.versions import difference
 from transpot.frontends.excerpts import one_line
+from transpot.frontends.lsp.protocol import Protocol
 from transpot.frontends.lsp.ranges import offsets_in, range_in
 from transpot.frontends.lsp.session import Session
 from transpot.results import DocumentFinding
-from transpot.settings import CHECKS
 
 # Takes the name of a check or of a finding.
 SILENCE = "transpot.silence"
@@ -28,7 +27,10 @@ _SEVERITIES = {
     "warning": types.DiagnosticSeverity.Warning,
     "note": types.DiagnosticSeverity.Information,
 }
-_SECONDS_OF_QUIET = 0.3
+# Shorter than a pause between words, and longer than one between keys.
+_SECONDS_OF_QUIET = 0.15
+# So often it is seen whether an index or a twin has changed. What takes longer than this is shown in two stages.
+_SECONDS_BETWEEN_LOOKS = 0.3
 _SECONDS_OF_WORK = 0.01
 _MOST = 1_000
 
@@ -42,19 +44,26 @@ class _Checked:
 
 
 class Diagnostics:
-    def __init__(self, server: LanguageServer, session: Session) -> None:
-        self._server = server
+    def __init__(self, protocol: Protocol, session: Session) -> None:
+        self._protocol = protocol
         self._session = session
         self._checked: dict[str, _Checked] = {}
         self._last_busy = 0.0
+        self._changed = asyncio.Event()
 
     def hold(self) -> None:
         """Tells that the user is at work."""
         self._last_busy = time.monotonic()
 
+    def wake(self) -> None:
+        """Tells that a document was opened or changed."""
+        self._changed.set()
+
     async def run(self) -> None:
         while True:
-            await asyncio.sleep(_SECONDS_OF_QUIET)
+            with suppress(TimeoutError):
+                await asyncio.wait_for(self._changed.wait(), _SECONDS_BETWEEN_LOOKS)
+            self._changed.clear()
             for uri in self._session.latest_first():
                 try:
                     await self._check(uri)
@@ -73,112 +82,99 @@ class Diagnostics:
         start, end = offsets_in(checked.document.buffer, where)
         for finding in checked.findings:
             if finding.span[0] <= end and start <= finding.span[1]:
-                yield from _quick_fixes(uri, checked.document, finding)
+                diagnostic = self._protocol.structured(_diagnostics(checked.document, [finding])[0], types.Diagnostic)
+                yield from _quick_fixes(uri, checked.document, finding, diagnostic)
 
     async def _check(self, uri: str) -> None:
         document = self._session.documents.get(uri)
         route = self._session.route(uri)
         if document is None or route is None or not document.has_entries():
             return self.withdraw(uri)
-        engine = route.engine
-        is_indexed = engine.is_searchable()
-        twin = document.source_twin(route.languages)
+        documents = route.engine.documents
+        is_indexed = route.engine.project.is_searchable()
+        twin = route.document.source_twin()
         twin_version = self._session.version_of(twin) if twin else None
-        version = engine.checks_version(route.reverse, is_indexed), route.languages, twin_version
+        version = documents.checks_version(route.reverse, is_indexed), route.document.languages, twin_version
         earlier = self._checked.get(uri)
         if earlier and earlier.document is document and earlier.version == version:
             return
-
-        quick = await self._gathered(uri, document, engine.check_without_index(document, route.languages), None)
-        if quick is None:
+        checks = documents.checks(route.document)
+        if not await self._worked_through(uri, document, checks.quick_steps(route.document), None):
             return
-        if not is_indexed:
-            return self._publish(uri, _Checked(document, quick, version))
-        interim = _Checked(document, quick + (_carried_over(earlier, document) if earlier else []))
-        try:
-            findings = await self._gathered(uri, document, engine.check_document(document, route.reverse), interim)
-        except TranspotError:
-            # The index is gone, and the next one gives another version.
-            findings = []
-        if findings is not None and self._session.documents.get(uri) is document:
-            self._publish(uri, _Checked(document, quick + findings, version))
+        steps = documents.indexed_steps(checks, route.reverse) if is_indexed else iter(())
+        # If the index goes meanwhile, the next one gives another version.
+        with suppress(TranspotError):
+            if is_indexed and not await self._worked_through(uri, document, steps, checks.findings):
+                return
+        self._publish(uri, _Checked(document, await asyncio.to_thread(checks.findings), version))
 
-    async def _gathered(
-        self, uri: str, document: Document, steps: Iterator[list[DocumentFinding]], interim: _Checked | None
-    ) -> list[DocumentFinding] | None:
-        """None if the user has changed a document meanwhile. If it takes a while, `interim` is shown first."""
-        findings: list[DocumentFinding] = []
-        deadline = time.monotonic() + _SECONDS_OF_QUIET
+    async def _worked_through(
+        self, uri: str, document: Document, steps: Iterator[None], so_far: Callable[[], list[DocumentFinding]] | None
+    ) -> bool:
+        """False if the user has changed a document meanwhile. If it takes a while, what is known `so_far` is shown."""
+        deadline = time.monotonic() + _SECONDS_BETWEEN_LOOKS
         edits = self._session.edits
         while self._session.documents.get(uri) is document and self._session.edits == edits:
-            if interim and time.monotonic() > deadline:
-                self._publish(uri, interim)
-                interim = None
-            if time.monotonic() < self._last_busy + _SECONDS_OF_QUIET:
-                await asyncio.sleep(_SECONDS_OF_QUIET / 3)
-            elif await asyncio.to_thread(_work_briefly, steps, findings):
-                return findings if self._session.documents.get(uri) is document else None
-        return None
+            if so_far and time.monotonic() > deadline:
+                self._publish(uri, _Checked(document, so_far()))
+                so_far = None
+            if (rest := self._last_busy + _SECONDS_OF_QUIET - time.monotonic()) > 0:
+                await asyncio.sleep(rest)
+            elif await asyncio.to_thread(_work_briefly, steps):
+                return True
+        return False
 
     def _publish(self, uri: str, checked: _Checked) -> None:
         """The same are not sent again, since VS Code would drop the quick fixes that it is about to show."""
+        if self._session.documents.get(uri) is not checked.document:
+            return
         earlier = self._checked.get(uri)
         self._checked[uri] = checked
         if earlier and earlier.document is checked.document and earlier.findings == checked.findings:
             return
         self._send(uri, _gravest(checked))
 
-    def _send(self, uri: str, diagnostics: list[types.Diagnostic]) -> None:
+    def _send(self, uri: str, diagnostics: list[dict[str, object]]) -> None:
         """They are for the document as it is now."""
-        version = self._session.versions.get(uri)
-        self._server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, diagnostics, version))
+        version = {"version": self._session.versions[uri]} if uri in self._session.versions else {}
+        params = {"uri": uri, "diagnostics": diagnostics, **version}
+        self._protocol.notify_plainly(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
 
 
-def _gravest(checked: _Checked) -> list[types.Diagnostic]:
+def _gravest(checked: _Checked) -> list[dict[str, object]]:
     """Where there are too many, one more at the top of the document says so."""
     findings = sorted(checked.findings, key=lambda finding: _SEVERITIES[finding.severity])
     if len(findings) <= _MOST:
-        return [_diagnostic(checked.document, finding) for finding in findings]
-    shown = [_diagnostic(checked.document, finding) for finding in findings[: _MOST - 1]]
-    message = f"Of {len(findings):,} findings, only the {len(shown):,} gravest are shown. `transpot check` lists all."
-    top = range_in(checked.document.buffer, 0, 0)
-    return [types.Diagnostic(top, message, types.DiagnosticSeverity.Warning, source="transpot"), *shown]
+        return _diagnostics(checked.document, findings)
+    message = f"Of {len(findings):,} findings, only the {_MOST - 1:,} gravest are shown. `transpot check` lists all."
+    return _diagnostics(checked.document, [DocumentFinding("", "", message, (0, 0), "warning"), *findings[: _MOST - 1]])
 
 
-def _carried_over(earlier: _Checked, document: Document) -> list[DocumentFinding]:
-    """The findings that need an index, but for those in the text that has changed."""
-    change = difference(earlier.document.buffer.text, document.buffer.text)
-    growth = len(change.text) - (change.end - change.start)
-    slow = [finding for finding in earlier.findings if CHECKS[finding.check].needs_index]
-    before = [finding for finding in slow if finding.span[1] < change.start]
-    after = (finding for finding in slow if finding.span[0] > change.end)
-    return before + [_moved(finding, growth) for finding in after]
-
-
-def _moved(finding: DocumentFinding, by: int) -> DocumentFinding:
-    edits = tuple(((start + by, end + by), text) for (start, end), text in finding.edits)
-    return replace(finding, span=(finding.span[0] + by, finding.span[1] + by), edits=edits)
-
-
-def _work_briefly(steps: Iterator[Sequence[DocumentFinding]], findings: list[DocumentFinding]) -> bool:
-    """Adds to `findings`. Whether the work has ended."""
+def _work_briefly(steps: Iterator[None]) -> bool:
+    """Says whether the work has ended."""
     deadline = time.monotonic() + _SECONDS_OF_WORK
-    for step in steps:
-        findings += step
-        if time.monotonic() >= deadline:
-            return False
-    return True
+    return all(time.monotonic() < deadline for _ in steps)
 
 
-def _diagnostic(document: Document, finding: DocumentFinding) -> types.Diagnostic:
-    severity = _SEVERITIES[finding.severity]
-    where = range_in(document.buffer, *finding.span)
-    return types.Diagnostic(where, one_line(finding.message), severity, finding.name, source="transpot")
+def _diagnostics(document: Document, findings: Sequence[DocumentFinding]) -> list[dict[str, object]]:
+    positions = document.buffer.positions([offset for finding in findings for offset in finding.span])
+    ends = ({"line": line, "character": column} for line, column in positions)
+    return [
+        {
+            "range": {"start": start, "end": end},
+            "message": one_line(finding.message),
+            "severity": _SEVERITIES[finding.severity],
+            "source": "transpot",
+            **({"code": finding.name} if finding.name else {}),
+        }
+        for finding, start, end in zip(findings, ends, ends, strict=True)
+    ]
 
 
-def _quick_fixes(uri: str, document: Document, finding: DocumentFinding) -> Iterator[types.CodeAction]:
+def _quick_fixes(
+    uri: str, document: Document, finding: DocumentFinding, diagnostic: types.Diagnostic
+) -> Iterator[types.CodeAction]:
     kind = types.CodeActionKind.QuickFix
-    diagnostic = _diagnostic(document, finding)
     if finding.fix:
         edits = [types.TextEdit(range_in(document.buffer, *span), text) for span, text in finding.edits]
         edit = types.WorkspaceEdit({uri: edits})

@@ -18,12 +18,6 @@ def status(server: Server, params: Any) -> Any:
     return plain(server.session.status())
 
 
-async def segment(server: Server, params: Any) -> Any:
-    given = server.protocol.structured(params, types.TextDocumentPositionParams)
-    cursor = await server.cursor(given.text_document.uri, given.position, needs_memory=False)
-    return plain(cursor.segment.as_entry()) if cursor else None
-
-
 async def lookup(server: Server, params: Any) -> Any:
     return await _run(server, "lookup", params)
 
@@ -56,8 +50,8 @@ async def new_term(server: Server, params: Any) -> dict[str, object] | None:
 
 def _new_term(cursor: Cursor) -> dict[str, object] | None:
     span = cursor.selection()
-    if span is None and cursor.engine.is_searchable():
-        span = cursor.engine.hover(cursor.segment.text, cursor.index, examples=0, reverse=cursor.reverse).span
+    if span is None and cursor.engine.project.is_searchable():
+        span = cursor.engine.hover(cursor.field.text, cursor.index, examples=0, reverse=cursor.reverse).span
     return next(actions.new_terms(cursor, span)) if span and span[0] < span[1] else None
 
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 from lsprotocol import types
 
-from transpot.files.documents.segment import Role
-from transpot.files.formats.entries import Edit
+from transpot.documents.fields import Role
+from transpot.frontends.lsp.abilities import PlugIn
 from transpot.frontends.lsp.completion import as_written, draft_marks, placed_completions
 from transpot.frontends.lsp.cursor import Cursor
 from transpot.frontends.lsp.editing import STEP
-from transpot.frontends.lsp.plug_in import PlugIn
 from transpot.frontends.lsp.server import Server
+from transpot.text.edits import Edit
 from transpot.text.tokens import is_unspaced
 
 # As the document has it: a word never ends inside a tag.
@@ -34,7 +34,7 @@ async def inline_completion(server: Server, params: types.InlineCompletionParams
     cursor = await server.cursor(uri, params.position)
     if cursor is None:
         early = await server.cursor(uri, params.position, needs_memory=False)
-        if early and early.segment.role is Role.TARGET and not early.segment.text:
+        if early and early.field.role is Role.TARGET and not early.field.text:
             await server.searchable(early.engine)
             cursor = await server.cursor(uri, params.position)
     found = await server.work(suggestion, server, cursor) if cursor else None
@@ -61,7 +61,7 @@ def suggestion(server: Server, cursor: Cursor) -> Suggestion | None:
     """Only at the end of a target. One that is being taken word by word stays to its end."""
     if rest := server.carets.rest_of_suggestion(cursor.uri, cursor.document, cursor.offset):
         return Suggestion(Edit(cursor.offset, cursor.offset, rest))
-    if not cursor.segment.source or cursor.segment.text[cursor.index :].strip():
+    if not cursor.segment.source or cursor.field.text[cursor.index :].strip():
         return None
     for start, completion in placed_completions(cursor):
         return Suggestion(Edit(start, cursor.offset, as_written(cursor, completion)), draft_marks(cursor, completion))

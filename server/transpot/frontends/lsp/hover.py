@@ -31,13 +31,13 @@ def _answer(cursor: Cursor, markup: Markup) -> types.Hover | None:
     if cursor.reverse != cursor.route.reverse:
         # These translations are in the source language.
         markup = replace(markup, plug_in=replace(markup.plug_in, step=""))
-    blocks = cards.hover(markup, result, cursor.engine.is_provisional(), cursor.reverse)
-    return types.Hover(markup.content(blocks), cursor.range(*cursor.segment.stretch(*result.span)))
+    blocks = cards.hover(markup, result, cursor.engine.project.is_provisional(), cursor.reverse)
+    return types.Hover(markup.content(blocks), cursor.range(*cursor.field.stretch(*result.span)))
 
 
 def look_up(cursor: Cursor, examples: int = 2) -> Hover | None:
     """Of exactly the selection, or with none of the term at the cursor."""
-    text = cursor.segment.text
+    text = cursor.field.text
     selection = cursor.selection()
     if selection:
         result = cursor.engine.lookup(text[slice(*selection)], examples=examples, reverse=cursor.reverse, context=text)

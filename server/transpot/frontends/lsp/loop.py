@@ -1,4 +1,4 @@
-"""The translator's loop: what is left to do in a file, and the steps that a key takes."""
+"""The translator's loop: the steps that a key takes."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -8,23 +8,19 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from transpot.base.arguments import checked_segment
+from transpot.documents import inserting, steps
+from transpot.documents.fields import Role, TextField
+from transpot.documents.steps import Caret
+from transpot.engine.routing import Route
 from transpot.errors import TranspotError, did_you_mean
-from transpot.files.documents import inserting, steps
-from transpot.files.documents.document import Document
-from transpot.files.documents.outline import Outline
-from transpot.files.documents.segment import Role, Segment
-from transpot.files.documents.steps import Caret
-from transpot.files.documents.versions import small_edits
 from transpot.frontends.jsonrpc.methods import INVALID_PARAMETERS
 from transpot.frontends.lsp import ghost_text
 from transpot.frontends.lsp.cursor import Cursor
 from transpot.frontends.lsp.editing import apply_edits
-from transpot.frontends.lsp.engines import Route
 from transpot.frontends.lsp.ghost_text import Suggestion
-from transpot.frontends.lsp.ranges import offsets_in, text_edits
+from transpot.frontends.lsp.ranges import changes, offsets_in
 from transpot.frontends.lsp.reporting import show
 from transpot.frontends.lsp.server import Server
-from transpot.results import Counts, plain
 
 
 @dataclass(frozen=True)
@@ -51,34 +47,10 @@ class _Request:
     # What is left of a suggestion.
     rest: str = ""
 
-    def cursor(self, caret: Caret, segment: Segment) -> Cursor:
-        if not self.route.engine.is_searchable():
+    def cursor(self, caret: Caret, field: TextField) -> Cursor:
+        if not self.route.engine.project.is_searchable():
             raise TranspotError("There is no memory to search yet.")
-        return Cursor(self.uri, caret.outline.document, self.route, segment, caret.offset, caret.offset)
-
-
-async def counts(server: Server, params: Any) -> Any:
-    uri = server.protocol.structured(params, types.DidCloseTextDocumentParams).text_document.uri
-    outline = await _outline(server, uri)
-    return plain(outline.counts() if outline else Counts(0, 0, 0))
-
-
-async def next_unfinished(server: Server, params: Any) -> types.Position | None:
-    given = server.protocol.structured(params, types.TextDocumentPositionParams)
-    outline = await _outline(server, given.text_document.uri)
-    if outline is None:
-        return None
-    buffer = outline.document.buffer
-    offset = buffer.offset(given.position.line, given.position.character)
-    number = outline.unfinished_from(offset, backward=params.get("backward") is True)
-    return None if number is None else types.Position(*buffer.position(outline.target(number)[0]))
-
-
-async def _outline(server: Server, uri: str) -> Outline | None:
-    route = server.session.route(uri)
-    if route is None:
-        return None
-    return await server.work(server.carets.outline, uri, server.session.documents[uri], route.languages)
+        return Cursor(self.uri, replace(self.route, document=caret.document), field, caret.offset, caret.offset)
 
 
 async def step(server: Server, params: Any) -> dict[str, object] | None:
@@ -118,7 +90,7 @@ async def _step(server: Server, params: Any) -> Step | None:
         await server.learnt(route.engine)
 
     def take() -> Step | None:
-        caret = server.carets.at(uri, document, route.languages, start)
+        caret = server.carets.at(uri, route.document, start)
         request = _Request(server, uri, route, caret, end, params.get("number", 1), params.get("text", ""))
         try:
             after = action(request)
@@ -128,42 +100,37 @@ async def _step(server: Server, params: Any) -> Step | None:
             return None
         server.carets.keep(uri, after, request.rest)
         return Step(
-            _changes(document, after),
-            types.Position(*after.outline.document.buffer.position(after.offset)),
+            changes(document, after.document),
+            types.Position(*after.document.buffer.position(after.offset)),
             after.remark,
-            _changes(after.outline.document, steps.for_saving(after)),
+            changes(after.document, steps.for_saving(after).document),
         )
 
     return await server.work(take)
-
-
-def _changes(document: Document, after: Caret) -> list[types.TextEdit]:
-    return text_edits(document.buffer, small_edits(document.buffer.text, after.text))
 
 
 async def will_save(server: Server, params: types.WillSaveTextDocumentParams) -> list[types.TextEdit] | None:
     """Keeps the empty keys that steps have made off the disk."""
     uri = params.text_document.uri
     await server.configured()
-    document = server.session.documents.get(uri)
     route = server.session.route(uri)
-    if document is None or route is None:
-        return None
-    after = await server.work(server.carets.saving, uri, document, route.languages)
-    return _changes(document, after) if after else None
+    after = await server.work(server.carets.saving, uri, route.document) if route else None
+    return changes(route.document, after.document) if route and after else None
 
 
 async def recover(server: Server, params: Any) -> None:
     """Takes a document over from a server that has died: finds the stubs that it made, and learns what is unsaved."""
     uri = server.protocol.structured(params, types.DidCloseTextDocumentParams).text_document.uri
     await server.configured()
-    outline = await _outline(server, uri)
-    if outline is None:
+    route = server.session.route(uri)
+    if route is None:
         return
-    await server.work(server.carets.inherit, uri, outline)
-    if route := server.session.route(uri):
-        await server.searchable(route.engine)
-        await server.work(route.engine.learn, outline.document, route.reverse)
+    await server.work(server.carets.inherit, uri, route.document)
+    await server.searchable(route.engine)
+    # Its languages are known by now.
+    if server.session.engines and uri in server.session.documents:
+        route = server.session.engines.route(route.document)
+        await server.work(route.engine.documents.learn, route.document, route.reverse)
 
 
 def _action(params: dict[str, Any]) -> Callable[[_Request], Caret | None]:
@@ -180,13 +147,13 @@ def _confirm(request: _Request) -> Caret:
     caret = request.caret
     if caret.number is not None:
         caret = steps.confirmed(caret)
-        request.route.engine.learn(caret.outline.document, request.route.reverse)
+        request.route.engine.documents.learn(caret.document, request.route.reverse)
     return steps.moved(caret, backward=False, is_any=False)
 
 
 def _draft(request: _Request) -> Caret:
     caret = steps.drafted(request.caret)
-    request.route.engine.learn(caret.outline.document, request.route.reverse)
+    request.route.engine.documents.learn(caret.document, request.route.reverse)
     return caret
 
 
@@ -195,16 +162,16 @@ def _move(backward: bool, is_any: bool) -> Callable[[_Request], Caret]:
 
 
 def _copy_source(request: _Request) -> Caret:
-    caret, segment = inserting.target_at(request.caret)
-    return inserting.with_target(caret, segment, segment.original.source)
+    caret, field = inserting.target_at(request.caret)
+    return inserting.with_whole(caret, field, field.segment.coded_source)
 
 
 def _match(request: _Request) -> Caret:
-    caret, segment = inserting.target_at(request.caret)
-    matches = request.cursor(caret, segment).matches()
+    caret, field = inserting.target_at(request.caret)
+    matches = request.cursor(caret, field).matches()
     if not 0 < request.number <= len(matches):
         raise TranspotError(f"There is no match {request.number}." if matches else "There is no match.")
-    return inserting.with_match(caret, segment, matches[request.number - 1])
+    return inserting.with_match(caret, field, matches[request.number - 1])
 
 
 def _text(request: _Request) -> Caret:
@@ -225,22 +192,22 @@ def _word(request: _Request) -> Caret | None:
 
 
 def _suggested(request: _Request) -> Suggestion | None:
-    segment = _target_segment(request.caret)
-    if segment is None or not request.route.engine.is_searchable():
+    field = _target_field(request.caret)
+    if field is None or not request.route.engine.project.is_searchable():
         return None
-    return ghost_text.suggestion(request.server, request.cursor(request.caret, segment))
+    return ghost_text.suggestion(request.server, request.cursor(request.caret, field))
 
 
 def _stay(request: _Request) -> Caret | None:
     """For Tab, which must not write into a target. In a table it starts the next cell."""
     caret = request.caret
-    is_in_a_target = caret.number is not None and _target_segment(caret) and caret.outline.document.has_entries()
-    return caret if is_in_a_target and caret.entry().cells is None else None
+    is_in_a_target = caret.number is not None and _target_field(caret) and caret.document.has_entries()
+    return caret if is_in_a_target and not caret.document.is_a_table() else None
 
 
-def _target_segment(caret: Caret) -> Segment | None:
-    segment = caret.outline.document.segment_at(caret.offset, caret.outline.languages)
-    return segment if segment and segment.role is Role.TARGET else None
+def _target_field(caret: Caret) -> TextField | None:
+    field = caret.document.field_at(caret.offset)
+    return field if field and field.role is Role.TARGET else None
 
 
 _ACTIONS: dict[str, Callable[[_Request], Caret | None]] = {

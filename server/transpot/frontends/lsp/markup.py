@@ -9,7 +9,7 @@ from urllib.parse import quote
 from lsprotocol import types
 
 from transpot.frontends.excerpts import excerpt, one_line
-from transpot.frontends.lsp.plug_in import PlugIn
+from transpot.frontends.lsp.abilities import PlugIn
 from transpot.results import Span
 
 # Each sign where it could mean something. Neovim shows the backslashes, so no more are written than needed.

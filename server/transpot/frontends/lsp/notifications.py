@@ -33,11 +33,13 @@ def did_change_folders(server: Server, params: types.DidChangeWorkspaceFoldersPa
 
 def did_open(server: Server, params: types.DidOpenTextDocumentParams) -> None:
     server.session.open(params.text_document)
+    server.diagnostics.wake()
 
 
 def did_change(server: Server, params: types.DidChangeTextDocumentParams) -> None:
     server.diagnostics.hold()
     server.session.edit(params.text_document, params.content_changes)
+    server.diagnostics.wake()
 
 
 def did_save(server: Server, params: types.DidSaveTextDocumentParams) -> None:

@@ -7,17 +7,16 @@ from typing import Any, TypeAlias
 
 from lsprotocol import types
 
-from transpot.files.documents import inserting
-from transpot.files.documents.outline import stage_of
-from transpot.files.documents.segment import Role, Segment
-from transpot.files.documents.steps import Caret
-from transpot.files.formats.notes import Note, NoteKind
+from transpot.documents import inserting
+from transpot.documents.fields import Role, TextField
+from transpot.documents.steps import Caret
 from transpot.frontends.excerpts import one_line, remarks, shortened, sure
 from transpot.frontends.lsp import match_cards
 from transpot.frontends.lsp.cursor import Cursor
 from transpot.frontends.lsp.markup import short_place
 from transpot.frontends.lsp.server import Server
 from transpot.results import Change, Counts, Hover, Match, Translation, plain
+from transpot.segment import Note, NoteKind
 from transpot.text.codes import CodedText
 
 # A longer text is cut.
@@ -72,14 +71,14 @@ async def panel(server: Server, params: Any) -> Any:
     await server.learnt(route.engine)
 
     def build() -> Panel:
-        caret = server.carets.at(uri, document, route.languages, offset)
-        kind = "entries" if caret.outline.entries and document.has_entries() else "prose"
-        counts = caret.outline.counts() if caret.outline.entries else None
-        here = document.segment_at(offset, route.languages)
-        segment = inserting.segment_of(caret) if caret.number is not None else here
-        if segment is None or not segment.source.strip() or not (counts or segment.role is Role.TARGET):
+        caret = server.carets.at(uri, route.document, offset)
+        kind = "entries" if caret.outline and document.has_entries() else "prose"
+        counts = caret.outline.counts() if caret.outline else None
+        here = route.document.field_at(offset)
+        field = route.document.field(caret.row()) if caret.number is not None else here
+        if field is None or not field.segment.source.strip() or not (counts or field.role is Role.TARGET):
             return Panel(kind if counts or not document.has_entries() else "", counts)
-        cursor = Cursor(uri, document, route, segment, offset, offset)
+        cursor = Cursor(uri, route, field, offset, offset)
         is_empty_target = here is not None and here.role is Role.TARGET and not here.text.strip()
         return Panel(kind, counts, is_empty_target, _sections(cursor, caret))
 
@@ -89,13 +88,13 @@ async def panel(server: Server, params: Any) -> Any:
 def _sections(cursor: Cursor, caret: Caret) -> list[Section]:
     engine = cursor.engine
     segment = cursor.segment
-    has_memory = engine.is_searchable()
+    has_memory = engine.project.is_searchable()
     terms = engine.segment_terms(segment.source, cursor.route.reverse) if has_memory else []
     matches = cursor.matches() if has_memory else []
     waiting = "The memory is being indexed." if not engine.status().ready else ""
     match_items = [_match(number, match, segment.source) for number, match in enumerate(matches, 1)]
     return [
-        Section("source", _title(caret), list(_source(segment, caret, terms))),
+        Section("source", _title(caret), list(_source(cursor.field, caret, terms))),
         Section("matches", "Matches", match_items or [[[Piece(waiting or "No match.", "faint")]]]),
         Section("terms", "Terms", list(map(_term, terms)) or [[[Piece(waiting or "No known term.", "faint")]]]),
     ]
@@ -104,15 +103,14 @@ def _sections(cursor: Cursor, caret: Caret) -> list[Section]:
 def _title(caret: Caret) -> str:
     if caret.number is None:
         return "Source"
-    stage = stage_of(caret.text, caret.entry()).name.lower()
-    return f"Source · {caret.number + 1:,} of {len(caret.outline.entries):,} · {stage}"
+    return f"Source · {caret.number + 1:,} of {len(caret.outline):,} · {caret.state()}"
 
 
-def _source(segment: Segment, caret: Caret, terms: Sequence[Hover]) -> Iterator[list[Row]]:
-    original = segment.original
-    yield [_source_row(original.source, terms)]
+def _source(field: TextField, caret: Caret, terms: Sequence[Hover]) -> Iterator[list[Row]]:
+    segment = field.segment
+    yield [_source_row(segment.coded_source, terms)]
     rows = []
-    if missing := inserting.missing_markup(segment):
+    if missing := inserting.missing_markup(field):
         texts = [markup if isinstance(markup, str) else markup.markup for markup in missing]
         rows.append(
             [
@@ -120,11 +118,11 @@ def _source(segment: Segment, caret: Caret, terms: Sequence[Hover]) -> Iterator[
                 Piece(shortened(" ".join(texts), _LONGEST_NOTE), "code", {"action": "markup"}),
             ]
         )
-    if original.key:
-        rows.append([Piece("Context: ", "faint"), Piece(shortened(original.key, _LONGEST_NOTE))])
-    if original.form:
-        rows.append([Piece("Plural form: ", "faint"), Piece(original.form)])
-    notes = caret.outline.syntax.notes(caret.text, caret.entry()) if caret.number is not None else ()
+    if segment.key:
+        rows.append([Piece("Context: ", "faint"), Piece(shortened(segment.key, _LONGEST_NOTE))])
+    if segment.form:
+        rows.append([Piece("Plural form: ", "faint"), Piece(segment.form)])
+    notes = caret.row().notes() if caret.number is not None else ()
     rows += [_note(note, segment.source) for note in dict.fromkeys(notes) if note.text.strip()]
     if rows:
         yield rows

@@ -135,6 +135,10 @@ class Protocol(LanguageServerProtocol):
     def refuse(self, identifier: str | int | None, code: int, message: str) -> None:
         self._send_data({"jsonrpc": self.VERSION, "id": identifier, "error": {"code": code, "message": message}})
 
+    def notify_plainly(self, method: str, params: object) -> None:
+        """Sends dicts and lists as they are. pygls takes ten times as long over typed ones."""
+        self._send_data({"jsonrpc": self.VERSION, "method": method, "params": params})
+
     def structured(self, data: object, kind: type[attrs.AttrsInstance]) -> Any:
         try:
             return self._converter.structure(data, kind)

@@ -4,7 +4,9 @@ from collections.abc import Iterable
 
 from lsprotocol import types
 
-from transpot.files.documents.buffer import Buffer
+from transpot.documents.buffer import Buffer
+from transpot.documents.document import Document
+from transpot.text.edits import small_edits
 
 
 def range_in(buffer: Buffer, start: int, end: int) -> types.Range:
@@ -20,3 +22,8 @@ def offsets_in(buffer: Buffer, range_: types.Range) -> tuple[int, int]:
     start = buffer.offset(range_.start.line, range_.start.character)
     end = buffer.offset(range_.end.line, range_.end.character)
     return min(start, end), max(start, end)
+
+
+def changes(before: Document, after: Document) -> list[types.TextEdit]:
+    """Gives the edits that make one version of a document into another."""
+    return text_edits(before.buffer, small_edits(before.text, after.text))

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from lsprotocol import types
 
-from transpot.files.documents.buffer import Buffer
+from transpot.documents.buffer import Buffer
 from transpot.frontends.lsp.cursor import Cursor
 from transpot.frontends.lsp.hover import look_up
 from transpot.frontends.lsp.ranges import range_in

@@ -2,17 +2,17 @@
 
 import asyncio
 from collections.abc import Callable
+from concurrent.futures import Future
 from contextlib import suppress
+from uuid import uuid4
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from transpot.base.progress import Listener, Progress
 from transpot.errors import TranspotError
-from transpot.files.discovery.choosing import SeveralLanguages
 from transpot.frontends.excerpts import counted, one_line
 from transpot.frontends.lsp.abilities import Abilities
-from transpot.frontends.lsp.progress_bar import ProgressBar
 
 
 def show(server: LanguageServer, message: str, kind: types.MessageType = types.MessageType.Warning) -> None:
@@ -75,8 +75,57 @@ class Reporter:
         self._end_bar()
         warnings = self._warnings
         self._warnings = []
-        if error and not isinstance(error, SeveralLanguages) and self._is_news(str(error)):
+        if error and self._is_news(str(error)):
             show(self._server, str(error))
         elif warnings:
             more = f" The server's log has {counted(len(warnings) - 1, 'more warning')}." if len(warnings) > 1 else ""
             show(self._server, warnings[0] + more)
+
+
+class ProgressBar:
+    """It begins once the editor has agreed to it, and what has begun ends exactly once."""
+
+    def __init__(self, server: LanguageServer, first: Progress) -> None:
+        self._notifier = server.work_done_progress
+        self._token = str(uuid4())
+        self._stage = first.stage
+        self._stages = {first.stage}
+        self._percentage = _percentage(first)
+        self._is_shown = False
+        self._is_over = False
+        created = server.window_work_done_progress_create(types.WorkDoneProgressCreateParams(self._token))
+        created.add_done_callback(self._begin)
+
+    def is_left_behind_by(self, progress: Progress) -> bool:
+        """A percentage may not fall, so a new job that starts from 0 needs a new bar."""
+        return progress.stage not in self._stages and _percentage(progress) < self._percentage
+
+    def report(self, progress: Progress) -> None:
+        self._stage = progress.stage
+        self._stages.add(progress.stage)
+        self._percentage = max(self._percentage, _percentage(progress))
+        self._send_report()
+
+    def end(self) -> None:
+        self._is_over = True
+        if self._is_shown:
+            self._is_shown = False
+            self._notifier.end(self._token, types.WorkDoneProgressEnd())
+
+    def _begin(self, created: "Future[None]") -> None:
+        if created.cancelled() or created.exception():
+            return
+        self._is_shown = True
+        self._notifier.begin(self._token, types.WorkDoneProgressBegin("Indexing the memory", percentage=0))
+        self._send_report()
+        if self._is_over:
+            self.end()
+
+    def _send_report(self) -> None:
+        if self._is_shown:
+            report = types.WorkDoneProgressReport(message=self._stage, percentage=self._percentage)
+            self._notifier.report(self._token, report)
+
+
+def _percentage(progress: Progress) -> int:
+    return min(max(int(100 * progress.share), 0), 100)

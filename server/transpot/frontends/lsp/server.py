@@ -18,7 +18,7 @@ from transpot.errors import TranspotError
 from transpot.frontends.jsonrpc import methods
 from transpot.frontends.lsp.abilities import Abilities
 from transpot.frontends.lsp.carets import Carets
-from transpot.frontends.lsp.cursor import Cursor, cursor_at
+from transpot.frontends.lsp.cursor import Cursor
 from transpot.frontends.lsp.diagnostics import Diagnostics
 from transpot.frontends.lsp.protocol import Protocol
 from transpot.frontends.lsp.ranges import offsets_in
@@ -41,7 +41,7 @@ class Server(LanguageServer):
     def __init__(self, options: SettingsSource) -> None:
         super().__init__("transpot", version("transpot"), protocol_cls=Protocol)
         self.session = Session(self, options)
-        self.diagnostics = Diagnostics(self, self.session)
+        self.diagnostics = Diagnostics(self.protocol, self.session)
         self.carets = Carets()
         self._workers = ThreadPoolExecutor(_WORKERS)
 
@@ -72,33 +72,38 @@ class Server(LanguageServer):
             return None
         start, end = offsets_in(document.buffer, where if isinstance(where, types.Range) else types.Range(where, where))
         route = self.session.focus(uri, start)
-        if route is None or (needs_memory and not route.engine.is_searchable()):
+        if route is None or (needs_memory and not route.engine.project.is_searchable()):
             return None
         if needs_memory:
             await self.learnt(route.engine)
-        return await self.work(cursor_at, uri, document, route, start, end)
+        return await self.work(Cursor.at, uri, route, start, end)
 
     async def configured(self) -> None:
         """Returns once the editor's settings have come, or have been waited for long enough."""
         while not self.session.is_configured:
             await asyncio.sleep(_SECONDS_BETWEEN_CHECKS)
 
+    async def has_languages(self, engine: Engine) -> None:
+        """Returns once an engine has found its files, or it is known that there are none."""
+        while not (engine.project.languages() or engine.status().ready):
+            await asyncio.sleep(_SECONDS_BETWEEN_CHECKS / 5)
+
     async def searchable(self, engine: Engine) -> None:
         """Returns once there is a memory to search, or it is known that there will be none."""
-        while not (engine.is_searchable() or engine.status().ready):
+        while not (engine.project.is_searchable() or engine.status().ready):
             await asyncio.sleep(_SECONDS_BETWEEN_CHECKS)
 
     async def learnt(self, engine: Engine) -> None:
         """Returns once the memory has what was last confirmed, or has taken too long over it."""
         deadline = time.monotonic() + _SECONDS_TO_LEARN
-        while engine.is_learning() and time.monotonic() < deadline:
+        while engine.documents.is_learning() and time.monotonic() < deadline:
             await asyncio.sleep(_SECONDS_BETWEEN_CHECKS / 5)
 
     async def ready_engine(self) -> Engine:
         """The engine for a request that names no document, once its answers are whole."""
         while True:
             engines = self.session.engines
-            if self.session.status().ready or (engines and not engines.current().is_provisional()):
+            if self.session.status().ready or (engines and not engines.current().project.is_provisional()):
                 break
             await asyncio.sleep(_SECONDS_BETWEEN_CHECKS)
         if engines is None:

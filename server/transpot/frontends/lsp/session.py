@@ -8,15 +8,17 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
+from transpot.base.stamps import WatchedPaths, stamp
+from transpot.documents.buffer import Buffer
+from transpot.documents.document import Document
+from transpot.documents.identifying import saved_text
+from transpot.engine.routing import Engines, Route
 from transpot.errors import TranspotError
-from transpot.files.discovery.stamps import WatchedPaths, stamp
-from transpot.files.documents.buffer import Buffer
-from transpot.files.documents.document import Document, saved_text
-from transpot.frontends.lsp.engines import Engines, Route
 from transpot.frontends.lsp.ranges import offsets_in
 from transpot.frontends.lsp.reporting import Reporter, show
 from transpot.results import Status, plain
 from transpot.settings import SettingsSource, absolute, files_for, personal_file, resolve
+from transpot.text.edits import Edit, difference
 
 # Settings of the editor clients, which share our section.
 _CLIENTS_OWN = ("path", "trace", "panel", "wrap", "methods")
@@ -99,7 +101,7 @@ class Session:
         self.check_settings()
         if self.engines:
             for engine in self.engines.all():
-                engine.refresh()
+                engine.project.refresh()
 
     def _folders(self) -> list[Path]:
         """With no workspace, the folder of the first open file stands in."""
@@ -168,7 +170,7 @@ class Session:
         self.versions.pop(uri, None)
         if self.engines and document:
             for engine in self.engines.all():
-                engine.forget(document.path)
+                engine.documents.forget(document.path)
             self.engines.release(self.documents.values())
 
     def edit(
@@ -180,12 +182,12 @@ class Session:
         self.versions[uri] = item.version
         self.edits += 1
         for change in changes:
-            buffer = self.documents[uri].buffer
+            document = self.documents[uri]
             if isinstance(change, types.TextDocumentContentChangePartial):
-                buffer = buffer.edited(*offsets_in(buffer, change.range), change.text)
+                edit = Edit(*offsets_in(document.buffer, change.range), change.text)
             else:
-                buffer = Buffer.of(change.text, buffer.encoding)
-            self.documents[uri] = self.documents[uri].edited(buffer)
+                edit = difference(document.text, change.text)
+            self.documents[uri] = document.edited([edit])
 
     def version_of(self, path: Path) -> object:
         """An equal object for as long as `read` gives the same text."""
@@ -195,7 +197,7 @@ class Session:
         """A file's text, as the editor has it or else as the disk has. May be called from any thread."""
         for document in list(self.documents.values()):
             if document.path == path:
-                return document.buffer.text
+                return document.text
         return saved_text(path)
 
 

@@ -35,7 +35,7 @@ class Memories:
         source_code = languages.checked(source, "from") if source else None
         target_code = languages.checked(target, "to") if target else None
         deadline = time.monotonic() + _MOST_SECONDS_OF_WAITING
-        while not (self._main.languages() or self._main.error()) and time.monotonic() < deadline:
+        while not (self._main.project.languages() or self._main.project.error()) and time.monotonic() < deadline:
             time.sleep(_SECONDS_BETWEEN_LOOKS)
         engine = self._main if self._is_the_main(source_code, target_code) else self._other(source_code, target_code)
         while not (status := engine.status()).ready:
@@ -49,7 +49,7 @@ class Memories:
         return engine
 
     def _is_the_main(self, source: str | None, target: str | None) -> bool:
-        held = self._main.languages()
+        held = self._main.project.languages()
         if held is None:
             return not (source or target)
         has_the_source = source is None or distance(source, held.source) is not None

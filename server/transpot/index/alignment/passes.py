@@ -30,7 +30,7 @@ _ECHO = 2.0
 class SideModel(NamedTuple):
     """One side of the text, and the model of how its words arise from the other side's."""
 
-    # Pair p has the words `units[starts[p] : starts[p + 1] - 1]`, and each of them has a row of `links`.
+    # Segment p has the words `units[starts[p] : starts[p + 1] - 1]`, and each of them has a row of `links`.
     units: Array
     starts: Array
     links: Array

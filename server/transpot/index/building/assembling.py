@@ -7,11 +7,11 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from transpot.base.arrays import Array
-from transpot.files.formats.interface import Pair
 from transpot.index.building.encoding import SideEncoder
 from transpot.index.details import DetailsEncoder
 from transpot.index.shard import SIDES
 from transpot.index.store import prefixed
+from transpot.segment import Segment
 from transpot.text.analyzer import Analyzer
 
 
@@ -24,7 +24,7 @@ class Assembler:
         self._dates = array("q")
         self._details = DetailsEncoder()
 
-    def add(self, pairs: Sequence[tuple[Pair, int]], of_many: bool = False) -> "Assembler":
+    def add(self, pairs: Sequence[tuple[Segment, int]], of_many: bool = False) -> "Assembler":
         """Each pair comes with its file's number. `of_many` is for a large memory, which repays compiled code."""
         add = SideEncoder.add_many if of_many else SideEncoder.add
         add(self._encoders[0], [pair.source for pair, _ in pairs])

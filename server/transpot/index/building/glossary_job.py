@@ -7,16 +7,16 @@ import numpy as np
 
 from transpot.base.arrays import Array
 from transpot.files.discovery.inputs import Input
-from transpot.files.formats.interface import Pair
 from transpot.index.building.assembling import Assembler
 from transpot.index.building.job import BuildResult, Job, Report
 from transpot.index.building.records import FileRecord, recorded
 from transpot.index.strings import Strings
+from transpot.segment import Segment
 from transpot.text.analyzer import analyzers_for
 from transpot.text.languages import Languages
 
 
-def glossary_arrays(pairs: list[tuple[Pair, int]], languages: Languages) -> dict[str, Array]:
+def glossary_arrays(pairs: list[tuple[Segment, int]], languages: Languages) -> dict[str, Array]:
     notes = Strings.of([" ".join(pair.note.encode(errors="replace").decode().split()) for pair, _ in pairs])
     deprecated = np.array([pair.deprecated for pair, _ in pairs], bool).reshape(-1, 2)
     arrays = Assembler(analyzers_for(languages)).add(pairs).finish()

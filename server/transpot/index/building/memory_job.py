@@ -11,18 +11,18 @@ from transpot.base.arrays import Array
 from transpot.base.heap import give_back_memory
 from transpot.base.progress import Progress
 from transpot.files.discovery.inputs import Input
-from transpot.files.formats.interface import Pair
 from transpot.index import store
 from transpot.index.building.analysing import SideAnalyser
 from transpot.index.building.assembling import Assembler
 from transpot.index.building.job import BuildResult, Job, Report
 from transpot.index.building.records import FileRecord, recorded
 from transpot.index.shard import Shard
+from transpot.segment import Segment
 from transpot.text.analyzer import Analyzer, analyzers_for
 from transpot.text.languages import Languages
 
 # Pairs, each with its file's number.
-_Batch: TypeAlias = list[tuple[Pair, int]]
+_Batch: TypeAlias = list[tuple[Segment, int]]
 
 # The share of a build's time that reading takes, for the progress bar.
 _READING = 0.25
@@ -189,7 +189,7 @@ class _Build:
         self._report(Progress(stage, _READING * self._read + (1 - _READING) * self._aligned))
 
 
-def _batches(pairs: Iterator[tuple[Pair, int]]) -> Iterator[_Batch]:
+def _batches(pairs: Iterator[tuple[Segment, int]]) -> Iterator[_Batch]:
     while batch := list(islice(pairs, _BATCH_PAIRS)):
         yield batch
 
@@ -199,5 +199,5 @@ def _compile() -> None:
     from transpot.index.alignment.linking import link
 
     analyzers = [Analyzer("en")] * 2
-    shard = Shard.of(Assembler(analyzers).add([(Pair("word", "word", 1), 0)]).finish(), ())
+    shard = Shard.of(Assembler(analyzers).add([(Segment("word", "word", 1), 0)]).finish(), ())
     link((shard.source, shard.target), analyzers, lambda share: None)

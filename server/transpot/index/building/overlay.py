@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from transpot.base.arrays import Array, offsets, places_in, ranges
-from transpot.files.formats.interface import Pair
 from transpot.index import lexicon
 from transpot.index.analyses import Analyses
 from transpot.index.building.analysing import borrowed
@@ -13,6 +12,7 @@ from transpot.index.building.assembling import Assembler
 from transpot.index.links import FULL_WEIGHT, SLOTS, WEIGHT_BITS
 from transpot.index.shard import Shard
 from transpot.index.side import Side
+from transpot.segment import Segment
 from transpot.text.analyzer import Analyzer, Trait
 
 # A pair with a longer segment waits for the next training.
@@ -26,7 +26,7 @@ _ROUNDS = 6
 
 
 def small_shard(
-    pairs: Sequence[tuple[Pair, int]], files: tuple[str, ...], trained: Shard, analyzers: Sequence[Analyzer]
+    pairs: Sequence[tuple[Segment, int]], files: tuple[str, ...], trained: Shard, analyzers: Sequence[Analyzer]
 ) -> Shard:
     shard = Shard.of(Assembler(analyzers).add(pairs).finish(), files)
     every = np.arange(len(shard))

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import astuple, dataclass, field, replace
 from typing import Any
 
+from transpot.files.core.file import FileChunk
 from transpot.files.discovery.inputs import Input
 from transpot.files.discovery.warnings import CappedWarnings
-from transpot.files.formats.interface import FileChunk, Pair
+from transpot.segment import Segment
 
 
 @dataclass
@@ -34,7 +35,7 @@ class FileRecord:
 
 def recorded(
     inputs: Sequence[Input], records: list[FileRecord], on_bytes: Callable[[int], None]
-) -> Iterator[tuple[Pair, int]]:
+) -> Iterator[tuple[Segment, int]]:
     """Each pair and its file's number. A record of each file is added to `records`."""
     total = 0
     for number, file in enumerate(inputs):

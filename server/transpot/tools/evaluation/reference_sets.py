@@ -13,10 +13,10 @@ from pathlib import Path
 from typing import Any
 
 from transpot.errors import TranspotError
+from transpot.files.core import archives
+from transpot.files.core.file import File
 from transpot.files.discovery.finding import Finder
 from transpot.files.discovery.selecting import select
-from transpot.files.formats import archives
-from transpot.files.formats.interface import File
 from transpot.results import Span
 from transpot.settings import Settings, SettingsSource, resolve
 from transpot.text.languages import Languages

@@ -7,13 +7,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from transpot.base.progress import Listener, Progress
+from transpot.base.stamps import WatchedPaths
 from transpot.errors import TranspotError
+from transpot.files.core import decoding
+from transpot.files.core.file import File
+from transpot.files.core.places import language_of
 from transpot.files.discovery.listing import unreadable
-from transpot.files.discovery.stamps import WatchedPaths
 from transpot.files.discovery.walking import Walker
-from transpot.files.documents.running_text import language_of
-from transpot.files.formats import decoding
-from transpot.files.formats.interface import File
 from transpot.files.prose import readers
 from transpot.files.prose.paragraphs import joined, sentences, tidy
 from transpot.index.encoder.model import Encoder

@@ -11,7 +11,7 @@ from typing import TypeAlias
 from transpot.base.arrays import Array
 from transpot.base.progress import Progress
 from transpot.errors import TranspotError
-from transpot.files.formats.interface import File
+from transpot.files.core.file import File
 from transpot.files.prose import readers
 from transpot.index import store
 from transpot.index.building.child import Builder

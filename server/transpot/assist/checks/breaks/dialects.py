@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from transpot.assist.checks.breaks import branching, named, printf
 from transpot.assist.checks.breaks.parsed_text import Malformed, Pattern
-from transpot.files.formats.constraints import Constraints, Platform
+from transpot.segment import Constraints, Platform
 
 
 @dataclass(frozen=True)

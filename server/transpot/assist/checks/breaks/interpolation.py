@@ -10,8 +10,7 @@ from transpot.assist.checks.breaks.comparing import Expectation, differences
 from transpot.assist.checks.breaks.dialects import Dialect
 from transpot.assist.checks.breaks.parsed_text import Argument, Malformed, Pattern
 from transpot.assist.checks.findings import Finding, of_differences
-from transpot.files.documents.units import Unit
-from transpot.files.formats.constraints import Platform
+from transpot.segment import Platform, Segment
 from transpot.text.languages import Languages
 from transpot.text.plurals import Reach
 
@@ -41,7 +40,7 @@ class _Texts:
         return "\n".join([self.source, *self.forms])
 
 
-def findings(unit: Unit, languages: Languages) -> Iterator[Finding]:
+def findings(unit: Segment, languages: Languages) -> Iterator[Finding]:
     constraints = unit.constraints
     has_signs = constraints.variant or _SIGNS.search(unit.source) or _SIGNS.search(unit.target)
     if not has_signs or constraints.platform is Platform.NONE:
@@ -68,7 +67,7 @@ def findings(unit: Unit, languages: Languages) -> Iterator[Finding]:
     yield from _of_selector(unit)
 
 
-def _texts(unit: Unit) -> _Texts:
+def _texts(unit: Segment) -> _Texts:
     """A form for many numbers must show all that the general form does, though its own source is the singular."""
     variant = unit.constraints.variant
     if variant is None:
@@ -95,7 +94,7 @@ def _is_text_in(code: str, other: str) -> bool:
     return code.strip("`") in _CODE.sub("", other)
 
 
-def _compared(unit: Unit, texts: _Texts, dialect: Dialect, language: str) -> Iterator[Finding]:
+def _compared(unit: Segment, texts: _Texts, dialect: Dialect, language: str) -> Iterator[Finding]:
     forms = [dialect.parse(form) for form in texts.forms if dialect.reads(form)]
     source = dialect.parse(texts.source) if dialect.reads(texts.source) else Pattern()
     try:
@@ -122,7 +121,7 @@ def _compared(unit: Unit, texts: _Texts, dialect: Dialect, language: str) -> Ite
 
 
 def _of_a_form(
-    expected: Expectation, general: str, pattern: Pattern, reach: Reach, dialect: Dialect, unit: Unit
+    expected: Expectation, general: str, pattern: Pattern, reach: Reach, dialect: Dialect, unit: Segment
 ) -> Expectation:
     """gettext's programs fill every form with the values of the plural."""
     expected = replace(expected, reach=reach)
@@ -154,7 +153,7 @@ def _without_prices(expected: Expectation, target: Pattern, text: str) -> tuple[
     return replace(expected, pattern=Pattern(arguments)), target if arguments else Pattern()
 
 
-def _of_android(unit: Unit, source: Pattern, target: Pattern) -> list[Finding]:
+def _of_android(unit: Segment, source: Pattern, target: Pattern) -> list[Finding]:
     """Its build refuses a string with several placeholders that have no numbers."""
     constraints = unit.constraints
     in_order = [argument for argument in target.arguments if argument.is_in_order]
@@ -166,7 +165,7 @@ def _of_android(unit: Unit, source: Pattern, target: Pattern) -> list[Finding]:
     ]
 
 
-def _of_msgfmt(unit: Unit, dialect: Dialect, expected: Expectation, target: Pattern) -> list[Finding]:
+def _of_msgfmt(unit: Segment, dialect: Dialect, expected: Expectation, target: Pattern) -> list[Finding]:
     """It refuses a value that is shown in fewer formats than in the source, and Qt's %L1 for a plain %1."""
     if not (dialect.is_certain and unit.constraints.flags):
         return []
@@ -179,7 +178,7 @@ def _of_msgfmt(unit: Unit, dialect: Dialect, expected: Expectation, target: Patt
     return of_differences(_CHECK, "placeholder", lost, localized if is_simple else [])
 
 
-def _of_selector(unit: Unit) -> Iterator[Finding]:
+def _of_selector(unit: Segment) -> Iterator[Finding]:
     """Where all of a Fluent message is one selection."""
     variant = unit.constraints.variant
     if variant is None or unit.key.startswith("-") or not variant.is_first:

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from transpot.assist.checks.findings import Finding, Fix
-from transpot.files.documents.units import Unit
+from transpot.segment import Segment
 from transpot.text.codes import Replacement
 
 
-def findings(unit: Unit) -> Iterator[Finding]:
+def findings(unit: Segment) -> Iterator[Finding]:
     (source_lead, source_trail), (lead, trail) = unit.margins
     end = len(unit.target)
     has_lead = lead.startswith(("\n", "\r\n"))

@@ -4,19 +4,19 @@ from collections.abc import Iterator, Sequence
 
 from transpot.assist.checks.breaks.parsed_text import Choice, Pattern
 from transpot.assist.checks.findings import Finding, replacing
-from transpot.files.documents.units import Unit
 from transpot.results import Span
+from transpot.segment import Segment
 from transpot.text import plurals
 from transpot.text.languages import english_name
 
 _CHECK = "plurals"
 
 
-def of_entry(unit: Unit, language: str) -> Iterator[Finding]:
+def of_entry(unit: Segment, language: str) -> Iterator[Finding]:
     """Where each form is an entry of its own."""
     constraints = unit.constraints
     if constraints.rule_fault:
-        yield Finding(_CHECK, constraints.rule_fault, "Plural-Forms")
+        yield Finding(_CHECK, constraints.rule_fault, "Plural-Forms", is_of_the_file=True)
     variant = constraints.variant
     if variant and variant.unknown:
         yield Finding(_CHECK, _unknown(variant.unknown, variant.missing), ", ".join(variant.unknown))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from transpot.assist.checks.breaks.branching import ICU_HEAD
 from transpot.assist.checks.findings import Finding, Literal, of_differences
-from transpot.files.documents.units import Unit
+from transpot.segment import Segment
 from transpot.text.codes import Code, CodeKind
 
 _CHECK = "tags"
@@ -32,14 +32,14 @@ class _Tag(Literal):
         return self.name, self.kind is CodeKind.CLOSING
 
 
-def findings(unit: Unit) -> Iterator[Finding]:
+def findings(unit: Segment) -> Iterator[Finding]:
     if "<" in unit.source or "<" in unit.target:
         yield from _of_text(unit.source, unit.target, _may_recur_freely(unit))
     if any(unit.codes):
         yield from _of_codes(unit)
 
 
-def _may_recur_freely(unit: Unit) -> bool:
+def _may_recur_freely(unit: Segment) -> bool:
     """Each branch of a message has its own tags, and a tag that is quoted as code is only spoken of."""
     both = unit.source + unit.target
     return bool(ICU_HEAD.search(both)) or " | " in unit.source or "*[" in both or "`<" in unit.source
@@ -128,7 +128,7 @@ def _of_attributes(wanted: Sequence[_Tag], present: Sequence[_Tag]) -> Iterator[
         return
 
 
-def _of_codes(unit: Unit) -> Iterator[Finding]:
+def _of_codes(unit: Segment) -> Iterator[Finding]:
     wanted, present = ([_as_tag(code) for code in codes] for codes in unit.codes)
     one, other = (Counter(tag.text for tag in tags) for tags in (wanted, present))
     if ICU_HEAD.search(unit.source):
@@ -160,7 +160,7 @@ def _paired_as(tags: Sequence[_Tag], originals: Sequence[_Tag]) -> list[_Tag]:
     ]
 
 
-def of_protected_text(unit: Unit) -> list[Finding]:
+def of_protected_text(unit: Segment) -> list[Finding]:
     """Finds the text that a source's tags protect from translation, and the target lacks."""
     lost = (text for text in unit.constraints.protected if text not in unit.target)
     return [

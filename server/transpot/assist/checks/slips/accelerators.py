@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from transpot.assist.checks import masking
 from transpot.assist.checks.findings import Custom, Finding
-from transpot.files.documents.units import Unit
+from transpot.segment import Segment
 
 # As Qt and Windows, GTK and WPF, and LibreOffice write it. Twice, a marker is text.
 _MARKERS = re.compile(r"&&|__|~~|([&_~])(?=[^\W_])")
@@ -17,7 +17,7 @@ _MARKED_WORD = re.compile(
 _LONGEST_LABEL = 100
 
 
-def findings(unit: Unit) -> Iterator[Finding]:
+def findings(unit: Segment) -> Iterator[Finding]:
     marker = _marker(unit.source)
     if marker is None:
         return

@@ -7,7 +7,7 @@ from rapidfuzz.distance import Indel
 
 from transpot.assist.checks.findings import Finding, Literal, of_differences
 from transpot.assist.checks.masking import MAIL_ADDRESS
-from transpot.files.documents.units import Unit
+from transpot.segment import Segment
 from transpot.text.codes import Code
 from transpot.text.languages import Languages, primary
 from transpot.text.locales import region_of
@@ -23,7 +23,7 @@ _MADE_UP = re.compile(r"example|domain|host|server|\b(?:your|my)")
 _ALIKE = 0.8
 
 
-def findings(unit: Unit, languages: Languages) -> Iterator[Finding]:
+def findings(unit: Segment, languages: Languages) -> Iterator[Finding]:
     wanted = _addresses(unit.source, unit.codes[0])
     if not wanted:
         return

@@ -10,8 +10,8 @@ from transpot.assist.checks import masking
 from transpot.assist.checks.findings import Custom, Finding, Fix
 from transpot.assist.checks.masking import HIDDEN, UNSEEN
 from transpot.assist.checks.slips import spacing
-from transpot.files.documents.units import Unit
 from transpot.results import Span
+from transpot.segment import Segment
 from transpot.text.codes import Code, CodeKind
 from transpot.text.languages import Languages, primary
 
@@ -77,7 +77,7 @@ class _Ending:
         return len(self.body.split()) >= _SENTENCE_WORDS or _INNER_STOP.search(self.body) is not None
 
 
-def findings(unit: Unit, languages: Languages) -> Iterator[Finding]:
+def findings(unit: Segment, languages: Languages) -> Iterator[Finding]:
     language = primary(languages.target)
     if _end_alike(unit.source[-2:], unit.target[-2:]) or {language, primary(languages.source)} & _WITHOUT_FINAL_SIGNS:
         return
@@ -141,7 +141,7 @@ def _is_customary(source: _Ending, target: _Ending, language: str) -> bool:
     return language in ("ja", "ko") and source.sign is Sign.QUESTION and target.body.endswith(("か", "까"))
 
 
-def _fix(unit: Unit, source: _Ending, target: _Ending, language: str) -> Fix | None:
+def _fix(unit: Segment, source: _Ending, target: _Ending, language: str) -> Fix | None:
     """Certain where the sign is the last of both texts, and no quote or tag bears on its place."""
     is_last = source.span[1] == len(unit.source) and target.span[1] == len(unit.target)
     if not is_last or any(unit.codes):
@@ -161,7 +161,7 @@ def _fix(unit: Unit, source: _Ending, target: _Ending, language: str) -> Fix | N
 
 @cache
 def _custom(of_source: Sign, of_target: Sign, source_language: str) -> Custom:
-    def is_an_occasion(unit: Unit) -> bool:
+    def is_an_occasion(unit: Segment) -> bool:
         ending = _ending(unit.source, unit.codes[0], source_language)
         return ending is not None and ending.sign is of_source
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from transpot.assist.checks.breaks.branching import ICU_HEAD
 from transpot.assist.checks.findings import Finding
-from transpot.files.documents.units import Unit
+from transpot.segment import Segment
 
 
-def findings(unit: Unit) -> Iterator[Finding]:
+def findings(unit: Segment) -> Iterator[Finding]:
     limit = unit.constraints.limit
     # Of a message with branches, one is shown.
     if limit is None or ICU_HEAD.search(unit.target) or "*[" in unit.target:

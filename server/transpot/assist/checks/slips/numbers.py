@@ -5,7 +5,7 @@ import unicodedata
 
 from transpot.assist.checks import masking
 from transpot.assist.checks.findings import Finding, Literal, of_differences
-from transpot.files.documents.units import Unit
+from transpot.segment import Segment
 from transpot.text.languages import Languages
 
 _NUMBER = re.compile(r"\d+(?:[.,'’\u00a0\u202f\u2009 ]\d{3}(?!\d))*(?:[.,٫]\d+)*")
@@ -19,7 +19,7 @@ _PHONE = re.compile(r"(?<![\w+])\+\d|\d{10}")
 _SMALL = 12
 
 
-def findings(unit: Unit, languages: Languages) -> list[Finding]:
+def findings(unit: Segment, languages: Languages) -> list[Finding]:
     """A number that the translation adds is mostly a help to the reader, so it counts only in the place of another."""
     if not _DIGIT.search(unit.source) or _NUMBER.findall(unit.source) == _NUMBER.findall(unit.target):
         return []

@@ -6,7 +6,7 @@ from operator import eq
 
 from transpot.assist.checks import masking
 from transpot.assist.checks.findings import Finding, Fix
-from transpot.files.documents.units import Unit
+from transpot.segment import Segment
 from transpot.text.languages import primary
 from transpot.text.locales import script_of
 
@@ -43,7 +43,7 @@ _CLAUSE_START = re.compile(r"(?:,\s(?:\w+ )?|\b(?:dass|und|oder) )\Z")
 _DOUBLING = frozenset("am bn fa fil gu hi id ja km kn lo mi ml mr ms my ne pa sw ta te th tl ur vi yo zh".split())
 
 
-def findings(unit: Unit, language: str) -> Iterator[Finding]:
+def findings(unit: Segment, language: str) -> Iterator[Finding]:
     # A quick test that spares most entries the rest.
     words = _SIGNS.sub(" ", unit.target.lower()).split()
     if not any(map(eq, words, words[1:])):

@@ -8,8 +8,8 @@ from functools import cache
 from transpot.assist.checks import masking
 from transpot.assist.checks.findings import Custom, Finding, Fix
 from transpot.assist.checks.masking import HIDDEN, UNSEEN
-from transpot.files.documents.units import Unit
 from transpot.results import Span
+from transpot.segment import Segment
 from transpot.text.languages import english_name, primary
 
 _CHECK = "spacing"
@@ -43,7 +43,7 @@ def space_before(sign: str, language: str) -> str:
     return _NO_BREAK_SPACE if len(sign) == 1 and sign in _signs_after_a_space(language)[0] else ""
 
 
-def findings(unit: Unit, language: str) -> Iterator[Finding]:
+def findings(unit: Segment, language: str) -> Iterator[Finding]:
     """One of each kind, whose fix mends all."""
     needed, allowed = _signs_after_a_space(language)
     if not _suspects(needed, allowed).search(unit.target):
@@ -69,7 +69,7 @@ def findings(unit: Unit, language: str) -> Iterator[Finding]:
         yield replace(finding, span=unspaced[0].span(), fix=fix, custom=_custom(sign))
 
 
-def _places(unit: Unit, pattern: re.Pattern[str], target: str) -> list[re.Match[str]]:
+def _places(unit: Segment, pattern: re.Pattern[str], target: str) -> list[re.Match[str]]:
     """An inline code may show something, so what touches one is left out."""
     codes = unit.codes[1]
     matches = pattern.finditer(target)

@@ -2,12 +2,12 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from transpot.assist.checks import masking
 from transpot.assist.checks.findings import Finding
-from transpot.files.documents.units import Unit
+from transpot.segment import Segment
 from transpot.text import function_words
 from transpot.text.languages import Languages, primary
 from transpot.text.locales import script_of
@@ -27,6 +27,7 @@ _SYMBOL_LETTERS = 4
 _SLIPS = 2
 
 
+@lru_cache(2**14)
 def _words(text: str) -> list[str]:
     return _WORD.findall(_MARKER.sub("", masking.wording(text)))
 
@@ -37,28 +38,42 @@ class Copies:
     In another script, any word in lower case will do, unless the file keeps it.
     """
 
-    def __init__(self, units: Sequence[Unit], languages: Languages, may_be_padded: bool = True) -> None:
+    def __init__(self, languages: Languages, may_be_padded: bool) -> None:
         self._may_be_padded = may_be_padded
-        self._units = units
+        self._total = 0
+        self._copies = 0
+        # By word: how many segments have it in their source alone, on both sides, and as all of a copy.
+        self._translated, self._kept, self._alone = Counter[str](), Counter[str](), Counter[str]()
+        # The segments that those do not count yet, by the identity of their list. Most files never need them.
+        self._uncounted: dict[int, tuple[Sequence[Segment], int]] = {}
         self._languages = languages
         self._grammar = function_words.function_words(primary(languages.source))
         self._is_one_script = script_of(languages.source) == script_of(languages.target)
 
-    def finding(self, unit: Unit) -> Finding | None:
-        if unit.source != unit.target or primary(self._languages.source) == primary(self._languages.target):
-            return None
+    def count(self, units: Sequence[Segment], times: int) -> None:
+        """Takes some of the file's segments into account, or with -1 out of it."""
+        self._total += times * len(units)
+        self._copies += times * sum(unit.source == unit.target for unit in units)
+        if self._uncounted.pop(id(units), None) is None:
+            self._uncounted[id(units)] = units, times
+
+    def findings(self, unit: Segment) -> Iterator[Finding]:
+        """Judges a copy."""
+        is_padded = self._may_be_padded and self._copies >= max(_PADDED_COUNT, _PADDED_SHARE * self._total)
+        if is_padded or primary(self._languages.source) == primary(self._languages.target):
+            return
         words = [word for word in _words(unit.source) if not word.isupper()]
-        if words and not self._is_padded and (self._is_a_sentence(words) or self._has_a_word_to_translate(words)):
-            return Finding("unchanged", "This is the same as its source.", "")
-        return None
+        if words and (self._is_a_sentence(words) or self._has_a_word_to_translate(words)):
+            yield Finding("unchanged", "This is the same as its source.", "")
 
     def _is_a_sentence(self, words: Sequence[str]) -> bool:
         small = [word for word in words if word.islower()]
         return len(small) >= 3 or (len(words) >= 3 and len(small) >= 2 and any(word in self._grammar for word in small))
 
     def _has_a_word_to_translate(self, words: Sequence[str]) -> bool:
-        translated, kept = self._fates
-        unkept = [word for word in words if kept[word.lower()] <= _KEPT_SHARE * translated[word.lower()]]
+        self._count_words()
+        translated = self._translated
+        unkept = [word for word in words if self._times_kept(word) <= _KEPT_SHARE * translated[word.lower()]]
         is_mostly_translated = 2 * sum(translated[word.lower()] > 0 for word in unkept) > len(words)
         if not is_mostly_translated or any(map(self._is_a_name, words)):
             # A word with a capital may be a part of a name.
@@ -70,26 +85,20 @@ class Copies:
 
     def _is_a_name(self, word: str) -> bool:
         """It has a capital inside, or has one and is kept wherever else it stands."""
-        translated, kept = self._fates
-        is_always_kept = kept[word.lower()] > 0 and not translated[word.lower()]
+        is_always_kept = self._times_kept(word) > 0 and not self._translated[word.lower()]
         return not word[1:].islower() or (word[0].isupper() and is_always_kept)
 
-    @cached_property
-    def _is_padded(self) -> bool:
-        copies = sum(unit.source == unit.target for unit in self._units)
-        return self._may_be_padded and copies >= max(_PADDED_COUNT, _PADDED_SHARE * len(self._units))
+    def _times_kept(self, word: str) -> int:
+        alone = self._alone[word.lower()]
+        return self._kept[word.lower()] + (alone if alone > _SLIPS else 0)
 
-    @cached_property
-    def _fates(self) -> tuple[Counter[str], Counter[str]]:
-        """By word of a copy: how many other entries have it in their source alone, and how many on both sides."""
-        copies = (unit.source.lower() for unit in self._units if unit.source == unit.target)
-        counts = Counter(tuple(_words(copy)) for copy in copies)
-        copied = {word for words in counts for word in words}
-        translated = Counter[str]()
-        kept = Counter({words[0]: count for words, count in counts.items() if len(words) == 1 and count > _SLIPS})
-        for unit in self._units:
-            if unit.source != unit.target:
-                target = _MARKER.sub("", unit.target).lower()
-                for word in copied.intersection(re.findall(r"\w+", unit.source.lower())):
-                    (kept if word[: max(len(word) - 1, 4)] in target else translated)[word] += 1
-        return translated, kept
+    def _count_words(self) -> None:
+        while self._uncounted:
+            _, (units, times) = self._uncounted.popitem()
+            for unit in units:
+                if unit.source != unit.target:
+                    target = _MARKER.sub("", unit.target).lower()
+                    for word in set(re.findall(r"\w+", unit.source.lower())):
+                        (self._kept if word[: max(len(word) - 1, 4)] in target else self._translated)[word] += times
+                elif len(words := _words(unit.source.lower())) == 1:
+                    self._alone[words[0]] += times

@@ -1,1 +1,0 @@
-"""Open documents, and the segment at a place in one. Knows no index and no LSP type."""

@@ -1,0 +1,1 @@
+"""Mozilla's Fluent files. Start with `parse.py`."""

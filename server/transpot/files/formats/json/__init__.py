@@ -1,0 +1,1 @@
+"""JSON locale files. Start with `parse.py`."""

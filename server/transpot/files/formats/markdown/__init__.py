@@ -1,0 +1,1 @@
+"""Markdown pages and their translations. Start with `parse.py`."""

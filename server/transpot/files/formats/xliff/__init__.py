@@ -1,0 +1,1 @@
+"""XLIFF and its dialects. Start with `parse.py`."""

@@ -1,0 +1,1 @@
+"""YAML locale files. Start with `parse.py`."""
