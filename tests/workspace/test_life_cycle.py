@@ -187,6 +187,8 @@ def test_derived_files_are_removed_with_their_parent(project):
     assert all(map(project.files, FILES))
 
 
+@pytest.mark.slow
+@pytest.mark.usefixtures("child_builder")
 @pytest.mark.parametrize("depth", [1, 2], ids=["tagger", "helper"])
 def test_a_killed_tagger_or_one_of_its_helpers_is_started_again(tmp_path, cache, monkeypatch, depth):
     monkeypatch.setattr(tagging, "_SENTENCES_A_PROCESS", 20)
