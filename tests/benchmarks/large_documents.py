@@ -26,7 +26,7 @@ from support.typist import PLUG_IN
 from transpot.documents.buffer import Buffer
 
 SIZES = (2_000, 20_000)
-ENTRIES = 12
+ENTRIES = 30
 KEYS = 8
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from transpot.base.arrays import Array
 from transpot.text.characters import LINE_END
+from transpot.text.rope import Rope
 
 # The codec and its bytes per unit, for each of LSP's ways to count columns.
 _UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
@@ -16,16 +17,21 @@ _UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-
 class Buffer:
     """An offset counts code points. A column counts units of `encoding`. Lines count from 0."""
 
-    text: str
+    rope: Rope
     encoding: str
     starts: Array
 
     @classmethod
     def of(cls, text: str, encoding: str) -> "Buffer":
-        return cls(text, encoding, np.append(0, _ends(text, 0, len(text))))
+        return cls(Rope(text), encoding, np.append(0, _ends(text, 0, len(text))))
+
+    @property
+    def text(self) -> str:
+        """To join a large one takes some milliseconds, so a key reads the `rope`."""
+        return str(self.rope)
 
     def edited(self, start: int, end: int, new: str) -> "Buffer":
-        text = "".join([self.text[:start], new, self.text[end:]])
+        text = self.rope.edited(start, end, new)
         # The lines around the edit are read again, since it may part a CR from its LF, or join the two.
         first = max(self.line(start) - 1, 0)
         after = self.starts[self.line(end) + 2 :] + len(new) - (end - start)
@@ -38,9 +44,10 @@ class Buffer:
     def offset(self, line: int, column: int) -> int:
         """A column past the line's end stands for that end, and one inside a character for its start."""
         if line >= len(self.starts):
-            return len(self.text)
+            return len(self.rope)
         start = int(self.starts[line])
-        text = self.text[start : start + column]
+        following = int(self.starts[line + 1]) if line + 1 < len(self.starts) else len(self.rope)
+        text = self.rope[start : min(start + column, following)]
         if end := LINE_END.search(text):
             text = text[: end.start()]
         codec, size = _UNITS[self.encoding]
@@ -55,10 +62,10 @@ class Buffer:
         lines = self.starts.searchsorted(offsets, "right") - 1
         codec, size = _UNITS[self.encoding]
         places = zip(lines.tolist(), self.starts[lines].tolist(), offsets, strict=True)
-        return [(line, len(self.text[start:end].encode(codec, "replace")) // size) for line, start, end in places]
+        return [(line, len(self.rope[start:end].encode(codec, "replace")) // size) for line, start, end in places]
 
 
-def _ends(text: str, start: int, end: int) -> Array:
+def _ends(text: str | Rope, start: int, end: int) -> Array:
     codes = np.frombuffer(text[start:end].encode("utf-32-le", "surrogatepass"), "<u4")
     is_a_feed = codes == ord("\n")
     is_a_lone_return = codes == ord("\r")

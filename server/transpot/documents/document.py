@@ -27,6 +27,7 @@ from transpot.text.characters import LINE_END, line_end_of
 from transpot.text.codes import CodedText
 from transpot.text.edits import Edit, applied, difference
 from transpot.text.languages import UNKNOWN, Languages
+from transpot.text.rope import Rope
 
 # In a longer entry there is no field to hover or to complete in.
 _LONGEST_ENTRY = 10 * SEGMENT_CHARACTERS
@@ -47,7 +48,7 @@ class _LatestParses:
         self._parses: dict[object, Parse | None] = {}
         self._lock = threading.Lock()
 
-    def parse(self, format_: Format, file: File, text: str) -> Parse | None:
+    def parse(self, format_: Format, file: File, text: Rope) -> Parse | None:
         manner = format_, file.languages, file.excluded, file.is_source, file.twin and file.twin.path
         with self._lock:
             parse = self._parses[manner] = format_.parse(file, text, self._parses.get(manner))
@@ -70,6 +71,14 @@ class Document:
     def text(self) -> str:
         return self.buffer.text
 
+    @property
+    def rope(self) -> Rope:
+        return self.buffer.rope
+
+    @property
+    def line_end(self) -> str:
+        return line_end_of(self.rope[:HEAD])
+
     def in_languages(self, languages: Languages) -> "Document":
         return replace(self, languages=languages)
 
@@ -78,28 +87,28 @@ class Document:
         if not edits:
             return self
         start, end = min(edit.start for edit in edits), max(edit.end for edit in edits)
-        buffer = self.buffer.edited(start, end, applied(self.text[start:end], (edit.moved(-start) for edit in edits)))
+        buffer = self.buffer.edited(start, end, applied(self.rope[start:end], (edit.moved(-start) for edit in edits)))
         return replace(self, buffer=buffer, drift=self.drift + abs(len(buffer.starts) - len(self.buffer.starts)))
 
     def as_saved(self) -> "Document":
         """Gives the version that is on the disk, with this one's line ends."""
-        text = (saved_text(self.path) or "").replace("\n", line_end_of(self.text))
+        text = (saved_text(self.path) or "").replace("\n", self.line_end)
         return self.edited([difference(self.text, text)])
 
     @cached_property
     def parse(self) -> Parse | None:
         """None for running text, but for translated subtitles."""
-        file = File(self.path, self.languages, text=self.text)
+        file = File(self.path, self.languages, text=self.rope)
         if kin := kin_of(self.path):
             source, target = kin.sides(self.languages)
             twin = target if source == self.path else source
-            twin_file = File(twin, text=self.read(twin) or "") if twin else None
+            twin_file = File(twin, text=Rope(self.read(twin) or "")) if twin else None
             return self._latest.parse(
-                kin.format, replace(file, twin=twin_file, is_source=source == self.path), self.text
+                kin.format, replace(file, twin=twin_file, is_source=source == self.path), self.rope
             )
         if found := self._identified():
             how = reading(found[1], self.languages)
-            return self._latest.parse(found[0], replace(file, excluded=how.excluded) if how else file, self.text)
+            return self._latest.parse(found[0], replace(file, excluded=how.excluded) if how else file, self.rope)
         return None
 
     @cached_property
@@ -145,15 +154,15 @@ class Document:
             (row.block_number, Filling(row.entry, text, None if state is None else state is State.DRAFT, is_reviewed))
             for row, text, state in targets
         ]
-        line_end = line_end_of(self.text)
+        line_end = self.line_end
         edits = (edit.with_line_end(line_end) for edit in self.parse.written(fillings))
-        changes = (edit for edit in edits if edit.text != self.text[edit.start : edit.end])
+        changes = (edit for edit in edits if edit.text != self.rope[edit.start : edit.end])
         return sorted(changes, key=lambda edit: edit[:2])
 
     def rewrapped(self, start: int, end: int) -> list[Edit]:
         """Gives the edits that lay out the entries in a stretch as their format's own tools do."""
         found = self._identified()
-        syntax = found[0].syntax(File(self.path), self.text[:HEAD]) if found else None
+        syntax = found[0].syntax(File(self.path), self.rope[:HEAD]) if found else None
         return list(syntax.rewrapped(self.text, start, end)) if syntax else []
 
     def declared(self, offset: int | None = None) -> Declared:
@@ -164,7 +173,7 @@ class Document:
         if found is None:
             return Declared(UNKNOWN, (language_of(self.path) or UNKNOWN,))
         format_, declared = found
-        language = None if offset is None else format_.language_at(self.text, offset)
+        language = None if offset is None else format_.language_at(self.rope, offset)
         return replace(declared, targets=(language,)) if language and language != declared.source else declared
 
     def has_entries(self) -> bool:
@@ -222,7 +231,7 @@ class Document:
         return how.target if how and how.target != UNKNOWN else self.languages.target
 
     def _identified(self) -> tuple[Format, Declared] | None:
-        return identified(self.path, self.text[:HEAD])
+        return identified(self.path, self.rope[:HEAD])
 
     def _passage_at(self, offset: int) -> TextField | None:
         source_twin = self.source_twin()
@@ -233,13 +242,13 @@ class Document:
         if passage is None:
             return None
         start, end, source = passage
-        text = self.text[start:end]
+        text = self.rope[start:end]
         line = self.buffer.line(start) + 1
         segment = Segment(writable(source), text, line, file=str(self.path), drift=self.drift)
         escape: Callable[[str], str] = partial(format_.escaped, source=source) if format_ else str
 
         def set_target(new: CodedText | None, state: State | None) -> list[Edit]:
-            written = LINE_END.sub(line_end_of(self.text), escape(new.text)) if new else text
+            written = LINE_END.sub(self.line_end, escape(new.text)) if new else text
             return [] if written == text else [Edit(start, end, written)]
 
         role = Role.TARGET if twin else Role.UNKNOWN

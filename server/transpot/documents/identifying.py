@@ -16,6 +16,7 @@ from transpot.files.core.twins import Family, Resolver, Twins
 from transpot.files.discovery.directions import reading
 from transpot.files.parallel.prose_twins import ProseTwins
 from transpot.text.languages import UNKNOWN, Languages
+from transpot.text.rope import Rope
 
 # The disk is looked at again after so long, since twins may have come or gone.
 _SECONDS_KEPT = 2
@@ -74,7 +75,7 @@ def identified(path: Path, head: str) -> tuple[Format, Declared] | None:
         if (
             format_.has_entries
             and not isinstance(format_, Twins)
-            and (declared := format_.declared(File(path, text=head)))
+            and (declared := format_.declared(File(path, text=Rope(head))))
         ):
             return format_, declared
     return None

@@ -73,7 +73,7 @@ def with_next_markup(caret: Caret, selection_end: int) -> Caret:
     end = _selection_end(caret, field, selection_end)
     closings = {code.number: code.markup for code in source.tags() if code.kind is CodeKind.CLOSING}
     for closing in closings.values():
-        if end == caret.offset and caret.text.startswith(closing, end):
+        if end == caret.offset and caret.text[end : end + len(closing)] == closing:
             return replace(caret, offset=end + len(closing))
     missing = missing_markup(field)
     if not missing:

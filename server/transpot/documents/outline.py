@@ -166,7 +166,7 @@ class Outline:
         for number, row in placed:
             if line(min(row.start, row.target()[0])) <= line(offset) <= line(row.target()[1]):
                 return number
-        start, end = self._parse.syntax.window(self._parse.text, offset + 1)
+        start, end = self._parse.syntax.around(self._parse.text, offset + 1)
         is_whole = (start, end) == (0, len(self._parse.text)) and len(self) > 1
         return next((number for number, row in placed if start <= row.start < end and not is_whole), None)
 

@@ -9,9 +9,10 @@ from transpot.documents.outline import Outline, Row
 from transpot.documents.stubs import Stub
 from transpot.errors import TranspotError
 from transpot.segment import State
-from transpot.text.characters import LINE_END, line_end_of
+from transpot.text.characters import LINE_END
 from transpot.text.codes import CodedText
 from transpot.text.edits import Edit
+from transpot.text.rope import Rope
 
 # So many segments that can be given no target are passed over in one step.
 _MOST_TRIED = 20
@@ -35,8 +36,8 @@ class Caret:
         return cls(document, offset, document.outline.at(offset))
 
     @property
-    def text(self) -> str:
-        return self.document.text
+    def text(self) -> Rope:
+        return self.document.rope
 
     @property
     def outline(self) -> Outline:
@@ -52,7 +53,7 @@ class Caret:
 
     def edited(self, edits: Iterable[Edit]) -> "Caret":
         """With the file's own line ends. The cursor stays in its text, or goes to the end of what replaces that."""
-        line_end = line_end_of(self.text)
+        line_end = self.document.line_end
         edits = [edit.with_line_end(line_end) for edit in edits]
         offset = max([self.offset, *(edit.end for edit in edits if edit.start <= self.offset)])
         offset += sum(len(edit.text) - (edit.end - edit.start) for edit in edits if edit.start <= self.offset)
@@ -65,7 +66,10 @@ class Caret:
         edited = replace(self.edited(edits), remark=self.remark)
         if self.number is None or edited.document is self.document:
             return edited
-        return replace(edited, number=_nearest(edited.outline.numbers_of(self.row().segment.id), self.number))
+        identity = self.row().segment.id
+        has_stayed = self.number < len(edited.outline) and edited.outline[self.number].segment.id == identity
+        numbers = [self.number] if has_stayed else edited.outline.numbers_of(identity)
+        return replace(edited, number=_nearest(numbers, self.number))
 
 
 def _nearest(numbers: Iterable[int], number: int | None) -> int | None:
@@ -165,7 +169,7 @@ def _arrived(caret: Caret) -> Caret | None:
     offset = outline[number].target()[0]
     if not outline[number].has_a_target() and row.entry.vacancy:
         # An empty text is none at all in subtitles.
-        offset = row.target()[0] + len(LINE_END.sub(line_end_of(caret.text), row.entry.vacancy[2]))
+        offset = row.target()[0] + len(LINE_END.sub(caret.document.line_end, row.entry.vacancy[2]))
     stub = Stub.made(caret.document, row, edits, opened, outline[number])
     earlier = (other for other in caret.stubs if other != stub and other.only_in is None)
     return Caret(opened, offset, number, caret.remark, (*earlier, stub))

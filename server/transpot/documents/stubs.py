@@ -31,11 +31,11 @@ class Stub:
         """Describes what the edits have made for a row, which is `opened` after them."""
         last = max(edits, key=lambda edit: edit[:2])
         written = "".join(edit.text for edit in edits if edit[:2] == last[:2])
-        end = last.end + len(after.text) - len(before.text)
+        end = last.end + len(after.rope) - len(before.rope)
         rows = [after.outline[number] for number in after.outline.within(end - len(written), end)] or [opened]
         only_in = None if opened.has_a_target() else hash(after.text)
         members = tuple(one.segment.id for one in rows)
-        return cls(members, written, before.text[last.start : last.end], not row.has_a_place(), only_in)
+        return cls(members, written, before.rope[last.start : last.end], not row.has_a_place(), only_in)
 
     def removal(self, document: Document) -> Edit | None:
         """Gives the edit that takes it out, if it is there and nothing but blanks has been typed into it."""
@@ -47,9 +47,10 @@ class Stub:
         pattern = re.compile(indent + r"[ \t]*".join([first, *others]) + (r"[ \t]*" if pieces[-1] == "" else ""))
         for start, end in map(Row.target, self._empty_members(document)):
             reach = len(self.written) + _SLACK
-            places = pattern.finditer(document.text, max(start - reach, 0), end + reach)
-            if place := next((one for one in places if one.start() <= start and end <= one.end()), None):
-                return Edit(*place.span(), self.replaced)
+            origin = max(start - reach, 0)
+            for place in pattern.finditer(document.rope[origin : end + reach]):
+                if place.start() <= start - origin and end - origin <= place.end():
+                    return Edit(*place.span(), self.replaced).moved(origin)
         return None
 
     def fallbacks(self, document: Document) -> list[Edit]:

@@ -10,6 +10,7 @@ from transpot.results import Span
 from transpot.segment import Segment
 from transpot.text.characters import LineCounter
 from transpot.text.codes import Replacement
+from transpot.text.rope import Rope
 
 
 class Translations:
@@ -17,7 +18,7 @@ class Translations:
 
     def __init__(self, block: Block, file: str = "", first_line: int = 0) -> None:
         """A target of white space alone gives no pair, and a program still uses it."""
-        self._parse = Parse(block.text, [block], block.syntax)
+        self._parse = Parse(Rope(block.text), [block], block.syntax)
         self.segments: list[Segment] = []
         # By the identity of its segment.
         self._entries: dict[int, Entry] = {}

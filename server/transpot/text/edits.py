@@ -50,6 +50,8 @@ class Fault(NamedTuple):
 
 def difference(old: str, new: str) -> Edit:
     """The one shortest edit that makes `new` of `old`. It never parts a CR from its LF."""
+    if old == new:
+        return Edit(0, 0, "")
     shorter = min(len(old), len(new))
     start = _shared(shorter, lambda first, last: old[first:last] == new[first:last])
     tail = _shared(
@@ -58,7 +60,7 @@ def difference(old: str, new: str) -> Edit:
     )
     if old[start - 1 : start] == "\r":
         start -= 1
-    if tail and "\r" in (old[-tail - 1 : -tail], new[-tail - 1 : -tail]):
+    if tail and old[-tail] == "\n" and "\r" in (old[-tail - 1 : -tail], new[-tail - 1 : -tail]):
         tail -= 1
     return Edit(start, len(old) - tail, new[start : len(new) - tail])
 

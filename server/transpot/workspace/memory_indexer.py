@@ -87,7 +87,10 @@ class MemoryIndexer(Indexer[Memory]):
 
         current = self.unsaved.laid_over(inputs)
         locales = {str(file.path): file.locales for file, _ in current}
-        versions = {str(file.path): f"{file.signature()} {hash(one.text) if one else ''}" for file, one in current}
+        versions = {
+            str(file.path): f"{file.signature()} {self.unsaved.version_of(one.path) if one else ''}"
+            for file, one in current
+        }
         empty = self._empty_memory(glossary_signature, warnings)
         empty = replace(empty, locales=locales, versions=versions | {"": glossary_signature})
         if inputs:

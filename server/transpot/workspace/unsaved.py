@@ -17,6 +17,7 @@ class _Snapshot:
     document: Document
     # That of the saved file at the time. Once that is saved again, it is the later one.
     signature: str
+    version: int
 
 
 class UnsavedFiles:
@@ -29,10 +30,15 @@ class UnsavedFiles:
         self.version = 0
 
     def keep(self, file: Input, document: Document) -> None:
-        snapshot = _Snapshot(file, document, archives.signature([file.path]))
+        signature = archives.signature([file.path])
         with self._lock:
-            self._snapshots[file.path] = snapshot
+            self._snapshots[file.path] = _Snapshot(file, document, signature, self.version)
             self.version += 1
+
+    def version_of(self, path: Path) -> int:
+        """Gives a number that changes whenever one file's document does."""
+        snapshot = self._snapshots.get(path)
+        return snapshot.version if snapshot else -1
 
     def forget(self, path: Path) -> bool:
         """Says whether there was one."""

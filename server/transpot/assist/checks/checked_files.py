@@ -127,7 +127,7 @@ class _Reader:
         if file.path not in self._buffers:
             self._buffers[file.path] = Buffer.of(decoding.whole(opened), "utf-32")
         buffer = self._buffers[file.path]
-        parse = file.format.parse(opened, buffer.text)
+        parse = file.format.parse(opened, buffer.rope)
         assert parse
         if refusal := parse.syntax.refusal(buffer.text):
             raise opened.error(buffer.line(refusal[0]) + 1, refusal[1])

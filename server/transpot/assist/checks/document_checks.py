@@ -15,13 +15,13 @@ from transpot.assist.checks.consistency import Targets, inconsistency
 from transpot.assist.checks.entry_checks import EntryChecks
 from transpot.assist.checks.findings import Finding
 from transpot.assist.checks.silencing import NamedFinding, Silenced
+from transpot.documents.buffer import Buffer
 from transpot.documents.document import Document
 from transpot.documents.translations import Translations
 from transpot.files.core.blocks import Block
 from transpot.index.memory import Memory
 from transpot.results import DocumentFinding, Span
 from transpot.segment import Segment
-from transpot.text.characters import LINE_END
 from transpot.text.edits import Fault
 
 
@@ -100,7 +100,7 @@ class DocumentChecks:
         self._document, self._blocks = document, order
         faults = [] if "syntax" in self.checks.silenced else document.parse.faults()
         by_part = {checked.part: checked for checked in order.values()}
-        self._quick = [of_fault(document.text, fault) for fault in faults]
+        self._quick = [of_fault(document.buffer, fault) for fault in faults]
         for part, named in self.checks.findings(by_part):
             self._quick.append(by_part[part].placed(named))
             yield
@@ -180,10 +180,9 @@ class DocumentChecks:
         self._own_version = own_version
 
 
-def of_fault(text: str, fault: Fault) -> DocumentFinding:
+def of_fault(buffer: Buffer, fault: Fault) -> DocumentFinding:
     """It reaches from its place to the end of its line."""
-    line_end = LINE_END.search(text, fault.start)
-    span = fault.start, line_end.start() if line_end else len(text)
+    span = fault.start, max(buffer.offset(buffer.line(fault.start), len(buffer.rope)), fault.start)
     finding = DocumentFinding("syntax", "syntax", fault.message[0].upper() + fault.message[1:], span, "error")
     if fault.fix is None:
         return finding

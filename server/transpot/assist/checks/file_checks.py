@@ -81,7 +81,7 @@ class _Run:
         named_findings = entry_checks.findings_of(file.units, file.languages, self._silenced)
         findings = [self._placed(file, named) for named in named_findings]
         if file.buffer and "syntax" not in self._silenced:
-            for fault in (of_fault(file.buffer.text, fault) for fault in file.faults):
+            for fault in (of_fault(file.buffer, fault) for fault in file.faults):
                 place = _place(file, fault.span)
                 findings.append(
                     FileFinding(self._name(file), *place, fault.check, fault.severity, fault.message, fault.name)

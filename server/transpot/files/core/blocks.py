@@ -17,10 +17,12 @@ from transpot.files.core.syntax import Syntax
 from transpot.segment import Constraints, Segment, State
 from transpot.text.characters import LineCounter
 from transpot.text.edits import Edit, Fault
+from transpot.text.rope import Rope
 
 # A key costs the parse of one block, and a glance at each of the others. This weighs the two, in characters.
 _BLOCK_LENGTH = 4_000
 _MOST_BLOCKS = 2_000
+_BLOCKS_AHEAD = 3
 
 
 class Block:
@@ -175,7 +177,7 @@ class Parsed(NamedTuple):
 class Parse:
     """One version of a file's text, in blocks. Those that an edit has not touched are the earlier version's own."""
 
-    def __init__(self, text: str, blocks: list[Block], syntax: Syntax, twin_length: int = 0) -> None:
+    def __init__(self, text: Rope, blocks: list[Block], syntax: Syntax, twin_length: int = 0) -> None:
         """`syntax` stands at the file's start. Blocks of no text may follow the others, for keys that it lacks."""
         self.text = text
         self.blocks = blocks
@@ -184,26 +186,28 @@ class Parse:
         self._room = expansion.allowance(len(text) + twin_length)
 
     @staticmethod
-    def of(text: str, syntax: Syntax, earlier: "Parse | None" = None) -> "Parse":
+    def of(text: Rope, syntax: Syntax, earlier: "Parse | None" = None) -> "Parse":
+        length = max(_BLOCK_LENGTH, len(text) // _MOST_BLOCKS)
         if earlier is None or earlier.syntax.state() != syntax.state():
-            return Parse(text, _blocks(text, syntax, 0, [], []), syntax)
-        if earlier.text == text:
+            return Parse(text, _blocks(str(text), syntax, length, 0, [], []), syntax)
+        change = earlier.text.difference(text)
+        if change.start == change.end and not change.text:
             return earlier
         old, starts = earlier.blocks, earlier.starts
-        first = 0
-        while first < len(old) - 1 and text.startswith(old[first].text, starts[first]):
-            first += 1
-        if first and syntax.boundary_after(text, starts[first]) != starts[first]:
-            first -= 1
         growth = len(text) - len(earlier.text)
-        last = len(old)
-        while last > first + 1 and starts[last - 1] + growth > starts[first]:
-            if not text.startswith(old[last - 1].text, starts[last - 1] + growth):
+        first, last = earlier.block_at(change.start), earlier.block_at(change.end) + 1
+        origin = starts[max(first - 1, 0)]
+        later_starts = [start + growth - origin for start in starts[last:-1]]
+        # The blocks beside the edit are nearly always enough to meet an old one again.
+        for end in (starts[min(last + _BLOCKS_AHEAD, len(old))] + growth, len(text)):
+            stretch = text[origin:end]
+            # The edit may have spoilt the boundary before it.
+            is_sound = not first or syntax.boundary_after(stretch, starts[first] - origin) == starts[first] - origin
+            kept = first if is_sound else first - 1
+            fresh = _blocks(stretch, old[kept].syntax, length, starts[kept] - origin, old[last:], later_starts)
+            if end == len(text) or old[-1] in fresh[-1:]:
                 break
-            last -= 1
-        later_starts = [start + growth for start in starts[last:-1]]
-        fresh = _blocks(text, old[first].syntax, starts[first], old[last:], later_starts)
-        return Parse(text, old[:first] + fresh, earlier.syntax)
+        return Parse(text, old[:kept] + fresh, earlier.syntax)
 
     def block_at(self, offset: int) -> int:
         """Gives the number of the block that holds an offset. The text's end belongs to its last."""
@@ -254,10 +258,10 @@ class Parse:
         return [Fault(start + len(last.text), expansion.TOO_MUCH)] if is_cut else []
 
     def _repeated(self, blocks: Sequence[tuple[Block, int]]) -> Iterator[Fault]:
-        names = [block.names.values() for block, _ in blocks]
+        names = [block.names.values() for block, _ in blocks if block.names]
         if len(set[str]().union(*names)) == sum(map(len, names)):
             return
-        lines = LineCounter(self.text)
+        lines = LineCounter(str(self.text))
         first_lines: dict[str, int] = {}
         for block, start in blocks:
             for offset, name in block.names.items():
@@ -267,9 +271,10 @@ class Parse:
                     first_lines[name] = lines.at(start + offset)
 
 
-def _blocks(text: str, syntax: Syntax, start: int, later: list[Block], later_starts: list[int]) -> list[Block]:
+def _blocks(
+    text: str, syntax: Syntax, length: int, start: int, later: list[Block], later_starts: list[int]
+) -> list[Block]:
     """Cuts a text from an offset on. It stops at one of the `later` blocks that it reaches in the same state."""
-    length = max(_BLOCK_LENGTH, len(text) // _MOST_BLOCKS)
     blocks: list[Block] = []
     room = expansion.allowance(len(text))
     while start < len(text) or not (blocks or start):

@@ -67,7 +67,7 @@ def blocks(file: File) -> Iterator[str]:
 
 def whole(file: File) -> str:
     if file.text is not None:
-        return file.text
+        return str(file.text)
     texts = []
     length = 0
     for text in blocks(file):

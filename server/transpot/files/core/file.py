@@ -12,6 +12,7 @@ from transpot.errors import TranspotError, located
 from transpot.files.core import archives
 from transpot.text.languages import UNKNOWN, Languages
 from transpot.text.locales import sides_among
+from transpot.text.rope import Rope
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class File:
     # Gives the bytes, where they are not simply those at `path`.
     opener: Callable[[], IO[bytes]] | None = None
     # Its text, where that is an editor's rather than what is saved.
-    text: str | None = None
+    text: Rope | None = None
     # Its codes for variants of the languages that are not to be read, such as pt-PT beside pt-BR.
     excluded: frozenset[str] = frozenset()
     # In a format with one file for each language: the file of the other side.
@@ -59,7 +60,7 @@ class File:
     def open(self) -> IO[bytes]:
         if self.text is None:
             return self.opener() if self.opener else archives.open_file(self.path)
-        return io.BytesIO(codecs.BOM_UTF8 + self.text.encode(errors="replace"))
+        return io.BytesIO(codecs.BOM_UTF8 + str(self.text).encode(errors="replace"))
 
     def read(self) -> bytes:
         """For formats that cannot be streamed."""

@@ -11,6 +11,7 @@ from transpot.files.core.syntax import Syntax
 from transpot.segment import Segment
 from transpot.text.languages import UNKNOWN
 from transpot.text.locales import best_match
+from transpot.text.rope import Rope
 
 # A file's format and its syntax are judged anew when so many characters at its start change.
 HEAD = 2**14
@@ -90,16 +91,16 @@ class Format(ABC):
         """Streams the finished pairs in `file.languages`, which run in the file's own direction."""
         return chunks.streamed(file, self.syntax(file, decoding.head(file)))
 
-    def parse(self, file: File, text: str, earlier: Parse | None = None) -> Parse | None:
+    def parse(self, file: File, text: Rope, earlier: Parse | None = None) -> Parse | None:
         """Parses a whole text, but for what is unchanged since an `earlier` parse. None if it has no entries."""
         return self.blocks(file, text, earlier) if self.has_entries else None
 
-    def blocks(self, file: File, text: str, earlier: Parse | None) -> Parse:
+    def blocks(self, file: File, text: Rope, earlier: Parse | None) -> Parse:
         if earlier and earlier.text[:HEAD] == text[:HEAD]:
             return Parse.of(text, earlier.syntax, earlier)
         return Parse.of(text, self.syntax(file, text[: decoding.BLOCK_BYTES]), earlier)
 
-    def language_at(self, text: str, offset: int) -> str | None:
+    def language_at(self, text: Rope, offset: int) -> str | None:
         """Finds the language at an offset, in a format that has many in one file."""
         return None
 

@@ -12,9 +12,12 @@ from transpot.files.core.notes import may_state_a_limit, stated_limit
 from transpot.results import Span
 from transpot.segment import UNCONSTRAINED, Constraints, Note, Provenance, Segment
 from transpot.text.edits import Edit, Fault, applied
+from transpot.text.rope import Rope
 
 # A boundary is known by at most this many characters after it.
 _LOOK_AHEAD = 32
+# Most entries lie within so many characters of any of their offsets.
+_REACH = 2**13
 NO_BOUNDARY = r"\A"
 
 
@@ -79,7 +82,7 @@ class Syntax(ABC):
         """Gives the edits that fill entries of one message. `is_draft` is for the state that they share."""
         return target_edits(text, fillings)
 
-    def prepared(self, text: str) -> list[Edit]:
+    def prepared(self, text: Rope) -> list[Edit]:
         """Gives the edits that a whole file needs once it has a target."""
         return []
 
@@ -154,6 +157,18 @@ class Syntax(ABC):
     def window(self, text: str, offset: int) -> Span:
         """Finds the boundaries around an offset."""
         return self.boundary_before(text, max(offset - 1, 0)), self.boundary_after(text, offset + 1)
+
+    def around(self, text: Rope, offset: int) -> Span:
+        """As `window`, in a whole file. It reads a stretch around the offset, and more only if that is too short."""
+        reach = _REACH
+        while self.boundary != NO_BOUNDARY:
+            origin = max(offset - reach, 0)
+            stretch = text[origin : offset + reach]
+            start, end = self.window(stretch, offset - origin)
+            if (start or not origin) and (end < len(stretch) or offset + reach >= len(text)):
+                return origin + start, origin + end
+            reach *= 4
+        return 0, len(text)
 
     def cut(self, text: str) -> int:
         """Says how much of a text can be parsed before more of it is read."""

@@ -20,6 +20,7 @@ from transpot.files.prose.paragraphs import Passage, joined, sentences
 from transpot.segment import Constraints, Platform, Segment
 from transpot.text.characters import LineCounter, unescape
 from transpot.text.codes import CodedText
+from transpot.text.rope import Rope
 
 _TIME = r"(?:\d{1,3}:)?\d{1,2}:\d{1,2}[,.]\d{1,3}"
 _TIMING = rf"[ \t]*(?P<begin>{_TIME})[ \t]*(?:-->|,)[ \t]*(?P<finish>{_TIME})"
@@ -109,7 +110,7 @@ class SubtitleTwins(ProseTwins):
             _said_during(sources, _in_time_with(sources, targets)[number]),
         )
 
-    def parse(self, file: File, text: str, earlier: Parse | None = None) -> Parse | None:
+    def parse(self, file: File, text: Rope, earlier: Parse | None = None) -> Parse | None:
         """The cues of a translation are entries, so that the empty ones can be filled."""
         if file.twin is None or file.is_source:
             return None

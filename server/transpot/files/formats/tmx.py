@@ -21,6 +21,7 @@ from transpot.text.characters import unescape
 from transpot.text.dates import date_number
 from transpot.text.edits import Edit
 from transpot.text.languages import UNKNOWN, normalized
+from transpot.text.rope import Rope
 
 _TAGS = re.compile(rf"<tu{ATTRIBUTES}|(<tuv{ATTRIBUTES})(?:\s*<seg>([^<]*)</seg>)?")
 _CODE = re.compile(r"""<tuv\s[^<>]*?lang\s*=\s*["']*+([^"'<>]*+)["']""")
@@ -177,6 +178,6 @@ class Tmx(Format):
     def syntax(self, file: File, head: str) -> Syntax:
         return TmxSyntax(file, head)
 
-    def language_at(self, text: str, offset: int) -> str | None:
-        codes = _CODE.findall(text, TmxSyntax(File(Path()), "").boundary_before(text, offset), offset)
+    def language_at(self, text: Rope, offset: int) -> str | None:
+        codes = _CODE.findall(text[TmxSyntax(File(Path()), "").around(text, offset + 1)[0] : offset])
         return _normalized(codes[-1]) if codes else None

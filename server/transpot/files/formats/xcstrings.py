@@ -22,6 +22,7 @@ from transpot.text.codes import CodedText
 from transpot.text.edits import Edit
 from transpot.text.languages import UNKNOWN, known, normalized
 from transpot.text.locales import are_equivalent, best_match
+from transpot.text.rope import Rope
 
 _LOCALIZATION = re.compile(
     r'"(?!(?:one|two|few|mac)")([\w-]+)"\s*:\s*\{\s*"(?:stringUnit|stringSet|variations|substitutions)"'
@@ -208,7 +209,7 @@ class Xcstrings(Format):
     def syntax(self, file: File, head: str) -> Syntax:
         return XcstringsSyntax(file, head)
 
-    def language_at(self, text: str, offset: int) -> str | None:
-        start, end = XcstringsSyntax(File(Path()), text[:HEAD]).window(text, offset)
+    def language_at(self, text: Rope, offset: int) -> str | None:
+        start, end = XcstringsSyntax(File(Path()), text[:HEAD]).around(text, offset)
         around = (string for string in _in_messages(_scanned(text[start:end])) if string.span[1] >= offset - start)
         return next(map(_language, around), None)

@@ -20,6 +20,7 @@ from transpot.segment import Platform, Segment
 from transpot.text.characters import LineCounter
 from transpot.text.edits import Fault
 from transpot.text.languages import UNKNOWN, primary
+from transpot.text.rope import Rope
 
 # Words for people: several, or one with a capital or outside ASCII.
 _WORDING = re.compile(r".*[^\W\d]\W*\s.*|.*\s\W*[^\W\d].*|[A-Z][a-z-]*\W*|.*[^\x00-\x7f].*", re.S)
@@ -73,7 +74,7 @@ class KeyedFormat(Twins):
     def syntax(self, file: File, head: str) -> MessageSyntax:
         return self.reader(file, head)
 
-    def parse(self, file: File, text: str, earlier: Parse | None = None) -> KeyedParse:
+    def parse(self, file: File, text: Rope, earlier: Parse | None = None) -> KeyedParse:
         """`file.twin` is the source, or the translation if this one `is_source`. There may be no file for it."""
         twin_text = decoding.whole(file.twin) if file.twin else ""
         twin_file = File(file.twin.path if file.twin else file.path, file.languages)
@@ -83,7 +84,7 @@ class KeyedFormat(Twins):
         )
         own = self._grouped(file, text, own_before, heeds_layout=file.is_source)
         if twin_before:
-            twin = self._grouped(twin_file, twin_text, twin_before, heeds_layout=True)
+            twin = self._grouped(twin_file, Rope(twin_text), twin_before, heeds_layout=True)
         else:
             twin = _first_grouped(self, twin_file.path, twin_text)
         if known and own is own_before and twin is twin_before:
@@ -95,17 +96,17 @@ class KeyedFormat(Twins):
         return KeyedParse(source, target, rules, file.is_source, known)
 
     def pairs(self, file: File) -> Iterator[Segment]:
-        parse = self.parse(file, decoding.whole(file))
+        parse = self.parse(file, Rope(decoding.whole(file)))
         # The keys that the translation lacks give no pair.
         present = Parse(parse.text, list(parse.present.values()), parse.syntax, len(parse.source.parse.text))
         if file.twin:
             _warn(file.twin, parse.source.parse, parse.source.parse.complaints())
         _warn(file, parse.target.parse, present.complaints())
-        lines = LineCounter(parse.text)
+        lines = LineCounter(str(parse.text))
         for block, start in present.readable():
             yield from block.pairs(lines.at(start))
 
-    def _grouped(self, file: File, text: str, earlier: GroupedFile | None, heeds_layout: bool) -> GroupedFile:
+    def _grouped(self, file: File, text: Rope, earlier: GroupedFile | None, heeds_layout: bool) -> GroupedFile:
         parse = self.blocks(replace(file, text=None, twin=None), text, earlier.parse if earlier else None)
         return earlier if earlier and parse is earlier.parse else GroupedFile(parse, earlier, heeds_layout)
 
@@ -122,12 +123,12 @@ class KeyedFormat(Twins):
 # One source serves the translations into many languages.
 @lru_cache(4)
 def _first_grouped(format_: KeyedFormat, path: Path, text: str) -> GroupedFile:
-    return GroupedFile(format_.blocks(File(path), text, None))
+    return GroupedFile(format_.blocks(File(path), Rope(text), None))
 
 
 def _warn(file: File, parse: Parse, complaints: list[Fault]) -> None:
-    lines = LineCounter(parse.text)
+    lines = LineCounter(str(parse.text))
     for fault in complaints:
         file.warn(lines.at(fault.start), fault.message)
-    if cause := parse.blocks[-1].following().cut_off(parse.text):
-        file.warn(lines.at(len(parse.text.rstrip())), cause)
+    if cause := parse.blocks[-1].following().cut_off(parse.blocks[-1].text):
+        file.warn(lines.at(len(str(parse.text).rstrip())), cause)

@@ -16,9 +16,11 @@ from transpot.files.keyed.messages import KeyPath, Message, root_of
 from transpot.results import Span
 from transpot.segment import Note
 from transpot.text.edits import Edit, applied
+from transpot.text.rope import Rope
 
 # The translation may not declare its prefix.
 _FOREIGN_ATTRIBUTE = re.compile(r"""\s+(?!xml:)\w+:[\w.-]+=(?:"[^"]*"|'[^']*')""")
+_LONGEST_INDENT = 1_000
 
 
 @dataclass
@@ -65,7 +67,9 @@ class MessageSyntax(Syntax):
 
     def added(self, target: Parse, source: Parse, blocks: Sequence[Block], by_key: Mapping[str, Filling]) -> list[Edit]:
         """Gives the edits that add keys to this file. The `blocks` of the source have them all."""
-        end = next((end for tag in self.closings if (end := target.text.rfind(tag)) >= 0), -1)
+        backwards = range(len(target.blocks) - 1, -1, -1)
+        ends = ((number, target.blocks[number].text.rfind(tag)) for tag in self.closings for number in backwards)
+        end = next((target.starts[number] + at for number, at in ends if at >= 0), -1)
         return appended(target.text, end, [copy for block in blocks for copy in self._copies(block, by_key)])
 
     def _copies(self, block: Block, by_key: Mapping[str, Filling]) -> Iterator[str]:
@@ -111,12 +115,10 @@ def containers_of(parse: Parse, paths: set[KeyPath]) -> dict[KeyPath, Container]
     return {path: container for path, container in whole.items() if container.end >= 0}
 
 
-def appended(text: str, end: int, entries: Sequence[str]) -> list[Edit]:
+def appended(text: Rope, end: int, entries: Sequence[str]) -> list[Edit]:
     """Puts entries on lines of their own, before an offset. There is no edit if that is negative."""
     if end < 0 or not entries:
         return []
     lines = "".join(entry.replace("\r\n", "\n") + "\n" for entry in entries)
-    line_start = text.rfind("\n", 0, end) + 1
-    if text[line_start:end].strip():
-        return [Edit(end, end, "\n" + lines)]
-    return [Edit(line_start, line_start, lines)]
+    indent = text[max(end - _LONGEST_INDENT, 0) : end].rpartition("\n")[2]
+    return [Edit(end, end, "\n" + lines) if indent.strip() else Edit(end - len(indent), end - len(indent), lines)]

@@ -44,7 +44,7 @@ class Carets:
         """Gives the document as it is to be saved. None if it has no stub."""
         if not self.stubs(uri):
             return None
-        before = self.at(uri, document, min(self._offsets[uri], len(document.text)))
+        before = self.at(uri, document, min(self._offsets[uri], len(document.rope)))
         after = steps.for_saving(before)
         self.keep(uri, after)
         if after.document is not document and before.state() is State.EMPTY:
@@ -59,7 +59,7 @@ class Carets:
         if uri not in self._last:
             return ""
         last, rest = self._last[uri]
-        return rest if rest and last.offset == offset and last.text == document.text else ""
+        return rest if rest and last.offset == offset and last.text == document.rope else ""
 
     def forget(self, uri: str) -> None:
         self._last.pop(uri, None)

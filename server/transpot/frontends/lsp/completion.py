@@ -63,7 +63,7 @@ def _items(cursor: Cursor, capabilities: types.ClientCapabilities, abilities: Ab
 
     completions = placed_completions(cursor)
     shared_start = min((start for start, _ in completions), default=cursor.offset)
-    typed = cursor.document.text[shared_start : cursor.offset]
+    typed = cursor.document.rope[shared_start : cursor.offset]
     rows = [_row(cursor, markup, shared_start, start, completion) for start, completion in completions]
     if cursor.field.role is Role.TARGET:
         rows += [_Row(code, typed + code, "tag from the source") for code in cursor.field.missing_codes()[:2]]
@@ -97,7 +97,7 @@ def placed_completions(cursor: Cursor) -> list[tuple[int, Completion]]:
     placed = []
     for completion in cursor.engine.documents.completions(cursor.segment, prefix, _ITEMS, cursor.route.reverse):
         start = field.starts[completion.start] if completion.start < cursor.index else cursor.offset
-        replaced = cursor.document.text[start : cursor.offset]
+        replaced = cursor.document.rope[start : cursor.offset]
         spans_lines = "\r" in replaced or "\n" in replaced
         spans_markup = replaced.count("<") > prefix.count("<", completion.start)
         is_late_match = completion.match is not None and bool(field.text[cursor.index :].strip())
@@ -110,7 +110,7 @@ def _row(cursor: Cursor, markup: Markup, shared_start: int, start: int, completi
     """A completion that starts later than others repeats what is typed between."""
     field = cursor.field
     label = field.text[field.index(shared_start) : completion.start] + completion.text
-    written = cursor.document.text[shared_start:start] + as_written(cursor, completion)
+    written = cursor.document.rope[shared_start:start] + as_written(cursor, completion)
     if completion.match:
         detail = f"{match_cards.grade(completion.match)} match"
         remarks = match_cards.remarks(completion.match, cursor.segment.source)
@@ -127,7 +127,7 @@ def as_written(cursor: Cursor, completion: Completion) -> str:
     text = CodedText(completion.text, completion.codes)
     edits = field.set_target(text, None) if field.set_target and completion.match and not field.text.strip() else []
     # Any edit before it is of the file's start.
-    if edits and not cursor.document.text[edits[-1].start : edits[-1].end].strip():
+    if edits and not cursor.document.rope[edits[-1].start : edits[-1].end].strip():
         return edits[-1].text
     present = {code.number for code in text.codes if code.markup not in field.missing_codes()}
     lacking = tuple(code for code in text.codes if code.number not in present)
@@ -142,9 +142,9 @@ def draft_marks(cursor: Cursor, completion: Completion) -> list[Edit]:
 
 def _for_the_word(cursor: Cursor, start: int, written: str) -> str | None:
     """What must replace the word before the cursor, for `written` to stand from `start`. None if it is the same."""
-    text = cursor.document.text
+    text = cursor.document.rope
     word_start = cursor.offset
-    while word_start and _WORD.match(text[word_start - 1]):
+    while word_start and _WORD.match(text[word_start - 1 : word_start]):
         word_start -= 1
     if word_start == start:
         return None

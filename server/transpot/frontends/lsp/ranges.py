@@ -26,4 +26,6 @@ def offsets_in(buffer: Buffer, range_: types.Range) -> tuple[int, int]:
 
 def changes(before: Document, after: Document) -> list[types.TextEdit]:
     """Gives the edits that make one version of a document into another."""
-    return text_edits(before.buffer, small_edits(before.text, after.text))
+    whole = before.rope.difference(after.rope)
+    edits = small_edits(before.rope[whole.start : whole.end], whole.text)
+    return text_edits(before.buffer, (edit.moved(whole.start) for edit in edits))

@@ -32,6 +32,7 @@ from transpot.files.keyed.messages import KeyPath, Message, without_forms
 from transpot.segment import Platform
 from transpot.text import plurals
 from transpot.text.edits import Edit
+from transpot.text.rope import Rope
 
 # An entry runs to the next line that starts with a name or a comment.
 _ENTRY = re.compile(r"^(?P<head>(?P<name>-?[A-Za-z][\w-]*) *= *).*(?:\n(?![A-Za-z#-]).*)*", re.M)
@@ -124,7 +125,7 @@ def _for_language(branches: list[Branch], language: str, depth: int = 0) -> list
 
 
 def _with_patterns(
-    text: str, present: Mapping[KeyPath, Container], patterns: Mapping[str, Sequence[Branch]]
+    text: Rope, present: Mapping[KeyPath, Container], patterns: Mapping[str, Sequence[Branch]]
 ) -> list[Edit]:
     """Adds values and attributes, by key: to their messages where the file has those, and else at its end."""
     edits = []

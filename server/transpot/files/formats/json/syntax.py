@@ -12,6 +12,7 @@ from transpot.files.keyed.message_syntax import Container
 from transpot.files.keyed.messages import KeyPath
 from transpot.files.keyed.nesting import Tree, grafted
 from transpot.text.edits import Edit, Fault
+from transpot.text.rope import Rope
 
 _STRINGS = re.compile(r'"(?:[^"\\]++|\\.)*+"')
 
@@ -49,7 +50,9 @@ class JsonSyntax(Syntax):
             return faults, None  # Our reader has named the limit.
         return faults, '{"":' * depth + "0,"
 
-    def members(self, text: str, containers: Mapping[KeyPath, Container], strings: Mapping[KeyPath, str]) -> list[Edit]:
+    def members(
+        self, text: str | Rope, containers: Mapping[KeyPath, Container], strings: Mapping[KeyPath, str]
+    ) -> list[Edit]:
         """Gives the edits that add strings to some objects, laid out as the others are."""
         depths = {id(container): len(path) for path, container in containers.items()}
 
@@ -59,6 +62,6 @@ class JsonSyntax(Syntax):
             members = whole.replace("\n", outer)[1 : -len(outer) - 1]
             if container.keys:
                 return "," + members
-            return members + outer if text.startswith("}", container.end) else members
+            return members + outer if text[container.end : container.end + 1] == "}" else members
 
         return grafted(containers, strings, write)

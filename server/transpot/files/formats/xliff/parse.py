@@ -27,6 +27,7 @@ from transpot.text.codes import CodedText
 from transpot.text.dates import date_number
 from transpot.text.edits import Edit
 from transpot.text.languages import UNKNOWN, normalized, primary
+from transpot.text.rope import Rope
 
 # The `mrk mtype="seg"` elements by `mid` (XLIFF 1.2, 2.9): the tag's start, and the content's start and end.
 _Marks: TypeAlias = dict[str, tuple[int, int, int]]
@@ -174,9 +175,9 @@ class XliffSyntax(XmlCatalogue):
         start, end = _holder(text, entry)
         return with_states(_without_asides(self._bare(text[start:end])), start, edits, fillings, is_draft)
 
-    def prepared(self, text: str) -> list[Edit]:
+    def prepared(self, text: Rope) -> list[Edit]:
         """Adds `trgLang`, which a file of version 2 must have once it has a target."""
-        root = _WITH_LANGUAGES.search(masked(text[: self.window(text, 0)[1]]))
+        root = _WITH_LANGUAGES.search(masked(text[: self.around(text, 0)[1]]))
         language = self.file.languages.target
         if root is None or language == UNKNOWN or not attribute(root[0], "srcLang") or attribute(root[0], "trgLang"):
             return []
