@@ -100,6 +100,7 @@ def measured(name, pairs):
             result = client.call("transpot/step", **editor.place(), action="next")
             editor.apply(result["edits"])
             editor.follow(result["edits"], result["position"])
+            before = spent()
             for _ in range(ENTRIES):
                 source = client.call("transpot/segment", **editor.place())["source"]
                 for letter in (dict(pairs).get(source, "") + "Le texte").replace('"', "").replace("'", "")[:KEYS]:
@@ -118,6 +119,8 @@ def measured(name, pairs):
                     editor.follow(result["edits"], result["position"])
                 if result["edits"]:
                     editor.await_findings()
+            settle()
+            processor["entry"].append((spent() - before) / ENTRIES)
         if name == "a.po":
             started = time.perf_counter()
             subprocess.run(["msgfmt", "-c", "-o", "-", folder / name], capture_output=True)
@@ -128,7 +131,8 @@ def measured(name, pairs):
 def main():
     lines = lzma.decompress(Path(sys.argv[1], "corpora", "office.en-fr.tsv.xz").read_bytes()).decode().splitlines()
     pairs = list(dict(line.split("\t")[:2] for line in lines[1:]).items())
-    print(f"{'ms':10}{'entries':>8}", *(f"{step + ': p95, processor':>26}" for step in ("key", "findings", "confirm")))
+    headings = (f"{step + ': p95, processor':>26}" for step in ("key", "findings", "confirm"))
+    print(f"{'ms':10}{'entries':>8}", *headings, " whole entry: processor")
     for name in sys.argv[2:] or ("a.po", "a.xlf", "json", "android"):
         for size in SIZES:
             assert len(pairs) >= size
@@ -139,7 +143,9 @@ def main():
                 for step in ("key", "findings", "confirm")
             ]
             once = (f"{step} {1000 * times[0]:.0f}" for step, times in seconds.items() if len(times) == 1)
-            print(f"{name:10}{size:8,}", *figures, " ", ", ".join(once), flush=True)
+            print(
+                f"{name:10}{size:8,}", *figures, f"{1000 * processor['entry'][0]:23.0f} ", ", ".join(once), flush=True
+            )
 
 
 if __name__ == "__main__":

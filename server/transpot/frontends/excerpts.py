@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from math import inf
 
 from transpot.errors import printable
@@ -46,6 +47,8 @@ def _end_of_a_word(text: str, end: int, earliest: int) -> int:
     return space if space >= 0 else end
 
 
+# An editor is sent all of a document's findings again after each edit.
+@lru_cache(2_000)
 def one_line(text: str) -> str:
     return printable(re.sub(r"[ \t\r\n\v\f\x85\u2028\u2029]+", " ", text))
 

@@ -141,7 +141,7 @@ class DocumentChecks:
     def _add(self, block: Block) -> None:
         checked = self._blocks[block] = _CheckedBlock(block, self._file, self.checks)
         # They are worked out now, while the step is small.
-        _ = checked.part.candidates, block.names
+        _ = checked.part.candidates, block.name_hashes
         for unit in checked.segments:
             self._by_source[unit.source].add(checked)
             self._note_change(unit.source)

@@ -11,6 +11,9 @@ from itertools import accumulate, groupby
 from operator import attrgetter
 from typing import NamedTuple
 
+import numpy as np
+
+from transpot.base.arrays import Array
 from transpot.files.core import expansion
 from transpot.files.core.entries import Entry, Filling, PastLimit, ignore
 from transpot.files.core.syntax import Syntax
@@ -121,6 +124,10 @@ class Block:
     @cached_property
     def names(self) -> dict[int, str]:
         return self.syntax.names(self.text, self.entries)
+
+    @cached_property
+    def name_hashes(self) -> Array:
+        return np.fromiter(map(hash, self.names.values()), np.int64)
 
     def faults(self, opening: str | None, is_last: bool) -> tuple[list[Fault], str | None]:
         """Gives its syntax errors, and the next opening. See `Syntax.strictly`."""
@@ -258,8 +265,7 @@ class Parse:
         return [Fault(start + len(last.text), expansion.TOO_MUCH)] if is_cut else []
 
     def _repeated(self, blocks: Sequence[tuple[Block, int]]) -> Iterator[Fault]:
-        names = [block.names.values() for block, _ in blocks if block.names]
-        if len(set[str]().union(*names)) == sum(map(len, names)):
+        if np.diff(np.sort(np.concatenate([block.name_hashes for block, _ in blocks]))).all():
             return
         lines = LineCounter(str(self.text))
         first_lines: dict[str, int] = {}
