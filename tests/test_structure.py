@@ -23,6 +23,7 @@ def test_the_files_that_the_architecture_page_names_exist():
     assert [name for name in names if not (PACKAGE / name).exists() and not (ROOT / name).exists()] == []
 
 
+@pytest.mark.slow
 def test_the_server_does_not_load_what_only_some_jobs_need():
     code = "import sys, transpot.frontends.lsp.launch, transpot.frontends.cli.app; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())

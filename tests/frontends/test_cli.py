@@ -20,6 +20,7 @@ def test_lookup_is_plain_in_a_pipe(workspace):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs a pseudo-terminal")
+@pytest.mark.slow
 def test_lookup_is_coloured_on_a_terminal_and_obeys_no_text(tmp_path):
     write(tmp_path / "a.po", po([("cat [bold]", "chat [red]\x9b31m")]))
     ours, theirs = os.openpty()

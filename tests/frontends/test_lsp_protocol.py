@@ -20,6 +20,7 @@ def error_code(client, method, **params):
     return client.answer(client.ask(method, **params))["error"]["code"]
 
 
+@pytest.mark.slow
 def test_requests_before_initialize_and_after_shutdown(indexed):
     with Connection(indexed, program=TRANSPOT) as client:
         place = client.open("early.po", FAULTY)
@@ -197,6 +198,7 @@ def test_settings_are_asked_for_at_the_start_and_after_a_change(two_languages):
 
 
 @pytest.mark.parametrize("answer", [{"result": [None]}, {"result": 3}, {"error": {"code": 1, "message": ""}}, None])
+@pytest.mark.slow
 def test_an_editor_that_gives_no_settings_keeps_its_first_ones(two_languages, answer):
     replies = {"workspace/configuration": lambda params: answer}
     with Client(two_languages, capabilities=ASKABLE, settings={"to": "fr"}, replies=replies) as client:

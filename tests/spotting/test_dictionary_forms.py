@@ -98,6 +98,7 @@ MEMORIES = {
         ("de", {"folder": "Ordner", "empty document": "leeres Dokument"}),
     ],
 )
+@pytest.mark.slow
 def test_all_forms_count_for_the_dictionary_form(engine_of, language, headings):
     engine = engine_of(MEMORIES[language], target=language)
     lines = {query: [(t.text, t.count) for t in engine.lookup(query).translations if t.count] for query in headings}

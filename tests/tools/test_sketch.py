@@ -165,7 +165,7 @@ def test_lines_are_sorted_and_limited_to_files():
         ('[word="a"] [tag="("]', "column 19"),
         ('"a" )', "column 5"),
         ("(" * 99, "too many brackets"),
-        ('[word="(a|aa)+b"]', "was stopped"),
+        pytest.param('[word="(a|aa)+b"]', "was stopped", marks=pytest.mark.slow),
     ],
 )
 def test_bad_queries(engine_of, query, message):

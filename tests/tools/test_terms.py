@@ -95,6 +95,7 @@ def lift_the_mark(path):
 
 
 @pytest.mark.parametrize("name", ["terms.csv", "glossary.tsv", "list.tbx", "glossary.xlsx"])
+@pytest.mark.slow
 def test_a_list_is_passed_over_until_it_is_named_or_reviewed(tmp_path, name):
     shutil.copy(SAMPLE / "memory.tsv", tmp_path)
     count, *_ = origins(tmp_path)

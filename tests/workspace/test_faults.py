@@ -110,6 +110,7 @@ def test_an_index_that_is_cut_short_under_a_server_is_rebuilt(folder, program):
             eventually(lambda: client.call("transpot/sketch", word="disk") and list(cache.rglob("*.tags")))
 
 
+@pytest.mark.slow
 def test_mapped_corpora_that_are_overwritten_or_cut_short_and_removed(folder, monkeypatch):
     monkeypatch.setattr(index_cache, "_COPIED_BYTES", 0)
     cache = folder.parent / "cache"
@@ -224,6 +225,7 @@ def test_a_file_that_vanishes_before_it_is_read(tmp_path):
     assert not list(file.pairs(warnings.append)) and "a.po: this file cannot be read" in warnings[0]
 
 
+@pytest.mark.slow
 def test_a_file_that_changes_while_it_is_read(tmp_path):
     path = writers.write(tmp_path / "a.po", writers.po(sample_pairs()))
     with transpot.load(folder=tmp_path, source="en", target="fr") as engine:

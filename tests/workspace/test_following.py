@@ -52,6 +52,7 @@ def test_a_saved_translation_is_found_with_no_rebuild_and_after_a_restart(tmp_pa
     )
 
 
+@pytest.mark.slow
 def test_an_index_updated_step_by_step_finds_what_a_fresh_one_does(tmp_path):
     draw, pool, folder = random.Random(0), sample_pairs(), tmp_path / "outside"
     files = {"a.po": pool[:150], "b.tmx": pool[150:300]}
