@@ -40,15 +40,16 @@ class Rules:
     is_padded: bool
 
     def is_shifted(self, message: Message) -> bool:
-        return message.is_an_item and any(array in self.uneven_arrays for array, _ in arrays_of(message))
+        return bool(self.uneven_arrays) and any(array in self.uneven_arrays for array, _ in arrays_of(message))
 
 
 class Group:
     """The messages of both files whose keys have one root."""
 
-    def __init__(self, sources: list[Message], targets: list[Message]) -> None:
+    def __init__(self, sources: list[Message], targets: list[Message], rules: Rules) -> None:
         self.sources = sources
         self.targets = targets
+        self._rules = rules
 
     def twin_of(self, message: Entry) -> Message | None:
         if len(self.sources) == 1 and self.sources[0].key == message.key:
@@ -59,43 +60,58 @@ class Group:
     def _by_key(self) -> ByKey[Message]:
         return ByKey({message.key: message for message in self.sources})
 
-    def source_of(self, message: Message, rules: Rules) -> CodedText | None:
-        twin = None if rules.is_shifted(message) else self.twin_of(message)
+    @cached_property
+    def _present(self) -> dict[str, Message]:
+        return {message.key: message for message in self.targets}
+
+    @cached_property
+    def translations(self) -> ByKey[Message]:
+        return ByKey(self._present)
+
+    @cached_property
+    def needed(self) -> dict[str, list[str]]:
+        return self._rules.needed_keys(self.sources)
+
+    @cached_property
+    def _begun_plurals(self) -> set[str]:
+        """Gives the keys of those that have a form which is no copy."""
+        forms = (one for one in self.targets if one.text() and not self.is_a_copy(one))
+        return {whole_key(form.key) for form in forms if split_form(form.key)[1] in CATEGORIES}
+
+    def source_of(self, message: Message) -> CodedText | None:
+        twin = None if self._rules.is_shifted(message) else self.twin_of(message)
         source = twin.coded() if twin else None
         if source and source.text.strip():
             return source
         return CodedText(message.own_source) if message.own_source else None
 
-    def is_a_copy(self, message: Message, rules: Rules) -> bool:
-        source = self.source_of(message, rules)
+    def is_a_copy(self, message: Message) -> bool:
+        source = self.source_of(message)
         return source is not None and source.text == message.coded().text
 
-    def state_of(self, message: Message, rules: Rules) -> EntryState:
+    def state_of(self, message: Message) -> EntryState:
         """A copy of the source may be untranslated. Two variants of one language share most texts."""
-        if not self.is_a_copy(message, rules) or primary(rules.languages.source) == primary(rules.languages.target):
+        rules = self._rules
+        if not self.is_a_copy(message) or primary(rules.languages.source) == primary(rules.languages.target):
             return message.state
         text = message.text()
-        forms = (one for one in self.targets if split_form(one.key)[1] in CATEGORIES)
-        is_left_over = bool(plural_form(message.key) and has_words(text)) and any(
-            whole_key(form.key) == whole_key(message.key) and form.text() and not self.is_a_copy(form, rules)
-            for form in forms
-        )
+        is_left_over = plural_form(message.key) and has_words(text) and whole_key(message.key) in self._begun_plurals
         is_unfinished = is_left_over or rules.is_padded or len(text.split()) >= _COPIED_WORDS
         return EntryState.UNFINISHED if is_unfinished else message.state
 
-    def missing_keys(self, source: Message, rules: Rules) -> list[str]:
+    def missing_keys(self, source: Message) -> list[str]:
         """Gives the keys that the translation lacks for one of the sources."""
-        present = {message.key: message for message in self.targets}
-        needed = rules.needed_keys(self.sources) if len(self.sources) > 1 else {}
+        present = self._present
+        needed = self.needed if len(self.sources) > 1 else {}
         further = [key for key in needed.get(source.key, ()) if all(key != own.key for own in self.sources)]
         # Elsewhere one form stands in for those that are missing.
         return [
             key
             for key in (*further, source.key)
             if key not in present
-            and not rules.is_shifted(source)
+            and not self._rules.is_shifted(source)
             and (
-                ByKey(present).get(key) is None
+                self.translations.get(key) is None
                 or (any(key in keys for keys in needed.values()) and whole_key(key) not in present)
             )
         ]
@@ -112,7 +128,7 @@ class JoinedSyntax(Syntax):
         self._own_descriptions = target.descriptions
         roots = source.by_block.get(block) or target.by_block.get(block, {})
         self._is_read = block in source.by_block or block in target.by_block
-        self.groups = {root: Group(source.group(root), target.group(root)) for root in roots}
+        self.groups = {root: Group(source.group(root), target.group(root), rules) for root in roots}
 
     def messages(self, complain: Complain) -> Iterator[tuple[Message, Group]]:
         """Gives the block's own, and tells what its parse has found wrong."""
@@ -149,7 +165,7 @@ class TranslationSyntax(JoinedSyntax):
     def copies(self) -> int:
         """Counts the messages that are the same as their sources."""
         messages = messages_of(self.block) if self._is_read else ()
-        return sum(self.groups[message.root].is_a_copy(message, self.rules) for message in messages)
+        return sum(self.groups[message.root].is_a_copy(message) for message in messages)
 
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         unreported = dict(self.rules.uneven_arrays)
@@ -163,11 +179,11 @@ class TranslationSyntax(JoinedSyntax):
                 [],
                 message.target,
                 message.escaping.translating(twin.written() if twin else message.own_source),
-                group.state_of(message, self.rules) if self.copies else message.state,
+                group.state_of(message) if self.copies else message.state,
                 message.vacancy,
                 message.key,
                 plural_form(message.key),
-                twin_source=group.source_of(message, self.rules),
+                twin_source=group.source_of(message),
                 own=message.own,
             )
 
@@ -184,8 +200,7 @@ class TranslationSyntax(JoinedSyntax):
             if root not in variants and (source.key != root or message.key != root or len(group.sources) > 1):
                 sources, targets = ([(one.key, one.text()) for one in side] for side in (group.sources, group.targets))
                 has_defaults = rules.platform is Platform.FLUENT
-                needed = rules.needed_keys(group.sources)
-                variants[root] = Variants(sources, targets, rules.languages, has_defaults, needed)
+                variants[root] = Variants(sources, targets, rules.languages, has_defaults, group.needed)
             variant = variants[root].of(message.key) if root in variants else None
             if variant and message.selectors:
                 variant = replace(variant, selectors=("".join(source.selectors[-1:]), message.selectors[-1]))
@@ -203,7 +218,7 @@ class MissingSyntax(JoinedSyntax):
         for source in messages_of(self.block):
             group = self.groups[source.root]
             is_present = len(group.sources) == len(group.targets) == 1 and group.targets[0].key == source.key
-            for key in () if is_present else group.missing_keys(source, self.rules):
+            for key in () if is_present else group.missing_keys(source):
                 escaping = source.escaping.translating(source.written())
                 yield Entry(0, [], [], escaping, key=key, form=plural_form(key), twin_source=source.coded())
 
@@ -217,8 +232,8 @@ class SourceSyntax(JoinedSyntax):
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         for message, group in self.messages(complain):
             entry = Entry(message.start, message.target, [], message.escaping, key=message.key)
-            translation = ByKey({one.key: one for one in group.targets}).get(message.key)
+            translation = group.translations.get(message.key)
             if translation and not self.rules.is_shifted(message):
                 entry.twin_target = translation.coded()
-                entry.state = group.state_of(translation, self.rules)
+                entry.state = group.state_of(translation)
             yield entry

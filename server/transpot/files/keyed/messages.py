@@ -16,13 +16,13 @@ from transpot.text.plurals import CATEGORIES
 T = TypeVar("T")
 _CATEGORIES = "|".join(CATEGORIES)
 # A form of a message: in brackets, or as Rails and i18next write plurals.
-_FORM = re.compile(rf"(.*?)(?:\[([^\[\]]*)\]|[._]({_CATEGORIES})|_(plural|\d))", re.S)
+_FORM = regex.compile(rf"\[([^\[\]]*)\]|[._]({_CATEGORIES})|_(plural|\d)", regex.REVERSE)
 _KEY = re.compile(r"[A-Za-z][A-Za-z\d-]*+(?:[._]+[A-Za-z\d-]++)+")
 _PLURAL = re.compile(rf"{_CATEGORIES}|plural|\d")
 _BRACKETS = r"\[[^\[\]]*\]"
 _ENDINGS = regex.compile(rf"(?:{_BRACKETS}|[._](?:{_CATEGORIES})|_(?:plural|\d))*", regex.REVERSE)
 _XML = XmlEscaping()
-_INDEX = re.compile(r"(?:\A|\.)(\d{1,9})(?=\.|\Z)")
+_INDEX = re.compile(r"\.(\d{1,9})(?=\.|\Z)")
 
 
 KeyPath: TypeAlias = tuple[str, ...]
@@ -75,8 +75,8 @@ def root_of(key: str) -> str:
 
 def split_form(key: str) -> tuple[str, str]:
     """The key of the whole message, and the name of the form, if any."""
-    match = _FORM.fullmatch(key)
-    return (match[1], match[match.lastindex or 0]) if match else (key, "")
+    match = _FORM.match(key)
+    return (key[: match.start()], match[match.lastindex or 0]) if match else (key, "")
 
 
 def without_forms(key: str) -> str:
@@ -98,8 +98,8 @@ def is_a_key(text: str) -> bool:
 
 def arrays_of(message: Message) -> list[tuple[str, int]]:
     """Gives the key of each array that holds a message, with its place there."""
-    indexes = _INDEX.finditer(message.key) if message.is_an_item else ()
-    return [(message.key[: index.start()], int(index[1])) for index in indexes]
+    indexes = _INDEX.finditer("." + message.key) if message.is_an_item else ()
+    return [(message.key[: max(index.start() - 1, 0)], int(index[1])) for index in indexes]
 
 
 def plural_form(key: str) -> str:

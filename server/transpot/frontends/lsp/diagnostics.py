@@ -62,7 +62,9 @@ class Diagnostics:
     async def run(self) -> None:
         while True:
             with suppress(TimeoutError):
-                await asyncio.wait_for(self._changed.wait(), _SECONDS_BETWEEN_LOOKS)
+                # `wait_for` would lose the cancellation at exit, if that comes together with a change.
+                async with asyncio.timeout(_SECONDS_BETWEEN_LOOKS):
+                    await self._changed.wait()
             self._changed.clear()
             for uri in self._session.latest_first():
                 try:
