@@ -49,8 +49,8 @@ class Entry:
         return lead + applied(self.unit.target + trail, (Edit(*span, text) for span, text in self.replacements()))
 
     def edits(self):
-        escape = self.unit.segment().escape
-        return [Edit(*self.unit.stretch(span), escape(text)) for span, text in self.replacements()]
+        translations, origin = self.file.homes[id(self.unit)]
+        return [Edit(*span, text).moved(origin) for span, text in translations.written(self.unit, self.replacements())]
 
 
 def entries_by_file(folder):
@@ -92,7 +92,7 @@ def owners_of_lines(entries):
     owners = {}
     for entry in entries:
         path, buffer = entry.file.input.path, entry.file.buffer
-        start, end = entry.unit.stretch(None) if buffer else (0, 0)
+        start, end = entry.file.stretch(entry.unit, None) if buffer else (0, 0)
         first, last = (buffer.line(start) + 1, buffer.line(end) + 1) if buffer else (entry.unit.line,) * 2
         first += sum(growth for offset, growth in growths[path] if offset < start)
         last += sum(growth for offset, growth in growths[path] if offset <= end)
