@@ -103,11 +103,12 @@ class Diagnostics:
         checks = documents.checks(route.document)
         if not await self._worked_through(uri, document, checks.quick_steps(route.document), None):
             return
-        steps = documents.indexed_steps(checks, route.reverse) if is_indexed else iter(())
-        # If the index goes meanwhile, the next one gives another version.
-        with suppress(TranspotError):
-            if is_indexed and not await self._worked_through(uri, document, steps, checks.findings):
-                return
+        if is_indexed:
+            steps = documents.indexed_steps(checks, route.reverse)
+            # If the index goes meanwhile, the next one gives another version.
+            with suppress(TranspotError):
+                if not await self._worked_through(uri, document, steps, checks.findings):
+                    return
         self._publish(uri, _Checked(document, await asyncio.to_thread(checks.findings), version))
 
     async def _worked_through(
