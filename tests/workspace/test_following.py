@@ -117,6 +117,32 @@ def test_only_the_changed_pieces_of_a_large_file_are_parsed(tmp_path, name, monk
     assert (len(shards), len(update.shards[-1]), len(parsed) < 3000, update.training_is_due) == (3, 4, True, False)
 
 
+@pytest.mark.parametrize(
+    ("name", "sound", "damaged"),
+    [
+        ("a.po", 'msgstr "cible 700"', 'msgstr "cible 700"\njunk'),
+        ("a.po", "cible 700", "cible\x01 700"),
+        ("a.tmx", "cible 700</seg>", "cible 700"),
+        ("a.xlf", "cible 700</target>", "cible 700"),
+        ("a.tsv", "cible 700", "cible 700" + "x" * 100_000),
+    ],
+    ids=["junk", "control", "tmx", "xliff", "long"],
+)
+@pytest.mark.parametrize("added", [0, 1], ids=["saved again", "changed elsewhere"])
+def test_a_warning_outlasts_a_change_that_does_not_touch_its_cause(tmp_path, monkeypatch, name, sound, damaged, added):
+    def saved_and_read(pairs, cache):
+        write(tmp_path / name, writers.EDITABLE[name](pairs).replace(sound, damaged))
+        monkeypatch.setenv("TRANSPOT_CACHE", str(tmp_path.parent / cache))
+        warnings = []
+        with transpot.load(folder=tmp_path, on_warning=warnings.append) as engine:
+            engine.wait()
+            return warnings, engine.status().pairs
+
+    pairs = [(f"{'source ' * 60}{n}", f"cible {n}") for n in range(800)]
+    assert saved_and_read(pairs, "kept")[0]
+    assert saved_and_read([NEW] * added + pairs, "kept") == saved_and_read([NEW] * added + pairs, "fresh")
+
+
 def test_training_runs_again_once_enough_has_changed(tmp_path, cache):
     write(tmp_path / "a.po", po(sample_pairs()[:100]))
     with transpot.load(folder=tmp_path) as engine:

@@ -235,5 +235,5 @@ def _reread(
     def on_known(chunk: FileChunk, line: int) -> None:
         places.move(*stretches[id(chunk)], number, line - chunk.line)
 
-    pairs = file.pairs(warn, known=[chunk for chunk, _ in chunks], on_known=on_known)
+    pairs = file.pairs(warn, known=[chunk for chunk, _ in chunks if not chunk.has_a_warning], on_known=on_known)
     return [(pair, number) for pair in pairs]

@@ -27,6 +27,8 @@ class FileChunk:
     # What the parser had in mind as it began.
     state: str
     line: int
+    # Whether reading it gave a warning. It is then read each time, so that the warning is given again.
+    has_a_warning: bool = False
 
 
 @dataclass(frozen=True)

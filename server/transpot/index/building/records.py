@@ -40,14 +40,24 @@ def recorded(
     total = 0
     for number, file in enumerate(inputs):
         record = FileRecord(str(file.path), file.signature(), file.size(), file.manner(), total)
-        warn = CappedWarnings(file.path)
         records.append(record)
-
-        def on_chunk(chunk: FileChunk, record: FileRecord = record) -> None:
-            record.chunks.append((chunk, total))  # noqa: B023 - the total at that moment
-
-        for pair in file.pairs(warn, on_bytes=on_bytes, on_chunk=on_chunk):
-            total += 1
+        for pair in _read(file, record, on_bytes):
             yield pair, number
-        record.count = total - record.first
-        record.warnings = warn.messages()
+        total += record.count
+
+
+def _read(file: Input, record: FileRecord, on_bytes: Callable[[int], None]) -> Iterator[Segment]:
+    """Gives a file's pairs, and fills in its record meanwhile."""
+    warnings = CappedWarnings(file.path)
+
+    def on_chunk(chunk: FileChunk) -> None:
+        record.chunks.append((chunk, record.first + record.count))
+
+    def warn(message: str) -> None:
+        warnings(message)
+        record.chunks[-1:] = [(replace(chunk, has_a_warning=True), first) for chunk, first in record.chunks[-1:]]
+
+    for pair in file.pairs(warn, on_bytes=on_bytes, on_chunk=on_chunk):
+        record.count += 1
+        yield pair
+    record.warnings = warnings.messages()
