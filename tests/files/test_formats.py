@@ -99,7 +99,7 @@ def test_a_draft_is_marked_or_refused(tmp_path, name):
     assert steps.translated(draft, CodedText("Un essai"), State.DONE).state() is State.DONE
 
 
-@pytest.mark.parametrize("name", [name for name in FORMATS if name != "subtitles"])
+@pytest.mark.parametrize("name", FORMATS)
 def test_an_edit_parses_only_the_blocks_around_it(tmp_path, name):
     row = FORMATS[name]
     pairs = [(f"The source {n}", None if row.is_keyed and n == 500 else f"La cible {n}") for n in range(1000)]
@@ -161,6 +161,19 @@ def test_the_forms_of_a_plural_are_one_group_wherever_they_lie(tmp_path, small_b
     # The same when its source changes.
     renamed = replace(document, read=lambda path: json.dumps(sources | {"key3": "Changed"}, indent=2))
     assert "Changed" in [row.segment.source for row in renamed.outline.rows()]
+
+
+def test_an_array_is_counted_over_all_its_blocks(tmp_path, small_blocks):
+    (tmp_path / "en.json").write_text(json.dumps({"days": [f"Day {n}" for n in range(20)]}, indent=2))
+    text = json.dumps({"days": [f"Jour {n}" for n in range(20)]}, indent=2)
+    (tmp_path / "fr.json").write_text(text)
+    document = Document(tmp_path / "fr.json", Buffer.of(text, "utf-32"), languages=Languages("en", "fr"))
+    assert len(document.parse.present) > 3 and document.outline.counts().done == 20
+    start = text.index('"Jour 3"')
+    longer = document.edited([Edit(start, start, '"Un de plus", ')])
+    assert not longer.outline and "has 21 items and its source 20" in longer.parse.faults()[0].message
+    assert understood(longer) == in_one_block(longer)
+    assert understood(longer.edited([Edit(start, start + len('"Un de plus", '), "")])) == understood(document)
 
 
 @given(st.text("ab\r\n", max_size=12), st.text("ab\r\n", max_size=12))

@@ -274,6 +274,16 @@ def test_arrays_of_unequal_length_give_no_pairs(tmp_path, name):
     assert [pair.target for pair in pairs] == ["Ouvrez"] and "“d” has 2 items and its source 3" in warning
 
 
+def test_a_number_in_an_id_is_no_place_in_an_array(tmp_path):
+    messages = {"en": {"error.404": "Not found", "error.500": "It broke"}, "fr": {"error.404": "Introuvable"}}
+    files = {
+        f"{language}.json": json.dumps([{"id": key, "translation": text} for key, text in texts.items()])
+        for language, texts in messages.items()
+    }
+    pairs, warnings = read(folder_of(tmp_path, files))
+    assert [(pair.key, pair.target) for pair in pairs] == [("error.404", "Introuvable")] and not warnings
+
+
 @pytest.mark.parametrize(("stub", "source"), [("a_en", "a"), ("a", "a_en"), ("a_en", "a_en_US"), ("a_en_GB", "a")])
 def test_a_file_of_comments_does_not_displace_the_sources(tmp_path, stub, source):
     files = {stub: "# Left empty on purpose.\n" * 20, source: "a=Open the file\n", "a_es": "a=Abrir el archivo\n"}

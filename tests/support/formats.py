@@ -1,9 +1,11 @@
 """One row for each format that people translate in. `files/test_formats.py` runs all of them through the same tests."""
 
+import json
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import srt
+import yaml
 
 from support import keyed, parsers, writers
 from support.reading import folder_of
@@ -44,6 +46,28 @@ def _keyed(name):
     return Row(files, lambda text: parsers.KEYED[name](text).values(), is_keyed=True)
 
 
+def _listed(suffix, write, with_ids=True):
+    """A file that is one long list, as go-i18n's are."""
+
+    def files(pairs):
+        sides = ([pair[side] for pair in pairs] for side in (0, 1))
+        lists = (
+            [{"id": f"key.{n}", "translation": text} for n, text in enumerate(side)] if with_ids else side
+            for side in sides
+        )
+        return {language + suffix: write(items) for language, items in zip(("en", "fr"), lists, strict=True)}
+
+    return Row(files, lambda text: [item["translation"] if with_ids else item for item in yaml.safe_load(text)])
+
+
+def _json(items):
+    return json.dumps(items, indent=2)
+
+
+def _yaml(items):
+    return "".join(f"- id: {item['id']}\n  translation: {keyed.quoted(item['translation'])}\n" for item in items)
+
+
 def _subtitles(pairs):
     def cues(texts):
         times = (f"00:{n // 60:02}:{n % 60:02}" for n in range(len(pairs)))
@@ -55,5 +79,8 @@ def _subtitles(pairs):
 FORMATS = {
     **{name: _bilingual(name) for name in writers.EDITABLE},
     **{name: _keyed(name) for name in keyed.FORMATS},
+    "json list": _listed(".json", _json),
+    "json array": _listed(".json", _json, with_ids=False),
+    "yaml list": _listed(".yml", _yaml),
     "subtitles": Row(_subtitles, lambda text: [cue.content.strip() for cue in srt.parse(text)]),
 }

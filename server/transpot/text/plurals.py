@@ -81,8 +81,8 @@ def reach(language: str, selector: str, selectors: Collection[str]) -> Reach:
     """Of one of a message's forms. One whose name is unknown stands for no number, and so may omit it."""
     if selector in ("few", "many", "other", "plural"):
         return Reach.MANY_NUMBERS
-    taken = _exact_numbers(selectors) - _exact_numbers([selector])
     numbers = [number for number, category in enumerate(_categories_by_number(language)) if category == selector]
+    taken = _exact_numbers(selectors) - _exact_numbers([selector]) if numbers else set()
     return reach_of([number for number in numbers if number not in taken])
 
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import accumulate, pairwise, repeat
+from itertools import accumulate, islice, pairwise, repeat
 
 from transpot.files.core import decoding
 from transpot.files.core.blocks import Parse
@@ -37,6 +37,8 @@ _LATEST = 30
 # Where a file has no full stops, a stretch longer than this is cut at its cues.
 _LONGEST_SENTENCE = 30
 _MOST_SENTENCES = 3
+# So many cues at the start of a translation decide how late it runs.
+_VOTERS = 300
 # A pair's lengths must fit at least so well, in log odds.
 _LEAST_FIT = -1.0
 _NOISE = re.compile(r"[(\[（【♪].*[)\]）】♪]")
@@ -54,8 +56,10 @@ class _Cue:
     end: int
     line: int
 
+    def earlier(self, seconds: float) -> "_Cue":
+        return replace(self, begin=self.begin - seconds, finish=self.finish - seconds) if seconds else self
 
-@lru_cache(4)
+
 def _cues(text: str) -> list[_Cue]:
     counter = LineCounter(text)
     return [
@@ -99,27 +103,25 @@ class SubtitleTwins(ProseTwins):
         return [Passage(joined(cue.lines), cue.line) for cue in _cues(decoding.whole(file))]
 
     def passage_at(self, text: str, offset: int, twin: str | None) -> tuple[int, int, str] | None:
-        targets = _cues(text)
-        number = next((number for number, cue in enumerate(targets) if cue.start <= offset <= cue.end), None)
-        if number is None:
-            return None
-        sources = _cues(twin or "")
-        return (
-            targets[number].start,
-            targets[number].end,
-            _said_during(sources, _in_time_with(sources, targets)[number]),
-        )
+        syntax = CueSyntax(twin or "", text)
+        start, end = syntax.window(text, offset)
+        for cue in _cues(text[start:end]):
+            if cue.start <= offset - start <= cue.end:
+                return start + cue.start, start + cue.end, syntax.source_of(cue)
+        return None
 
     def parse(self, file: File, text: Rope, earlier: Parse | None = None) -> Parse | None:
         """The cues of a translation are entries, so that the empty ones can be filled."""
         if file.twin is None or file.is_source:
             return None
-        return Parse.of(text, CueSyntax(decoding.whole(file.twin)), earlier)
+        return Parse.of(text, CueSyntax(decoding.whole(file.twin), text[: decoding.BLOCK_BYTES]), earlier)
 
     def pairs(self, file: File) -> Iterator[Segment]:
         assert file.twin
         source_cues = _read(file.twin)
-        target_cues = _without_sources(_in_time_with(source_cues, _read(file)), source_cues)
+        target_cues = _read(file)
+        delay = _delay([cue.begin for cue in source_cues], [cue.begin for cue in target_cues[:_VOTERS]])
+        target_cues = _without_sources([cue.earlier(delay) for cue in target_cues], source_cues)
         sources = _sentences(source_cues, file.languages.source)
         targets = _sentences(target_cues, file.languages.target)
         groups = list(_groups(sources, targets))
@@ -128,21 +130,6 @@ class SubtitleTwins(ProseTwins):
             fits = likeness.length_fit(pair.source, pair.target, ratio) > _LEAST_FIT
             if fits and likeness.is_translated(pair.source, pair.target, file.languages):
                 yield pair
-
-
-def _sources_of(sources: Sequence[_Cue], targets: Sequence[_Cue]) -> Iterator[str]:
-    """Gives what is said in the source while each cue of the translation shows."""
-    in_order = sorted(sources, key=lambda cue: cue.begin)
-    begins = [cue.begin for cue in in_order]
-    finishes = list(accumulate((cue.finish for cue in in_order), max))
-    for target in _in_time_with(sources, targets):
-        yield _said_during(in_order[bisect_left(finishes, target.begin) : bisect_right(begins, target.finish)], target)
-
-
-def _said_during(sources: Sequence[_Cue], target: _Cue) -> str:
-    overlaps = {cue: min(cue.finish, target.finish) - max(cue.begin, target.begin) for cue in sources}
-    shortest = {cue: min(cue.finish - cue.begin, target.finish - target.begin) for cue in sources}
-    return joined([line for cue in sources if overlaps[cue] > shortest[cue] / 3 for line in cue.lines])
 
 
 def _whole(timed: list[_Sentence]) -> str:
@@ -164,22 +151,20 @@ def _pairs(sources: list[_Sentence], targets: list[_Sentence], ratio: float) -> 
 
 def _read(file: File) -> list[_Cue]:
     text = decoding.whole(file)
-    if text.strip() and not _cues(text):
+    cues = _cues(text)
+    if text.strip() and not cues:
         raise file.error(None, "it has no timed cue. Save it as SRT or WebVTT.")
-    return sorted(_cues(text), key=lambda cue: cue.begin)
+    return sorted(cues, key=lambda cue: cue.begin)
 
 
-def _in_time_with(sources: Sequence[_Cue], targets: Sequence[_Cue]) -> Sequence[_Cue]:
-    """The targets, moved by the delay at which most cues begin together, if that is plainly better than none."""
-    begins = sorted(cue.begin for cue in sources)
+def _delay(sources: Sequence[float], targets: Sequence[float]) -> float:
+    """Finds the delay at which most cues begin together, if that is plainly better than none. `sources` are sorted."""
     votes: Counter[int] = Counter()
-    for cue in targets[:300]:
-        near = begins[bisect_left(begins, cue.begin - _LATEST) : bisect_right(begins, cue.begin + _LATEST)]
-        votes.update({round(4 * (cue.begin - begin)) for begin in near[:100]})
+    for begin in targets:
+        near = sources[bisect_left(sources, begin - _LATEST) : bisect_right(sources, begin + _LATEST)]
+        votes.update({round(4 * (begin - other)) for other in near[:100]})
     quarters = max(votes, key=lambda delay: (votes[delay], -abs(delay)), default=0)
-    if votes[quarters] < max(2 * votes[0], len(targets[:300]) / 3, 3):
-        return targets
-    return [replace(cue, begin=cue.begin - quarters / 4, finish=cue.finish - quarters / 4) for cue in targets]
+    return quarters / 4 if votes[quarters] >= max(2 * votes[0], len(targets) / 3, 3) else 0
 
 
 def _without_sources(targets: Sequence[_Cue], sources: Sequence[_Cue]) -> list[_Cue]:
@@ -276,17 +261,50 @@ class _CueEscaping(Escaping):
         return self.pattern.sub("\n", text)
 
 
+class _Track:
+    """The cues of a source, by time."""
+
+    def __init__(self, text: str) -> None:
+        self._cues = sorted(_cues(text), key=lambda cue: cue.begin)
+        self.begins = [cue.begin for cue in self._cues]
+        self._finishes = list(accumulate((cue.finish for cue in self._cues), max))
+
+    def said_during(self, target: _Cue) -> str:
+        lines: list[str] = []
+        for cue in self._cues[bisect_left(self._finishes, target.begin) : bisect_right(self.begins, target.finish)]:
+            overlap = min(cue.finish, target.finish) - max(cue.begin, target.begin)
+            if overlap > min(cue.finish - cue.begin, target.finish - target.begin) / 3:
+                lines += cue.lines
+        return joined(lines)
+
+
+_track = lru_cache(4)(_Track)
+
+
+@lru_cache(4)
+def _delay_behind(track: _Track, times: tuple[str, ...]) -> float:
+    return _delay(track.begins, list(map(_seconds, times)))
+
+
 class CueSyntax(Syntax):
-    def __init__(self, source: str) -> None:
-        self._source = source
+    """Reads a translation that starts with `head`. The source of a cue is what is said while it shows."""
+
+    # Before a cue, and not after its number.
+    boundary = rf"^(?<!^\d+[ \t\r]*\n)(?={_NEXT_CUE})"
+
+    def __init__(self, source: str, head: str) -> None:
+        self._track = _track(source)
+        self._delay = _delay_behind(self._track, tuple(cue["begin"] for cue in islice(_CUE.finditer(head), _VOTERS)))
 
     def state(self) -> str:
-        return self._source
+        return f"{id(self._track)} {self._delay}"
+
+    def source_of(self, cue: _Cue) -> str:
+        return self._track.said_during(cue.earlier(self._delay))
 
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
-        targets = _cues(text)
-        for cue, source in zip(targets, _sources_of(_cues(self._source), targets), strict=True):
-            entry = Entry(cue.start, [], [], _CueEscaping(), twin_source=CodedText(source))
+        for cue in _cues(text):
+            entry = Entry(cue.start, [], [], _CueEscaping(), twin_source=CodedText(self.source_of(cue)))
             if cue.end > cue.start:
                 entry.target = [(cue.start, cue.end)]
             else:

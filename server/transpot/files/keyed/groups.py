@@ -1,6 +1,7 @@
 """The messages of one keyed file in groups, such as the forms of a plural. An edit changes few of them."""
 
 from collections.abc import Iterable
+from itertools import chain
 from typing import TypeAlias, TypeVar
 
 from transpot.files.core.blocks import Block, Parse
@@ -14,7 +15,7 @@ _Homes: TypeAlias = dict[str, tuple[Block, ...]]
 
 
 class GroupedFile:
-    """One version of a file. The forms of a plural may lie in several of its blocks. An array lies in one."""
+    """One version of a file. The forms of a plural, or the items of an array, may lie in several of its blocks."""
 
     def __init__(self, parse: Parse, earlier: "GroupedFile | None" = None, heeds_layout: bool = True) -> None:
         """Unless it `heeds_layout`, a group counts as changed only if its keys or its texts have."""
@@ -40,10 +41,18 @@ class GroupedFile:
                 homes = (*self.homes(root), block)
                 self._homes[root] = tuple(sorted(homes, key=parse.blocks.index)) if earlier and homes[1:] else homes
             self.changed.update(self.by_block[block] if earlier else ())
-        self.array_lengths: dict[str, int] = _array_lengths(added)
+        self._arrays: dict[Block, dict[str, int]] = dict(earlier._arrays) if earlier else {}
+        lost = {array for block in removed for array in self._arrays.pop(block, ())}
+        self._arrays |= {block: lengths for block in added if (lengths := _array_lengths(block))}
+        touched = lost.union(*(self._arrays.get(block, ()) for block in added))
+        self.array_lengths: dict[str, int] = {}
+        for lengths in self._arrays.values() if touched else ():
+            for array in lengths.keys() & touched:
+                self.array_lengths[array] = max(lengths[array], self.array_lengths.get(array, 0))
         self.descriptions: dict[str, str] = _descriptions(added)
         if earlier:
-            self.array_lengths = _updated(earlier.array_lengths, _array_lengths(removed), self.array_lengths)
+            before = {array: earlier.array_lengths[array] for array in touched & earlier.array_lengths.keys()}
+            self.array_lengths = _updated(earlier.array_lengths, before, self.array_lengths)
             self.descriptions = _updated(earlier.descriptions, _descriptions(removed), self.descriptions)
             self.changed = {root for root in self.changed if heeds_layout or self._texts(root) != earlier._texts(root)}
 
@@ -71,12 +80,12 @@ def _grouped(messages: Iterable[Message]) -> Groups:
     return groups
 
 
-def _array_lengths(blocks: Iterable[Block]) -> dict[str, int]:
-    """Counts the items of each array, up to its last that is text."""
+def _array_lengths(block: Block) -> dict[str, int]:
+    """Counts the items of each array, up to the last that is text in this block."""
+    last_items = {message.key.rpartition(".")[0]: message for message in messages_of(block) if message.is_an_item}
     lengths: dict[str, int] = {}
-    for message in (message for block in blocks for message in messages_of(block) if message.is_an_item):
-        for array, place in arrays_of(message):
-            lengths[array] = max(place + 1, lengths.get(array, 0))
+    for array, place in chain.from_iterable(map(arrays_of, last_items.values())):
+        lengths[array] = max(place + 1, lengths.get(array, 0))
     return lengths
 
 

@@ -170,9 +170,11 @@ class TranslationSyntax(JoinedSyntax):
     def entries(self, text: str, complain: Complain) -> Iterator[Entry]:
         unreported = dict(self.rules.uneven_arrays)
         for message, group in self.messages(complain):
-            for array in (array for array, _ in arrays_of(message) if array in unreported) if unreported else ():
-                lengths = "{} items and its source {}".format(*unreported.pop(array))
-                complain(message.start, f"the array “{array}” has {lengths}, so it is skipped. Give it as many.")
+            for array, place in arrays_of(message) if unreported else ():
+                # It is told at its last item, which only one block has.
+                if array in unreported and place + 1 == unreported[array][0]:
+                    lengths = "{} items and its source {}".format(*unreported.pop(array))
+                    complain(message.start, f"the array “{array}” has {lengths}, so it is skipped. Give it as many.")
             twin = group.twin_of(message)
             yield Entry(
                 message.start,

@@ -49,27 +49,28 @@ class Nesting:
         return cls(root)
 
     def messages(self, text: str, leaves: Iterable[Leaf]) -> Iterator[Message]:
-        """Gives the leaves that are messages, with their keys."""
+        """Gives the leaves that are messages, with their keys. In an array of objects, a message's `id` is its key."""
         depth = len(self.root)
         kept = [
             (keys[depth:] if keys[:depth] == self.root and keys[depth:] else keys, one)
             for keys, one in leaves
             if _is_text(keys)
         ]
-        for keys, message in self._unwrapped(text, kept):
-            message.key = ".".join(keys)
-            message.is_an_item = not message.path
+        ids = {keys[0]: one.target_text(text) for keys, one in kept if keys[1:] == ("id",)} if self.text_key else {}
+        for keys, message in self._unwrapped(kept):
+            message.key = ".".join((ids.get(keys[0], keys[0]), *keys[1:]))
+            # A number in an id, as in `error.404`, is no place in an array.
+            message.is_an_item = not message.path and keys[0] not in ids
             # Some projects use the English text as the key.
             if len(keys) == 1 and " " in message.key:
                 message.own_source = message.key
             yield message
 
-    def _unwrapped(self, text: str, leaves: list[Leaf]) -> list[Leaf]:
-        """Of a message that is an object, the text alone counts. In an array, its `id` is its key."""
+    def _unwrapped(self, leaves: list[Leaf]) -> list[Leaf]:
+        """Of a message that is an object, the text alone counts."""
         if self.text_key:
-            ids = {keys[0]: message.target_text(text) for keys, message in leaves if keys[1:] == ("id",)}
             texts = (leaf for leaf in leaves if leaf[0][1:2] == (self.text_key,) or len(leaf[0]) == 1)
-            return [((ids.get(keys[0], keys[0]), *keys[2:]), message) for keys, message in texts]
+            return [((keys[0], *keys[2:]), message) for keys, message in texts]
         # Among others, an object that is just what a browser extension would have.
         wrapped = {keys[0] for keys, _ in leaves if keys[1:] == ("message",)}
         wrapped -= {keys[0] for keys, _ in leaves if keys[1:2] not in _EXTENSION_KEYS} if wrapped else set()

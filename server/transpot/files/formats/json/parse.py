@@ -21,8 +21,8 @@ from transpot.text.edits import Edit
 
 # A block does not end before one of these keys, which would part a message from its notes.
 _INNER_KEY = "(?:message|defaultMessage|string|translation|description|placeholders|content|example)"
-_BETWEEN_LINES = rf'(?<=,[ \t]*\r?\n)(?=(?:\s|//.*)*+"(?!{_INNER_KEY}"))'
-_IN_ONE_LINE = rf'(?<=,)(?= ?"(?!{_INNER_KEY}")[^"\\]*":)'
+_BETWEEN_LINES = rf'(?<=,[ \t]*\r?\n)(?=(?:\s|//.*)*+(?:{{|"(?!{_INNER_KEY}")))'
+_IN_ONE_LINE = rf'(?<=,)(?= ?(?:{{|"(?!{_INNER_KEY}")[^"\\]*":))'
 
 
 class JsonLocaleSyntax(JsonSyntax, MessageSyntax):
@@ -47,8 +47,8 @@ class JsonLocaleSyntax(JsonSyntax, MessageSyntax):
 
     def may_end(self, text: str) -> bool:
         is_in_a_message = self._nesting.text_key and len(self._stack) > len(self._nesting.root) + 1
-        is_in_an_array = any(isinstance(key, int) for key in self._stack)
-        return self._ends_with_a_comma and bool(self._stack) and not (is_in_a_message or is_in_an_array)
+        is_in_an_item = any(isinstance(key, int) for key in self._stack[:-1])
+        return self._ends_with_a_comma and bool(self._stack) and not (is_in_a_message or is_in_an_item)
 
     def cut_off(self, end: str) -> str:
         return "the file ends before its brackets close. It may have been cut off." if self._stack else ""

@@ -75,13 +75,14 @@ class Scan:
 
 
 def scanned(text: str, stack: Stack = ()) -> Scan:
-    """Reads a part of a file, which starts inside the objects of `stack`."""
+    """Reads a part of a file, which starts inside the brackets of `stack`. Only the last of those may be an array's."""
     scan = Scan()
     keys = list(stack)
     key_spans = [(0, 0)] * len(keys)
     # By open bracket: its object, or None in an array.
     containers: list[Container | None] = [
-        scan.containers.setdefault(tuple(map(str, keys[:depth])), Container()) for depth in range(len(keys))
+        None if isinstance(key, int) else scan.containers.setdefault(tuple(map(str, keys[:depth])), Container())
+        for depth, key in enumerate(keys)
     ]
     room = expansion.allowance(len(text))
     bare = cache(lambda: without_comments(text))

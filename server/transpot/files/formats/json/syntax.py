@@ -18,7 +18,7 @@ _STRINGS = re.compile(r'"(?:[^"\\]++|\\.)*+"')
 
 
 class JsonSyntax(Syntax):
-    """Its blocks end between two members of an object that lies in no array."""
+    """Its blocks end between two members of an object, or two items of an array, that lies in no array."""
 
     def __init__(self, file: File, head: str) -> None:
         self.file = file
@@ -37,8 +37,10 @@ class JsonSyntax(Syntax):
         bare = opening + without_comments(blanked(text, faults))
         structure = "" if is_last else _STRINGS.sub("", bare)
         depth = structure.count("{") - structure.count("}")
+        is_in_an_array = structure.count("[") > structure.count("]")
+        closing = "" if is_last else ("0]" if is_in_an_array else '"":0') + "}" * depth
         try:
-            json.loads((bare if bare.strip() else "{}") + ("" if is_last else '"":0' + "}" * depth))
+            json.loads((bare if bare.strip() else "{}") + closing)
         except json.JSONDecodeError as error:
             at = min(max(error.pos - len(opening), 0), len(text))
             fault = Fault(at, f"this is not valid JSON ({error.msg.removesuffix(' at').lower()}).")
@@ -48,7 +50,7 @@ class JsonSyntax(Syntax):
             return [*(own for own in faults if own.fix is not None), fault], None
         except (RecursionError, ValueError):
             return faults, None  # Our reader has named the limit.
-        return faults, '{"":' * depth + "0,"
+        return faults, '{"":' * depth + "[" * is_in_an_array + "0,"
 
     def members(
         self, text: str | Rope, containers: Mapping[KeyPath, Container], strings: Mapping[KeyPath, str]

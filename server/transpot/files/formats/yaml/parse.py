@@ -41,17 +41,21 @@ class YamlSyntax(MessageSyntax):
     def __init__(self, file: File, head: str) -> None:
         super().__init__(file, head)
         self._opening = ""
-        self._may_end = False
         start = head if len(head) <= HEAD else head[: head.rfind("\n", 0, HEAD) + 1]
-        self._nesting = Nesting.of(_read(start, ignore).leaves)
+        reading = _read(start, ignore)
+        self._nesting = Nesting.of(reading.leaves)
+        # Where the whole file is a list, a block ends before an item. This counts the items so far.
+        self._items = 0
+        if reading.items:
+            self.boundary = "^(?=- )"
 
     def state(self) -> str:
-        return f"{self._nesting} {self._opening}"
+        return f"{self.boundary} {self._nesting} {self._items} {self._opening}"
 
     def messages(self, text: str, complain: Complain) -> Iterator[Message]:
         shift = len(self._opening)
-        read = _read(self._opening + text, lambda offset, message: complain(max(offset - shift, 0), message))
-        self._opening, self._may_end = read.opening, bool(read.opening)
+        read = _read(self._opening + text, lambda at, message: complain(max(at - shift, 0), message), self._items)
+        self._opening, self._items = read.opening, read.items
         self.containers = {path: replace(one, end=max(one.end - shift, 0)) for path, one in read.containers.items()}
         leaves = ((keys, message.moved(-shift)) for keys, message in read.leaves if message.start >= shift)
         yield from self._nesting.messages(text, leaves)
@@ -59,7 +63,7 @@ class YamlSyntax(MessageSyntax):
             raise PastLimit(max(read.limit[0] - shift, 0), read.limit[1])
 
     def may_end(self, text: str) -> bool:
-        return self._may_end
+        return bool(self._opening or self._items)
 
     def added(self, target: Parse, source: Parse, blocks: Sequence[Block], by_key: Mapping[str, Filling]) -> list[Edit]:
         if target.complaints():
@@ -85,6 +89,8 @@ class _Reading:
     containers: dict[KeyPath, Container] = field(default_factory=dict)
     # The lines that open the mappings which the text ends in. Empty unless it ends with a whole value of one.
     opening: str = ""
+    # If the text is a list with dashes, and leaves nothing open: the number of the item after its last.
+    items: int = 0
     # Where the text passes a limit, and which.
     limit: tuple[int, str] | None = None
 
@@ -98,8 +104,8 @@ class _Collection:
     container: Container | None
 
 
-def _read(text: str, complain: Complain) -> _Reading:
-    """Leaves out the lines that the parser refuses."""
+def _read(text: str, complain: Complain, first_item: int = 0) -> _Reading:
+    """Leaves out the lines that the parser refuses. If the text is a list, its items count from `first_item`."""
     import yaml
 
     readable = _UNPRINTABLE.sub("?", text)
@@ -109,7 +115,7 @@ def _read(text: str, complain: Complain) -> _Reading:
     for _ in range(_MOST_FAULTS):
         reading = _Reading()
         try:
-            _parse(readable, reading)
+            _parse(readable, reading, first_item)
             break
         except yaml.MarkedYAMLError as error:
             is_unclosed |= error.problem_mark is not None and error.problem_mark.index >= len(text.rstrip())
@@ -129,7 +135,7 @@ def _read(text: str, complain: Complain) -> _Reading:
         if (start := message.target[0][0]) in damaged:
             message.target, message.escaping = damaged_scalar(text, start, damaged[start])
             message.state = EntryState.UNFINISHED
-    return replace(reading, opening="") if is_unclosed else reading
+    return replace(reading, opening="", items=0) if is_unclosed else reading
 
 
 def _faulty_line(text: str, error: Any) -> tuple[int, int]:
@@ -145,7 +151,7 @@ def _faulty_line(text: str, error: Any) -> tuple[int, int]:
     return text.rfind("\n", 0, offset) + 1, end if end >= 0 else len(text)
 
 
-def _parse(text: str, reading: _Reading) -> None:
+def _parse(text: str, reading: _Reading, first_item: int) -> None:
     """Fills a reading, as far as the text is valid. An alias is not expanded: its text is read where it is written."""
     import yaml
 
@@ -162,9 +168,8 @@ def _parse(text: str, reading: _Reading) -> None:
             is_a_mapping = isinstance(event, yaml.MappingStartEvent)
             is_open = is_a_mapping and not event.flow_style and all(outer.container for outer in stack[-1:])
             path = tuple(str(outer.key) for outer in stack)
-            stack.append(
-                _Collection(None if is_a_mapping else 0, bool(event.flow_style), Container() if is_open else None)
-            )
+            key = None if is_a_mapping else 0 if stack else first_item
+            stack.append(_Collection(key, bool(event.flow_style), Container() if is_open else None))
             reading.containers.pop(path, None)
             reading.containers |= {path: container} if (container := stack[-1].container) else {}
             if len(stack) > XML_DEPTH:
@@ -200,6 +205,8 @@ def _parse(text: str, reading: _Reading) -> None:
                 is_in_an_array = any(isinstance(outer.key, int) for outer in stack)
                 reading.leaves.append((path, Message(start, [], *placed, path=() if is_in_an_array else path)))
         inner.key = inner.key + 1 if isinstance(inner.key, int) else None
+        if len(stack) == 1 and not inner.is_a_flow:
+            reading.items = inner.key or 0
 
 
 def _opening(stack: Sequence[_Collection]) -> str:
