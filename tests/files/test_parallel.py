@@ -5,7 +5,10 @@ from itertools import combinations, pairwise
 import numpy as np
 import pytest
 
+from support import specimens
 from support.reading import folder_of, read, texts_in
+from transpot.files.formats.markdown import blocks
+from transpot.files.formats.markdown.parse import MarkdownTwins
 from transpot.files.parallel import pairing
 
 PAGE = """---
@@ -127,6 +130,47 @@ def test_a_page_of_the_same_name_on_another_subject_gives_nothing(tmp_path):
         + "Écrivez-nous quand vous voulez, nous répondons vite et avec plaisir. " * 6
     )
     assert texts_in(folder_of(tmp_path, {"en/a.md": PAGE, "fr/a.md": other})) == []
+
+
+ODD_LINES = """
+## Closed ##
+
+import A from './a';
+
+import taxes are due
+
+<!-- A comment
+that ends here -->
+A line
+    that goes on | with a bar
+
+| a \\| b | `c` |
+|---|---|
+
+!!! note "A title"
+    An admonition
+"""
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+def test_the_block_at_an_offset_is_that_of_the_whole_page(line_end):
+    text = (specimens.MARKDOWN + ODD_LINES).replace("\n", line_end)
+    places = [(one.kind, one.start, one.end, one.anchor) for one in blocks.blocks(text)]
+    for offset in range(len(text)):
+        holders = (one for one in places if one[0] != blocks.CODE and text.rfind("\n", 0, one[1]) < offset <= one[2])
+        block, _, number = blocks.block_at(text, offset) or (None, "", 0)
+        assert (block and (block.kind, block.start, block.end, block.anchor)) == next(holders, None)
+        assert block is None or places[number][1] == block.start
+
+
+def test_a_page_is_aligned_once_for_all_the_keys_of_a_paragraph(monkeypatch):
+    twin = "".join(f"Step {number} is next.\n\n" for number in range(10, 30))
+    before = "".join(f"Puis l'étape {number}.\n\n" for number in range(10, 15))
+    assert MarkdownTwins().passage_at(before, len(before), twin)[2] == "Step 15 is next."
+    monkeypatch.delattr(pairing, "totals")
+    typed = "Puis, `enfin`, l'étape **15**."
+    for text in (before + typed[:length] for length in range(len(typed) + 1)):
+        assert MarkdownTwins().passage_at(text, len(text), twin) == (len(before), len(text), "Step 15 is next.")
 
 
 def test_the_best_chains_are_those_of_brute_force():

@@ -5,10 +5,12 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from transpot.base.arrays import Array
+from transpot.base.limits import PAGE_BLOCKS
 from transpot.text import identification
 from transpot.text.folding import unaccented
 from transpot.text.languages import Languages, primary
@@ -27,8 +29,11 @@ _SAME_LENGTH = 1.5
 _SHARED = 1.2
 _UNSHARED = -1.5
 _MOST_SHARED = 6
+# While a page is translated, each key asks about all the blocks of its source.
+_TEXTS_KEPT = 2 * PAGE_BLOCKS
 
 
+@lru_cache(_TEXTS_KEPT)
 def length(text: str) -> float:
     text = _LINK_TARGET.sub("", text)
     wide = 0 if text.isascii() else sum(unicodedata.east_asian_width(character) in "WF" for character in text)
@@ -76,10 +81,12 @@ def is_translated(source: str, target: str, languages: Languages) -> bool:
     return not (is_copy or is_left)
 
 
+@lru_cache(_TEXTS_KEPT)
 def _literals(text: str) -> set[str]:
     return {code or number for code, number in _LITERAL.findall(_LINK_TARGET.sub("", text))}
 
 
+@lru_cache(_TEXTS_KEPT)
 def _cognates(text: str) -> set[str]:
     return {word[:_COGNATE_LETTERS] for word in _WORD.findall(unaccented(text.lower()))}
 
@@ -89,13 +96,13 @@ def _shared(
 ) -> Array:
     """By source and target: how many features both have. Weighed, one that many texts have counts for less."""
     holders: list[dict[str, list[int]]] = [defaultdict(list), defaultdict(list)]
+    of_targets = set[str]().union(*map(features, targets))
     for side, texts in zip(holders, (sources, targets), strict=True):
         for number, text in enumerate(texts):
-            for feature in features(text):
+            for feature in features(text) & of_targets:
                 side[feature].append(number)
     shared = np.zeros((len(sources), len(targets)), np.float32)
-    for feature in holders[0].keys() & holders[1].keys():
-        rows = holders[0][feature]
+    for feature, rows in holders[0].items():
         columns = holders[1][feature]
         shared[np.ix_(rows, columns)] += 1 / max(len(rows), len(columns)) ** 0.5 if is_weighed else 1
     return shared

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
@@ -23,6 +23,8 @@ _DIRECTIVE = re.compile(
 _ADMONITION = re.compile(r"^( *)((?:!!!|\?\?\?\+?|===) \S[^\r\n]*)", re.M)
 _AS_AN_ITEM = "-   #"
 _ANCHOR = re.compile(r"\s*(?:\{\s*#([^{}\s]+)\s*\}|\{/\*\s*#?([^{}\s]+)\s*\*/\}|\[\[([^\[\]]+)\]\])\s*$")
+# From a first letter to the last sign of its line, or of its cell.
+_WORDS = re.compile(r"[^\W\d_](?:[ \t]*+(?:\\\||[^\s|]|[^\S \t\r\n]))*+")
 _CONTAINERS = {"list_item_open": "-", "blockquote_open": ">", "td_open": "|", "th_open": "|"}
 
 
@@ -41,6 +43,44 @@ class Block:
 
 @lru_cache(4)
 def blocks(text: str) -> list[Block]:
+    return _parsed(text)
+
+
+def block_at(text: str, offset: int) -> tuple[Block, str, int] | None:
+    """Finds the block of text at an offset. The marker of a heading or an item counts too.
+
+    It comes with a page and its number there. That page has one letter in place of the words around the offset, so it
+    stays the same while they are typed, and what is worked out from it can be kept.
+    """
+    line = text.rfind("\n", 0, offset) + 1
+    words = next((words for words in _WORDS.finditer(text, line) if text[words.end() : offset].strip() == ""), None)
+    if words and _are_mere_text(words):
+        start, page = words.start(), text[: words.start()] + "x" + text[words.end() :]
+    else:
+        start, page = len(text), text
+    cut = len(text) - len(page)
+    for number, block in enumerate(blocks(page)):
+        first, last = (at + cut if at > start else at for at in (block.start, block.end))
+        if block.kind != CODE and text.rfind("\n", 0, first) < offset <= last:
+            tag = block.kind.lstrip("".join(_CONTAINERS.values()))
+            return (
+                replace(_text_block("", tag, text[first:last], first, last, block.line), kind=block.kind),
+                page,
+                number,
+            )
+    return None
+
+
+def _are_mere_text(words: re.Match[str]) -> bool:
+    """Tells whether a letter in their place leaves the structure of their line, or their cell, as it is."""
+    text, start = words.string, words.start()
+    marker = text[text.rfind("\n", 0, start) + 1 : start].rpartition("|")[2].lstrip()
+    lines = marker + words[0], marker + "x"
+    whole, short = ([(block.kind, len(line) - block.end) for block in _parsed(line)] for line in lines)
+    return whole == short and len(whole) == 1 and whole[0][1] == 0
+
+
+def _parsed(text: str) -> list[Block]:
     for pattern in (_FRONT_MATTER, _DIRECTIVE):
         text = pattern.sub(lambda match: re.sub(r"[^\r\n]", " ", match[0]), text)
     return list(_blocks(_ADMONITION.sub(lambda line: line[1] + _AS_AN_ITEM.ljust(len(line[2])), text)))
@@ -60,7 +100,8 @@ def _blocks(text: str) -> Iterator[Block]:
             start = line_starts[token.map[0]]
             yield Block(CODE, token.content, start, start, token.map[0] + 1)
         elif token.type == "inline" and token.content and token.map:
-            lines = token.content.split("\n")
+            # In a cell, the parser has taken the backslash off each bar.
+            lines = (token.content.replace("|", "\\|") if containers.endswith("|") else token.content).split("\n")
             first = max(line_starts[token.map[0]], reached)
             last = line_starts[token.map[1]]
             start = max(text.find(lines[0], first, last), first)

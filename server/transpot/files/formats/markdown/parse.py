@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from transpot.base.arrays import Array
 from transpot.base.limits import PAGE_BLOCKS, SEGMENT_CHARACTERS
 from transpot.files.core import decoding
 from transpot.files.core.file import File
-from transpot.files.formats.markdown.blocks import CODE, Block, blocks
+from transpot.files.formats.markdown.blocks import CODE, Block, block_at, blocks
 from transpot.files.parallel import likeness, pairing
 from transpot.files.parallel.plain_text import paragraph_at
 from transpot.files.parallel.prose_twins import ProseTwins
@@ -45,13 +46,12 @@ class MarkdownTwins(ProseTwins):
         if not twin:
             return paragraph_at(text, offset, twin)
         stand_in = "x" if text[offset : offset + 1] in ("", "\r", "\n") else ""
-        targets = blocks(text[:offset] + stand_in + text[offset:])
-        for number, block in enumerate(targets):
-            # The marker of a heading or an item counts too.
-            if block.kind != CODE and text.rfind("\n", 0, block.start) < offset <= block.end:
-                source = _source_of(blocks(twin), targets, number)
-                return block.start, block.end - len(stand_in), source.text if source else ""
-        return None
+        found = block_at(text[:offset] + stand_in + text[offset:], offset)
+        if found is None:
+            return None
+        block, page, number = found
+        source = _source_of(block, twin, page, number)
+        return block.start, block.end - len(stand_in), source.text if source else ""
 
     def escaped(self, text: str, source: str) -> str:
         """Markdown's signs stay signs if the source uses them too. Otherwise they are text."""
@@ -73,36 +73,58 @@ class MarkdownTwins(ProseTwins):
                     yield Segment(*pair, target.line)
 
 
-def _source_of(sources: Sequence[Block], targets: Sequence[Block], number: int) -> Block | None:
-    """The source of a block that is being written, so that its own length says nothing."""
+def _source_of(block: Block, twin: str, page: str, number: int) -> Block | None:
+    """Finds the source of a block that is being written. It takes the last three as `_chains_around` does."""
+    sources, targets = blocks(twin), blocks(page)
     if not sources or max(len(sources), len(targets)) > PAGE_BLOCKS:
         return None
-    scores, ratio = _scores(sources, targets)
-    of_its_kind = np.array([source.kind == targets[number].kind for source in sources])
-    if number == len(targets) - 1:
-        # A page is translated from its top, so its last block need not be the source's last, nor be whole yet.
-        lengths = likeness.length_scores([source.text for source in sources], [targets[number].text], ratio)[:, 0]
-        scores[:, number] -= lengths
-        scores = np.vstack([scores, np.full(len(targets), -np.inf, np.float32)])
-    scores[: len(sources), number] = np.where(
-        of_its_kind, np.maximum(scores[: len(sources), number], _SAME_KIND), -np.inf
-    )
-    through = pairing.totals(scores)[: len(sources)]
+    around, best_without, ratio = _chains_around(twin, page, number)
+    scores = _content_scores(sources, [block])[:, 0]
+    # A page's last block need not be whole yet, so its length says nothing.
+    if number < len(targets) - 1:
+        scores += likeness.length_scores(_texts(sources), [block.text], ratio)[:, 0]
+    through = np.where(np.isfinite(scores), around + np.maximum(scores, _SAME_KIND), -np.inf)
     # Of equals, the first.
-    row = int(through[:, number].round(2).argmax())
-    return sources[row] if through[row, number] >= through.max() - _MARGIN else None
+    row = int(through.round(2).argmax())
+    return sources[row] if through[row] >= best_without - _MARGIN else None
+
+
+@lru_cache(4)
+def _chains_around(twin: str, page: str, number: int) -> tuple[Array, float, float]:
+    """Scores all of a page but the block with this number.
+
+    It gives, by source, the best chain if the block is paired with that; the best if it is with none; and the ratio.
+    """
+    sources, targets = blocks(twin), blocks(page)
+    scores, ratio = _scores(sources, targets)
+    if number == len(targets) - 1:
+        # A page is translated from its top, so its last block need not be the source's last.
+        scores = np.vstack([scores, np.full(len(targets), -np.inf, np.float32)])
+    scores[: len(sources), number] = 0
+    around = pairing.totals(scores)[: len(sources), number].copy()
+    scores[:, number] = -np.inf
+    return around, float(pairing.totals(scores).max()), ratio
 
 
 def _scores(sources: Sequence[Block], targets: Sequence[Block]) -> tuple[Array, float]:
     """By source and target block, and how much longer the translations are."""
-    texts = [[block.text if block.kind != CODE else "" for block in side] for side in (sources, targets)]
+    texts = _texts(sources), _texts(targets)
+    by_content = _content_scores(sources, targets)
+    roughly = pairing.sure_pairs(by_content + likeness.length_scores(*texts, 1) / 3, 0)
+    ratio = likeness.length_ratio([(texts[0][row], texts[1][column]) for row, column in roughly if texts[0][row]])
+    return by_content + likeness.length_scores(*texts, ratio), ratio
+
+
+def _content_scores(sources: Sequence[Block], targets: Sequence[Block]) -> Array:
+    """Scores by source and target block, whatever their lengths. Two of different kinds are never a pair."""
     kinds = _are_equal([block.kind for block in sources], [block.kind for block in targets])
     marks = _are_equal(*([_mark(block) for block in side] for side in (sources, targets)))
-    words = likeness.word_scores(*texts)
-    by_content = np.where(kinds, _SAME_KIND + _SAME_MARK * marks + words, -np.inf).astype(np.float32)
-    roughly = pairing.sure_pairs(by_content + likeness.length_scores(texts[0], texts[1], 1) / 3, 0)
-    ratio = likeness.length_ratio([(texts[0][row], texts[1][column]) for row, column in roughly if texts[0][row]])
-    return by_content + likeness.length_scores(texts[0], texts[1], ratio), ratio
+    words = likeness.word_scores(_texts(sources), _texts(targets))
+    return np.where(kinds, _SAME_KIND + _SAME_MARK * marks + words, -np.inf).astype(np.float32)
+
+
+def _texts(side: Sequence[Block]) -> list[str]:
+    return [block.text if block.kind != CODE else "" for block in side]
 
 
 def _mark(block: Block) -> str:
