@@ -70,7 +70,7 @@ def _yaml(items):
 
 def _subtitles(pairs):
     def cues(texts):
-        times = (f"00:{n // 60:02}:{n % 60:02}" for n in range(len(pairs)))
+        times = (f"{n // 3600:02}:{n // 60 % 60:02}:{n % 60:02}" for n in range(len(pairs)))
         return "".join(f"1\n{at},000 --> {at},900\n{text}\n\n" for at, text in zip(times, texts, strict=True))
 
     return {"a.en.srt": cues(source for source, _ in pairs), "a.fr.srt": cues(target for _, target in pairs)}
