@@ -1,13 +1,16 @@
 """What passes a limit is refused with the file's name, by a process that has little memory."""
 
 import gzip
+import json
 import os
 import re
+import subprocess
+import sys
 import zipfile
 
 import pytest
 
-from support import TRANSPOT, run_process, sample_pairs, swelling, writers
+from support import ROOT, TRANSPOT, sample_pairs, swelling, writers
 from support.client import Client
 from support.reading import texts_in
 from support.writers import write
@@ -19,13 +22,22 @@ UNPACKS = ": it unpacks to over 64 MB"
 STOPPED = ": it crashes its reader, or needs more memory than there is"
 
 
-def capped(*arguments, **options):
-    import resource
+@pytest.fixture(scope="module")
+def capped(tmp_path_factory):
+    """Runs a command as `run_process` does, with 600 MB."""
+    folder = tmp_path_factory.mktemp("streams")
+    files = folder / "output", folder / "errors"
+    command = [sys.executable, "-P", ROOT / "tests" / "support" / "forking.py", str(600 * 2**20)]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as parent:
 
-    def cap():
-        resource.setrlimit(resource.RLIMIT_DATA, (600 * 2**20,) * 2)
+        def run(*arguments, cwd="."):
+            print(json.dumps([arguments, cwd, *files], default=str), file=parent.stdin, flush=True)
+            status = int(parent.stdout.readline())
+            done = subprocess.CompletedProcess(arguments, status, *(file.read_text("utf-8") for file in files))
+            assert status >= 0 and "Traceback" not in done.stderr, done.stderr
+            return done
 
-    return run_process(*arguments, preexec_fn=cap, **options)
+        yield run
 
 
 def written(folder, name):
@@ -58,7 +70,7 @@ def written(folder, name):
         ("a.mo.gz", lambda: gzip.compress(bytes(2**20)) * 2000, r"a.mo.gz: it (unpacks to|is larger)", 0),
     ],
 )
-def test_limits_under_a_memory_cap(tmp_path, name, content, message, kept):
+def test_limits_under_a_memory_cap(capped, tmp_path, name, content, message, kept):
     done = capped("read", write(tmp_path / name, content()))
     assert re.search(message, done.stderr) and len(done.stdout.splitlines()) == kept, done.stderr
 
@@ -81,13 +93,13 @@ def test_limits_under_a_memory_cap(tmp_path, name, content, message, kept):
         ("xz_dictionary", ": .*it asks for more memory than there is"),
     ],
 )
-def test_a_memory_that_would_swell(tmp_path, name, message):
+def test_a_memory_that_would_swell(capped, tmp_path, name, message):
     path = written(tmp_path, name)
     assert re.search(re.escape(path.name) + message, capped("read", path, "--from", "en", "--to", "fr").stderr)
 
 
 @pytest.mark.parametrize("name", ["tmx_entity_uses", "json_forms", "qt_forms"])
-def test_a_catalogue_that_would_swell_is_not_checked_to_its_end(tmp_path, name):
+def test_a_catalogue_that_would_swell_is_not_checked_to_its_end(capped, tmp_path, name):
     done = capped("check", written(tmp_path, name).name, cwd=tmp_path)
     assert "this file repeats expands past the limit" in done.stdout + done.stderr
 
@@ -103,21 +115,21 @@ def test_a_catalogue_that_would_swell_is_not_checked_to_its_end(tmp_path, name):
         ("set_depth", "eval a.json", ": this is not a set"),
     ],
 )
-def test_another_file_that_would_swell(tmp_path, name, arguments, message):
+def test_another_file_that_would_swell(capped, tmp_path, name, arguments, message):
     path = written(tmp_path, name)
     done = capped(*arguments.split(), cwd=tmp_path)
     assert done.returncode == 2 and path.name + message in done.stderr, done.stderr
 
 
 @pytest.mark.parametrize(("name", "pairs"), [("yaml_aliases", 1), ("gitignore_stars", 1), ("odt_notes", 0)])
-def test_what_is_never_expanded(tmp_path, name, pairs):
+def test_what_is_never_expanded(capped, tmp_path, name, pairs):
     written(tmp_path, name)
     done = capped("read", tmp_path)
     assert (done.returncode, len(done.stdout.splitlines())) == (0 if pairs else 2, pairs), done.stderr
 
 
 @pytest.mark.parametrize("name", ["html_tags", "html_comments", "markdown_nesting", "markdown_cells"])
-def test_a_page_of_endless_markup_gives_its_text(tmp_path, name):
+def test_a_page_of_endless_markup_gives_its_text(capped, tmp_path, name):
     path = written(tmp_path, name)
     done = capped("align", path, write(tmp_path / "b.txt", "Un mot"), "--from", "en", "--to", "fr", "--format", "beads")
     assert done.returncode == 0 and done.stdout, done.stderr
