@@ -8,6 +8,7 @@ import sys
 import pytest
 
 from support import ROOT, SAMPLE, require
+from support.clean_machine import compiled_for
 from support.model_client import connected, said
 
 pytestmark = pytest.mark.installation
@@ -39,6 +40,8 @@ async def test_an_installed_program_runs_demo_and_mcp(source, tmp_path, monkeypa
     monkeypatch.setenv("UV_TOOL_DIR", str(tmp_path / "tools"))
     monkeypatch.setenv("UV_TOOL_BIN_DIR", str(tmp_path / "bin"))
     monkeypatch.delenv("PYTHONPATH", raising=False)
+    if source is not wheel:
+        monkeypatch.setenv(*compiled_for(tmp_path / "tools" / "transpot", tmp_path / "compiled").popitem())
     succeeds("uv", "tool", "install", "--python", sys.executable, source(tmp_path), cwd=tmp_path)
     program = shutil.which("transpot", path=os.fspath(tmp_path / "bin"))
     assert "disque dur  16×" in succeeds(program, "demo", "--copy", "sample", cwd=tmp_path)

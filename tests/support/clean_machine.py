@@ -4,9 +4,13 @@ import os
 import shutil
 import socket
 import sys
+import sysconfig
 from contextlib import contextmanager
 from pathlib import Path
 
+from numba.core.caching import UserProvidedCacheLocator
+
+import transpot
 from support import writers
 
 
@@ -21,6 +25,20 @@ def without_transpot(home, env=os.environ, programs=()):
     assert not shutil.which("transpot", path=path)
     kept = {name: value for name, value in env.items() if not name.startswith(("PYTHON", "VIRTUAL_ENV"))}
     return kept | {"PATH": path, "HOME": str(home)}
+
+
+def compiled_for(environment, cache):
+    """Gives the variable by which a copy of Transpot, once it is installed in `environment`, finds this one's kernels.
+
+    To compile them takes longer than to install. The test of the wheel goes without.
+    """
+    package = Path(transpot.__file__).parent
+    installed = Path(sysconfig.get_path("purelib", "venv", {"base": environment}), package.name)
+    for kernel in package.rglob("*.nb[ic]"):
+        # In place of `__pycache__`, numba takes the name of a module there.
+        folder = UserProvidedCacheLocator.get_suitable_cache_subpath(installed / kernel.parent.relative_to(package))
+        writers.write(cache / folder / kernel.name, kernel.read_bytes())
+    return {"NUMBA_CACHE_DIR": str(cache)}
 
 
 @contextmanager

@@ -16,7 +16,7 @@ from playwright.sync_api import expect
 
 from support import ROOT, TOOLS, eventually, require, writers
 from support.browser import chromium
-from support.clean_machine import without_transpot
+from support.clean_machine import compiled_for, without_transpot
 
 NODE = TOOLS / "programs" / "bin" / "node"
 CODE_SERVER = TOOLS / "node_modules" / "code-server"
@@ -30,7 +30,15 @@ SETTINGS = {
     "editor.hover.above": False,
     "files.autoSave": "off",
     "json.schemaDownload.enable": False,
+    # With no graphics card, whatever moves is drawn by the processor.
+    "workbench.reduceMotion": "on",
+    "editor.cursorBlinking": "solid",
+    "git.enabled": False,
 }
+# Spinners and progress bars ignore the setting.
+NO_ANIMATION = """const sheet = new CSSStyleSheet();
+sheet.replaceSync("*, ::before, ::after { animation-iteration-count: 1 !important }");
+document.adoptedStyleSheets.push(sheet);"""
 HOVER = ".monaco-hover:not(.hidden) .rendered-markdown"
 ATTEMPTS = 15
 ATTEMPT_MILLISECONDS = 5_000
@@ -57,7 +65,7 @@ def windows(home, settings=None, program="transpot"):
         machine = {"transpot.path": shutil.which(str(program))}
         writers.write(home / "user" / "Machine" / "settings.json", json.dumps(machine))
     else:
-        env = without_transpot(home, env)
+        env = without_transpot(home, env) | compiled_for(storage(home) / "server", home / "compiled")
         writers.write(home / ".profile", f"PATH={shlex.quote(env['PATH'])}")
     subprocess.run(
         [*command, "--install-extension", EXTENSION / "transpot.vsix"], env=env, check=True, capture_output=True
@@ -71,7 +79,10 @@ def windows(home, settings=None, program="transpot"):
         with chromium() as browser:
 
             def window(folder=None, file=None, height=620):
-                page = browser.new_page(viewport={"width": 1200, "height": height})
+                # Else the server takes seconds to compress its scripts.
+                headers = {"Accept-Encoding": "identity"}
+                page = browser.new_page(viewport={"width": 1200, "height": height}, extra_http_headers=headers)
+                page.add_init_script(NO_ANIMATION)
                 expect.set_options(timeout=30_000)
                 if folder is None:
                     page.goto(f"http://{address}/?ew=true")
