@@ -10,7 +10,17 @@ from day import work_with_a_reference
 from playwright.sync_api import expect
 
 from support import eventually, keyed, parsers, writers
-from support.vscode import focus_action, open_file, press, run_command, shoot, slow_connection, webview, windows
+from support.vscode import (
+    focus_action,
+    open_file,
+    press,
+    release_keys,
+    run_command,
+    shoot,
+    slow_connection,
+    webview,
+    windows,
+)
 
 pytestmark = pytest.mark.editor
 
@@ -266,6 +276,7 @@ def test_what_the_panel_and_a_hover_show_is_inserted_and_opened(editor):
     shoot(page, "vscode-pick")
     press(page, "Escape")
     expect(page.locator(".quick-input-list")).to_be_hidden()
+    release_keys(page)
     press(page, "ArrowUp End ArrowLeft Control+K Control+I")
     shoot(page, "vscode-hover-links")
     page.locator(".monaco-hover:not(.hidden)").locator("a", has_text="fichier").first.click()

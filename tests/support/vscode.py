@@ -144,6 +144,11 @@ def insist(attempt):
         attempt()
 
 
+def release_keys(page):
+    """A list that has closed takes the arrow keys until a timer runs, and a browser lets keys overtake timers."""
+    page.evaluate("new Promise(resolve => setTimeout(resolve))")
+
+
 def pick(page, text, label):
     """Takes the row of Quick Open that has `label` in its name and description."""
     chosen = page.locator(".quick-input-list .monaco-list-row.focused .monaco-icon-label-container").first
@@ -155,6 +160,7 @@ def pick(page, text, label):
         chosen.click(timeout=ATTEMPT_MILLISECONDS)
 
     insist(take)
+    release_keys(page)
 
 
 def open_file(page, folder, name):
@@ -163,6 +169,7 @@ def open_file(page, folder, name):
     # The list shows the recent files at first, and one of them may have the same name.
     pick(page, str(path), path.name + "/".join(path.parent.relative_to(folder).parts))
     expect(page.locator(f'.editor-instance .monaco-editor.focused[data-uri$="{path}"]')).to_be_visible()
+    release_keys(page)
 
 
 def focus_action(page, title, below=0):
