@@ -284,6 +284,25 @@ def test_a_number_in_an_id_is_no_place_in_an_array(tmp_path):
     assert [(pair.key, pair.target) for pair in pairs] == [("error.404", "Introuvable")] and not warnings
 
 
+LISTED = {"id": "save", "translation": "Enregistrer"}
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "plurals"),
+    [
+        ("fr.json", json.dumps([{"id": "files"}, LISTED]), []),
+        ("fr.json", json.dumps([{"id": "files", "translation": None}, LISTED]), []),
+        ("fr.json", json.dumps([{"id": "files", "translation": {"one": "Un", "other": "Des"}}, LISTED]), ["Un", "Des"]),
+        ("fr.yaml", "- id: files\n- id: save  \n  translation: Enregistrer  \n", []),
+    ],
+    ids=["no text", "null", "plural", "spaces at line ends"],
+)
+def test_a_list_is_joined_by_its_ids_whatever_else_its_items_hold(tmp_path, name, text, plurals):
+    sources = [{"id": "save", "translation": "Save"}, {"id": "files", "translation": {"one": "One", "other": "Some"}}]
+    folder_of(tmp_path, {name: text, name.replace("fr", "en"): json.dumps(sources)})
+    assert texts_in(tmp_path) == [*zip(["One", "Some"], plurals, strict=False), ("Save", "Enregistrer")]
+
+
 @pytest.mark.parametrize(("stub", "source"), [("a_en", "a"), ("a", "a_en"), ("a_en", "a_en_US"), ("a_en_GB", "a")])
 def test_a_file_of_comments_does_not_displace_the_sources(tmp_path, stub, source):
     files = {stub: "# Left empty on purpose.\n" * 20, source: "a=Open the file\n", "a_es": "a=Abrir el archivo\n"}

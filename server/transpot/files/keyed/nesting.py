@@ -43,6 +43,9 @@ class Nesting:
         roots = {keys[0] if len(keys) > 1 else "" for keys in paths}
         root = tuple(roots) if len(roots) == 1 and code_of(min(roots).lstrip(":")) else ()
         paths = [keys[len(root) :] for keys in paths]
+        # In an array, a plural's forms are one text, and an item with only its id is not translated yet.
+        items = {keys[:2] for keys in paths if keys[0].isdigit() and keys[1:] != ("id",)}
+        paths = [*sorted(items), *(keys for keys in paths if not keys[0].isdigit())]
         for text_key, count in Counter(keys[1] for keys in paths if is_wrapped(keys)).most_common(1):
             if count >= _WRAPPED_SHARE * len({keys[0] for keys in paths}):
                 return cls(root, text_key)
@@ -56,7 +59,7 @@ class Nesting:
             for keys, one in leaves
             if _is_text(keys)
         ]
-        ids = {keys[0]: one.target_text(text) for keys, one in kept if keys[1:] == ("id",)} if self.text_key else {}
+        ids = {keys[0]: one.coded_target(text).text for keys, one in kept if self.text_key and keys[1:] == ("id",)}
         for keys, message in self._unwrapped(kept):
             message.key = ".".join((ids.get(keys[0], keys[0]), *keys[1:]))
             # A number in an id, as in `error.404`, is no place in an array.
