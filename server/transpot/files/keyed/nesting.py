@@ -59,7 +59,8 @@ class Nesting:
             for keys, one in leaves
             if _is_text(keys)
         ]
-        ids = {keys[0]: one.coded_target(text).text for keys, one in kept if self.text_key and keys[1:] == ("id",)}
+        wrapped = kept if self.text_key else []
+        ids = {keys[0]: one.coded_target(text).text for keys, one in wrapped if keys[1:] == ("id",)}
         for keys, message in self._unwrapped(kept):
             message.key = ".".join((ids.get(keys[0], keys[0]), *keys[1:]))
             # A number in an id, as in `error.404`, is no place in an array.
