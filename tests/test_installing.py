@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from support import ROOT, SAMPLE, require
-from support.clean_machine import compiled_for
+from support.clean_machine import share_kernels
 from support.model_client import connected, said
 
 pytestmark = pytest.mark.installation
@@ -41,7 +41,7 @@ async def test_an_installed_program_runs_demo_and_mcp(source, tmp_path, monkeypa
     monkeypatch.setenv("UV_TOOL_BIN_DIR", str(tmp_path / "bin"))
     monkeypatch.delenv("PYTHONPATH", raising=False)
     if source is not wheel:
-        monkeypatch.setenv(*compiled_for(tmp_path / "tools" / "transpot", tmp_path / "compiled").popitem())
+        monkeypatch.setenv("NUMBA_CACHE_DIR", share_kernels(tmp_path / "tools" / "transpot", tmp_path / "compiled"))
     succeeds("uv", "tool", "install", "--python", sys.executable, source(tmp_path), cwd=tmp_path)
     program = shutil.which("transpot", path=os.fspath(tmp_path / "bin"))
     assert "disque dur  16×" in succeeds(program, "demo", "--copy", "sample", cwd=tmp_path)

@@ -27,10 +27,10 @@ def without_transpot(home, env=os.environ, programs=()):
     return kept | {"PATH": path, "HOME": str(home)}
 
 
-def compiled_for(environment, cache):
-    """Gives the variable by which a copy of Transpot, once it is installed in `environment`, finds this one's kernels.
+def share_kernels(environment, cache):
+    """Copies this checkout's compiled kernels into `cache`, for a Transpot that will be installed in `environment`.
 
-    To compile them takes longer than to install. The test of the wheel goes without.
+    It returns the value for NUMBA_CACHE_DIR. Compiling takes longer than installing, so only the wheel's test does it.
     """
     package = Path(transpot.__file__).parent
     installed = Path(sysconfig.get_path("purelib", "venv", {"base": environment}), package.name)
@@ -38,7 +38,7 @@ def compiled_for(environment, cache):
         # In place of `__pycache__`, numba takes the name of a module there.
         folder = UserProvidedCacheLocator.get_suitable_cache_subpath(installed / kernel.parent.relative_to(package))
         writers.write(cache / folder / kernel.name, kernel.read_bytes())
-    return {"NUMBA_CACHE_DIR": str(cache)}
+    return str(cache)
 
 
 @contextmanager

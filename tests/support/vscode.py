@@ -16,7 +16,7 @@ from playwright.sync_api import expect
 
 from support import ROOT, TOOLS, eventually, require, writers
 from support.browser import chromium
-from support.clean_machine import compiled_for, without_transpot
+from support.clean_machine import share_kernels, without_transpot
 
 NODE = TOOLS / "programs" / "bin" / "node"
 CODE_SERVER = TOOLS / "node_modules" / "code-server"
@@ -65,7 +65,8 @@ def windows(home, settings=None, program="transpot"):
         machine = {"transpot.path": shutil.which(str(program))}
         writers.write(home / "user" / "Machine" / "settings.json", json.dumps(machine))
     else:
-        env = without_transpot(home, env) | compiled_for(storage(home) / "server", home / "compiled")
+        env = without_transpot(home, env)
+        env["NUMBA_CACHE_DIR"] = share_kernels(storage(home) / "server", home / "compiled")
         writers.write(home / ".profile", f"PATH={shlex.quote(env['PATH'])}")
     subprocess.run(
         [*command, "--install-extension", EXTENSION / "transpot.vsix"], env=env, check=True, capture_output=True
